@@ -1,0 +1,103 @@
+package methods
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Kind is the type of a parameter.
+type Kind string
+
+// The kinds of parameters.
+const (
+	Count  Kind = "count"  // a whole number
+	Real   Kind = "number" // a finite number
+	Switch Kind = "switch" // true or false
+	Choice Kind = "choice" // one of a few words
+)
+
+// maxCount keeps every whole number exact as a float64.
+const maxCount = 1<<53 - 1
+
+// A Param describes one parameter of a method.
+type Param struct {
+	Name, Help string
+	Kind       Kind
+	Default    string // in canonical form; empty if there is none
+	Required   bool
+	Excludes   string // a parameter that cannot be given beside this one
+
+	limits  limits
+	choices []string
+}
+
+// limits is the interval that a number must lie in.
+type limits struct {
+	lo, hi float64
+	open   bool // lo itself is outside
+}
+
+func atLeast(lo float64) limits     { return limits{lo: lo, hi: math.Inf(1)} }
+func above(lo float64) limits       { return limits{lo: lo, hi: math.Inf(1), open: true} }
+func between(lo, hi float64) limits { return limits{lo: lo, hi: hi} }
+
+func (l limits) contain(x float64) bool {
+	return x <= l.hi && (x > l.lo || x == l.lo && !l.open)
+}
+
+func (l limits) String() string {
+	lower := "≥ "
+	if l.open {
+		lower = "> "
+	}
+	if math.IsInf(l.hi, 1) {
+		return lower + formatNumber(l.lo)
+	}
+	return lower + formatNumber(l.lo) + " and ≤ " + formatNumber(l.hi)
+}
+
+// Accepts describes the values that the parameter takes, such as "a whole number ≥ 1".
+func (p Param) Accepts() string {
+	switch p.Kind {
+	case Count:
+		return "a whole number " + p.limits.String()
+	case Real:
+		return "a number " + p.limits.String()
+	case Switch:
+		return "true or false"
+	default:
+		return "one of " + strings.Join(p.choices, ", ")
+	}
+}
+
+// Parse checks a value and returns its canonical form, in which 0.010 and 1e-2 are both 0.01.
+func (p Param) Parse(text string) (string, error) {
+	text = strings.TrimSpace(text)
+	switch word := strings.ToLower(text); p.Kind {
+	case Count, Real:
+		x, err := strconv.ParseFloat(text, 64)
+		whole := x == math.Trunc(x) && x <= maxCount
+		if err == nil && !math.IsInf(x, 0) && p.limits.contain(x) && (p.Kind == Real || whole) {
+			return formatNumber(x), nil
+		}
+	case Switch:
+		if word == "true" || word == "false" {
+			return word, nil
+		}
+	case Choice:
+		if slices.Contains(p.choices, word) {
+			return word, nil
+		}
+	}
+	return "", fmt.Errorf("%s is %q; want %s", p.Name, text, p.Accepts())
+}
+
+func formatNumber(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) <= maxCount {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
