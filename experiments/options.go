@@ -1,0 +1,88 @@
+package experiments
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+)
+
+// Options says where an experiment finds and keeps things, and how it is varied.
+type Options struct {
+	Out    string // folder for the results; "" means out/<name>
+	Data   string // folder that holds the named datasets
+	Cache  string // folder for finished cells; "" keeps none
+	Golden string // file for Check and Update; "" means one in golden/ beside the spec
+
+	Set   []string // overrides of the spec, each KEY=VALUE
+	Quick bool     // apply the spec's quick section
+	Jobs  int      // cores to use; below 1 means all
+
+	Stdout   io.Writer // receives tables and verdicts; nil discards them
+	Progress Progress  // nil reports nothing
+}
+
+// Progress hears how a run advances. Its methods are never called at the same time.
+type Progress interface {
+	// Begin opens a stage with the given amount of work, in arbitrary units.
+	Begin(title string, total int64)
+	// Advance adds finished work to the open stage.
+	Advance(work int64)
+	// End closes the open stage, finished or not.
+	End()
+	// Notice passes on something that the user should know, also within a stage.
+	Notice(text string)
+}
+
+// A Stage is a group of cells that do not depend on each other.
+type Stage string
+
+// The stages, and the value that stands for all of them.
+const (
+	AllStages Stage = ""
+	Train     Stage = "train" // learn dictionaries
+	Tune      Stage = "tune"  // try candidate settings on training images
+	Code      Stage = "code"  // code the test images
+)
+
+// Stages lists the stages in the order in which they run.
+func Stages() []Stage { return []Stage{Train, Tune, Code} }
+
+// A Shard is part Index of Count, counted from 1. The zero Shard is the whole.
+type Shard struct{ Index, Count int }
+
+// ParseShard reads a shard written as I/N.
+func ParseShard(text string) (Shard, error) {
+	i, n, _ := strings.Cut(text, "/")
+	index, errIndex := strconv.Atoi(i)
+	count, errCount := strconv.Atoi(n)
+	if errIndex != nil || errCount != nil || index < 1 || index > count {
+		return Shard{}, invalid(fmt.Errorf("shard %q: want I/N with I from 1 to N, such as 2/3", text))
+	}
+	return Shard{index, count}, nil
+}
+
+// A Cell is a unit of work whose result is cached.
+type Cell struct {
+	Stage  Stage
+	Name   string
+	Cached bool
+}
+
+// ErrRegression is wrapped by the error of a Check that finds a difference.
+var ErrRegression = errors.New("the results differ from the golden numbers")
+
+// An InvalidError is a fault in a spec or in the options, found before any work
+// starts. Every other error of this package is a failure of the run itself.
+type InvalidError struct{ Err error }
+
+func (e *InvalidError) Error() string { return e.Err.Error() }
+func (e *InvalidError) Unwrap() error { return e.Err }
+
+func invalid(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &InvalidError{err}
+}
