@@ -1,0 +1,166 @@
+// Package progress tells the user how far long work has come: as bars with the
+// time left on a terminal, and as plain lines in a log.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+)
+
+// logInterval is the least time between two plain lines about one stage.
+const logInterval = 10 * time.Second
+
+// A Reporter shows stages and notices. Goroutines may share it. A nil Reporter is silent.
+type Reporter struct {
+	mu   sync.Mutex
+	out  io.Writer
+	now  func() time.Time
+	bars *mpb.Progress // nil unless bars are on the screen
+	open int           // stages not yet finished
+	tty  bool
+}
+
+// New returns a Reporter that writes to out, with bars if that is a terminal.
+func New(out io.Writer) *Reporter {
+	f, ok := out.(*os.File)
+	return &Reporter{out: out, now: time.Now, tty: ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"}
+}
+
+// Printf shows a notice on a line of its own, above any bars.
+func (r *Reporter) Printf(format string, args ...any) {
+	if r == nil {
+		return
+	}
+	line := strings.TrimSuffix(fmt.Sprintf(format, args...), "\n")
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.bars != nil {
+		if _, err := fmt.Fprintln(r.bars, line); err == nil {
+			return
+		}
+	}
+	fmt.Fprintln(r.out, line)
+}
+
+// Close takes down the bars of unfinished stages.
+func (r *Reporter) Close() {
+	if r == nil {
+		return
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.bars != nil {
+		r.bars.Shutdown()
+		r.bars = nil
+	}
+}
+
+// A Bar follows one stage. A nil Bar is silent.
+type Bar struct {
+	r               *Reporter
+	name            string
+	done, total     int
+	started, logged time.Time
+	finished        bool
+	drawn           *mpb.Bar
+}
+
+// Start begins a stage of total steps. A stage without steps is not shown.
+func (r *Reporter) Start(name string, total int) *Bar {
+	if r == nil || total < 1 {
+		return nil
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	b := &Bar{r: r, name: name, total: total, started: r.now(), logged: r.now()}
+	r.open++
+	if !r.tty {
+		fmt.Fprintf(r.out, "%s: 0/%d\n", name, total)
+		return b
+	}
+	if r.bars == nil {
+		r.bars = mpb.New(mpb.WithOutput(r.out), mpb.WithWidth(40), mpb.WithAutoRefresh())
+	}
+	b.drawn = r.bars.AddBar(int64(total),
+		mpb.PrependDecorators(decor.Name(name, decor.WCSyncSpaceR), decor.CountersNoUnit("%d/%d", decor.WCSyncWidth)),
+		mpb.AppendDecorators(decor.Any(b.clock())))
+	return b
+}
+
+// clock returns the text beside a bar: the time left, and at the end the time taken.
+func (b *Bar) clock() decor.DecorFunc {
+	var final string
+	return func(s decor.Statistics) string {
+		elapsed := b.r.now().Sub(b.started)
+		if !s.Completed && !s.Aborted {
+			return timeLeft(elapsed, int(s.Current), b.total)
+		}
+		if final == "" {
+			final = "in " + round(elapsed)
+		}
+		return final
+	}
+}
+
+// Add records n more steps as done.
+func (b *Bar) Add(n int) {
+	if b == nil {
+		return
+	}
+	b.r.mu.Lock()
+	defer b.r.mu.Unlock()
+	b.done = min(b.done+n, b.total)
+	if b.drawn != nil {
+		b.drawn.SetCurrent(int64(b.done))
+	} else if now := b.r.now(); now.Sub(b.logged) >= logInterval && b.done < b.total {
+		b.logged = now
+		fmt.Fprintf(b.r.out, "%s: %d/%d, %s\n", b.name, b.done, b.total, timeLeft(now.Sub(b.started), b.done, b.total))
+	}
+}
+
+// Finish ends the stage, however far it came. Once all stages have ended, the
+// terminal is free for other output.
+func (b *Bar) Finish() {
+	if b == nil {
+		return
+	}
+	r := b.r
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if b.finished {
+		return
+	}
+	b.finished = true
+	r.open--
+	if b.drawn == nil {
+		fmt.Fprintf(r.out, "%s: %d/%d in %s\n", b.name, b.done, b.total, round(r.now().Sub(b.started)))
+		return
+	}
+	b.drawn.Abort(false) // does nothing to a complete bar
+	if r.open == 0 && r.bars != nil {
+		r.bars.Wait()
+		r.bars = nil
+	}
+}
+
+func timeLeft(elapsed time.Duration, done, total int) string {
+	if done == 0 {
+		return ""
+	}
+	return round(time.Duration(float64(elapsed)*float64(total-done)/float64(done))) + " left"
+}
+
+func round(d time.Duration) string {
+	if d < 10*time.Second {
+		return d.Round(100 * time.Millisecond).String()
+	}
+	return d.Round(time.Second).String()
+}
