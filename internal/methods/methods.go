@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/internal/suggest"
 	"gvcsr/sparse"
 )
 
@@ -61,7 +62,11 @@ func find(table []*Method, role, name string) (*Method, error) {
 }
 
 func unknown(what, name string, known []string) error {
-	return fmt.Errorf("unknown %s %q (known: %s)", what, name, strings.Join(known, ", "))
+	hint := suggest.Hint(name, known)
+	if hint == "" {
+		hint = "; the choices are " + strings.Join(known, ", ")
+	}
+	return fmt.Errorf("unknown %s %q%s", what, name, hint)
 }
 
 // Params returns the method's parameters.

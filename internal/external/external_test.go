@@ -1,0 +1,101 @@
+//go:build unix
+
+package external
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"gvcsr/sparse"
+)
+
+// problem has D = I, so that the signals are their own codes.
+func problem(t *testing.T) (*sparse.Dictionary, *sparse.Signals) {
+	d, err := sparse.NewDictionary(2, []float64{1, 0, 0, 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d, &sparse.Signals{N: 2, K: 3, Data: []float64{5, 0, 0, 0, -1, 2}}
+}
+
+func shell(script string) Coder { return Coder{Command: []string{"sh", "-c", script, "sh"}} }
+
+func TestFilesReachTheProgramAndComeBack(t *testing.T) {
+	d, s := problem(t)
+	want := &sparse.Codes{M: 2, Start: []int{0, 1, 1, 3}, Index: []int32{0, 0, 1}, Value: []float64{5, -1, 2}}
+	for _, c := range []Coder{shell(`cp "$2" "$3"`), shell(`test -s "{dict}" && cp "{signals}" "{codes}"`)} {
+		if got, err := c.Code(t.Context(), d, s); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%q: got %v, %v", c.Command, got, err)
+		}
+	}
+}
+
+func TestFailuresNameTheirCause(t *testing.T) {
+	d, s := problem(t)
+	for want, c := range map[string]Coder{
+		"exit status 3; its last output:\n42": shell(`echo $((6*7)) >&2; exit 3`),
+		"without writing":                     shell(`true`),
+		"not an .npy":                         shell(`echo 1,2 > "$3"`),
+		"2×2":                                 shell(`cp "$1" "$3"`),
+		"lacks {dict}":                        {Command: []string{"cp", "{signals}", "{codes}"}},
+		"not found":                           {Command: []string{"no-such-coder"}},
+		"an item of its own":                  {Command: []string{"sh coder.sh"}},
+		"empty":                               {},
+	} {
+		if _, err := c.Code(t.Context(), d, s); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v; want %q", err, want)
+		}
+	}
+}
+
+func TestTimeLimitEndsTheChildrenToo(t *testing.T) {
+	d, s := problem(t)
+	c := shell(`(sleep 1; touch survived) & sleep 60`)
+	c.Dir, c.Timeout = t.TempDir(), 200*time.Millisecond
+	if _, err := c.Code(t.Context(), d, s); err == nil || !strings.Contains(err.Error(), "time limit of 200ms") {
+		t.Errorf("got %v; want the time limit", err)
+	}
+	time.Sleep(1200 * time.Millisecond)
+	if _, err := os.Stat(filepath.Join(c.Dir, "survived")); err == nil {
+		t.Error("a child outlived the time limit")
+	}
+}
+
+func TestCancellingIsNoFailureOfTheProgram(t *testing.T) {
+	d, s := problem(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	time.AfterFunc(50*time.Millisecond, cancel)
+	if _, err := shell(`sleep 60`).Code(ctx, d, s); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v; want context.Canceled", err)
+	}
+}
+
+func TestHashFollowsContentNotPlace(t *testing.T) {
+	hash := func(script, weights, option string) string {
+		dir := t.TempDir()
+		if err := errors.Join(
+			os.WriteFile(filepath.Join(dir, "coder.sh"), []byte(script), 0o755),
+			os.WriteFile(filepath.Join(dir, "weights"), []byte(weights), 0o644),
+		); err != nil {
+			t.Fatal(err)
+		}
+		h, err := Coder{Command: []string{"./coder.sh", "--model=weights", option}, Dir: dir}.Hash()
+		if err != nil {
+			t.Fatal(err)
+		}
+		return h
+	}
+	base := hash("a", "b", "c")
+	if hash("a", "b", "c") != base {
+		t.Error("the same files in another folder hash differently")
+	}
+	if hash("x", "b", "c") == base || hash("a", "x", "c") == base || hash("a", "b", "x") == base {
+		t.Error("a changed program, file or argument kept the hash")
+	}
+}

@@ -1,0 +1,8 @@
+//go:build !unix
+
+package external
+
+import "os/exec"
+
+// stopWithChildren leaves the default, which ends the program alone: there are no process groups here.
+func stopWithChildren(*exec.Cmd) {}
