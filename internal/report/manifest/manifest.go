@@ -1,0 +1,79 @@
+// Package manifest reads and writes manifest.json, which says where the results
+// of a run came from and holds what it takes to repeat the run.
+package manifest
+
+import (
+	"time"
+
+	"gvcsr/internal/report/jsonfile"
+)
+
+// FileName is the name of the manifest in a run's folder.
+const FileName = "manifest.json"
+
+// Version is that of the manifest, and of the CSV files that lie beside it.
+const Version = 1
+
+// A Manifest describes one run.
+type Manifest struct {
+	Version    int       `json:"version"` // set by Write
+	Experiment string    `json:"experiment"`
+	Title      string    `json:"title,omitempty"`
+	Started    time.Time `json:"started,omitzero"`
+	Seconds    float64   `json:"seconds,omitempty"`
+	Quick      bool      `json:"quick"`
+	Overrides  []string  `json:"overrides,omitempty"` // as typed; Spec already has them
+	Seed       uint64    `json:"seed"`
+	Marks      []string  `json:"marks,omitempty"` // why these are not the results that the spec asks for
+	Notes      []string  `json:"notes,omitempty"`
+	Missing    []Missing `json:"missing,omitempty"`
+	Code       Code      `json:"code"`
+	Machine    Machine   `json:"machine"`
+	Methods    []Tool    `json:"methods,omitempty"`
+	Programs   []Tool    `json:"programs,omitempty"`
+	Datasets   []Dataset `json:"datasets"`
+	SpecDir    string    `json:"spec_dir,omitempty"` // what the spec's relative paths start from
+	Spec       string    `json:"spec"`               // resolved, as YAML
+}
+
+// A Dataset lists the images that a run read.
+type Dataset struct {
+	Role       string  `json:"role"` // train or test
+	Name       string  `json:"name"`
+	InsteadOf  string  `json:"instead_of,omitempty"` // the absent dataset that this is the fallback for
+	Incomplete bool    `json:"incomplete,omitempty"`
+	Synthetic  bool    `json:"synthetic,omitempty"`
+	Images     []Image `json:"images"`
+}
+
+// An Image is identified by its hash.
+type Image struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+	Width  int    `json:"width,omitempty"`
+	Height int    `json:"height,omitempty"`
+}
+
+// A Tool is an algorithm or an outside program.
+type Tool struct {
+	Name    string `json:"name"`
+	Version string `json:"version"`
+}
+
+// Missing names a curve that could not be computed.
+type Missing struct {
+	Panel  string `json:"panel,omitempty"`
+	Method string `json:"method"`
+	Reason string `json:"reason"`
+}
+
+// Write stores the manifest at path.
+func (m Manifest) Write(path string) error {
+	m.Version = Version
+	return jsonfile.Write(path, m)
+}
+
+// Read loads the manifest at path.
+func Read(path string) (Manifest, error) {
+	return jsonfile.Read[Manifest](path, "manifest", Version)
+}

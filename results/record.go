@@ -1,0 +1,175 @@
+// Package results holds what an experiment measured, and what follows from it:
+// mean curves, Bjøntegaard deltas and tables. It reads and writes them as CSV
+// and as CompressAI's JSON.
+package results
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+// A Key says what was measured.
+type Key struct {
+	Experiment string
+	Panel      string
+	Method     string // the name of the curve
+	Setting    string // the method's parameters at this point of the curve
+	Image      string
+}
+
+// A Record is one row of points.csv: one image at one point of one curve.
+// NaN marks a value that does not apply, so start from [NewRecord].
+// Setting, Step and X together tell the points of a curve apart.
+type Record struct {
+	Key
+	BPP      float64 // size of the bitstream over the image's pixels
+	PSNR     float64 // of the decoded image, in dB; +Inf if it is exact
+	Nonzeros float64 // quantised coefficients per patch
+	Step     float64 // of the quantiser
+
+	UnquantisedPSNR     float64
+	UnquantisedNonzeros float64
+
+	X, Y float64 // a point of any other series, such as a convergence trace
+
+	Seconds float64 // time taken to code the image; kept out of points.csv
+}
+
+// NewRecord returns a record without values.
+func NewRecord(key Key) Record {
+	r := Record{Key: key}
+	for _, q := range quantities {
+		*r.field(q) = math.NaN()
+	}
+	return r
+}
+
+// A Quantity names a value of a record, as its column is named.
+type Quantity string
+
+// The quantities of a record.
+const (
+	BPP                 Quantity = "bpp"
+	PSNR                Quantity = "psnr"
+	Nonzeros            Quantity = "nonzeros"
+	Step                Quantity = "step"
+	UnquantisedPSNR     Quantity = "unquantised_psnr"
+	UnquantisedNonzeros Quantity = "unquantised_nonzeros"
+	X                   Quantity = "x"
+	Y                   Quantity = "y"
+	Seconds             Quantity = "seconds"
+)
+
+var quantities = []Quantity{BPP, PSNR, Nonzeros, Step, UnquantisedPSNR, UnquantisedNonzeros, X, Y, Seconds}
+
+// Columns returns the quantities that points.csv holds, in its order.
+func Columns() []Quantity { return slices.Clone(quantities[:len(quantities)-1]) }
+
+// ParseQuantity returns the quantity of the given name.
+func ParseQuantity(name string) (Quantity, error) {
+	if slices.Contains(quantities, Quantity(name)) {
+		return Quantity(name), nil
+	}
+	names := make([]string, len(quantities))
+	for i, q := range quantities {
+		names[i] = string(q)
+	}
+	return "", fmt.Errorf("unknown quantity %q: use one of %s", name, strings.Join(names, ", "))
+}
+
+// Value returns the record's value of q, or NaN if it has none.
+func (r *Record) Value(q Quantity) float64 {
+	if field := r.field(q); field != nil {
+		return *field
+	}
+	return math.NaN()
+}
+
+func (r *Record) field(q Quantity) *float64 {
+	switch q {
+	case BPP:
+		return &r.BPP
+	case PSNR:
+		return &r.PSNR
+	case Nonzeros:
+		return &r.Nonzeros
+	case Step:
+		return &r.Step
+	case UnquantisedPSNR:
+		return &r.UnquantisedPSNR
+	case UnquantisedNonzeros:
+		return &r.UnquantisedNonzeros
+	case X:
+		return &r.X
+	case Y:
+		return &r.Y
+	case Seconds:
+		return &r.Seconds
+	}
+	return nil
+}
+
+// Point names the point of its curve that the record belongs to.
+func (r *Record) Point() string {
+	name := r.Setting
+	for _, q := range []Quantity{Step, X} {
+		if text := r.Text(q); text != "" {
+			name += " " + string(q) + "=" + text
+		}
+	}
+	return strings.TrimSpace(name)
+}
+
+// A Timing is one repeat of a timed stage, such as a learner's dictionary update.
+type Timing struct {
+	Key
+	Stage   string
+	Repeat  int
+	Seconds float64
+}
+
+// A Run is all that one experiment measured.
+type Run struct {
+	Records []Record
+	Timings []Timing
+}
+
+// Select returns the records of one curve.
+func Select(records []Record, panel, method string) []Record {
+	var chosen []Record
+	for i := range records {
+		if records[i].Panel == panel && records[i].Method == method {
+			chosen = append(chosen, records[i])
+		}
+	}
+	return chosen
+}
+
+// Panels returns the panels of the records, in order of first appearance.
+func Panels(records []Record) []string {
+	return distinct(records, func(r *Record) (string, bool) { return r.Panel, true })
+}
+
+// Methods returns the curves of a panel, in order of first appearance.
+func Methods(records []Record, panel string) []string {
+	return distinct(records, func(r *Record) (string, bool) { return r.Method, r.Panel == panel })
+}
+
+// Images returns the images of a panel, in order of first appearance.
+func Images(records []Record, panel string) []string {
+	return distinct(records, func(r *Record) (string, bool) { return r.Image, r.Panel == panel })
+}
+
+func distinct(records []Record, name func(*Record) (string, bool)) []string {
+	var names []string
+	seen := map[string]bool{}
+	for i := range records {
+		if n, ok := name(&records[i]); ok && !seen[n] {
+			seen[n] = true
+			names = append(names, n)
+		}
+	}
+	return names
+}

@@ -1,0 +1,207 @@
+package results
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/textfile"
+)
+
+// The files of a run. Only the second differs from one run of a spec to the next.
+const (
+	PointsFile  = "points.csv"
+	TimingsFile = "timings.csv"
+)
+
+// maxRunSize bounds the files that Load reads; it is about two million records.
+const maxRunSize = 256 << 20
+
+// codingStage marks the rows of timings.csv that hold a record's Seconds. They have no repeat.
+const codingStage = "image"
+
+var (
+	keyHeader     = []string{"experiment", "panel", "method", "setting", "image"}
+	timingsHeader = slices.Concat(keyHeader, []string{"step", "x", "stage", "repeat", "seconds"})
+)
+
+func pointsHeader() []string {
+	header := slices.Clone(keyHeader)
+	for _, q := range Columns() {
+		header = append(header, string(q))
+	}
+	return header
+}
+
+// Text returns the record's value of q as points.csv has it: empty for NaN,
+// "inf" for infinity, and with a fixed number of digits.
+func (r *Record) Text(q Quantity) string {
+	switch v := r.Value(q) + 0; { // adding zero clears the sign of −0
+	case math.IsNaN(v):
+		return ""
+	case math.IsInf(v, 1):
+		return "inf"
+	case math.IsInf(v, -1):
+		return "-inf"
+	case q == Step || q == X || q == Y:
+		return strconv.FormatFloat(v, 'g', 9, 64)
+	default:
+		return strconv.FormatFloat(v, 'f', 6, 64)
+	}
+}
+
+// SetText sets the record's value of q from the form that [Record.Text] gives.
+func (r *Record) SetText(q Quantity, text string) error {
+	field := r.field(q)
+	if field == nil {
+		return fmt.Errorf("unknown quantity %q", q)
+	}
+	if text == "" {
+		*field = math.NaN()
+		return nil
+	}
+	v, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return fmt.Errorf("%s is %q, which is not a number", q, text)
+	}
+	*field = v
+	return nil
+}
+
+func (k Key) cells() []string {
+	return []string{guard(k.Experiment), guard(k.Panel), guard(k.Method), guard(k.Setting), guard(k.Image)}
+}
+
+func keyOf(row []string) Key {
+	return Key{unguard(row[0]), unguard(row[1]), unguard(row[2]), unguard(row[3]), unguard(row[4])}
+}
+
+// guard keeps a spreadsheet from running a cell as a formula, by the apostrophe
+// that spreadsheets use themselves. It guards a leading apostrophe too, so that
+// unguard can undo it.
+func guard(text string) string {
+	if text != "" && strings.ContainsRune("=+-@\t\r'", rune(text[0])) {
+		return "'" + text
+	}
+	return text
+}
+
+func unguard(text string) string {
+	if rest, ok := strings.CutPrefix(text, "'"); ok && guard(rest) == text {
+		return rest
+	}
+	return text
+}
+
+func csvText(rows [][]string) []byte {
+	var text bytes.Buffer
+	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer cannot fail
+	return text.Bytes()
+}
+
+// Save writes points.csv and timings.csv into dir, with rows in the run's order.
+func (run Run) Save(dir string) error {
+	points, timings := [][]string{pointsHeader()}, [][]string{timingsHeader}
+	for _, r := range run.Records {
+		row := r.cells()
+		for _, q := range Columns() {
+			row = append(row, r.Text(q))
+		}
+		points = append(points, row)
+		if !math.IsNaN(r.Seconds) {
+			timings = append(timings, append(r.cells(), r.Text(Step), r.Text(X), codingStage, "", r.Text(Seconds)))
+		}
+	}
+	for _, t := range run.Timings {
+		seconds := (&Record{Seconds: t.Seconds}).Text(Seconds)
+		timings = append(timings, append(t.cells(), "", "", guard(t.Stage), strconv.Itoa(t.Repeat), seconds))
+	}
+	if err := atomicfile.Write(filepath.Join(dir, PointsFile), csvText(points)); err != nil {
+		return err
+	}
+	return atomicfile.Write(filepath.Join(dir, TimingsFile), csvText(timings))
+}
+
+// Load reads what [Run.Save] wrote. timings.csv may be absent.
+func Load(dir string) (Run, error) {
+	type identity struct {
+		Key
+		point string
+	}
+	var run Run
+	place := map[identity]int{}
+	err := eachRow(filepath.Join(dir, PointsFile), pointsHeader(), func(row []string) error {
+		r := NewRecord(keyOf(row))
+		for i, q := range Columns() {
+			if err := r.SetText(q, row[len(keyHeader)+i]); err != nil {
+				return err
+			}
+		}
+		place[identity{r.Key, r.Point()}] = len(run.Records)
+		run.Records = append(run.Records, r)
+		return nil
+	})
+	if err != nil {
+		return Run{}, err
+	}
+	err = eachRow(filepath.Join(dir, TimingsFile), timingsHeader, func(row []string) error {
+		r, rest := NewRecord(keyOf(row)), row[len(keyHeader):]
+		step, x, stage, repeat, seconds := rest[0], rest[1], rest[2], rest[3], rest[4]
+		if err := errors.Join(r.SetText(Step, step), r.SetText(X, x), r.SetText(Seconds, seconds)); err != nil {
+			return err
+		}
+		if repeat != "" {
+			n, err := strconv.Atoi(repeat)
+			if err != nil {
+				return fmt.Errorf("repeat is %q, which is not a count", repeat)
+			}
+			run.Timings = append(run.Timings, Timing{r.Key, unguard(stage), n, r.Seconds})
+			return nil
+		}
+		i, ok := place[identity{r.Key, r.Point()}]
+		if !ok {
+			return fmt.Errorf("%s has no row for this time; the two files are from different runs", PointsFile)
+		}
+		run.Records[i].Seconds = r.Seconds
+		return nil
+	})
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return Run{}, err
+	}
+	return run, nil
+}
+
+// eachRow visits the rows of a CSV file that begins with the given columns.
+func eachRow(path string, header []string, visit func(row []string) error) error {
+	text, err := textfile.Read(path, maxRunSize)
+	if err != nil {
+		return err
+	}
+	reader := csv.NewReader(bytes.NewReader(text))
+	first, err := reader.Read()
+	if err != nil || len(first) < len(header) || !slices.Equal(first[:len(header)], header) {
+		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(header, ","))
+	}
+	for {
+		row, err := reader.Read()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		if err := visit(row); err != nil {
+			line, _ := reader.FieldPos(0)
+			return fmt.Errorf("%s: line %d: %w", path, line, err)
+		}
+	}
+}
