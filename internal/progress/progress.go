@@ -67,14 +67,14 @@ func (r *Reporter) Close() {
 type Bar struct {
 	r               *Reporter
 	name            string
-	done, total     int
+	done, total     int64
 	started, logged time.Time
 	finished        bool
 	drawn           *mpb.Bar
 }
 
-// Start begins a stage of total steps. A stage without steps is not shown.
-func (r *Reporter) Start(name string, total int) *Bar {
+// Start begins a stage with that much work, in any unit. A stage without work is not shown.
+func (r *Reporter) Start(name string, total int64) *Bar {
 	if r == nil || total < 1 {
 		return nil
 	}
@@ -83,14 +83,14 @@ func (r *Reporter) Start(name string, total int) *Bar {
 	b := &Bar{r: r, name: name, total: total, started: r.now(), logged: r.now()}
 	r.open++
 	if !r.tty {
-		fmt.Fprintf(r.out, "%s: 0/%d\n", name, total)
+		fmt.Fprintf(r.out, "%s\n", name)
 		return b
 	}
 	if r.bars == nil {
 		r.bars = mpb.New(mpb.WithOutput(r.out), mpb.WithWidth(40), mpb.WithAutoRefresh())
 	}
-	b.drawn = r.bars.AddBar(int64(total),
-		mpb.PrependDecorators(decor.Name(name, decor.WCSyncSpaceR), decor.CountersNoUnit("%d/%d", decor.WCSyncWidth)),
+	b.drawn = r.bars.AddBar(total,
+		mpb.PrependDecorators(decor.Name(name, decor.WCSyncSpaceR), decor.NewPercentage("%d", decor.WC{W: 4})),
 		mpb.AppendDecorators(decor.Any(b.clock())))
 	return b
 }
@@ -101,7 +101,7 @@ func (b *Bar) clock() decor.DecorFunc {
 	return func(s decor.Statistics) string {
 		elapsed := b.r.now().Sub(b.started)
 		if !s.Completed && !s.Aborted {
-			return timeLeft(elapsed, int(s.Current), b.total)
+			return timeLeft(elapsed, s.Current, b.total)
 		}
 		if final == "" {
 			final = "in " + round(elapsed)
@@ -110,8 +110,8 @@ func (b *Bar) clock() decor.DecorFunc {
 	}
 }
 
-// Add records n more steps as done.
-func (b *Bar) Add(n int) {
+// Add records n more units of work as done.
+func (b *Bar) Add(n int64) {
 	if b == nil {
 		return
 	}
@@ -119,10 +119,10 @@ func (b *Bar) Add(n int) {
 	defer b.r.mu.Unlock()
 	b.done = min(b.done+n, b.total)
 	if b.drawn != nil {
-		b.drawn.SetCurrent(int64(b.done))
+		b.drawn.SetCurrent(b.done)
 	} else if now := b.r.now(); now.Sub(b.logged) >= logInterval && b.done < b.total {
 		b.logged = now
-		fmt.Fprintf(b.r.out, "%s: %d/%d, %s\n", b.name, b.done, b.total, timeLeft(now.Sub(b.started), b.done, b.total))
+		fmt.Fprintf(b.r.out, "%s: %d%%, %s\n", b.name, 100*b.done/b.total, timeLeft(now.Sub(b.started), b.done, b.total))
 	}
 }
 
@@ -141,7 +141,7 @@ func (b *Bar) Finish() {
 	b.finished = true
 	r.open--
 	if b.drawn == nil {
-		fmt.Fprintf(r.out, "%s: %d/%d in %s\n", b.name, b.done, b.total, round(r.now().Sub(b.started)))
+		fmt.Fprintf(r.out, "%s: %d%% in %s\n", b.name, 100*b.done/b.total, round(r.now().Sub(b.started)))
 		return
 	}
 	b.drawn.Abort(false) // does nothing to a complete bar
@@ -151,7 +151,7 @@ func (b *Bar) Finish() {
 	}
 }
 
-func timeLeft(elapsed time.Duration, done, total int) string {
+func timeLeft(elapsed time.Duration, done, total int64) string {
 	if done == 0 {
 		return ""
 	}

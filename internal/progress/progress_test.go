@@ -23,7 +23,7 @@ func TestLogGetsFewPlainLines(t *testing.T) {
 	r.Printf("100%% %s\n", "done")
 	r.Close()
 
-	want := "coding: 0/8\ncoding: 3/8, 20s left\ncoding: 6/8, 8s left\ncoding: 8/8 in 32s\n100% done\n"
+	want := "coding\ncoding: 37%, 20s left\ncoding: 75%, 8s left\ncoding: 100% in 32s\n100% done\n"
 	if out.String() != want {
 		t.Errorf("got\n%swant\n%s", &out, want)
 	}
@@ -42,7 +42,7 @@ func TestTerminalGetsBarsAndKeepsNotices(t *testing.T) {
 	r.Printf("after the bars")
 	r.Close()
 
-	for _, want := range []string{"training", "2/2", "[====", "1/4", "a notice\n", "after the bars\n"} {
+	for _, want := range []string{"training", "100%", "[====", "25%", "a notice\n", "after the bars\n"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("%q is missing from %q", want, &out)
 		}
