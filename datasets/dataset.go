@@ -1,0 +1,177 @@
+package datasets
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gvcsr/internal/imagefile"
+	"gvcsr/internal/suggest"
+)
+
+// Dataset is a set of images that has been found but not yet read.
+type Dataset struct {
+	Info
+	Dir   string   // empty for a bundled dataset
+	Files []string // the images' names, in byte order
+}
+
+// AbsentError tells that the catalogue knows a dataset but the data folder
+// lacks it. It is the only error after which a run may use a fallback.
+type AbsentError struct {
+	Info
+	Root string // the data folder
+}
+
+func (e *AbsentError) Error() string {
+	return fmt.Sprintf("dataset %s is not in %s; %s", e.Name, e.Root, e.Remedy(e.Root))
+}
+
+// Remedy tells how to get the whole dataset into the data folder root.
+func (info Info) Remedy(root string) string {
+	if !info.Fetchable {
+		return fmt.Sprintf("get its images from %s and put them in %s", info.Address, filepath.Join(root, info.Name))
+	}
+	if usual, err := Root(""); err == nil && usual == root {
+		return "get it with: gvcsr fetch " + info.Name
+	}
+	if strings.ContainsAny(root, " \t\n'\"$&;|<>()*?[]{}#!`") {
+		root = "'" + strings.ReplaceAll(root, "'", `'\''`) + "'"
+	}
+	return fmt.Sprintf("get it with: gvcsr fetch -data %s %s", root, info.Name)
+}
+
+// Root returns the data folder: dir if it is given, else $GVCSR_DATA, else a
+// folder in the user's cache directory.
+func Root(dir string) (string, error) {
+	if dir = cmp.Or(dir, os.Getenv("GVCSR_DATA")); dir != "" {
+		return dir, nil
+	}
+	cache, err := os.UserCacheDir()
+	if err != nil {
+		return "", fmt.Errorf("no data folder: give -data or set GVCSR_DATA (%w)", err)
+	}
+	return filepath.Join(cache, "gvcsr", "data"), nil
+}
+
+// Open finds a dataset. A bare name is a bundled dataset, a folder under
+// Root(dir) or, failing those, a folder in the working directory. Anything with
+// a slash is a path. A known dataset that is missing gives an *AbsentError.
+func Open(dir, name string) (*Dataset, error) {
+	if name == "" {
+		return nil, errors.New("a dataset's name is empty")
+	}
+	if filepath.Base(name) != name || name == "." || name == ".." {
+		return openFolder(name)
+	}
+	info, known := lookUp(name)
+	if info.Bundled {
+		return openBundled(info)
+	}
+	root, err := Root(dir)
+	if err != nil {
+		return nil, err
+	}
+	// A data folder that the user named must exist, or a slip would pass for absent data.
+	if named := cmp.Or(dir, os.Getenv("GVCSR_DATA")); named != "" && !isFolder(root) {
+		return nil, fmt.Errorf("the data folder %s does not exist%s", root, nearFolder(root))
+	}
+	path := filepath.Join(root, name)
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		switch {
+		case known:
+			return nil, &AbsentError{Info: info, Root: root}
+		case isFolder(name):
+			return openFolder(name)
+		}
+		return nil, unknownName(root, name)
+	}
+	d, err := openFolder(path)
+	if known && errors.Is(err, errNoImages) {
+		return nil, &AbsentError{Info: info, Root: root}
+	} else if err != nil {
+		return nil, err
+	}
+	d.Info = info
+	return d, nil
+}
+
+// Incomplete reports whether the dataset has fewer images than its publisher's.
+func (d *Dataset) Incomplete() bool { return len(d.Files) < d.Count }
+
+// Load reads the images, in the order of Files.
+func (d *Dataset) Load(ctx context.Context) ([]Image, error) {
+	if d.Bundled {
+		return readAll(ctx, d.Files, func(file string) (Image, error) { return readBundled(d.Name, file) })
+	}
+	return readAll(ctx, d.Files, func(file string) (Image, error) {
+		m, err := ReadImage(filepath.Join(d.Dir, file))
+		m.Dataset = d.Name
+		return m, err
+	})
+}
+
+var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats + "; subfolders are not searched)")
+
+func openFolder(path string) (*Dataset, error) {
+	entries, err := os.ReadDir(path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("the folder %s does not exist%s", path, nearFolder(path))
+	case err != nil:
+		return nil, err
+	}
+	d := &Dataset{Info: Info{Name: folderName(path)}, Dir: path}
+	for _, entry := range entries {
+		if imagefile.IsImageName(entry.Name()) && !isFolder(filepath.Join(path, entry.Name())) {
+			d.Files = append(d.Files, entry.Name())
+		}
+	}
+	if len(d.Files) == 0 {
+		return nil, fmt.Errorf("%s: %w", path, errNoImages)
+	}
+	return d, nil
+}
+
+func unknownName(root, name string) error {
+	var names []string
+	for _, info := range Catalogue() {
+		names = append(names, info.Name)
+	}
+	names = slices.Concat(names, subfolders(root), subfolders("."))
+	return fmt.Errorf("unknown dataset %q: it is neither in the catalogue nor a folder here or in %s%s", name, root, suggest.Hint(name, names))
+}
+
+func nearFolder(path string) string {
+	path = filepath.Clean(path)
+	return suggest.Hint(filepath.Base(path), subfolders(filepath.Dir(path)))
+}
+
+func subfolders(dir string) []string {
+	entries, _ := os.ReadDir(dir) // only for suggestions
+	var names []string
+	for _, entry := range entries {
+		if isFolder(filepath.Join(dir, entry.Name())) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
+}
+
+func isFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+func folderName(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	return filepath.Base(path)
+}
