@@ -200,3 +200,12 @@ func wholeVectors(n int) int {
 	}
 	return n
 }
+
+// Find returns the first i with |x[i]| ≥ limit, or −1.
+func Find(x []float64, limit float64) int32 {
+	var room [8]int32
+	if found := Above(room[:0], x, limit); len(found) > 0 {
+		return found[0]
+	}
+	return -1
+}

@@ -25,3 +25,16 @@ func TestAgreesWithMath(t *testing.T) {
 		near("Pow", Pow(c[0], c[1]), math.Pow(c[0], c[1]))
 	}
 }
+
+func TestPowerAgreesWithMath(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for _, exponent := range []float64{-1, -0.3, 0, 0.7} {
+		p := NewPower(exponent)
+		for range 10000 {
+			x := math.Exp(40 * random.NormFloat64())
+			if got, want := p.Of(x), math.Pow(x, exponent); !(math.Abs(got-want) <= 2e-11*want) {
+				t.Fatalf("%v^%v = %v, want %v", x, exponent, got, want)
+			}
+		}
+	}
+}

@@ -1,0 +1,172 @@
+package coders
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"gvcsr/internal/frame"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/param"
+	"gvcsr/internal/portable"
+	"gvcsr/sparse"
+)
+
+// RDOMP is rate-distortion optimised matching pursuit. Each step adds the
+// quantised coefficient that lowers ‖r‖² + λ·bits most, with bits from the
+// frequencies of atoms and levels in the pass before. The paper gives no recipe;
+// this is our reading of its references 20 to 22.
+type RDOMP struct {
+	// Step is the quantiser step Δ, above 0.
+	Step float64
+	// Slope is λ/Δ², at least 0. NewRDOMP sets ln2/6, the high-rate value.
+	Slope float64
+	// Refit also tries, at each step, the requantised least-squares fit of the
+	// whole support. NewRDOMP sets it, as it is the stronger variant.
+	Refit bool
+	// Passes is how often the signals are coded, at least 1. NewRDOMP sets 4.
+	Passes int
+}
+
+// NewRDOMP returns the coder with its default settings.
+func NewRDOMP(step float64) RDOMP {
+	return RDOMP{Step: step, Slope: math.Ln2 / 6, Refit: true, Passes: 4}
+}
+
+// Validate reports a parameter that is out of range.
+func (r RDOMP) Validate() error {
+	return cmp.Or(param.Step(r.Step), param.Slope(r.Slope), param.Within("passes", r.Passes, 1, 100))
+}
+
+// QuantiserStep implements sparse.Quantiser.
+func (r RDOMP) QuantiserStep() float64 { return r.Step }
+
+// Code implements sparse.Coder.
+func (r RDOMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
+	f, err := frame.Prepare(ctx, r.Validate(), d, s, 0)
+	if err != nil {
+		return nil, err
+	}
+	codes := sparse.NewCodes(f.M)
+	for range r.Passes {
+		prices := r.count(codes)
+		codes, err = f.Code(ctx, s, func() frame.Solver {
+			w := &rdWalk{RDOMP: r, prices: prices, frame: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
+			return w.solve
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return codes, nil
+}
+
+// countedLevels is the number of magnitudes that have a frequency of their own.
+const countedLevels = 64
+
+// prices are code lengths times λ.
+type prices struct {
+	atom, level []float64
+	least       float64
+}
+
+// count prices atoms and levels by their add-one-smoothed frequencies in codes.
+func (r RDOMP) count(codes *sparse.Codes) *prices {
+	p := &prices{atom: make([]float64, codes.M), level: make([]float64, countedLevels)}
+	for i, j := range codes.Index {
+		p.atom[j]++
+		p.level[r.levelClass(codes.Value[i])]++
+	}
+	lambda := r.Slope * r.Step * r.Step
+	for sign, table := range [][]float64{p.atom, p.level} { // a level also pays one bit for its sign
+		for i, n := range table {
+			table[i] = lambda * (float64(sign) + portable.Log2(float64(codes.Nonzeros()+len(table))/(n+1)))
+		}
+		p.least += slices.Min(table)
+	}
+	return p
+}
+
+func (r RDOMP) levelClass(value float64) int {
+	return int(min(math.Abs(value)/r.Step+0.5, countedLevels)) - 1
+}
+
+func (r RDOMP) quantise(v float64) float64 { return float64(math.Round(v/r.Step) * r.Step) }
+
+// rdWalk codes one signal after another.
+type rdWalk struct {
+	RDOMP
+	prices *prices
+	frame  *frame.Frame
+	fit    *frame.Fit
+
+	current, plain, refitted iterate // with ‖r‖² + λ·bits as their energy
+	candidates               []int32
+	correlation, residual    []float64
+}
+
+func (w *rdWalk) price(j int32, value float64) float64 {
+	return w.prices.atom[j] + w.prices.level[w.levelClass(value)]
+}
+
+func (w *rdWalk) solve(p *frame.Patch) ([]int32, []float64) {
+	w.current.set(&iterate{energy: p.Energy})
+	for range 2 * w.frame.N { // a refit may drop atoms, so there can be more steps than atoms
+		j, value, benefit := w.choose(p)
+		if j < 0 {
+			break
+		}
+		w.plain.set(&w.current)
+		next := &w.plain
+		next.index, next.value, next.energy = append(next.index, j), append(next.value, value), next.energy-benefit
+		if w.Refit && len(next.index) > 1 && w.refit(p) < next.energy {
+			next = &w.refitted
+		}
+		if !(next.energy < w.current.energy) {
+			break
+		}
+		w.current.set(next)
+	}
+	return w.current.index, w.current.value
+}
+
+// choose returns the unused atom whose quantised correlation lowers the cost most, or −1.
+func (w *rdWalk) choose(p *frame.Patch) (best int32, value, benefit float64) {
+	peak := w.frame.Correlate(w.correlation, p.Correlation, w.current.index, w.current.value)
+	best, benefit = -1, math.Inf(-1)
+	try := func(j int32) {
+		c := w.correlation[j]
+		q := w.quantise(c)
+		if q == 0 {
+			return
+		}
+		b := float64(q*(c+c-q)) - w.price(j, q)
+		if (b > benefit || b == benefit && j < best) && !slices.Contains(w.current.index, j) {
+			best, value, benefit = j, q, b
+		}
+	}
+	// An atom's benefit is at most c² less the least price, so the strongest atom rules most others out.
+	try(kernel.Find(w.correlation, peak))
+	limit := max(w.Step/2, math.Sqrt(max(0, benefit+w.prices.least))*(1-1e-9))
+	w.candidates = kernel.Above(w.candidates[:0], w.correlation, limit)
+	for _, j := range w.candidates {
+		try(j)
+	}
+	return best, value, benefit
+}
+
+// refit quantises the least-squares fit on the plain step's support, and returns its cost.
+func (w *rdWalk) refit(p *frame.Patch) float64 {
+	it := &w.refitted
+	w.fit.Set(w.plain.index)
+	fitted := w.fit.Coefficients(it.value, p.Correlation)
+	it.index, it.value, it.energy = it.index[:0], fitted[:0], 0
+	for i, v := range fitted {
+		if j, q := w.fit.Index[i], w.quantise(v); q != 0 {
+			it.index, it.value, it.energy = append(it.index, j), append(it.value, q), it.energy+w.price(j, q)
+		}
+	}
+	it.energy += frame.Residual(w.residual, p.Signal, w.frame.Dict, it.index, it.value)
+	return it.energy
+}

@@ -1,0 +1,152 @@
+package solvers
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/frame"
+	"gvcsr/internal/param"
+	"gvcsr/sparse"
+)
+
+// ADMM is the paper's Algorithm 1. It splits (10) into A = J = G (14) and repeats:
+// a hard threshold for A (17), least squares for J (20), shrinkage towards the
+// row mean for G (21), the multipliers (22, 23), and a larger penalty μ (24).
+//
+// Start from NewADMM, which sets the paper's constants.
+type ADMM struct {
+	// Alpha is the price α of a nonzero, above 0.
+	Alpha float64
+	// BetaK is the weight βK of the variance, at least 0.
+	BetaK float64
+	// Beta is β itself, for callers who want the paper's parameter. Set at most one of the two.
+	Beta float64
+	// Rho is the growth ρ of the penalty, at least 1. The paper's is 1.2.
+	Rho float64
+	// Mu0 and MuMax are the first and the largest penalty. The paper's are 0.01 and 1e8.
+	Mu0, MuMax float64
+	// Epsilon is the relative tolerance ε, above 0. The paper's is 1e-5.
+	Epsilon float64
+	// MaxIterations ends a run that does not converge, as with ρ = 1. NewADMM sets 5000.
+	MaxIterations int
+
+	// WarmStart starts from the codes of OMP-P instead of D†S. It is not in the paper.
+	WarmStart bool
+	// Refit ends with a least-squares fit on each support. It is not in the paper.
+	Refit bool
+}
+
+// NewADMM returns Algorithm 1 as printed.
+func NewADMM(alpha, betaK float64) ADMM {
+	return ADMM{Alpha: alpha, BetaK: betaK, Rho: 1.2, Mu0: 1e-2, MuMax: 1e8, Epsilon: 1e-5, MaxIterations: 5000}
+}
+
+// Validate reports a parameter that is out of range.
+func (a ADMM) Validate() error {
+	if a.Beta != 0 && a.BetaK != 0 {
+		return errors.New("beta and beta_k are both set; give one of them")
+	}
+	return cmp.Or(param.Positive("alpha", a.Alpha), param.AtLeast("beta_k", a.BetaK, 0), param.AtLeast("beta", a.Beta, 0),
+		param.AtLeast("rho", a.Rho, 1), param.AtLeast("mu0", a.Mu0, 1e-12), param.AtLeast("mu_max", a.MuMax, a.Mu0),
+		param.Positive("epsilon", a.Epsilon), param.Within("max_iterations", a.MaxIterations, 1, math.MaxInt32))
+}
+
+// SolveOptions are the choices that belong to one run.
+type SolveOptions struct {
+	// Start, unless nil, replaces D†S as the first A, J and G.
+	Start *sparse.Codes
+	// Trace records every iteration.
+	Trace bool
+}
+
+// Solution is the outcome of a run.
+type Solution struct {
+	Codes      *sparse.Codes
+	Iterations int
+	Converged  bool // false if MaxIterations ended the run
+	Trace      []Iterate
+}
+
+// Iterate describes A after one iteration. Iteration 0 is the starting point.
+type Iterate struct {
+	Iteration int
+	Mu        float64
+	Terms
+}
+
+// Code implements sparse.Coder.
+func (a ADMM) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
+	solution, err := a.Solve(ctx, d, s, SolveOptions{})
+	if err != nil {
+		return nil, err
+	}
+	return solution.Codes, nil
+}
+
+// Solve is Code with a choice of start and an account of the run.
+func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
+	err := cmp.Or(a.Validate(), d.Check(s))
+	if err == nil && options.Start != nil {
+		err = options.Start.Check(d.M(), s.K)
+	} else if err == nil && a.WarmStart {
+		options.Start, err = coders.OMPP{Alpha: a.Alpha}.Code(ctx, d, s)
+	}
+	if err != nil {
+		return nil, err
+	}
+	a.BetaK += float64(a.Beta * float64(s.K))
+	solution, err := a.iterate(ctx, d, s, options)
+	if err == nil && a.Refit {
+		solution.Codes, err = refit(ctx, d, s, solution.Codes)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return solution, nil
+}
+
+func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
+	r, solution := newReduced(ctx, a, d, s, options.Trace), &Solution{}
+	start, err := r.begin(ctx, options.Start)
+	if err != nil {
+		return nil, err
+	}
+	if options.Trace {
+		solution.Trace = []Iterate{{Mu: a.Mu0, Terms: start}}
+	}
+	for mu := a.Mu0; !solution.Converged && solution.Iterations < a.MaxIterations; {
+		next := min(a.Rho*mu, a.MuMax) // (24)
+		terms, gap, err := r.step(ctx, mu, next)
+		if err != nil {
+			return nil, err
+		}
+		solution.Iterations++
+		if math.IsNaN(gap) {
+			return nil, fmt.Errorf("the ADMM diverged in iteration %d; raise mu0 or rho", solution.Iterations)
+		}
+		if options.Trace {
+			solution.Trace = append(solution.Trace, Iterate{Iteration: solution.Iterations, Mu: mu, Terms: terms})
+		}
+		solution.Converged, mu = gap <= a.Epsilon, next
+	}
+	solution.Codes = r.codes()
+	return solution, nil
+}
+
+// refit replaces the coefficients by the least-squares fit on the same supports.
+func refit(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes) (*sparse.Codes, error) {
+	return frame.Run(ctx, nil, d, s, func(f *frame.Frame) frame.Solver {
+		fit := f.NewFit()
+		var value []float64
+		return func(p *frame.Patch) ([]int32, []float64) {
+			index, _ := codes.At(p.K)
+			fit.Set(index)
+			value = fit.Coefficients(value, p.Correlation)
+			return fit.Index, value
+		}
+	})
+}
