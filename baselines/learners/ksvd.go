@@ -1,0 +1,52 @@
+package learners
+
+import (
+	"context"
+
+	"gvcsr/internal/learn"
+	"gvcsr/sparse"
+)
+
+// KSVD is K-SVD (Aharon, Elad and Bruckstein, 2006). After coding, it replaces
+// each atom and its coefficients by the best rank-one fit to the residual of
+// the signals that use it.
+type KSVD struct {
+	Sparsity   int          // atoms per signal in OMP, from 1 to min(N, M)
+	Coder      sparse.Coder // if not nil, it takes OMP's place and Sparsity is unused
+	Iterations int          // passes over the signals, 1 or more
+	Seed       uint64       // orders the atoms in each pass
+
+	// Exact finds the leading singular pair. Otherwise one step of the power method
+	// stands for it: approximate K-SVD (Rubinstein, Zibulevsky and Elad, 2008).
+	Exact bool
+}
+
+// NewKSVD returns approximate K-SVD with the default number of iterations.
+func NewKSVD(sparsity int) KSVD { return KSVD{Sparsity: sparsity, Iterations: batchIterations} }
+
+// batchIterations is the default for the learners that update once a pass.
+const batchIterations = 40
+
+func (l KSVD) schedule() schedule { return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed} }
+
+// Validate reports a setting that is out of range.
+func (l KSVD) Validate() error { return l.schedule().validate() }
+
+// Learn implements sparse.Learner.
+func (l KSVD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	if err != nil {
+		return nil, err
+	}
+	fit := learn.OneStep
+	if l.Exact {
+		fit = learn.Converged
+	}
+	return t.Run(ctx, l.Iterations, observe, func() error {
+		codes, err := t.Code(ctx, coder, s)
+		if err != nil {
+			return err
+		}
+		return t.Sweep(ctx, codes, fit)
+	})
+}

@@ -1,0 +1,85 @@
+// Package learners has the dictionary learners that GVCSR is compared with.
+//
+// All are sparse.Learners. Given the same start, signals and seed, each returns
+// the same bits for any number of jobs and on any CPU. Between rounds, all
+// replace idle atoms alike: those with fewer than four users, or within a
+// correlation of 0.99 of a more used atom, give way to the worst-fitted signals.
+package learners
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/learn"
+	"gvcsr/sparse"
+)
+
+// Initial returns the start that all learners share: the given number of
+// training signals, drawn without replacement from those that are not flat, and normalised.
+func Initial(s *sparse.Signals, atoms int, seed uint64) (*sparse.Dictionary, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	if err := learn.CheckSize(s, atoms); err != nil {
+		return nil, err
+	}
+	drawn := make([]float64, 0, atoms*s.N)
+	for _, k := range learn.Shuffled(rand.New(rand.NewPCG(seed, 0x696e6974)), s.K) {
+		if signal := s.At(int(k)); len(drawn) < atoms*s.N && !learn.Flat(signal) {
+			drawn = append(drawn, signal...)
+		}
+	}
+	return sparse.NormalisedDictionary(s.N, drawn)
+}
+
+// schedule is the settings that every learner here has.
+type schedule struct {
+	coder                sparse.Coder // if nil, OMP with the sparsity
+	sparsity, iterations int
+	seed                 uint64
+}
+
+func (c schedule) validate() error {
+	if c.coder == nil && c.sparsity < 1 {
+		return fmt.Errorf("sparsity is %d; want 1 or more", c.sparsity)
+	}
+	return learn.CheckIterations(c.iterations)
+}
+
+// begin checks the input, and returns the training at its start with the coder to use.
+func (c schedule) begin(invalid error, start *sparse.Dictionary, s *sparse.Signals) (*learn.Training, sparse.Coder, error) {
+	if c.coder == nil {
+		c.coder = coders.OMPL{Sparsity: c.sparsity}
+	} else {
+		c.sparsity = 0
+	}
+	if err := cmp.Or(invalid, learn.Check(start, s, c.sparsity)); err != nil {
+		return nil, nil, err
+	}
+	return learn.NewTraining(start, s, c.seed), c.coder, nil
+}
+
+// updateByMoments is a round of MOD, SGK or Sparse SGK: it codes all signals,
+// lets update improve a copy of the atoms, and normalises them.
+func updateByMoments(ctx context.Context, t *learn.Training, coder sparse.Coder, update func(mo *learn.Moments, atoms []float64) error) error {
+	codes, err := t.Code(ctx, coder, t.Signals)
+	if err != nil {
+		return err
+	}
+	if err := t.Record(ctx, codes, nil); err != nil {
+		return err
+	}
+	mo, atoms := learn.NewMoments(t.N, t.M), slices.Clone(t.Atoms)
+	if err := mo.Add(ctx, t.Signals, codes); err != nil {
+		return err
+	}
+	if err := update(mo, atoms); err != nil {
+		return err
+	}
+	t.Adopt(atoms)
+	return nil
+}

@@ -1,0 +1,75 @@
+package learners
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
+	"gvcsr/internal/portable"
+	"gvcsr/sparse"
+)
+
+// ODL is online dictionary learning (Mairal, Bach, Ponce and Sapiro, 2010), with
+// OMP as its coder. After each batch it discounts P = AAᵀ and Q = SAᵀ, adds the
+// batch to them, and takes one sweep of block-coordinate descent in the unit ball.
+type ODL struct {
+	Sparsity   int     // atoms per signal in OMP, from 1 to min(N, M)
+	Iterations int     // passes over the signals, 1 or more
+	Batch      int     // signals between updates, 1 or more
+	Forgetting float64 // ρ, from 0 (none) to 1000: batch t discounts the past by (1 − 1/t)^ρ
+	Seed       uint64  // orders the signals in each pass
+}
+
+// NewODL returns ODL with its defaults.
+func NewODL(sparsity int) ODL {
+	return ODL{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Forgetting: 15}
+}
+
+func (l ODL) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+
+// Validate reports a setting that is out of range.
+func (l ODL) Validate() error {
+	if !(l.Forgetting >= 0 && l.Forgetting <= 1000) {
+		return fmt.Errorf("forgetting is %v; want 0 to 1000", l.Forgetting)
+	}
+	return cmp.Or(checkBatch(l.Batch), l.schedule().validate())
+}
+
+// Learn implements sparse.Learner.
+func (l ODL) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	if err != nil {
+		return nil, err
+	}
+	st, order := newStream(t, coder, l.Batch), learn.Sequence(t.M)
+	norms, batches := slices.Repeat([]float64{1}, t.M), 0.0
+	return t.Run(ctx, l.Iterations, observe, func() error {
+		for _, j := range t.Renewed {
+			norms[j] = 1
+		}
+		return st.pass(ctx, func(batch *sparse.Signals, codes *sparse.Codes) error {
+			for e, j := range codes.Index { // OMP saw normalised atoms
+				codes.Value[e] /= norms[j]
+			}
+			if batches++; batches > 1 {
+				st.moments.Forget(portable.Pow(1-1/batches, l.Forgetting))
+			}
+			if err := st.moments.Add(ctx, batch, codes); err != nil {
+				return err
+			}
+			err := st.moments.Descend(ctx, st.atoms, order, intoUnitBall)
+			norms = t.Adopt(st.atoms)
+			return err
+		})
+	})
+}
+
+func intoUnitBall(atom, best []float64) error {
+	clear(atom)
+	kernel.Axpy(1/max(1, math.Sqrt(kernel.Dot(best, best))), best, atom)
+	return nil
+}

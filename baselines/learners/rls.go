@@ -1,0 +1,68 @@
+package learners
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"gvcsr/internal/portable"
+	"gvcsr/sparse"
+)
+
+// RLS is the recursive least squares dictionary learning algorithm, RLS-DLA
+// (Skretting and Engan, 2010), in its minibatch form. After each batch, D is the
+// least-squares fit to all signals so far, each discounted by λ for every later one.
+// With Batch = 1 that is the paper's recursion, without its unstable inverse.
+type RLS struct {
+	Sparsity   int    // atoms per signal in OMP, from 1 to min(N, M)
+	Iterations int    // passes over the signals, 1 or more
+	Batch      int    // signals between updates, 1 or more; an update costs M³/6 + M²N
+	Seed       uint64 // orders the signals in each pass
+
+	// Memory, above 0, is how many times an atom is used within the memory at the
+	// start: 1/(1 − λ₀) = Memory·M/Sparsity. From there λ rises to 1 by the cubic
+	// schedule, over the first nine tenths of the training.
+	Memory float64
+}
+
+// NewRLS returns RLS with its defaults.
+func NewRLS(sparsity int) RLS {
+	return RLS{Sparsity: sparsity, Iterations: onlineIterations, Batch: 2048, Memory: 30}
+}
+
+func (l RLS) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+
+// Validate reports a setting that is out of range.
+func (l RLS) Validate() error {
+	if !(l.Memory > 0) {
+		return fmt.Errorf("memory is %v; want a number above 0", l.Memory)
+	}
+	return cmp.Or(checkBatch(l.Batch), l.schedule().validate())
+}
+
+// Learn implements sparse.Learner.
+func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	if err != nil {
+		return nil, err
+	}
+	st := newStream(t, coder, l.Batch)
+	loss := min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))) // 1 − λ₀
+	seen, horizon := 0.0, 0.9*float64(l.Iterations)*float64(s.K)
+	return t.Run(ctx, l.Iterations, observe, func() error {
+		return st.pass(ctx, func(batch *sparse.Signals, codes *sparse.Codes) error {
+			left := max(0, 1-seen/horizon)
+			seen += float64(batch.K)
+			st.moments.Forget(portable.Pow(1-float64(loss*left*left*left), float64(batch.K)))
+			if err := st.moments.Add(ctx, batch, codes); err != nil {
+				return err
+			}
+			if err := st.moments.Solve(ctx, st.atoms); err != nil {
+				return err
+			}
+			st.moments.Rescale(t.Adopt(st.atoms))
+			copy(st.atoms, t.Atoms)
+			return nil
+		})
+	})
+}

@@ -1,0 +1,40 @@
+package learners
+
+import (
+	"context"
+
+	"gvcsr/internal/learn"
+	"gvcsr/sparse"
+)
+
+// SGK is the sequential generalisation of K-means (Sahoo and Makur, 2013).
+// After coding, it sets each atom in turn to Eg/(gᵀg), and leaves the coefficients alone.
+type SGK struct {
+	Sparsity   int    // atoms per signal in OMP, from 1 to min(N, M)
+	Iterations int    // passes over the signals, 1 or more
+	Seed       uint64 // orders the atoms in each pass
+}
+
+// NewSGK returns SGK with the default number of iterations.
+func NewSGK(sparsity int) SGK { return SGK{Sparsity: sparsity, Iterations: batchIterations} }
+
+func (l SGK) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+
+// Validate reports a setting that is out of range.
+func (l SGK) Validate() error { return l.schedule().validate() }
+
+// Learn implements sparse.Learner.
+func (l SGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	if err != nil {
+		return nil, err
+	}
+	return t.Run(ctx, l.Iterations, observe, func() error {
+		return updateByMoments(ctx, t, coder, func(mo *learn.Moments, atoms []float64) error {
+			return mo.Descend(ctx, atoms, learn.Shuffled(t.Rand, t.M), func(atom, best []float64) error {
+				copy(atom, best)
+				return nil
+			})
+		})
+	})
+}

@@ -1,0 +1,98 @@
+package learners
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
+	"gvcsr/sparse"
+)
+
+// SparseSGK is SGK with atoms that are themselves sparse in a fixed base Φ:
+// D = ΦB (Sahoo and Makur, 2016). It is reconstructed from SGK and from Sparse
+// K-SVD (Rubinstein, Zibulevsky and Elad, 2010), not from its own paper.
+type SparseSGK struct {
+	Sparsity     int    // atoms per signal in OMP, from 1 to min(N, M)
+	AtomSparsity int    // base atoms per atom, from 1 to the smaller side of Φ
+	Iterations   int    // passes over the signals, 1 or more
+	Seed         uint64 // orders the atoms in each pass
+
+	// Base is Φ. If nil, it is the overcomplete DCT, with 5/4 as many frequencies
+	// as samples: separable if N is a square (64×100 for 8×8), else one-dimensional.
+	Base *sparse.Dictionary
+}
+
+// NewSparseSGK returns Sparse SGK with its defaults for 8×8 patches.
+func NewSparseSGK(sparsity int) SparseSGK {
+	return SparseSGK{Sparsity: sparsity, AtomSparsity: 16, Iterations: batchIterations}
+}
+
+func (l SparseSGK) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+
+// Validate reports a setting that is out of range.
+func (l SparseSGK) Validate() error {
+	if l.AtomSparsity < 1 {
+		return fmt.Errorf("atom sparsity is %d; want 1 or more", l.AtomSparsity)
+	}
+	return l.schedule().validate()
+}
+
+// Learn implements sparse.Learner.
+func (l SparseSGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	if err != nil {
+		return nil, err
+	}
+	if l.Base == nil {
+		if l.Base, err = overcompleteDCT(t.N); err != nil {
+			return nil, err
+		}
+	}
+	if l.Base.N() != t.N {
+		return nil, fmt.Errorf("the base has %d rows but the signals have %d", l.Base.N(), t.N)
+	}
+	if limit := min(t.N, l.Base.M()); l.AtomSparsity > limit {
+		return nil, fmt.Errorf("atom sparsity %d is above %d, the smaller side of the base", l.AtomSparsity, limit)
+	}
+	t.Renewed = learn.Sequence(t.M) // no atom is sparse in the base yet
+	return t.Run(ctx, l.Iterations, observe, func() error {
+		for _, j := range t.Renewed {
+			atom := t.Atom(int(j))
+			miss, err := l.miss(ctx, atom)
+			if err != nil {
+				return err
+			}
+			learn.SetUnit(atom, minus(atom, miss))
+		}
+		return updateByMoments(ctx, t, coder, func(mo *learn.Moments, atoms []float64) error {
+			// The error grows with ‖best − d‖², so the sparse d nearest to best is wanted.
+			return mo.Descend(ctx, atoms, learn.Shuffled(t.Rand, t.M), func(atom, best []float64) error {
+				miss, err := l.miss(ctx, best)
+				if old := minus(best, atom); err == nil && kernel.Dot(miss, miss) < kernel.Dot(old, old) {
+					copy(atom, minus(best, miss))
+				}
+				return err
+			})
+		})
+	})
+}
+
+// miss returns z − Φb, where b is OMP's code of z.
+func (l SparseSGK) miss(ctx context.Context, z []float64) ([]float64, error) {
+	codes, err := coders.OMPL{Sparsity: l.AtomSparsity}.Code(ctx, l.Base, &sparse.Signals{N: len(z), K: 1, Data: z})
+	if err != nil {
+		return nil, err
+	}
+	miss := make([]float64, len(z))
+	kernel.Combine(miss, z, l.Base.Atoms(), len(z), codes.Index, codes.Value)
+	return miss, nil
+}
+
+func minus(x, y []float64) []float64 {
+	difference := slices.Clone(x)
+	kernel.Axpy(-1, y, difference)
+	return difference
+}
