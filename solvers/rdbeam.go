@@ -1,0 +1,72 @@
+package solvers
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"gvcsr/internal/beam"
+	"gvcsr/internal/frame"
+	"gvcsr/internal/param"
+	"gvcsr/internal/runlength"
+	"gvcsr/sparse"
+)
+
+// RDBeam minimises ‖S − DA‖² + λ·bits over quantised codes, by the search of
+// Beam. The bits are those of package codec's entropy coder, with its
+// probabilities fitted to the pass before. It is this project's method, not the paper's.
+type RDBeam struct {
+	// Step is the quantiser step Δ, above 0.
+	Step float64
+	// Slope is λ/Δ², at least 0. NewRDBeam sets ln2/6, the high-rate value.
+	Slope float64
+	// Width is how many supports of each size are kept, from 1 to 1024. NewRDBeam sets 12.
+	Width int
+}
+
+// greedyPasses is the number of passes at width 1 that fit the probabilities.
+const greedyPasses = 2
+
+// NewRDBeam returns the coder with its default settings.
+func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: math.Ln2 / 6, Width: 12} }
+
+// Validate reports a parameter that is out of range.
+func (r RDBeam) Validate() error {
+	return cmp.Or(param.Step(r.Step), param.Slope(r.Slope), checkWidth(r.Width))
+}
+
+// QuantiserStep implements sparse.Quantiser.
+func (r RDBeam) QuantiserStep() float64 { return r.Step }
+
+// Code implements sparse.Coder.
+func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
+	f, err := frame.Prepare(ctx, r.Validate(), d, s, 0)
+	if err != nil {
+		return nil, err
+	}
+	space, codes := beam.Over(f), sparse.NewCodes(f.M)
+	for range greedyPasses {
+		if codes, err = r.pass(ctx, space, s, codes, 1); err != nil {
+			return nil, err
+		}
+	}
+	return r.pass(ctx, space, s, codes, r.Width)
+}
+
+func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, earlier *sparse.Codes, width int) (*sparse.Codes, error) {
+	estimate := runlength.Fit(earlier, r.Step, s.Columns)
+	return space.Code(ctx, s, func() frame.Solver {
+		searcher, rate := space.NewSearcher(width), estimate.NewRate()
+		cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, AtomBits: estimate.AtomBits, Rate: rate}
+		var value []float64
+		return func(p *frame.Patch) ([]int32, []float64) {
+			rate.Seek(p.K)
+			index, level, _ := searcher.QuantisedFrom(p.Correlation, p.Energy, cost)
+			value = value[:0]
+			for _, q := range level {
+				value = append(value, float64(q)*r.Step)
+			}
+			return index, value
+		}
+	})
+}
