@@ -51,5 +51,3 @@ func choice[T ~int](b *binder, field *T, name, help string, words ...string) {
 	text := b.declare(Param{Name: name, Help: help, Kind: Choice, Default: words[*field], choices: words})
 	*field = T(slices.Index(words, text))
 }
-
-func (p *Param) require() { p.Required, p.Default = true, "" }

@@ -1,3 +1,71 @@
 package methods
 
-var learnerTable = []*Method{}
+import (
+	"gvcsr/baselines/learners"
+	"gvcsr/sparse"
+)
+
+var learnerTable = []*Method{
+	{
+		Name: "ksvd", Label: "K-SVD", Origin: Baseline, Version: 1,
+		Title: "K-SVD, approximate or exact", Citation: "Aharon, Elad and Bruckstein, 2006; approximate form by Rubinstein, Zibulevsky and Elad, 2008",
+		learner: func(b *binder) sparse.Learner {
+			l := learners.NewKSVD(b.sparsity())
+			l.Coder = b.codingStage()
+			b.toggle(&l.Exact, "exact", "find the leading singular pair, not one power step towards it")
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "mod", Label: "MOD", Origin: Baseline, Version: 1,
+		Title: "Method of optimal directions", Citation: "Engan, Aase and Husøy, 1999",
+		learner: func(b *binder) sparse.Learner {
+			l := learners.NewMOD(b.sparsity())
+			l.Coder = b.codingStage()
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "odl", Label: "ODL", Origin: Baseline, Version: 1,
+		Title: "Online dictionary learning", Citation: "Mairal, Bach, Ponce and Sapiro, 2010",
+		learner: func(b *binder) sparse.Learner {
+			l := learners.NewODL(b.sparsity())
+			b.batch(&l.Batch)
+			b.real(&l.Forgetting, "forgetting", between(0, 1000), "ρ: batch t discounts the past by (1 − 1/t)^ρ")
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "rls", Label: "RLS-DLA", Origin: Baseline, Version: 1,
+		Title: "Recursive least squares dictionary learning", Citation: "Skretting and Engan, 2010",
+		learner: func(b *binder) sparse.Learner {
+			l := learners.NewRLS(b.sparsity())
+			b.batch(&l.Batch)
+			b.real(&l.Memory, "memory", above(0), "uses of an atom that the first forgetting factor remembers")
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "sgk", Label: "SGK", Origin: Baseline, Version: 1,
+		Title: "Sequential generalisation of K-means", Citation: "Sahoo and Makur, 2013",
+		learner: func(b *binder) sparse.Learner {
+			l := learners.NewSGK(b.sparsity())
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "ssgk", Label: "Sparse SGK", Origin: Baseline, Version: 1,
+		Title: "Sparse SGK (our reconstruction)", Citation: "after Sahoo and Makur, 2016, and Rubinstein, Zibulevsky and Elad, 2010",
+		learner: func(b *binder) sparse.Learner {
+			l := learners.NewSparseSGK(b.sparsity())
+			b.count(&l.AtomSparsity, "atom_sparsity", atLeast(1), "atoms of the overcomplete DCT in each learned atom")
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+}

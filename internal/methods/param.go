@@ -27,7 +27,6 @@ type Param struct {
 	Name, Help string
 	Kind       Kind
 	Default    string // in canonical form; empty if there is none
-	Required   bool
 	Excludes   string // a parameter that cannot be given beside this one
 
 	limits  limits

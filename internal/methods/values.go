@@ -90,13 +90,13 @@ func (v Values) Key() string {
 	return strings.Join(parts, " ")
 }
 
-// Coder builds the coder. It fails if a required value is missing or values contradict each other.
+// Coder builds the coder. It fails if values contradict each other.
 func (v Values) Coder() (sparse.Coder, error) {
 	b := v.bind(nil)
 	if b.coder == nil {
 		return nil, fmt.Errorf("%s is a learner, not a coder", v.method.Name)
 	}
-	if err := v.check(b.params, b.coder); err != nil {
+	if err := validate(b.coder); err != nil {
 		return nil, err
 	}
 	return b.coder, nil
@@ -112,7 +112,7 @@ func (v Values) Learner(stage sparse.Coder) (sparse.Learner, error) {
 	if stage != nil && !b.takesCoder {
 		return nil, fmt.Errorf("%s has a coding stage of its own and takes no coder", v.method.Name)
 	}
-	if err := v.check(b.params, b.learner); err != nil {
+	if err := validate(b.learner); err != nil {
 		return nil, err
 	}
 	return b.learner, nil
@@ -128,12 +128,7 @@ func (v Values) bind(stage sparse.Coder) *binder {
 	return b
 }
 
-func (v Values) check(params []Param, built any) error {
-	for _, p := range params {
-		if p.Required && !v.Given(p.Name) {
-			return fmt.Errorf("%s needs a value for %s (%s)", v.method.Name, p.Name, p.Help)
-		}
-	}
+func validate(built any) error {
 	if m, ok := built.(interface{ Validate() error }); ok {
 		return m.Validate()
 	}
