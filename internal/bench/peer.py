@@ -1,0 +1,93 @@
+"""The peers' side of gvcsr bench: reads one JSON request a line, and answers each with one line."""
+
+import functools
+import importlib
+import json
+import sys
+import time
+import warnings
+
+import numpy as np
+
+warnings.simplefilter("ignore")
+load = functools.lru_cache(np.load)  # the files are in Fortran order, as SPAMS needs them
+
+
+def timed(work, at_least=0.05):
+    """Returns the seconds of one call, as a mean over enough calls to trust the clock."""
+    calls, start = 0, time.perf_counter()
+    while True:
+        work()
+        calls += 1
+        elapsed = time.perf_counter() - start
+        if elapsed >= at_least:
+            return elapsed / calls
+
+
+def version(name):
+    try:
+        return getattr(importlib.import_module(name), "__version__", "of unknown version")
+    except ImportError:
+        return ""
+
+
+def blas():
+    try:
+        from threadpoolctl import threadpool_info
+    except ImportError:
+        return "a BLAS that only threadpoolctl could name"
+    found = [i for i in threadpool_info() if i["user_api"] == "blas"]
+    names = ["{} {}, {} kernel".format(i["internal_api"], i["version"], i.get("architecture", "default")) for i in found]
+    return "; ".join(names).replace("openblas", "OpenBLAS") or "no optimised BLAS"
+
+
+def describe(_):
+    return {"sklearn": version("sklearn"), "spams": version("spams"), "numpy": np.__version__, "blas": blas()}
+
+
+@functools.lru_cache(2)
+def fastest_product(dict_path, signals_path):
+    """DᵀS into memory that is already there, in whichever layout the BLAS likes best."""
+    d, s = load(dict_path), load(signals_path)
+    out = np.zeros(d.shape[1] * s.shape[1])
+    products = []
+    for a in (d.T, np.asfortranarray(d.T)):
+        for b in (s, np.ascontiguousarray(s)):
+            products.append(functools.partial(np.dot, a, b, out.reshape(len(a), -1)))
+            products.append(functools.partial(np.dot, b.T, a.T, out.reshape(-1, len(a))))
+    return min(products, key=lambda product: min(timed(product, 0) for _ in range(3)))
+
+
+def product(r):
+    return {"seconds": timed(fastest_product(r["dict"], r["signals"]))}
+
+
+def sklearn_omp(r):
+    from sklearn.linear_model import orthogonal_mp_gram
+
+    d, s = load(r["dict"]), load(r["signals"])
+    return {"seconds": timed(lambda: orthogonal_mp_gram(d.T @ d, d.T @ s, n_nonzero_coefs=r["sparsity"], copy_Gram=False, copy_Xy=False))}
+
+
+def spams_omp(r):
+    import spams
+
+    d, s = load(r["dict"]), load(r["signals"])
+    return {"seconds": timed(lambda: spams.omp(s, d, L=r["sparsity"], numThreads=1))}
+
+
+def spams_train(r):
+    import spams
+
+    d, s = load(r["dict"]).copy(order="F"), load(r["signals"])
+    start = time.perf_counter()
+    d = spams.trainDL(s, D=d, mode=3, lambda1=r["sparsity"], iter=r["batches"], batchsize=r["batch"], numThreads=1, verbose=False)
+    seconds = time.perf_counter() - start
+    np.save(r["output"], d)
+    return {"seconds": seconds}
+
+
+operations = {f.__name__: f for f in (describe, product, sklearn_omp, spams_omp, spams_train)}
+for line in sys.stdin:
+    request = json.loads(line)
+    print(json.dumps(operations[request["operation"]](request)), flush=True)

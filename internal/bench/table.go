@@ -1,0 +1,73 @@
+package bench
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"gvcsr/results"
+)
+
+// A row compares a with b, by the ratio a/b.
+type row struct {
+	what   string // says what a and b are
+	gamma  int
+	a, b   sample
+	unit   string // seconds if empty
+	target target
+	absent string // why nothing was measured
+}
+
+// A target bounds a ratio. The zero target asks for nothing.
+type target struct{ atMost, atLeast float64 }
+
+func (t target) judge(ratio float64) (bound, verdict string) {
+	met := map[bool]string{true: "met", false: "missed"}
+	switch {
+	case t.atMost > 0:
+		return fmt.Sprint("≤ ", t.atMost), met[ratio <= t.atMost]
+	case t.atLeast > 0:
+		return fmt.Sprint("≥ ", t.atLeast), met[ratio >= t.atLeast]
+	}
+	return "", ""
+}
+
+func (r row) cells() []string {
+	gamma := strconv.Itoa(r.gamma)
+	if r.absent != "" {
+		bound, _ := r.target.judge(0)
+		return []string{r.what, gamma, "", "", "", "", bound, "not measured: " + r.absent}
+	}
+	ratio := r.a.best() / r.b.best()
+	var spread string
+	if len(r.a) > 1 {
+		each := make([]float64, len(r.a))
+		for i := range each {
+			each[i] = r.a[i] / r.b[i]
+		}
+		spread = fmt.Sprintf("%.2f–%.2f", slices.Min(each), slices.Max(each))
+	}
+	bound, verdict := r.target.judge(ratio)
+	return []string{r.what, gamma, r.format(r.a.best()), r.format(r.b.best()), fmt.Sprintf("%.3f", ratio), spread, bound, verdict}
+}
+
+func (r row) format(x float64) string {
+	switch {
+	case r.unit != "":
+		return fmt.Sprintf("%.5g %s", x, r.unit)
+	case x < 1:
+		return fmt.Sprintf("%.2f ms", 1000*x)
+	}
+	return fmt.Sprintf("%.2f s", x)
+}
+
+func table(rows []row, notes []string) results.Table {
+	t := results.Table{
+		Name: "bench", Title: "Speed beside the peers", Notes: notes,
+		Header: []string{"A ÷ B", "γ", "A", "B", "Ratio", "Range", "Target", "Verdict"},
+	}
+	for _, r := range rows {
+		t.Rows = append(t.Rows, r.cells())
+	}
+	return t
+}
