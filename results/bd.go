@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"gvcsr/internal/portable"
 )
 
 // A Range is a closed interval.
@@ -42,7 +44,7 @@ func BDRate(anchor, test Curve, psnr *Range) (Delta, error) {
 	if !ok {
 		return Delta{}, noOverlap("PSNR", psnr)
 	}
-	delta.Value, delta.Dropped = 100*(math.Exp2(delta.Value)-1), dropped
+	delta.Value, delta.Dropped = 100*(portable.Exp2(delta.Value)-1), dropped
 	return delta, nil
 }
 
@@ -78,9 +80,9 @@ func PSNRAt(curve Curve, rate float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	psnr, x := newPCHIP(f.logRate, f.psnr), math.Log2(rate)
+	psnr, x := newPCHIP(f.logRate, f.psnr), portable.Log2(rate)
 	if span := psnr.span(); !(span.Min <= x && x <= span.Max) {
-		return 0, fmt.Errorf("%s spans %.3g to %.3g, not %g", curve.Name, math.Exp2(span.Min), math.Exp2(span.Max), rate)
+		return 0, fmt.Errorf("%s spans %.3g to %.3g, not %g", curve.Name, portable.Exp2(span.Min), portable.Exp2(span.Max), rate)
 	}
 	return psnr.at(x), nil
 }
@@ -123,7 +125,7 @@ func newFrontier(curve Curve) (frontier, error) {
 	slices.SortFunc(points, func(a, b Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(b.Y, a.Y)) })
 	var f frontier
 	for _, p := range points {
-		x := math.Log2(p.X)
+		x := portable.Log2(p.X)
 		if n := len(f.psnr); n == 0 || (x > f.logRate[n-1] && p.Y > f.psnr[n-1]) {
 			f.logRate, f.psnr = append(f.logRate, x), append(f.psnr, p.Y)
 		}

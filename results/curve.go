@@ -31,29 +31,33 @@ type Curve struct {
 // over images of both quantities. Records that lack either are left out.
 func MeanCurve(records []Record, panel, method string, axes Axes) Curve {
 	curve := Curve{Name: method}
-	var counts []float64
-	place := map[string]int{}
-	for _, r := range Select(records, panel, method) {
-		x, y := r.Value(axes.X), r.Value(axes.Y)
-		if math.IsNaN(x) || math.IsNaN(y) {
-			continue
+	for _, point := range ByPoint(Select(records, panel, method)) {
+		var sumX, sumY, n float64
+		for i := range point {
+			if x, y := point[i].Value(axes.X), point[i].Value(axes.Y); !math.IsNaN(x) && !math.IsNaN(y) {
+				sumX, sumY, n = sumX+x, sumY+y, n+1
+			}
 		}
-		name := r.Point()
-		i, ok := place[name]
-		if !ok {
-			i, place[name] = len(counts), len(counts)
-			curve.Points, counts = append(curve.Points, Point{Label: r.Setting}), append(counts, 0)
+		if n > 0 {
+			curve.Points = append(curve.Points, Point{sumX / n, sumY / n, point[0].Setting})
 		}
-		curve.Points[i].X += x
-		curve.Points[i].Y += y
-		counts[i]++
-	}
-	for i, n := range counts {
-		curve.Points[i].X /= n
-		curve.Points[i].Y /= n
 	}
 	sortByX(curve.Points)
 	return curve
+}
+
+// ByPoint groups the records of one curve by their point, in order of first appearance.
+func ByPoint(records []Record) [][]Record {
+	var groups [][]Record
+	place := map[string]int{}
+	for _, r := range records {
+		name := r.Point()
+		if _, ok := place[name]; !ok {
+			place[name], groups = len(groups), append(groups, nil)
+		}
+		groups[place[name]] = append(groups[place[name]], r)
+	}
+	return groups
 }
 
 func sortByX(points []Point) {

@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"path/filepath"
@@ -14,6 +13,7 @@ import (
 	"strings"
 
 	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/report/csvtext"
 	"gvcsr/internal/textfile"
 )
 
@@ -78,34 +78,16 @@ func (r *Record) SetText(q Quantity, text string) error {
 }
 
 func (k Key) cells() []string {
-	return []string{guard(k.Experiment), guard(k.Panel), guard(k.Method), guard(k.Setting), guard(k.Image)}
+	cells := []string{k.Experiment, k.Panel, k.Method, k.Setting, k.Image}
+	for i := range cells {
+		cells[i] = csvtext.Guard(cells[i])
+	}
+	return cells
 }
 
 func keyOf(row []string) Key {
-	return Key{unguard(row[0]), unguard(row[1]), unguard(row[2]), unguard(row[3]), unguard(row[4])}
-}
-
-// guard keeps a spreadsheet from running a cell as a formula, by the apostrophe
-// that spreadsheets use themselves. It guards a leading apostrophe too, so that
-// unguard can undo it.
-func guard(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r'", rune(text[0])) {
-		return "'" + text
-	}
-	return text
-}
-
-func unguard(text string) string {
-	if rest, ok := strings.CutPrefix(text, "'"); ok && guard(rest) == text {
-		return rest
-	}
-	return text
-}
-
-func csvText(rows [][]string) []byte {
-	var text bytes.Buffer
-	_ = csv.NewWriter(&text).WriteAll(rows) // a buffer cannot fail
-	return text.Bytes()
+	cell := func(i int) string { return csvtext.Unguard(row[i]) }
+	return Key{cell(0), cell(1), cell(2), cell(3), cell(4)}
 }
 
 // Save writes points.csv and timings.csv into dir, with rows in the run's order.
@@ -123,12 +105,12 @@ func (run Run) Save(dir string) error {
 	}
 	for _, t := range run.Timings {
 		seconds := (&Record{Seconds: t.Seconds}).Text(Seconds)
-		timings = append(timings, append(t.cells(), "", "", guard(t.Stage), strconv.Itoa(t.Repeat), seconds))
+		timings = append(timings, append(t.cells(), "", "", csvtext.Guard(t.Stage), strconv.Itoa(t.Repeat), seconds))
 	}
-	if err := atomicfile.Write(filepath.Join(dir, PointsFile), csvText(points)); err != nil {
+	if err := atomicfile.Write(filepath.Join(dir, PointsFile), csvtext.Format(points)); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(dir, TimingsFile), csvText(timings))
+	return atomicfile.Write(filepath.Join(dir, TimingsFile), csvtext.Format(timings))
 }
 
 // Load reads what [Run.Save] wrote. timings.csv may be absent.
@@ -164,7 +146,7 @@ func Load(dir string) (Run, error) {
 			if err != nil {
 				return fmt.Errorf("repeat is %q, which is not a count", repeat)
 			}
-			run.Timings = append(run.Timings, Timing{r.Key, unguard(stage), n, r.Seconds})
+			run.Timings = append(run.Timings, Timing{r.Key, csvtext.Unguard(stage), n, r.Seconds})
 			return nil
 		}
 		i, ok := place[identity{r.Key, r.Point()}]
@@ -191,17 +173,8 @@ func eachRow(path string, header []string, visit func(row []string) error) error
 	if err != nil || len(first) < len(header) || !slices.Equal(first[:len(header)], header) {
 		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(header, ","))
 	}
-	for {
-		row, err := reader.Read()
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", path, err)
-		}
-		if err := visit(row); err != nil {
-			line, _ := reader.FieldPos(0)
-			return fmt.Errorf("%s: line %d: %w", path, line, err)
-		}
+	if err := csvtext.Each(reader, visit); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
+	return nil
 }

@@ -2,7 +2,14 @@
 // hold or is inconclusive, by a bootstrap interval of its effect.
 package claims
 
-import "gvcsr/results"
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gvcsr/results"
+)
 
 // A Kind is a form of claim.
 type Kind string
@@ -10,7 +17,7 @@ type Kind string
 // The kinds of claim. Each lists the fields of a Claim that it reads, besides A and Panels.
 const (
 	Beats      Kind = "beats"      // A gains at least Margin on B: Measure, Sparsity, At, Range, Mean
-	Grows      Kind = "grows"      // that gain rises, by more than Margin, from each panel to the next
+	Grows      Kind = "grows"      // that gain rises by at least Margin from the first panel to the last: Steadily
 	Time       Kind = "time"       // A takes at most Factor times B's time: At, Sparsity, Stages, Mean
 	Falls      Kind = "falls"      // series A ends at least Margin per cent below its start: Steadily, Mean
 	Rises      Kind = "rises"      // the reverse
@@ -44,7 +51,55 @@ type Claim struct {
 	Margin   float64        // may be negative, for "is competitive with"
 	Factor   float64
 	Stages   []string // timed stages to add up; empty means all
-	Steadily bool     // at every step of the series, not only from end to end
+	Steadily bool     // at every step, not only from end to end
+}
+
+// Validate reports why the claim cannot be judged, whatever the results.
+func (c Claim) Validate() error {
+	gain := c.Kind == Beats || c.Kind == Grows
+	series := c.Kind == Falls || c.Kind == Rises
+	both := slices.IndexFunc(c.A, func(a string) bool { return slices.Contains(c.B, a) })
+	switch {
+	case !gain && !series && c.Kind != Time && c.Kind != Correlates:
+		return fmt.Errorf("unknown kind of claim %q: use beats, grows, time, falls, rises or correlates", c.Kind)
+	case len(c.A) == 0:
+		return errors.New("the claim names no curve to be about")
+	case both >= 0:
+		return fmt.Errorf("the claim compares %q with itself", c.A[both])
+	case series && len(c.B) > 0:
+		return fmt.Errorf("a claim of kind %s is about one series, and takes nothing to compare it with", c.Kind)
+	case math.IsNaN(c.Margin) || math.IsInf(c.Margin, 0):
+		return errors.New("the margin must be a finite number")
+	case c.Kind == Correlates && math.Abs(c.Margin) > 1:
+		return fmt.Errorf("a correlation cannot reach %g", c.Margin)
+	case c.Kind == Time && !(c.Factor > 0):
+		return errors.New("a claim of kind time needs a factor above 0")
+	case c.Kind == Grows && len(c.Panels) == 1:
+		return errors.New("a gain can only grow over two or more panels")
+	case !(c.At >= 0):
+		return fmt.Errorf("the point to compare at must be above 0, not %g", c.At)
+	case c.Range != nil && !(c.Range.Min < c.Range.Max):
+		return fmt.Errorf("the PSNR range from %g to %g is empty", c.Range.Min, c.Range.Max)
+	case gain:
+		return c.validateMeasure()
+	}
+	return nil
+}
+
+func (c Claim) validateMeasure() error {
+	switch c.Measure {
+	case "", BDPSNR, BDRate:
+		if c.At > 0 {
+			return errors.New("a Bjøntegaard delta is not taken at one point; use the measure psnr")
+		}
+	case PSNRAt:
+		if c.At == 0 || c.Range != nil {
+			return errors.New("the measure psnr needs a point to compare at, and takes no range")
+		}
+	default:
+		return fmt.Errorf("unknown measure %q: use bd-psnr, bd-rate or psnr", c.Measure)
+	}
+	return nil
 }
 
 // An Outcome is the answer to a claim.

@@ -1,0 +1,56 @@
+package tables
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gvcsr/internal/report/repeats"
+	"gvcsr/results"
+)
+
+// A Reference is a published time to show beside a measured one.
+type Reference struct {
+	Method  string
+	Seconds float64
+}
+
+// Timings returns each method's time, stage by stage and in all, as the median
+// over repeats with the least and the greatest.
+func Timings(timings []results.Timing, references []Reference, o Options) results.Table {
+	t := results.Table{Name: "times", Title: "Seconds per iteration: median, and range over the repeats", Header: []string{"Panel", "Method"}}
+	var stages []string
+	var rows []results.Key
+	for _, timing := range timings {
+		if !slices.Contains(stages, timing.Stage) {
+			stages = append(stages, timing.Stage)
+			t.Header = append(t.Header, timing.Stage+" (s)", "range")
+		}
+		row := results.Key{Panel: timing.Panel, Method: timing.Method}
+		if !slices.Contains(rows, row) && (len(o.Panels) == 0 || slices.Contains(o.Panels, row.Panel)) {
+			rows = append(rows, row)
+		}
+	}
+	t.Header = append(t.Header, "Total (s)", "range", "Repeats", "Paper (s)")
+	for _, key := range rows {
+		row := []string{key.Panel, o.label(key.Method)}
+		for _, stage := range stages {
+			row = append(row, spread(repeats.Totals(timings, key.Panel, key.Method, []string{stage}))...)
+		}
+		totals := repeats.Totals(timings, key.Panel, key.Method, nil)
+		published := ""
+		if i := slices.IndexFunc(references, func(r Reference) bool { return r.Method == key.Method }); i >= 0 {
+			published = fmt.Sprint(references[i].Seconds)
+		}
+		t.Rows = append(t.Rows, slices.Concat(row, spread(totals), []string{fmt.Sprint(len(totals)), published}))
+	}
+	return tidy(t)
+}
+
+func spread(seconds []float64) []string {
+	median := repeats.Median(seconds)
+	if math.IsNaN(median) {
+		return []string{"", ""}
+	}
+	return []string{duration(median), duration(slices.Min(seconds)) + " to " + duration(slices.Max(seconds))}
+}
