@@ -32,6 +32,9 @@ type Manifest struct {
 	Methods    []Tool    `json:"methods,omitempty"`
 	Programs   []Tool    `json:"programs,omitempty"`
 	Datasets   []Dataset `json:"datasets"`
+	Choices    []Choice  `json:"choices,omitempty"`
+	Overlays   []Overlay `json:"overlays,omitempty"`
+	Pictures   []Picture `json:"pictures,omitempty"`
 	SpecDir    string    `json:"spec_dir,omitempty"` // what the spec's relative paths start from
 	Spec       string    `json:"spec"`               // resolved, as YAML
 }
@@ -76,4 +79,29 @@ func (m Manifest) Write(path string) error {
 // Read loads the manifest at path.
 func Read(path string) (Manifest, error) {
 	return jsonfile.Read[Manifest](path, "manifest", Version)
+}
+
+// A Choice is a setting that tuning picked, with what it gave on the training images.
+type Choice struct {
+	Panel   string   `json:"panel"`
+	Method  string   `json:"method"`
+	Setting string   `json:"setting"`
+	BPP     float64  `json:"bpp"`
+	MSE     float64  `json:"mse"`
+	Edges   []string `json:"edges,omitempty"` // parameters at an end of their grid
+}
+
+// An Overlay is a curve that was measured elsewhere.
+type Overlay struct {
+	Name string    `json:"name"`
+	BPP  []float64 `json:"bpp"`
+	PSNR []float64 `json:"psnr"`
+}
+
+// A Picture is a PNG file in the run's folder, kept for replotting.
+type Picture struct {
+	Kind  string `json:"kind"` // atoms, crop or thumbnail
+	Group string `json:"group,omitempty"`
+	Label string `json:"label"`
+	File  string `json:"file"`
 }
