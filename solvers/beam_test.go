@@ -1,0 +1,98 @@
+package solvers
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/runlength"
+	"gvcsr/internal/testsignals"
+	"gvcsr/sparse"
+)
+
+func TestWidthOneFollowsORMP(t *testing.T) {
+	d, s := testsignals.Dictionary(t, 20, 60, 1), testsignals.Noise(20, 100, 10, 2)
+	codes := mustCode(t, Beam{Alpha: 25, Width: 1, Rounds: 1}, d, s)
+	for k := range s.K {
+		index, value := codes.At(k)
+		wantIndex, wantValue := mustCode(t, coders.ORMP{Sparsity: len(index)}, d, s.Slice(k, k+1)).At(0)
+		if !slices.Equal(index, wantIndex) || !floats.EqualApprox(value, wantValue, 1e-9) {
+			t.Fatalf("signal %d: got %v %v, want %v %v", k, index, value, wantIndex, wantValue)
+		}
+	}
+}
+
+func TestWideBeamFindsTheOptimum(t *testing.T) {
+	const n, m, alpha = 7, 10, 30
+	d, s := testsignals.Dictionary(t, n, m, 1), testsignals.Noise(n, 40, 10, 2)
+	var optimum float64
+	for k := range s.K {
+		least := math.Inf(1)
+		for set := range 1 << m {
+			var support []int32
+			for j := range int32(m) {
+				if set>>j&1 == 1 {
+					support = append(support, j)
+				}
+			}
+			if len(support) <= n {
+				_, r := testsignals.LeastSquares(t, d, s.At(k), support)
+				least = min(least, floats.Dot(r, r)/2+alpha*float64(len(support)))
+			}
+		}
+		optimum += least
+	}
+	objective := func(width int) float64 {
+		return Objective(d, s, mustCode(t, Beam{Alpha: alpha, Width: width, Rounds: 1}, d, s), alpha, 0).Objective
+	}
+	if wide, greedy := objective(256), objective(1); math.Abs(wide-optimum) > 1e-6 || greedy < optimum+1 {
+		t.Errorf("the optimum is %v; width 256 reaches %v and width 1 %v", optimum, wide, greedy)
+	}
+}
+
+func TestMoreSearchLowersTheObjective(t *testing.T) {
+	const alpha, betaK = 20, 0.5
+	d, s := testsignals.Dictionary(t, 16, 50, 1), testsignals.Noise(16, 200, 10, 2)
+	floats.AddConst(12, s.Data) // gives the rows of A a mean
+	last := math.Inf(1)
+	for _, b := range []Beam{
+		{Width: 1, Rounds: 1}, {BetaK: betaK, Width: 1, Rounds: 1}, {BetaK: betaK, Width: 1, Rounds: 1, Swaps: 5},
+		{BetaK: betaK, Width: 16, Rounds: 1, Swaps: 5}, {BetaK: betaK, Width: 16, Rounds: 3, Swaps: 5},
+	} {
+		b.Alpha = alpha
+		got := Objective(d, s, mustCode(t, b, d, s), alpha, betaK).Objective
+		if got >= last {
+			t.Errorf("%+v reaches %v, after %v", b, got, last)
+		}
+		last = got
+	}
+}
+
+func TestRDBeamBeatsRDOMPAtItsOwnCost(t *testing.T) {
+	const step = 8
+	d, s := testsignals.Dictionary(t, 16, 64, 1), testsignals.Noise(16, 600, 10, 2)
+	cost := func(c sparse.Coder) float64 {
+		codes := mustCode(t, c, d, s)
+		total, rate := Objective(d, s, codes, 0, 0).Distortion, runlength.Fit(codes, step, 0).NewRate()
+		for k := range s.K {
+			index, value := codes.At(k)
+			level := make([]int32, len(value))
+			for i, v := range value {
+				if level[i] = int32(v / step); float64(level[i])*step != v {
+					t.Fatalf("%T: %v is no multiple of the step", c, v)
+				}
+			}
+			rate.Seek(k)
+			total += math.Ln2 / 6 * step * step * rate.Bits(index, level)
+		}
+		return total
+	}
+	greedy := NewRDBeam(step)
+	greedy.Width = 1
+	if wide, narrow, rdomp := cost(NewRDBeam(step)), cost(greedy), cost(coders.NewRDOMP(step)); wide >= narrow || narrow >= rdomp {
+		t.Errorf("costs: default width %v, width 1 %v, RDOMP %v", wide, narrow, rdomp)
+	}
+}

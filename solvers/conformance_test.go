@@ -1,0 +1,130 @@
+package solvers
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/testsignals"
+	"gvcsr/sparse"
+)
+
+func mustCode(t *testing.T, c sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) *sparse.Codes {
+	t.Helper()
+	codes, err := c.Code(t.Context(), d, s)
+	if err == nil {
+		err = codes.Check(d.M(), s.K)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return codes
+}
+
+// eachCoder runs a test on every coder, set to find three large atoms.
+func eachCoder(t *testing.T, test func(*testing.T, sparse.Coder)) {
+	for _, c := range []sparse.Coder{
+		coders.OMPL{Sparsity: 3}, coders.OMPE{Error: 1}, coders.OMPP{Alpha: 10}, coders.ORMP{Sparsity: 3},
+		coders.CoSaMP{Sparsity: 3}, coders.SPA{Sparsity: 3}, coders.NewGISA(2), coders.NewRDOMP(2),
+		NewADMM(20, 0.001), Beam{Alpha: 10, BetaK: 0.001, Width: 4, Rounds: 2, Swaps: 2}, NewRDBeam(2),
+	} {
+		t.Run(reflect.TypeOf(c).Name(), func(t *testing.T) { test(t, c) })
+	}
+}
+
+func TestCodersRecoverPlantedCodes(t *testing.T) {
+	d := testsignals.Dictionary(t, 61, 100, 1)
+	s, planted := testsignals.Planted(d, 200, 3, 2)
+	eachCoder(t, func(t *testing.T, c sparse.Coder) {
+		codes, right := mustCode(t, c, d, s), 0
+		for k := range s.K {
+			index, value := codes.At(k)
+			wantIndex, wantValue := planted.At(k)
+			if slices.Equal(index, wantIndex) && slices.EqualFunc(value, wantValue, func(a, b float64) bool { return math.Abs(a-b) < 2 }) {
+				right++
+			}
+		}
+		if right < s.K*95/100 {
+			t.Errorf("recovered %d of %d codes", right, s.K)
+		}
+	})
+}
+
+func TestCodersIgnoreTheNumberOfJobs(t *testing.T) {
+	d, s := testsignals.Dictionary(t, 16, 40, 1), testsignals.Noise(16, 500, 10, 2)
+	eachCoder(t, func(t *testing.T, c sparse.Coder) {
+		one, err1 := c.Code(sparse.WithJobs(t.Context(), 1), d, s)
+		five, err5 := c.Code(sparse.WithJobs(t.Context(), 5), d, s)
+		if err1 != nil || err5 != nil || one.Nonzeros() == 0 || !reflect.DeepEqual(one, five) {
+			t.Errorf("1 and 5 jobs differ, or fail: %v, %v", err1, err5)
+		}
+	})
+}
+
+func TestCodersLeaveFlatSignalsEmpty(t *testing.T) {
+	d := testsignals.Dictionary(t, 16, 40, 1)
+	eachCoder(t, func(t *testing.T, c sparse.Coder) {
+		for _, k := range []int{0, 1, 50} {
+			if n := mustCode(t, c, d, sparse.NewSignals(16, k)).Nonzeros(); n != 0 {
+				t.Errorf("%d flat signals got %d nonzeros", k, n)
+			}
+		}
+	})
+}
+
+// The dictionaries have repeated atoms and are often too small to span the signals.
+func TestCodersNeverDoWorseThanZero(t *testing.T) {
+	eachCoder(t, func(t *testing.T, c sparse.Coder) {
+		rapid.Check(t, func(r *rapid.T) {
+			n, m, seed := rapid.IntRange(10, 20).Draw(r, "n"), rapid.IntRange(1, 30).Draw(r, "m"), rapid.Uint64().Draw(r, "seed")
+			atoms := testsignals.Dictionary(t, n, m, seed).Atoms()
+			d, err := sparse.NewDictionary(n, slices.Concat(atoms, atoms[:n*rapid.IntRange(0, m).Draw(r, "repeats")]))
+			if err != nil {
+				r.Fatal(err)
+			}
+			s := testsignals.Noise(n, 3, rapid.SampledFrom([]float64{1e-150, 1e-3, 1, 30, 1e6, 1e90}).Draw(r, "scale"), seed+1)
+			terms, none := Objective(d, s, mustCode(t, c, d, s), 0, 0), Objective(d, s, mustCode(t, c, d, sparse.NewSignals(n, 3)), 0, 0)
+			if !(terms.Distortion <= none.Distortion*(1+1e-9)) {
+				r.Fatalf("error %v; the empty code has %v", terms.Distortion, none.Distortion)
+			}
+		})
+	})
+}
+
+func TestCodersRefuseBadInput(t *testing.T) {
+	d, good, nan := testsignals.Dictionary(t, 16, 40, 1), testsignals.Noise(16, 5, 10, 2), testsignals.Noise(16, 5, 10, 2)
+	nan.Data[20] = math.NaN()
+	stopped, stop := context.WithCancel(t.Context())
+	stop()
+	eachCoder(t, func(t *testing.T, c sparse.Coder) {
+		for name, s := range map[string]*sparse.Signals{"NaN": nan, "wrong length": sparse.NewSignals(15, 5), "nil": nil} {
+			if _, err := c.Code(t.Context(), d, s); err == nil {
+				t.Errorf("%s: no error", name)
+			}
+		}
+		if _, err := c.Code(stopped, d, good); !errors.Is(err, context.Canceled) {
+			t.Errorf("cancelled: got %v", err)
+		}
+	})
+	for _, c := range []sparse.Coder{
+		coders.OMPL{}, coders.OMPE{Error: -1}, coders.OMPP{Alpha: math.NaN()}, coders.ORMP{}, coders.CoSaMP{Sparsity: 6},
+		coders.SPA{Sparsity: 8}, coders.GISA{}, coders.RDOMP{}, ADMM{}, NewADMM(1, -1), Beam{}, RDBeam{},
+	} {
+		if _, err := c.Code(t.Context(), d, good); err == nil {
+			t.Errorf("%#v: no error", c)
+		}
+	}
+}
+
+func TestHugeAlphaConvergesToZero(t *testing.T) {
+	got, err := NewADMM(1e12, 0.01).Solve(t.Context(), testsignals.Dictionary(t, 16, 40, 1), testsignals.Noise(16, 5, 10, 2), SolveOptions{})
+	if err != nil || !got.Converged || got.Codes.Nonzeros() != 0 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
