@@ -89,11 +89,9 @@ func (p *peer) stop() {
 }
 
 // coreTypes lists the OpenBLAS kernels that use no wider vectors than our kernel does.
-// Left to itself, an OpenBLAS older than the CPU picks a slow one.
+// Left to itself, an OpenBLAS older than the CPU picks a slow one, and so may an
+// OPENBLAS_CORETYPE that a site has set for its oldest machine.
 func coreTypes() []string {
-	if chosen := os.Getenv("OPENBLAS_CORETYPE"); chosen != "" {
-		return []string{chosen}
-	}
 	switch kernel.Name() {
 	case "avx512":
 		return []string{"SkylakeX", "Haswell", "Zen"}

@@ -14,14 +14,13 @@ load = functools.lru_cache(np.load)  # the files are in Fortran order, as SPAMS 
 
 
 def timed(work, at_least=0.05):
-    """Returns the seconds of one call, as a mean over enough calls to trust the clock."""
-    calls, start = 0, time.perf_counter()
-    while True:
+    """Repeats short work, and returns the seconds of its fastest call."""
+    calls = []
+    while sum(calls) < at_least:
+        start = time.perf_counter()
         work()
-        calls += 1
-        elapsed = time.perf_counter() - start
-        if elapsed >= at_least:
-            return elapsed / calls
+        calls.append(time.perf_counter() - start)
+    return min(calls)
 
 
 def version(name):
@@ -46,20 +45,20 @@ def describe(_):
 
 
 @functools.lru_cache(2)
-def fastest_product(dict_path, signals_path):
-    """DᵀS into memory that is already there, in whichever layout the BLAS likes best."""
+def layouts(dict_path, signals_path):
+    """DᵀS into memory that is already there, in each order of the three matrices."""
     d, s = load(dict_path), load(signals_path)
-    out = np.zeros(d.shape[1] * s.shape[1])
+    out = np.ones(d.shape[1] * s.shape[1])
     products = []
     for a in (d.T, np.asfortranarray(d.T)):
         for b in (s, np.ascontiguousarray(s)):
             products.append(functools.partial(np.dot, a, b, out.reshape(len(a), -1)))
             products.append(functools.partial(np.dot, b.T, a.T, out.reshape(-1, len(a))))
-    return min(products, key=lambda product: min(timed(product, 0) for _ in range(3)))
+    return products
 
 
 def product(r):
-    return {"seconds": timed(fastest_product(r["dict"], r["signals"]))}
+    return {"seconds": min(timed(work, 0.01) for work in layouts(r["dict"], r["signals"]))}
 
 
 def sklearn_omp(r):

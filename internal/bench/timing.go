@@ -6,7 +6,7 @@ import (
 	"time"
 )
 
-// shortestRun is how long a timed run lasts at least, here and in peer.py.
+// shortestRun is how long a run repeats short work, here and in peer.py. Its fastest call counts.
 const shortestRun = 50 * time.Millisecond
 
 // A side of a comparison does its work, and returns the seconds that it takes.
@@ -31,15 +31,15 @@ func timer(cores int, work func() error) side {
 	return func() (float64, error) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		runtime.GC()
-		start := time.Now()
-		for calls := 1.0; ; calls++ {
+		var calls sample
+		for first := time.Now(); len(calls) == 0 || time.Since(first) < shortestRun; {
+			start := time.Now()
 			if err := work(); err != nil {
 				return 0, err
 			}
-			if elapsed := time.Since(start); elapsed >= shortestRun {
-				return elapsed.Seconds() / calls, nil
-			}
+			calls = append(calls, time.Since(start).Seconds())
 		}
+		return calls.best(), nil
 	}
 }
 
