@@ -1,0 +1,121 @@
+package codecs
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"image"
+	"slices"
+
+	"gvcsr/internal/features"
+)
+
+// referenceGap is how far the references' QP lies below the image's. At a sixth
+// of the image's step, a finer reference predicts no better.
+const referenceGap = 16
+
+// A setCoder chooses the reference pictures from which x265 predicts an image. It is
+// given the homographies that SIFT matches suggest, and the decoded parent.
+//
+// x265 takes no outside reference, so the references are coded as intra pictures
+// ahead of the image and then cut off the stream. The decoder builds the same
+// references from its own copy of the parent, runs x265 on them to get those
+// pictures back, and decodes the whole.
+type setCoder func(ctx context.Context, target, parent *image.Gray, planes []features.Homography, qp int) ([]reference, error)
+
+// leadIns remembers what x265 made of given references, which spares the decoder
+// a second run. Only the references' pixels and the QP determine an entry.
+type leadIns map[[sha256.Size]byte][]byte
+
+func (choose setCoder) code(ctx context.Context, images []*image.Gray, qp float64) (*Result, error) {
+	known := leadIns{}
+	records, err := choose.encode(ctx, images, int(qp), known)
+	if err != nil {
+		return nil, err
+	}
+	return decodeSet(ctx, records, known)
+}
+
+// encode returns a record for each image, parents first.
+func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int, known leadIns) ([][]byte, error) {
+	graph, err := features.Relate(ctx, images)
+	if err != nil {
+		return nil, err
+	}
+	var records [][]byte
+	recon := make([]*image.Gray, len(images))
+	for _, i := range graph.Order {
+		r := record{index: i, parent: graph.Parent[i], size: images[i].Rect.Size(), qp: qp}
+		var parent *image.Gray
+		if r.parent >= 0 {
+			parent = recon[r.parent]
+			if r.references, err = choose(ctx, images[i], parent, graph.Homographies(i, r.parent, maxPlanes), qp); err != nil {
+				return nil, err
+			}
+		}
+		references := r.pictures(parent)
+		coded, err := encodeAfter(ctx, references, images[i], qp)
+		if err != nil {
+			return nil, err
+		}
+		n := len(references)
+		known[leadInKey(references, qp)] = slices.Concat(coded.pictures[:n]...)
+		r.picture, recon[i] = coded.pictures[n], coded.recon[n]
+		records = append(records, r.marshal())
+	}
+	return records, nil
+}
+
+func decodeSet(ctx context.Context, records [][]byte, known leadIns) (*Result, error) {
+	result := newResult(len(records))
+	for _, data := range records {
+		r := unmarshalRecord(data)
+		var references []*image.Gray
+		if r.parent >= 0 {
+			references = r.pictures(result.Images[r.parent])
+		}
+		leadIn, ok := known[leadInKey(references, r.qp)]
+		if !ok && len(references) > 0 {
+			coded, err := encodeAfter(ctx, references, nil, r.qp)
+			if err != nil {
+				return nil, err
+			}
+			leadIn = slices.Concat(coded.pictures...)
+		}
+		frames, err := decodeHEVC(ctx, slices.Concat(leadIn, r.picture), r.size, len(references)+1)
+		if err != nil {
+			return nil, err
+		}
+		result.Bytes[r.index], result.Images[r.index] = len(data), frames[len(references)]
+	}
+	return result, nil
+}
+
+// encodeAfter codes the references and then the target, unless that is nil.
+// Being intra, the references come out the same with it and without.
+func encodeAfter(ctx context.Context, references []*image.Gray, target *image.Gray, qp int) (*sequence, error) {
+	var qpfile []byte
+	for i := range references {
+		kind := 'i' // unlike I, it keeps the earlier pictures for reference
+		if i == 0 {
+			kind = 'I'
+		}
+		qpfile = fmt.Appendf(qpfile, "%d %c %d\n", i, kind, max(0, qp-referenceGap))
+	}
+	frames := slices.Clip(references)
+	if target != nil {
+		frames = append(frames, target)
+		if qpfile != nil {
+			qpfile = fmt.Appendf(qpfile, "%d P %d\n", len(references), qp)
+		}
+	}
+	return encodeHEVC(ctx, frames, qp, "--keyint -1 --min-keyint 100", qpfile)
+}
+
+func leadInKey(references []*image.Gray, qp int) [sha256.Size]byte {
+	data := []byte{byte(qp)}
+	for _, picture := range references {
+		data = append(data, pgm(picture)...)
+	}
+	return sha256.Sum256(data)
+}
