@@ -2,7 +2,17 @@
 // images and of atoms, and the HTML report. It computes no result.
 package plots
 
-import "gvcsr/results"
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/vg/draw"
+
+	"gvcsr/internal/report/drawing"
+	"gvcsr/results"
+)
 
 // A Figure is a grid of panels with one legend.
 type Figure struct {
@@ -12,6 +22,62 @@ type Figure struct {
 	Columns int      // of the grid; 0 lets the number of panels decide
 	Mark    string   // a warning about the data, shown in a band on top
 	Notes   []string // footnotes
+}
+
+// Save writes the figure into dir as Name.svg, Name.png and Name.pdf.
+func (f Figure) Save(dir string) error { return f.render().Save(filepath.Join(dir, f.Name)) }
+
+// SVG returns the figure as an svg element.
+func (f Figure) SVG() ([]byte, error) { return f.render().SVG() }
+
+func (f Figure) render() *drawing.Drawing {
+	columns := f.Columns
+	if columns < 1 {
+		columns = 2
+		if n := len(f.Panels); n == 3 || n > 4 {
+			columns = 3
+		}
+	}
+	columns = max(1, min(columns, len(f.Panels), maxColumns))
+	page := fullWidth
+	if columns == 1 {
+		page = singleWidth
+	}
+	width := cellWidth(page, columns)
+	list := entriesOf(f.Panels)
+	body := grid(len(f.Panels), columns, width, 0.5*width+92, func(c draw.Canvas, i int) {
+		panel := f.Panels[i]
+		if len(f.Panels) > 1 && len(f.Panels) <= 26 {
+			panel.Title = fmt.Sprintf("(%c) %s", 'a'+i, panel.Title)
+		}
+		panel.draw(c, list)
+	})
+	return compose(page, f.Title, f.Mark, append(body, legend(list, page-2*pageMargin)...), slices.Concat(f.gaps(), f.Notes))
+}
+
+// maxColumns keeps panels wide enough for their tick labels.
+const maxColumns = 4
+
+// gaps returns a footnote for each thing that is not shown, with the panels that lack it.
+func (f Figure) gaps() []string {
+	var notes []string
+	places := map[string][]string{}
+	for _, panel := range f.Panels {
+		for _, gap := range panel.gaps() {
+			if places[gap] == nil {
+				notes = append(notes, gap)
+			}
+			places[gap] = append(places[gap], panel.Title)
+		}
+	}
+	for i, gap := range notes {
+		notes[i] = strings.TrimSuffix(gap, ".")
+		if len(places[gap]) < len(f.Panels) {
+			notes[i] += ", in " + strings.Join(places[gap], "; ")
+		}
+		notes[i] += "."
+	}
+	return notes
 }
 
 // A Panel is one pair of axes.
@@ -63,7 +129,7 @@ type Origin int
 
 // The origins.
 const (
-	ByName  Origin = iota // that of the method that Name names, or begins with; else Other
+	ByName  Origin = iota // that of the method that Name names; else Other
 	Paper                 // proposed in the paper, or compared with there
 	Control               // a baseline that the paper lacks
 	Project               // this project's own
@@ -75,7 +141,8 @@ type Shape int
 
 // The shapes.
 const (
-	Markers Shape = iota // a line with markers, thinned out if there are many points
-	Bound                // a dashed line without markers
-	Scatter              // markers alone, each with its point's label
+	Markers  Shape = iota // a line with markers, thinned out if there are many points
+	Bound                 // a dashed line without markers
+	Scatter               // markers alone, each with its point's label
+	Labelled              // the same, joined by a line
 )

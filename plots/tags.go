@@ -1,0 +1,70 @@
+package plots
+
+import (
+	"math"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"gvcsr/internal/report/drawing"
+)
+
+// A tag is the label of a point.
+type tag struct {
+	at   vg.Point
+	text string
+}
+
+// drawTags puts each tag at the nearest place where it covers least, and draws
+// a thread to its point if that is far.
+func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
+	const near = 4
+	style := drawing.Text(6, false)
+	style.Color, style.XAlign, style.YAlign = ink(0x333333), draw.XCenter, draw.YCenter
+	var occupied []vg.Rectangle
+	for _, t := range tags {
+		occupied = append(occupied, around(t.at, vg.Point{X: 3, Y: 3}))
+	}
+	for _, t := range tags {
+		text := shorten(style, t.text, c.Size().X/2)
+		if text == "" {
+			continue
+		}
+		half := vg.Point{X: style.Width(text)/2 + 0.5, Y: 3.3}
+		var best, threadEnd vg.Point
+		least := math.Inf(1)
+		for distance := vg.Length(near); distance < 45; distance += 6 {
+			for _, way := range []vg.Point{{X: 1}, {Y: 1}, {Y: -1}, {X: -1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: 1, Y: 1}, {X: -1, Y: -1}} {
+				end := t.at.Add(way.Scale(distance / vg.Length(math.Hypot(float64(way.X), float64(way.Y)))))
+				centre := end.Add(vg.Point{X: way.X * half.X, Y: way.Y * half.Y})
+				if cost := float64(distance) + covered(c, around(centre, half), occupied, lines); cost < least {
+					least, best, threadEnd = cost, centre, end
+				}
+			}
+		}
+		if gap := threadEnd.Sub(t.at); gap.Dot(gap) > 2*near*near {
+			c.StrokeLines(draw.LineStyle{Color: grey, Width: 0.3}, []vg.Point{t.at, threadEnd})
+		}
+		c.FillText(style, best, text)
+		occupied = append(occupied, around(best, half))
+	}
+}
+
+func around(centre, half vg.Point) vg.Rectangle {
+	return vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}
+}
+
+// covered prices what a box would hide, in points of distance that it is worth going to avoid it.
+func covered(c draw.Canvas, box vg.Rectangle, occupied []vg.Rectangle, lines [][]vg.Point) float64 {
+	cost := 0.0
+	if !c.Contains(box.Min) || !c.Contains(box.Max) {
+		cost += 1000
+	}
+	for _, other := range occupied {
+		if box.Min.X < other.Max.X && other.Min.X < box.Max.X && box.Min.Y < other.Max.Y && other.Min.Y < box.Max.Y {
+			cost += 100
+		}
+	}
+	within := draw.Canvas{Rectangle: box}
+	return cost + 10*float64(len(within.ClipLinesXY(lines...)))
+}
