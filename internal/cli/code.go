@@ -1,0 +1,116 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"time"
+
+	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/methods"
+	"gvcsr/internal/npy"
+	"gvcsr/solvers"
+	"gvcsr/sparse"
+)
+
+var codeCommand = command{
+	name: "code", arguments: "-dict D.npy -method NAME [-set KEY=VALUE]... [-jobs N] -o A.npy SIGNALS.npy",
+	summary: "find sparse codes for a matrix of signals",
+	details: `Finds sparse codes A with DA close to S. D is N×M with atoms of unit norm, the signals
+are N×K, and A is M×K. The signals are used as given: remove each patch's mean first.
+"gvcsr list coders" gives the methods and their parameters.`,
+	define: func(flags *flag.FlagSet, c *console) action {
+		x := &codeCall{console: c, flags: flags}
+		flags.StringVar(&x.dict, "dict", "", "the dictionary, `D.npy`")
+		flags.StringVar(&x.method, "method", "", "the coder's `NAME`")
+		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`")
+		jobsFlag(flags, &x.jobs)
+		flags.StringVar(&x.output, "o", "", "write the codes to `A.npy`")
+		flags.StringVar(&x.trace, "trace", "", "with -method gvcsr, write each iteration's objective to `FILE.csv`")
+		return x.run
+	},
+}
+
+// A codeCall holds the flags of gvcsr code.
+type codeCall struct {
+	*console
+	flags                       *flag.FlagSet
+	dict, method, output, trace string
+	set                         []string
+	jobs                        int
+}
+
+func (x *codeCall) run(ctx context.Context, args []string) error {
+	if err := require(x.flags, "dict", "method", "o"); err != nil {
+		return err
+	}
+	if len(args) != 1 {
+		return usageError("name one file of signals")
+	}
+	coder, err := buildCoder(x.method, x.set)
+	if err != nil {
+		return err
+	}
+	admm, iterative := coder.(solvers.ADMM)
+	if x.trace != "" && !iterative {
+		return wrongf("-trace needs -method gvcsr")
+	}
+	if err := cmp.Or(checkOutput(x.output, x.dict, args[0]), checkOutput(x.trace, x.dict, args[0])); err != nil {
+		return err
+	}
+	s, err := readSignals(args[0])
+	if err != nil {
+		return err
+	}
+	d, err := readDictionary(x.dict, s, args[0])
+	if err != nil {
+		return err
+	}
+
+	ctx = sparse.WithJobs(ctx, x.jobs)
+	solution := &solvers.Solution{}
+	start := time.Now()
+	if iterative {
+		solution, err = admm.Solve(ctx, d, s, solvers.SolveOptions{Trace: x.trace != ""})
+	} else {
+		solution.Codes, err = coder.Code(ctx, d, s)
+	}
+	if err != nil {
+		return err
+	}
+	x.log.Printf("solve_seconds=%.6f", time.Since(start).Seconds())
+	if iterative {
+		x.log.Printf("iterations=%d\nconverged=%t", solution.Iterations, solution.Converged)
+	}
+	x.log.Printf("nonzeros=%d", solution.Codes.Nonzeros())
+
+	if err := npy.WriteCodes(x.output, solution.Codes); err != nil || x.trace == "" {
+		return err
+	}
+	return writeTrace(x.trace, solution.Trace)
+}
+
+func buildCoder(name string, pairs []string) (sparse.Coder, error) {
+	m, err := methods.Coder(name)
+	if err != nil {
+		return nil, wrong(err)
+	}
+	v, err := settings(m, pairs)
+	if err != nil {
+		return nil, err
+	}
+	coder, err := v.Coder()
+	return coder, wrong(err)
+}
+
+func writeTrace(path string, trace []solvers.Iterate) error {
+	return atomicfile.Stream(path, func(w io.Writer) error {
+		_, err := fmt.Fprintln(w, "iteration,mu,distortion,nonzeros,variance,objective")
+		for _, it := range trace {
+			_, err = fmt.Fprintf(w, "%d,%v,%v,%v,%v,%v\n", it.Iteration, it.Mu, it.Distortion, it.Nonzeros, it.Variance, it.Objective)
+		}
+		return err // a buffered writer keeps its first error
+	})
+}

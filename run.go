@@ -1,0 +1,7 @@
+// Command gvcsr runs reproducible experiments in rate-distortion sparse coding.
+// "gvcsr help" lists its commands, and docs/commands.md describes them.
+package main
+
+import "gvcsr/internal/cli"
+
+func main() { cli.Main() }
