@@ -15,6 +15,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 
 	"gvcsr/internal/atomicfile"
 )
@@ -59,7 +60,7 @@ func (d Dir) Get(k Key) ([]byte, error) {
 	}
 	path := d.path(k)
 	entry, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, ErrAbsent
 	}
 	if err != nil {

@@ -1,0 +1,114 @@
+// Package tuning picks a method's operating points from its trials on training images.
+package tuning
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A Trial is one candidate setting, really encoded at one quantiser step.
+type Trial struct {
+	Candidate int
+	Step      float64
+	BPP, MSE  float64
+}
+
+// apart is the least ratio between the rates of two chosen points. Closer ones
+// add nothing to a curve, and may change places on the test images.
+const apart = 1.1
+
+// Choose returns at most one trial for each of the ascending target rates, by ascending rate.
+//
+// A target takes the nearest vertex of the convex hull of the trials. Where none is near,
+// it takes the nearby Pareto point that lies closest to the hull, or failing that the nearest one.
+// Near means within half the way to the neighbouring target, in log rate.
+func Choose(trials []Trial, rates []float64) []Trial {
+	front := pareto(trials)
+	excess := aboveHull(front)
+	var chosen []Trial
+	pick := func(rate, reach float64) bool {
+		best := -1
+		for i, t := range front {
+			distance := ratio(t.BPP, rate)
+			if reach > 0 && distance*distance > reach ||
+				slices.ContainsFunc(chosen, func(c Trial) bool { return ratio(c.BPP, t.BPP) < apart }) {
+				continue
+			}
+			order := -1
+			if best >= 0 {
+				order = cmp.Compare(distance, ratio(front[best].BPP, rate))
+				if reach > 0 {
+					order = cmp.Or(cmp.Compare(excess[i], excess[best]), order)
+				}
+			}
+			if order < 0 {
+				best = i
+			}
+		}
+		if best >= 0 {
+			chosen = append(chosen, front[best])
+		}
+		return best >= 0
+	}
+	var unmet []float64
+	for i, rate := range rates {
+		if !pick(rate, spacing(rates, i)) {
+			unmet = append(unmet, rate)
+		}
+	}
+	for _, rate := range unmet {
+		pick(rate, 0)
+	}
+	slices.SortFunc(chosen, func(a, b Trial) int { return cmp.Compare(a.BPP, b.BPP) })
+	return chosen
+}
+
+// ratio orders pairs as their distance in log rate does, with no logarithm to differ between CPUs.
+func ratio(a, b float64) float64 { return max(a/b, b/a) }
+
+// spacing returns the ratio of target i to its closer neighbour, at most 2.
+func spacing(rates []float64, i int) float64 {
+	least := 2.0
+	if i > 0 {
+		least = min(least, rates[i]/rates[i-1])
+	}
+	if i+1 < len(rates) {
+		least = min(least, rates[i+1]/rates[i])
+	}
+	return least
+}
+
+// pareto returns the trials that no other beats in both rate and error, by ascending rate.
+func pareto(trials []Trial) []Trial {
+	sorted := slices.Clone(trials)
+	slices.SortStableFunc(sorted, func(a, b Trial) int { return cmp.Or(cmp.Compare(a.BPP, b.BPP), cmp.Compare(a.MSE, b.MSE)) })
+	var front []Trial
+	for _, t := range sorted {
+		if len(front) == 0 || t.MSE < front[len(front)-1].MSE {
+			front = append(front, t)
+		}
+	}
+	return front
+}
+
+// aboveHull returns each point's error over that of the convex hull at its rate: 1 for a vertex.
+func aboveHull(front []Trial) []float64 {
+	var hull []int
+	for i, t := range front {
+		for n := len(hull); n > 1 && front[hull[n-1]].MSE > chord(front[hull[n-2]], t, front[hull[n-1]].BPP); n-- {
+			hull = hull[:n-1]
+		}
+		hull = append(hull, i)
+	}
+	excess := slices.Repeat([]float64{1}, len(front))
+	for h := 1; h < len(hull); h++ {
+		for i := hull[h-1] + 1; i < hull[h]; i++ {
+			excess[i] = front[i].MSE / chord(front[hull[h-1]], front[hull[h]], front[i].BPP)
+		}
+	}
+	return excess
+}
+
+func chord(a, b Trial, bpp float64) float64 {
+	return a.MSE + (b.MSE-a.MSE)*(bpp-a.BPP)/(b.BPP-a.BPP)
+}

@@ -1,0 +1,173 @@
+package work
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"gvcsr/internal/cache"
+	"gvcsr/internal/par"
+)
+
+// Progress is experiments.Progress.
+type Progress interface {
+	Begin(title string, total int64)
+	Advance(work int64)
+	End()
+	Notice(text string)
+}
+
+// A Runner gives cells their results.
+type Runner struct {
+	Cache    cache.Dir
+	Progress Progress
+
+	// MustStore makes a failure to write the cache an error instead of a notice.
+	MustStore bool
+
+	mu          sync.Mutex // serialises Progress
+	storeFailed sync.Once
+}
+
+// A job is one computation, which several cells with the same key may be waiting for.
+type job struct {
+	key   cache.Key
+	cells []*Cell
+}
+
+func (j *job) finish(stored []byte) error {
+	for _, c := range j.cells {
+		if err := c.accept(stored); err != nil {
+			return err
+		}
+		c.done = true
+	}
+	return nil
+}
+
+// Load gives the cells, and those they need, what results the cache holds.
+func (r *Runner) Load(ctx context.Context, cells []*Cell) error {
+	for _, stage := range ByStage(cells) {
+		if _, err := r.load(ctx, stage); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Run is like Load, but computes and stores what is missing.
+func (r *Runner) Run(ctx context.Context, cells []*Cell) error {
+	for _, stage := range ByStage(cells) {
+		missing, err := r.load(ctx, stage)
+		if err == nil && len(missing) > 0 {
+			err = r.compute(ctx, missing)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// load returns the jobs of one stage that are ready to run and not in the cache.
+func (r *Runner) load(ctx context.Context, cells []*Cell) ([]*job, error) {
+	jobs := group(cells)
+	damage := make([]error, len(jobs))
+	err := par.For(ctx, len(jobs), func(_, i int) error {
+		if jobs[i].cells[0].Stage == Time {
+			return nil
+		}
+		stored, err := r.Cache.Get(jobs[i].key)
+		if err == nil {
+			err = jobs[i].finish(stored)
+		}
+		if !errors.Is(err, cache.ErrAbsent) {
+			damage[i] = err
+		}
+		return nil
+	})
+	if damage = slices.DeleteFunc(damage, func(err error) bool { return err == nil }); len(damage) > 0 {
+		r.Progress.Notice(fmt.Sprintf("%v; %d in all, which count as not cached", damage[0], len(damage)))
+	}
+	return slices.DeleteFunc(jobs, func(j *job) bool { return j.cells[0].done }), err
+}
+
+func group(cells []*Cell) []*job {
+	var jobs []*job
+	byKey := map[cache.Key]*job{}
+	for _, c := range cells {
+		if c.done || slices.ContainsFunc(c.Needs, func(need *Cell) bool { return !need.done }) {
+			continue
+		}
+		if c.Stage == Time {
+			jobs = append(jobs, &job{cells: []*Cell{c}})
+			continue
+		}
+		key, needed := c.Key()
+		switch {
+		case !needed:
+			c.done = true
+		case byKey[key] == nil:
+			byKey[key] = &job{key, []*Cell{c}}
+			jobs = append(jobs, byKey[key])
+		default:
+			byKey[key].cells = append(byKey[key].cells, c)
+		}
+	}
+	return jobs
+}
+
+func (r *Runner) compute(ctx context.Context, jobs []*job) error {
+	stage, cores := jobs[0].cells[0].Stage, par.Jobs(ctx)
+	if stage == Time {
+		ctx, cores = par.WithJobs(ctx, 1), 1
+	} else { // the longest first, so that no core is left with one at the end
+		slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(b.cells[0].Cost, a.cells[0].Cost) })
+	}
+	var total int64
+	for _, j := range jobs {
+		total += j.work()
+	}
+	r.Progress.Begin([stages]string{"training", "tuning", "coding", "timing"}[stage], total)
+	defer r.Progress.End()
+
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	_ = par.For(ctx, len(jobs), func(_, i int) error { // the cause below is the first error
+		threads := 1
+		if jobs[i].cells[0].Threaded {
+			threads = max(1, cores/len(jobs))
+		}
+		err := r.do(par.WithJobs(ctx, threads), jobs[i])
+		if err != nil {
+			cancel(fmt.Errorf("%s: %w", jobs[i].cells[0].Name, err))
+		}
+		return err
+	})
+	return context.Cause(ctx)
+}
+
+func (j *job) work() int64 { return max(1, int64(j.cells[0].Cost)) }
+
+func (r *Runner) do(ctx context.Context, j *job) error {
+	stored, err := j.cells[0].compute(ctx)
+	if err != nil {
+		return err
+	}
+	if j.cells[0].Stage != Time {
+		err = r.Cache.Put(j.key, stored)
+	}
+	if err != nil && r.MustStore {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if err != nil {
+		r.storeFailed.Do(func() { r.Progress.Notice(fmt.Sprintf("%v; the run goes on, but a rerun must compute again", err)) })
+	}
+	r.Progress.Advance(j.work())
+	return j.finish(stored)
+}
