@@ -74,22 +74,25 @@ func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Sig
 			r.lambda[i] = v
 		}
 	}
-	r.atoms = r.rotate(d.Atoms())
+	r.atoms = kernel.Aligned[float64](r.m * r.n)
+	r.rotate(r.atoms, r.n, d.Atoms())
 	r.screen = kernel.NewScreen(r.atoms, r.n)
 	r.mean, r.constant = make([]float64, r.m), make([]float64, r.m)
 	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*sweeper, par.Jobs(ctx))
 	return r
 }
 
-// rotate returns vectors of length N in the eigenvectors' basis, padded to length n.
-func (r *reduced) rotate(vectors []float64) []float64 {
-	count, stride := len(vectors)/r.signals.N, r.rotation.Stride()
-	out := kernel.Aligned[float64](count * stride)
-	r.rotation.Mul(out, vectors)
-	for k := 1; k < count && stride > r.n; k++ {
-		copy(out[k*r.n:(k+1)*r.n], out[k*stride:])
+// rotate writes vectors of length N in the eigenvectors' basis to dst, at the given stride.
+func (r *reduced) rotate(dst []float64, stride int, vectors []float64) {
+	const batch = 24
+	n, rotated := r.signals.N, make([]float64, batch*r.rotation.Stride())
+	for first := 0; first*n < len(vectors); first += batch {
+		part := vectors[first*n : min(len(vectors), (first+batch)*n)]
+		r.rotation.Mul(rotated, part)
+		for k := range len(part) / n {
+			copy(dst[(first+k)*stride:][:n], rotated[k*r.rotation.Stride():])
+		}
 	}
-	return out[:count*r.n]
 }
 
 // sweep runs do on every block and gathers the sums, in the blocks' order.
@@ -201,7 +204,8 @@ func (r *reduced) denseTerms() Terms {
 	var support []int32
 	nonzeros := 0
 	for _, b := range r.blocks {
-		for s := range slices.Chunk(b.signals, r.n) {
+		for k := range b.count() {
+			s := b.signal(k)
 			r.pseudoInverse(z, s)
 			atoms.Mul(column, z)
 			kernel.Axpy(1, column, sum)

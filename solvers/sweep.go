@@ -34,40 +34,27 @@ func (t *totals) add(u *totals) {
 	t.dense += u.dense
 }
 
-// entries are, in compressed columns, the places where A or P is not zero.
-type entries struct {
-	start          []int32
-	index          []int32
-	value, last, p []float64 // of A′, A and P
-}
-
-func (e *entries) count() int { return len(e.start) - 1 }
-
-func (e *entries) push(j int32, value, last, p float64) {
-	e.index, e.value, e.last, e.p = append(e.index, j), append(e.value, value), append(e.last, last), append(e.p, p)
-}
-
 // block is the ADMM's state for a run of signals.
 type block struct {
 	entries
 	totals
-	first      int       // its first column in S
-	signals, y []float64 // rotated
-	rowSum     []float64 // of A′
+	first  int       // its first column in S
+	n      int       // the length of a vector
+	pairs  []float64 // each rotated signal, then its y: one stream for the prefetcher
+	rowSum []float64 // of A′
 }
 
 func (r *reduced) newBlock(lo, hi int) *block {
-	return &block{
-		entries: entries{start: make([]int32, hi-lo+1)}, first: lo,
-		signals: r.rotate(r.signals.Slice(lo, hi).Data), y: kernel.Aligned[float64]((hi - lo) * r.n), rowSum: make([]float64, r.m),
+	b := &block{
+		entries: entries{start: make([]int32, hi-lo+1)}, first: lo, n: r.n,
+		pairs: kernel.Aligned[float64](2 * (hi - lo) * r.n), rowSum: make([]float64, r.m),
 	}
+	r.rotate(b.pairs, 2*r.n, r.signals.Slice(lo, hi).Data)
+	return b
 }
 
-// arrival is an atom that passed the threshold and has no entry yet.
-type arrival struct {
-	column, atom int32
-	value        float64
-}
+func (b *block) signal(k int) []float64 { return b.pairs[2*k*b.n:][:b.n] }
+func (b *block) y(k int) []float64      { return b.pairs[(2*k+1)*b.n:][:b.n] }
 
 // sweeper is one goroutine's scratch space.
 type sweeper struct {
@@ -79,7 +66,6 @@ type sweeper struct {
 	products []float64
 	found    []int32
 	arrivals []arrival
-	spare    entries
 }
 
 func newSweeper(r *reduced) *sweeper {
@@ -97,7 +83,7 @@ func (w *sweeper) begin(b *block, p *pass, start *sparse.Codes) {
 	var dropped float64
 	for k := range b.count() {
 		z := w.lead()
-		b.dense += w.pseudoInverse(z, b.signals[k*w.n:][:w.n])
+		b.dense += w.pseudoInverse(z, b.signal(k))
 		if start == nil {
 			w.offer(b, p, k, kernel.Dot(z, z))
 			continue
@@ -111,7 +97,7 @@ func (w *sweeper) begin(b *block, p *pass, start *sparse.Codes) {
 			}
 		}
 	}
-	w.finish(b, p, false)
+	w.finish(b, p)
 	if b.changed = dropped; start == nil {
 		b.changed = b.dense - b.squares
 	}
@@ -122,13 +108,14 @@ func (w *sweeper) begin(b *block, p *pass, start *sparse.Codes) {
 // it passes the threshold: a bound on z rules that out for most signals, and the
 // screen for nearly all atoms of the rest.
 func (w *sweeper) step(b *block, p *pass) {
-	sums, stale := totals{}, false
+	sums, empty := totals{}, 0
+	clear(b.rowSum)
 	// An entry of P this small no longer reaches the last bit of a V that passes.
 	forgotten := 0x1p-54 * p.threshold * p.mu
 	for k := range b.count() {
 		lo, hi := b.start[k], b.start[k+1]
 		index, value, last, memory := b.index[lo:hi], b.value[lo:hi], b.last[lo:hi], b.p[lo:hi]
-		residual, z := b.signals[k*w.n:][:w.n], w.lead()
+		residual, z := b.signal(k), w.lead()
 		if len(index) > 0 {
 			kernel.Combine(w.residual, residual, w.atoms, w.n, index, value)
 			residual = w.residual
@@ -136,7 +123,7 @@ func (w *sweeper) step(b *block, p *pass) {
 		if w.trace {
 			sums.distortion += kernel.Dot(residual, residual)
 		}
-		moved, energy := kernel.Relax(z, b.y[k*w.n:], residual, p.gain, w.lambda, p.before, p.after)
+		moved, energy := kernel.Relax(z, b.y(k), residual, p.gain, w.lambda, p.before, p.after)
 		sums.dataMoved += moved
 
 		if len(index) > 0 {
@@ -146,19 +133,25 @@ func (w *sweeper) step(b *block, p *pass) {
 			a, old := value[i], memory[i]
 			next := float64(p.theta * (old + float64(p.mu*a)))
 			v := a + p.lead(old, next) + (w.products[i] + p.shift[j])
-			if !(math.Abs(v) > p.threshold) {
-				v = 0
-				if a == 0 && math.Abs(next) <= forgotten {
-					next, stale = 0, true
-				}
+			if math.Abs(v) > p.threshold {
+				b.rowSum[j] += v
+				sums.squares += float64(v * v)
+				sums.nonzeros++
+			} else if v = 0; a == 0 && math.Abs(next) <= forgotten {
+				next = 0
+				empty++
 			}
+			sums.changed += float64((v - a) * (v - a))
 			value[i], last[i], memory[i] = v, a, next
 			sums.sparseMoved += float64((old - next) * (old - next))
 		}
 		w.offer(b, p, k, energy)
 	}
 	b.totals = sums
-	w.finish(b, p, stale)
+	w.finish(b, p)
+	if empty > len(b.index)/16 {
+		b.compact()
+	}
 }
 
 // offer queues column k for the screen, unless ‖z‖² = energy is too small for any atom to pass.
@@ -191,42 +184,15 @@ func (w *sweeper) sift(b *block, p *pass) {
 	}
 }
 
-// finish gives the arrivals their entries, drops the empty ones and sums the new A.
-func (w *sweeper) finish(b *block, p *pass, stale bool) {
+// finish screens the last columns, and gives the arrivals their entries.
+func (w *sweeper) finish(b *block, p *pass) {
 	w.sift(b, p)
-	if stale || len(w.arrivals) > 0 {
-		w.merge(b)
+	for _, a := range w.arrivals {
+		b.rowSum[a.atom] += a.value
+		b.squares += float64(a.value * a.value)
+		b.changed += float64(a.value * a.value)
 	}
-	clear(b.rowSum)
-	var squares, changed float64
-	for i, v := range b.value {
-		b.rowSum[b.index[i]] += v
-		squares += float64(v * v)
-		changed += float64((v - b.last[i]) * (v - b.last[i]))
-		if v != 0 {
-			b.nonzeros++
-		}
-	}
-	b.squares, b.changed = squares, changed
-}
-
-func (w *sweeper) merge(b *block) {
-	e, arrivals := &w.spare, w.arrivals
-	*e = entries{append(e.start[:0], 0), e.index[:0], e.value[:0], e.last[:0], e.p[:0]}
-	for k := range int32(b.count()) {
-		for i := b.start[k]; i < b.start[k+1]; i++ {
-			if b.value[i] != 0 || b.last[i] != 0 || b.p[i] != 0 {
-				e.push(b.index[i], b.value[i], b.last[i], b.p[i])
-			}
-		}
-		for ; len(arrivals) > 0 && arrivals[0].column == k; arrivals = arrivals[1:] {
-			e.push(arrivals[0].atom, arrivals[0].value, 0, 0)
-		}
-		e.start = append(e.start, int32(len(e.index)))
-	}
-	// A copy, not a swap, so that each block's arrays stay near its own size.
-	copy(b.start, e.start)
-	b.index, b.value = append(b.index[:0], e.index...), append(b.value[:0], e.value...)
-	b.last, b.p = append(b.last[:0], e.last...), append(b.p[:0], e.p...)
+	b.nonzeros += len(w.arrivals)
+	b.admit(w.arrivals)
 	w.arrivals = w.arrivals[:0]
 }

@@ -69,10 +69,12 @@ func Dots(dst, x, rows []float64, stride int, index []int32) {
 
 // checkRows does the bounds checks that the assembly leaves out.
 func checkRows(rows []float64, stride int, index []int32, n int) {
+	var last uint32 // a negative index counts as a huge one
 	for _, j := range index {
-		if at := int(j) * stride; at < 0 || at+n > len(rows) {
-			panic("kernel: row out of range")
-		}
+		last = max(last, uint32(j))
+	}
+	if len(index) > 0 && (stride < 0 || int64(last)*int64(stride)+int64(n) > int64(len(rows))) {
+		panic("kernel: row out of range")
 	}
 }
 
@@ -165,14 +167,18 @@ func appendBits(dst []int32, set []uint64, from int) []int32 {
 //
 // to dst, which may be src, and sets score to c′²/n′ + bonus where n′ > floor,
 // else to 0. It returns the largest score. floor is positive; bonus is not negative.
-func Deflate(score, dst, src, u, bonus []float64, step, inverse, floor float64) float64 {
+// Meanwhile it fetches next, which may be nil, into the cache.
+func Deflate(score, dst, src, u, bonus, next []float64, step, inverse, floor float64) float64 {
 	m := wholeVectors(len(score))
 	dst, src, u, bonus = dst[:2*m], src[:2*m], u[:m], bonus[:m]
+	if next == nil {
+		next = u
+	}
 	switch active {
 	case avx512:
-		return deflateAVX512(score, dst, src, u, bonus, step, inverse, floor)
+		return deflateAVX512(score, dst, src, u, bonus, next, step, inverse, floor)
 	case avx2:
-		return deflateAVX2(score, dst, src, u, bonus, step, inverse, floor)
+		return deflateAVX2(score, dst, src, u, bonus, next, step, inverse, floor)
 	}
 	return deflatePlain(score, dst, src, u, bonus, step, inverse, floor)
 }

@@ -1,0 +1,61 @@
+package solvers
+
+import "slices"
+
+// entries are, in compressed columns, the places where the ADMM's A or P is not zero.
+type entries struct {
+	start          []int32
+	index          []int32
+	value, last, p []float64 // of A′, A and P
+}
+
+// arrival is an atom that passed the threshold and has no entry yet.
+type arrival struct {
+	column, atom int32
+	value        float64
+}
+
+func (e *entries) count() int { return len(e.start) - 1 }
+
+func (e *entries) resize(n int) {
+	e.index, e.value, e.last, e.p = resize(e.index, n), resize(e.value, n), resize(e.last, n), resize(e.p, n)
+}
+
+func resize[T int32 | float64](x []T, n int) []T { return slices.Grow(x, max(0, n-len(x)))[:n] }
+
+// admit appends arrivals, which are in the order of their columns, to those columns.
+func (e *entries) admit(arrivals []arrival) {
+	end, column := int32(len(e.index)), int32(e.count())
+	e.resize(len(e.index) + len(arrivals))
+	// From the back, so that every entry moves once, by the number of arrivals before it.
+	for i, a := range slices.Backward(arrivals) {
+		shift := int32(i + 1)
+		if column > a.column {
+			from := e.start[a.column+1]
+			copy(e.index[from+shift:], e.index[from:end])
+			for _, x := range [...][]float64{e.value, e.last, e.p} {
+				copy(x[from+shift:], x[from:end])
+			}
+			for end = from; column > a.column; column-- {
+				e.start[column] += shift
+			}
+		}
+		at := end + shift - 1
+		e.index[at], e.value[at], e.last[at], e.p[at] = a.atom, a.value, 0, 0
+	}
+}
+
+// compact drops the entries that hold only zeros.
+func (e *entries) compact() {
+	var kept, i int32
+	for k := range e.count() {
+		for ; i < e.start[k+1]; i++ {
+			if e.value[i] != 0 || e.last[i] != 0 || e.p[i] != 0 {
+				e.index[kept], e.value[kept], e.last[kept], e.p[kept] = e.index[i], e.value[i], e.last[i], e.p[i]
+				kept++
+			}
+		}
+		e.start[k+1] = kept
+	}
+	e.resize(int(kept))
+}
