@@ -44,9 +44,10 @@ const (
 	Train     Stage = "train" // learn dictionaries
 	Tune      Stage = "tune"  // try candidate settings on training images
 	Code      Stage = "code"  // code the test images
+	Time      Stage = "time"  // time learners; never cached, so only a whole run does it
 )
 
-// Stages lists the stages in the order in which they run.
+// Stages lists the stages that fill the cache, in the order in which they run.
 func Stages() []Stage { return []Stage{Train, Tune, Code} }
 
 // A Shard is part Index of Count, counted from 1. The zero Shard is the whole.
@@ -85,4 +86,22 @@ func invalid(err error) error {
 		return nil
 	}
 	return &InvalidError{err}
+}
+
+// silent is the Progress of a caller that gives none.
+type silent struct{}
+
+func (silent) Begin(string, int64) {}
+func (silent) Advance(int64)       {}
+func (silent) End()                {}
+func (silent) Notice(string)       {}
+
+func (o Options) withDefaults() Options {
+	if o.Stdout == nil {
+		o.Stdout = io.Discard
+	}
+	if o.Progress == nil {
+		o.Progress = silent{}
+	}
+	return o
 }

@@ -1,0 +1,40 @@
+package experiments
+
+import (
+	"cmp"
+	"embed"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"gvcsr/experiments/internal/spec"
+)
+
+//go:embed *.yaml golden
+var bundled embed.FS
+
+// Bundled lists the specs that are built in, such as "fig5.yaml", in the paper's order.
+func Bundled() []string {
+	names, _ := fs.Glob(bundled, "*.yaml") // the pattern is well formed
+	rank := func(name string) int {
+		switch {
+		case strings.HasPrefix(name, "fig"):
+			return len(name) // fig9 before fig10
+		case strings.HasPrefix(name, "table"):
+			return 100
+		default:
+			return 101
+		}
+	}
+	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
+	return names
+}
+
+// Describe returns the title of a bundled spec.
+func Describe(name string) (string, error) {
+	document, err := spec.ReadBundled(name, bundled)
+	if err != nil {
+		return "", invalid(err)
+	}
+	return document.Title(), nil
+}

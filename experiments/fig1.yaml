@@ -1,0 +1,19 @@
+title: "Figure 1: variance against Huffman bits"
+description: >-
+  Laplacian noise is rounded to whole numbers and coded with its own Huffman code.
+  The bits per value stand beside the entropy bound (4) and the Laplacian entropy (5).
+kind: huffman
+variances: {from: 1, to: 1000, count: 25}
+samples: 200000
+
+claims:
+  - text: The Huffman rate follows the entropy that the variance predicts
+    source: paper, III-A
+    kind: correlates
+    method: huffman
+    against: laplacian-entropy
+    margin: 0.99
+
+quick:
+  variances: {count: 7}
+  samples: 20000

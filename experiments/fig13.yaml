@@ -1,0 +1,78 @@
+title: "Figure 13: image-set compression"
+description: >-
+  Each set is really encoded and decoded, and every byte counts. "Restricted" HEVC is the paper's
+  configuration: blocks of at most 16×16, no deblocking and no sample adaptive offset.
+  Leuven and graf are not in the paper.
+kind: sets
+test: [castle-entry, fountain, herzjesu, leuven, graf]
+anchor: hevc-inter-restricted
+
+methods:
+  jpeg: {}
+  jpeg2000: {}
+  hevc-intra-restricted: {}
+  hevc-inter-restricted: {}
+  3d-spiht: {}
+  sift-like: {}
+  dense-like: {}
+  set-paper: {settings: [12, 20, 32, 52, 84]}
+  hevc-intra: {origin: control}
+  hevc-inter: {origin: control}
+  set-predictive: {settings: [8, 12, 18, 27, 40, 60]}
+
+claims:
+  - text: The paper's scheme beats JPEG
+    source: paper, IV-B
+    method: set-paper
+    against: jpeg
+  - text: The paper's scheme beats JPEG 2000 and HEVC intra
+    source: paper, IV-B
+    method: set-paper
+    against: [jpeg2000, hevc-intra-restricted]
+  - text: The paper's scheme beats 3D-SPIHT
+    source: paper, IV-B
+    method: set-paper
+    against: 3d-spiht
+  - text: The paper's scheme beats HEVC inter
+    source: paper, IV-B
+    method: set-paper
+    against: hevc-inter-restricted
+  - text: The paper's scheme is competitive with the SIFT and Dense set coders (within 0.5 dB)
+    source: paper, IV-B
+    method: set-paper
+    against: [sift-like, dense-like]
+    margin: -0.5
+  - text: At a high rate (0.6 bpp), the paper's scheme beats the SIFT and Dense set coders
+    source: paper, IV-B
+    method: set-paper
+    against: [sift-like, dense-like]
+    measure: psnr
+    at: 0.6
+
+  - text: Predictive mode saves at least 10% on restricted HEVC inter, as the mean of the paper's sets
+    source: this project
+    <<: &saving
+      method: set-predictive
+      against: hevc-inter-restricted
+      measure: bd-rate
+      psnr_range: [30, 38]
+      panels: [castle-entry, fountain, herzjesu]
+    mean: true
+    margin: 10
+  - text: Predictive mode needs no more bits than restricted HEVC inter on any of the paper's sets
+    source: this project
+    <<: *saving
+  - text: Predictive mode saves at least 20% on unrestricted HEVC inter, as the mean of the paper's sets
+    source: this project
+    <<: *saving
+    against: hevc-inter
+    mean: true
+    margin: 20
+
+fallback:
+  test: sample-views
+  crop: 192
+  images: 3
+quick:
+  crop: 96
+  images: 2

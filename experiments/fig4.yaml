@@ -1,0 +1,42 @@
+title: "Figure 4: convergence of the ADMM"
+description: >-
+  The terms of objective (9) over the iterations of Algorithm 1, from the starting point D†S on.
+  The paper does not give its α and β.
+kind: trace
+train: [csiq, gb82]
+test: kodak
+patches: 100000
+gamma: 4
+dictionary:
+  learner: ksvd
+  params: {sparsity: 4, iterations: 30}
+methods:
+  gvcsr:
+    params: {alpha: 60, beta_k: 0.01}
+
+claims:
+  - text: The iterations greatly decrease the estimated rate (by half or more)
+    source: paper, IV-A
+    kind: falls
+    method: rate
+    margin: 50
+  - text: The iterations increase the distortion
+    source: paper, IV-A
+    kind: rises
+    method: distortion
+  - text: The iterations decrease the objective
+    source: paper, IV-A
+    kind: falls
+    method: objective
+
+fallback:
+  train: sample-train
+  test: sample-test
+  crop: 256
+  patches: 12000
+  dictionary: {params: {iterations: 10}}
+quick:
+  images: 2
+  crop: 96
+  patches: 3000
+  dictionary: {params: {iterations: 3}}

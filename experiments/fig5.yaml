@@ -1,0 +1,119 @@
+title: "Figure 5: rate-distortion of the sparse coders"
+description: >-
+  Every coder uses the same K-SVD dictionary and the same entropy coder. Rates are those of
+  real bitstreams. Each method's settings are chosen on the training images.
+train: [csiq, gb82]
+test: kodak
+patch: 8
+patches: 100000
+dictionary:
+  learner: ksvd
+  params: {sparsity: 4, iterations: 30}
+panels:
+  - gamma: 4
+  - gamma: 8
+  - gamma: 12
+  - gamma: 16
+
+tuning:
+  budget: 24
+  mosaic: 6144
+  steps: {from: 6, to: 136, count: 14}
+  rates: [0.2, 0.3, 0.45, 0.65, 0.9, 1.2]
+
+methods:
+  omp-l:
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}
+  omp-e:
+    sweep: {error: {from: 150, to: 40000, count: 24}}
+  rdomp:
+    sweep: {step: {from: 9, to: 110, count: 12}, slope: [0.08, 0.16]}
+  cosamp:
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
+  spa:
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
+  gisa:
+    sweep: {lambda: {from: 8, to: 600, count: 12}, p: [0.5, 0.7]}
+  gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
+    sweep: {alpha: {from: 4, to: 1000, count: 8}, beta_k: [0.003, 0.01, 0.03]}
+  omp-p:
+    sweep: {alpha: {from: 15, to: 4000, count: 24}}
+  ormp:
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}
+  gvcsr-tuned: # the best schedule of ablation.yaml
+    coder: gvcsr
+    origin: ours
+    params: {rho: 1.02}
+    sweep: {alpha: {from: 4, to: 1000, count: 12}, beta_k: [0.003, 0.01]}
+  gvcsr-beam:
+    sweep: {alpha: {from: 15, to: 4000, count: 12}, beta_k: [0, 0.005]}
+  rd-beam:
+    sweep: {step: {from: 9, to: 110, count: 12}, slope: [0.08, 0.16]}
+
+plots: rate-distortion
+anchor: omp-e
+
+claims:
+  - text: GVCSR beats OMP-L, OMP-E and RDOMP in rate-distortion at every γ
+    source: paper, IV-A
+    method: gvcsr
+    against: [omp-l, omp-e, rdomp]
+  - text: GVCSR beats CoSaMP, SPA and GISA in rate-distortion at every γ
+    source: paper, IV-A
+    method: gvcsr
+    against: [cosamp, spa, gisa]
+  - text: CoSaMP, SPA and GISA do worse than OMP-L, OMP-E and RDOMP
+    source: paper, IV-A
+    method: [omp-l, omp-e, rdomp]
+    against: [cosamp, spa, gisa]
+  - text: GVCSR's gain over OMP-L, OMP-E and RDOMP grows with γ
+    source: paper, IV-A
+    kind: grows
+    method: gvcsr
+    against: [omp-l, omp-e, rdomp]
+
+  - text: The tuned ADMM beats all six of the paper's baselines
+    source: this project
+    method: gvcsr-tuned
+    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
+  - text: GVCSR-beam gains at least 1.0 dB on OMP-E at every γ
+    source: this project
+    method: gvcsr-beam
+    against: omp-e
+    margin: 1.0
+  - text: GVCSR-beam gains at least 0.4 dB on OMP-P at every γ
+    source: this project
+    method: gvcsr-beam
+    against: omp-p
+    margin: 0.4
+  - text: RD-beam gains at least 1.3 dB on OMP-E at every γ
+    source: this project
+    method: rd-beam
+    against: omp-e
+    margin: 1.3
+  - text: RD-beam beats RDOMP at every γ
+    source: this project
+    method: rd-beam
+    against: rdomp
+  - text: At 4 nonzeros a patch, GVCSR-beam takes at most 3 times as long as GVCSR
+    source: this project
+    kind: time
+    method: gvcsr-beam
+    against: gvcsr
+    curve: sparsity-distortion
+    at: 4
+    factor: 3
+
+fallback:
+  train: sample-train
+  test: sample-test
+  crop: 256
+  patches: 12000
+  dictionary: {params: {iterations: 10}}
+  tuning: {mosaic: 768}
+quick:
+  images: 2
+  crop: 96
+  patches: 3000
+  dictionary: {params: {iterations: 3}}
+  tuning: {mosaic: 96, steps: {count: 7}}

@@ -1,0 +1,56 @@
+extends: fig5.yaml
+title: "Figure 9: rate-distortion of the dictionary learners"
+description: >-
+  All learners start from the same dictionary and see the same patches. The paper codes with
+  "OMP" and does not say which, so there is a panel for each. GVCSR and the beams are the same in both.
+gamma: 4
+panels:
+  - label: OMP-L
+    methods:
+      ksvd: &omp-l {coder: omp-l, sweep: [{sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}]}
+      mod: *omp-l
+      odl: *omp-l
+      rls: *omp-l
+      sgk: *omp-l
+      ssgk: *omp-l
+      gvcsr-omp: *omp-l
+  - label: OMP-E
+
+only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr, gvcsr-beam, rd-beam, rd-learned]
+anchor: ksvd
+methods:
+  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 150, to: 40000, count: 24}}}
+  mod: {<<: *omp-e, dictionary: {learner: mod}}
+  odl: {<<: *omp-e, dictionary: {learner: odl}}
+  rls: {<<: *omp-e, dictionary: {learner: rls}}
+  sgk: {<<: *omp-e, dictionary: {learner: sgk}}
+  ssgk: {<<: *omp-e, dictionary: {learner: ssgk}}
+  gvcsr-omp:
+    <<: *omp-e
+    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 60, beta_k: 0.01}}
+  gvcsr: {dictionary: *gvcsr}
+  gvcsr-beam: {label: GVCSR-beam on K-SVD}
+  rd-beam: {label: RD-beam on K-SVD}
+  rd-learned:
+    label: RD-beam, own dictionary
+    coder: rd-beam
+    sweep: {step: {from: 9, to: 110, count: 12}, slope: [0.08, 0.16]}
+    dictionary: {learner: rd, params: {sparsity: null, step: 24}}
+
+claims:
+  - text: Under OMP, GVCSR's dictionary beats those of the six other learners in rate-distortion
+    source: paper, IV-A
+    method: gvcsr-omp
+    against: &baselines [ksvd, mod, odl, rls, sgk, ssgk]
+  - text: On GVCSR's dictionary, GVCSR coding gains more than OMP in rate-distortion
+    source: paper, IV-A
+    method: gvcsr
+    against: gvcsr-omp
+  - text: GVCSR learning and coding together beat the six other learners in rate-distortion
+    source: paper, IV-A
+    method: gvcsr
+    against: *baselines
+
+  - text: With its own dictionary, RD-beam is ahead of every other curve
+    source: this project
+    method: rd-learned

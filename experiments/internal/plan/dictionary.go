@@ -1,0 +1,176 @@
+package plan
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/baselines/learners"
+	"gvcsr/codec"
+	"gvcsr/datasets"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/cache"
+	"gvcsr/internal/methods"
+	"gvcsr/internal/npy"
+	"gvcsr/plots"
+	"gvcsr/sparse"
+)
+
+// sortingSparsity is that of the OMP codes by which every dictionary's atoms are ordered.
+const sortingSparsity = 4
+
+// A training is what a panel's learners start from.
+type training struct {
+	panel  spec.Panel
+	images []datasets.Image
+	key    string
+}
+
+func (p *Plan) training(panel spec.Panel) training {
+	t := training{panel: panel, images: p.corpus.Training(panel)}
+	parts := []string{"patches", strconv.Itoa(panel.Patch), strconv.Itoa(panel.Patches), strconv.FormatInt(panel.Seed, 10)}
+	for _, img := range t.images {
+		parts = append(parts, img.SHA256)
+	}
+	t.key = newKey(parts...).String()
+	p.starts = append(p.starts, func() error {
+		if _, _, err := t.start(); err != nil {
+			return fmt.Errorf("training on %s: %w", strings.Join(panel.Train, ", "), err)
+		}
+		return nil
+	})
+	return t
+}
+
+// start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
+func (t training) start() (*sparse.Signals, *sparse.Dictionary, error) {
+	patches, err := datasets.TrainingPatches(t.images, t.panel.Patch, t.panel.Patches, uint64(t.panel.Seed))
+	if err != nil {
+		return nil, nil, err
+	}
+	initial, err := learners.Initial(patches, t.panel.Atoms, uint64(t.panel.Seed))
+	return patches, initial, err
+}
+
+// learned is the result of a training cell.
+type learned struct {
+	N      int
+	Atoms  []float64
+	Rounds []sparse.Round
+}
+
+// A dictionary is a training cell. Its key stands for its content, since training is deterministic.
+type dictionary struct {
+	*work.Task[learned]
+	key cache.Key
+}
+
+func (d *dictionary) get() (*sparse.Dictionary, error) {
+	return sparse.NewDictionary(d.Result.N, d.Result.Atoms)
+}
+
+// dictionary returns the cell for a method's dictionary, which other methods may share.
+func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
+	var given *sparse.Dictionary
+	var recipe, name string
+	if file := m.Dictionary.File; file != "" {
+		var err error
+		if given, err = readDictionary(file, t.panel.Patch*t.panel.Patch, t.panel.Atoms); err != nil {
+			return nil, m.At.Errorf("%w", err)
+		}
+		content, _ := binary.Append(nil, binary.LittleEndian, given.Atoms()) // a []float64 cannot fail
+		recipe, name = fmt.Sprintf("%x", sha256.Sum256(content)), file
+		addTool(&p.Programs, "dictionary "+file, recipe)
+	} else {
+		recipe, name = p.learnerRecipe(m.Dictionary)
+	}
+	key := newKey("dictionary", t.key, strconv.Itoa(t.panel.Atoms), recipe)
+	if d, ok := p.dictionaries[key]; ok {
+		return d, nil
+	}
+	cell := work.Cell{
+		Stage: work.Train, Name: cellName(fmt.Sprintf("%d atoms", t.panel.Atoms), name), Group: len(p.dictionaries),
+		Cost: float64(t.panel.Atoms) * float64(t.panel.Patches), Key: work.Fixed(key), Threaded: true,
+	}
+	d := &dictionary{key: key, Task: work.New(cell, func(ctx context.Context) (learned, error) {
+		return t.learn(ctx, m.Dictionary, given)
+	})}
+	p.dictionaries[key] = d
+	p.collect(func(o *Outcome) {
+		if atoms, err := d.get(); err == nil {
+			o.Pictures = append(o.Pictures, Picture{Kind: Atoms, Label: cell.Name, Image: plots.Atoms(atoms)})
+		}
+	})
+	return d, nil
+}
+
+// learnerRecipe returns a learner's part of a key, and its description.
+func (p *Plan) learnerRecipe(d spec.Dictionary) (recipe, name string) {
+	recipe, name = p.use(d.Learner, " (learner)"), joined(" ", d.Learner.Method().Name, d.Learner.String())
+	if d.Stage != nil {
+		recipe += " with " + p.use(d.Stage.Values, "")
+		name = joined(" ", name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
+	}
+	return recipe, name
+}
+
+// use lists a method in the manifest, and returns its part of a key.
+func (p *Plan) use(v methods.Values, suffix string) string {
+	addTool(&p.Methods, v.Method().Name+suffix, strconv.Itoa(v.Method().Version))
+	return v.Key()
+}
+
+func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
+	matrix, err := npy.Read(file)
+	if err != nil {
+		return nil, err
+	}
+	if matrix.Rows != n || matrix.Cols != atoms {
+		hint := fmt.Sprintf("set gamma to %g", float64(matrix.Cols)/float64(n))
+		if matrix.Cols == n && matrix.Rows != n {
+			hint = "it seems to be transposed"
+		} else if matrix.Rows != n {
+			hint = "set patch to the side of its atoms"
+		}
+		return nil, fmt.Errorf("%s is %d×%d, but patch and gamma ask for %d×%d; %s", file, matrix.Rows, matrix.Cols, n, atoms, hint)
+	}
+	d, err := sparse.NewDictionary(n, matrix.Signals().Data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return d, nil
+}
+
+// learn trains a dictionary, unless one is given, and puts its most used atoms first.
+func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result learned, err error) {
+	patches, initial, err := t.start()
+	if err != nil {
+		return result, err
+	}
+	if d == nil {
+		if d, result.Rounds, err = learnRounds(ctx, recipe, initial, patches); err != nil {
+			return result, err
+		}
+	}
+	codes, err := coders.OMPL{Sparsity: min(sortingSparsity, d.N()-1, d.M())}.Code(ctx, d, patches)
+	if err != nil {
+		return result, err
+	}
+	result.N, result.Atoms = d.N(), codec.SortAtoms(d, codes).Atoms()
+	return result, nil
+}
+
+func learnRounds(ctx context.Context, recipe spec.Dictionary, initial *sparse.Dictionary, patches *sparse.Signals) (*sparse.Dictionary, []sparse.Round, error) {
+	learner, err := recipe.Build()
+	if err != nil {
+		return nil, nil, err
+	}
+	var rounds []sparse.Round
+	d, err := learner.Learn(ctx, initial, patches, func(r sparse.Round) { rounds = append(rounds, r) })
+	return d, rounds, err
+}

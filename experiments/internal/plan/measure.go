@@ -1,0 +1,108 @@
+package plan
+
+import (
+	"context"
+	"image"
+	"math"
+
+	"gvcsr/codec"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/portable"
+	"gvcsr/sparse"
+)
+
+// A coding is an image with its sparse codes.
+type coding struct {
+	original   *image.Gray
+	patches    *codec.Patches
+	dictionary *sparse.Dictionary
+	codes      *sparse.Codes
+	ownStep    float64 // of a coder that quantises; else 0
+	seconds    float64
+}
+
+func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gray, patch int) (*coding, error) {
+	d, err := from.get()
+	if err != nil {
+		return nil, err
+	}
+	coder, err := with.Build()
+	if err != nil {
+		return nil, err
+	}
+	c := &coding{original: img, patches: codec.Split(img, patch), dictionary: d}
+	if q, ok := coder.(sparse.Quantiser); ok {
+		c.ownStep = q.QuantiserStep()
+	}
+	clock := work.CPUSeconds
+	if with.Program != nil {
+		clock = work.WallSeconds // its work is done in another process
+	}
+	c.seconds = clock(func() { c.codes, err = coder.Code(ctx, d, c.patches.Signals) })
+	return c, err
+}
+
+// roundTrip returns the size of the real bitstream, and what the decoder makes of it.
+func (c *coding) roundTrip(step float64) (int, *image.Gray, error) {
+	stream, err := codec.Encode(c.patches, c.dictionary, c.codes, step)
+	if err != nil {
+		return 0, nil, err
+	}
+	decoded, err := codec.Decode(stream, c.dictionary)
+	return len(stream), decoded, err
+}
+
+// measured is the result of a test cell.
+type measured struct {
+	Bytes               int
+	MSE, Nonzeros       float64
+	UnquantisedMSE      float64
+	UnquantisedNonzeros float64
+	Seconds             float64
+}
+
+func (c *coding) measure(step float64) (measured, error) {
+	bytes, decoded, err := c.roundTrip(step)
+	if err != nil {
+		return measured{}, err
+	}
+	kept := 0
+	for _, v := range c.codes.Value {
+		if math.Round(v/step) != 0 {
+			kept++
+		}
+	}
+	patches := float64(c.codes.K())
+	return measured{
+		Bytes: bytes, MSE: meanSquaredError(c.original, decoded), Nonzeros: float64(kept) / patches,
+		UnquantisedMSE:      meanSquaredError(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
+		UnquantisedNonzeros: float64(c.codes.Nonzeros()) / patches,
+		Seconds:             c.seconds,
+	}, nil
+}
+
+func pixels(img *image.Gray) float64 { return float64(img.Rect.Dx() * img.Rect.Dy()) }
+
+func bitsPerPixel(bytes int, img *image.Gray) float64 { return 8 * float64(bytes) / pixels(img) }
+
+// meanSquaredError compares two images of one size that start at (0, 0).
+func meanSquaredError(a, b *image.Gray) float64 {
+	var sum int64
+	for y := range a.Rect.Dy() {
+		other := b.Pix[y*b.Stride:]
+		for x, v := range a.Pix[y*a.Stride:][:a.Rect.Dx()] {
+			e := int64(v) - int64(other[x])
+			sum += e * e
+		}
+	}
+	return float64(sum) / pixels(a)
+}
+
+// PSNR returns the peak signal-to-noise ratio of 8-bit pixels, in dB.
+func PSNR(mse float64) float64 {
+	if mse == 0 {
+		return math.Inf(1)
+	}
+	return 10 * portable.Log10(255*255/mse)
+}

@@ -1,0 +1,145 @@
+// Package plan turns a spec and its images into cells, and finished cells into records.
+package plan
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"image"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gvcsr/experiments/internal/corpus"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/cache"
+	"gvcsr/internal/report/manifest"
+	"gvcsr/plots"
+	"gvcsr/results"
+)
+
+// cellVersion is in every key. Raise it when a cell's stored form changes, or any step
+// between the images and the numbers that has no version of its own, such as cutting patches.
+const cellVersion = "1"
+
+// MaxCells bounds a plan. Figure 5 on all of Kodak has about 7,500.
+const MaxCells = 250_000
+
+// The kinds of Picture.
+const (
+	Atoms     = "atoms"
+	Crop      = "crop"
+	Thumbnail = "thumbnail"
+)
+
+// A Picture goes into the report. Those of one kind and group are shown together.
+type Picture struct {
+	Kind, Group, Label string
+	Image              image.Image
+}
+
+// An Outcome is what the finished cells amount to.
+type Outcome struct {
+	results.Run
+	Choices  []manifest.Choice
+	Pictures []Picture
+}
+
+// A Plan is the work of one experiment.
+type Plan struct {
+	Cells []*work.Cell // the last cells; they lead to those they need
+
+	Methods, Programs []manifest.Tool
+	Missing           []manifest.Missing
+
+	spec         *spec.Spec
+	corpus       *corpus.Corpus
+	dictionaries map[cache.Key]*dictionary
+	starts       []func() error // each checks that some training can start
+	group        int
+	collectors   []func(*Outcome)
+}
+
+// New plans a spec. It computes nothing.
+func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus) (*Plan, error) {
+	p := &Plan{spec: s, corpus: c, dictionaries: map[cache.Key]*dictionary{}}
+	if err := p.checkSize(); err != nil {
+		return nil, err
+	}
+	add := map[spec.Kind]func(context.Context, spec.Panel) error{
+		spec.Curves: p.curves, spec.Trace: p.trace, spec.Learning: p.learning, spec.Timing: p.timing,
+		spec.Sets: p.sets, spec.Sheet: p.sheet, spec.Huffman: p.huffman,
+	}[s.Kind]
+	for _, panel := range s.Panels {
+		if err := add(ctx, panel); err != nil {
+			return nil, err
+		}
+	}
+	return p, nil
+}
+
+func (p *Plan) checkSize() error {
+	cells := 0
+	for _, panel := range p.spec.Panels {
+		images := len(p.corpus.Testing(panel))
+		for _, m := range panel.Methods {
+			switch p.spec.Kind {
+			case spec.Curves:
+				cells += len(m.Candidates) + images*len(panel.Tuning.Rates)
+			case spec.Timing:
+				cells += p.spec.Repeats
+			default:
+				cells += images + len(m.Settings)
+			}
+		}
+	}
+	if cells > MaxCells {
+		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs", p.spec.Name, cells, MaxCells)
+	}
+	return nil
+}
+
+// CheckTraining refuses training images that are too few or too flat for their dictionaries.
+func (p *Plan) CheckTraining() error {
+	for _, start := range p.starts {
+		if err := start(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Outcome gathers the results, in the spec's order. Every cell must be done.
+func (p *Plan) Outcome() *Outcome {
+	o := new(Outcome)
+	for _, collect := range p.collectors {
+		collect(o)
+	}
+	return o
+}
+
+func (p *Plan) collect(f func(*Outcome)) { p.collectors = append(p.collectors, f) }
+
+func (p *Plan) record(panel, method, setting, image string) results.Record {
+	return results.NewRecord(results.Key{Experiment: p.spec.Name, Panel: panel, Method: method, Setting: setting, Image: image})
+}
+
+func addTool(tools *[]manifest.Tool, name, version string) {
+	if tool := (manifest.Tool{Name: name, Version: version}); !slices.Contains(*tools, tool) {
+		*tools = append(*tools, tool)
+	}
+}
+
+func newKey(parts ...string) cache.Key { return cache.NewKey(append(parts, cellVersion)...) }
+
+func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
+
+// joined puts a separator between the parts that are not empty.
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
+}
+
+func cellName(parts ...string) string { return joined(" / ", parts...) }
+
+func label(m spec.Method) string { return cmp.Or(m.Label, plots.Label(m.Name)) }

@@ -1,0 +1,155 @@
+// Package present turns a finished run into the figures, tables and report that its spec asks for.
+package present
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gvcsr/experiments/internal/plan"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/par"
+	"gvcsr/internal/report/claims"
+	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/report/page"
+	"gvcsr/plots"
+	"gvcsr/results"
+)
+
+// A Run is all that a presentation is made from.
+type Run struct {
+	results.Run
+	Spec     *spec.Spec
+	Manifest manifest.Manifest
+	Pictures []plan.Picture
+}
+
+// Report lays the run out, and judges its claims.
+func (r *Run) Report(ctx context.Context) (page.Report, error) {
+	report := page.Report{Manifest: r.Manifest, Description: r.Spec.Description}
+	report.Verdicts = make([]claims.Verdict, len(r.Spec.Claims))
+	err := par.For(ctx, len(r.Spec.Claims), func(_, i int) error {
+		report.Verdicts[i] = claims.Judge(r.Spec.Claims[i], r.Run, r.Spec.Seed)
+		return nil
+	})
+	report.Figures, report.Sheets = r.figures(), r.sheets()
+	report.Tables, report.Details = r.tables()
+	for _, group := range r.pictures(plan.Atoms) {
+		report.Atoms = append(report.Atoms, group.Tiles...)
+	}
+	report.Crops = r.pictures(plan.Crop)
+	return report, err
+}
+
+// Write saves a report's every part into dir, and returns its main tables as text.
+func (r *Run) Write(ctx context.Context, report page.Report, dir string) (string, error) {
+	shown, others := slices.Clone(report.Tables), slices.Clone(report.Details)
+	if len(report.Verdicts) > 0 {
+		shown = append(shown, r.marked(claims.Table(report.Verdicts)))
+		others = append(others, r.marked(claims.Details(report.Verdicts)))
+	}
+	saves := []func(string) error{func(dir string) error { return report.Write(filepath.Join(dir, "report.html")) }}
+	for _, f := range report.Figures {
+		saves = append(saves, f.Save)
+	}
+	for _, s := range report.Sheets {
+		saves = append(saves, s.Save)
+	}
+	for _, t := range slices.Concat(shown, others) {
+		saves = append(saves, t.Save)
+	}
+	saves = append(saves, r.exportCurves)
+	var text []string
+	for _, t := range shown {
+		text = append(text, t.Text())
+	}
+	return strings.Join(text, "\n"), par.For(ctx, len(saves), func(_, i int) error { return saves[i](dir) })
+}
+
+// exportCurves writes each rate-distortion curve as CompressAI's JSON.
+func (r *Run) exportCurves(dir string) error {
+	taken := map[string]bool{}
+	for _, panel := range r.Spec.Panels {
+		for _, m := range panel.Methods {
+			curve := results.MeanCurve(r.Records, panel.Label, m.Name, results.RateDistortion())
+			if len(curve.Points) == 0 {
+				continue
+			}
+			name := slug(m.Name) + "_" + slug(panel.Label)
+			for taken[name] {
+				name += "_"
+			}
+			taken[name], curve.Name = true, r.label(m.Name)
+			about := strings.Join(slices.Concat([]string{r.Spec.Name, panel.Label}, r.Manifest.Marks), "; ")
+			if err := results.WriteCompressAI(filepath.Join(dir, "curves", name+".json"), curve, about); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// slug makes text safe as part of a file's name on any system.
+func slug(text string) string {
+	words := strings.FieldsFunc(strings.ReplaceAll(strings.ToLower(text), "γ", "gamma"), func(c rune) bool {
+		return (c < 'a' || c > 'z') && (c < '0' || c > '9')
+	})
+	joined := cmp.Or(strings.Join(words, "-"), "unnamed")
+	return joined[:min(len(joined), 60)]
+}
+
+func (r *Run) mark() string { return strings.Join(r.Manifest.Marks, "; ") }
+
+func (r *Run) marked(t results.Table) results.Table {
+	t.Mark = r.mark()
+	return t
+}
+
+func (r *Run) title() string { return cmp.Or(r.Spec.Title, r.Spec.Name) }
+
+func (r *Run) label(method string) string {
+	for _, p := range r.Spec.Panels {
+		for _, m := range p.Methods {
+			if m.Name == method {
+				return cmp.Or(m.Label, plots.Label(method))
+			}
+		}
+	}
+	return method
+}
+
+// pictures returns those of one kind, group by group.
+func (r *Run) pictures(kind string) []page.Crops {
+	var groups []page.Crops
+	for _, p := range r.Pictures {
+		if p.Kind != kind {
+			continue
+		}
+		if len(groups) == 0 || groups[len(groups)-1].Title != p.Group {
+			groups = append(groups, page.Crops{Title: p.Group})
+		}
+		last := &groups[len(groups)-1]
+		last.Tiles = append(last.Tiles, plots.Tile{Label: p.Label, Image: p.Image})
+	}
+	return groups
+}
+
+// sheets returns one contact sheet of all datasets, a row or more for each.
+func (r *Run) sheets() []plots.Sheet {
+	groups := r.pictures(plan.Thumbnail)
+	if len(groups) == 0 {
+		return nil
+	}
+	sheet := plots.Sheet{Name: r.Spec.Name, Title: r.title(), Mark: r.mark(), Notes: r.Manifest.Notes}
+	for _, group := range groups {
+		for _, tile := range group.Tiles {
+			if len(groups) > 1 {
+				tile.Label = group.Title + "/" + tile.Label
+			}
+			sheet.Tiles = append(sheet.Tiles, tile)
+		}
+	}
+	return []plots.Sheet{sheet}
+}

@@ -1,0 +1,69 @@
+package present
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path/filepath"
+
+	"gvcsr/datasets"
+	"gvcsr/experiments/internal/plan"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/par"
+	"gvcsr/internal/report/manifest"
+	"gvcsr/plots"
+	"gvcsr/results"
+)
+
+// Save writes what Load needs into dir. The manifest comes last, so it marks a whole run.
+func (r *Run) Save(ctx context.Context, dir string) error {
+	r.Manifest.Pictures = make([]manifest.Picture, len(r.Pictures))
+	err := par.For(ctx, len(r.Pictures), func(_, i int) error {
+		p := r.Pictures[i]
+		file := fmt.Sprintf("pictures/%s-%02d.png", slug(p.Kind), i+1)
+		r.Manifest.Pictures[i] = manifest.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, File: file}
+		return plots.SavePNG(filepath.Join(dir, file), p.Image)
+	})
+	if err == nil {
+		err = r.Run.Save(dir)
+	}
+	if err != nil {
+		return err
+	}
+	return r.Manifest.Write(filepath.Join(dir, manifest.FileName))
+}
+
+// Load reads the run that Save wrote into dir. Pictures that are gone are left out,
+// since published results come without them.
+func Load(dir string) (*Run, error) {
+	path := filepath.Join(dir, manifest.FileName)
+	m, err := manifest.Read(path)
+	if err != nil {
+		return nil, err
+	}
+	document, err := spec.Parse(path+" (spec)", m.Spec)
+	if err != nil {
+		return nil, err
+	}
+	r := &Run{Manifest: m}
+	if r.Spec, err = document.Resolve(spec.Variant{}); err != nil {
+		return nil, err
+	}
+	if r.Run, err = results.Load(dir); err != nil {
+		return nil, err
+	}
+	for _, p := range m.Pictures {
+		if !filepath.IsLocal(p.File) {
+			return nil, fmt.Errorf("%s: the picture %q lies outside the run's folder", path, p.File)
+		}
+		img, err := datasets.ReadImage(filepath.Join(dir, p.File))
+		if errors.Is(err, fs.ErrNotExist) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		r.Pictures = append(r.Pictures, plan.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, Image: img.Gray})
+	}
+	return r, nil
+}

@@ -1,0 +1,100 @@
+package spec
+
+import (
+	"fmt"
+	"slices"
+
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/report/claims"
+	"gvcsr/results"
+)
+
+// The series of a Trace and of a Huffman experiment, by which claims name them.
+const (
+	Distortion = "distortion"
+	Rate       = "rate"
+	Objective  = "objective"
+
+	HuffmanBits    = "huffman"
+	GaussianBound  = "gaussian-bound"
+	LaplaceEntropy = "laplacian-entropy"
+)
+
+type claimFile struct {
+	Place    tree.Place
+	Text     string         `key:"text" required:"true"`
+	Source   string         `key:"source"`
+	Kind     claims.Kind    `key:"kind" oneof:"beats grows time falls rises correlates"`
+	A        []string       `key:"method" required:"true"`
+	B        []string       `key:"against"`
+	Panels   []string       `key:"panels"`
+	Mean     bool           `key:"mean"`
+	Measure  claims.Measure `key:"measure" oneof:"bd-psnr bd-rate psnr"`
+	Curve    Plot           `key:"curve" oneof:"rate-distortion sparsity-distortion"`
+	At       float64        `key:"at" range:"0..1e6"`
+	Range    []float64      `key:"psnr_range"`
+	Margin   float64        `key:"margin"`
+	Factor   float64        `key:"factor" range:"0..1e9"`
+	Stages   []string       `key:"stages" oneof:"coding update"`
+	Steadily bool           `key:"steadily"`
+}
+
+func (f claimFile) claim() (claims.Claim, error) {
+	c := claims.Claim{
+		Text: f.Text, Source: f.Source, Kind: f.Kind, A: f.A, B: f.B, Panels: f.Panels, Mean: f.Mean,
+		Measure: f.Measure, Sparsity: f.Curve == SparsityDistortion, At: f.At,
+		Margin: f.Margin, Factor: f.Factor, Stages: f.Stages, Steadily: f.Steadily,
+	}
+	if c.Kind == "" {
+		c.Kind = claims.Beats
+	}
+	if f.Range != nil {
+		if len(f.Range) != 2 || f.Range[0] >= f.Range[1] {
+			return c, f.Place.Errorf("psnr_range: want the lower and the upper end, such as [30, 38]")
+		}
+		c.Range = &results.Range{Min: f.Range[0], Max: f.Range[1]}
+	}
+	if err := c.Validate(); err != nil {
+		return c, f.Place.Errorf("%w", err)
+	}
+	return c, nil
+}
+
+// claims keeps the claims whose methods and panels all run. With fewer, a claim's words would not be what is judged.
+func (b *builder) claims(written []claimFile) error {
+	curves := b.MethodNames()
+	switch b.Kind {
+	case Trace:
+		curves = []string{Distortion, Rate, Objective}
+	case Huffman:
+		curves = []string{HuffmanBits, GaussianBound, LaplaceEntropy}
+	default:
+	}
+	for _, f := range written {
+		c, err := f.claim()
+		if err != nil {
+			return err
+		}
+		if err = known(f.Place, "method", slices.Concat(c.A, c.B), curves); err == nil {
+			err = known(f.Place, "panel", c.Panels, b.panelLabels())
+		}
+		if err == nil {
+			b.Claims = append(b.Claims, c)
+		} else if b.strict || f.Place.Line == 0 {
+			return err
+		}
+	}
+	if n := len(written) - len(b.Claims); n > 0 {
+		b.Notices = append(b.Notices, fmt.Sprintf("%s: claims about methods or panels that this run lacks are not judged (%d of %d)", b.Name, n, len(written)))
+	}
+	return nil
+}
+
+func known(at tree.Place, what string, names, choices []string) error {
+	for _, name := range names {
+		if !slices.Contains(choices, name) {
+			return at.Errorf("no %s is named %q%s", what, name, tree.Hint(name, choices))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,238 @@
+package spec
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"gvcsr/datasets"
+	"gvcsr/experiments/internal/tree"
+)
+
+// A Variant says which layers to lay over a Document.
+type Variant struct {
+	Quick bool
+	Set   []string
+
+	// Locate finds a dataset written in a spec in dir, and returns a name that holds
+	// from any folder. If it is nil, datasets are taken as written.
+	Locate func(name, dir string) (string, error)
+}
+
+// Resolve applies the layers, from weakest to strongest: the spec, its fallback
+// where data is absent, its quick section, each panel, and the overrides.
+func (d *Document) Resolve(v Variant) (*Spec, error) {
+	sets, err := parseSets(v.Set)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.checkAsWritten(len(sets) > 0); err != nil {
+		return nil, err
+	}
+	root := d.layered(nil, v.Quick, sets)
+	var absent []Absence
+	if v.Locate != nil {
+		if absent, err = d.absences(root, sets, v.Locate); err != nil {
+			return nil, err
+		}
+		if root, err = locateAll(d.layered(absent, v.Quick, sets), absent, v.Locate); err != nil {
+			return nil, err
+		}
+	}
+	s, err := build(root, sets, false)
+	if err != nil {
+		return nil, err
+	}
+	s.Absent = absent
+	s.YAML, err = pinPaths(root).YAML()
+	return s, err
+}
+
+// checkAsWritten finds faults in the parts of a spec that this run does not use.
+// A spec may leave it to overrides to complete it; it is then checked with them only.
+func (d *Document) checkAsWritten(overridden bool) error {
+	for _, section := range []string{"quick", "fallback"} {
+		if err := d.root.Get(section).Want(tree.Map, section); err != nil {
+			return err
+		}
+	}
+	base := d.layered(nil, false, nil)
+	if _, err := build(base, nil, true); err != nil {
+		if _, lenient := build(base, nil, false); overridden && lenient != nil {
+			return nil
+		}
+		return err
+	}
+	for _, section := range []string{"quick", "fallback"} {
+		if _, err := build(tree.Merge(base, d.root.Get(section)), nil, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *Document) layered(absent []Absence, quick bool, sets []override) *tree.Node {
+	root := d.root.Without("quick").Without("fallback")
+	fellBack := func(role string) bool {
+		return slices.ContainsFunc(absent, func(a Absence) bool { return a.FellBack && a.Role == role })
+	}
+	// A user's own images are never cut down because the training images are absent.
+	for _, f := range d.root.Get("fallback").Entries() {
+		role := "train"
+		if root.Get("train") == nil || slices.Contains([]string{"test", "images", "crop"}, f.Key) {
+			role = "test"
+		}
+		if fellBack(role) {
+			root = root.With(tree.Merge(root.Get(f.Key), f.Value), f.Key)
+		}
+	}
+	if quick {
+		root = tree.Merge(root, d.root.Get("quick"))
+	}
+	for _, o := range sets {
+		root = o.apply(root)
+	}
+	return root
+}
+
+// absences lists the absent datasets that the spec's fallback makes up for.
+func (d *Document) absences(root *tree.Node, sets []override, locate func(name, dir string) (string, error)) ([]Absence, error) {
+	var all []Absence
+	for _, role := range []string{"train", "test"} {
+		if d.root.Get("fallback", role) == nil || slices.ContainsFunc(sets, func(o override) bool { return o.path[0] == role }) {
+			continue
+		}
+		var absent []Absence
+		for _, n := range root.Get(role).Each() {
+			_, err := locate(n.Text, n.Dir)
+			if why, ok := errors.AsType[*datasets.AbsentError](err); ok {
+				absent = append(absent, Absence{Role: role, Name: n.Text, Why: why})
+			} else if err != nil && n.Kind == tree.Scalar {
+				return nil, n.Errorf("%s: %w", role, err)
+			}
+		}
+		for i := range absent {
+			absent[i].FellBack = len(absent) == len(root.Get(role).Each())
+		}
+		all = append(all, absent...)
+	}
+	return all, nil
+}
+
+// locateAll rewrites every dataset as Locate names it, and drops those that are excused.
+func locateAll(root *tree.Node, excused []Absence, locate func(name, dir string) (string, error)) (*tree.Node, error) {
+	var failure error
+	rewrite := func(holder *tree.Node, excused []Absence) *tree.Node {
+		for _, role := range []string{"train", "test"} {
+			written := holder.Get(role)
+			if written == nil || slices.ContainsFunc(written.Each(), func(n *tree.Node) bool { return n.Kind != tree.Scalar }) {
+				continue // build names the fault
+			}
+			list := &tree.Node{Place: written.Place, Kind: tree.List}
+			for _, n := range written.Each() {
+				name, err := locate(n.Text, n.Dir)
+				switch {
+				case err == nil:
+					list.Items = append(list.Items, n.Word(name))
+				case failure == nil && !slices.ContainsFunc(excused, func(a Absence) bool { return a.Role == role && a.Name == n.Text }):
+					failure = n.Errorf("%s: %w", role, err)
+				}
+			}
+			holder = holder.With(list, role)
+		}
+		return holder
+	}
+	root = mapPanels(rewrite(root, excused), func(panel *tree.Node) *tree.Node { return rewrite(panel, nil) })
+	return root, failure
+}
+
+func mapPanels(root *tree.Node, f func(*tree.Node) *tree.Node) *tree.Node {
+	panels := root.Get("panels")
+	if panels == nil || panels.Kind == tree.Null {
+		return root
+	}
+	list := &tree.Node{Place: panels.Place, Kind: tree.List}
+	for _, panel := range panels.Each() {
+		list.Items = append(list.Items, f(panel))
+	}
+	return root.With(list, "panels")
+}
+
+// pinPaths spells out the folder of every relative path, which YAML alone would lose.
+func pinPaths(n *tree.Node) *tree.Node {
+	out := &tree.Node{Place: n.Place, Kind: n.Kind, Text: n.Text}
+	for _, item := range n.Items {
+		out.Items = append(out.Items, pinPaths(item))
+	}
+	for _, f := range n.Fields {
+		switch {
+		case f.Key == "params" || f.Key == "sweep": // a program may have parameters of any name
+		case f.Value.Kind == tree.Scalar && (f.Key == "file" || f.Key == "dir"):
+			f.Value = f.Value.Word(beside(f.Value, f.Value.Text))
+		default:
+			f.Value = pinPaths(f.Value)
+		}
+		out.Fields = append(out.Fields, f)
+	}
+	if command := n.Get("command"); command != nil && command.Kind == tree.List && n.Get("dir") == nil {
+		out = out.With(command.Word(command.Dir), "dir")
+	}
+	return out
+}
+
+// An override is one -set.
+type override struct {
+	path  []string
+	value *tree.Node
+}
+
+func parseSets(texts []string) ([]override, error) {
+	var sets []override
+	for _, text := range texts {
+		key, value, ok := strings.Cut(text, "=")
+		path := strings.Split(strings.TrimSpace(key), ".")
+		if !ok || slices.Contains(path, "") || len(path) > tree.MaxDepth {
+			return nil, fmt.Errorf("-set %s: want KEY=VALUE, such as seed=2 or tuning.mosaic=256", text)
+		}
+		dir, err := os.Getwd()
+		if err != nil {
+			return nil, err
+		}
+		at := tree.Place{Source: "-set " + key, Dir: dir}
+		n := at.Word(value)
+		// Only a list, a map, a quotation or null is YAML, so that a path may hold # or :.
+		if trimmed := strings.TrimSpace(value); trimmed == "" || trimmed == "null" || strings.ContainsAny(trimmed[:1], `[{"'`) {
+			if n, err = tree.Parse(at, []byte(value)); err != nil {
+				return nil, err
+			}
+		}
+		sets = append(sets, override{path, n})
+	}
+	return sets, nil
+}
+
+// apply sets the value, and takes from the panels whatever would hide it. Panels that this leaves alike become one.
+func (o override) apply(root *tree.Node) *tree.Node {
+	root = root.With(o.value, o.path...)
+	if o.path[0] == "panels" || len(root.Get("panels").Each()) > maxPanels {
+		return root
+	}
+	var kept []*tree.Node
+	changed := false
+	for _, panel := range root.Get("panels").Each() {
+		bare := panel.Without(o.path...)
+		changed = changed || bare != panel
+		if !slices.ContainsFunc(kept, func(k *tree.Node) bool { return tree.Equal(k.Without("label"), bare.Without("label")) }) {
+			kept = append(kept, bare)
+		}
+	}
+	if !changed {
+		return root
+	}
+	if len(kept) == 1 {
+		kept[0] = kept[0].Without("label") // it may speak of the value that is gone
+	}
+	return root.With(&tree.Node{Place: root.Get("panels").Place, Kind: tree.List, Items: kept}, "panels")
+}

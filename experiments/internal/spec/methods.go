@@ -1,0 +1,196 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gvcsr/experiments/internal/setcodec"
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/methods"
+)
+
+type methodFile struct {
+	Label      string         `key:"label"`
+	Origin     methods.Origin `key:"origin" oneof:"paper baseline control ours"`
+	Coder      *tree.Node     `key:"coder"`
+	Program    *programFile   `key:"program"`
+	Params     *tree.Node     `key:"params"`
+	Sweep      *tree.Node     `key:"sweep"`
+	Dictionary *tree.Node     `key:"dictionary"`
+	Codec      *tree.Node     `key:"codec"`
+	Settings   *tree.Node     `key:"settings"`
+	Reference  float64        `key:"reference" range:"0..1e9"`
+}
+
+type dictionaryFile struct {
+	File    Path       `key:"file"`
+	Learner *tree.Node `key:"learner"`
+	Params  *tree.Node `key:"params"`
+	Coder   *struct {
+		Name   *tree.Node `key:"name" required:"true"`
+		Params *tree.Node `key:"params"`
+	} `key:"coder"`
+}
+
+func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
+	if err := keys.Methods.Want(tree.Map, "methods (each under its name, as in `omp-l: {sweep: ...}`)"); err != nil {
+		return nil, err
+	}
+	var names, only []string
+	for _, f := range keys.Methods.Fields {
+		names = append(names, f.Key)
+		if f.Value.Kind == tree.Null && f.Value.Text == "" {
+			return nil, f.Errorf("%s has no value; write {} for a method with no keys, or null to leave it out", f.Key)
+		}
+	}
+	for _, n := range keys.Only.Each() {
+		if err := cmp.Or(n.Want(tree.Scalar, "only"), known(n.Place, "method", []string{n.Text}, names)); err != nil {
+			return nil, err
+		}
+		only = append(only, n.Text)
+	}
+	var list []Method
+	for _, f := range keys.Methods.Entries() {
+		m, err := b.method(p, f, keys.Dictionary)
+		if err != nil {
+			return nil, err
+		}
+		if keys.Only == nil || slices.Contains(only, f.Key) {
+			list = append(list, m)
+		}
+	}
+	return list, nil
+}
+
+func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Method, err error) {
+	var f methodFile
+	if err := tree.Decode(entry.Value, "method "+entry.Key, &f); err != nil {
+		return m, err
+	}
+	if !isLabel(entry.Key) || f.Label != "" && !isLabel(f.Label) {
+		return m, entry.Errorf("a method's name and label must each be one line of at most 200 bytes")
+	}
+	allowed := strings.Fields("label origin " + b.Kind.usage().method)
+	for _, field := range entry.Value.Entries() {
+		if !slices.Contains(allowed, field.Key) {
+			return m, field.Errorf("a method in a spec of kind %s has no use for %s", b.Kind, field.Key)
+		}
+	}
+	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Reference: f.Reference, At: entry.Place}
+	ownName := entry.Word(entry.Key)
+	switch b.Kind {
+	case Sets:
+		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Settings)
+	case Learning, Timing:
+		m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), ownName)
+		if err == nil && m.Dictionary.File != "" {
+			err = entry.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Kind)
+		}
+	default:
+		if m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), entry.Word("ksvd")); err == nil {
+			m.Candidates, err = b.candidates(p, f, ownName)
+		}
+	}
+	return m, err
+}
+
+func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error) {
+	var f dictionaryFile
+	if n != nil {
+		if err := tree.Decode(n, "dictionary", &f); err != nil {
+			return d, err
+		}
+	}
+	if f.File != "" {
+		return Dictionary{File: string(f.File)}, nil
+	}
+	name := cmp.Or(f.Learner, defaultLearner)
+	if d.Learner, err = p.values(name, methods.Learner, f.Params); err != nil {
+		return d, err
+	}
+	if !d.Learner.Given("seed") {
+		if d.Learner, err = d.Learner.With("seed", strconv.FormatInt(p.Seed, 10)); err != nil {
+			return d, name.Errorf("%w", err)
+		}
+	}
+	if f.Coder != nil {
+		values, err := p.values(f.Coder.Name, methods.Coder, f.Coder.Params)
+		if err != nil {
+			return d, err
+		}
+		if _, err := values.Coder(); err != nil {
+			return d, f.Coder.Name.Errorf("%w", err)
+		}
+		d.Stage = &Coder{Values: values, Setting: values.String()}
+	}
+	if _, err := d.Build(); err != nil {
+		return d, name.Errorf("%w", err)
+	}
+	return d, p.checkSparsity(d.Learner, name.Place)
+}
+
+// values looks a method up and gives it its fixed parameters.
+func (p Panel) values(name *tree.Node, lookUp func(string) (*methods.Method, error), params *tree.Node) (methods.Values, error) {
+	if err := cmp.Or(name.Want(tree.Scalar, "a method's name"), params.Want(tree.Map, "params")); err != nil {
+		return methods.Values{}, err
+	}
+	row, err := lookUp(name.Text)
+	if err != nil {
+		return methods.Values{}, name.Errorf("%w", err)
+	}
+	values := row.Values()
+	for _, f := range params.Entries() {
+		if values, err = p.with(values, f.Key, f.Value); err != nil {
+			return values, err
+		}
+	}
+	return values, nil
+}
+
+func (p Panel) with(v methods.Values, key string, n *tree.Node) (methods.Values, error) {
+	if err := n.Want(tree.Scalar, key); err != nil {
+		return v, errors.Join(err, errors.New("several values of a coder's parameter go under sweep"))
+	}
+	v, err := v.With(key, n.Text)
+	if err != nil {
+		return v, n.Errorf("%w", err)
+	}
+	if key == "sparsity" {
+		err = p.checkSparsity(v, n.Place)
+	}
+	return v, err
+}
+
+func (p Panel) checkSparsity(v methods.Values, at tree.Place) error {
+	if n, sparsity := p.Patch*p.Patch, v.Number("sparsity"); sparsity > float64(min(n, p.Atoms)) {
+		return at.Errorf("%s: a sparsity of %g is above the %d pixels of a patch or the %d atoms", v.Method().Name, sparsity, n, p.Atoms)
+	}
+	return nil
+}
+
+func (m *Method) setCodec(name, settings *tree.Node) (err error) {
+	if err := name.Want(tree.Scalar, "codec"); err != nil {
+		return err
+	}
+	if m.Codec, err = setcodec.Find(name.Text); err != nil {
+		return name.Errorf("%w", err)
+	}
+	if m.Label == "" && m.Name == m.Codec.Name {
+		m.Label = m.Codec.Label
+	}
+	if m.Settings = m.Codec.Defaults; settings == nil {
+		return nil
+	}
+	if m.Settings, err = readNumbers(settings, "settings", m.Codec.Setting.Whole); err != nil {
+		return err
+	}
+	for _, setting := range m.Settings {
+		if err := m.Codec.Check(setting); err != nil {
+			return settings.Errorf("settings: %w", err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,137 @@
+// Package spec turns the YAML of an experiment into a checked Spec. It reads no image and runs nothing.
+package spec
+
+import (
+	"gvcsr/experiments/internal/setcodec"
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/external"
+	"gvcsr/internal/methods"
+	"gvcsr/internal/report/claims"
+	"gvcsr/internal/report/golden"
+)
+
+// A Kind is a sort of experiment.
+type Kind string
+
+// The kinds of experiment.
+const (
+	Curves   Kind = "curves"   // tune coders, and code the test images with them
+	Trace    Kind = "trace"    // follow the iterations of the ADMM
+	Learning Kind = "learning" // follow the rounds of learners
+	Timing   Kind = "timing"   // time the rounds of learners
+	Sets     Kind = "sets"     // code each dataset as one set of images
+	Sheet    Kind = "sheet"    // show the datasets
+	Huffman  Kind = "huffman"  // code Laplacian noise
+)
+
+// A Plot is a figure that a spec of kind Curves can ask for.
+type Plot string
+
+// The plots.
+const (
+	RateDistortion     Plot = "rate-distortion"
+	SparsityDistortion Plot = "sparsity-distortion"
+	QualityTime        Plot = "quality-time"
+)
+
+// A Spec is an experiment with every layer applied.
+type Spec struct {
+	Header
+	Seed      uint64
+	Panels    []Panel
+	Claims    []claims.Claim
+	Tolerance golden.Tolerance
+
+	Absent  []Absence
+	Notices []string
+
+	// YAML gives this Spec again with no other file, flag or layer.
+	YAML string
+}
+
+// Header holds the keys that no panel can override.
+type Header struct {
+	Name        string    `key:"name"`
+	Title       string    `key:"title"`
+	Description string    `key:"description"`
+	Notes       []string  `key:"notes"`
+	Kind        Kind      `key:"kind" oneof:"curves trace learning timing sets sheet huffman"`
+	Plots       []Plot    `key:"plots" oneof:"rate-distortion sparsity-distortion quality-time"`
+	Anchor      string    `key:"anchor"`
+	Overlays    []Overlay `key:"overlays"`
+	Repeats     int       `key:"repeats" range:"1..1000"`
+	Variances   Numbers   `key:"variances"`
+	Samples     int       `key:"samples" range:"2..100000000"`
+}
+
+// An Overlay is a file of curves that were measured elsewhere.
+type Overlay struct {
+	At    tree.Place
+	File  Path   `key:"file" required:"true"`
+	Label string `key:"label"`
+}
+
+// An Absence is a dataset that the spec asks for and that is not on this machine.
+type Absence struct {
+	Role, Name string
+	FellBack   bool  // the fallback stands in; otherwise the role's other datasets do alone
+	Why        error // says how to get it
+}
+
+// A Panel is one comparison of methods under like conditions.
+type Panel struct {
+	Label string
+	Conditions
+	Atoms   int
+	Methods []Method
+}
+
+// Conditions are shared by the methods of a panel.
+type Conditions struct {
+	Train   []string `key:"train"`
+	Test    []string `key:"test"`
+	Images  int      `key:"images" range:"0..1000000"`
+	Crop    int      `key:"crop" range:"0..65536"`
+	Patch   int      `key:"patch" range:"2..32"`
+	Patches int      `key:"patches" range:"1..4000000"`
+	Gamma   float64  `key:"gamma" range:"0.001..4096"`
+	Seed    int64    `key:"seed" range:"0..2147483647"`
+	Tuning  Tuning   `key:"tuning"`
+}
+
+// Tuning says how every method's settings are chosen.
+type Tuning struct {
+	Budget int     `key:"budget" range:"1..1000"`
+	Mosaic int     `key:"mosaic" range:"16..1000000"` // its size in patches
+	Steps  Numbers `key:"steps"`
+	Rates  Numbers `key:"rates"`
+}
+
+// A Method is one curve of a panel.
+type Method struct {
+	Name, Label string
+	Origin      methods.Origin // empty for what is not in the table of methods
+	Dictionary  Dictionary
+	Candidates  []Coder
+
+	Codec     setcodec.Codec // for Sets
+	Settings  []float64      // for Sets
+	Reference float64        // for Timing: the seconds that the paper gives, or 0
+
+	At tree.Place
+}
+
+// A Dictionary is read from File, or else learned.
+type Dictionary struct {
+	File    string
+	Learner methods.Values
+	Stage   *Coder // replaces the learner's own coding stage
+}
+
+// A Coder is an outside program or, if Program is nil, a row of the table of methods with values.
+type Coder struct {
+	Values  methods.Values
+	Program *external.Coder
+	Setting string   // its parameters in words
+	Edges   []string // swept parameters that lie at an end of their grid
+}

@@ -1,0 +1,190 @@
+package spec
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/external"
+	"gvcsr/internal/methods"
+	"gvcsr/sparse"
+)
+
+type programFile struct {
+	Place   tree.Place
+	Command *tree.Node `key:"command" required:"true"`
+	Dir     Path       `key:"dir"`
+	Timeout duration   `key:"timeout"`
+}
+
+// Build returns the coder.
+func (c Coder) Build() (sparse.Coder, error) {
+	if c.Program != nil {
+		return *c.Program, nil
+	}
+	return c.Values.Coder()
+}
+
+// Build returns the learner, with its coding stage.
+func (d Dictionary) Build() (sparse.Learner, error) {
+	if d.Stage == nil {
+		return d.Learner.Learner(nil)
+	}
+	stage, err := d.Stage.Build()
+	if err != nil {
+		return nil, err
+	}
+	return d.Learner.Learner(stage)
+}
+
+// A point gives each swept parameter one of its values.
+type point []tree.Field
+
+// candidates returns the coder at every point of the method's sweep.
+func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder, error) {
+	var base methods.Values
+	var err error
+	if f.Program == nil {
+		base, err = p.values(cmp.Or(f.Coder, ownName), methods.Coder, f.Params)
+	} else if err = f.Params.Want(tree.Map, "params"); f.Coder != nil {
+		err = f.Coder.Errorf("a method has a coder or a program, not both")
+	}
+	if err != nil {
+		return nil, err
+	}
+	points, err := sweep(f, base, p.Tuning.Budget)
+	if err != nil {
+		return nil, err
+	}
+	if b.swept += len(points); b.swept > maxCandidates {
+		return nil, ownName.Errorf("the sweeps of all panels together exceed the limit of %d candidates", maxCandidates)
+	}
+	var coders []Coder
+	for _, at := range points {
+		var c Coder
+		if f.Program != nil {
+			c, err = f.Program.coder(slices.Concat(f.Params.Entries(), at))
+		} else {
+			c, err = p.coder(base, at, ownName.Place)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(coders, func(other Coder) bool { return other.Setting == c.Setting }) {
+			return nil, f.Sweep.Errorf("the sweep holds %s twice", c.Setting)
+		}
+		c.Edges = edges(at, points)
+		coders = append(coders, c)
+	}
+	return coders, nil
+}
+
+// sweep expands a grid, or a list of grids. A method without one has a single point.
+func sweep(f methodFile, base methods.Values, budget int) ([]point, error) {
+	var all []point
+	for _, g := range f.Sweep.Each() {
+		if err := g.Want(tree.Map, "sweep"); err != nil {
+			return nil, err
+		}
+		points := []point{nil}
+		for _, axis := range g.Entries() {
+			if fixed := f.Params.Get(axis.Key); fixed != nil && fixed.Kind != tree.Null {
+				return nil, fixed.Errorf("%s is both fixed and swept (%s); set one of them to null", axis.Key, axis.Place)
+			}
+			whole := false
+			if f.Program == nil {
+				param, err := base.Method().Param(axis.Key)
+				if err != nil {
+					return nil, axis.Errorf("%w", err)
+				}
+				whole = param.Kind == methods.Count
+			}
+			values, err := grid(axis.Value, axis.Key, whole)
+			if err != nil {
+				return nil, err
+			}
+			if len(all)+len(points)*len(values) > budget {
+				return nil, axis.Value.Errorf("the sweep has more candidates than the limit of %d (tuning.budget), which holds for every method alike", budget)
+			}
+			points = cross(points, axis, values)
+		}
+		all = append(all, points...)
+	}
+	if len(all) == 0 {
+		return []point{nil}, nil
+	}
+	return all, nil
+}
+
+func cross(points []point, axis tree.Field, values []*tree.Node) []point {
+	var longer []point
+	for _, p := range points {
+		for _, axis.Value = range values {
+			longer = append(longer, append(slices.Clip(p), axis))
+		}
+	}
+	return longer
+}
+
+// edges names the parameters in which no point of the sweep lies beyond this one.
+// Two values are a choice rather than a grid, and no grid goes below 0 or a sparsity of 1.
+func edges(at point, all []point) []string {
+	var names []string
+	for _, f := range at {
+		x, err := strconv.ParseFloat(f.Value.Text, 64)
+		if err != nil || x == 0 || x == 1 && f.Key == "sparsity" {
+			continue
+		}
+		var values []float64
+		for _, p := range all {
+			for _, g := range p {
+				if y, err := strconv.ParseFloat(g.Value.Text, 64); g.Key == f.Key && err == nil && !slices.Contains(values, y) {
+					values = append(values, y)
+				}
+			}
+		}
+		if len(values) > 2 && (x == slices.Min(values) || x == slices.Max(values)) {
+			names = append(names, f.Key)
+		}
+	}
+	return names
+}
+
+func (p Panel) coder(v methods.Values, at point, place tree.Place) (c Coder, err error) {
+	for _, f := range at {
+		if v, err = p.with(v, f.Key, f.Value); err != nil {
+			return c, err
+		}
+	}
+	if _, err := v.Coder(); err != nil {
+		return c, place.Errorf("%w", err)
+	}
+	return Coder{Values: v, Setting: v.String()}, nil
+}
+
+// coder puts the values in place of their {name}s in the command.
+func (f *programFile) coder(values []tree.Field) (Coder, error) {
+	var command, swaps, setting []string
+	if err := cmp.Or(f.Command.Want(tree.List, "command"), tree.Decode(f.Command, `command (quote a word such as "{dict}")`, &command)); err != nil {
+		return Coder{}, err
+	}
+	for _, v := range values {
+		name := "{" + v.Key + "}"
+		if err := v.Value.Want(tree.Scalar, v.Key); err != nil {
+			return Coder{}, err
+		}
+		if !slices.ContainsFunc(command, func(word string) bool { return strings.Contains(word, name) }) {
+			return Coder{}, v.Errorf("the command has no %s to take this parameter", name)
+		}
+		swaps, setting = append(swaps, name, v.Value.Text), append(setting, v.Key+"="+v.Value.Text)
+	}
+	replacer := strings.NewReplacer(swaps...)
+	for i, word := range command {
+		command[i] = replacer.Replace(word)
+	}
+	program := &external.Coder{Command: command, Dir: cmp.Or(string(f.Dir), f.Command.Dir), Timeout: time.Duration(f.Timeout)}
+	return Coder{Program: program, Setting: strings.Join(setting, " ")}, nil
+}

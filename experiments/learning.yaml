@@ -1,0 +1,36 @@
+title: "GVCSR learning: Algorithm 2 as printed, and the default restart"
+description: >-
+  Objective (9) after each round's coding stage. As printed, a round restarts from the dense D†S
+  with the penalty (26). By default it restarts from the sparse codes of the round before.
+kind: learning
+train: [csiq, gb82]
+patches: 20000
+gamma: 4
+dictionary:
+  learner: gvcsr
+  params: {alpha: 60, beta_k: 0.01, iterations: 10}
+methods:
+  gvcsr: {label: Default restart, origin: ours}
+  printed:
+    label: Algorithm 2 as printed
+    origin: paper
+    dictionary: {params: {as_printed: true}}
+
+claims:
+  - text: Algorithm 2 as printed lowers objective (9)
+    source: paper, III-C
+    kind: falls
+    method: printed
+  - text: With the default restart, objective (9) falls in every round
+    source: this project
+    kind: falls
+    method: gvcsr
+    steadily: true
+
+fallback:
+  train: sample-train
+  patches: 4000
+  dictionary: {params: {iterations: 6}}
+quick:
+  patches: 1500
+  dictionary: {params: {iterations: 3}}

@@ -1,0 +1,47 @@
+title: "Table II: seconds per iteration of the dictionary learners"
+description: >-
+  Each learner runs alone on one core, from the same start, in interleaved repeats.
+  A repeat's time is the mean over its iterations.
+notes: The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
+kind: timing
+train: [csiq, gb82]
+patches: 100000
+gamma: 4
+repeats: 7
+dictionary:
+  params: {sparsity: 4, iterations: 5}
+methods:
+  ksvd: {reference: 2.23}
+  ksvd-exact: {dictionary: {learner: ksvd, params: {exact: true}}}
+  mod: {reference: 0.59}
+  odl: {reference: 1.88}
+  rls: {reference: 5.16}
+  sgk: {reference: 0.02}
+  ssgk: {reference: 0.01}
+  gvcsr:
+    reference: 2.72
+    dictionary: {params: {sparsity: null, alpha: 60, beta_k: 0.01}}
+
+claims:
+  - text: GVCSR's time is close to K-SVD's (at most twice as long)
+    source: paper, IV-A
+    kind: time
+    method: gvcsr
+    against: ksvd
+    factor: 2
+  - text: GVCSR is much faster than RLS-DLA (at most two thirds of its time)
+    source: paper, IV-A
+    kind: time
+    method: gvcsr
+    against: rls
+    factor: 0.667
+
+fallback:
+  train: sample-train
+  patches: 12000
+  repeats: 5
+  dictionary: {params: {iterations: 3}}
+quick:
+  patches: 3000
+  repeats: 3
+  dictionary: {params: {iterations: 2}}
