@@ -33,7 +33,7 @@ func parseSheet(text []byte, name string) ([]Curve, []string, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	reader := newSheetReader(body, s.separator)
+	reader := newSheetReader(comment.ReplaceAllString(body, ""), s.separator)
 	err = csvtext.Each(reader, func(row []string) error {
 		line, _ := reader.FieldPos(0)
 		return s.add(row, line)
@@ -44,7 +44,8 @@ func parseSheet(text []byte, name string) ([]Curve, []string, error) {
 	if len(s.records) == 0 {
 		return nil, nil, errors.New("no row has a bpp and a psnr")
 	}
-	return s.curves(name), s.warnings, nil
+	curves, err := s.curves(name)
+	return curves, s.warnings, err
 }
 
 func newSheetReader(text string, separator rune) *csv.Reader {
@@ -52,7 +53,7 @@ func newSheetReader(text string, separator rune) *csv.Reader {
 		text = strings.ReplaceAll(text, "\t", " ")
 	}
 	reader := csv.NewReader(strings.NewReader(text))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord = separator, '#', -1
+	reader.Comma, reader.FieldsPerRecord = separator, -1
 	reader.TrimLeadingSpace = separator != '\t' // it would swallow empty cells
 	return reader
 }
@@ -103,13 +104,15 @@ func newSheet(row []string, separator rune) *sheet {
 // opens tells a header from a title that has the same words, such as "PSNR
 // against bpp": a title has the real header below it, before any number.
 func (s *sheet) opens(body string) bool {
+	left := maxTitleLines
 	for line := range strings.Lines(body) {
+		if row, err := newSheetReader(line, s.separator).Read(); left == 0 || (err == nil && figure.MatchString(cell(row, s.bpp))) {
+			break
+		}
 		if lower := strings.ToLower(line); strings.Contains(lower, "psnr") && strings.Contains(lower, "bpp") {
 			return false
 		}
-		if row, err := newSheetReader(line, s.separator).Read(); err == nil && figure.MatchString(cell(row, s.bpp)) {
-			break
-		}
+		left--
 	}
 	return true
 }
@@ -153,6 +156,7 @@ func (s *sheet) join(row []string, names ...string) string {
 }
 
 var (
+	comment = regexp.MustCompile(`(?m)^#[# \t].*|^#$`) // but not a spreadsheet's #N/A
 	figure  = regexp.MustCompile(`^['=" ]*[+\-−]?[.,]?\d`)
 	summary = regexp.MustCompile(`(?i)^(total|sum|mean|average|avg)s?:?$`)
 )
@@ -226,7 +230,7 @@ func (s *sheet) number(column, text string) (float64, error) {
 }
 
 // curves names each curve by what tells it from the others, or else by the file.
-func (s *sheet) curves(file string) []Curve {
+func (s *sheet) curves(file string) ([]Curve, error) {
 	type id struct{ panel, method string }
 	var order []id
 	members := map[id][]Record{}
@@ -245,6 +249,13 @@ func (s *sheet) curves(file string) []Curve {
 		if manyPanels {
 			curves[i].Name += " (" + key.panel + ")"
 		}
+		points := ByPoint(members[key])
+		for _, point := range points {
+			if len(point) != len(points[0]) {
+				return nil, fmt.Errorf("setting %q of %s has %d rows, but %q has %d; every setting needs the same images",
+					point[0].Setting, curves[i].Name, len(point), points[0][0].Setting, len(points[0]))
+			}
+		}
 	}
-	return curves
+	return curves, nil
 }

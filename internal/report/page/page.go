@@ -80,7 +80,7 @@ func WriteIndex(path string, entries []Entry) error {
 
 func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {
 	data, err := figure.SVG()
-	return template.HTML(data), err //nolint:gosec // the drawing escapes its text
+	return template.HTML(data), err // the drawing escapes its text
 }
 
 // stacked returns the figure for a narrow screen.
@@ -91,7 +91,7 @@ func stacked(f plots.Figure) plots.Figure {
 
 func dataURL(img image.Image) (template.URL, error) {
 	data, err := drawing.PNG(img)
-	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(data)), err //nolint:gosec // it holds no user's text
+	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(data)), err // it holds no user's text
 }
 
 // link escapes the characters of a file's name that mean something in a URL.

@@ -1,0 +1,112 @@
+package golden
+
+import (
+	"bytes"
+	"encoding/xml"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gvcsr/internal/report/manifest"
+	"gvcsr/results"
+)
+
+const fixture = "testdata/v1.csv"
+
+func demo() Golden {
+	key := results.Key{Experiment: "demo", Panel: "γ = 4", Method: `"m"&_`, Setting: "L=2", Image: "=a<b>.png"}
+	a := results.NewRecord(key)
+	a.BPP, a.PSNR, a.Nonzeros, a.Step, a.Seconds = 0.5, 30.0000001, 2, 8, 99
+	key.Setting = "L=64"
+	b := results.NewRecord(key)
+	b.BPP, b.PSNR, b.Nonzeros, b.Step = 4, math.Inf(1), 60, 1
+	c := results.NewRecord(results.Key{Panel: "trace", Method: "objective"})
+	c.X, c.Y = 1, 0
+	data := []manifest.Dataset{{Role: "test", Name: "sample", Images: []manifest.Image{{Name: key.Image, SHA256: "00ff"}}}}
+	return New("demo", true, data, []results.Record{a, b, c})
+}
+
+func TestFormatVersion1(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "g.csv")
+	if err := demo().Write(path); err != nil {
+		t.Fatal(err)
+	}
+	got, _ := os.ReadFile(path)
+	if want, err := os.ReadFile(fixture); err != nil || !bytes.Equal(got, want) {
+		t.Errorf("wrote\n%s%v", got, err)
+	}
+	old, err := Read(fixture)
+	if c := Compare(old, demo(), Tolerance{}); err != nil || !c.Passed() {
+		t.Errorf("%v\n%s", err, c.Text())
+	}
+}
+
+func TestCompare(t *testing.T) {
+	for _, c := range []struct {
+		change func(g *Golden)
+		want   string // empty if the check passes
+	}{
+		{func(g *Golden) { g.records[0].PSNR += 0.01 }, ""},
+		{func(g *Golden) { g.records[0].BPP *= 0.999 }, ""},
+		{func(g *Golden) { slices.Reverse(g.records) }, ""},
+		{func(g *Golden) { g.images[0].dataset = "/elsewhere" }, ""},
+		{func(g *Golden) { g.records[0].PSNR += 0.011 }, "+0.0110 dB"},
+		{func(g *Golden) { g.records[0].PSNR -= 0.011 }, "29.989000"},
+		{func(g *Golden) { g.records[0].BPP *= 1.0012 }, "+0.120%"},
+		{func(g *Golden) { g.records[0].Nonzeros = 2.1 }, "+5.000%"},
+		{func(g *Golden) { g.records[0].PSNR = math.NaN() }, "n/a"},
+		{func(g *Golden) { g.records[1].PSNR = 99 }, "inf"},
+		{func(g *Golden) { g.records[1].Step = 2 }, "extra point"},
+		{func(g *Golden) { g.records[2].Y = 1e-9 }, "+1e-09"},
+		{func(g *Golden) { g.records = g.records[1:] }, "missing point"},
+		{func(g *Golden) { g.records = append(g.records, g.records[0]) }, "extra point"},
+		{func(g *Golden) { g.images[0].sha256 = "11" }, "changed"},
+		{func(g *Golden) { g.images = nil }, "is missing"},
+		{func(g *Golden) { g.quick = false }, "recorded with -quick"},
+	} {
+		now := demo()
+		c.change(&now)
+		got := Compare(demo(), now, DefaultTolerance())
+		var junit junitSuites
+		if err := xml.Unmarshal(JUnit(got), &junit); err != nil || junit.Suites[0].Cases[1].Name != `γ = 4 / "m"&_` {
+			t.Fatalf("%v in %s", err, JUnit(got))
+		}
+		if pass := c.want == ""; got.Passed() != pass || (junit.Failures == 0) != pass || junit.Tests != 3 {
+			t.Errorf("want %q, got\n%s%s", c.want, got.Text(), JUnit(got))
+		}
+		for _, text := range []string{got.Text(), got.Markdown(), string(JUnit(got))} {
+			if !strings.Contains(text, c.want) {
+				t.Errorf("no %q in\n%s", c.want, text)
+			}
+		}
+	}
+}
+
+func TestParseRefuses(t *testing.T) {
+	for content, want := range map[string]string{
+		"bpp,psnr\n":                               "g: not a golden file",
+		"gvcsr-golden,2\n":                         "version 2",
+		"gvcsr-golden,1\n<<<<<<< HEAD\n":           "g: line 2",
+		"gvcsr-golden,1\npoint,p,m,s,i,x,,,,,,,\n": `line 2: bpp is "x"`,
+	} {
+		if _, err := Parse("g", []byte(content)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	seed, err := os.ReadFile(fixture)
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Add(seed)
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if g, err := Parse("g", data); err == nil && !Compare(g, g, Tolerance{}).Passed() {
+			t.Error("golden numbers differ from themselves")
+		}
+	})
+}

@@ -1,0 +1,89 @@
+package tables
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"gvcsr/results"
+)
+
+// line returns a curve that gains 6 dB when the rate doubles.
+func line(panel, method, image string, rate, psnr float64) []results.Record {
+	var records []results.Record
+	for k := range 3 {
+		r := results.NewRecord(results.Key{Panel: panel, Method: method, Setting: fmt.Sprint("k=", k), Image: image})
+		r.BPP, r.PSNR, r.Seconds = math.Ldexp(rate, k), psnr+float64(6*k), 0.5
+		records = append(records, r)
+	}
+	return records
+}
+
+func expect(t *testing.T, table results.Table, want string) {
+	t.Helper()
+	if got := table.CSV(); got != strings.TrimLeft(want, "\n") {
+		t.Errorf("got\n%swant%s", got, want)
+	}
+}
+
+func TestDeltas(t *testing.T) {
+	var records []results.Record
+	for _, curve := range [][]results.Record{
+		line("p", "a", "1", 1, 30), line("p", "a", "2", 1, 32), line("p", "b", "1", 1, 31), line("p", "b", "2", 1, 43), line("p", "far", "1", 8, 60),
+		line("q", "a", "1", 1, 30), line("q", "b", "1", 1, 30), line("q", "far", "1", 1, 30),
+	} {
+		records = append(records, curve...)
+	}
+	o := Options{Anchor: "a", Label: strings.ToUpper}
+	expect(t, BD(records, o), `
+Panel,Method,BD-rate (%),BD-PSNR (dB),Time (s/image),Remarks
+p,A,0.00,0.000,0.500,anchor
+p,B,-50.00,6.000,0.500,overlap 33%
+p,FAR,n/a,n/a,0.500,the curves do not overlap in PSNR; the curves do not overlap in rate
+q,A,0.00,0.000,0.500,anchor
+q,B,0.00,0.000,0.500,
+q,FAR,0.00,0.000,0.500,
+mean,A,0.00,0.000,0.500,
+mean,B,-25.00,3.000,0.500,
+mean,FAR,n/a,n/a,0.500,n/a in a panel
+`)
+	expect(t, PerImage(records[:12], o), `
+Panel,Image,Method,BD-rate (%),BD-PSNR (dB),Remarks
+p,1,B,-10.91,1.000,
+p,2,B,-71.94,11.000,overlap 4%
+`)
+	records[5].PSNR = math.Inf(1)
+	expect(t, Means(records[:6], o), `
+Panel,Method,Setting,bpp,PSNR (dB),Time (s/image)
+p,A,k=0,1.0000,31.000,0.500
+p,A,k=1,2.0000,37.000,0.500
+p,A,k=2,4.0000,inf,0.500
+`)
+}
+
+func TestPair(t *testing.T) {
+	curve := func(rate, psnr float64) results.Curve {
+		return results.MeanCurve(line("", "", "", rate, psnr), "", "", results.RateDistortion())
+	}
+	if text, ok := Pair(curve(1, 30), curve(0.9, 30), nil); !ok || text != "BD-rate: -10.00000000 %\nBD-PSNR: +0.91201856 dB\n" {
+		t.Errorf("got %q, %t", text, ok)
+	}
+	if text, ok := Pair(curve(1, 30), curve(9, 50), nil); ok || !strings.Contains(text, "n/a\nRemarks: the curves do not overlap") {
+		t.Errorf("got %q, %t", text, ok)
+	}
+}
+
+func TestTimings(t *testing.T) {
+	var timings []results.Timing
+	for repeat, seconds := range []float64{3, 1, 8} {
+		key := results.Key{Method: "ksvd"}
+		timings = append(timings,
+			results.Timing{Key: key, Stage: "coding", Repeat: repeat, Seconds: seconds},
+			results.Timing{Key: key, Stage: "update", Repeat: repeat, Seconds: 0.25})
+	}
+	expect(t, Timings(timings, []Reference{{"mod", 0.59}, {"ksvd", 2.23}}, Options{}), `
+Method,coding (s),range,update (s),range,Total (s),range,Repeats,Paper (s)
+ksvd,3.00,1.00 to 8.00,0.250,0.250 to 0.250,3.25,1.25 to 8.25,3,2.23
+`)
+}

@@ -1,0 +1,128 @@
+package results_test
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"gvcsr/results"
+)
+
+func coordinates(c results.Curve) (text string) {
+	for _, p := range c.Points {
+		text += fmt.Sprintf("(%g %g)", p.X, p.Y)
+	}
+	return text
+}
+
+var sameCurve = map[string]string{
+	"plain":            "bpp,psnr\n0.25,30.5\n1,36\n",
+	"reordered":        "PSNR (dB),Note,Rate (bpp)\n36,x,1\n30.5,,0.25",
+	"excel":            "\uFEFFsep=;\r\nbpp;psnr;\r\n0,25;30,5;\r\n;;\r\n1;36;\r\n",
+	"quoted commas":    "bpp,psnr\n\"0,25\",\"30,5\"\n\"1,0\",36\n",
+	"title":            "PSNR against bpp\nfor 5\" prints,,\n\nbpp,psnr\n0.25,30.5\n1,36\n",
+	"title with cells": "bpp, psnr, and more\n\nbpp,psnr\n0.25,30.5\n1,36\n",
+	"tabs":             "note\tbpp\tpsnr\n\t0.25\t30.5\n\t1\t36\n",
+	"aligned":          "# bpp   psnr-y\n  2.5e-1  30.5\n# none\n  1.0     36\n",
+	"markdown":         "| bpp | psnr |\n|---|---:|\n| 0.25 | 30.5 dB |\n| 1 | 36 |\n",
+	"units":            "bpp,psnr\nbit/px,dB\n0.25,30.5\n1,36\n",
+	"header again":     "bpp,psnr\n0.25,30.5\nbpp,psnr\n1,36\n",
+	"images":           "setting,image,bpp,psnr\nq1,a,0.125,30\nq1,b,0.375,31\nq2,a,1,35\nq2,b,1,37\n",
+	"UTF-16":           "\xff\xfe" + strings.Join(strings.Split("bpp\tpsnr\r\n0,25\t30,5\r\n1\t36", ""), "\x00") + "\x00",
+	"CompressAI":       `{"name": "x", "results": {"bpp": [1, 0.25], "psnr-rgb": [1, 2], "psnr": [3, 4], "psnr-y": [36, 30.5]}}`,
+	"CompressAI psnr":  `{"results": {"bpp": [0.25, 1], "psnr": [30.5, 36], "ms-ssim": [0.9, 0.99]}}`,
+}
+
+func TestReadCurveForms(t *testing.T) {
+	for name, content := range sameCurve {
+		got, warnings, err := results.ReadCurve(writeFile(t, "c.csv", content))
+		if err != nil || coordinates(got) != "(0.25 30.5)(1 36)" || len(warnings) > 0 {
+			t.Errorf("%s: %v, %v, %v", name, got, warnings, err)
+		}
+	}
+	got, _, err := results.ReadCurve(writeFile(t, "c.csv", "bpp;psnr\n108.048,87;43,5\n18 883,5;inf\n"))
+	if err != nil || coordinates(got) != "(18883.5 +Inf)(108048.87 43.5)" {
+		t.Errorf("thousands: %v, %v", got, err)
+	}
+}
+
+func TestReadCurveWarns(t *testing.T) {
+	for content, want := range map[string]string{
+		`{"results": {"bpp": [0.25, 1], "psnr-rgb": [30.5, 36]}}`: "not comparable",
+		"bpp,psnr-rgb\n0.25,30.5\n1,36\n":                         "not comparable",
+		"q,bpp,psnr\n1,0.25,30.5\n2,1,36\nMean,0.625,33.25\n":     `line 4: passed over "Mean"`,
+		"bpp,psnr\n0.25,30.5\n1,36\nmade on Monday\n":             "line 4: passed over",
+	} {
+		got, warnings, err := results.ReadCurve(writeFile(t, "c.csv", content))
+		if err != nil || len(got.Points) != 2 || len(warnings) != 1 || !strings.Contains(warnings[0], want) {
+			t.Errorf("%q: %v, %v, %v", content, got, warnings, err)
+		}
+	}
+}
+
+func TestReadCurveRefuses(t *testing.T) {
+	for content, want := range map[string]string{
+		"":                                  "no header row",
+		"rate,psnr\n1,30\n":                 "no header row",
+		"bpp,psnr\n":                        "no row has",
+		"bpp,psnr,PSNR\n1,30,31\n":          "line 1: two columns are named psnr",
+		"title\nbpp,psnr\n0,25,30,5\n":      "line 3: 4 cells under a header of 2",
+		"bpp,psnr\n1,30\n2,\n":              "line 3: psnr is empty",
+		"bpp,psnr\n1,30\n2,NaN\n":           `line 3: psnr is "NaN"`,
+		"bpp,psnr\n1,30\n#N/A,#N/A\n":       `line 3: psnr is "#N/A"`,
+		"bpp,psnr\n0x1p0,30\n":              "not a number",
+		"bpp,psnr\n-1,30\n":                 "not negative",
+		"bpp;psnr\n1.234;30,5\n":            "use one decimal mark",
+		"method,bpp,psnr\na,1,30\nb,2,31\n": `2 curves, among them "a" and "b"`,
+		"setting,image,bpp,psnr\nq1,a,1,30\nq1,b,1,31\nq2,a,2,35\n": "same images",
+		`{"results": {"bpp": [1, 2], "psnr": [30]}}`:                `"bpp" has 2 values but "psnr" has 1`,
+		`{"results": {"bpp": [1, 2], "psnr": [30, null]}}`:          "point 2 has a null",
+		"{\"results\":\n{\"bpp\": [\"1\"]}}":                        "line 2:",
+		`{"bpp": [1]}`:                                              `expected "results"`,
+	} {
+		path := writeFile(t, "c.csv", content)
+		if _, _, err := results.ReadCurve(path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
+			t.Errorf("%q: got %v, want %q", content, err, want)
+		}
+	}
+}
+
+func TestCompressAIRoundTrip(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "c.json")
+	c := curve(0.25, 30.5, 1, 36, 4, math.Inf(1))
+	c.Name = `<a "b">`
+	if err := results.WriteCompressAI(path, c, "demo"); err != nil {
+		t.Fatal(err)
+	}
+	got, _, err := results.ReadCurve(path)
+	if err != nil || got.Name != c.Name || coordinates(got) != "(0.25 30.5)(1 36)" {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if text := readFile(t, path); !strings.Contains(text, `"psnr-y": [`) || !strings.Contains(text, "1 of 3 points") {
+		t.Errorf("wrote %s", text)
+	}
+}
+
+func FuzzReadCurves(f *testing.F) {
+	for _, content := range sameCurve {
+		f.Add([]byte(content))
+	}
+	path := filepath.Join(f.TempDir(), "c.csv")
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if err := os.WriteFile(path, data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+		curves, _, err := results.ReadCurves(path)
+		if (err == nil) != (len(curves) > 0) {
+			t.Fatalf("%d curves, and %v", len(curves), err)
+		}
+		for _, c := range curves {
+			if d, err := results.BDPSNR(c, c, nil); err == nil && d.Value != 0 {
+				t.Errorf("%v differs from itself by %g dB", c, d.Value)
+			}
+		}
+	})
+}
