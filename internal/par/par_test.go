@@ -1,0 +1,34 @@
+package par
+
+import (
+	"errors"
+	"slices"
+	"testing"
+)
+
+func TestRangesCoverEachItemOnce(t *testing.T) {
+	visits := make([]int, 1003)
+	err := Ranges(WithJobs(t.Context(), 3), len(visits), 10, func(worker, lo, hi int) error {
+		if worker >= 3 {
+			return errors.New("too many workers")
+		}
+		for i := lo; i < hi; i++ {
+			visits[i]++
+		}
+		return nil
+	})
+	if err != nil || slices.Min(visits) != 1 || slices.Max(visits) != 1 {
+		t.Errorf("visits from %d to %d, error %v", slices.Min(visits), slices.Max(visits), err)
+	}
+}
+
+func TestForStopsAtAnError(t *testing.T) {
+	fault, calls := errors.New("fault"), 0
+	err := For(WithJobs(t.Context(), 1), 100, func(_, _ int) error {
+		calls++
+		return fault
+	})
+	if !errors.Is(err, fault) || calls != 1 {
+		t.Errorf("%d calls, error %v", calls, err)
+	}
+}
