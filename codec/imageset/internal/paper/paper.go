@@ -1,0 +1,82 @@
+// Package paper codes one image of a set as Figure 11 of the paper has it: both
+// sides learn a dictionary from the warped, decoded parent, and the image is
+// coded over it by Algorithm 1. docs/set-paper-mode.md gives the format.
+package paper
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
+	"image"
+	"math"
+
+	"gvcsr/codec"
+	"gvcsr/internal/param"
+	"gvcsr/solvers"
+	"gvcsr/sparse"
+)
+
+// The encoder's weights in (10), α in squared steps. They are no part of the format.
+const (
+	learnedAlpha = 0.05
+	dctAlpha     = 0.25
+	codeBetaK    = 0.01
+)
+
+// Encode returns the payload of img at a quantiser step, and what Decode will
+// make of it. warpedParent is nil for a root.
+func Encode(ctx context.Context, img, warpedParent *image.Gray, step float64) (payload []byte, recon *image.Gray, err error) {
+	d, err := dictionary(ctx, warpedParent, step)
+	if err != nil {
+		return nil, nil, err
+	}
+	alpha := learnedAlpha
+	if d.M() < n {
+		alpha = dctAlpha
+	}
+	patches := codec.Split(img, side)
+	codes, err := solvers.NewADMM(alpha*step*step, codeBetaK).Code(ctx, d, patches.Signals)
+	if err != nil {
+		return nil, nil, err
+	}
+	stream, err := codec.Encode(patches, d, codes, step)
+	if err != nil {
+		return nil, nil, err
+	}
+	payload, ok := bytes.CutPrefix(stream, header(patches.Width, patches.Height, step))
+	if !ok {
+		return nil, nil, errors.New("paper mode needs version 1 of the image bitstream")
+	}
+	recon, err = codec.Decode(stream, d)
+	return payload, recon, err
+}
+
+// Decode returns the image in a payload from Encode, given the same parent and step.
+func Decode(ctx context.Context, payload []byte, width, height int, warpedParent *image.Gray, step float64) (*image.Gray, error) {
+	d, err := dictionary(ctx, warpedParent, step)
+	if err != nil {
+		return nil, err
+	}
+	return codec.Decode(append(header(width, height, step), payload...), d)
+}
+
+func dictionary(ctx context.Context, parent *image.Gray, step float64) (*sparse.Dictionary, error) {
+	if err := param.Step(step); err != nil {
+		return nil, err
+	}
+	atoms, err := train(ctx, parent, step)
+	if err != nil {
+		return nil, err
+	}
+	return sparse.NewDictionary(n, atoms)
+}
+
+// header is the start of the image bitstream. The payload leaves it out, since the set's own header says as much (§7).
+func header(width, height int, step float64) []byte {
+	data := []byte("GVC\x01")
+	for _, v := range []int{width, height, side} {
+		data = binary.AppendUvarint(data, uint64(v))
+	}
+	return binary.LittleEndian.AppendUint64(data, math.Float64bits(step))
+}
