@@ -107,11 +107,12 @@ claims:
 fallback:
   train: sample-train
   test: sample-test
-  crop: 256
+  crop: 224
   patches: 12000
   dictionary: {params: {iterations: 10}}
-  tuning: {mosaic: 768}
+  tuning: {mosaic: 512}
 quick:
+  panels: [{gamma: 4}, {gamma: 8}]
   images: 2
   crop: 96
   patches: 3000

@@ -65,10 +65,7 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 			if role == Test {
 				names, limit = p.Test, p.Images
 			}
-			for i, name := range names {
-				if slices.Contains(names[:i], name) {
-					return nil, fmt.Errorf("%s lists %s twice", role, name)
-				}
+			for _, name := range names {
 				if err := c.load(ctx, root, role, name, limit); err != nil {
 					return nil, err
 				}

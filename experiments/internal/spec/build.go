@@ -16,6 +16,7 @@ import (
 // Limits on a whole spec. Figure 5 has 4 panels and about 1,000 candidates.
 const (
 	maxPanels     = 64
+	maxDatasets   = 256 // in one list
 	maxCandidates = 20_000
 )
 
@@ -194,18 +195,12 @@ func (b *builder) panel(root, n *tree.Node) (Panel, error) {
 		return Panel{}, err
 	}
 	for _, key := range strings.Fields(b.Kind.usage().needs) {
-		if v := merged.Get(key); v == nil || v.Kind != tree.Scalar && len(v.Items)+len(v.Entries()) == 0 {
+		if v := merged.Get(key); v == nil || v.Kind != tree.Scalar && len(v.Items)+len(v.Fields) == 0 {
 			return Panel{}, root.Errorf("a spec of kind %s needs %s", b.Kind, key)
 		}
 	}
-	if !b.Kind.usage().allows("train") {
-		f.Train = nil
-	}
-	if !b.Kind.usage().allows("test") {
-		f.Test = nil
-	}
-	if b.Kind == Sheet && len(f.Train)+len(f.Test) == 0 {
-		return Panel{}, root.Errorf("a spec of kind sheet needs train or test")
+	if err := f.checkData(merged, b.Kind); err != nil {
+		return Panel{}, err
 	}
 	p := Panel{Label: own.Label, Conditions: f.Conditions}
 	if p.Label == "" {
@@ -220,6 +215,28 @@ func (b *builder) panel(root, n *tree.Node) (Panel, error) {
 	var err error
 	p.Methods, err = b.methods(p, f.panelKeys)
 	return p, err
+}
+
+// checkData drops the datasets that the kind does not read, and refuses one that would count twice.
+func (c *Conditions) checkData(merged *tree.Node, kind Kind) error {
+	for i, names := range []*[]string{&c.Train, &c.Test} {
+		role := []string{"train", "test"}[i]
+		if !kind.usage().allows(role) {
+			*names = nil
+		}
+		if len(*names) > maxDatasets {
+			return merged.Get(role).Errorf("%s: %d datasets exceed the limit of %d", role, len(*names), maxDatasets)
+		}
+		for j, name := range *names {
+			if slices.Contains((*names)[:j], name) {
+				return merged.Get(role).Errorf("%s lists %s twice", role, name)
+			}
+		}
+	}
+	if kind == Sheet && len(c.Train)+len(c.Test) == 0 {
+		return merged.Errorf("a spec of kind sheet needs train or test")
+	}
+	return nil
 }
 
 // size sets the number of atoms, and checks the sizes that depend on each other.

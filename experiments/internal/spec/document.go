@@ -17,10 +17,10 @@ const maxExtends = 8
 
 // A Document is a spec as written, laid over those it extends.
 type Document struct {
-	Dir     string // of its file; empty for a bundled spec
-	Bundled bool
+	Dir string // of its file; empty for a bundled spec
 
-	root *tree.Node
+	root     *tree.Node
+	resolved bool // it is the YAML of a Spec, in which layers may have left claims without their methods
 }
 
 // Read loads the spec at a path or, if there is no such file, the bundled one of that name.
@@ -29,19 +29,19 @@ func Read(source string, bundled fs.FS) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Document{Dir: root.Dir, Bundled: root.Dir == "", root: root}, nil
+	return &Document{Dir: root.Dir, root: root}, nil
 }
 
 // ReadBundled is like Read, but looks at no file.
 func ReadBundled(name string, bundled fs.FS) (*Document, error) {
 	root, err := read(name, "", bundled, false, nil)
-	return &Document{Bundled: true, root: root}, err
+	return &Document{root: root}, err
 }
 
 // Parse reads the YAML of a Spec again. The source names it in errors.
 func Parse(source, text string) (*Document, error) {
 	root, err := parse(tree.Place{Source: source, Line: 1}, []byte(text))
-	return &Document{root: root}, err
+	return &Document{root: root, resolved: true}, err
 }
 
 // Title returns the spec's title as written.
@@ -90,6 +90,9 @@ func read(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (*tre
 	}
 	for _, own := range []string{"title", "description", "claims"} {
 		base = base.Without(own)
+	}
+	if root.Get("panels") != nil {
+		base = base.Without("quick", "panels").Without("fallback", "panels")
 	}
 	return tree.Merge(base, root.Without("extends")), nil
 }

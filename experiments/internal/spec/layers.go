@@ -46,13 +46,19 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 		return nil, err
 	}
 	s.Absent = absent
-	s.YAML, err = pinPaths(root).YAML()
+	if s.YAML, err = pinPaths(root).YAML(); err != nil {
+		return nil, err
+	}
+	_, err = Parse(s.Name+", with its layers applied", s.YAML) // or its manifest would be past the limits
 	return s, err
 }
 
 // checkAsWritten finds faults in the parts of a spec that this run does not use.
 // A spec may leave it to overrides to complete it; it is then checked with them only.
 func (d *Document) checkAsWritten(overridden bool) error {
+	if d.resolved {
+		return nil
+	}
 	for _, section := range []string{"quick", "fallback"} {
 		if err := d.root.Get(section).Want(tree.Map, section); err != nil {
 			return err

@@ -58,6 +58,9 @@ func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 		if err != nil {
 			return nil, err
 		}
+		if b.swept += max(1, len(m.Candidates)); b.swept > maxCandidates {
+			return nil, f.Errorf("the methods of all panels together exceed the limit of %d candidates", maxCandidates)
+		}
 		if keys.Only == nil || slices.Contains(only, f.Key) {
 			list = append(list, m)
 		}

@@ -59,9 +59,6 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 	if err != nil {
 		return nil, err
 	}
-	if b.swept += len(points); b.swept > maxCandidates {
-		return nil, ownName.Errorf("the sweeps of all panels together exceed the limit of %d candidates", maxCandidates)
-	}
 	var coders []Coder
 	for _, at := range points {
 		var c Coder
