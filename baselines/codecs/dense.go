@@ -9,12 +9,12 @@ import (
 	"gvcsr/internal/features"
 )
 
-var (
-	unitSide = 128
+const (
+	unitSide = 256
 
 	// newWarpBits is the saving by fitUnit's count that pays for sending a warp. It lies well
 	// above a warp's size, since x265's own motion search would recover most of that saving.
-	newWarpBits = 2000.0
+	newWarpBits = 2000
 )
 
 // denseReference is the Dense-like coder: one reference, in which each unit takes

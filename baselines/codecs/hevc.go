@@ -16,7 +16,7 @@ const (
 	// trueSizeBytes is the charge for telling the size of a padded picture.
 	trueSizeBytes = 4
 
-	// One thread makes the stream the same on any machine.
+	// One thread makes the stream repeatable, and needs no wavefronts, which cost bits.
 	x265Options = "--input-csp i400 --fps 25 --preset veryslow --tune psnr --no-info --ipratio 1 --bframes 0 --no-scenecut" +
 		" --pools none --no-wpp --frame-threads 1 --log-level error --no-progress"
 )

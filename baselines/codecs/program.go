@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"time"
@@ -84,7 +85,7 @@ func (p program) convert(ctx context.Context, inputs map[string][]byte, args []s
 	}
 	defer os.RemoveAll(dir)
 	for name, data := range inputs {
-		if err := os.WriteFile(dir+"/"+name, data, 0o666); err != nil {
+		if err := os.WriteFile(filepath.Join(dir, name), data, 0o666); err != nil {
 			return nil, err
 		}
 	}
@@ -93,7 +94,7 @@ func (p program) convert(ctx context.Context, inputs map[string][]byte, args []s
 	}
 	files := make([][]byte, len(outputs))
 	for i, name := range outputs {
-		if files[i], err = os.ReadFile(dir + "/" + name); err != nil {
+		if files[i], err = os.ReadFile(filepath.Join(dir, name)); err != nil {
 			return nil, fmt.Errorf("%s left no result: %w", p.name, err)
 		}
 	}

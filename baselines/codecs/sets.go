@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"slices"
 
 	"gvcsr/internal/par"
 )
@@ -65,7 +64,8 @@ func resized(img *image.Gray, size image.Point) *image.Gray {
 		return img
 	}
 	out := image.NewGray(image.Rectangle{Max: size})
-	for y, row := range slices.Collect(slices.Chunk(out.Pix, size.X)) {
+	for y := range size.Y {
+		row := rowOf(out, out.Rect, y)
 		n := copy(row, img.Pix[min(y, img.Rect.Dy()-1)*img.Stride:][:img.Rect.Dx()])
 		for x := n; x < size.X; x++ {
 			row[x] = row[n-1]

@@ -41,8 +41,8 @@ func (h *header) marshal() (data []byte) {
 	return data
 }
 
-// Encode codes images of one size in about budget bytes. It tries each depth of
-// temporal transform, none included, and keeps the one with the least error.
+// Encode codes images of one size in about budget bytes. It deepens the temporal
+// transform, from none, for as long as that lowers the error.
 func Encode(ctx context.Context, images []*image.Gray, budget int) ([]byte, error) {
 	size := images[0].Rect.Size()
 	if size.X*size.Y > MaxVoxels/len(images) {
@@ -72,9 +72,10 @@ func Encode(ctx context.Context, images []*image.Gray, budget int) ([]byte, erro
 		if err != nil {
 			return nil, err
 		}
-		if squaredError < least {
-			best, least = stream, squaredError
+		if squaredError >= least {
+			break
 		}
+		best, least = stream, squaredError
 	}
 	return best, nil
 }

@@ -1,0 +1,174 @@
+package codecs
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"image"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gvcsr/datasets"
+)
+
+// installed returns an anchor, or skips the test if it lacks a program.
+func installed(t *testing.T, name string) Anchor {
+	t.Helper()
+	a, err := Find(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, p := range a.programs {
+		if _, err := p.path(); err != nil {
+			t.Skip(err)
+		}
+	}
+	return a
+}
+
+func load(t *testing.T, name string, width, height int) (images []*image.Gray) {
+	t.Helper()
+	d, err := datasets.Open("", name)
+	if err != nil {
+		t.Skip(err)
+	}
+	loaded, err := d.Load(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, m := range loaded {
+		images = append(images, m.CentreCrop(width, height).Gray)
+	}
+	return images
+}
+
+func code(t *testing.T, a Anchor, images []*image.Gray, setting float64) *Result {
+	t.Helper()
+	result, err := a.Code(t.Context(), images, setting)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func psnr(original, decoded *image.Gray) float64 {
+	var sum float64
+	for y := range original.Rect.Dy() {
+		for x := range original.Rect.Dx() {
+			d := float64(original.GrayAt(original.Rect.Min.X+x, original.Rect.Min.Y+y).Y) - float64(decoded.GrayAt(x, y).Y)
+			sum += d * d
+		}
+	}
+	return 10 * math.Log10(255*255*float64(len(decoded.Pix))/sum)
+}
+
+func sameImages(a, b []*image.Gray) bool {
+	return slices.EqualFunc(a, b, func(a, b *image.Gray) bool { return a.Rect == b.Rect && bytes.Equal(a.Pix, b.Pix) })
+}
+
+func TestEveryAnchorCodesAwkwardSets(t *testing.T) {
+	views := load(t, datasets.SampleViews, 101, 67)
+	strip, _ := views[2].SubImage(image.Rect(10, 20, 80, 29)).(*image.Gray)
+	images := []*image.Gray{views[0], strip, views[0], image.NewGray(image.Rect(0, 0, 1, 1)), views[1]}
+	fine := map[string]float64{"quality": 95, "bpp": 6, "qp": 18}
+	for _, a := range All() {
+		t.Run(a.Name, func(t *testing.T) {
+			result := code(t, installed(t, a.Name), images, fine[a.Setting.Name])
+			for i, img := range images {
+				if got := result.Images[i]; got.Rect.Size() != img.Rect.Size() || result.Bytes[i] < 1 {
+					t.Errorf("image %d: %v in %d bytes", i, got.Rect, result.Bytes[i])
+				} else if quality := psnr(img, got); quality < 35 && len(img.Pix) > 1 {
+					t.Errorf("image %d: %.1f dB", i, quality)
+				}
+			}
+			if version, err := a.Version(t.Context()); err != nil || strings.Count(version, ", ") != len(a.programs) {
+				t.Errorf("version %q, error %v", version, err)
+			}
+		})
+	}
+}
+
+func TestSetCodersDecodeFromTheirBytesAlone(t *testing.T) {
+	const qp = 32
+	views := load(t, datasets.SampleViews, 272, 160)[:3]
+	plain := code(t, installed(t, "hevc-inter"), views, qp)
+	for name, coder := range map[string]setCoder{"sift-like": planeReferences, "dense-like": denseReference} {
+		records, err := coder.encode(t.Context(), views, qp, leadIns{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		cold, err := decodeSet(t.Context(), records, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if usual := code(t, installed(t, name), views, qp); !slices.Equal(cold.Bytes, usual.Bytes) || !sameImages(cold.Images, usual.Images) {
+			t.Errorf("%s: a decoder that is given only the records gets another result", name)
+		}
+		saved := 0
+		for i, view := range views {
+			saved += plain.Bytes[i] - cold.Bytes[i]
+			if got, want := psnr(view, cold.Images[i]), psnr(view, plain.Images[i]); got < want-0.7 {
+				t.Errorf("%s: view %d has %.2f dB, and %.2f dB without warping", name, i, got, want)
+			}
+		}
+		if saved <= 0 {
+			t.Errorf("%s takes %v bytes, and %v without warping", name, cold.Bytes, plain.Bytes)
+		}
+	}
+}
+
+func TestFFmpegAgreesWithX265(t *testing.T) {
+	installed(t, "hevc-inter")
+	views := load(t, datasets.SampleViews, 75, 41)
+	coded, err := encodeAfter(t.Context(), views[:3], views[3], 30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	alone, err := encodeAfter(t.Context(), views[:3], nil, 30)
+	if err != nil {
+		t.Fatal(err)
+	}
+	decoded, err := decodeHEVC(t.Context(), slices.Concat(append(alone.pictures, coded.pictures[3])...), image.Pt(75, 41), 4)
+	if err != nil || !sameImages(decoded, coded.recon) {
+		t.Errorf("the spliced stream does not give the encoder's reconstruction (error %v)", err)
+	}
+}
+
+func TestMissingProgramNamesItsPackage(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	for name, want := range map[string]string{"jpeg": "libjpeg-turbo-progs", "jpeg2000": "libopenjp2-tools", "dense-like": "x265"} {
+		a, _ := Find(name)
+		_, versionErr := a.Version(t.Context())
+		_, codeErr := a.Code(t.Context(), []*image.Gray{image.NewGray(image.Rect(0, 0, 8, 8))}, a.Defaults[0])
+		for _, err := range []error{versionErr, codeErr} {
+			if missing, ok := errors.AsType[*MissingError](err); !ok || missing.Package != want {
+				t.Errorf("%s: got %v; want the package %s", name, err, want)
+			}
+		}
+	}
+}
+
+func TestBadCallsAreExplained(t *testing.T) {
+	if _, err := Find("jpg2000"); err == nil || !strings.Contains(err.Error(), `did you mean "jpeg2000"?`) {
+		t.Errorf("got %v", err)
+	}
+	a, one := installed(t, "hevc-intra"), []*image.Gray{image.NewGray(image.Rect(0, 0, 8, 8))}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for want, call := range map[string]func() (*Result, error){
+		"a whole number from 0 to 51": func() (*Result, error) { return a.Code(t.Context(), one, 27.5) },
+		"qp is NaN":                   func() (*Result, error) { return a.Code(t.Context(), one, math.NaN()) },
+		"no images":                   func() (*Result, error) { return a.Code(t.Context(), nil, 30) },
+		"image 1 has no pixels":       func() (*Result, error) { return a.Code(t.Context(), []*image.Gray{{}}, 30) },
+		"context canceled":            func() (*Result, error) { return a.Code(cancelled, one, 30) },
+		"exceed x265's limit": func() (*Result, error) {
+			return a.Code(t.Context(), []*image.Gray{image.NewGray(image.Rect(0, 0, 9000, 1))}, 30)
+		},
+	} {
+		if _, err := call(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v; want %q", err, want)
+		}
+	}
+}

@@ -1,0 +1,74 @@
+package datasets
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func realData(t *testing.T, name string) *Dataset {
+	t.Helper()
+	if os.Getenv("GVCSR_DATA") == "" {
+		t.Skip("GVCSR_DATA is not set")
+	}
+	d, err := Open("", name)
+	if err != nil {
+		t.Skip(err)
+	}
+	return d
+}
+
+func pythonWithPillow(t *testing.T) string {
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if exec.Command(python, "-c", "import numpy, PIL").Run() == nil {
+			return python
+		}
+	}
+	t.Skip("no Python has NumPy and Pillow")
+	return ""
+}
+
+func TestConformanceSuitesAgreeWithPillow(t *testing.T) {
+	// Pillow takes a JPEG's luma from clipped RGB, which moves saturated pixels.
+	for name, limit := range map[string]struct{ worst, mean float64 }{"pngsuite": {1, 0.02}, "exif": {16, 0.05}} {
+		t.Run(name, func(t *testing.T) {
+			d, out := realData(t, name), t.TempDir()
+			args := []string{"testdata/grey.py", out}
+			for _, file := range d.Files {
+				args = append(args, filepath.Join(d.Dir, file))
+			}
+			if output, err := exec.Command(pythonWithPillow(t), args...).CombinedOutput(); err != nil {
+				t.Fatalf("%v: %s", err, output)
+			}
+			var worstOfAll float64
+			for _, got := range load(t, d) {
+				want, err := ReadImage(filepath.Join(out, got.Name+".pgm"))
+				if err != nil || got.Gray.Rect != want.Gray.Rect {
+					t.Fatalf("%s: size %v, error %v", got.Name, got.Gray.Rect, err)
+				}
+				var worst, sum float64
+				for i, v := range got.Gray.Pix {
+					miss := float64(max(v, want.Gray.Pix[i]) - min(v, want.Gray.Pix[i]))
+					worst, sum = max(worst, miss), sum+miss
+				}
+				if mean := sum / float64(len(got.Gray.Pix)); worst > limit.worst || mean > limit.mean {
+					t.Errorf("%s: off by up to %v levels, and %.3f on average", got.Name, worst, mean)
+				}
+				worstOfAll = max(worstOfAll, worst)
+			}
+			t.Logf("%d files, off by at most %v levels", len(d.Files), worstOfAll)
+		})
+	}
+}
+
+func TestKodakMatchesItsPins(t *testing.T) {
+	d := realData(t, "kodak")
+	for _, file := range d.Files {
+		data, err := os.ReadFile(filepath.Join(d.Dir, file))
+		if err != nil || !strings.Contains(kodakSums, checksum(data)+"  "+file) {
+			t.Errorf("%s is not the pinned file (error %v)", file, err)
+		}
+	}
+}

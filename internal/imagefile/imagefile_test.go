@@ -1,0 +1,165 @@
+package imagefile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"hash/crc32"
+	"image"
+	"image/color"
+	"image/png"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+
+	"golang.org/x/image/tiff"
+)
+
+func read(t testing.TB, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return data
+}
+
+// fixtures lists the files of testdata/make.py.
+func fixtures(t testing.TB) (paths []string) {
+	wanted, _ := filepath.Glob("testdata/*.want")
+	for _, path := range wanted {
+		paths = append(paths, strings.TrimSuffix(path, ".want"))
+	}
+	if len(paths) == 0 {
+		t.Fatal("no fixtures")
+	}
+	return paths
+}
+
+func TestAgreesWithPillow(t *testing.T) {
+	for _, path := range fixtures(t) {
+		data := read(t, path)
+		got, colour, err := Decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+		if err != nil {
+			t.Errorf("%s: %v", path, err)
+			continue
+		}
+		want, err := DecodeBytes(read(t, path+".want"))
+		if err != nil || got.Rect != want.Rect || colour == strings.Contains(path, "grey") {
+			t.Errorf("%s: size %v, colour %v, error %v", path, got.Rect, colour, err)
+			continue
+		}
+		tolerance := 1 // Pillow's luma weights are rounded to 16 bits
+		if strings.HasSuffix(path, ".jpg") || strings.Contains(path, "lossy") {
+			tolerance = 2
+		}
+		for i, v := range got.Pix {
+			if d := int(v) - int(want.Pix[i]); max(d, -d) > tolerance {
+				t.Errorf("%s: pixel %d is %d; want %d", path, i, v, want.Pix[i])
+				break
+			}
+		}
+	}
+}
+
+func TestTruncatedFilesAreRefused(t *testing.T) {
+	for _, path := range fixtures(t) {
+		data := read(t, path)
+		if _, err := DecodeBytes(data[:len(data)/2]); err == nil {
+			t.Errorf("half of %s was read", path)
+		}
+	}
+}
+
+func TestNetpbm(t *testing.T) {
+	for data, want := range map[string]string{
+		"P2\r\n# by hand\r\n2 # wide\r\n1\r\n15\r\n15 1": "\xFF\x11",
+		"P3 3 1 255 255 0 0  0 255 0  0 0 255\n":         "\x4C\x96\x1D", // 76.2, 149.7 and 29.1
+		"P5\n#a\n#b\n2 1\n255\n\n#":                      "\n#",
+		"P5 2 1 1023\n\x03\xFF\x00\x04":                  "\xFF\x01",
+		"P6 1 1 65535\n\x80\x80\x80\x80\x80\x80":         "\x80",
+	} {
+		if got, err := DecodeBytes([]byte(data)); err != nil || string(got.Pix) != want {
+			t.Errorf("%q: got %v, %v; want %q", data, got, err, want)
+		}
+	}
+}
+
+func TestSixteenBitsEqualTheirTwin(t *testing.T) {
+	bounds := image.Rect(0, 0, 256, 1)
+	encoders := []func(io.Writer, image.Image) error{png.Encode, func(w io.Writer, m image.Image) error { return tiff.Encode(w, m, nil) }}
+	for _, scale := range []uint16{256, 257} {
+		grey, grey16, rgb, rgb16 := image.NewGray(bounds), image.NewGray16(bounds), image.NewNRGBA(bounds), image.NewNRGBA64(bounds)
+		for x := range 256 {
+			r, g, b := uint8(x), uint8(x*7), uint8(x*13)
+			grey.SetGray(x, 0, color.Gray{Y: r})
+			grey16.SetGray16(x, 0, color.Gray16{Y: uint16(r) * scale})
+			rgb.SetNRGBA(x, 0, color.NRGBA{R: r, G: g, B: b, A: r})
+			rgb16.SetNRGBA64(x, 0, color.NRGBA64{R: uint16(r) * scale, G: uint16(g) * scale, B: uint16(b) * scale, A: uint16(r) * scale})
+		}
+		for _, encode := range encoders {
+			pixels := func(m image.Image) []byte {
+				var file bytes.Buffer
+				if err := encode(&file, m); err != nil {
+					t.Fatal(err)
+				}
+				got, err := DecodeBytes(file.Bytes())
+				if err != nil {
+					t.Fatal(err)
+				}
+				return got.Pix
+			}
+			if !bytes.Equal(pixels(grey), pixels(grey16)) || !bytes.Equal(pixels(rgb), pixels(rgb16)) {
+				t.Errorf("samples widened by %d differ from their twins", scale)
+			}
+		}
+	}
+}
+
+func TestBadFilesAreExplainedBeforeAllocating(t *testing.T) {
+	hugePNG, hugeBMP, hugeJPEG := read(t, "testdata/colour.png"), read(t, "testdata/colour.bmp"), read(t, "testdata/grey.jpg")
+	binary.BigEndian.PutUint64(hugePNG[16:], 20000<<32|20000)
+	binary.BigEndian.PutUint32(hugePNG[29:], crc32.ChecksumIEEE(hugePNG[12:29]))
+	binary.LittleEndian.PutUint64(hugeBMP[18:], 30000<<32|30000)
+	binary.BigEndian.PutUint32(hugeJPEG[bytes.Index(hugeJPEG, []byte{0xFF, 0xC0})+5:], 60000<<16|60000)
+	planar := bytes.Replace(read(t, "testdata/colour.tif"), []byte("\x1C\x01\x03\x00\x01\x00\x00\x00\x01"), []byte("\x1C\x01\x03\x00\x01\x00\x00\x00\x02"), 1)
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for data, want := range map[string]string{
+		string(hugePNG):            "20000×20000 pixels exceed",
+		string(hugeBMP):            "30000×30000 pixels exceed",
+		string(hugeJPEG):           "60000×60000 pixels exceed",
+		string(planar):             "separate colour planes",
+		"P5 99999 99999 255\n":     "pixels exceed",
+		"P5 10000 10000 255\nab":   "truncated",
+		"P5 0 4 255\n":             "no pixels",
+		"P5 1 1 255\nab":           "more data follows",
+		"P2 1 1 15 16":             "exceeds the stated largest",
+		"P2 1 x":                   "where a number should",
+		"":                         "empty",
+		"<html>":                   "not a PNG",
+		"version https://git-lfs.": "Git LFS",
+	} {
+		if _, err := DecodeBytes([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.20q: got %v; want %q", data, err, want)
+		}
+	}
+	if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 8<<20 {
+		t.Errorf("refusing them allocated %d bytes", after.TotalAlloc-before.TotalAlloc)
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	for _, name := range []string{"turned6.jpg", "turned.png", "turned.webp", "turned.tif", "palette.bmp", "grey.pgm"} {
+		f.Add(read(f, "testdata/"+name))
+	}
+	f.Add([]byte("P3 1 1 #c\n9 1 2 3"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if got, err := DecodeBytes(data); err == nil && (got.Rect.Empty() || len(got.Pix) != got.Rect.Dx()*got.Rect.Dy()) {
+			t.Errorf("%d pixels in %v", len(got.Pix), got.Rect)
+		}
+	})
+}
