@@ -57,7 +57,10 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	if x.trace != "" && !iterative {
 		return wrongf("-trace needs -method gvcsr")
 	}
-	if err := cmp.Or(checkOutput(x.output, x.dict, args[0]), checkOutput(x.trace, x.dict, args[0])); err != nil {
+	if x.trace != "" {
+		err = checkOutput(x.trace, x.dict, args[0])
+	}
+	if err := cmp.Or(err, checkOutput(x.output, x.dict, args[0])); err != nil {
 		return err
 	}
 	s, err := readSignals(args[0])

@@ -64,7 +64,7 @@ func TestEveryMethodGivesTheSameBitsOnEveryKernel(t *testing.T) {
 	}
 	for _, call := range calls {
 		var outputs []string
-		for jobs, kernel := range []string{"", "cpu.avx512f=off", "cpu.all=off"} {
+		for jobs, kernel := range []string{"", "cpu.avx512f=off", "cpu.avx512f=off,cpu.avx2=off"} {
 			l.env = []string{"GODEBUG=" + kernel}
 			// The pipe also shows that a matrix is all that goes to -o.
 			out := l.run(append(call, "-jobs", fmt.Sprint(jobs+1), "-o", "/dev/stdout")...).stdout.String()

@@ -29,12 +29,12 @@ func saveTraining(stem string, v methods.Values, d *sparse.Dictionary, rounds []
 		return plots.Panel{X: plots.Axis{Label: "Iteration"}, Y: plots.Axis{Label: label}, Series: []plots.Series{series}}
 	}
 	figure := plots.Figure{
-		Name:  filepath.Base(stem + "-curve"),
-		Title: strings.TrimSpace(fmt.Sprintf("Learning a %d×%d dictionary: %s %s", d.N(), d.M(), v.Method().Name, v)),
-		Panels: []plots.Panel{
-			panel("Objective per signal", func(r sparse.Round) float64 { return r.Objective }),
-			panel("Squared error per signal", func(r sparse.Round) float64 { return r.Error }),
-		},
+		Name:   filepath.Base(stem + "-curve"),
+		Title:  strings.TrimSpace(fmt.Sprintf("Learning a %d×%d dictionary: %s %s", d.N(), d.M(), v.Method().Name, v)),
+		Panels: []plots.Panel{panel("Squared error per signal", func(r sparse.Round) float64 { return r.Error })},
+	}
+	if rounds[0].Objective != rounds[0].Error/2 { // the learner also pays for rate
+		figure.Panels = append(figure.Panels, panel("Objective per signal", func(r sparse.Round) float64 { return r.Objective }))
 	}
 	return cmp.Or(
 		atomicfile.Write(stem+"-curve.csv", table.Bytes()),

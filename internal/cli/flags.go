@@ -119,7 +119,7 @@ func defaultCache() string {
 	if err != nil {
 		return filepath.Join("out", ".cache") // a container without a home
 	}
-	return filepath.Join(root, "gvcsr", "cells")
+	return filepath.Join(root, "gvcsr")
 }
 
 // settings applies the KEY=VALUE pairs of -set to a method.
@@ -136,21 +136,4 @@ func settings(m *methods.Method, pairs []string) (methods.Values, error) {
 		}
 	}
 	return v, nil
-}
-
-// checkOutput refuses, before the work, an output that is a folder or would replace an input.
-func checkOutput(path string, inputs ...string) error {
-	out, err := os.Stat(path)
-	if err != nil {
-		return nil // it is new, or writing it will tell why not
-	}
-	if out.IsDir() {
-		return wrongf("-o %s is a folder; name a file", path)
-	}
-	for _, input := range inputs {
-		if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
-			return wrongf("-o %s would replace the input %s", path, input)
-		}
-	}
-	return nil
 }

@@ -99,7 +99,7 @@ type process struct {
 func (l *lab) command(args ...string) *process {
 	p := &process{Cmd: exec.CommandContext(l.Context(), l.program, args...), lab: l}
 	p.Dir, p.Stdout, p.Stderr = l.dir, &p.stdout, &p.stderr
-	p.Env = append(append(os.Environ(), "GVCSR_DATA="+l.path("data"), "GVCSR_CACHE="+l.path("cache")), l.env...)
+	p.Env = append(append(os.Environ(), "GVCSR_DATA="+l.path("data"), "GVCSR_CACHE="+l.path("cache"), "TMPDIR="+l.dir), l.env...)
 	return p
 }
 

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"errors"
 	"flag"
 	"fmt"
 	"os"
@@ -194,26 +193,4 @@ func (x *trainCall) start(s *sparse.Signals, source string, seed uint64) (*spars
 		x.log.Printf("warning: %s", hint)
 	}
 	return d, wrong(err)
-}
-
-// readImages reads files and folders. A name that is neither may be a dataset's.
-func readImages(ctx context.Context, data string, inputs []string) ([]datasets.Image, error) {
-	var all []datasets.Image
-	for _, input := range inputs {
-		var images []datasets.Image
-		_, err := os.Stat(input)
-		if errors.Is(err, os.ErrNotExist) && filepath.Base(input) == input && filepath.Ext(input) == "" {
-			var set *datasets.Dataset
-			if set, err = datasets.Open(data, input); err == nil {
-				images, err = set.Load(ctx)
-			}
-		} else {
-			images, err = datasets.ReadImages(ctx, input)
-		}
-		if err != nil {
-			return nil, wrong(err)
-		}
-		all = append(all, images...)
-	}
-	return all, nil
 }

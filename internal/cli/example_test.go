@@ -1,0 +1,32 @@
+package cli
+
+import (
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"gvcsr/results"
+)
+
+func TestScikitLearnExampleAgreesWithOMPL(t *testing.T) {
+	l := newLab(t)
+	pythons := []string{"python3", "/usr/bin/python3"}
+	i := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import sklearn").Run() == nil })
+	if i < 0 {
+		t.Skip("needs scikit-learn (Debian package: python3-sklearn)")
+	}
+	l.env = []string{"PATH=" + filepath.Dir(must(exec.LookPath(pythons[i]))(t)) + string(os.PathListSeparator) + os.Getenv("PATH")}
+	l.run("-exp", inRepository(t, "examples/sklearn/sklearn.yaml"), "-quick", "-out", "out",
+		"-set", "methods.sklearn.sweep.sparsity=[4]", "-set", "methods.omp-l.sweep.sparsity=[4]")
+
+	records := must(results.Load(l.path("out")))(t).Records
+	theirs, ours := results.Select(records, records[0].Panel, "sklearn"), results.Select(records, records[0].Panel, "omp-l")
+	if len(ours) == 0 || !slices.EqualFunc(theirs, ours, func(a, b results.Record) bool {
+		return math.Abs(a.PSNR-b.PSNR) < 0.01 && math.Abs(a.BPP/b.BPP-1) < 0.005
+	}) {
+		t.Errorf("scikit-learn gave\n%v\nand omp-l\n%v", theirs, ours)
+	}
+}

@@ -1,0 +1,59 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+
+	"gvcsr/datasets"
+)
+
+// readImages reads files and folders. A name that is neither may be a dataset's.
+func readImages(ctx context.Context, data string, inputs []string) ([]datasets.Image, error) {
+	var all []datasets.Image
+	for _, input := range inputs {
+		var images []datasets.Image
+		_, err := os.Stat(input)
+		if errors.Is(err, os.ErrNotExist) && filepath.Base(input) == input && filepath.Ext(input) == "" {
+			var set *datasets.Dataset
+			if set, err = datasets.Open(data, input); err == nil {
+				images, err = set.Load(ctx)
+			}
+		} else {
+			images, err = datasets.ReadImages(ctx, input)
+		}
+		if err != nil {
+			return nil, wrong(err)
+		}
+		all = append(all, images...)
+	}
+	return all, nil
+}
+
+// checkOutput refuses, before the work, an output that cannot be written or would replace an input.
+func checkOutput(path string, inputs ...string) error {
+	if out, err := os.Stat(path); err == nil {
+		if out.IsDir() {
+			return wrongf("%s is a folder; name a file to write", path)
+		}
+		for _, input := range inputs {
+			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
+				return wrongf("writing %s would replace the input %s", path, input)
+			}
+		}
+		if !out.Mode().IsRegular() {
+			return nil // a pipe or a device needs no folder
+		}
+	}
+	// Missing folders will be made, so the nearest that exists decides.
+	for dir := filepath.Dir(path); ; dir = filepath.Dir(dir) {
+		probe, err := os.CreateTemp(dir, ".tmp-")
+		if err == nil {
+			return errors.Join(probe.Close(), os.Remove(probe.Name()))
+		}
+		if !errors.Is(err, os.ErrNotExist) || dir == filepath.Dir(dir) {
+			return wrongf("cannot write %s: %w", path, errors.Unwrap(err))
+		}
+	}
+}
