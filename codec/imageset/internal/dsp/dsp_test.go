@@ -1,0 +1,69 @@
+package dsp
+
+import (
+	"image"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func noise(random *rand.Rand, lo, hi int) Block {
+	b := Block{make([]int16, 140*72), 64 + random.IntN(8)}
+	for i := range b.Pix {
+		b.Pix[i] = int16(lo + random.IntN(hi-lo+1))
+	}
+	return b
+}
+
+// The whole of each output is compared, so a write outside the block shows too.
+func TestKernelsEqualTheirLoops(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for trial := range 300 {
+		size := Size{4 + 4*random.IntN(16), 1 + random.IntN(64)}
+		limit := []int{100, 32767}[trial%2]
+		a, b, got := noise(random, -limit-1, limit), noise(random, -limit-1, limit), noise(random, 0, 9)
+		want := Block{slices.Clone(got.Pix), got.Stride}
+		check := func(kernel string, same bool) {
+			if !same {
+				t.Fatalf("%s differs at size %v", kernel, size)
+			}
+		}
+		taps, step, shift := 2+2*random.IntN(32), random.IntN(70), random.IntN(18)
+		combine(got, a, b, size, taps, step, shift)
+		combineGo(want, a, b, size, taps, step, shift)
+		check("combine", slices.Equal(got.Pix, want.Pix))
+		m := Mix{b.Pix[0], b.Pix[1], random.Int32N(999) - 500, int32(shift), -Abs(a.Pix[0] / 2), Abs(a.Pix[1] / 2)}
+		Blend(got, a, b, size, m)
+		blendGo(want, a, b, size, m)
+		check("Blend", slices.Equal(got.Pix, want.Pix))
+		check("SAD", SAD(a, b, size) == sadGo(a, b, size))
+		a, b = noise(random, 0, White), noise(random, 0, White)
+		check("SSE", SSE(a, b, size) == sseGo(a, b, size))
+	}
+}
+
+func TestLargestError(t *testing.T) {
+	var black, white Buffer
+	Fill(white[:], White)
+	if got := SSE(black.Block(64), white.Block(64), Size{64, 64}); got != 64*64*White*White {
+		t.Errorf("SSE of black and white is %d", got)
+	}
+}
+
+func TestMultiply(t *testing.T) {
+	got := Block{make([]int16, 8), 4}
+	Multiply(got, Block{[]int16{1, 2, -3, 4}, 2}, Block{[]int16{1, 0, 2, 32767, 0, 1, 5, 32767}, 4}, Size{4, 2}, 2, 1)
+	if want := []int16{1, 1, 6, 32767, -1, 2, 7, 16384}; !slices.Equal(got.Pix, want) {
+		t.Errorf("got %v, want %v", got.Pix, want)
+	}
+}
+
+func TestPlaneRepeatsItsEdges(t *testing.T) {
+	img := &image.Gray{Pix: []uint8{1, 2, 9, 3, 4}, Stride: 3, Rect: image.Rect(5, 5, 7, 7)}
+	p := NewPlane(Size{4, 4}, 2)
+	p.Load(img)
+	corners := []int16{p.At(-2, -2).Pix[0], p.At(5, -2).Pix[0], p.At(-2, 5).Pix[0], p.At(5, 5).Pix[0]}
+	if !slices.Equal(corners, []int16{4, 8, 12, 16}) || !slices.Equal(p.Gray(image.Pt(2, 2)).Pix, []uint8{1, 2, 3, 4}) {
+		t.Errorf("plane holds %v", p.pix)
+	}
+}

@@ -1,0 +1,55 @@
+package dsp
+
+import "math"
+
+// Filter sets dst[y][x] to Σ taps[j]·src[y·stride + x + j·step], shifted right with
+// rounding and saturated. The number of taps must be even.
+func Filter(dst, src Block, size Size, taps []int16, step, shift int) {
+	combine(dst, src, Block{taps, 0}, size, len(taps), step, shift)
+}
+
+// Multiply sets dst to the matrix product ab, shifted right with rounding and
+// saturated. The inner dimension must be even.
+func Multiply(dst, a, b Block, size Size, inner, shift int) {
+	combine(dst, Block{b.Pix, 0}, a, size, inner, b.Stride, shift)
+}
+
+// A Mix is the map from samples a and b to (A·a + B·b + Add) >> Shift, kept
+// within [Min, Max].
+type Mix struct {
+	A, B       int16
+	Add, Shift int32
+	Min, Max   int16
+}
+
+// Copy sets dst to src.
+func Copy(dst, src Block, size Size) {
+	Blend(dst, src, src, size, Mix{A: 1, Min: math.MinInt16, Max: math.MaxInt16})
+}
+
+// Subtract sets dst to a − b.
+func Subtract(dst, a, b Block, size Size) {
+	Blend(dst, a, b, size, Mix{A: 1, B: -1, Min: math.MinInt16, Max: math.MaxInt16})
+}
+
+// Add sets dst to a + b, kept between black and white.
+func Add(dst, a, b Block, size Size) { Blend(dst, a, b, size, Mix{A: 1, B: 1, Max: White}) }
+
+var zeros [MaxSide]int16
+
+// SumAbs returns the sum of the magnitudes in a block at most MaxSide wide.
+func SumAbs(a Block, size Size) int64 { return SAD(a, Block{zeros[:], 0}, size) }
+
+// Transpose sets dst, of the given size, to the transpose of src.
+func Transpose(dst, src Block, size Size) {
+	for y := 0; y < size.H; y += 4 {
+		a, b, c, d := dst.Row(y, size.W), dst.Row(y+1, size.W), dst.Row(y+2, size.W), dst.Row(y+3, size.W)
+		for x := range a {
+			from := (*[4]int16)(src.Pix[x*src.Stride+y:])
+			a[x], b[x], c[x], d[x] = from[0], from[1], from[2], from[3]
+		}
+	}
+}
+
+// Energy returns the sum of the squares in a block, under the limits of SSE.
+func Energy(a Block, size Size) int64 { return SSE(a, Block{zeros[:], 0}, size) }

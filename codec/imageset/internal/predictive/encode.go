@@ -1,0 +1,101 @@
+package predictive
+
+import (
+	"context"
+	"image"
+
+	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/entropy"
+	"gvcsr/codec/imageset/internal/residual"
+)
+
+// A Probe lets training and measurement see into the encoder. Its zero value does nothing.
+type Probe struct {
+	// Bit sees each modelled bit that is written.
+	Bit func(features []entropy.Feature, bit bool)
+	// Tile sees what prediction leaves of each tile that the dictionary could code.
+	Tile func(signal []float64)
+	// NoTiles keeps the encoder from using the dictionary.
+	NoTiles bool
+}
+
+// Usage counts pixels by how their block was coded.
+type Usage struct{ Inter, Paired, Transformed, Tiled, All int }
+
+// Encoded is a coded image.
+type Encoded struct {
+	Decoded
+	Payload []byte
+	// Kept lists the links that were worth their bytes, by their index in the header.
+	// The decoder's header must hold just these.
+	Kept  []int
+	Usage Usage
+}
+
+// Encode codes img. It always keeps the first link.
+func Encode(ctx context.Context, h Header, img *image.Gray, probe Probe) (*Encoded, error) {
+	p := newPicture(h.Size, h.Step, h.Tables)
+	c := entropy.NewWriter(h.Tables.model(h.Model))
+	c.Observe = probe.Bit
+	source := dsp.NewPlane(padded(h.Size), 0)
+	source.Load(img)
+
+	surveys, err := surveyLinks(ctx, source, h.Size, h.Links)
+	if err != nil {
+		return nil, err
+	}
+	e := &Encoded{Kept: worthwhile(surveys, h.Step)}
+	search := newSearch(p, source, c.Model, probe.NoTiles)
+	var t tone
+	for _, i := range e.Kept {
+		t = codeTone(c, surveys[i].tone, t)
+		p.references = append(p.references, surveys[i].reference)
+		search.surveys = append(search.surveys, surveys[i])
+	}
+
+	var s site
+	for _, unit := range p.units() {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		t := search.unit(unit)
+		p.cover(p.clip(unit.rect), nil)
+		p.codeTree(c, &s, unit, t)
+		t.each(e.Usage.add)
+		if probe.Tile != nil {
+			search.showTiles(unit, t, probe.Tile)
+		}
+		t.release()
+	}
+	if e.Gray, err = p.restore(ctx, c, &target{source, search.lambda}); err != nil {
+		return nil, err
+	}
+	e.Payload, e.Model = c.Finish(), c.Model
+	return e, nil
+}
+
+func (u *Usage) add(b *block) {
+	area := b.W * b.H
+	u.All += area
+	u.Inter += area * entropy.Int(b.inter())
+	u.Paired += area * entropy.Int(b.motion.count == 2)
+	u.Transformed += area * entropy.Int(len(b.residual.Levels) > 0)
+	u.Tiled += area * entropy.Int(len(b.residual.Tiles) > 0)
+}
+
+// showTiles replays a unit, to show what the predictions of its coded blocks left.
+func (e *search) showTiles(unit node, t *tree, show func([]float64)) {
+	e.cover(e.clip(unit.rect), nil)
+	t.each(func(b *block) {
+		if b.residual.Coded() && residual.HasTiles(b.Size) && b.W*b.H <= maxTiledArea {
+			e.enter(&e.site, b.rect)
+			e.prepare(&e.site, b)
+			e.residuals.Aim(e.source.At(b.x, b.y))
+			for i := range b.W * b.H / (residual.TileSide * residual.TileSide) {
+				signal := e.residuals.Signal(i)
+				show(signal[:])
+			}
+		}
+		e.cover(b.rect, b)
+	})
+}

@@ -1,0 +1,129 @@
+package predictive
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/residual"
+)
+
+// refined is how many references get a sub-pixel search.
+var refined, minMotionArea = dsp.P("refined", 2), dsp.P("minmotion", 64)
+
+// A lead is a hypothesis with a rough cost.
+type lead struct {
+	hypothesis
+	cost int64
+}
+
+func (e *search) tryMerges() {
+	for i, m := range e.candidates(&e.site) {
+		e.try(block{motion: m, merge: i + 1})
+	}
+}
+
+// tryMotion tries m, coded from the nearer guesses.
+func (e *search) tryMotion(m motion) int64 {
+	b := block{motion: m}
+	for slot, h := range m.from[:m.count] {
+		guesses := e.guesses(&e.site, h.reference)
+		if vectorPrice(h.minus(guesses[1])) < vectorPrice(h.minus(guesses[0])) {
+			b.guess[slot] = 1
+		}
+	}
+	return e.try(b)
+}
+
+// vectorPrice guesses the price of a change of vector, in 1/256 bit.
+func vectorPrice(v vector) int64 {
+	return int64(448 * (dsp.Log2(int(dsp.Abs(v.x))) + dsp.Log2(int(dsp.Abs(v.y))) + 2))
+}
+
+// tryInter tries the merge candidates, the best vectors into the best references
+// alone and in a pair, and then the winner relit and softened.
+func (e *search) tryInter(hint *block) {
+	s := &e.site
+	e.tryMerges()
+	if s.W*s.H < minMotionArea {
+		return
+	}
+	source := e.source.At(s.x, s.y)
+	var store [container.MaxLinks]lead
+	leads := store[:len(e.references)]
+	for i := range leads {
+		leads[i] = e.wholePixels(source, uint8(i), hint)
+	}
+	byCost := func(a, b lead) int { return cmp.Compare(a.cost, b.cost) }
+	slices.SortStableFunc(leads, byCost)
+	// The runner-up from another image makes the better partner.
+	if other := slices.IndexFunc(leads, func(l lead) bool {
+		return e.surveys[l.reference].image != e.surveys[leads[0].reference].image
+	}); other > 1 && leads[other].cost < leads[1].cost*5/4 {
+		leads[1], leads[other] = leads[other], leads[1]
+	}
+	leads = leads[:min(len(leads), refined)]
+
+	var best motion
+	lowest := int64(math.MaxInt64)
+	try := func(m motion) {
+		if cost := e.tryMotion(m); cost < lowest {
+			best, lowest = m, cost
+		}
+	}
+	relit := e.shortlist[0].motion.relit
+	for i := range leads {
+		leads[i] = e.subPixels(source, leads[i].hypothesis, 0)
+		try(motion{from: [2]hypothesis{leads[i].hypothesis}, count: 1, relit: relit})
+	}
+	if slices.SortStableFunc(leads, byCost); len(leads) > 1 {
+		// The second hypothesis aims at what the first leaves of twice the source.
+		aim := e.trialSpace.aim.Block(s.W)
+		dsp.Blend(aim, source, e.fetch(aim, s.rect, leads[0].hypothesis, false), s.Size, dsp.Mix{A: 2, B: -1, Min: math.MinInt16, Max: math.MaxInt16})
+		try(motion{from: [2]hypothesis{leads[0].hypothesis, e.subPixels(aim, leads[1].hypothesis, 1).hypothesis}, count: 2, relit: relit})
+	}
+	m := best
+	m.relit = !m.relit
+	try(m)
+	m = best
+	m.soft = true
+	try(m)
+}
+
+// matcher returns the rough cost of each vector into a reference. The error counts
+// 2^−halve of its size, and the offset that the source has from the start is ignored.
+func (e *search) matcher(source dsp.Block, reference uint8, halve int) func(vector) int64 {
+	s := &e.site
+	guesses := e.guesses(s, reference)
+	dst := e.trialSpace.prediction.Block(s.W)
+	return func(v vector) int64 {
+		sad := dsp.SAD(source, e.fetch(dst, s.rect, hypothesis{v, reference}, false), s.Size)
+		return sad<<(residual.ErrorShift-halve) + e.slope*min(vectorPrice(v.minus(guesses[0])), vectorPrice(v.minus(guesses[1])))
+	}
+}
+
+func (e *search) wholePixels(source dsp.Block, reference uint8, hint *block) lead {
+	guesses := e.guesses(&e.site, reference)
+	starts := append(make([]vector, 0, 6), guesses[0], guesses[1], vector{}, e.surveys[reference].seed(e.site.rect))
+	if hint != nil {
+		for _, h := range hint.motion.from[:hint.motion.count] {
+			if h.reference == reference {
+				starts = append(starts, h.vector)
+			}
+		}
+	}
+	for i, v := range starts {
+		starts[i] = vector{}.plus(vector{(v.x + 2) &^ 3, (v.y + 2) &^ 3})
+	}
+	v, cost := descend(starts, 4, e.matcher(source, reference, 0))
+	return lead{hypothesis{v, reference}, cost}
+}
+
+func (e *search) subPixels(source dsp.Block, h hypothesis, halve int) lead {
+	cost := e.matcher(source, h.reference, halve)
+	v, _ := descend([]vector{h.vector}, 2, cost)
+	v, lowest := descend([]vector{v, e.guesses(&e.site, h.reference)[0]}, 1, cost)
+	return lead{hypothesis{v, h.reference}, lowest}
+}

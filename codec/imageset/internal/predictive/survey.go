@@ -1,0 +1,302 @@
+package predictive
+
+import (
+	"context"
+	"image"
+	"math"
+	"slices"
+
+	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/transform"
+	"gvcsr/internal/par"
+	"gvcsr/internal/portable"
+)
+
+const (
+	patchSide = 16
+	// The survey first searches images reduced by this factor, this far each way.
+	coarseFactor = 4
+	coarseReachX = 12
+	coarseReachY = 6
+)
+
+// A survey is a quick look at how well a link predicts each 16×16 patch. It picks
+// the links worth keeping, sets their tones and seeds the motion search.
+type survey struct {
+	reference
+	image   *image.Gray // that the link warps
+	columns int
+	patches []patch
+}
+
+type patch struct {
+	rect
+	vector vector
+	error  float64 // mean square in grey levels, offset aside
+	spread float64 // the same for the patch with no reference
+}
+
+func surveyLinks(ctx context.Context, source *dsp.Plane, size image.Point, links []Link) ([]*survey, error) {
+	surveys := make([]*survey, len(links))
+	if len(links) == 0 {
+		return nil, nil
+	}
+	coarse := shrink(source)
+	for i, link := range links {
+		r, err := link.warp(ctx, size)
+		if err != nil {
+			return nil, err
+		}
+		s := &survey{reference: r, image: link.Source, columns: par.Chunks(source.W, patchSide)}
+		if err := s.match(ctx, source, coarse); err != nil {
+			return nil, err
+		}
+		s.setTone(s.fitTone(source))
+		s.measure(source)
+		surveys[i] = s
+	}
+	return surveys, nil
+}
+
+// shrink reduces a plane and takes out its local mean, so that lighting does not
+// mislead the match.
+func shrink(p *dsp.Plane) *dsp.Plane {
+	const margin = 2*coarseReachX + 8
+	small := dsp.NewPlane(dsp.Size{W: p.W / coarseFactor, H: p.H / coarseFactor}, margin)
+	for y := range p.H {
+		row := small.Row(y / coarseFactor)
+		for x, v := range p.Row(y) {
+			row[x/coarseFactor] += v
+		}
+	}
+	small.Extend(small.W, small.H)
+	detail := small.Clone()
+	for y := range small.H {
+		above, row, below := small.At(0, y-2).Pix, small.At(-2, y).Pix, small.At(0, y+2).Pix
+		for x := range detail.Row(y) {
+			detail.Row(y)[x] = row[x+2]/16 - (above[x]/16+below[x]/16+row[x]/16+row[x+4]/16)/4
+		}
+	}
+	detail.Extend(small.W, small.H)
+	return detail
+}
+
+// match finds each patch's whole-pixel vector: by a full search of the reduced
+// images, then downhill from that, from zero and from the neighbours' vectors.
+func (s *survey) match(ctx context.Context, source, coarse *dsp.Plane) error {
+	own := shrink(s.plane)
+	for y := 0; y < source.H; y += patchSide {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		for x := 0; x < source.W; x += patchSide {
+			p := patch{rect: rect{x, y, dsp.Size{W: min(patchSide, source.W-x), H: min(patchSide, source.H-y)}}}
+			starts := []vector{{}, coarseMatch(coarse, own, x/coarseFactor-2, y/coarseFactor-2)}
+			for _, back := range [...]int{1, s.columns} {
+				if n := len(s.patches); n >= back {
+					starts = append(starts, s.patches[n-back].vector)
+				}
+			}
+			p.vector, _ = descend(starts, 4, func(v vector) int64 {
+				p.vector = v
+				return int64(math.Sqrt(s.mismatch(source, p))*64) + int64(dsp.Abs(v.x)+dsp.Abs(v.y))/4
+			})
+			s.patches = append(s.patches, p)
+		}
+	}
+	return nil
+}
+
+func coarseMatch(source, reference *dsp.Plane, x, y int) (best vector) {
+	lowest, window := int64(math.MaxInt64), source.At(x, y)
+	for dy := -coarseReachY; dy <= coarseReachY; dy++ {
+		for dx := -coarseReachX; dx <= coarseReachX; dx++ {
+			cost := dsp.SAD(window, reference.At(x+dx, y+dy), dsp.Size{W: 8, H: 8}) + int64(8*(dsp.Abs(dx)+dsp.Abs(dy)))
+			if cost < lowest {
+				lowest, best = cost, vector{int16(4 * coarseFactor * dx), int16(4 * coarseFactor * dy)}
+			}
+		}
+	}
+	return best
+}
+
+// descend starts from the best of the given vectors and takes steps of the given
+// length while they lower the cost.
+func descend(starts []vector, length int16, cost func(vector) int64) (best vector, lowest int64) {
+	const maxSteps = 12
+	lowest = math.MaxInt64
+	try := func(v vector) {
+		if c := cost(v); c < lowest {
+			best, lowest = v, c
+		}
+	}
+	for i, v := range starts {
+		if !slices.Contains(starts[:i], v) {
+			try(v)
+		}
+	}
+	previous := best
+	for range maxSteps {
+		centre := best
+		for _, d := range [...]vector{{length, 0}, {-length, 0}, {0, length}, {0, -length}} {
+			if v := centre.plus(d); v != previous {
+				try(v)
+			}
+		}
+		if previous = centre; best == centre {
+			break
+		}
+	}
+	return best, lowest
+}
+
+// blocks returns a patch of the source and its match.
+func (s *survey) blocks(source *dsp.Plane, p patch) (own, match dsp.Block) {
+	x := dsp.Clamp(p.x+int(p.vector.x>>2), -patchSide, source.W)
+	y := dsp.Clamp(p.y+int(p.vector.y>>2), -patchSide, source.H)
+	return source.At(p.x, p.y), s.plane.At(x, y)
+}
+
+// variance turns sums over a patch into a variance in grey levels.
+func (p patch) variance(squares, sum int64) float64 {
+	n := int64(p.W * p.H)
+	return float64(n*squares-sum*sum) / float64(n*n<<(2*dsp.Fraction))
+}
+
+func (s *survey) mismatch(source *dsp.Plane, p patch) float64 {
+	own, match := s.blocks(source, p)
+	return p.variance(dsp.SSE(own, match, p.Size), dsp.SumAbs(own, p.Size)-dsp.SumAbs(match, p.Size))
+}
+
+// fitTone gives the patches that match well the mean and spread of the source's.
+func (s *survey) fitTone(source *dsp.Plane) tone {
+	var n int64
+	var sums, squares [2]int64
+	for _, p := range s.patches {
+		own, match := s.blocks(source, p)
+		if 3*s.mismatch(source, p) > p.variance(dsp.Energy(own, p.Size), dsp.SumAbs(own, p.Size)) {
+			continue
+		}
+		n += int64(p.W * p.H)
+		for i, b := range [...]dsp.Block{own, match} {
+			sums[i] += dsp.SumAbs(b, p.Size)
+			squares[i] += dsp.Energy(b, p.Size)
+		}
+	}
+	if n == 0 {
+		return tone{}
+	}
+	var mean, variance [2]float64
+	for i := range mean {
+		mean[i] = float64(sums[i]) / float64(n)
+		variance[i] = float64(squares[i])/float64(n) - float64(mean[i]*mean[i]) + 1
+	}
+	gain := math.Round(64 * min(max(math.Sqrt(variance[0]/variance[1]), 0.25), 4))
+	offset := math.Round((mean[0] - 512 - float64((mean[1]-512)*gain/64)) / 2)
+	return tone{int(gain) - 64, dsp.Clamp(int(offset), -511, 511)}
+}
+
+func (s *survey) measure(source *dsp.Plane) {
+	for i := range s.patches {
+		p := &s.patches[i]
+		own := source.At(p.x, p.y)
+		p.error, p.spread = s.mismatch(source, *p), p.variance(dsp.Energy(own, p.Size), dsp.SumAbs(own, p.Size))
+	}
+}
+
+// seed returns the vector of the patch at the centre of r.
+func (s *survey) seed(r rect) vector {
+	return s.patches[(r.y+r.H/2)/patchSide*s.columns+(r.x+r.W/2)/patchSide].vector
+}
+
+// noise returns the mean squared error that a step leaves in a busy block.
+func noise(step int) float64 {
+	grey := float64(step) / container.StepUnit
+	return float64(grey*grey) / 16
+}
+
+var linkBits = float64(dsp.P("linkbits", 600))
+
+// worthwhile keeps the first link, and then, greedily, those that seem to save
+// more bits than they cost. Each source's first link is judged apart from other
+// sources, since a second view pays by averaging even where it is no better.
+func worthwhile(surveys []*survey, step int) []int {
+	if len(surveys) == 0 {
+		return nil
+	}
+	bits := make([][]float64, len(surveys))
+	for i, s := range surveys {
+		for _, p := range s.patches {
+			bits[i] = append(bits[i], float64(float64(p.W*p.H)/8*portable.Log2(1+min(p.error, p.spread/2)/noise(step))))
+		}
+	}
+	kept, lowest := []int{0}, slices.Clone(bits[0])
+	for len(kept) < min(len(surveys), container.MaxLinks) {
+		best, most := -1, linkBits
+		for i, s := range surveys {
+			saved := 0.0
+			if !slices.ContainsFunc(kept, func(k int) bool { return surveys[k].image == s.image }) {
+				saved = linkBits
+			}
+			for k, b := range bits[i] {
+				saved += max(lowest[k]-b, 0)
+			}
+			if saved > most {
+				best, most = i, saved
+			}
+		}
+		if best < 0 {
+			break
+		}
+		kept = append(kept, best)
+		for k, b := range bits[best] {
+			lowest[k] = min(lowest[k], b)
+		}
+	}
+	return kept
+}
+
+// Inheritance estimates what share of a parent's coding error reappears in img, from
+// 0 to 1. The links hold the parent's original. A frequency that the parent predicts
+// to well within the quantiser's noise passes its error on; the others are coded anew.
+func Inheritance(ctx context.Context, img *image.Gray, links []Link, step int) (float64, error) {
+	size := img.Rect.Size()
+	source := dsp.NewPlane(padded(size), 0)
+	source.Load(img)
+	surveys, err := surveyLinks(ctx, source, size, links)
+	if err != nil {
+		return 0, err
+	}
+	var transformer transform.Transformer
+	var spectra [2]dsp.Buffer
+	var shared, total int64
+	square := dsp.Size{W: patchSide, H: patchSide}
+	limit := int16(min(step<<transform.Fraction(square)/container.StepUnit*inheritW/8, math.MaxInt16))
+	for k := range surveys[0].patches {
+		best := surveys[0]
+		for _, s := range surveys {
+			if s.patches[k].error < best.patches[k].error {
+				best = s
+			}
+		}
+		if best.patches[k].Size != square {
+			continue
+		}
+		own, match := best.blocks(source, best.patches[k])
+		transformer.Forward(spectra[0].Block(patchSide), own, square, square, transform.Cosine)
+		transformer.Forward(spectra[1].Block(patchSide), match, square, square, transform.Cosine)
+		// Only frequencies large enough to be worth bits count.
+		for i := 1; i < patchSide*patchSide; i++ {
+			if a, b := spectra[0][i], spectra[1][i]; dsp.Abs(a) > limit {
+				total++
+				if dsp.Abs(a-b) < limit {
+					shared++
+				}
+			}
+		}
+	}
+	return float64(shared) / float64(total+1), nil
+}
+
+var inheritW = dsp.P("inherit", 5)

@@ -1,0 +1,118 @@
+// Package transform has the separable integer transforms of the predictive mode
+// (docs/set-bitstream.md, section 9).
+package transform
+
+import (
+	"slices"
+
+	"gvcsr/codec/imageset/internal/dsp"
+)
+
+// A Basis names the pair of transforms along a block's rows and columns.
+type Basis uint8
+
+const (
+	// Cosine is the DCT-II both ways. The other bases use the DST-VII, which suits
+	// a residual that grows away from an edge, or its mirror image.
+	Cosine Basis = 0
+	// Bases is the number of bases.
+	Bases = 5
+
+	// MaxKept is the number of frequencies kept along each side.
+	MaxKept = 32
+
+	precision = 14
+)
+
+type family uint8
+
+const (
+	cosine family = iota
+	rising
+	falling
+)
+
+var families = [Bases]struct{ across, down family }{
+	{cosine, cosine}, {rising, rising}, {falling, rising}, {rising, falling}, {falling, falling},
+}
+
+// A matrix holds orthonormal basis vectors, scaled by 2^precision, both ways round.
+type matrix struct{ rows, columns dsp.Block }
+
+// matrices is indexed by family and by the logarithm of the side.
+var matrices = func() (all [3][7]matrix) {
+	for f := range all {
+		for log := 2; log < len(all[f]); log++ {
+			all[f][log] = newMatrix(family(f), 1<<log)
+		}
+	}
+	return all
+}()
+
+func newMatrix(f family, n int) matrix {
+	m := matrix{dsp.Block{Pix: make([]int16, n*n), Stride: n}, dsp.Block{Pix: make([]int16, n*n), Stride: n}}
+	for k := range n {
+		row := m.rows.Row(k, n)
+		for i := range row {
+			if f == cosine {
+				row[i] = scaledSine(min(k+1, 2), n, (2*i+1)*k+n, 2*n)
+			} else {
+				row[i] = scaledSine(4, 2*n+1, (2*k+1)*(i+1), 2*n+1)
+			}
+		}
+		if f == falling {
+			slices.Reverse(row)
+		}
+	}
+	dsp.Transpose(m.columns, m.rows, dsp.Size{W: n, H: n})
+	return m
+}
+
+// scaledSine returns 2^precision·√(a/b)·sin(πp/q), rounded, by integer arithmetic.
+func scaledSine(a, b, p, q int) int16 {
+	const one, pi = 1 << 30, 3373259426
+	sign := int64(1 - 2*(p/q%2))
+	p = min(p%q, q-p%q)
+	x := pi * int64(p) / int64(q)
+	var sine int64
+	for term, i := x, int64(2); term != 0; i += 2 {
+		sine += term
+		term = -term * x / one * x / one / (i * (i + 1))
+	}
+	root := int64(one)
+	for range 12 {
+		root = (root + one*one/int64(b)*int64(a)/root) / 2
+	}
+	return int16(sign * ((sine*root/one*(1<<precision) + one/2) / one))
+}
+
+// Fraction returns the number of fractional bits in a block's coefficients: as
+// many as leave room in 16 bits for the largest.
+func Fraction(size dsp.Size) int { return 7 - (size.LogArea()+1)/2 }
+
+// Kept returns the extent of the coefficients of a block.
+func Kept(size dsp.Size) dsp.Size { return dsp.Size{W: min(size.W, MaxKept), H: min(size.H, MaxKept)} }
+
+// A Transformer owns the scratch space that a transform needs.
+type Transformer struct{ between dsp.Buffer }
+
+func (b Basis) matrices(size dsp.Size) (across, down *matrix) {
+	return &matrices[families[b].across][dsp.Log2(size.W)], &matrices[families[b].down][dsp.Log2(size.H)]
+}
+
+// Forward sets dst to the lowest frequencies of src, as many as extent says.
+func (t *Transformer) Forward(dst, src dsp.Block, size, extent dsp.Size, basis Basis) {
+	across, down := basis.matrices(size)
+	between := t.between.Block(extent.W)
+	dsp.Multiply(between, src, across.columns, dsp.Size{W: extent.W, H: size.H}, size.W, precision+dsp.Fraction-Fraction(size))
+	dsp.Multiply(dst, down.rows, between, extent, size.H, precision)
+}
+
+// Inverse undoes Forward, taking the coefficients beyond extent as zero. The sides
+// of extent are multiples of 4.
+func (t *Transformer) Inverse(dst, src dsp.Block, size, extent dsp.Size, basis Basis) {
+	across, down := basis.matrices(size)
+	between := t.between.Block(extent.W)
+	dsp.Multiply(between, down.columns, src, dsp.Size{W: extent.W, H: size.H}, extent.H, precision)
+	dsp.Multiply(dst, between, across.rows, size, extent.W, precision+Fraction(size)-dsp.Fraction)
+}
