@@ -43,7 +43,7 @@ type action func(ctx context.Context, args []string) error
 
 func commands() []command {
 	return []command{
-		listCommand, fetchCommand, codeCommand, trainCommand,
+		listCommand, fetchCommand, codeCommand, trainCommand, encodeCommand, decodeCommand,
 		bdCommand, replotCommand, benchCommand, versionCommand,
 	}
 }

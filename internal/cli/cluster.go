@@ -57,12 +57,15 @@ func (x *experimentCall) steps(ctx context.Context, e *experiments.Experiment, p
 	if err := e.Freeze(plan); err != nil {
 		return nil, err
 	}
-	data, err := datasets.Root(x.options.Data)
-	if err != nil {
-		return nil, err
-	}
 	call := []string{program, "-exp", plan}
-	for _, folder := range [][2]string{{"-data", data}, {"-cache", x.options.Cache}, {"-out", e.Out()}} {
+	folders := [][2]string{{"-cache", x.options.Cache}, {"-out", e.Out()}}
+	// The default data folder need not exist, but one that a flag names must.
+	if data, err := datasets.Root(x.options.Data); err == nil {
+		if _, err := os.Stat(data); err == nil {
+			folders = append(folders, [2]string{"-data", data})
+		}
+	}
+	for _, folder := range folders {
 		abs, err := filepath.Abs(folder[1])
 		if err != nil {
 			return nil, err

@@ -3,8 +3,10 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"gvcsr/datasets"
 )
@@ -56,4 +58,26 @@ func checkOutput(path string, inputs ...string) error {
 			return wrongf("cannot write %s: %w", path, errors.Unwrap(err))
 		}
 	}
+}
+
+// distinctNames numbers each file name that repeats an earlier one, even if only a
+// file system that ignores case would see that: a.png, a-2.png. The others stay as they are.
+func distinctNames(names []string) []string {
+	distinct, taken := make([]string, len(names)), map[string]bool{}
+	claim := func(i int, suffix string) {
+		ext := filepath.Ext(names[i])
+		name := strings.TrimSuffix(names[i], ext) + suffix + ext
+		if key := strings.ToLower(name); !taken[key] {
+			distinct[i], taken[key] = name, true
+		}
+	}
+	for i := range names {
+		claim(i, "")
+	}
+	for i := range names {
+		for n := 2; distinct[i] == ""; n++ {
+			claim(i, fmt.Sprint("-", n))
+		}
+	}
+	return distinct
 }

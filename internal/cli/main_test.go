@@ -53,7 +53,9 @@ type lab struct {
 
 func newLab(t *testing.T) *lab {
 	t.Parallel()
-	return &lab{T: t, dir: t.TempDir(), program: "gvcsr"}
+	l := &lab{T: t, dir: t.TempDir(), program: "gvcsr"}
+	check(t, os.Mkdir(l.path("data"), 0o777))
+	return l
 }
 
 func (l *lab) path(name string) string { return filepath.Join(l.dir, name) }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strconv"
@@ -13,15 +14,13 @@ import (
 // TestScripts runs the transcripts in testdata/script.
 func TestScripts(t *testing.T) {
 	t.Parallel()
-	repository := inRepository(t, ".")
 	testscript.Run(t, testscript.Params{
 		Dir: filepath.Join("testdata", "script"),
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("REPO", repository)
-			env.Setenv("ORACLE", filepath.Join(repository, "testdata", "oracle"))
+			env.Setenv("ORACLE", oracle(t, "."))
 			env.Setenv("GVCSR_DATA", filepath.Join(env.WorkDir, "data"))
 			env.Setenv("GVCSR_CACHE", filepath.Join(env.WorkDir, "cache"))
-			return nil
+			return os.Mkdir(env.Getenv("GVCSR_DATA"), 0o777)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
 	})

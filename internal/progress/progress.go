@@ -89,8 +89,9 @@ func (r *Reporter) Start(name string, total int64) *Bar {
 	if r.bars == nil {
 		r.bars = mpb.New(mpb.WithOutput(r.out), mpb.WithWidth(40), mpb.WithAutoRefresh())
 	}
+	// The carriage return keeps the line in place after the terminal has echoed ^C.
 	b.drawn = r.bars.AddBar(total,
-		mpb.PrependDecorators(decor.Name(name, decor.WCSyncSpaceR), decor.NewPercentage("%d", decor.WC{W: 4})),
+		mpb.PrependDecorators(decor.Name("\r"+name, decor.WCSyncSpaceR), decor.NewPercentage("%d", decor.WC{W: 4})),
 		mpb.AppendDecorators(decor.Any(b.clock())))
 	return b
 }
