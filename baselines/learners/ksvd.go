@@ -24,9 +24,6 @@ type KSVD struct {
 // NewKSVD returns approximate K-SVD with the default number of iterations.
 func NewKSVD(sparsity int) KSVD { return KSVD{Sparsity: sparsity, Iterations: batchIterations} }
 
-// batchIterations is the default for the learners that update once a pass.
-const batchIterations = 40
-
 func (l KSVD) schedule() schedule { return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed} }
 
 // Validate reports a setting that is out of range.

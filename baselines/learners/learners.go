@@ -10,12 +10,20 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
+)
+
+// The default numbers of passes, for learners that update after each pass and after each batch.
+const (
+	batchIterations  = 40
+	onlineIterations = 20
 )
 
 // Initial returns the start that all learners share: the given number of
@@ -49,6 +57,8 @@ func (c schedule) validate() error {
 	}
 	return learn.CheckIterations(c.iterations)
 }
+
+func checkBatch(batch int) error { return param.Within("batch", batch, 1, math.MaxInt32) }
 
 // begin checks the input, and returns the training at its start with the coder to use.
 func (c schedule) begin(invalid error, start *sparse.Dictionary, s *sparse.Signals) (*learn.Training, sparse.Coder, error) {

@@ -45,24 +45,24 @@ func (l ODL) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 	if err != nil {
 		return nil, err
 	}
-	st, order := newStream(t, coder, l.Batch), learn.Sequence(t.M)
+	st, order := t.NewStream(l.Batch), learn.Sequence(t.M)
 	norms, batches := slices.Repeat([]float64{1}, t.M), 0.0
 	return t.Run(ctx, l.Iterations, observe, func() error {
 		for _, j := range t.Renewed {
 			norms[j] = 1
 		}
-		return st.pass(ctx, func(batch *sparse.Signals, codes *sparse.Codes) error {
+		return st.Pass(ctx, coder, func(batch *sparse.Signals, codes *sparse.Codes) error {
 			for e, j := range codes.Index { // OMP saw normalised atoms
 				codes.Value[e] /= norms[j]
 			}
 			if batches++; batches > 1 {
-				st.moments.Forget(portable.Pow(1-1/batches, l.Forgetting))
+				st.Moments.Forget(portable.Pow(1-1/batches, l.Forgetting))
 			}
-			if err := st.moments.Add(ctx, batch, codes); err != nil {
+			if err := st.Moments.Add(ctx, batch, codes); err != nil {
 				return err
 			}
-			err := st.moments.Descend(ctx, st.atoms, order, intoUnitBall)
-			norms = t.Adopt(st.atoms)
+			err := st.Moments.Descend(ctx, st.Raw, order, intoUnitBall)
+			norms = t.Adopt(st.Raw)
 			return err
 		})
 	})

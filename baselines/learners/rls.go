@@ -46,22 +46,22 @@ func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 	if err != nil {
 		return nil, err
 	}
-	st := newStream(t, coder, l.Batch)
+	st := t.NewStream(l.Batch)
 	loss := min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))) // 1 − λ₀
 	seen, horizon := 0.0, 0.9*float64(l.Iterations)*float64(s.K)
 	return t.Run(ctx, l.Iterations, observe, func() error {
-		return st.pass(ctx, func(batch *sparse.Signals, codes *sparse.Codes) error {
+		return st.Pass(ctx, coder, func(batch *sparse.Signals, codes *sparse.Codes) error {
 			left := max(0, 1-seen/horizon)
 			seen += float64(batch.K)
-			st.moments.Forget(portable.Pow(1-float64(loss*left*left*left), float64(batch.K)))
-			if err := st.moments.Add(ctx, batch, codes); err != nil {
+			st.Moments.Forget(portable.Pow(1-float64(loss*left*left*left), float64(batch.K)))
+			if err := st.Moments.Add(ctx, batch, codes); err != nil {
 				return err
 			}
-			if err := st.moments.Solve(ctx, st.atoms); err != nil {
+			if err := st.Moments.Solve(ctx, st.Raw); err != nil {
 				return err
 			}
-			st.moments.Rescale(t.Adopt(st.atoms))
-			copy(st.atoms, t.Atoms)
+			st.Moments.Rescale(t.Adopt(st.Raw))
+			copy(st.Raw, t.Atoms)
 			return nil
 		})
 	})

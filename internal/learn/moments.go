@@ -56,9 +56,9 @@ func (mo *Moments) Forget(keep float64) {
 	}
 }
 
-// Restart drops what is known of atom j, and counts in one signal of the given
+// restart drops what is known of atom j, and counts in one signal of the given
 // energy that the atom fits exactly.
-func (mo *Moments) Restart(j int, atom []float64, energy float64) {
+func (mo *Moments) restart(j int, atom []float64, energy float64) {
 	column, q := mo.p[j*mo.m:][:mo.m], mo.q[j*mo.n:][:mo.n]
 	clear(column)
 	for i := range mo.m {
@@ -69,9 +69,9 @@ func (mo *Moments) Restart(j int, atom []float64, energy float64) {
 	kernel.Axpy(column[j], atom, q)
 }
 
-// Remove takes atom j's part out of the signals that used it, so that the other
+// remove takes atom j's part out of the signals that used it, so that the other
 // atoms are not pulled to make up for it once it has been replaced.
-func (mo *Moments) Remove(j int, atom []float64) {
+func (mo *Moments) remove(j int, atom []float64) {
 	for i, shared := range mo.p[j*mo.m:][:mo.m] {
 		if shared != 0 {
 			kernel.Axpy(-shared, atom, mo.q[i*mo.n:])

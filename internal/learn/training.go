@@ -110,7 +110,7 @@ func (t *Training) Record(ctx context.Context, codes *sparse.Codes, which []int3
 }
 
 // Penalise adds to this round's objective, which is otherwise ½‖S − DA‖².
-func (t *Training) Penalise(penalty float64) { t.round.Objective += penalty }
+func (t *Training) Penalise(penalty float64) { t.round.Objective += float64(penalty) }
 
 // record is Record, and also stores each signal's residual if keep is not nil.
 func (t *Training) record(ctx context.Context, codes *sparse.Codes, which []int32, keep []float64) error {

@@ -2,6 +2,7 @@ package methods
 
 import (
 	"gvcsr/baselines/learners"
+	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
 
@@ -64,6 +65,29 @@ var learnerTable = []*Method{
 		learner: func(b *binder) sparse.Learner {
 			l := learners.NewSparseSGK(b.sparsity())
 			b.count(&l.AtomSparsity, "atom_sparsity", atLeast(1), "atoms of the overcomplete DCT in each learned atom")
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "gvcsr", Label: "GVCSR", Origin: Paper, Version: 1,
+		Title: "GVCSR learning: Algorithm 2 with a restart that converges", Citation: paperCitation,
+		learner: func(b *binder) sparse.Learner {
+			l := solvers.NewLearner(defaultAlpha, defaultBetaK)
+			b.admm(&l.ADMM)
+			b.toggle(&l.AsPrinted, "as_printed", "restart from D†S with the penalty (26), as printed; it diverges")
+			b.real(&l.Kappa, "kappa", atLeast(1), "κ in (26); only as_printed uses it")
+			b.training(&l.Iterations, &l.Seed)
+			return l
+		},
+	},
+	{
+		Name: "rd", Label: "RD learner", Origin: Ours, Version: 1,
+		Title: "Online learning for the cost of rd-beam", Citation: ownCitation,
+		learner: func(b *binder) sparse.Learner {
+			l := solvers.NewRDLearner(defaultStep)
+			b.quantiser(&l.Step, &l.Slope)
+			b.width(&l.Width)
 			b.training(&l.Iterations, &l.Seed)
 			return l
 		},
