@@ -32,10 +32,10 @@ panels:
     only: *key-rows
 
 methods:
-  omp-e: {sweep: {error: {from: 150, to: 40000, count: 16}}}
-  omp-l: {sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}}
-  omp-p: {sweep: &price {alpha: {from: 15, to: 4000, count: 12}}}
-  rdomp: {sweep: {step: {from: 9, to: 110, count: 12}}}
+  omp-e: {sweep: {error: {from: 400, to: 60000, count: 16}}}
+  omp-l: {sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}}
+  omp-p: {sweep: &price {alpha: {from: 30, to: 6000, count: 12}}}
+  rdomp: {sweep: {step: {from: 8, to: 90, count: 12}}}
 
   # Algorithm 1 as printed, with βK = 0.01, and then one change at a time.
   printed: &admm {label: as printed, coder: gvcsr, sweep: {alpha: {from: 2, to: 3000, count: 12}}}

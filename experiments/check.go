@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/internal/report/golden"
@@ -52,7 +53,11 @@ func (e *Experiment) freshNumbers(ctx context.Context, tables io.Writer) (golden
 	if err != nil {
 		return golden.Golden{}, err
 	}
-	return golden.New(e.Name(), e.manifest.Quick, e.manifest.Datasets, run.Records), nil
+	data := slices.Clone(e.manifest.Datasets)
+	for i := range data { // the numbers must hold in another checkout
+		data[i].Name = filepath.Base(data[i].Name)
+	}
+	return golden.New(e.Name(), e.manifest.Quick, data, run.Records), nil
 }
 
 // goldenName keeps apart the numbers of a quick and a full run, and of the real data and the fallback.

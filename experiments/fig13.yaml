@@ -18,7 +18,7 @@ methods:
   set-paper: {settings: [12, 20, 32, 52, 84]}
   hevc-intra: {origin: control}
   hevc-inter: {origin: control}
-  set-predictive: {settings: [8, 12, 18, 27, 40, 60]}
+  set-predictive: {settings: [9, 14, 21, 32, 48, 72]}
 
 claims:
   - text: The paper's scheme beats JPEG

@@ -23,32 +23,32 @@ tuning:
 
 methods:
   omp-l:
-    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   omp-e:
-    sweep: {error: {from: 150, to: 40000, count: 24}}
+    sweep: {error: {from: 400, to: 60000, count: 24}}
   rdomp:
-    sweep: {step: {from: 9, to: 110, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 8, to: 90, count: 12}, slope: [0.08, 0.16]}
   cosamp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
   spa:
-    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20]}
   gisa:
-    sweep: {lambda: {from: 8, to: 600, count: 12}, p: [0.5, 0.7]}
+    sweep: {lambda: {from: 5, to: 900, count: 12}, p: [0.5, 0.7]}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
-    sweep: {alpha: {from: 4, to: 1000, count: 8}, beta_k: [0.003, 0.01, 0.03]}
+    sweep: {alpha: {from: 4, to: 1000, count: 8}, beta_k: [0.01, 0.03, 0.1]}
   omp-p:
-    sweep: {alpha: {from: 15, to: 4000, count: 24}}
+    sweep: {alpha: {from: 30, to: 6000, count: 24}}
   ormp:
-    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   gvcsr-tuned: # the best schedule of ablation.yaml
     coder: gvcsr
     origin: ours
     params: {rho: 1.02}
-    sweep: {alpha: {from: 4, to: 1000, count: 12}, beta_k: [0.003, 0.01]}
+    sweep: {alpha: {from: 12, to: 3000, count: 12}, beta_k: [0.01, 0.03]}
   gvcsr-beam:
-    sweep: {alpha: {from: 15, to: 4000, count: 12}, beta_k: [0, 0.005]}
+    sweep: {alpha: {from: 30, to: 6000, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 9, to: 110, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 8, to: 90, count: 12}, slope: [0.08, 0.16]}
 
 plots: rate-distortion
 anchor: omp-e

@@ -7,7 +7,7 @@ gamma: 4
 panels:
   - label: OMP-L
     methods:
-      ksvd: &omp-l {coder: omp-l, sweep: [{sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16]}]}
+      ksvd: &omp-l {coder: omp-l, sweep: [{sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}]}
       mod: *omp-l
       odl: *omp-l
       rls: *omp-l
@@ -19,7 +19,7 @@ panels:
 only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr, gvcsr-beam, rd-beam, rd-learned]
 anchor: ksvd
 methods:
-  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 150, to: 40000, count: 24}}}
+  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 400, to: 60000, count: 24}}}
   mod: {<<: *omp-e, dictionary: {learner: mod}}
   odl: {<<: *omp-e, dictionary: {learner: odl}}
   rls: {<<: *omp-e, dictionary: {learner: rls}}
@@ -34,7 +34,7 @@ methods:
   rd-learned:
     label: RD-beam, own dictionary
     coder: rd-beam
-    sweep: {step: {from: 9, to: 110, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 8, to: 90, count: 12}, slope: [0.08, 0.16]}
     dictionary: {learner: rd, params: {sparsity: null, step: 24}}
 
 claims:

@@ -15,6 +15,7 @@ import (
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/cache"
+	"gvcsr/internal/quality"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/internal/report/page"
 )
@@ -145,7 +146,7 @@ func (c *curve) try(candidate int, mosaic datasets.Image) *work.Task[[]tuning.Tr
 			if err != nil {
 				return nil, err
 			}
-			trials = append(trials, tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: meanSquaredError(mosaic.Gray, decoded)})
+			trials = append(trials, tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: quality.MSE(mosaic.Gray, decoded)})
 		}
 		return trials, nil
 	})
@@ -209,8 +210,8 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		}
 		t := c.chosen()[point]
 		r := p.record(c.panel.Label, c.method.Name, c.setting(t), img.Name)
-		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), PSNR(m.MSE), m.Nonzeros, t.Step
-		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
+		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), quality.PSNR(m.MSE), m.Nonzeros, t.Step
+		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = quality.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
 		o.Records = append(o.Records, r)
 	})
 }
@@ -235,7 +236,7 @@ func (p *Plan) crop(c *curve, img datasets.Image) {
 		if err != nil {
 			return sample{}, err
 		}
-		return sample{cut(decoded, img.Gray), bitsPerPixel(bytes, img.Gray), meanSquaredError(img.Gray, decoded)}, nil
+		return sample{cut(decoded, img.Gray), bitsPerPixel(bytes, img.Gray), quality.MSE(img.Gray, decoded)}, nil
 	})
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
@@ -244,7 +245,7 @@ func (p *Plan) crop(c *curve, img datasets.Image) {
 }
 
 func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Picture {
-	return Picture{Crop, cellName(panel.Label, of.Name), fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, PSNR(s.MSE)), s.Crop}
+	return Picture{Crop, cellName(panel.Label, of.Name), fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, quality.PSNR(s.MSE)), s.Crop}
 }
 
 // cut copies the part of img in which the original is busiest.

@@ -8,7 +8,7 @@ import (
 	"gvcsr/codec"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/quality"
 	"gvcsr/sparse"
 )
 
@@ -75,8 +75,8 @@ func (c *coding) measure(step float64) (measured, error) {
 	}
 	patches := float64(c.codes.K())
 	return measured{
-		Bytes: bytes, MSE: meanSquaredError(c.original, decoded), Nonzeros: float64(kept) / patches,
-		UnquantisedMSE:      meanSquaredError(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
+		Bytes: bytes, MSE: quality.MSE(c.original, decoded), Nonzeros: float64(kept) / patches,
+		UnquantisedMSE:      quality.MSE(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
 		UnquantisedNonzeros: float64(c.codes.Nonzeros()) / patches,
 		Seconds:             c.seconds,
 	}, nil
@@ -85,24 +85,3 @@ func (c *coding) measure(step float64) (measured, error) {
 func pixels(img *image.Gray) float64 { return float64(img.Rect.Dx() * img.Rect.Dy()) }
 
 func bitsPerPixel(bytes int, img *image.Gray) float64 { return 8 * float64(bytes) / pixels(img) }
-
-// meanSquaredError compares two images of one size that start at (0, 0).
-func meanSquaredError(a, b *image.Gray) float64 {
-	var sum int64
-	for y := range a.Rect.Dy() {
-		other := b.Pix[y*b.Stride:]
-		for x, v := range a.Pix[y*a.Stride:][:a.Rect.Dx()] {
-			e := int64(v) - int64(other[x])
-			sum += e * e
-		}
-	}
-	return float64(sum) / pixels(a)
-}
-
-// PSNR returns the peak signal-to-noise ratio of 8-bit pixels, in dB.
-func PSNR(mse float64) float64 {
-	if mse == 0 {
-		return math.Inf(1)
-	}
-	return 10 * portable.Log10(255*255/mse)
-}

@@ -9,6 +9,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/quality"
 	"gvcsr/internal/report/manifest"
 )
 
@@ -87,7 +88,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 			if result.Images[i].Rect != img.Gray.Rect {
 				return set, fmt.Errorf("%s was decoded at another size", img.Name)
 			}
-			set.MSE = append(set.MSE, meanSquaredError(img.Gray, result.Images[i]))
+			set.MSE = append(set.MSE, quality.MSE(img.Gray, result.Images[i]))
 		}
 		i := len(images) - 1
 		set.Bytes, set.Last = result.Bytes, sample{cut(result.Images[i], images[i].Gray), bitsPerPixel(result.Bytes[i], images[i].Gray), set.MSE[i]}
@@ -97,7 +98,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	p.collect(func(o *Outcome) {
 		for i, img := range images {
 			r, set := p.record(panel.Label, m.Name, name, img.Name), task.Result
-			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), PSNR(set.MSE[i]), set.Seconds/float64(len(images))
+			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), quality.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
 			o.Records = append(o.Records, r)
 		}
 	})
