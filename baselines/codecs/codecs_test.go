@@ -75,6 +75,7 @@ func TestEveryAnchorCodesAwkwardSets(t *testing.T) {
 	fine := map[string]float64{"quality": 95, "bpp": 6, "qp": 18}
 	for _, a := range All() {
 		t.Run(a.Name, func(t *testing.T) {
+			t.Parallel()
 			result := code(t, installed(t, a.Name), images, fine[a.Setting.Name])
 			for i, img := range images {
 				if got := result.Images[i]; got.Rect.Size() != img.Rect.Size() || result.Bytes[i] < 1 {
