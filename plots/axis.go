@@ -6,8 +6,10 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 
 	"gvcsr/internal/report/drawing"
+	"gvcsr/results"
 )
 
 // shows reports whether a value has a place on the axis. The bounds leave room
@@ -20,48 +22,105 @@ func (a Axis) shows(v float64) bool {
 }
 
 // limits returns the ends of the axis: those asked for, or else the values' with a margin.
-func (a Axis) limits(values []float64) (low, high float64) {
-	if r := a.Range; r != nil && a.shows(r.Min) && a.shows(r.Max) && r.Min < r.Max {
-		return r.Min, r.Max
+func (a Axis) limits(values []float64) *results.Range {
+	if r := a.Range; r != nil && a.shows(r.Min) && a.shows(r.Max) && distinct(r.Min, r.Max) {
+		return r
 	}
 	to, from := func(v float64) float64 { return v }, func(v float64) float64 { return v }
 	if a.Log {
 		to, from = math.Log, math.Exp
 	}
 	if len(values) == 0 {
-		return from(0), from(1)
+		return &results.Range{Min: from(0), Max: from(1)}
 	}
-	low, high = math.Inf(1), math.Inf(-1)
+	low, high := math.Inf(1), math.Inf(-1)
 	for _, v := range values {
 		low, high = min(low, to(v)), max(high, to(v))
 	}
 	margin := 0.04 * (high - low)
-	if size := math.Abs(high); high-low <= 1e-9*size || high-low < 1e-100 {
-		margin = max(0.05*size, 0.05)
+	if !distinct(from(low), from(high)) {
+		margin = max(0.05*math.Abs(high), 0.05)
 	}
-	return from(low - margin), from(high + margin)
+	return &results.Range{Min: from(low - margin), Max: from(high + margin)}
 }
 
-func (a Axis) apply(to *plot.Axis, values []float64) {
-	to.Min, to.Max = a.limits(values)
-	to.Tick.Marker = plot.TickerFunc(linearTicks)
+// distinct reports whether there is room for ticks between low and high.
+func distinct(low, high float64) bool { return high-low > max(1e-9*math.Abs(high), 1e-100) }
+
+// share gives axes one range, so that panels can be compared at a glance, if they
+// show the same quantity and none would lose more than a third of its length.
+func share(axes []*Axis) {
+	if len(axes) == 0 {
+		return
+	}
+	all := *axes[0].Range
+	for _, a := range axes {
+		all = results.Range{Min: min(all.Min, a.Range.Min), Max: max(all.Max, a.Range.Max)}
+	}
+	for _, a := range axes {
+		if a.Label != axes[0].Label || a.Log != axes[0].Log {
+			return
+		}
+	}
+	for _, a := range axes {
+		if scale := a.scale(); scale.Normalize(all.Min, all.Max, a.Range.Max)-scale.Normalize(all.Min, all.Max, a.Range.Min) < 2.0/3 {
+			return
+		}
+	}
+	for _, a := range axes {
+		a.Range = &all
+	}
+}
+
+func (a Axis) scale() plot.Normalizer {
 	if a.Log {
-		to.Scale, to.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+		return plot.LogScale{}
 	}
-	to.Padding, to.Width, to.Tick.Length, to.Tick.Width = 0, 0, 2.5, 0.5
-	to.Label.Text, to.Label.Padding = a.Label, 2
-	label, tick := drawing.Text(8, false), drawing.Text(7.5, false)
-	to.Label.TextStyle.Font, to.Label.TextStyle.Handler = label.Font, label.Handler
-	to.Tick.Label.Font, to.Tick.Label.Handler = tick.Font, tick.Handler
+	return plot.LinearScale{}
 }
 
-// linearTicks puts four to eight ticks on round numbers; gonum's own has about three.
-func linearTicks(low, high float64) []plot.Tick {
-	const most = 8
-	exponent := int(math.Floor(math.Log10((high - low) / most)))
+// apply needs an axis that has its range. extent gives the share of the axis that a tick's label takes.
+func (a Axis) apply(to *plot.Axis, extent func(label string) float64) {
+	to.Min, to.Max, to.Scale = a.Range.Min, a.Range.Max, a.scale()
+	to.Padding, to.Width, to.Tick.Length, to.Tick.Width = 0, 0, 2.5, 0.5
+	to.Tick.Label.Font, to.Tick.Label.Handler = tickStyle().Font, tickStyle().Handler
+	for most := 9; most >= 2; most-- {
+		ticks := linearTicks(to.Min, to.Max, most)
+		if a.Log && to.Max/to.Min >= 8 {
+			ticks = logTicks(to.Min, to.Max, most)
+		}
+		to.Tick.Marker = plot.ConstantTicks(ticks)
+		if !crowded(to, ticks, extent) {
+			return
+		}
+	}
+}
+
+func tickStyle() text.Style { return drawing.Text(7.5, false) }
+
+func crowded(axis *plot.Axis, ticks []plot.Tick, extent func(label string) float64) bool {
+	end := math.Inf(-1)
+	for _, tick := range ticks {
+		if tick.IsMinor() {
+			continue
+		}
+		middle, half := axis.Norm(tick.Value), extent(tick.Label)/2
+		if middle-half < end {
+			return true
+		}
+		end = middle + half
+	}
+	return false
+}
+
+// linearTicks divides a range at round numbers into at most the given number
+// of steps. Gonum's own ticks are too few to read a gain of 1 dB from.
+func linearTicks(low, high float64, most int) []plot.Tick {
+	least := (high - low) / float64(most)
+	exponent := int(math.Floor(math.Log10(least)))
 	step := math.Pow10(exponent)
 	for _, multiple := range []float64{1, 2, 5, 10} {
-		if step = multiple * math.Pow10(exponent); (high-low)/step <= most {
+		if step = multiple * math.Pow10(exponent); step >= least {
 			break
 		}
 	}
@@ -69,11 +128,11 @@ func linearTicks(low, high float64) []plot.Tick {
 	var ticks []plot.Tick
 	for i := range most + 1 {
 		if v := (math.Ceil(low/step-1e-9)+float64(i))*step + 0; v <= high+1e-9*step {
-			text := strconv.FormatFloat(v, 'f', decimals, 64)
+			label := strconv.FormatFloat(v, 'f', decimals, 64)
 			if size := max(-low, high); size >= 1e6 || size < 1e-4 {
-				text = scientific(v)
+				label = scientific(v)
 			}
-			ticks = append(ticks, plot.Tick{Value: min(max(v, low), high), Label: strings.ReplaceAll(text, "-", "−")})
+			ticks = append(ticks, plot.Tick{Value: min(max(v, low), high), Label: strings.ReplaceAll(label, "-", "−")})
 		}
 	}
 	return ticks
@@ -89,12 +148,9 @@ func scientific(v float64) string {
 }
 
 // logTicks labels powers of ten, and their doubles and fivefolds if there is room.
-func logTicks(low, high float64) []plot.Tick {
+func logTicks(low, high float64, most int) []plot.Tick {
 	decades := math.Log10(high) - math.Log10(low)
-	if decades < 1 {
-		return linearTicks(low, high)
-	}
-	stride := int(decades/8) + 1
+	stride := int(decades)/most + 1
 	var ticks []plot.Tick
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for digit := 1; digit < 10; digit++ {
@@ -102,7 +158,7 @@ func logTicks(low, high float64) []plot.Tick {
 			if tick.Value < low || tick.Value > high || (stride > 1 && (digit > 1 || power%stride != 0)) {
 				continue
 			}
-			if digit == 1 || (decades < 3 && (digit == 2 || digit == 5)) {
+			if digit == 1 || (3*decades < float64(most) && (digit == 2 || digit == 5)) {
 				tick.Label = strconv.FormatFloat(tick.Value, 'f', max(0, -power), 64)
 				if low < 1e-5 || high >= 1e6 {
 					tick.Label = strings.ReplaceAll(scientific(tick.Value), "-", "−")

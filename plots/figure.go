@@ -34,7 +34,7 @@ func (f Figure) render() *drawing.Drawing {
 	columns := f.Columns
 	if columns < 1 {
 		columns = 2
-		if n := len(f.Panels); n == 3 || n > 4 {
+		if n := len(f.Panels); n == 3 || n > 6 {
 			columns = 3
 		}
 	}
@@ -44,9 +44,9 @@ func (f Figure) render() *drawing.Drawing {
 		page = singleWidth
 	}
 	width := cellWidth(page, columns)
-	list := entriesOf(f.Panels)
+	list, panels := entriesOf(f.Panels), fitted(f.Panels)
 	body := grid(len(f.Panels), columns, width, 0.5*width+92, func(c draw.Canvas, i int) {
-		panel := f.Panels[i]
+		panel := panels[i]
 		if len(f.Panels) > 1 && len(f.Panels) <= 26 {
 			panel.Title = fmt.Sprintf("(%c) %s", 'a'+i, panel.Title)
 		}
@@ -92,7 +92,7 @@ type Panel struct {
 type Axis struct {
 	Label string
 	Log   bool
-	Range *results.Range // nil fits the data
+	Range *results.Range // nil fits the data, of all panels if they are alike
 }
 
 // AxisOf returns an axis with the usual label of a quantity.
@@ -141,8 +141,7 @@ type Shape int
 
 // The shapes.
 const (
-	Markers  Shape = iota // a line with markers, thinned out if there are many points
-	Bound                 // a dashed line without markers
-	Scatter               // markers alone, each with its point's label
-	Labelled              // the same, joined by a line
+	Markers Shape = iota // a line with markers, thinned out if there are many points
+	Bound                // a dashed line without markers
+	Scatter              // markers alone, each with its point's label
 )

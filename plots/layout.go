@@ -76,7 +76,7 @@ func warning(mark string, width vg.Length) band {
 		c.Fill(c.Path())
 		c.SetLineStyle(draw.LineStyle{Color: orange, Width: 0.6})
 		c.Stroke(c.Path())
-		content.draw(draw.Crop(c, padding, -padding, padding, -padding))
+		content.draw(draw.Crop(c, padding, -padding, padding, 1-padding))
 	}}
 }
 

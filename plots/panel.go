@@ -2,6 +2,7 @@ package plots
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -40,40 +41,66 @@ func (p Panel) gaps() []string {
 	return gaps
 }
 
-func (p Panel) draw(c draw.Canvas, list entries) {
-	var xs, ys []float64
-	for _, s := range p.Series {
-		for _, at := range p.shown(s) {
-			xs, ys = append(xs, at.X), append(ys, at.Y)
+// fitted returns copies of the panels in which every axis has a range.
+func fitted(panels []Panel) []Panel {
+	panels = slices.Clone(panels)
+	var freeX, freeY []*Axis
+	for i := range panels {
+		p := &panels[i]
+		var xs, ys []float64
+		for _, s := range p.Series {
+			for _, at := range p.shown(s) {
+				xs, ys = append(xs, at.X), append(ys, at.Y)
+			}
 		}
+		if p.X.Range == nil {
+			freeX = append(freeX, &p.X)
+		}
+		if p.Y.Range == nil {
+			freeY = append(freeY, &p.Y)
+		}
+		p.X.Range, p.Y.Range = p.X.limits(xs), p.Y.limits(ys)
 	}
+	share(freeX)
+	share(freeY)
+	return panels
+}
+
+func (p Panel) draw(c draw.Canvas, list entries) {
+	const titleHeight, labelHeight, tickRoom, overhang = 13, 12, 22, 3
+	if p.Title != "" {
+		c.Max.Y -= titleHeight
+	}
+	inner := draw.Crop(c, labelHeight, -overhang, labelHeight, 0)
+	length := inner.Size().Sub(vg.Point{X: tickRoom, Y: labelHeight})
 	chart := plot.New()
 	chart.BackgroundColor = nil
-	p.X.apply(&chart.X, xs)
-	p.Y.apply(&chart.Y, ys)
-	chart.X.Label.Text = shorten(chart.X.Label.TextStyle, p.X.Label, c.Size().X-30)
-	chart.Y.Label.Text = shorten(chart.X.Label.TextStyle, p.Y.Label, c.Size().Y-20)
-	chart.Add(curves{p, list, len(xs) == 0})
-	if p.Title != "" {
-		style := drawing.Text(8.5, true)
-		style.XAlign = draw.XCenter
-		c.Max.Y -= 12
-		area := chart.DataCanvas(c)
-		c.FillText(style, vg.Point{X: area.Center().X, Y: c.Max.Y + 2}, shorten(style, p.Title, area.Size().X))
-	}
-	chart.Draw(c)
+	p.X.apply(&chart.X, func(label string) float64 { return float64((tickStyle().Width(label) + 5) / length.X) })
+	p.Y.apply(&chart.Y, func(string) float64 { return float64(10 / length.Y) })
+	chart.Add(curves{p, list})
+	// Frames line up unless a panel's tick labels are unusually long.
+	inner.Min.X += max(0, inner.Min.X+tickRoom-chart.DataCanvas(inner).Min.X)
+	chart.Draw(inner)
+
+	// Gonum would narrow a logarithmic axis to make room for its label, so labels are drawn here.
+	frame := chart.DataCanvas(inner)
+	title, label := drawing.Text(8.5, true), drawing.Text(8, false)
+	title.XAlign, label.XAlign = draw.XCenter, draw.XCenter
+	c.FillText(title, vg.Point{X: frame.Center().X, Y: c.Max.Y + 3.5}, shorten(title, p.Title, frame.Size().X))
+	c.FillText(label, vg.Point{X: frame.Center().X, Y: c.Min.Y + 1}, shorten(label, p.X.Label, frame.Size().X))
+	label.Rotation = math.Pi / 2
+	c.FillText(label, vg.Point{X: inner.Min.X - 3, Y: frame.Center().Y}, shorten(label, p.Y.Label, frame.Size().Y))
 }
 
 // curves is the plot.Plotter of all that lies within a panel's frame.
 type curves struct {
 	Panel
 	entries entries
-	empty   bool
 }
 
 func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 	drawGrid(c, chart)
-	if p.empty {
+	if !slices.ContainsFunc(p.Series, func(s Series) bool { return len(p.shown(s)) > 0 }) {
 		style := drawing.Text(9, false)
 		style.Color, style.XAlign, style.YAlign = grey, draw.XCenter, draw.YCenter
 		c.FillText(style, c.Center(), "No points to show")
@@ -81,17 +108,17 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 	toX, toY := chart.Transforms(&c)
 	var tags []tag
 	var lines [][]vg.Point
-	// Filled markers come last, so that the methods under test lie on top.
+	// Filled markers come last, so that the methods under test lie on top; so do bounds, which they hug.
 	for _, onTop := range []bool{false, true} {
 		for n, s := range p.Series {
 			e := p.entries[p.entries.find(s)]
-			if e.solid != onTop {
+			if (e.solid || s.Shape == Bound) != onTop {
 				continue
 			}
 			var line, marks []vg.Point
 			points := p.shown(s)
 			stride := (len(points) + maxMarkers - 1) / maxMarkers
-			tagged := s.Shape == Scatter || s.Shape == Labelled
+			tagged := s.Shape == Scatter
 			for i, point := range points {
 				at := vg.Point{X: toX(point.X), Y: toY(point.Y)}
 				line = append(line, at)

@@ -90,7 +90,7 @@ func TestFigureNamesAllThatItShowsAndLacks(t *testing.T) {
 		f.Panels[i].Missing = []string{"HEVC: install x265"}
 	}
 	expectText(t, texts(t, f), "Fallback data", "(d) γ = 16", "Rate (bits per pixel)", "PSNR (dB)", "0.2 0.4 0.6 0.8 1.0 1.2",
-		"In the paper OMP-L OMP-E RDOMP CoSaMP SPA GISA GVCSR Added controls OMP-P ORMP GVCSR, tuned Ours, not the paper’s GVCSR-beam RD-beam",
+		"In the paper OMP-L OMP-E RDOMP CoSaMP SPA GISA GVCSR Added controls OMP-P ORMP Ours, not the paper’s GVCSR, tuned GVCSR-beam RD-beam",
 		"Missing: HEVC: install x265. Not shown: 1 of 6 points of OMP-L (not finite), in γ = 4. Missing: OMP-E has no points, in γ = 8. A footnote.")
 	if svg, _ := f.SVG(); len(svg) > 50_000 {
 		t.Errorf("the SVG has %d bytes", len(svg))
@@ -131,7 +131,7 @@ func TestAnyValuesCanBeDrawn(t *testing.T) {
 		return a
 	})
 	series := rapid.Custom(func(t *rapid.T) Series {
-		s := Series{Name: rapid.String().Draw(t, "name"), Shape: Shape(rapid.IntRange(0, 3).Draw(t, "shape"))}
+		s := Series{Name: rapid.String().Draw(t, "name"), Shape: Shape(rapid.IntRange(0, 2).Draw(t, "shape"))}
 		for range rapid.IntRange(0, 4).Draw(t, "points") {
 			s.Points = append(s.Points, results.Point{X: value.Draw(t, "x"), Y: value.Draw(t, "y"), Label: "p"})
 		}
@@ -177,9 +177,19 @@ func TestTicks(t *testing.T) {
 		"−0.2 −0.1 0.0 0.1 0.2 0.3": {Range: &results.Range{Min: -0.2, Max: 0.3}},
 		"0 5e6 1e7 1.5e7 2e7":       {Range: &results.Range{Min: 0, Max: 2e7}},
 		"0.05 0.1 0.2 0.5 1 2":      {Range: &results.Range{Min: 0.04, Max: 3}, Log: true},
+		"0.0010 0.0015 0.0020":      {Range: &results.Range{Min: 0.00061, Max: 0.0021}, Log: true},
 		"1e−8 1e−6 1e−4 1e−2 1e0":   {Range: &results.Range{Min: 1e-9, Max: 10}, Log: true},
 	} {
 		expectText(t, texts(t, Figure{Panels: []Panel{{X: axis}}}), want)
+	}
+}
+
+func TestPanelsShareAxesOnlyIfAlike(t *testing.T) {
+	panels := []Panel{panelOf("", "a"), panelOf("", "a", "b")}
+	panels[1].Series[1].Points[5].X = 5
+	got := fitted(panels)
+	if *got[0].Y.Range != *got[1].Y.Range || got[0].X.Range.Max > 1.3 || panels[0].Y.Range != nil {
+		t.Errorf("x: %v and %v; y: %v and %v", got[0].X.Range, got[1].X.Range, got[0].Y.Range, got[1].Y.Range)
 	}
 }
 

@@ -59,7 +59,7 @@ type look struct {
 var usualLooks = map[string]look{
 	"gvcsr":       {"GVCSR", Paper, black, circle, true},
 	"gvcsr-omp":   {"GVCSR with OMP", Paper, grey, circle, false},
-	"gvcsr-tuned": {"GVCSR, tuned", Control, black, hexagon, false},
+	"gvcsr-tuned": {"GVCSR, tuned", Project, magenta, hexagon, true},
 	"gvcsr-beam":  {"GVCSR-beam", Project, vermilion, star, true},
 	"rd-beam":     {"RD-beam", Project, wine, diamond, true},
 	"rd-learned":  {"RD-beam, own dictionary", Project, magenta, square, true},
@@ -183,7 +183,7 @@ func (e *entry) improvise(taken []look) {
 		return uses(func(l look) bool { return l.marker == m && (l.solid || l.ink == e.ink) }) +
 			len(taken)*uses(func(l look) bool { return l.marker == m && l.ink == e.ink })
 	}
-	markers := slices.Concat(rotated([]marker{up, down, left, right, hexagon}, turn/len(spareInks)), []marker{square, diamond, circle, plus, cross})
+	markers := slices.Concat(rotated([]marker{up, down, left, right}, turn/len(spareInks)), []marker{hexagon, square, diamond, circle, plus, cross})
 	e.marker = slices.MinFunc(markers, func(a, b marker) int { return clashes(a) - clashes(b) })
 }
 
@@ -196,10 +196,12 @@ func rotated[T any](items []T, by int) []T {
 func (e entry) line() draw.LineStyle {
 	style := draw.LineStyle{Color: e.ink, Width: 0.8}
 	switch {
+	case e.shape == Bound && e.marker == down: // two bounds differ without their markers too
+		style.Dashes = []vg.Length{1.5, 1.5}
 	case e.shape == Bound:
 		style.Dashes = []vg.Length{5, 2.5}
 	case e.origin == Project:
-		style.Width = 1.7
+		style.Width = 1.5
 	case e.origin == Control:
 		style.Dashes = []vg.Length{3, 1.5}
 	case e.solid:

@@ -26,7 +26,7 @@ func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
 		occupied = append(occupied, around(t.at, vg.Point{X: 3, Y: 3}))
 	}
 	for _, t := range tags {
-		text := shorten(style, t.text, c.Size().X/2)
+		text := shorten(style, t.text, c.Size().X*0.6)
 		if text == "" {
 			continue
 		}
@@ -37,13 +37,18 @@ func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
 			for _, way := range []vg.Point{{X: 1}, {Y: 1}, {Y: -1}, {X: -1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: 1, Y: 1}, {X: -1, Y: -1}} {
 				end := t.at.Add(way.Scale(distance / vg.Length(math.Hypot(float64(way.X), float64(way.Y)))))
 				centre := end.Add(vg.Point{X: way.X * half.X, Y: way.Y * half.Y})
-				if cost := float64(distance) + covered(c, around(centre, half), occupied, lines); cost < least {
+				cost := float64(distance) + covered(c, around(centre, half), occupied, lines)
+				for _, written := range occupied[len(tags):] {
+					cost += 30 * crossings(written, []vg.Point{t.at, end})
+				}
+				if cost < least {
 					least, best, threadEnd = cost, centre, end
 				}
 			}
 		}
 		if gap := threadEnd.Sub(t.at); gap.Dot(gap) > 2*near*near {
 			c.StrokeLines(draw.LineStyle{Color: grey, Width: 0.3}, []vg.Point{t.at, threadEnd})
+			lines = append(lines, []vg.Point{t.at, threadEnd})
 		}
 		c.FillText(style, best, text)
 		occupied = append(occupied, around(best, half))
@@ -65,6 +70,10 @@ func covered(c draw.Canvas, box vg.Rectangle, occupied []vg.Rectangle, lines [][
 			cost += 100
 		}
 	}
+	return cost + 20*crossings(box, lines...)
+}
+
+func crossings(box vg.Rectangle, lines ...[]vg.Point) float64 {
 	within := draw.Canvas{Rectangle: box}
-	return cost + 10*float64(len(within.ClipLinesXY(lines...)))
+	return float64(len(within.ClipLinesXY(lines...)))
 }

@@ -52,6 +52,7 @@ func TestReadCurveForms(t *testing.T) {
 func TestReadCurveWarns(t *testing.T) {
 	for content, want := range map[string]string{
 		`{"results": {"bpp": [0.25, 1], "psnr-rgb": [30.5, 36]}}`: "not comparable",
+		"Qualit\xe4t;bpp;psnr\r\n1;0,25;30,5\r\n2;1;36\r\n":       "read as Windows-1252",
 		"bpp,psnr-rgb\n0.25,30.5\n1,36\n":                         "not comparable",
 		"q,bpp,psnr\n1,0.25,30.5\n2,1,36\nMean,0.625,33.25\n":     `line 4: passed over "Mean"`,
 		"bpp,psnr\n0.25,30.5\n1,36\nmade on Monday\n":             "line 4: passed over",
@@ -66,6 +67,7 @@ func TestReadCurveWarns(t *testing.T) {
 func TestReadCurveRefuses(t *testing.T) {
 	for content, want := range map[string]string{
 		"":                                  "no header row",
+		"\x89PNG\x00\x00":                   "not UTF-8",
 		"rate,psnr\n1,30\n":                 "no header row",
 		"bpp,psnr\n":                        "no row has",
 		"bpp,psnr,PSNR\n1,30,31\n":          "line 1: two columns are named psnr",

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -153,8 +154,28 @@ func (t Table) CSV() string {
 	return string(csvtext.Format(grid))
 }
 
-// LaTeX returns a table environment that needs the booktabs package alone.
+// LaTeX returns a table environment that needs the booktabs package alone; or
+// several, if the rows would not fit on a page.
 func (t Table) LaTeX() string {
+	const rowsPerPage = 36
+	if len(t.Rows) <= rowsPerPage {
+		return t.latexFloat()
+	}
+	var out strings.Builder
+	pages := (len(t.Rows) + rowsPerPage - 1) / rowsPerPage
+	for page := range pages {
+		part := t
+		part.Title = fmt.Sprintf("%s (%d of %d)", t.Title, page+1, pages)
+		part.Rows = t.Rows[page*rowsPerPage : min(len(t.Rows), (page+1)*rowsPerPage)]
+		if page < pages-1 {
+			part.Notes = nil
+		}
+		out.WriteString(part.latexFloat())
+	}
+	return out.String()
+}
+
+func (t Table) latexFloat() string {
 	const longCell = 40 // characters, beyond which a column wraps
 	grid := t.grid(func(cell string) string {
 		if rest, ok := strings.CutPrefix(cell, "-"); ok && numberCell.MatchString(cell) {
@@ -170,7 +191,7 @@ func (t Table) LaTeX() string {
 			}
 		}
 	}
-	lines := []string{`\begin{table}`, `\centering`}
+	lines := []string{`\begin{table}`, `\centering\small`}
 	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
 		lines = append(lines, `\caption{`+markup.LaTeX(caption)+`.}`)
 	}

@@ -1,11 +1,21 @@
 package results_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
 	"gvcsr/results"
 )
+
+func TestLongLaTeXTableIsSplit(t *testing.T) {
+	text := results.Table{Title: "T", Header: []string{"head"}, Rows: slices.Repeat([][]string{{"row"}}, 80), Notes: []string{"remark"}}.LaTeX()
+	for part, want := range map[string]int{"head": 3, "row": 80, "remark": 1, "T (3 of 3)": 1} {
+		if got := strings.Count(text, part); got != want {
+			t.Errorf("%q stands %d times, want %d", part, got, want)
+		}
+	}
+}
 
 func TestTableFormatsKeepTextAsText(t *testing.T) {
 	table := results.Table{

@@ -12,6 +12,7 @@ import (
 const (
 	resamples = 1000
 	tail      = resamples / 40 // 2.5%
+	fewUnits  = 5              // the bootstrap of a smaller sample deserves a warning
 	measured  = -1             // in place of a resample's number: the data as they are
 )
 

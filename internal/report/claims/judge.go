@@ -3,6 +3,7 @@ package claims
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -79,6 +80,9 @@ func (c Claim) decide(about comparison) Finding {
 			return f
 		}
 		low, high = f.Low, f.High
+		if about.units < fewUnits {
+			f.Reason = fmt.Sprintf("a sample of %d makes the interval too narrow", about.units)
+		}
 	case c.Kind == Falls || c.Kind == Rises:
 		f.Reason = "one series, judged as it stands"
 	default:

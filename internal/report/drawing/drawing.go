@@ -5,7 +5,7 @@ package drawing
 
 import (
 	"bytes"
-	"errors"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -223,7 +223,7 @@ func (d *Drawing) Save(base string) error {
 	write := func(extension string, encode func() ([]byte, error)) error {
 		data, err := encode()
 		if err != nil {
-			return errors.New(base + extension + ": " + err.Error())
+			return fmt.Errorf("%s%s: %w", base, extension, err)
 		}
 		return atomicfile.Write(base+extension, data)
 	}

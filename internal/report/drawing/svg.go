@@ -51,6 +51,9 @@ func (d *Drawing) SVG() ([]byte, error) {
 func (d *Drawing) svgText(out *bytes.Buffer, i *item, colour string) {
 	x, y := tenths(i.at.X), tenths(d.height-i.at.Y)
 	fmt.Fprintf(out, `<text x="%s" y="%s" font-size="%s"`, x, y, tenths(i.face.Font.Size))
+	if len(i.text) > 4 { // so that the layout holds in a viewer that has only wider fonts
+		fmt.Fprintf(out, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, tenths(i.face.Width(i.text)))
+	}
 	if colour != "#000000" {
 		fmt.Fprintf(out, ` fill="%s"`, colour)
 	}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -17,8 +19,7 @@ type Code struct {
 	Go       string `json:"go"`
 }
 
-// ThisCode describes the running binary. `go run` stamps no commit into it
-// unless given -buildvcs=true.
+// ThisCode describes the running binary.
 func ThisCode() Code {
 	code := Code{Version: "(devel)", Go: runtime.Version()}
 	info, ok := debug.ReadBuildInfo()
@@ -34,7 +35,29 @@ func ThisCode() Code {
 			code.Modified = setting.Value == "true"
 		}
 	}
+	if code.Commit == "" {
+		code.Commit, code.Modified = askGit()
+	}
 	return code
+}
+
+// askGit makes up for `go run`, which stamps no commit into its binary. Only
+// such a binary is sure to match the source tree as it is now.
+func askGit() (commit string, modified bool) {
+	executable, err := os.Executable()
+	_, source, _, _ := runtime.Caller(0)
+	root, inTree := strings.CutSuffix(source, "internal/report/manifest/host.go")
+	if err != nil || !strings.Contains(executable, "go-build") || !inTree || !filepath.IsAbs(root) {
+		return "", false
+	}
+	git := func(args ...string) string {
+		// Naming the folder keeps git from answering for an enclosing repository.
+		command := exec.Command("git", append([]string{"--no-optional-locks", "--git-dir=.git"}, args...)...)
+		command.Dir = root
+		out, _ := command.Output() // without git, the commit stays unknown
+		return strings.TrimSpace(string(out))
+	}
+	return git("rev-parse", "--verify", "--quiet", "HEAD"), git("status", "--porcelain") != ""
 }
 
 func (c Code) String() string {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -40,6 +41,18 @@ func TestReadRefuses(t *testing.T) {
 		if _, err := Read(path); err == nil || !strings.Contains(err.Error(), path+": "+want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
+	}
+}
+
+func TestThisCodeFindsTheCommitOfAnUnstampedBuild(t *testing.T) {
+	if exec.Command("git", "--git-dir=../../../.git", "rev-parse", "HEAD").Run() != nil {
+		t.Skip("not in a git checkout")
+	}
+	if executable, _ := os.Executable(); !strings.Contains(executable, "go-build") {
+		t.Skip("not run by the go command")
+	}
+	if code := ThisCode(); exec.Command("git", "cat-file", "commit", code.Commit).Run() != nil {
+		t.Errorf("%v names no commit", code)
 	}
 }
 
