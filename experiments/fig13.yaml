@@ -74,5 +74,6 @@ fallback:
   crop: 192
   images: 3
 quick:
+  test: fountain
   crop: 96
   images: 2

@@ -95,7 +95,13 @@ func (d *Document) layered(absent []Absence, quick bool, sets []override) *tree.
 		}
 	}
 	if quick {
-		root = tree.Merge(root, d.root.Get("quick"))
+		section := d.root.Get("quick")
+		for _, role := range []string{"train", "test"} {
+			if fellBack(role) {
+				section = section.Without(role)
+			}
+		}
+		root = tree.Merge(root, section)
 	}
 	for _, o := range sets {
 		root = o.apply(root)

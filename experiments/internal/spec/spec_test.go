@@ -79,6 +79,7 @@ func TestLayers(t *testing.T) {
 		{base, Variant{Quick: true, Locate: without("csiq", "gb82")}, "[γ = 1] [sample-train] [kodak] crop 0 patches 1000 [omp-l gvcsr] claims 1"},
 		{base, Variant{Quick: true, Set: []string{"patches=700", "train=[a, b]"}}, "[γ = 1] [a b] [kodak] crop 0 patches 700 [omp-l gvcsr] claims 1"},
 		{base, Variant{Set: []string{"gamma=5", "methods.gvcsr=null"}}, "[γ = 5] [csiq gb82] [kodak] crop 0 patches 9000 [omp-l] claims 0"},
+		{extends + "quick: {test: graf}", Variant{Quick: true, Locate: without("graf")}, "[γ = 1] [csiq gb82] [sample-test] crop 64 patches 1000 [omp-l gvcsr] claims 0"},
 		{extends + "only: gvcsr", Variant{}, "[γ = 2 γ = 3] [csiq gb82] [kodak] crop 0 patches 9000 [gvcsr] claims 0"},
 		{extends + "panels: [{label: own, crop: 9}]", Variant{Quick: true}, "[own] [csiq gb82] [kodak] crop 9 patches 1000 [omp-l gvcsr] claims 0"},
 		{"train: a\nmethods: {omp-e: {}}", Variant{Set: []string{"test=b"}}, "[γ = 4] [a] [b] crop 0 patches 40000 [omp-e] claims 0"},
