@@ -84,7 +84,11 @@ func (a Axis) apply(to *plot.Axis, extent func(label string) float64) {
 	to.Min, to.Max, to.Scale = a.Range.Min, a.Range.Max, a.scale()
 	to.Padding, to.Width, to.Tick.Length, to.Tick.Width = 0, 0, 2.5, 0.5
 	to.Tick.Label.Font, to.Tick.Label.Handler = tickStyle().Font, tickStyle().Handler
-	for most := 9; most >= 2; most-- {
+	most := 9
+	if a.counts {
+		most = int(max(2, min(9, to.Max-to.Min)))
+	}
+	for ; most >= 2; most-- {
 		ticks := linearTicks(to.Min, to.Max, most)
 		if a.Log && to.Max/to.Min >= 8 {
 			ticks = logTicks(to.Min, to.Max, most)

@@ -93,6 +93,8 @@ type Axis struct {
 	Label string
 	Log   bool
 	Range *results.Range // nil fits the data, of all panels if they are alike
+
+	counts bool // all values are whole numbers, so ticks should be too
 }
 
 // AxisOf returns an axis with the usual label of a quantity.

@@ -59,6 +59,7 @@ func fitted(panels []Panel) []Panel {
 		if p.Y.Range == nil {
 			freeY = append(freeY, &p.Y)
 		}
+		p.X.counts = len(xs) > 1 && !slices.ContainsFunc(xs, func(x float64) bool { return x != math.Round(x) })
 		p.X.Range, p.Y.Range = p.X.limits(xs), p.Y.limits(ys)
 	}
 	share(freeX)
@@ -89,7 +90,7 @@ func (p Panel) draw(c draw.Canvas, list entries) {
 	c.FillText(title, vg.Point{X: frame.Center().X, Y: c.Max.Y + 3.5}, shorten(title, p.Title, frame.Size().X))
 	c.FillText(label, vg.Point{X: frame.Center().X, Y: c.Min.Y + 1}, shorten(label, p.X.Label, frame.Size().X))
 	label.Rotation = math.Pi / 2
-	c.FillText(label, vg.Point{X: inner.Min.X - 3, Y: frame.Center().Y}, shorten(label, p.Y.Label, frame.Size().Y))
+	c.FillText(label, vg.Point{X: inner.Min.X - 4, Y: frame.Center().Y}, shorten(label, p.Y.Label, frame.Size().Y))
 }
 
 // curves is the plot.Plotter of all that lies within a panel's frame.

@@ -182,6 +182,8 @@ func TestTicks(t *testing.T) {
 	} {
 		expectText(t, texts(t, Figure{Panels: []Panel{{X: axis}}}), want)
 	}
+	rounds := Series{Points: []results.Point{{X: 1}, {X: 2}, {X: 3}, {X: 4}}}
+	expectText(t, texts(t, Figure{Panels: []Panel{{Series: []Series{rounds}}}}), "1 2 3 4")
 }
 
 func TestPanelsShareAxesOnlyIfAlike(t *testing.T) {

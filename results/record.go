@@ -116,7 +116,9 @@ func (r *Record) Point() string {
 	name := r.Setting
 	for _, q := range []Quantity{Step, X} {
 		if text := r.Text(q); text != "" {
-			name += " " + string(q) + "=" + text
+			if pair := " " + string(q) + "=" + text; !strings.Contains(" "+name+" ", pair+" ") {
+				name += pair
+			}
 		}
 	}
 	return strings.TrimSpace(name)

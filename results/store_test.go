@@ -78,6 +78,15 @@ func TestLoad(t *testing.T) {
 	}
 }
 
+func TestPointNamesTheStepOnce(t *testing.T) {
+	for setting, want := range map[string]string{"": "step=32", "error=6 step=32": "error=6 step=32", "step=320": "step=320 step=32"} {
+		r := results.NewRecord(results.Key{Setting: setting})
+		if r.Step = 32; r.Point() != want {
+			t.Errorf("got %q, want %q", r.Point(), want)
+		}
+	}
+}
+
 func TestMeanCurve(t *testing.T) {
 	var records []results.Record
 	add := func(method, setting string, step, bpp, psnr float64) {

@@ -1,7 +1,6 @@
 package results
 
 import (
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -95,7 +94,6 @@ func printable(text string) string {
 
 // Text returns the table for a terminal.
 func (t Table) Text() string {
-	const cellWidth = 46
 	var out strings.Builder
 	for _, line := range []string{t.Title, t.Mark} {
 		if line != "" {
@@ -103,6 +101,7 @@ func (t Table) Text() string {
 		}
 	}
 	grid := t.grid(printable)
+	cellWidth := max(46, 140/max(1, len(grid[0])))
 	sides := tw.CellAlignment{PerColumn: aligned(t, len(grid[0]), tw.AlignLeft, tw.AlignRight)}
 	writer := tablewriter.NewTable(&out,
 		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAutoWrap(tw.WrapNone),
@@ -152,59 +151,4 @@ func (t Table) CSV() string {
 		}
 	}
 	return string(csvtext.Format(grid))
-}
-
-// LaTeX returns a table environment that needs the booktabs package alone; or
-// several, if the rows would not fit on a page.
-func (t Table) LaTeX() string {
-	const rowsPerPage = 36
-	if len(t.Rows) <= rowsPerPage {
-		return t.latexFloat()
-	}
-	var out strings.Builder
-	pages := (len(t.Rows) + rowsPerPage - 1) / rowsPerPage
-	for page := range pages {
-		part := t
-		part.Title = fmt.Sprintf("%s (%d of %d)", t.Title, page+1, pages)
-		part.Rows = t.Rows[page*rowsPerPage : min(len(t.Rows), (page+1)*rowsPerPage)]
-		if page < pages-1 {
-			part.Notes = nil
-		}
-		out.WriteString(part.latexFloat())
-	}
-	return out.String()
-}
-
-func (t Table) latexFloat() string {
-	const longCell = 40 // characters, beyond which a column wraps
-	grid := t.grid(func(cell string) string {
-		if rest, ok := strings.CutPrefix(cell, "-"); ok && numberCell.MatchString(cell) {
-			return "$-$" + markup.LaTeX(rest)
-		}
-		return markup.LaTeX(cell)
-	})
-	columns := aligned(t, len(grid[0]), "l", "r")
-	for _, row := range t.Rows {
-		for j, cell := range row {
-			if len(cell) > longCell {
-				columns[j] = `p{0.25\linewidth}`
-			}
-		}
-	}
-	lines := []string{`\begin{table}`, `\centering\small`}
-	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
-		lines = append(lines, `\caption{`+markup.LaTeX(caption)+`.}`)
-	}
-	lines = append(lines, `\begin{tabular}{`+strings.Join(columns, "")+`}`, `\toprule`)
-	for i, row := range grid {
-		lines = append(lines, strings.Join(row, " & ")+` \\`)
-		if i == 0 {
-			lines = append(lines, `\midrule`)
-		}
-	}
-	lines = append(lines, `\bottomrule`, `\end{tabular}`)
-	for _, note := range t.Notes {
-		lines = append(lines, `\par{\footnotesize `+markup.LaTeX(note)+`\par}`)
-	}
-	return strings.Join(append(lines, `\end{table}`, ""), "\n")
 }

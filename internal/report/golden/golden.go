@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 
@@ -39,7 +40,7 @@ func New(experiment string, quick bool, data []manifest.Dataset, records []resul
 	g := Golden{experiment: experiment, quick: quick}
 	for _, dataset := range data {
 		for _, i := range dataset.Images {
-			g.images = append(g.images, image{dataset.Role, dataset.Name, i.Name, i.SHA256})
+			g.images = append(g.images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})
 		}
 	}
 	for _, r := range records {

@@ -25,7 +25,7 @@ func demo() Golden {
 	b.BPP, b.PSNR, b.Nonzeros, b.Step = 4, math.Inf(1), 60, 1
 	c := results.NewRecord(results.Key{Panel: "trace", Method: "objective"})
 	c.X, c.Y = 1, 0
-	data := []manifest.Dataset{{Role: "test", Name: "sample", Images: []manifest.Image{{Name: key.Image, SHA256: "00ff"}}}}
+	data := []manifest.Dataset{{Role: "test", Name: "/data/sample", Images: []manifest.Image{{Name: key.Image, SHA256: "00ff"}}}}
 	return New("demo", true, data, []results.Record{a, b, c})
 }
 

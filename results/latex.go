@@ -1,0 +1,95 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"gvcsr/internal/report/markup"
+)
+
+// What fits on a page, roughly, in characters and lines.
+const (
+	latexCell = 50 // a column with a longer cell wraps
+	latexLine = 75
+	latexPage = 36
+)
+
+// LaTeX returns a table environment that needs the booktabs package alone; or
+// several, if the rows would not fit on a page. With graphicx loaded, a wide
+// table shrinks to the width of the line.
+func (t Table) LaTeX() string {
+	pages, used := [][][]string{nil}, 0
+	for _, row := range t.Rows {
+		lines := 1
+		for _, cell := range row {
+			lines = max(lines, (utf8.RuneCountInString(cell)+latexCell-1)/latexCell)
+		}
+		if used > 0 && used+lines > latexPage {
+			pages, used = append(pages, nil), 0
+		}
+		pages[len(pages)-1], used = append(pages[len(pages)-1], row), used+lines
+	}
+	var out strings.Builder
+	for i, rows := range pages {
+		part := t
+		part.Rows = rows
+		if len(pages) > 1 {
+			part.Title = fmt.Sprintf("%s (%d of %d)", t.Title, i+1, len(pages))
+		}
+		if i < len(pages)-1 {
+			part.Notes = nil
+		}
+		out.WriteString(part.latexFloat())
+	}
+	return out.String()
+}
+
+func (t Table) latexFloat() string {
+	lines := []string{`\begin{table}`, `\centering\small`}
+	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
+		lines = append(lines, `\caption{`+markup.LaTeX(caption)+`.}`)
+	}
+	columns, width := t.latexColumns()
+	tabular := []string{`\begin{tabular}{` + columns + `}`, `\toprule`}
+	for i, row := range t.grid(latexText) {
+		tabular = append(tabular, strings.Join(row, " & ")+` \\`)
+		if i == 0 {
+			tabular = append(tabular, `\midrule`)
+		}
+	}
+	tabular = append(tabular, `\bottomrule`, `\end{tabular}`)
+	if width > latexLine {
+		tabular = slices.Concat([]string{`\providecommand{\resizebox}[3]{#3}\resizebox{\linewidth}{!}{%`}, tabular, []string{"}"})
+	}
+	lines = append(lines, tabular...)
+	for _, note := range t.Notes {
+		lines = append(lines, `\par{\footnotesize `+markup.LaTeX(note)+`\par}`)
+	}
+	return strings.Join(append(lines, `\end{table}`, ""), "\n")
+}
+
+// latexColumns returns the tabular's preamble, and its width in characters.
+func (t Table) latexColumns() (preamble string, width int) {
+	grid := t.grid(printable)
+	columns := aligned(t, len(grid[0]), "l", "r")
+	for j := range columns {
+		longest := 0
+		for _, row := range grid {
+			longest = max(longest, utf8.RuneCountInString(row[j]))
+		}
+		if longest > latexCell {
+			columns[j] = "p{25em}"
+		}
+		width += min(longest, latexCell) + 3
+	}
+	return strings.Join(columns, ""), width
+}
+
+func latexText(cell string) string {
+	if rest, ok := strings.CutPrefix(cell, "-"); ok && numberCell.MatchString(cell) {
+		return "$-$" + markup.LaTeX(rest)
+	}
+	return markup.LaTeX(cell)
+}
