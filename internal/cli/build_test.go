@@ -62,7 +62,7 @@ func TestInstalledBinaryRunsAnywhere(t *testing.T) {
 		t.Skip("not a git checkout")
 	}
 	l.tool(l.dir, "git", "clone", "--quiet", "--depth=1", "file://"+inRepository(t, "."), "clone")
-	l.tool(l.path("clone"), "go", "install", ".")
+	l.tool(l.path("clone"), "go", "install", "-buildvcs=true", ".")
 	check(t, os.RemoveAll(l.path("clone")))
 
 	l.program = l.path("bin/gvcsr")

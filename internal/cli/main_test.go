@@ -105,13 +105,6 @@ func (l *lab) command(args ...string) *process {
 	return p
 }
 
-func (l *lab) start(args ...string) *process {
-	l.Helper()
-	p := l.command(args...)
-	check(l, p.Start())
-	return p
-}
-
 // exits waits for the process, and checks its exit code and that its output holds the given texts.
 func (p *process) exits(code int, texts ...string) *process {
 	p.lab.Helper()

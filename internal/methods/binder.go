@@ -1,7 +1,6 @@
 package methods
 
 import (
-	"slices"
 	"strconv"
 
 	"gvcsr/sparse"
@@ -44,10 +43,4 @@ func (b *binder) count(field *int, name string, l limits, help string) *Param {
 
 func (b *binder) toggle(field *bool, name, help string) {
 	*field = b.declare(Param{Name: name, Help: help, Kind: Switch, Default: strconv.FormatBool(*field)}) == "true"
-}
-
-// choice binds an enumeration whose values 0, 1, … are spelled as in words.
-func choice[T ~int](b *binder, field *T, name, help string, words ...string) {
-	text := b.declare(Param{Name: name, Help: help, Kind: Choice, Default: words[*field], choices: words})
-	*field = T(slices.Index(words, text))
 }

@@ -96,14 +96,8 @@ func TestCodingStage(t *testing.T) {
 
 // another returns a value near a parameter's default, but not equal to it.
 func another(p Param) string {
-	switch p.Kind {
-	case Switch:
+	if p.Kind == Switch {
 		return strconv.FormatBool(p.Default != "true")
-	case Choice:
-		if p.Default == p.choices[0] {
-			return p.choices[1]
-		}
-		return p.choices[0]
 	}
 	x, _ := strconv.ParseFloat(p.Default, 64)
 	if p.Kind == Count {

@@ -3,7 +3,6 @@ package methods
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -16,7 +15,6 @@ const (
 	Count  Kind = "count"  // a whole number
 	Real   Kind = "number" // a finite number
 	Switch Kind = "switch" // true or false
-	Choice Kind = "choice" // one of a few words
 )
 
 // maxCount keeps every whole number exact as a float64.
@@ -29,8 +27,7 @@ type Param struct {
 	Default    string // in canonical form; empty if there is none
 	Excludes   string // a parameter that cannot be given beside this one
 
-	limits  limits
-	choices []string
+	limits limits
 }
 
 // limits is the interval that a number must lie in.
@@ -65,10 +62,8 @@ func (p Param) Accepts() string {
 		return "a whole number " + p.limits.String()
 	case Real:
 		return "a number " + p.limits.String()
-	case Switch:
-		return "true or false"
 	default:
-		return "one of " + strings.Join(p.choices, ", ")
+		return "true or false"
 	}
 }
 
@@ -84,10 +79,6 @@ func (p Param) Parse(text string) (string, error) {
 		}
 	case Switch:
 		if word == "true" || word == "false" {
-			return word, nil
-		}
-	case Choice:
-		if slices.Contains(p.choices, word) {
 			return word, nil
 		}
 	}
