@@ -17,7 +17,7 @@ const (
 	// chunk is the number of blocks in one partial sum over a row.
 	chunk = 192
 	// A multiplier below faded, whose coefficient is zero, is set to zero.
-	faded = 1e-4
+	faded = 1e-7
 	// inverseRidge stands in for the cut-off of the pseudo-inverse.
 	inverseRidge = 1e-6
 )

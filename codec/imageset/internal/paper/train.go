@@ -28,7 +28,7 @@ const (
 // train returns the atoms, most used first, that parent gives at a step.
 // A nil or flat parent gives the DCT.
 func train(ctx context.Context, parent *image.Gray, step float64) ([]float64, error) {
-	alpha := trainAlpha * step * step
+	alpha := float64(trainAlpha * step * step)
 	blocks := trainingBlocks(parent, 2*alpha) // no atom pays for itself in a weaker block
 	atoms := firstAtoms(blocks)
 	if len(blocks) == 0 {
