@@ -86,7 +86,7 @@ func (a Axis) apply(to *plot.Axis, extent func(label string) float64) {
 	to.Tick.Label.Font, to.Tick.Label.Handler = tickStyle().Font, tickStyle().Handler
 	most := 9
 	if a.counts {
-		most = int(max(2, min(9, to.Max-to.Min)))
+		most = int(max(2, min(9, math.Ceil(to.Max-to.Min))))
 	}
 	for ; most >= 2; most-- {
 		ticks := linearTicks(to.Min, to.Max, most)
