@@ -22,7 +22,7 @@ import (
 
 // The default numbers of passes, for learners that update after each pass and after each batch.
 const (
-	batchIterations  = 40
+	batchIterations  = 60
 	onlineIterations = 20
 )
 

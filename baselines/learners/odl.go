@@ -26,7 +26,7 @@ type ODL struct {
 
 // NewODL returns ODL with its defaults.
 func NewODL(sparsity int) ODL {
-	return ODL{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Forgetting: 15}
+	return ODL{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Forgetting: 50}
 }
 
 func (l ODL) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }

@@ -27,7 +27,7 @@ type RLS struct {
 
 // NewRLS returns RLS with its defaults.
 func NewRLS(sparsity int) RLS {
-	return RLS{Sparsity: sparsity, Iterations: onlineIterations, Batch: 2048, Memory: 30}
+	return RLS{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Memory: 20}
 }
 
 func (l RLS) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }

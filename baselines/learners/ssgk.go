@@ -3,7 +3,6 @@ package learners
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/kernel"
@@ -58,41 +57,33 @@ func (l SparseSGK) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 		return nil, fmt.Errorf("atom sparsity %d is above %d, the smaller side of the base", l.AtomSparsity, limit)
 	}
 	t.Renewed = learn.Sequence(t.M) // no atom is sparse in the base yet
+	nearest := make([]float64, t.N)
 	return t.Run(ctx, l.Iterations, observe, func() error {
 		for _, j := range t.Renewed {
 			atom := t.Atom(int(j))
-			miss, err := l.miss(ctx, atom)
-			if err != nil {
+			if err := l.project(ctx, nearest, atom); err != nil {
 				return err
 			}
-			learn.SetUnit(atom, minus(atom, miss))
+			learn.SetUnit(atom, nearest)
 		}
 		return updateByMoments(ctx, t, coder, func(mo *learn.Moments, atoms []float64) error {
 			// The error grows with ‖best − d‖², so the sparse d nearest to best is wanted.
 			return mo.Descend(ctx, atoms, learn.Shuffled(t.Rand, t.M), func(atom, best []float64) error {
-				miss, err := l.miss(ctx, best)
-				if old := minus(best, atom); err == nil && kernel.Dot(miss, miss) < kernel.Dot(old, old) {
-					copy(atom, minus(best, miss))
-				}
-				return err
+				return l.project(ctx, atom, best)
 			})
 		})
 	})
 }
 
-// miss returns z − Φb, where b is OMP's code of z.
-func (l SparseSGK) miss(ctx context.Context, z []float64) ([]float64, error) {
-	codes, err := coders.OMPL{Sparsity: l.AtomSparsity}.Code(ctx, l.Base, &sparse.Signals{N: len(z), K: 1, Data: z})
+// project sets dst to Φb, where b is the code of z by ORMP, which fits closer than OMP in so coherent a base.
+func (l SparseSGK) project(ctx context.Context, dst, z []float64) error {
+	codes, err := coders.ORMP{Sparsity: l.AtomSparsity}.Code(ctx, l.Base, &sparse.Signals{N: len(z), K: 1, Data: z})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	miss := make([]float64, len(z))
-	kernel.Combine(miss, z, l.Base.Atoms(), len(z), codes.Index, codes.Value)
-	return miss, nil
-}
-
-func minus(x, y []float64) []float64 {
-	difference := slices.Clone(x)
-	kernel.Axpy(-1, y, difference)
-	return difference
+	clear(dst)
+	for i, j := range codes.Index {
+		kernel.Axpy(codes.Value[i], l.Base.Atom(int(j)), dst)
+	}
+	return nil
 }

@@ -17,8 +17,6 @@ const (
 	OneStep Fit = iota
 	// Converged is exact K-SVD: the leading singular pair.
 	Converged
-	// AtomOnly is the least-squares direction for the coefficients as they are.
-	AtomOnly
 )
 
 const (
@@ -56,8 +54,8 @@ func (u *usage) set(c *sparse.Codes) {
 }
 
 // Sweep records the codes of all signals, then does K-SVD's update: it refits
-// each atom, in random order, to the residual of the signals that use it. Unless
-// fit is AtomOnly it refits their coefficients too, in place.
+// each atom, in random order, to the residual of the signals that use it.
+// It refits their coefficients too, in place.
 func (t *Training) Sweep(ctx context.Context, codes *sparse.Codes, fit Fit) error {
 	if t.residual == nil {
 		t.residual = kernel.Aligned[float64](t.N * t.Signals.K)
@@ -79,9 +77,6 @@ func (t *Training) Sweep(ctx context.Context, codes *sparse.Codes, fit Fit) erro
 		}
 		if err := r.refit(ctx, t.Atom(int(j)), fit); err != nil {
 			return err
-		}
-		if fit == AtomOnly {
-			continue
 		}
 		for i, e := range entries {
 			codes.Value[e] = r.after[i]
@@ -112,13 +107,11 @@ func (r *rankOne) refit(ctx context.Context, atom []float64, fit Fit) error {
 			return err
 		}
 		kernel.Axpy(-1, fresh, atom)
-		last := fit != Converged || step == maxPowerSteps || kernel.Dot(atom, atom) < powerTolerance*powerTolerance
+		last := fit == OneStep || step == maxPowerSteps || kernel.Dot(atom, atom) < powerTolerance*powerTolerance
 		cosine := kernel.Dot(old, fresh)
 		err := par.Ranges(ctx, len(r.users), chunk, func(_, lo, hi int) error {
-			if fit != AtomOnly { // g′ = Eᵀd′
-				kernel.Dots(r.after[lo:hi], fresh, r.residual, r.n, r.users[lo:hi])
-				kernel.Axpy(cosine, r.before[lo:hi], r.after[lo:hi])
-			}
+			kernel.Dots(r.after[lo:hi], fresh, r.residual, r.n, r.users[lo:hi]) // g′ = Eᵀd′
+			kernel.Axpy(cosine, r.before[lo:hi], r.after[lo:hi])
 			if last {
 				r.correct(lo, hi)
 			}

@@ -29,7 +29,7 @@ var learnerTable = []*Method{
 		},
 	},
 	{
-		Name: "odl", Label: "ODL", Origin: Baseline, Version: 1,
+		Name: "odl", Label: "ODL", Origin: Baseline, Version: 2,
 		Title: "Online dictionary learning", Citation: "Mairal, Bach, Ponce and Sapiro, 2010",
 		learner: func(b *binder) sparse.Learner {
 			l := learners.NewODL(b.sparsity())
@@ -40,7 +40,7 @@ var learnerTable = []*Method{
 		},
 	},
 	{
-		Name: "rls", Label: "RLS-DLA", Origin: Baseline, Version: 1,
+		Name: "rls", Label: "RLS-DLA", Origin: Baseline, Version: 2,
 		Title: "Recursive least squares dictionary learning", Citation: "Skretting and Engan, 2010",
 		learner: func(b *binder) sparse.Learner {
 			l := learners.NewRLS(b.sparsity())
@@ -60,7 +60,7 @@ var learnerTable = []*Method{
 		},
 	},
 	{
-		Name: "ssgk", Label: "Sparse SGK", Origin: Baseline, Version: 1,
+		Name: "ssgk", Label: "Sparse SGK", Origin: Baseline, Version: 2,
 		Title: "Sparse SGK (our reconstruction)", Citation: "after Sahoo and Makur, 2016, and Rubinstein, Zibulevsky and Elad, 2010",
 		learner: func(b *binder) sparse.Learner {
 			l := learners.NewSparseSGK(b.sparsity())
