@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"gvcsr/internal/kernel"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -77,9 +78,4 @@ func Check(start *sparse.Dictionary, s *sparse.Signals, sparsity int) error {
 }
 
 // CheckIterations reports a number of rounds that is out of range.
-func CheckIterations(n int) error {
-	if n < 1 || n > MaxIterations {
-		return fmt.Errorf("iterations is %d; want 1 to %d", n, MaxIterations)
-	}
-	return nil
-}
+func CheckIterations(n int) error { return param.Within("iterations", n, 1, MaxIterations) }

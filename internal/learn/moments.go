@@ -31,6 +31,9 @@ func (mo *Moments) Add(ctx context.Context, s *sparse.Signals, codes *sparse.Cod
 	return par.For(ctx, jobs, func(_, job int) error {
 		lo, hi := int32(job*mo.m/jobs), int32((job+1)*mo.m/jobs)
 		for k := range s.K {
+			if k%chunk == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
 			index, value := codes.At(k)
 			for a, j := range index {
 				if j < lo || j >= hi {

@@ -26,11 +26,11 @@ const (
 	maxPowerSteps = 200
 )
 
-// usage is A by rows: atom j is used by signal[start[j]:start[j+1]], and those
-// coefficients are entry[…] of the codes.
+// usage is A by rows: row j is entries start[j] to start[j+1]−1.
 type usage struct {
-	start, entry []int
-	signal       []int32
+	start  []int
+	signal []int32
+	value  []float64
 }
 
 func (u *usage) set(c *sparse.Codes) {
@@ -42,14 +42,23 @@ func (u *usage) set(c *sparse.Codes) {
 		u.start[j+1] += u.start[j]
 	}
 	u.signal = slices.Grow(u.signal[:0], len(c.Index))[:len(c.Index)]
-	u.entry = slices.Grow(u.entry[:0], len(c.Index))[:len(c.Index)]
+	u.value = slices.Grow(u.value[:0], len(c.Index))[:len(c.Index)]
 	next := slices.Clone(u.start)
 	for k := range c.K() {
 		for e := c.Start[k]; e < c.Start[k+1]; e++ {
 			at := next[c.Index[e]]
 			next[c.Index[e]]++
-			u.signal[at], u.entry[at] = int32(k), e
+			u.signal[at], u.value[at] = int32(k), c.Value[e]
 		}
+	}
+}
+
+// store copies the values back into the codes that set was given.
+func (u *usage) store(c *sparse.Codes) {
+	next := slices.Clone(u.start)
+	for e, j := range c.Index {
+		c.Value[e] = u.value[next[j]]
+		next[j]++
 	}
 }
 
@@ -70,18 +79,13 @@ func (t *Training) Sweep(ctx context.Context, codes *sparse.Codes, fit Fit) erro
 		if lo == hi {
 			continue
 		}
-		entries := t.usage.entry[lo:hi]
-		r.users, r.before = t.usage.signal[lo:hi], r.before[:0]
-		for _, e := range entries {
-			r.before = append(r.before, codes.Value[e])
-		}
+		r.users, r.before = t.usage.signal[lo:hi], t.usage.value[lo:hi]
 		if err := r.refit(ctx, t.Atom(int(j)), fit); err != nil {
 			return err
 		}
-		for i, e := range entries {
-			codes.Value[e] = r.after[i]
-		}
+		copy(r.before, r.after)
 	}
+	t.usage.store(codes)
 	return nil
 }
 
