@@ -315,3 +315,61 @@ func TestManualsExampleIsValid(t *testing.T) {
 		t.Error("the example has no work")
 	}
 }
+
+func TestChangedADMMIsNotDrawnAsThePapers(t *testing.T) {
+	l := newLab(t)
+	for rho, apart := range map[string]bool{"1.2": false, "1.1": true} {
+		l.points("small.yaml", l.options("only=gvcsr", "methods.gvcsr.params.rho="+rho, "plots=quality-time"))
+		if got := strings.Contains(l.read("out/small.svg"), "GVCSR, changed"); got != apart {
+			t.Errorf("rho %s: drawn apart is %v", rho, got)
+		}
+	}
+}
+
+func TestSetsGoOnWithoutAProgram(t *testing.T) {
+	t.Setenv("PATH", t.TempDir())
+	l := &lab{T: t, dir: t.TempDir()}
+	l.write("sets.yaml", []byte("{kind: sets, test: sample-views, images: 2, crop: 48, methods: {jpeg: {}, set-predictive: {settings: [10, 40]}}}"))
+	l.points("sets.yaml", l.options())
+	run, err := results.Load(l.path("out"))
+	l.must(err)
+	points := results.MeanCurve(run.Records, "sample-views", "set-predictive", results.RateDistortion()).Points
+	if len(run.Records) != 4 || len(points) != 2 || points[0].Y >= points[1].Y {
+		t.Errorf("records: %v", run.Records)
+	}
+	for _, name := range []string{"sets.svg", "bd.md", "manifest.json"} {
+		if !strings.Contains(l.read("out/"+name), "libjpeg-turbo-progs") {
+			t.Errorf("%s does not name the missing package", name)
+		}
+	}
+}
+
+func TestTimedCellsAreNeverCached(t *testing.T) {
+	l := newLab(t)
+	l.write("timing.yaml", []byte("{kind: timing, train: sample-train, gamma: 1, patches: 500, repeats: 2, dictionary: {params: {iterations: 2}}, methods: {mod: {reference: 0.59}, sgk: {}}}"))
+	l.points("timing.yaml", l.options())
+	want := []string{"γ = 1 / mod / repeat 1", "γ = 1 / sgk / repeat 1", "γ = 1 / mod / repeat 2", "γ = 1 / sgk / repeat 2"}
+	if left := l.uncached("timing.yaml"); !slices.Equal(left, want) {
+		t.Errorf("to do: %q", left)
+	}
+	run, err := results.Load(l.path("out"))
+	l.must(err)
+	if len(run.Timings) != 2*len(want) || slices.ContainsFunc(run.Timings, func(t results.Timing) bool { return !(t.Seconds > 0) }) {
+		t.Errorf("timings: %v", run.Timings)
+	}
+}
+
+// testdata/cache is what `gvcsr -exp noise.yaml -cache testdata/cache` writes.
+func TestStoredCellsStillHit(t *testing.T) {
+	l := newLab(t)
+	l.must(os.CopyFS(l.path("cache"), os.DirFS("testdata/cache")))
+	l.write("noise.yaml", []byte("{kind: huffman, variances: [4, 400], samples: 1000}"))
+	if left := l.uncached("noise.yaml"); left != nil {
+		t.Fatalf("not found: %q", left)
+	}
+	fresh := l.options()
+	fresh.Cache = ""
+	if stored, want := l.points("noise.yaml", l.options()), l.points("noise.yaml", fresh); stored != want {
+		t.Errorf("stored cells give\n%s\nwant\n%s", stored, want)
+	}
+}

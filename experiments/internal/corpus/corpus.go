@@ -176,7 +176,7 @@ func (c *Corpus) Datasets() []manifest.Dataset {
 func (c *Corpus) Marks() []string {
 	var marks, replaced []string
 	for _, role := range []string{Train, Test} {
-		if names := c.absences(role, true); names != "" {
+		if names := c.absences(role, true); names != "" && !slices.Contains(replaced, names) {
 			replaced = append(replaced, names)
 		}
 		if names := c.absences(role, false); names != "" {

@@ -53,9 +53,29 @@ func (r *Run) figures() []plots.Figure {
 	return figures
 }
 
+// coderOf returns a method's row in the table of coders, if it has one.
+func coderOf(m spec.Method) *methods.Method {
+	if len(m.Candidates) == 0 || m.Candidates[0].Program != nil {
+		return nil
+	}
+	return m.Candidates[0].Values.Method()
+}
+
+// departs reports whether a method runs the paper's coder with other constants than the paper's.
+func departs(m spec.Method) bool {
+	row := coderOf(m)
+	if row == nil || row.Origin != methods.Paper {
+		return false
+	}
+	return slices.ContainsFunc(row.Params(), func(p methods.Param) bool {
+		free := slices.Contains([]string{"alpha", "beta", "beta_k"}, p.Name)
+		return !free && slices.ContainsFunc(m.Candidates, func(c spec.Coder) bool { return c.Values.Text(p.Name) != p.Default })
+	})
+}
+
 func (r *Run) series(m spec.Method, points []results.Point) plots.Series {
 	origin := m.Origin
-	if origin == "" && len(m.Candidates) > 0 && m.Candidates[0].Program == nil && m.Candidates[0].Values.Method().Origin == methods.Ours {
+	if row := coderOf(m); origin == "" && row != nil && (row.Origin == methods.Ours || departs(m)) {
 		origin = methods.Ours
 	}
 	return plots.Series{Name: m.Name, Label: r.label(m.Name), Points: points, Origin: map[methods.Origin]plots.Origin{
@@ -136,13 +156,15 @@ func (r *Run) qualityTimePanels() []plots.Panel {
 				continue
 			}
 			point := results.Point{X: meanSeconds(results.Select(r.Records, p.Label, m.Name)), Y: gain.Value, Label: r.label(m.Name)}
-			coder := m.Name
-			if m.Candidates[0].Program == nil {
-				coder = m.Candidates[0].Values.Method().Name
+			family := plots.Series{Name: m.Name, Shape: plots.Scatter}
+			if departs(m) {
+				family.Name, family.Label = "gvcsr-tuned", "GVCSR, changed"
+			} else if row := coderOf(m); row != nil {
+				family.Name = row.Name
 			}
-			i := slices.IndexFunc(panel.Series, func(s plots.Series) bool { return s.Name == coder })
+			i := slices.IndexFunc(panel.Series, func(s plots.Series) bool { return s.Name == family.Name })
 			if i < 0 {
-				i, panel.Series = len(panel.Series), append(panel.Series, plots.Series{Name: coder, Shape: plots.Scatter})
+				i, panel.Series = len(panel.Series), append(panel.Series, family)
 			}
 			panel.Series[i].Points = append(panel.Series[i].Points, point)
 		}
@@ -200,7 +222,7 @@ func scaled(points []results.Point) []results.Point {
 }
 
 func (r *Run) huffmanPanels() []plots.Panel {
-	panel := plots.Panel{X: plots.Axis{Label: "Variance of the data"}, Y: plots.Axis{Label: "Bits per value"}, Series: []plots.Series{
+	panel := plots.Panel{X: plots.Axis{Label: "Variance of the data", Log: true}, Y: plots.Axis{Label: "Bits per value"}, Series: []plots.Series{
 		{Name: spec.HuffmanBits, Label: "Huffman code"},
 		{Name: spec.GaussianBound, Label: "Bound (4)", Shape: plots.Bound},
 		{Name: spec.LaplaceEntropy, Label: "Laplacian entropy (5)", Shape: plots.Bound},

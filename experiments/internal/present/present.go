@@ -117,7 +117,7 @@ func (r *Run) label(method string) string {
 			}
 		}
 	}
-	return method
+	return plots.Label(method)
 }
 
 // pictures returns those of one kind, group by group.

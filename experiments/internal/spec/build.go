@@ -17,7 +17,7 @@ import (
 const (
 	maxPanels     = 64
 	maxDatasets   = 256 // in one list
-	maxCandidates = 20_000
+	maxCandidates = 10_000
 )
 
 // panelKeys are the keys that a panel may override.

@@ -60,6 +60,7 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 		return nil, err
 	}
 	var coders []Coder
+	seen, axes := map[string]bool{}, axes(points)
 	for _, at := range points {
 		var c Coder
 		if f.Program != nil {
@@ -70,10 +71,10 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 		if err != nil {
 			return nil, err
 		}
-		if slices.ContainsFunc(coders, func(other Coder) bool { return other.Setting == c.Setting }) {
+		if seen[c.Setting] {
 			return nil, f.Sweep.Errorf("the sweep holds %s twice", c.Setting)
 		}
-		c.Edges = edges(at, points)
+		seen[c.Setting], c.Edges = true, edges(at, axes)
 		coders = append(coders, c)
 	}
 	return coders, nil
@@ -126,24 +127,31 @@ func cross(points []point, axis tree.Field, values []*tree.Node) []point {
 	return longer
 }
 
+// axes returns the distinct values of each numeric parameter, in ascending order.
+func axes(points []point) map[string][]float64 {
+	values := map[string][]float64{}
+	for _, f := range slices.Concat(points...) {
+		if x, err := strconv.ParseFloat(f.Value.Text, 64); err == nil {
+			values[f.Key] = append(values[f.Key], x)
+		}
+	}
+	for key, axis := range values {
+		slices.Sort(axis)
+		values[key] = slices.Compact(axis)
+	}
+	return values
+}
+
 // edges names the parameters in which no point of the sweep lies beyond this one.
 // Two values are a choice rather than a grid, and no grid goes below 0 or a sparsity of 1.
-func edges(at point, all []point) []string {
+func edges(at point, axes map[string][]float64) []string {
 	var names []string
 	for _, f := range at {
 		x, err := strconv.ParseFloat(f.Value.Text, 64)
 		if err != nil || x == 0 || x == 1 && f.Key == "sparsity" {
 			continue
 		}
-		var values []float64
-		for _, p := range all {
-			for _, g := range p {
-				if y, err := strconv.ParseFloat(g.Value.Text, 64); g.Key == f.Key && err == nil && !slices.Contains(values, y) {
-					values = append(values, y)
-				}
-			}
-		}
-		if len(values) > 2 && (x == slices.Min(values) || x == slices.Max(values)) {
+		if axis := axes[f.Key]; len(axis) > 2 && (x == axis[0] || x == axis[len(axis)-1]) {
 			names = append(names, f.Key)
 		}
 	}
