@@ -120,7 +120,7 @@ func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 	}
 	for mu := a.Mu0; !solution.Converged && solution.Iterations < a.MaxIterations; {
 		next := min(a.Rho*mu, a.MuMax) // (24)
-		terms, gap, err := r.step(ctx, mu, next)
+		terms, gap, err := r.step(ctx, solution.Iterations, mu, next)
 		if err != nil {
 			return nil, err
 		}

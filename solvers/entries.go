@@ -1,6 +1,9 @@
 package solvers
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // entries are, in compressed columns, the places where the ADMM's A or P is not zero.
 type entries struct {
@@ -45,12 +48,12 @@ func (e *entries) admit(arrivals []arrival) {
 	}
 }
 
-// compact drops the entries that hold only zeros.
-func (e *entries) compact() {
+// compact drops the entries that hold nothing but a negligible P.
+func (e *entries) compact(negligible float64) {
 	var kept, i int32
 	for k := range e.count() {
 		for ; i < e.start[k+1]; i++ {
-			if e.value[i] != 0 || e.last[i] != 0 || e.p[i] != 0 {
+			if e.value[i] != 0 || e.last[i] != 0 || math.Abs(e.p[i]) > negligible {
 				e.index[kept], e.value[kept], e.last[kept], e.p[kept] = e.index[i], e.value[i], e.last[i], e.p[i]
 				kept++
 			}

@@ -58,10 +58,7 @@ type pass struct {
 	gain          []float64 // μ/(λ + μ)
 	shift         []float64 // lead(c, c′)
 	limit         float64   // below this, an atom's product with lead(y, y′) cannot pass the threshold
-}
-
-func (p *pass) lead(x, next float64) float64 {
-	return float64((x-next)*p.before) - float64(next*p.after)
+	tidy          bool      // whether to drop the empty entries
 }
 
 func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Signals, trace bool) *reduced {
@@ -138,10 +135,10 @@ func (r *reduced) begin(ctx context.Context, start *sparse.Codes) (Terms, error)
 
 // step does one iteration. It returns the terms of that iteration's A and the
 // largest of the three ratios in Algorithm 1's test of convergence.
-func (r *reduced) step(ctx context.Context, mu, next float64) (terms Terms, gap float64, err error) {
+func (r *reduced) step(ctx context.Context, iteration int, mu, next float64) (terms Terms, gap float64, err error) {
 	p := &pass{
 		mu: mu, theta: r.BetaK / (r.BetaK + mu), before: 0.5 / mu, after: 0.5 / next, threshold: math.Sqrt(r.Alpha / next),
-		gain: kernel.Aligned[float64](r.n), shift: make([]float64, r.m),
+		gain: kernel.Aligned[float64](r.n), shift: make([]float64, r.m), tidy: iteration%4 == 1,
 	}
 	for i, lambda := range r.lambda {
 		p.gain[i] = mu / (lambda + mu)
@@ -149,7 +146,7 @@ func (r *reduced) step(ctx context.Context, mu, next float64) (terms Terms, gap 
 	var constantMoved float64
 	for j, c := range r.constant {
 		r.constant[j] = float64(p.theta * (c - float64(mu*r.mean[j])))
-		p.shift[j] = p.lead(c, r.constant[j])
+		p.shift[j] = float64((c-r.constant[j])*p.before) - float64(r.constant[j]*p.after)
 		constantMoved += float64((c - r.constant[j]) * (c - r.constant[j]))
 	}
 	p.limit = float64(p.threshold*(1-1e-12)) - kernel.MaxAbs(p.shift)

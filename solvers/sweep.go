@@ -63,7 +63,8 @@ type sweeper struct {
 	waiting  [kernel.ScreenBatch]int32 // the columns in the sieve
 	leads    []float64                 // and their lead(y, y′)
 	residual []float64
-	products []float64
+	products []float64 // of the atoms that the screen found
+	v, work  []float64 // one for each entry
 	found    []int32
 	arrivals []arrival
 }
@@ -108,50 +109,69 @@ func (w *sweeper) begin(b *block, p *pass, start *sparse.Codes) {
 // it passes the threshold: a bound on z rules that out for most signals, and the
 // screen for nearly all atoms of the rest.
 func (w *sweeper) step(b *block, p *pass) {
-	sums, empty := totals{}, 0
-	clear(b.rowSum)
-	// An entry of P this small no longer reaches the last bit of a V that passes.
-	forgotten := 0x1p-54 * p.threshold * p.mu
+	b.totals, w.v = totals{}, resize(w.v, len(b.index))
 	for k := range b.count() {
 		lo, hi := b.start[k], b.start[k+1]
-		index, value, last, memory := b.index[lo:hi], b.value[lo:hi], b.last[lo:hi], b.p[lo:hi]
 		residual, z := b.signal(k), w.lead()
-		if len(index) > 0 {
-			kernel.Combine(w.residual, residual, w.atoms, w.n, index, value)
+		if lo < hi {
+			kernel.Combine(w.residual, residual, w.atoms, w.n, b.index[lo:hi], b.value[lo:hi])
 			residual = w.residual
 		}
 		if w.trace {
-			sums.distortion += kernel.Dot(residual, residual)
+			b.distortion += kernel.Dot(residual, residual)
 		}
 		moved, energy := kernel.Relax(z, b.y(k), residual, p.gain, w.lambda, p.before, p.after)
-		sums.dataMoved += moved
-
-		if len(index) > 0 {
-			kernel.Dots(w.products, z, w.atoms, w.n, index)
-		}
-		for i, j := range index {
-			a, old := value[i], memory[i]
-			next := float64(p.theta * (old + float64(p.mu*a)))
-			v := a + p.lead(old, next) + (w.products[i] + p.shift[j])
-			if math.Abs(v) > p.threshold {
-				b.rowSum[j] += v
-				sums.squares += float64(v * v)
-				sums.nonzeros++
-			} else if v = 0; a == 0 && math.Abs(next) <= forgotten {
-				next = 0
-				empty++
-			}
-			sums.changed += float64((v - a) * (v - a))
-			value[i], last[i], memory[i] = v, a, next
-			sums.sparseMoved += float64((old - next) * (old - next))
+		b.dataMoved += moved
+		if lo < hi {
+			kernel.Dots(w.v[lo:hi], z, w.atoms, w.n, b.index[lo:hi])
 		}
 		w.offer(b, p, k, energy)
 	}
-	b.totals = sums
+	w.threshold(b, p)
 	w.finish(b, p)
-	if empty > len(b.index)/16 {
-		b.compact()
+	if p.tidy {
+		b.compact(0x1p-54 * p.threshold * p.mu) // so small a P no longer reaches the last bit of a V that passes
 	}
+}
+
+// threshold completes V for the entries, whose Dᵀz it has, and updates their P and A.
+func (w *sweeper) threshold(b *block, p *pass) {
+	v, work := w.v, resize(w.work, len(w.v))
+	w.work = work
+
+	clear(work) // P′
+	kernel.Axpy(p.theta, b.p, work)
+	kernel.Axpy(p.theta*p.mu, b.value, work)
+	kernel.Axpy(-1, work, b.p) // P − P′
+	b.sparseMoved = kernel.Dot(b.p, b.p)
+	kernel.Axpy(p.before, b.p, v)
+	kernel.Axpy(-p.after, work, v)
+	kernel.Axpy(1, b.value, v)
+	copy(b.p, work)
+
+	b.value, b.last = b.last, b.value
+	clear(b.rowSum)
+	b.nonzeros = hardThreshold(b.value, b.rowSum, v, p.shift, b.index, p.threshold)
+	b.squares = kernel.Dot(b.value, b.value)
+	copy(work, b.value)
+	kernel.Axpy(-1, b.last, work)
+	b.changed = kernel.Dot(work, work)
+}
+
+// hardThreshold sets a to (19) of v plus its rows' shifts, adds it to the rows'
+// sums and counts its nonzeros. It has no branch, as none could be predicted.
+func hardThreshold(a, rowSum, v, shift []float64, index []int32, threshold float64) (nonzeros int) {
+	a, v, shift = a[:len(index)], v[:len(index)], shift[:len(rowSum)]
+	limit := int64(math.Float64bits(threshold))
+	for i, j := range index {
+		bits := math.Float64bits(v[i] + shift[j])
+		passes := (limit - int64(bits&^(1<<63))) >> 63 // magnitudes order as their bits do
+		kept := math.Float64frombits(bits & uint64(passes))
+		a[i] = kept
+		rowSum[j] += kept
+		nonzeros -= int(passes)
+	}
+	return nonzeros
 }
 
 // offer queues column k for the screen, unless ‖z‖² = energy is too small for any atom to pass.

@@ -7,15 +7,52 @@
 // func dotsAVX512(dst []float64, x []float64, rows []float64, stride int, index []int32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·dotsAVX512(SB), NOSPLIT, $0-104
-	MOVQ dst_base+0(FP), AX
-	MOVQ x_base+24(FP), CX
-	MOVQ x_len+32(FP), DX
-	MOVQ rows_base+48(FP), BX
-	MOVQ stride+72(FP), SI
-	MOVQ index_base+80(FP), DI
-	MOVQ index_len+88(FP), R8
-	XORQ R9, R9
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    x_base+24(FP), CX
+	MOVQ    x_len+32(FP), DX
+	MOVQ    rows_base+48(FP), BX
+	MOVQ    stride+72(FP), SI
+	MOVQ    index_base+80(FP), DI
+	MOVQ    index_len+88(FP), R8
+	XORQ    R9, R9
+	CMPQ    DX, $0x40
+	JNE     rows
+	VMOVUPD (CX)(R9*8), Z0
+	VMOVUPD 64(CX)(R9*8), Z1
+	VMOVUPD 128(CX)(R9*8), Z2
+	VMOVUPD 192(CX)(R9*8), Z3
+	VMOVUPD 256(CX)(R9*8), Z4
+	VMOVUPD 320(CX)(R9*8), Z5
+	VMOVUPD 384(CX)(R9*8), Z6
+	VMOVUPD 448(CX)(R9*8), Z7
 
+patch:
+	LEAQ          1(R9), R10
+	CMPQ          R10, R8
+	JG            patch_end
+	MOVLQSX       (DI)(R9*4), R10
+	IMULQ         SI, R10
+	LEAQ          (BX)(R10*8), R10
+	VXORPD        Z8, Z8, Z8
+	VFMADD231PD   (R10), Z0, Z8
+	VFMADD231PD   64(R10), Z1, Z8
+	VFMADD231PD   128(R10), Z2, Z8
+	VFMADD231PD   192(R10), Z3, Z8
+	VFMADD231PD   256(R10), Z4, Z8
+	VFMADD231PD   320(R10), Z5, Z8
+	VFMADD231PD   384(R10), Z6, Z8
+	VFMADD231PD   448(R10), Z7, Z8
+	VEXTRACTF64X4 $0x01, Z8, Y9
+	VADDPD        Y9, Y8, Y9
+	VEXTRACTF128  $0x01, Y9, X8
+	VADDPD        X8, X9, X8
+	VUNPCKHPD     X8, X8, X9
+	VADDPD        X9, X8, X8
+	VMOVSD        X8, (AX)(R9*8)
+	ADDQ          $0x00000001, R9
+	JMP           patch
+
+patch_end:
 rows:
 	LEAQ    1(R9), R10
 	CMPQ    R10, R8

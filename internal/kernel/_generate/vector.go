@@ -27,6 +27,18 @@ func (v isa) dots() {
 	v.begin("dots", "func(dst, x, rows []float64, stride int, index []int32)")
 	dst, x, n, rows, stride := base("dst"), base("x"), length("x"), base("rows"), integer("stride")
 	index, count, k := base("index"), length("index"), zero()
+	if v.wide() { // an 8×8 patch fits in registers, which halves the loads
+		CMPQ(n, U8(64))
+		JNE(LabelRef("rows"))
+		patch := v.loads(x, k, 8)
+		loop("patch", k, count, 1, func() {
+			p, sum := row(rows, index, k, stride), v.zeros(1)
+			for r := range patch {
+				VFMADD231PD(Mem{Base: p, Disp: r * v.bytes}, patch[r], sum[0])
+			}
+			VMOVSD(v.fold(sum, VADDPD), Mem{Base: dst, Index: k, Scale: 8})
+		})
+	}
 	loop("rows", k, count, 1, func() {
 		p, sum, i := row(rows, index, k, stride), v.zeros(v.perOctet()), zero()
 		for _, step := range []int{64, 8} {
