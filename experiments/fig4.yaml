@@ -5,11 +5,11 @@ description: >-
 kind: trace
 train: [csiq, gb82]
 test: kodak
-patches: 100000
+patches: 120000
 gamma: 4
 dictionary:
   learner: ksvd
-  params: {sparsity: 4, iterations: 30}
+  params: {sparsity: 16, iterations: 50}
 methods:
   gvcsr:
     params: {alpha: 60, beta_k: 0.01}
@@ -34,9 +34,9 @@ fallback:
   test: sample-test
   crop: 256
   patches: 12000
-  dictionary: {params: {iterations: 10}}
+  dictionary: {params: {sparsity: 8, iterations: 10}}
 quick:
   images: 2
   crop: 96
   patches: 3000
-  dictionary: {params: {iterations: 3}}
+  dictionary: {params: {sparsity: 4, iterations: 3}}

@@ -5,10 +5,10 @@ description: >-
 train: [csiq, gb82]
 test: kodak
 patch: 8
-patches: 100000
+patches: 120000
 dictionary:
   learner: ksvd
-  params: {sparsity: 4, iterations: 30}
+  params: {sparsity: 16, iterations: 50} # fewer atoms or passes cost OMP up to 1.5 dB at 1 bpp
 panels:
   - gamma: 4
   - gamma: 8
@@ -17,7 +17,7 @@ panels:
 
 tuning:
   budget: 24
-  mosaic: 6144
+  mosaic: 4096
   steps: {from: 6, to: 136, count: 14}
   rates: [0.2, 0.3, 0.45, 0.65, 0.9, 1.2]
 
@@ -25,19 +25,22 @@ methods:
   omp-l:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   omp-e:
-    sweep: {error: {from: 400, to: 60000, count: 24}}
+    sweep: {error: {from: 250, to: 30000, count: 24}}
   rdomp:
-    sweep: {step: {from: 8, to: 90, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 6, to: 70, count: 12}, slope: [0.08, 0.16]}
   cosamp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
   spa:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20]}
   gisa:
-    sweep: {lambda: {from: 5, to: 900, count: 12}, p: [0.5, 0.7]}
+    params: {start: 0.25}
+    sweep:
+      - {p: 0.3, lambda: {from: 25, to: 2000, count: 14}}
+      - {p: 0.6, lambda: {from: 10, to: 450, count: 10}}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
-    sweep: {alpha: {from: 4, to: 1000, count: 8}, beta_k: [0.01, 0.03, 0.1]}
+    sweep: {alpha: {from: 4, to: 400, count: 8}, beta_k: [0.01, 0.03, 0.1]}
   omp-p:
-    sweep: {alpha: {from: 30, to: 6000, count: 24}}
+    sweep: {alpha: {from: 25, to: 3000, count: 24}}
   ormp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   gvcsr-tuned: # the best schedule of ablation.yaml
@@ -46,9 +49,9 @@ methods:
     params: {rho: 1.02}
     sweep: {alpha: {from: 12, to: 3000, count: 12}, beta_k: [0.01, 0.03]}
   gvcsr-beam:
-    sweep: {alpha: {from: 30, to: 6000, count: 12}, beta_k: [0, 0.005]}
+    sweep: {alpha: {from: 25, to: 3000, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 8, to: 90, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 6, to: 70, count: 12}, slope: [0.08, 0.16]}
 
 plots: rate-distortion
 anchor: omp-e
@@ -109,12 +112,12 @@ fallback:
   test: sample-test
   crop: 224
   patches: 12000
-  dictionary: {params: {iterations: 10}}
+  dictionary: {params: {sparsity: 8, iterations: 10}}
   tuning: {mosaic: 512}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
   images: 2
   crop: 96
   patches: 3000
-  dictionary: {params: {iterations: 3}}
+  dictionary: {params: {sparsity: 4, iterations: 3}}
   tuning: {mosaic: 96, steps: {count: 7}}

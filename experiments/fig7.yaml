@@ -1,9 +1,11 @@
 extends: fig5.yaml
 title: "Figure 7: rate-distortion, each coder with the dictionary that it trained"
 description: >-
-  Each coder is also the coding stage of K-SVD or MOD. In training, all are set
-  to keep about four atoms a patch.
+  Each coder is also the coding stage of K-SVD or MOD. In training, each is set
+  about as for the high-rate end of its curve.
 gamma: 4
+patches: 60000
+dictionary: {params: {iterations: 40}}
 panels:
   - {label: K-SVD, dictionary: {learner: ksvd}}
   - {label: MOD, dictionary: {learner: mod}}
@@ -11,11 +13,11 @@ panels:
 # The sweeps are those of Figure 5. OMP-L is the learners' own coding stage.
 only: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr]
 methods:
-  omp-e: {dictionary: {coder: {name: omp-e, params: {error: 1500}}}}
-  rdomp: {dictionary: {coder: {name: rdomp, params: {step: 16}}}}
-  cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 4}}}}
-  spa: {dictionary: {coder: {name: spa, params: {sparsity: 4}}}}
-  gvcsr: {dictionary: {coder: {name: gvcsr, params: {alpha: 60, beta_k: 0.01}}}}
+  omp-e: {dictionary: {coder: {name: omp-e, params: {error: 500}}}}
+  rdomp: {dictionary: {coder: {name: rdomp, params: {step: 9, passes: 2}}}}
+  cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 6}}}}
+  spa: {dictionary: {coder: {name: spa, params: {sparsity: 12}}}}
+  gvcsr: {dictionary: {coder: {name: gvcsr, params: {alpha: 20, beta_k: 0.03}}}}
 
 claims:
   - text: As the coder in both training and testing, GVCSR beats all the others in rate-distortion

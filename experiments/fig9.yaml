@@ -3,6 +3,7 @@ title: "Figure 9: rate-distortion of the dictionary learners"
 description: >-
   All learners start from the same dictionary and see the same patches. The paper codes with
   "OMP" and does not say which, so there is a panel for each. GVCSR and the beams are the same in both.
+notes: GVCSR's dictionary is learned with our restart rule, since Algorithm 2 as printed diverges.
 gamma: 4
 panels:
   - label: OMP-L
@@ -19,23 +20,23 @@ panels:
 only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr, gvcsr-beam, rd-beam, rd-learned]
 anchor: ksvd
 methods:
-  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 400, to: 60000, count: 24}}}
+  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 250, to: 30000, count: 24}}}
   mod: {<<: *omp-e, dictionary: {learner: mod}}
-  odl: {<<: *omp-e, dictionary: {learner: odl}}
-  rls: {<<: *omp-e, dictionary: {learner: rls}}
+  odl: {<<: *omp-e, dictionary: {learner: odl, params: {iterations: 20}}}
+  rls: {<<: *omp-e, dictionary: {learner: rls, params: {iterations: 20}}}
   sgk: {<<: *omp-e, dictionary: {learner: sgk}}
   ssgk: {<<: *omp-e, dictionary: {learner: ssgk}}
   gvcsr-omp:
     <<: *omp-e
-    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 60, beta_k: 0.01}}
+    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 0.01, iterations: 20}}
   gvcsr: {dictionary: *gvcsr}
   gvcsr-beam: {label: GVCSR-beam on K-SVD}
   rd-beam: {label: RD-beam on K-SVD}
   rd-learned:
     label: RD-beam, own dictionary
     coder: rd-beam
-    sweep: {step: {from: 8, to: 90, count: 12}, slope: [0.08, 0.16]}
-    dictionary: {learner: rd, params: {sparsity: null, step: 24}}
+    sweep: {step: {from: 6, to: 70, count: 12}, slope: [0.08, 0.16]}
+    dictionary: {learner: rd, params: {sparsity: null, step: 15, iterations: 20}}
 
 claims:
   - text: Under OMP, GVCSR's dictionary beats those of the six other learners in rate-distortion
@@ -54,3 +55,8 @@ claims:
   - text: With its own dictionary, RD-beam is ahead of every other curve
     source: this project
     method: rd-learned
+
+fallback:
+  methods: {odl: &short {dictionary: {params: {iterations: 10}}}, rls: *short, gvcsr-omp: *short, gvcsr: *short, rd-learned: *short}
+quick:
+  methods: {odl: &shortest {dictionary: {params: {iterations: 3}}}, rls: *shortest, gvcsr-omp: *shortest, gvcsr: *shortest, rd-learned: *shortest}

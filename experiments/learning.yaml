@@ -4,11 +4,11 @@ description: >-
   with the penalty (26). By default it restarts from the sparse codes of the round before.
 kind: learning
 train: [csiq, gb82]
-patches: 20000
+patches: 10000
 gamma: 4
 dictionary:
   learner: gvcsr
-  params: {alpha: 60, beta_k: 0.01, iterations: 10}
+  params: {alpha: 60, beta_k: 0.01, iterations: 8}
 methods:
   gvcsr: {label: Default restart, origin: ours}
   printed:

@@ -2,14 +2,16 @@ title: "Table II: seconds per iteration of the dictionary learners"
 description: >-
   Each learner runs alone on one core, from the same start, in interleaved repeats.
   A repeat's time is the mean over its iterations.
-notes: The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
+notes:
+  - GVCSR learns with our restart rule, since Algorithm 2 as printed diverges.
+  - The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
 kind: timing
 train: [csiq, gb82]
-patches: 100000
+patches: 60000
 gamma: 4
-repeats: 7
+repeats: 5
 dictionary:
-  params: {sparsity: 4, iterations: 5}
+  params: {sparsity: 16, iterations: 3}
 methods:
   ksvd: {reference: 2.23}
   ksvd-exact: {dictionary: {learner: ksvd, params: {exact: true}}}
@@ -20,7 +22,7 @@ methods:
   ssgk: {reference: 0.01}
   gvcsr:
     reference: 2.72
-    dictionary: {params: {sparsity: null, alpha: 60, beta_k: 0.01}}
+    dictionary: {params: {sparsity: null, alpha: 100, beta_k: 0.01}}
 
 claims:
   - text: GVCSR's time is close to K-SVD's (at most twice as long)
@@ -39,8 +41,6 @@ claims:
 fallback:
   train: sample-train
   patches: 12000
-  repeats: 5
-  dictionary: {params: {iterations: 3}}
 quick:
   patches: 3000
   repeats: 3
