@@ -42,8 +42,8 @@ const (
 
 var (
 	// No method has a spare ink, so that a user's curve can keep its own in every figure.
-	spareInks  = []ink{purple, forest, brown, navy, teal}
-	methodInks = []ink{blue, orange, green, pink, sky, indigo, olive, vermilion, wine, grey, magenta, black}
+	spareInks  = []ink{purple, forest, brown, navy}
+	methodInks = []ink{blue, orange, green, pink, sky, indigo, olive, vermilion, wine, grey, magenta, teal, black}
 )
 
 // A look is how a series is drawn and named.
@@ -60,6 +60,7 @@ var usualLooks = map[string]look{
 	"gvcsr":       {"GVCSR", Paper, black, circle, true},
 	"gvcsr-omp":   {"GVCSR with OMP", Paper, grey, circle, false},
 	"gvcsr-tuned": {"GVCSR, tuned", Project, magenta, hexagon, true},
+	"gvcsr-warm":  {"GVCSR, from OMP-P", Project, teal, square, true},
 	"gvcsr-beam":  {"GVCSR-beam", Project, vermilion, star, true},
 	"rd-beam":     {"RD-beam", Project, wine, diamond, true},
 	"rd-learned":  {"RD-beam, own dictionary", Project, magenta, square, true},

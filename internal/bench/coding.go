@@ -35,13 +35,13 @@ func (p *problem) product(context.Context) ([]row, error) {
 	return []row{r}, err
 }
 
-// solve times a high and a low rate, since denser codes let fewer products be skipped.
+// solve times three densities, since denser codes let fewer products be skipped.
 func (p *problem) solve(ctx context.Context) ([]row, error) {
 	if p.peer == nil {
 		return []row{{what: "gvcsr ÷ (iterations × OpenBLAS DᵀS)", target: target{atMost: 1}, absent: "no NumPy"}}, nil
 	}
 	var rows []row
-	for _, alpha := range []float64{10, 130} {
+	for _, alpha := range []float64{130, 30, 10} {
 		var solution *solvers.Solution
 		ours := timer(1, func() (err error) {
 			solution, err = solvers.NewADMM(alpha, betaK).Solve(ctx, p.dict, p.image, solvers.SolveOptions{})
