@@ -18,7 +18,7 @@ import (
 
 // Version changes whenever Encode may return other bytes for the same input. It
 // serves as a cache key; the file format has a version of its own.
-const Version = 0
+const Version = 1
 
 // Decode's errors wrap one of these, unless its context ended.
 var (

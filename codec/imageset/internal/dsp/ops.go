@@ -51,5 +51,5 @@ func Transpose(dst, src Block, size Size) {
 	}
 }
 
-// Energy returns the sum of the squares in a block, under the limits of SSE.
+// Energy returns the sum of the squares in a block, which must be below 2³¹.
 func Energy(a Block, size Size) int64 { return SSE(a, Block{zeros[:], 0}, size) }

@@ -3,12 +3,10 @@ package entropy
 import (
 	"math"
 	"math/bits"
-
-	"gvcsr/codec/imageset/internal/dsp"
 )
 
-// Rate is the learning rate, in units of 2⁻¹⁰, shared out among a bit's features.
-var Rate = int32(dsp.P("rate", 64))
+// rate is the learning rate, in units of 2⁻¹⁰, shared out among a bit's features.
+const rate = 96
 
 type role uint8
 
@@ -23,12 +21,11 @@ const (
 // all three; a reader ignores the values it is given.
 type Coder struct {
 	Model Model
-	// Cost sums the prices of the bits given to a counter.
-	Cost int64
 	// Observe, if set, sees each modelled bit that is written.
 	Observe func(features []Feature, bit bool)
 
 	role             role
+	cost             int64
 	low, high, value uint32
 	data             []byte
 	next             int
@@ -54,8 +51,8 @@ func (c *Coder) Reading() bool { return c.role == reading }
 
 // Spent returns the cost counted since it was last called.
 func (c *Coder) Spent() int64 {
-	cost := c.Cost
-	c.Cost = 0
+	cost := c.cost
+	c.cost = 0
 	return cost
 }
 
@@ -101,14 +98,14 @@ func (c *Coder) code(bit bool, p int32) bool {
 func (c *Coder) Bit(bit bool, features ...Feature) bool {
 	logit := c.Model.Logit(features)
 	if c.role == counting {
-		c.Cost += int64(Price(logit * int32(2*Int(bit)-1)))
+		c.cost += int64(Price(logit * int32(2*Int(bit)-1)))
 		return bit
 	}
 	bit = c.code(bit, chance[entry(logit)])
 	if c.Observe != nil {
 		c.Observe(append([]Feature(nil), features...), bit)
 	}
-	step := (Surprise(logit, bit)*(Rate/int32(len(features))) + 1<<9) >> 10
+	step := (Surprise(logit, bit)*(rate/int32(len(features))) + 1<<9) >> 10
 	for _, f := range features {
 		c.Model[f] = min(max(c.Model[f]+step, -2*maxLogit), 2*maxLogit)
 	}
@@ -118,7 +115,7 @@ func (c *Coder) Bit(bit bool, features ...Feature) bool {
 // Raw codes the low n bits of v at even odds, the highest first.
 func (c *Coder) Raw(v, n int) int {
 	if c.role == counting {
-		c.Cost += int64(n) * OneBit
+		c.cost += int64(n) * OneBit
 		return v & (1<<n - 1)
 	}
 	coded := 0

@@ -11,13 +11,11 @@ type Edge struct {
 	Before, After int // the blocks' extents across the border
 }
 
-var limitW, calmW = dsp.P("dblimit", 16), dsp.P("dbcalm", 16)
-
 // Smooth spreads a step across the edge over the samples on each side, if it is
 // small enough to be the quantiser's doing. Force is the step in 1/64 grey level
 // times a factor of up to 16.
 func (e Edge) Smooth(plane *dsp.Plane, force int) {
-	limit, calm := int32(force*limitW>>14), int32(force*calmW>>11)
+	limit, calm := int32(force*5>>13), int32(force>>7)
 	if limit == 0 {
 		return
 	}

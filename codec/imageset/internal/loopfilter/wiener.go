@@ -67,14 +67,12 @@ type Wiener struct {
 	reach [4][len(offsets)]int
 }
 
-var clipW = int32(dsp.P("clip", 8))
-
 // NewWiener prepares to filter plane, which was raw before deblocking. The step
 // is in 1/64 grey level.
 func NewWiener(plane, raw *dsp.Plane, step int) *Wiener {
 	plane.Extend(plane.W, plane.H)
 	w := &Wiener{plane: plane, raw: raw, step: int32(step >> (6 - dsp.Fraction))}
-	w.clip = w.step*clipW/16 + 1
+	w.clip = w.step*3/16 + 1
 	stride := plane.At(0, 0).Stride
 	for k, o := range offsets {
 		w.reach[0][k], w.reach[1][k] = o.y*stride+o.x, o.x*stride+o.y

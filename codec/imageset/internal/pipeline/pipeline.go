@@ -33,8 +33,12 @@ func inOrder(ctx context.Context, entries []container.Entry, code func(ctx conte
 	for k := range ready {
 		ready[k] = make(chan struct{})
 	}
+	// One image keeps about jobsPerImage goroutines busy; more go to other images.
+	const jobsPerImage = 4
+	atOnce := min(max(par.Jobs(ctx)/jobsPerImage, 1), len(entries))
+	inner := par.WithJobs(ctx, par.Jobs(ctx)/atOnce)
 	// Tasks start in order and wait only for earlier ones, so they cannot deadlock.
-	err := par.For(ctx, len(entries), func(_, k int) (err error) {
+	err := par.For(par.WithJobs(ctx, atOnce), len(entries), func(_, k int) (err error) {
 		for _, link := range entries[k].Links {
 			select {
 			case <-ready[link.Source]:
@@ -42,7 +46,7 @@ func inOrder(ctx context.Context, entries []container.Entry, code func(ctx conte
 				return ctx.Err()
 			}
 		}
-		if results[k], err = code(ctx, k, results); err != nil {
+		if results[k], err = code(inner, k, results); err != nil {
 			fail(err)
 			return err
 		}

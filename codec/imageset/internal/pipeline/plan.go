@@ -7,17 +7,17 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/internal/features"
 	"gvcsr/internal/par"
 	"gvcsr/internal/portable"
 )
 
-// How many homographies the predictive encoder is offered.
-var parentPlanes, secondPlanes = dsp.P("planes", 4), dsp.P("planes2", 2)
-
-var powerW = float64(dsp.P("power", 50)) / 100
+// How many homographies the predictive encoder is offered from each source.
+const (
+	parentPlanes = 4
+	secondPlanes = 2
+)
 
 // plan returns the entries in coding order, complete but for their payloads.
 func plan(ctx context.Context, images []Image, s Settings) ([]container.Entry, error) {
@@ -90,15 +90,16 @@ func secondSource(g *features.Graph, k int) int {
 }
 
 // refineSteps lowers the step of each image by how often its error counts: once
-// in itself, and by the given shares in its descendants. An error that counts w
-// times is best quantised √w times more finely.
+// in itself, and by the given shares in its descendants. In theory an error that
+// counts w times is best quantised √w times more finely; w^0.6 measures better.
 func refineSteps(entries []container.Entry, shares []float64) {
+	const maxWeight = 8 // so that many copies do not take an image far from the step asked for
 	inherited := make([]float64, len(entries))
 	for k := len(entries) - 1; k >= 0; k-- {
 		e, weight := &entries[k], 1+inherited[k]
 		if len(e.Links) > 0 {
 			inherited[e.Links[0].Source] += float64(shares[k] * weight)
 		}
-		e.Step = max(int(math.Round(float64(e.Step)/portable.Pow(weight, powerW))), container.MinStep)
+		e.Step = max(int(math.Round(float64(e.Step)/portable.Pow(min(weight, maxWeight), 0.6))), container.MinStep)
 	}
 }

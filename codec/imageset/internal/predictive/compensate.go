@@ -1,8 +1,6 @@
 package predictive
 
-import (
-	"gvcsr/codec/imageset/internal/dsp"
-)
+import "gvcsr/codec/imageset/internal/dsp"
 
 const (
 	motionTaps = 8
@@ -17,9 +15,9 @@ var interpolators = [2][4][motionTaps]int16{
 	{{0, -4, 26, 84, 26, -4, 0, 0}, {0, -4, 12, 80, 43, -2, -1, 0}, {0, -3, 4, 63, 63, 4, -3, 0}, {0, -1, -2, 43, 80, 12, -4, 0}},
 }
 
-// source returns the samples at the whole part of h, starting back samples up and
+// locate returns the samples at the whole part of h, starting back samples up and
 // to the left.
-func (p *picture) source(r rect, h hypothesis, back int) dsp.Block {
+func (p *picture) locate(r rect, h hypothesis, back int) dsp.Block {
 	plane := p.references[h.reference].plane
 	x := dsp.Clamp(r.x+int(h.x>>2), -dsp.MaxSide-motionTaps, plane.W+motionTaps)
 	y := dsp.Clamp(r.y+int(h.y>>2), -dsp.MaxSide-motionTaps, plane.H+motionTaps)
@@ -34,7 +32,7 @@ func (p *picture) fetch(dst dsp.Block, r rect, h hypothesis, soft bool) dsp.Bloc
 	if soft {
 		taps = &interpolators[1]
 	}
-	from, across, down := p.source(r, h, back), h.x&3, h.y&3
+	from, across, down := p.locate(r, h, back), h.x&3, h.y&3
 	switch {
 	case soft || across != 0 && down != 0:
 		rows := dsp.Block{Pix: p.scratch.rows[:], Stride: r.W}
@@ -73,7 +71,7 @@ func (p *picture) lightFor(r rect, m motion) light {
 	}
 	nearest := func(h hypothesis) dsp.Block {
 		h.x, h.y = h.x+2, h.y+2
-		return p.source(r, h, 1)
+		return p.locate(r, h, 1)
 	}
 	a, b, own := nearest(m.from[0]), nearest(m.from[m.count-1]), p.samples.At(r.x-1, r.y-1)
 	var n, su, sv, suu, suv int64
@@ -90,70 +88,6 @@ func (p *picture) lightFor(r rect, m motion) light {
 	}
 	// The gain is held near 1 unless the border has much contrast.
 	variance, covariance := n*suu-su*su, n*suv-su*sv
-	gain := dsp.Clamp(64*(covariance-variance)/(variance+variance*shrinkW/4+n*n*priorW+1), -32, 32)
+	gain := dsp.Clamp(64*(covariance-variance)/(variance+variance/2+512*n*n), -32, 32)
 	return light{int16(gain), int32((64*sv - (64+gain)*su) / n)}
-}
-
-var shrinkW, priorW, overlapW = int64(dsp.P("shrink", 2)), int64(dsp.P("prior", 2000)), dsp.P("overlap", 8)
-
-// overlapWeights gives, by the depth of a strip, the neighbour's share in 64ths.
-var overlapWeights = [...][]int16{
-	2:  {20, 5},
-	4:  {26, 14, 6, 2},
-	8:  {28, 22, 16, 11, 7, 4, 2, 1},
-	16: {30, 27, 24, 21, 18, 15, 12, 10, 8, 6, 4, 3, 2, 1, 1, 0},
-}
-
-// overlap fades the top and left of a prediction into what the neighbours' motion
-// would have predicted there.
-func (p *picture) overlap(dst dsp.Block, s *site) {
-	if overlapW == 0 {
-		return
-	}
-	down, across := min(s.H/2, overlapW), min(s.W/2, overlapW)
-	above, left := p.scratch.above.Block(s.W), p.scratch.left.Block(max(across, cellSide))
-	if !s.overlapMade {
-		s.overlapMade = true
-		s.strips = s.strips[:0]
-		for x := 0; x < s.W && s.y > 0; {
-			b := p.at(s.x+x, s.y-1)
-			strip := rect{s.x + x, s.y, dsp.Size{W: min(b.x+b.W-s.x, s.W) - x, H: down}}
-			if b.inter() {
-				p.compensate(above.At(x, 0), strip, b.motion, b.light)
-				s.strips = append(s.strips, span{x, strip.W, true})
-			}
-			x += strip.W
-		}
-		for y := 0; y < s.H && s.x > 0; {
-			b := p.at(s.x-1, s.y+y)
-			strip := rect{s.x, s.y + y, dsp.Size{W: left.Stride, H: min(b.y+b.H-s.y, s.H) - y}}
-			if b.inter() {
-				p.compensate(left.At(0, y), strip, b.motion, b.light)
-				s.strips = append(s.strips, span{y, strip.H, false})
-			}
-			y += strip.H
-		}
-	}
-	for _, strip := range s.strips {
-		if strip.above {
-			for y, w := range overlapWeights[down] {
-				row := dst.At(strip.start, y)
-				dsp.Blend(row, row, above.At(strip.start, y), dsp.Size{W: strip.length, H: 1}, dsp.Mix{A: 64 - w, B: w, Add: 32, Shift: 6, Max: dsp.White})
-			}
-			continue
-		}
-		weights := overlapWeights[across]
-		for y := strip.start; y < strip.start+strip.length; y++ {
-			row, other := dst.Row(y, len(weights)), left.Row(y, len(weights))
-			for x, w := range weights {
-				row[x] += (w*(other[x]-row[x]) + 32) >> 6
-			}
-		}
-	}
-}
-
-// A span is the stretch of a block's edge that one inter neighbour borders.
-type span struct {
-	start, length int
-	above         bool
 }

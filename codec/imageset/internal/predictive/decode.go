@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"image"
+	"slices"
 
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/residual"
@@ -44,7 +45,7 @@ func Decode(ctx context.Context, h Header, payload []byte) (Decoded, error) {
 		p.references = append(p.references, r)
 	}
 	var s site
-	for _, unit := range p.units() {
+	for _, unit := range slices.Concat(p.waves()...) {
 		if err := ctx.Err(); err != nil {
 			return Decoded{}, err
 		}

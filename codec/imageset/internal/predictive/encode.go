@@ -6,7 +6,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/residual"
+	"gvcsr/internal/par"
 )
 
 // A Probe lets training and measurement see into the encoder. Its zero value does nothing.
@@ -15,9 +15,19 @@ type Probe struct {
 	Bit func(features []entropy.Feature, bit bool)
 	// Tile sees what prediction leaves of each tile that the dictionary could code.
 	Tile func(signal []float64)
-	// NoTiles keeps the encoder from using the dictionary.
-	NoTiles bool
+	// Residuals restricts the encoder's choice.
+	Residuals Residuals
 }
+
+// Residuals names the ways of coding a residual that the encoder may use.
+type Residuals int
+
+// The restrictions. Under OnlyTiles, blocks that tiles cannot cover go uncoded.
+const (
+	Both Residuals = iota
+	OnlyTransforms
+	OnlyTiles
+)
 
 // Usage counts pixels by how their block was coded.
 type Usage struct{ Inter, Paired, Transformed, Tiled, All int }
@@ -45,29 +55,39 @@ func Encode(ctx context.Context, h Header, img *image.Gray, probe Probe) (*Encod
 		return nil, err
 	}
 	e := &Encoded{Kept: worthwhile(surveys, h.Step)}
-	search := newSearch(p, source, c.Model, probe.NoTiles)
+	var kept []*survey
 	var t tone
 	for _, i := range e.Kept {
 		t = codeTone(c, surveys[i].tone, t)
-		p.references = append(p.references, surveys[i].reference)
-		search.surveys = append(search.surveys, surveys[i])
+		p.references, kept = append(p.references, surveys[i].reference), append(kept, surveys[i])
 	}
 
+	goal := &target{source, lambdaFor(h.Step)}
+	searches := make([]*search, min(par.Jobs(ctx), par.Chunks(h.Size.X, 2*unitSide)))
+	for i := range searches {
+		searches[i] = newSearch(p.fork(h.Tables), goal, kept, c.Model, probe.Residuals)
+	}
 	var s site
-	for _, unit := range p.units() {
-		if err := ctx.Err(); err != nil {
+	for _, wave := range p.waves() {
+		trees := make([]*tree, len(wave))
+		err := par.For(ctx, len(wave), func(worker, i int) error {
+			trees[i] = searches[worker].unit(wave[i])
+			return nil
+		})
+		if err != nil {
 			return nil, err
 		}
-		t := search.unit(unit)
-		p.cover(p.clip(unit.rect), nil)
-		p.codeTree(c, &s, unit, t)
-		t.each(e.Usage.add)
-		if probe.Tile != nil {
-			search.showTiles(unit, t, probe.Tile)
+		for i, unit := range wave {
+			if probe.Tile != nil {
+				searches[0].showTiles(unit, trees[i], probe.Tile)
+			}
+			p.cover(p.clip(unit.rect), nil)
+			p.codeTree(c, &s, unit, trees[i])
+			trees[i].each(e.Usage.add)
+			trees[i].release()
 		}
-		t.release()
 	}
-	if e.Gray, err = p.restore(ctx, c, &target{source, search.lambda}); err != nil {
+	if e.Gray, err = p.restore(ctx, c, goal); err != nil {
 		return nil, err
 	}
 	e.Payload, e.Model = c.Finish(), c.Model
@@ -87,14 +107,11 @@ func (u *Usage) add(b *block) {
 func (e *search) showTiles(unit node, t *tree, show func([]float64)) {
 	e.cover(e.clip(unit.rect), nil)
 	t.each(func(b *block) {
-		if b.residual.Coded() && residual.HasTiles(b.Size) && b.W*b.H <= maxTiledArea {
+		if b.residual.Coded() {
 			e.enter(&e.site, b.rect)
 			e.prepare(&e.site, b)
 			e.residuals.Aim(e.source.At(b.x, b.y))
-			for i := range b.W * b.H / (residual.TileSide * residual.TileSide) {
-				signal := e.residuals.Signal(i)
-				show(signal[:])
-			}
+			e.residuals.ShowTiles(show)
 		}
 		e.cover(b.rect, b)
 	})

@@ -20,6 +20,7 @@ var (
 
 	likelyByKind = layout.Table(4, 1, likelyModes)
 	likelyByArea = layout.Table(2, areas, likelyModes)
+	modeShared   = layout.Table(1, 1, 2)
 	modeByNode   = layout.Table(64, 1, 1)
 
 	mergeByNeighbours = layout.Table(3, 3, 1)
@@ -92,7 +93,7 @@ func codeVector(c *entropy.Coder, area int, v vector) vector {
 	return vector{x, component(1, v.y, x)}
 }
 
-// likely lists six intra modes: planar, the neighbours', those beside them, and defaults.
+// likelyModes lists six intra modes: planar, the neighbours', those beside them, and defaults.
 func (s *site) likelyModes() []intra.Mode {
 	if s.likely != nil {
 		return s.likely
@@ -130,8 +131,7 @@ func (p *picture) codeMode(c *entropy.Coder, s *site, mode intra.Mode) intra.Mod
 	if rank > 0 {
 		return likely[rank-1]
 	}
-	// The rest are coded as 6 bits. Value 0 is LowerLeft, and the two modes that
-	// the 64 values leave out, Flat and UpperRight, share value 63 with a third.
+	// The others take 6 bits, counted from LowerLeft. Three modes share value 63.
 	value := min(int(mode-intra.LowerLeft), 63)
 	node := 1
 	for place := 5; place >= 0; place-- {
@@ -143,5 +143,3 @@ func (p *picture) codeMode(c *entropy.Coder, s *site, mode intra.Mode) intra.Mod
 	shared := []intra.Mode{intra.Flat, intra.UpperRight, intra.UpperRight - 1}
 	return shared[c.Unary(slices.Index(shared, mode), len(shared)-1, modeShared.At(0, 0, 0))]
 }
-
-var modeShared = layout.Table(1, 1, 2)

@@ -39,11 +39,12 @@ type motion struct {
 func single(h hypothesis) motion { return motion{from: [2]hypothesis{h}, count: 1} }
 
 // probes lists where a block looks for motion. Each coordinate is a multiple of
-// half the block's side, plus an offset in samples.
+// half the block's side, plus an offset in samples. None reaches a unit of the
+// block's own wave.
 var probes = [...]struct{ halfW, dx, halfH, dy int }{
 	{0, -1, 2, -1}, {2, -1, 0, -1}, {2, 0, 0, -1}, {0, -1, 2, 0}, {0, -1, 0, -1}, {0, -1, 0, 0}, {0, 0, 0, -1},
 	{-1, -9, 1, 0}, {1, 0, -1, -9}, {3, 8, -1, -9}, {-1, -9, -1, -9},
-	{-2, -25, 1, 0}, {1, 0, -2, -25}, {4, 24, -1, -9},
+	{-2, -25, 1, 0}, {1, 0, -2, -25}, {2, 56, -1, -9},
 }
 
 // neighbours returns the distinct motions at the probes.

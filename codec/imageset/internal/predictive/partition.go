@@ -17,7 +17,7 @@ const (
 )
 
 // maxHalvings is how often a leaf of the quadtree may be halved in turn.
-var maxHalvings = dsp.P("halvings", 2)
+const maxHalvings = 2
 
 const areas = 9 // from 4×4 to 64×64
 
@@ -25,7 +25,7 @@ const areas = 9 // from 4×4 to 64×64
 var layout = residual.Layout
 
 var (
-	cutByShape      = layout.Table(2*3, areas, 3)
+	cutByShape      = layout.Table(2*maxHalvings, areas, 3)
 	cutByFineness   = layout.Table(5, 5, 3)
 	cutByBusy       = layout.Table(areas, 8, 3)
 	cutByElongation = layout.Table(5, 1, 3)
@@ -49,9 +49,9 @@ func (n node) allows(c cut) bool {
 	case quarters:
 		return n.halvings == 0 && n.W > 2*cellSide
 	case stacked:
-		return n.halvings < maxHalvings && n.H > cellSide
+		return n.halvings < maxHalvings && n.H > cellSide && n.H < unitSide
 	case abreast:
-		return n.halvings < maxHalvings && n.W > cellSide
+		return n.halvings < maxHalvings && n.W > cellSide && n.W < unitSide
 	}
 	return true
 }
@@ -95,13 +95,13 @@ func (p *picture) codeCut(c *entropy.Coder, n node, chosen cut) cut {
 	}
 	area, elongation := n.LogArea()-4, dsp.Clamp(2+dsp.Log2(n.W)-dsp.Log2(n.H), 0, 4)
 	ask := func(question int, answer bool) bool {
-		return c.Bit(answer, cutByShape.At(2*min(n.halvings, 2)+min(len(p.references), 1), area, question),
+		return c.Bit(answer, cutByShape.At(2*n.halvings+min(len(p.references), 1), area, question),
 			cutByFineness.At(across, down, question), cutByBusy.At(area, busy, question), cutByElongation.At(elongation, 0, question))
 	}
 	switch {
 	case !ask(0, chosen != whole):
 		return whole
-	case n.allows(quarters) && ask(1, chosen == quarters):
+	case !canStack && !canPair || n.allows(quarters) && ask(1, chosen == quarters):
 		return quarters
 	case !canPair || canStack && ask(2, chosen == stacked):
 		return stacked

@@ -5,7 +5,8 @@
 //
 // The encoder writes each unit by running the decoder's own functions with a
 // writing entropy.Coder, so the two cannot reconstruct different pixels. Only
-// search*.go, survey.go and encode.go may change without a new format version.
+// search*.go, survey.go, worth.go and encode.go may change without a new format
+// version.
 package predictive
 
 import (
@@ -15,6 +16,7 @@ import (
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/intra"
 	"gvcsr/codec/imageset/internal/residual"
+	"gvcsr/internal/par"
 )
 
 const (
@@ -34,11 +36,12 @@ type block struct {
 	rect
 	mode     intra.Mode // unless inter
 	motion   motion
-	merge    int // 1 + the index of the candidate that motion copies, or 0
-	guess    [2]int
+	merge    int    // 1 + the index of the candidate that motion copies, or 0
+	guess    [2]int // for each hypothesis, the guess that its vector is coded from
 	residual residual.Residual
 
-	light   light // derived, as is the next
+	// These follow from the rest.
+	light   light
 	density int
 }
 
@@ -101,14 +104,27 @@ func (p *picture) cover(r rect, b *block) {
 	}
 }
 
-// units returns the 64×64 units in raster order.
-func (p *picture) units() (units []node) {
-	for y := 0; y < p.samples.H; y += unitSide {
-		for x := 0; x < p.samples.W; x += unitSide {
-			units = append(units, node{rect: rect{x, y, dsp.Size{W: unitSide, H: unitSide}}})
+// waves returns the 64×64 units in coding order. A wave holds the units with one
+// value of column + 2·row. They do not look at each other, so that the encoder
+// can search them side by side.
+func (p *picture) waves() [][]node {
+	columns, rows := par.Chunks(p.samples.W, unitSide), par.Chunks(p.samples.H, unitSide)
+	waves := make([][]node, columns+2*rows)
+	for row := range rows {
+		for column := range columns {
+			unit := node{rect: rect{column * unitSide, row * unitSide, dsp.Size{W: unitSide, H: unitSide}}}
+			waves[column+2*row] = append(waves[column+2*row], unit)
 		}
 	}
-	return units
+	return waves
+}
+
+// fork returns a picture that shares p's samples and blocks, with scratch space of its own.
+func (p *picture) fork(tables *Tables) *picture {
+	return &picture{
+		size: p.size, step: p.step, samples: p.samples, cells: p.cells, references: p.references,
+		residual: residual.NewCoder(p.step, tables.dictionary),
+	}
 }
 
 // A site is the neighbourhood of one block. Its parts are worked out on demand.
@@ -117,7 +133,7 @@ type site struct {
 	above, left *block
 
 	edgesLoaded, overlapMade bool
-	strips                   []span
+	strips                   []strip
 	likely                   []intra.Mode
 	neighbours               []motion
 	candidates               []motion

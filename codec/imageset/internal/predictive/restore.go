@@ -16,10 +16,10 @@ const (
 	strengthBits = 2
 )
 
-// A target is what the encoder fits the loop filters to.
+// A target is what the encoder aims at.
 type target struct {
 	source *dsp.Plane
-	lambda int64
+	lambda int64 // the cost of 1/256 bit
 }
 
 // restore codes the settings of the loop filters, applies them, and returns the

@@ -9,47 +9,48 @@ import (
 	"gvcsr/codec/imageset/internal/transform"
 )
 
-// maxDepth bounds the nesting of nodes in a unit.
-const maxDepth = 8
-
-var (
-	lambdaW  = int64(dsp.P("lambda", 100))
-	stopBits = int64(dsp.P("stop", 14))
-	halfGate = int64(dsp.P("halfgate", 106))
+const (
+	// maxDepth bounds the nesting of nodes in a unit.
+	maxDepth = 4 + maxHalvings
+	// leastToDivide is the cost, in bits, below which two blocks cannot beat one.
+	leastToDivide = 28
 )
+
+// exceeds reports whether cost is above the given percentage of other.
+func exceeds(cost, percent, other int64) bool { return cost/percent*100 > other }
 
 // A search chooses the partition, predictions and residuals of each unit, by the
 // least squared error plus lambda times the bits. It works in the picture itself,
 // so that each block sees the neighbours it will have.
 type search struct {
 	*picture
-	source    *dsp.Plane
+	target
 	surveys   []*survey // one for each reference
 	counter   *entropy.Coder
 	residuals *residual.Searcher
-	noTiles   bool
+	allowed   Residuals
 
-	lambda int64 // the cost of 1/256 bit
-	slope  int64 // the same, against a sum of magnitudes shifted by residual.ErrorShift
+	slope int64 // as lambda, but against a sum of magnitudes shifted by residual.ErrorShift
 
 	site        site
 	shortlist   []trial
 	transformer transform.Transformer
 	trialSpace  struct{ prediction, difference, spectrum, aim dsp.Buffer }
 	saved       [maxDepth]dsp.Buffer
-	memory      map[rect]*memo
+	// memory keeps the best predictions at each place, which several partitions reach.
+	memory map[rect][]block
 }
 
-// A memo keeps the predictions that did best at a place, which several partitions reach.
-type memo struct{ finalists []block }
+// lambdaFor returns the cost of 1/256 bit. In grey levels and bits, λ = 0.1·step².
+func lambdaFor(step int) int64 { return max(int64(step)*int64(step)/160, 1) }
 
-func newSearch(p *picture, source *dsp.Plane, model entropy.Model, noTiles bool) *search {
-	lambda := max(int64(p.step)*int64(p.step)*lambdaW/16000, 1) // λ = 0.1·step², in grey levels
+func newSearch(p *picture, goal *target, surveys []*survey, model entropy.Model, allowed Residuals) *search {
 	return &search{
-		picture: p, source: source, counter: entropy.NewCounter(model), noTiles: noTiles,
-		residuals: residual.NewSearcher(p.residual, model, lambda),
-		lambda:    lambda, slope: int64(math.Sqrt(float64(lambda)) * float64(dsp.P("slope", 16)) / 4),
-		memory: map[rect]*memo{},
+		picture: p, target: *goal, surveys: surveys, allowed: allowed,
+		counter:   entropy.NewCounter(model),
+		residuals: residual.NewSearcher(p.residual, model, goal.lambda),
+		slope:     int64(math.Sqrt(float64(goal.lambda)) * 3.25),
+		memory:    map[rect][]block{},
 	}
 }
 
@@ -61,7 +62,7 @@ func (e *search) unit(n node) *tree {
 }
 
 // node returns the best tree for n and its cost, and leaves it rebuilt in the
-// picture. It may give up, with a nil tree, once it cannot cost less than budget.
+// picture. It may skimp once it cannot cost less than budget.
 // The block that covered the enclosing node whole, if any, is a hint.
 func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int64) {
 	area := e.clip(n.rect)
@@ -74,14 +75,18 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 	e.codeCut(e.counter, n, whole)
 	lowest += e.lambda * e.counter.Spent()
 	leaf := best.block
-	if lowest < stopBits*entropy.OneBit*e.lambda || !leaf.residual.Coded() && (n.halvings > 0 || e.settled(n, lowest)) {
+	// A block that needs no residual is divided only while it is square and far from perfect.
+	settled := !leaf.residual.Coded() && (n.halvings > 0 || lowest < e.lambda*int64(n.W*n.H)*entropy.OneBit/8)
+	if settled || lowest < leastToDivide*entropy.OneBit*e.lambda {
 		return best, lowest
 	}
 
 	saved, current := e.saved[depth].Block(n.W), true
-	costs := [4]int64{whole: lowest}
+	undivided, halved := lowest, int64(math.MaxInt64)
 	for _, c := range [...]cut{stacked, abreast, quarters} {
-		if !n.allows(c) || !e.promising(n, c, &costs, min(lowest, budget)) {
+		hopeless := lowest > budget && exceeds(undivided, 105, budget)
+		halvesFailed := c == quarters && n.W < unitSide/2 && exceeds(halved, 108, undivided)
+		if !n.allows(c) || hopeless || halvesFailed {
 			continue
 		}
 		if current {
@@ -89,7 +94,7 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 		}
 		e.cover(n.rect, nil)
 		t, cost := e.divide(n, c, depth, min(lowest, budget), leaf)
-		costs[c] = cost
+		halved = min(halved, cost)
 		if current = t != nil; current {
 			best, lowest = t, cost
 		}
@@ -101,28 +106,8 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 	return best, lowest
 }
 
-var settleW = int64(dsp.P("settle", 16))
-
-// settled reports whether an uncoded block is already too good to be worth dividing.
-func (e *search) settled(n node, cost int64) bool {
-	return cost < e.lambda*int64(n.W*n.H)*settleW
-}
-
-var bigHalves, quadGate, overBudget = dsp.P("bighalves", 1), int64(dsp.P("quadgate", 101)), int64(dsp.P("over", 115))
-
-// promising reports whether a cut deserves a search, given the costs of those tried.
-func (e *search) promising(n node, c cut, costs *[4]int64, budget int64) bool {
-	if costs[whole]/overBudget*100 > budget && budget < min(costs[whole], costs[stacked]+math.MaxInt64/2*int64(entropy.Int(costs[stacked] == 0)), costs[abreast]+math.MaxInt64/2*int64(entropy.Int(costs[abreast] == 0))) {
-		return false
-	}
-	if c == quarters {
-		return n.W >= 32 || min(costs[stacked], costs[abreast]) < costs[whole]/100*quadGate
-	}
-	return n.W < unitSide && n.H < unitSide || n.halvings < bigHalves
-}
-
 // divide searches the parts of n in turn. Its tree is nil if they cost budget or
-// more; the cost is then a lower bound.
+// more; the cost is then an estimate.
 func (e *search) divide(n node, c cut, depth int, budget int64, hint *block) (*tree, int64) {
 	e.codeCut(e.counter, n, c)
 	t, total := &tree{cut: c}, e.lambda*e.counter.Spent()

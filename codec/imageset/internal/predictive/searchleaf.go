@@ -10,11 +10,13 @@ import (
 	"gvcsr/codec/imageset/internal/transform"
 )
 
-var (
-	finalists    = dsp.P("finalists", 3)
-	otherBases   = dsp.P("bases", 2)
-	maxTiledArea = dsp.P("tiled", 128)
-	finalGate    = int64(dsp.P("finalgate", 115))
+// The effort spent on a block.
+const (
+	finalists    = 2   // predictions whose residual is quantised
+	otherBases   = 2   // bases quantised after the cosine
+	maxTiledArea = 256 // of a block for which rd-beam is tried
+	intraStride  = 8   // between the directions first tried
+	intraGate    = 125 // percent of the best rough cost beyond which intra is given up
 )
 
 // A trial is a prediction with a rough cost.
@@ -27,33 +29,24 @@ type trial struct {
 func (e *search) leaf(r rect, hint *block) (*block, int64) {
 	s := &e.site
 	e.enter(s, r)
-	e.shortlist = e.shortlist[:0]
-	if m := e.memory[r]; m != nil {
-		e.recall(m)
-	} else {
-		if len(e.references) > 0 {
-			e.tryInter(hint)
-		}
-		e.tryIntra(hint)
-		m = new(memo)
-		for i := range e.shortlist {
-			m.finalists = append(m.finalists, e.shortlist[i].block)
-		}
-		e.memory[r] = m
-	}
+	e.nominate(hint)
 
 	source, best, lowest := e.source.At(r.x, r.y), 0, int64(math.MaxInt64)
 	var chosen residual.Choice
 	prepared := 0
 	for i := range e.shortlist {
 		t := &e.shortlist[i]
-		if t.cost/finalGate*100 > e.shortlist[0].cost {
+		if exceeds(t.cost, 115, e.shortlist[0].cost) {
 			break
 		}
 		e.prepare(s, &t.block)
 		prepared = i
 		choice := e.residuals.Aim(source)
-		e.residuals.TryCosine(&choice)
+		if e.allowed == OnlyTiles {
+			e.residuals.TryTiles(&choice)
+		} else {
+			e.residuals.TryCosine(&choice)
+		}
 		if cost := choice.Cost + e.lambda*t.price; cost < lowest {
 			best, chosen, lowest = i, choice, cost
 		}
@@ -64,31 +57,44 @@ func (e *search) leaf(r rect, hint *block) (*block, int64) {
 		e.prepare(s, &b)
 		e.residuals.Aim(source)
 	}
-	if chosen.Coded() || basesAlways > 0 {
+	if chosen.Coded() && e.allowed != OnlyTiles {
 		e.residuals.TryOtherBases(&chosen, otherBases)
-	}
-	if chosen.Coded() && !e.noTiles && r.W*r.H <= maxTiledArea {
-		e.residuals.TryTiles(&chosen)
+		if e.allowed == Both && r.W*r.H <= maxTiledArea {
+			e.residuals.TryTiles(&chosen)
+		}
 	}
 	b.residual = chosen.Residual
 	e.finish(&b)
 	return &b, chosen.Cost + e.lambda*e.shortlist[best].price
 }
 
-var basesAlways = dsp.P("basesalways", 0)
-
-// recall tries again the predictions that did well here under other neighbours.
-func (e *search) recall(m *memo) {
+// nominate fills the shortlist. At a place seen before, under other neighbours, it
+// tries only the merge candidates and what did well then.
+func (e *search) nominate(hint *block) {
+	e.shortlist = e.shortlist[:0]
 	if len(e.references) > 0 {
 		e.tryMerges()
 	}
-	for _, b := range m.finalists {
+	earlier, seen := e.memory[e.site.rect]
+	for _, b := range earlier {
 		if b.inter() {
 			e.tryMotion(b.motion)
 		} else {
 			e.try(block{mode: b.mode})
 		}
 	}
+	if seen {
+		return
+	}
+	if len(e.references) > 0 && e.site.W*e.site.H >= minMotionArea {
+		e.tryVectors(hint)
+	}
+	e.tryIntra(hint)
+	best := make([]block, len(e.shortlist))
+	for i := range best {
+		best[i] = e.shortlist[i].block
+	}
+	e.memory[e.site.rect] = best
 }
 
 // try rates a prediction by the magnitudes of its error's spectrum, keeps it if it
@@ -117,8 +123,6 @@ func (e *search) try(b block) int64 {
 	return t.cost
 }
 
-var intraGate, intraStride = int64(dsp.P("intragate", 125)), dsp.P("intrastride", 8)
-
 // tryIntra tries the likely modes and a coarse fan of directions, then closes in
 // on the best direction.
 func (e *search) tryIntra(hint *block) {
@@ -136,7 +140,7 @@ func (e *search) tryIntra(hint *block) {
 		return cost
 	}
 	likely := e.site.likelyModes()
-	if first := min(try(likely[0]), try(likely[1])); first/intraGate*100 > e.shortlist[0].cost {
+	if first := min(try(likely[0]), try(likely[1])); exceeds(first, intraGate, e.shortlist[0].cost) {
 		return
 	}
 	for _, m := range likely {
@@ -148,7 +152,7 @@ func (e *search) tryIntra(hint *block) {
 	for m := int(intra.LowerLeft); m < intra.Modes; m += intraStride {
 		try(intra.Mode(m))
 	}
-	if lowest/intraGate*100 > e.shortlist[0].cost {
+	if exceeds(lowest, intraGate, e.shortlist[0].cost) {
 		return
 	}
 	for turn := intraStride / 2; turn > 0; turn /= 2 {

@@ -10,8 +10,10 @@ import (
 	"gvcsr/codec/imageset/internal/residual"
 )
 
-// refined is how many references get a sub-pixel search.
-var refined, minMotionArea = dsp.P("refined", 2), dsp.P("minmotion", 64)
+const (
+	refined       = 2  // references that get a sub-pixel search
+	minMotionArea = 32 // smaller blocks only merge
+)
 
 // A lead is a hypothesis with a rough cost.
 type lead struct {
@@ -42,14 +44,10 @@ func vectorPrice(v vector) int64 {
 	return int64(448 * (dsp.Log2(int(dsp.Abs(v.x))) + dsp.Log2(int(dsp.Abs(v.y))) + 2))
 }
 
-// tryInter tries the merge candidates, the best vectors into the best references
-// alone and in a pair, and then the winner relit and softened.
-func (e *search) tryInter(hint *block) {
+// tryVectors tries the best vectors into the best references, alone and in a pair,
+// and then the winner relit and softened.
+func (e *search) tryVectors(hint *block) {
 	s := &e.site
-	e.tryMerges()
-	if s.W*s.H < minMotionArea {
-		return
-	}
 	source := e.source.At(s.x, s.y)
 	var store [container.MaxLinks]lead
 	leads := store[:len(e.references)]
@@ -92,8 +90,8 @@ func (e *search) tryInter(hint *block) {
 	try(m)
 }
 
-// matcher returns the rough cost of each vector into a reference. The error counts
-// 2^−halve of its size, and the offset that the source has from the start is ignored.
+// matcher returns the rough cost of each vector into a reference. The error is
+// shifted right by halve, which is 1 for a hypothesis that is half of a pair.
 func (e *search) matcher(source dsp.Block, reference uint8, halve int) func(vector) int64 {
 	s := &e.site
 	guesses := e.guesses(s, reference)

@@ -33,7 +33,7 @@ type Tables struct {
 // NewTables takes the first weights of the model and the atoms.
 func NewTables(prior, atoms []int16) *Tables {
 	t := &Tables{make(entropy.Model, Features()), residual.NewDictionary(atoms)}
-	for i, w := range prior[:min(len(prior), len(t.prior))] {
+	for i, w := range prior {
 		t.prior[i] = int32(w) << PriorShift
 	}
 	return t
@@ -57,6 +57,3 @@ func (t *Tables) model(inherited entropy.Model) entropy.Model {
 	}
 	return slices.Clone(inherited)
 }
-
-// Atoms is for trials.
-func Atoms() []int16 { return words(atomsFile) }

@@ -10,7 +10,8 @@ import (
 	"gvcsr/sparse"
 )
 
-var beamWidth = dsp.P("width", 2)
+// beamWidth is how many supports of each size rd-beam keeps.
+const beamWidth = 2
 
 // A Dictionary holds the integer atoms of the format.
 type Dictionary struct {
@@ -35,8 +36,16 @@ func NewDictionary(atoms []int16) *Dictionary {
 
 func (d *Dictionary) atom(j int) []int16 { return d.atoms[j*tileArea:][:tileArea] }
 
-// Signal returns tile i of what the prediction misses, in grey levels.
-func (s *Searcher) Signal(i int) (signal [tileArea]float64) {
+// ShowTiles shows each tile of what the prediction misses, if tiles can cover the site.
+func (s *Searcher) ShowTiles(show func(signal []float64)) {
+	for i := 0; HasTiles(s.Size) && i < s.tileCount(); i++ {
+		signal := s.signal(i)
+		show(signal[:])
+	}
+}
+
+// signal returns tile i of what the prediction misses, in grey levels.
+func (s *Searcher) signal(i int) (signal [tileArea]float64) {
 	from := s.tileAt(s.difference.Block(s.Size.W), i)
 	for n := range signal {
 		signal[n] = float64(from.Pix[n/TileSide*from.Stride+n%TileSide]) / (1 << dsp.Fraction)
@@ -49,24 +58,15 @@ func (s *Searcher) TryTiles(best *Choice) {
 	if !HasTiles(s.Size) {
 		return
 	}
-	if s.beam == nil {
-		s.beam = s.dictionary.space().NewSearcher(beamWidth)
-		s.atomBits = make([]float64, Atoms)
-		for atom := range s.atomBits {
-			const levelAndSign = 3
-			s.codeAtom(s.counter, atom, 0, 0)
-			s.atomBits[atom] = float64(s.counter.Spent()+levelAndSign*entropy.OneBit) / entropy.OneBit
-		}
-	}
 	// A squared grey level is this much cost.
 	const scale = 1 << (ErrorShift + 2*dsp.Fraction)
-	objective := beam.Cost{Step: float64(s.tileStep()) / 64, Lambda: float64(s.lambda) * entropy.OneBit / scale, AtomBits: s.atomBits}
+	objective := beam.Cost{Step: float64(s.step) / 64, Lambda: float64(s.lambda) * entropy.OneBit / scale, AtomBits: s.atomBits[:]}
 
 	s.codeKind(s.counter, true, true)
 	cost := s.lambda * s.counter.Spent()
 	tiles := make([]Tile, s.tileCount())
 	for i := range tiles {
-		signal := s.Signal(i)
+		signal := s.signal(i)
 		objective.Rate = tileRate{s, tiles[:i]}
 		atoms, levels, total := s.beam.Quantised(signal[:], objective)
 		if cost += int64(total * scale); cost >= best.Cost || len(atoms) > maxAtoms {

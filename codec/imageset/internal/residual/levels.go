@@ -168,7 +168,7 @@ type setting struct {
 func (r *Coder) setting(s *setting, predicted *spectrum, p place) {
 	at := (int(p.y)+1)*spectrumStride + int(p.x) + 1
 	size := func(i int) int32 { return dsp.Abs(int32(predicted[i])) }
-	grade := func(v int32) int { return min(bits.Len64(uint64(v)*uint64(r.gradeScale)>>10), grades-1) }
+	grade := func(v int32) int { return min(bits.Len64(uint64(v)*uint64(r.gradeScale)>>22), grades-1) }
 	own := grade(size(at))
 	around := grade((size(at-1) + size(at+1) + size(at-spectrumStride) + size(at+spectrumStride)) >> 1)
 	kind := 2*r.inter + entropy.Int(r.basis == transform.Cosine)

@@ -67,7 +67,9 @@ const (
 	grades   = 10
 )
 
-// Layout holds the features of this package; other syntax continues from it.
+// Layout holds the features of this package; other syntax continues from it. The
+// prior follows the order of the tables' declarations, file by file, so a table
+// that is moved needs a new format version.
 var Layout entropy.Layout
 
 var (
@@ -111,8 +113,8 @@ func NewCoder(step int, d *Dictionary) *Coder { return &Coder{step: int64(step),
 func (r *Coder) Enter(s Site) {
 	r.Site, r.inter, r.area = s, entropy.Int(s.Origin >= Merged), s.Size.LogArea()-4
 	r.fraction = transform.Fraction(s.Size)
-	r.unit = r.step << r.fraction * 5 / 8
-	r.gradeScale = int32(1 << 18 / r.unit)
+	r.unit = r.step << r.fraction >> 1
+	r.gradeScale = int32(1 << 30 / r.unit)
 	r.analysed = [transform.Bases]bool{}
 
 	mean := int32(dsp.SumAbs(s.Prediction, s.Size) >> s.Size.LogArea())

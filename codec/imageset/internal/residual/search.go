@@ -26,33 +26,38 @@ type Searcher struct {
 	counter *entropy.Coder
 
 	difference dsp.Buffer
-	energy     int64 // the cost of the error that no residual leaves
-	bases      [transform.Bases][transform.MaxKept * transform.MaxKept]int16
+	bases      [transform.Bases]dsp.Buffer
 	trellis    trellis
 
 	beam     *beam.Searcher
-	atomBits []float64
+	atomBits [Atoms]float64 // steers the beam
 }
 
-// NewSearcher returns a searcher that prices bits by the model m as it stands.
+// NewSearcher returns a searcher that prices bits by the model m, as it then stands.
+// The coder r must be new.
 func NewSearcher(r *Coder, m entropy.Model, lambda int64) *Searcher {
-	return &Searcher{Coder: r, lambda: lambda, counter: entropy.NewCounter(m)}
+	s := &Searcher{Coder: r, lambda: lambda, counter: entropy.NewCounter(m), beam: r.dictionary.space().NewSearcher(beamWidth)}
+	for atom := range s.atomBits {
+		const levelAndSign = 3 * entropy.OneBit
+		s.codeAtom(s.counter, atom, 0, 0)
+		s.atomBits[atom] = float64(s.counter.Spent()+levelAndSign) / entropy.OneBit
+	}
+	return s
 }
 
 // Aim sets the samples that the site should have, and returns the empty residual.
 func (s *Searcher) Aim(source dsp.Block) Choice {
 	dsp.Subtract(s.difference.Block(s.Size.W), source, s.Prediction, s.Size)
-	s.energy = dsp.SSE(source, s.Prediction, s.Size) << ErrorShift
 	s.codeKind(s.counter, false, false)
-	return Choice{Cost: s.energy + s.lambda*s.counter.Spent()}
+	return Choice{Cost: dsp.SSE(source, s.Prediction, s.Size)<<ErrorShift + s.lambda*s.counter.Spent()}
 }
 
 func (s *Searcher) coefficients(basis transform.Basis) dsp.Block {
-	return dsp.Block{Pix: s.bases[basis][:], Stride: transform.MaxKept}
+	return s.bases[basis].Block(s.Size.W)
 }
 
 func (s *Searcher) forward(basis transform.Basis) {
-	s.transformer.Forward(s.coefficients(basis), s.difference.Block(s.Size.W), s.Size, transform.Kept(s.Size), basis)
+	s.transformer.Forward(s.coefficients(basis), s.difference.Block(s.Size.W), s.Size, s.Size, basis)
 }
 
 // TryCosine replaces best if the cosine transform does better.
@@ -85,7 +90,5 @@ func (s *Searcher) spread(basis transform.Basis) int64 {
 	all, small := s.coefficients(basis), s.work.Block(s.Size.W)
 	limit := int16(min(s.unit*3>>7, dsp.White))
 	dsp.Blend(small, all, all, s.Size, dsp.Mix{A: 1, Min: -limit, Max: limit})
-	return dsp.Energy(small, s.Size) + dsp.SAD(all, small, s.Size)*int64(limit)*spreadW/8
+	return dsp.Energy(small, s.Size) + dsp.SAD(all, small, s.Size)*int64(limit)/2
 }
-
-var spreadW = int64(dsp.P("spread", 4))

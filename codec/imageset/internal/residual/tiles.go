@@ -92,17 +92,12 @@ func (r *Coder) codeAtom(c *entropy.Coder, atom, floor, following int) int {
 	return node - Atoms
 }
 
-// tileStep returns the spacing of a tile's levels, in 1/64 grey level.
-func (r *Coder) tileStep() int64 { return r.step * tileStepW / 8 }
-
-var tileStepW = int64(dsp.P("tilestep", 10))
-
 func (r *Coder) rebuildTiles(out dsp.Block, tiles []Tile) {
 	const shift = 14 + 6 - dsp.Fraction // AtomScale and the step's unit
 	for i, t := range tiles {
 		var sums [tileArea]int64
 		for k, atom := range t.Atoms {
-			weight := int64(t.Levels[k]) * r.tileStep()
+			weight := int64(t.Levels[k]) * r.step
 			for n, v := range r.dictionary.atom(int(atom)) {
 				sums[n] += weight * int64(v)
 			}

@@ -2,6 +2,7 @@ package residual
 
 import (
 	"math"
+	"math/bits"
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
@@ -12,13 +13,8 @@ const (
 	unreached = math.MaxInt64 / 2
 	// opening is the origin of a path whose first level is at this place.
 	opening = states
-)
-
-var (
-	// slack is how far behind the best, in 1/256 bit, a path is still extended.
-	slack = int64(dsp.P("slack", 6) * entropy.OneBit)
-	// opener is the least coefficient, in 1/8 unit, that may be the last.
-	opener = int64(dsp.P("opener", 12))
+	// slack is how many bits behind the best a path is still followed.
+	slack = 5
 )
 
 // A move is the best way into a state at one place.
@@ -32,6 +28,7 @@ type move struct {
 type trellis struct {
 	trails [2][states + 1]trail
 	costs  [states]int64
+	live   uint8 // a bit for each state that is followed
 	moves  [transform.MaxKept * transform.MaxKept][states]move
 
 	// The rest describes the place in hand.
@@ -53,8 +50,9 @@ type option struct {
 func (s *Searcher) quantise(basis transform.Basis, best *Choice) {
 	s.basis = basis
 	scan, coefficients := s.scan(), &s.bases[basis]
-	value := func(i int) int16 { return coefficients[int(scan[i].y)*transform.MaxKept+int(scan[i].x)] }
-	least := int16(min(s.unit*opener>>9, math.MaxInt16))
+	value := func(i int) int16 { return coefficients[int(scan[i].y)*s.Size.W+int(scan[i].x)] }
+	// Only a coefficient above 1¼ units is worth making the last.
+	least := int16(min(s.unit*5>>8, math.MaxInt16))
 	first := len(scan) - 1
 	for first >= 0 && dsp.Abs(value(first)) <= least {
 		first--
@@ -64,30 +62,30 @@ func (s *Searcher) quantise(basis transform.Basis, best *Choice) {
 	}
 
 	t, predicted := &s.trellis, s.spectrum(basis)
-	for state := range t.costs {
-		t.costs[state] = unreached
-	}
+	t.live = 0
 	lowest := int64(unreached)
 	for i := first; i >= 0; i-- {
 		p, trails := scan[i], &t.trails[i&1]
 		s.approach(predicted, p, value(i))
 		t.into = &t.moves[i]
-		for state, cost := range t.costs {
-			if cost < unreached && cost <= lowest+slack*s.lambda {
-				s.extend(&trails[state], uint8(state), p, cost)
-			}
+		for live := t.live; live != 0; live &= live - 1 {
+			state := uint8(bits.TrailingZeros8(live)) & (states - 1)
+			s.extend(&trails[state], state, p, t.costs[state])
 		}
+		// A later opening cannot catch up with a path that has already paid off.
 		if dsp.Abs(value(i)) > least && lowest > -2*entropy.OneBit*s.lambda {
 			s.codeLast(s.counter, int(p.x), 0, 0)
 			s.codeLast(s.counter, int(p.y), 1, group(int(p.x)))
 			s.extend(&trails[opening], opening, p, s.lambda*s.counter.Spent())
 		}
-		lowest = t.advance(trails, &t.trails[i&1^1], p, endsDiagonal(scan, i))
+		lowest = t.advance(trails, &t.trails[i&1^1], p, endsDiagonal(scan, i), slack*entropy.OneBit*s.lambda)
 	}
 
 	s.codeKind(s.counter, true, false)
 	s.codeBasis(s.counter, basis)
-	if cost := s.energy + lowest + s.lambda*s.counter.Spent(); cost < best.Cost {
+	// The energy is that of the rounded coefficients, from which the gains were taken.
+	energy := dsp.Energy(s.coefficients(basis), s.Size) << s.errorShift()
+	if cost := energy + lowest + s.lambda*s.counter.Spent(); cost < best.Cost {
 		levels := t.retrace(lowest, first)
 		for i := range levels {
 			levels[i] *= value(i)>>15 | 1
@@ -110,7 +108,7 @@ func (s *Searcher) approach(predicted *spectrum, p place, value int16) {
 	if size<<6 >= s.unit {
 		units = int32(size << 6 / s.unit)
 	}
-	shift := (ErrorShift + 2*(dsp.Fraction-s.fraction)) & 63
+	shift := s.errorShift()
 	for odd := range t.options {
 		o := &t.options[odd]
 		o.level = min((units+int32(odd))>>1, maxLevel-1)
@@ -120,26 +118,34 @@ func (s *Searcher) approach(predicted *spectrum, p place, value int16) {
 	t.next = [states]int64{unreached, unreached, unreached, unreached, unreached, unreached, unreached, unreached}
 }
 
+// errorShift is ErrorShift for coefficients.
+func (s *Searcher) errorShift() int { return (ErrorShift + 2*(dsp.Fraction-s.fraction)) & 63 }
+
 func row(m entropy.Model, f entropy.Feature) *[bins]int32 { return (*[bins]int32)(m[f : f+bins]) }
 
 // extend offers the two levels nearest the coefficient to the states they lead to.
 func (s *Searcher) extend(from *trail, origin uint8, p place, cost int64) {
 	t := &s.trellis
+	model := s.counter.Model
 	near, heat := from.features(p)
-	a, b := row(s.counter.Model, near), row(s.counter.Model, heat)
 	o := &t.options[from.state&1]
 	offer := func(level int32, gain int64, price int32) {
 		to := successor[from.state&(states-1)][level&1] & (states - 1)
-		if total := cost + gain + s.lambda*int64(price); total < t.next[to] {
-			t.next[to], t.into[to] = total, move{int16(level), origin}
+		total, m := cost+gain+s.lambda*int64(price), t.into[to]
+		if total < t.next[to] {
+			m = move{int16(level), origin}
 		}
+		t.next[to], t.into[to] = min(total, t.next[to]), m
 	}
 
 	price := t.sign
 	if origin != opening {
-		logit := t.logits[0] + a[0] + b[0]
+		logit := t.logits[0] + model[near] + model[heat]
 		if o.level <= 1 {
 			offer(0, 0, entropy.Price(-logit))
+		}
+		if o.level == 0 && o.gain[1] > 2*entropy.OneBit*s.lambda {
+			return
 		}
 		price += entropy.Price(logit)
 	}
@@ -152,7 +158,7 @@ func (s *Searcher) extend(from *trail, origin uint8, p place, cost int64) {
 			return
 		}
 		bin := min(level, bins-1)
-		logit := t.logits[bin] + a[bin] + b[bin]
+		logit := t.logits[bin] + model[near+entropy.Feature(bin)] + model[heat+entropy.Feature(bin)]
 		if level >= o.level {
 			offer(level, o.gain[level-o.level], price+entropy.Price(-logit))
 		}
@@ -163,16 +169,19 @@ func (s *Searcher) extend(from *trail, origin uint8, p place, cost int64) {
 }
 
 // advance takes the best move into each state, and returns the lowest cost.
-func (t *trellis) advance(before, after *[states + 1]trail, p place, ends bool) int64 {
-	lowest := int64(unreached)
-	t.costs = t.next
-	for state, cost := range t.costs {
-		if cost < unreached {
-			m := t.into[state]
-			after[state] = before[m.from]
-			after[state].pass(p, int32(m.level), ends)
-			lowest = min(lowest, cost)
-		}
+func (t *trellis) advance(before, after *[states + 1]trail, p place, ends bool, slack int64) int64 {
+	n := &t.next
+	lowest := min(n[0], n[1], n[2], n[3], n[4], n[5], n[6], n[7])
+	limit := min(lowest+slack, unreached-1)
+	t.live = 0
+	for state, cost := range n {
+		t.live |= uint8(entropy.Int(cost <= limit)) << state
+	}
+	for live := t.live; live != 0; live &= live - 1 {
+		state := bits.TrailingZeros8(live) & (states - 1)
+		m := t.into[state]
+		t.costs[state], after[state] = n[state], before[m.from]
+		after[state].pass(p, int32(m.level), ends)
 	}
 	return lowest
 }
@@ -180,7 +189,7 @@ func (t *trellis) advance(before, after *[states + 1]trail, p place, ends bool) 
 // retrace returns the magnitudes along the path that ends at the given cost.
 func (t *trellis) retrace(cost int64, first int) []int16 {
 	state := uint8(0)
-	for t.costs[state] != cost {
+	for t.next[state] != cost {
 		state++
 	}
 	levels := make([]int16, 0, first+1)

@@ -19,7 +19,7 @@ import (
 const (
 	tileArea = residual.TileSide * residual.TileSide
 	// tileStep is the step to which all tiles are scaled.
-	tileStep = 16
+	tileStep = 20
 )
 
 // A record holds what the encoder did in one round.
@@ -45,10 +45,13 @@ func (r *record) addTile(signal []float64) {
 }
 
 // fitPrior fits the model's weights by logistic regression (AdaGrad, shuffled).
-// Few epochs and a damped start keep rarely seen weights small.
-func (r *record) fitPrior() []int16 {
+// Few epochs and damped first steps keep rarely seen weights near their start.
+func (r *record) fitPrior(start []int16) []int16 {
 	const damping = 4
-	model := make(entropy.Model, predictive.Features())
+	model := make(entropy.Model, len(start))
+	for f, w := range start {
+		model[f] = int32(w) << predictive.PriorShift
+	}
 	squares := make([]float64, len(model))
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, rate := range [...]float64{0.4, 0.3, 0.15} {

@@ -18,7 +18,6 @@ import (
 	"path/filepath"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/pipeline"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/datasets"
@@ -26,18 +25,28 @@ import (
 	"gvcsr/sparse"
 )
 
-// rounds gives the side of the views in each round. Early rounds only need to
-// bring the encoder's choices near their final ones.
-var rounds = []int{96, 128, 160}
+// A round codes views of every photo, and refits the prior.
+type round struct {
+	side      int
+	residuals predictive.Residuals
+	fitsAtoms bool
+}
+
+// schedule settles the atoms first. A round of tiles alone then teaches the prior
+// their odds, so that the last rounds choose fairly between tiles and transforms.
+var schedule = []round{
+	{128, predictive.Both, true},
+	{256, predictive.Both, true},
+	{192, predictive.OnlyTiles, false},
+	{192, predictive.Both, false},
+	{352, predictive.Both, false},
+}
 
 // steps are dealt to the photos in turn.
-var steps = [...]int{12, 30, 18, 44, 8, 22, 15}
+var steps = [...]int{16, 40, 24, 56, 10, 30, 20}
 
 func main() {
 	log.SetFlags(0)
-	if n := dsp.P("side", 0); n > 0 {
-		rounds = []int{n}
-	}
 	if err := run(context.Background(), os.Args[1:]); err != nil {
 		log.Fatal(err)
 	}
@@ -51,7 +60,7 @@ func run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	t, err := train(ctx, photos, rounds)
+	t, err := train(ctx, photos, schedule)
 	if err != nil {
 		return err
 	}
@@ -69,36 +78,32 @@ func run(ctx context.Context, args []string) error {
 
 type tables struct{ prior, atoms []int16 }
 
-func train(ctx context.Context, photos []datasets.Image, sides []int) (t tables, err error) {
-	t.atoms = firstAtoms()
-	for round, side := range sides {
+func train(ctx context.Context, photos []datasets.Image, rounds []round) (t tables, err error) {
+	t = tables{make([]int16, predictive.Features()), firstAtoms()}
+	for n, r := range rounds {
 		var seen record
-		settings := pipeline.Settings{Tables: predictive.NewTables(t.prior, t.atoms), Probe: predictive.Probe{Bit: seen.addBit, Tile: seen.addTile}}
-		if dsp.P("side", 0) > 0 {
-			settings.Tables = nil
+		settings := pipeline.Settings{
+			Tables: predictive.NewTables(t.prior, t.atoms),
+			Probe:  predictive.Probe{Bit: seen.addBit, Tile: seen.addTile, Residuals: r.residuals},
 		}
 		for i, photo := range photos {
 			var set []pipeline.Image
-			for k, view := range views(photo.Gray, side, uint64(round*len(photos)+i)) {
+			for k, view := range views(photo.Gray, r.side, uint64(n*len(photos)+i)) {
 				set = append(set, pipeline.Image{Name: fmt.Sprint(k), Gray: view})
 			}
-			seen.step = steps[(i+round)%len(steps)]
+			seen.step = steps[(i+n)%len(steps)]
 			settings.Step = seen.step * container.StepUnit
 			// One job keeps the record in one order.
 			if _, _, err := pipeline.Encode(sparse.WithJobs(ctx, 1), set, settings); err != nil {
 				return t, err
 			}
 		}
-		log.Printf("round %d: %d bits, %d tiles", round+1, len(seen.bits), len(seen.tiles)/tileArea)
-		t.prior = seen.fitPrior()
-		// The last round leaves the atoms alone, since the prior has learned their odds.
-		if round < len(sides)-1 {
+		log.Printf("round %d: %d bits, %d tiles", n+1, len(seen.bits), len(seen.tiles)/tileArea)
+		t.prior = seen.fitPrior(t.prior)
+		if r.fitsAtoms {
 			if t.atoms, err = seen.fitAtoms(ctx, t.atoms); err != nil {
 				return t, err
 			}
-		}
-		if dsp.P("side", 0) > 0 {
-			t.atoms = predictive.Atoms()
 		}
 	}
 	return t, nil

@@ -22,7 +22,7 @@ type slab struct {
 // if parts of it stood at different depths. Each has its own exposure and grain.
 func views(photo *image.Gray, side int, seed uint64) []*image.Gray {
 	random := rand.New(rand.NewPCG(seed, 2))
-	spread := func(width float64) float64 { return float64((random.Float64() - 0.5) * width) }
+	spread := func(width float64) float64 { return float64((float64(random.Float64()) - 0.5) * width) }
 	size := image.Pt(side, side)
 	scene := []slab{{Rectangle: image.Rect(-side, -side, 2*side, 2*side)}}
 	for range slabs * side / 256 {

@@ -1,0 +1,90 @@
+package imageset
+
+import (
+	"image"
+	"os"
+	"testing"
+
+	"gvcsr/baselines/codecs"
+	"gvcsr/datasets"
+	"gvcsr/internal/quality"
+	"gvcsr/results"
+)
+
+func load(b *testing.B, name string) (images []Image) {
+	set, err := datasets.Open(os.Getenv("GVCSR_DATA"), name)
+	if err != nil {
+		b.Skip(err)
+	}
+	loaded, err := set.Load(b.Context())
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, img := range loaded {
+		images = append(images, Image{img.Name, img.Gray})
+	}
+	return images
+}
+
+// BenchmarkSpeed times predictive mode, for each 768×512 pixels.
+func BenchmarkSpeed(b *testing.B) {
+	for _, name := range []string{"fountain", "fountain-full"} {
+		b.Run(name, func(b *testing.B) {
+			images := load(b, name)
+			frames := float64(len(images)*len(images[0].Gray.Pix)) / (768 * 512)
+			var encoded *Encoded
+			timed := func(name string, work func() error) {
+				b.Run(name, func(b *testing.B) {
+					for b.Loop() {
+						if err := work(); err != nil {
+							b.Fatal(err)
+						}
+					}
+					b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/frames, "s/768x512")
+				})
+			}
+			timed("encode", func() (err error) {
+				encoded, err = Encode(b.Context(), images, Options{Predictive, 28})
+				return err
+			})
+			if encoded != nil {
+				timed("decode", func() error { _, err := Decode(b.Context(), encoded.Data); return err })
+			}
+		})
+	}
+}
+
+// BenchmarkSingleImages reports the BD-rate against JPEG 2000 of each Kodak image
+// coded as a set of one.
+func BenchmarkSingleImages(b *testing.B) {
+	anchor, err := codecs.Find("jpeg2000")
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, img := range load(b, "kodak") {
+		b.Run(img.Name, func(b *testing.B) {
+			var ours, theirs results.Curve
+			point := func(bytes int, decoded *image.Gray) results.Point {
+				return results.Point{X: 8 * float64(bytes) / float64(len(img.Gray.Pix)), Y: quality.PSNR(quality.MSE(img.Gray, decoded))}
+			}
+			for _, step := range []float64{56, 38, 26, 17} {
+				encoded, err := Encode(b.Context(), []Image{img}, Options{Predictive, step})
+				if err != nil {
+					b.Fatal(err)
+				}
+				p := point(len(encoded.Data), encoded.Images[0].Gray)
+				// A third more bytes brings the two curves over the same qualities.
+				other, err := anchor.Code(b.Context(), []*image.Gray{img.Gray}, p.X*4/3)
+				if err != nil {
+					b.Skip(err)
+				}
+				ours.Points, theirs.Points = append(ours.Points, p), append(theirs.Points, point(other.Bytes[0], other.Images[0]))
+			}
+			delta, err := results.BDRate(theirs, ours, nil)
+			if err != nil {
+				b.Fatal(err)
+			}
+			b.ReportMetric(delta.Value, "%BD-rate")
+		})
+	}
+}

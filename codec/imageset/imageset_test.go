@@ -1,0 +1,225 @@
+package imageset
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"image"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"gvcsr/internal/features"
+	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/quality"
+	"gvcsr/sparse"
+)
+
+var modes = [...]Mode{Predictive, Paper}
+
+// views returns n views of a scene whose lower part is nearer, under a changing exposure.
+func views(n, width, height int) []*image.Gray {
+	scene, size := scenetest.Scene(7, width+80, height+40), image.Pt(width, height)
+	all := make([]*image.Gray, n)
+	for i := range all {
+		k := float64(i)
+		far, _ := features.Homography{1, k / 32, 6 * k, -k / 64, 1, 12, k / 8192, 0, 1}.Fix(size)
+		near, _ := features.Homography{1, k / 16, 9.25 * k, 0, 1, 12, 0, 0, 1}.Fix(size)
+		all[i] = far.Apply(scene, size)
+		lower := height * 3 / 5 * width
+		copy(all[i].Pix[lower:], near.Apply(scene, size).Pix[lower:])
+		for p, v := range all[i].Pix {
+			all[i].Pix[p] = uint8(int(v) * (256 - 8*i - i*(p%width)/8) >> 8)
+		}
+	}
+	return all
+}
+
+func flat(width, height int, grey uint8) *image.Gray {
+	return &image.Gray{Pix: bytes.Repeat([]uint8{grey}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height)}
+}
+
+// static returns black and white noise, the hardest image there is.
+func static(width, height int) *image.Gray {
+	img, random := flat(width, height, 0), rand.New(rand.NewPCG(3, 4))
+	for i := range img.Pix {
+		img.Pix[i] = uint8(255 * random.IntN(2))
+	}
+	return img
+}
+
+func named(greys ...*image.Gray) []Image {
+	images := make([]Image, len(greys))
+	for i, g := range greys {
+		images[i] = Image{fmt.Sprintf("view %d.png", i), g}
+	}
+	return images
+}
+
+// roundTrip checks that the file alone gives back the encoder's reconstruction.
+func roundTrip(t rapid.TB, images []Image, options Options) *Encoded {
+	t.Helper()
+	encoded, err := Encode(context.Background(), images, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	decoded, err := Decode(context.Background(), encoded.Data)
+	if err != nil || len(decoded) != len(images) {
+		t.Fatalf("decoded %d of %d images: %v", len(decoded), len(images), err)
+	}
+	total := 0
+	for i, got := range decoded {
+		if got.Name != images[i].Name || got.Gray.Rect.Size() != images[i].Gray.Rect.Size() {
+			t.Fatalf("image %d came back as %q, %v", i, got.Name, got.Gray.Rect)
+		}
+		if !bytes.Equal(got.Gray.Pix, encoded.Images[i].Gray.Pix) {
+			t.Fatalf("image %d differs from the encoder's reconstruction", i)
+		}
+		total += encoded.Images[i].Bytes
+	}
+	if total != len(encoded.Data) {
+		t.Fatalf("the shares add up to %d of %d bytes", total, len(encoded.Data))
+	}
+	return encoded
+}
+
+func TestAwkwardSetsRoundTrip(t *testing.T) {
+	v := views(2, 128, 96)
+	crop, _ := v[1].SubImage(image.Rect(5, 3, 122, 90)).(*image.Gray)
+	for name, c := range map[string]struct {
+		images []Image
+		roots  int
+	}{
+		"one image":   {named(v[0]), 1},
+		"related":     {named(v...), 1},
+		"mixed sizes": {named(v[0], crop, scenetest.Scene(1, 33, 70)), 2},
+		"odd sizes":   {named(flat(1, 1, 9), static(1, 67), static(131, 1), scenetest.Scene(2, 65, 63)), 4},
+		"duplicates":  {named(v[0], v[0], v[0]), 1},
+		"flat":        {named(flat(70, 40, 0), flat(70, 40, 255), flat(64, 64, 100), flat(64, 64, 100)), 4},
+		"unrelated":   {named(v[0], scenetest.Scene(9, 128, 96), static(40, 40)), 3},
+	} {
+		for _, mode := range modes {
+			t.Run(name+"/"+mode.String(), func(t *testing.T) {
+				const step = 16
+				roots := 0
+				for i, got := range roundTrip(t, c.images, Options{mode, step}).Images {
+					if got.Parent < 0 {
+						roots++
+					}
+					if mse := quality.MSE(c.images[i].Gray, got.Gray); mse > step*step/2 {
+						t.Errorf("image %d has a squared error of %.0f", i, mse)
+					}
+				}
+				if roots != c.roots {
+					t.Errorf("%d images were coded on their own, want %d", roots, c.roots)
+				}
+			})
+		}
+	}
+}
+
+func TestAnySmallImageRoundTrips(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		w, h := rapid.IntRange(1, 40).Draw(t, "width"), rapid.IntRange(1, 40).Draw(t, "height")
+		img := rapid.SampledFrom([]*image.Gray{static(w, h), scenetest.Scene(3, w, h), flat(w, h, 255)}).Draw(t, "image")
+		step := rapid.SampledFrom([]float64{0.25, 1, 7.3, 40, 300, 1024}).Draw(t, "step")
+		got := roundTrip(t, named(img), Options{Predictive, step}).Images[0].Gray
+		if mse := quality.MSE(img, got); w*h >= 64 && mse > step*step/2 {
+			t.Fatalf("squared error %.2f", mse)
+		}
+	})
+}
+
+func TestExtremeStepsRoundTrip(t *testing.T) {
+	for _, mode := range modes {
+		for _, step := range []float64{0.25, 1024} {
+			roundTrip(t, named(views(2, 96, 72)...), Options{mode, step})
+		}
+	}
+}
+
+func TestAViewCostsLessInItsSet(t *testing.T) {
+	images := named(views(2, 192, 128)...)
+	together := roundTrip(t, images, Options{Predictive, 20})
+	child := slices.IndexFunc(together.Images, func(c Coded) bool { return c.Parent >= 0 })
+	if child < 0 {
+		t.Fatal("the views were not linked")
+	}
+	inSet, alone := together.Images[child], roundTrip(t, images[child:child+1], Options{Predictive, 20}).Images[0]
+	if 2*inSet.Bytes > alone.Bytes || quality.MSE(images[child].Gray, inSet.Gray) > quality.MSE(images[child].Gray, alone.Gray) {
+		t.Errorf("%d bytes in the set and %d alone, or a larger error", inSet.Bytes, alone.Bytes)
+	}
+}
+
+func TestJobsDoNotChangeTheBytes(t *testing.T) {
+	images := named(views(3, 264, 136)...)
+	var first []byte
+	for _, jobs := range []int{1, 9} {
+		encoded, err := Encode(sparse.WithJobs(t.Context(), jobs), images, Options{Predictive, 60})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if first != nil && !bytes.Equal(first, encoded.Data) {
+			t.Errorf("%d jobs give other bytes than one", jobs)
+		}
+		first = encoded.Data
+	}
+}
+
+func TestBadInputIsNamed(t *testing.T) {
+	g, good := flat(4, 4, 0), Options{Predictive, 16}
+	for want, c := range map[string]struct {
+		images  []Image
+		options Options
+	}{
+		"1 to 4096 images, not 0":    {nil, good},
+		"1 to 4096 images, not 4097": {named(slices.Repeat([]*image.Gray{g}, 4097)...), good},
+		"not 0.2":                    {named(g), Options{Predictive, 0.2}},
+		"not NaN":                    {named(g), Options{Predictive, math.NaN()}},
+		"Mode(256)":                  {named(g), Options{256, 16}},
+		"has no pixels":              {named(nil), good},
+		"is 0×4":                     {named(flat(0, 4, 0)), good},
+		"is 16385×1":                 {named(flat(16385, 1, 0)), good},
+		"too few pixels":             {named(&image.Gray{Stride: 4, Rect: g.Rect}), good},
+		"is a path":                  {[]Image{{"../up.png", g}}, good},
+		`two images are named "a"`:   {[]Image{{"a", g}, {"a", g}}, good},
+	} {
+		if _, err := Encode(t.Context(), c.images, c.options); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
+		}
+	}
+}
+
+func TestAnEndedContextStopsTheWork(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	if _, err := Encode(ctx, named(static(1024, 1024)), Options{Predictive, 4}); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("Encode returned %v", err)
+	}
+	for _, mode := range modes {
+		if _, err := Decode(ctx, fixture(t, mode)); !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrCorrupt) {
+			t.Errorf("Decode returned %v", err)
+		}
+	}
+}
+
+func Example() {
+	ctx := context.Background()
+	photos := []Image{{Name: "wall.png", Gray: image.NewGray(image.Rect(0, 0, 300, 200))}}
+	encoded, err := Encode(ctx, photos, Options{Mode: Predictive, Step: 24})
+	if err != nil {
+		panic(err)
+	}
+	decoded, err := Decode(ctx, encoded.Data)
+	if err != nil {
+		panic(err)
+	}
+	fmt.Println(decoded[0].Name, decoded[0].Gray.Rect)
+	// Output: wall.png (0,0)-(300,200)
+}
