@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 )
 
-// Write replaces the file at path with data, and creates its folder if need be.
+// Write replaces the file at path, or the one that it links to, with data. It creates the folder if need be.
 func Write(path string, data []byte) error {
 	return Stream(path, func(w io.Writer) error {
 		_, err := w.Write(data)
@@ -30,8 +30,13 @@ func Stream(path string, fill func(io.Writer) error) error {
 }
 
 func replace(path string, fill func(io.Writer) error) error {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-		return writeInPlace(path, fill) // a rename would destroy a device or a pipe
+	if info, err := os.Stat(path); err == nil {
+		// A rename would destroy a device, a pipe or a link, such as /dev/stdout.
+		target, err := filepath.EvalSymlinks(path)
+		if err != nil || !info.Mode().IsRegular() {
+			return writeInPlace(path, fill)
+		}
+		path = target
 	}
 	dir := filepath.Dir(path)
 	if err := os.MkdirAll(dir, 0o777); err != nil {

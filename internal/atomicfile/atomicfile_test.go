@@ -23,3 +23,14 @@ func TestAFailedWriteKeepsTheOldFile(t *testing.T) {
 		t.Errorf("error %v, %d bytes, files %v", err, len(data), files)
 	}
 }
+
+func TestALinkIsWrittenThrough(t *testing.T) {
+	target, link := filepath.Join(t.TempDir(), "target"), filepath.Join(t.TempDir(), "link")
+	if err := errors.Join(Write(target, []byte("old and longer")), os.Symlink(target, link), Write(link, []byte("new"))); err != nil {
+		t.Fatal(err)
+	}
+	data, _ := os.ReadFile(target)
+	if _, err := os.Readlink(link); err != nil || string(data) != "new" {
+		t.Errorf("the target holds %q, and the link gives %v", data, err)
+	}
+}
