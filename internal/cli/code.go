@@ -6,6 +6,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"path/filepath"
 	"time"
 
 	"gvcsr/internal/atomicfile"
@@ -49,13 +50,16 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	if len(args) != 1 {
 		return usageError("name one file of signals")
 	}
-	coder, err := buildCoder(x.method, x.set)
+	values, coder, err := buildCoder(x.method, x.set)
 	if err != nil {
 		return err
 	}
 	admm, iterative := coder.(solvers.ADMM)
 	if x.trace != "" && !iterative {
 		return wrongf("-trace needs -method gvcsr")
+	}
+	if filepath.Clean(x.trace) == filepath.Clean(x.output) && x.trace != "" {
+		return wrongf("-trace and -o both name %s", x.output)
 	}
 	if x.trace != "" {
 		err = checkOutput(x.trace, x.dict, args[0])
@@ -68,7 +72,7 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 		return err
 	}
 	d, err := readDictionary(x.dict, s, args[0])
-	if err != nil {
+	if err := cmp.Or(err, wrong(values.CheckLength(s.N))); err != nil {
 		return err
 	}
 
@@ -95,17 +99,17 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	return writeTrace(x.trace, solution.Trace)
 }
 
-func buildCoder(name string, pairs []string) (sparse.Coder, error) {
+func buildCoder(name string, pairs []string) (methods.Values, sparse.Coder, error) {
 	m, err := methods.Coder(name)
 	if err != nil {
-		return nil, wrong(err)
+		return methods.Values{}, nil, wrong(err)
 	}
 	v, err := settings(m, pairs)
 	if err != nil {
-		return nil, err
+		return v, nil, err
 	}
 	coder, err := v.Coder()
-	return coder, wrong(err)
+	return v, coder, wrong(err)
 }
 
 func writeTrace(path string, trace []solvers.Iterate) error {

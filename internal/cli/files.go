@@ -35,6 +35,9 @@ func readImages(ctx context.Context, data string, inputs []string) ([]datasets.I
 
 // checkOutput refuses, before the work, an output that cannot be written or would replace an input.
 func checkOutput(path string, inputs ...string) error {
+	if os.IsPathSeparator(path[len(path)-1]) {
+		return wrongf("%s is a folder; name a file to write", path)
+	}
 	if out, err := os.Stat(path); err == nil {
 		if out.IsDir() {
 			return wrongf("%s is a folder; name a file to write", path)

@@ -48,6 +48,8 @@ type trainCall struct {
 	method, coder, init, data, output string
 	set                               []string
 	atoms, patch, patches, jobs       int
+
+	stage methods.Values // of the -coder
 }
 
 func (x *trainCall) run(ctx context.Context, inputs []string) error {
@@ -76,9 +78,9 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 	}
 	sparsity := int(values.Number("sparsity"))
 	if x.coder != "" {
-		sparsity = 0
+		sparsity, err = 0, x.stage.CheckLength(s.N)
 	}
-	if err := learn.Check(start, s, sparsity); err != nil {
+	if err := cmp.Or(err, learn.Check(start, s, sparsity), values.CheckLength(s.N)); err != nil {
 		return wrong(err)
 	}
 
@@ -128,7 +130,7 @@ func (x *trainCall) learner() (methods.Values, sparse.Learner, error) {
 	case x.coder != "" && v.Given("sparsity"):
 		err = wrongf("sparsity is OMP's, which -coder replaces; set the coder's own as coder.KEY=VALUE")
 	case x.coder != "":
-		stage, err = buildCoder(x.coder, coders)
+		x.stage, stage, err = buildCoder(x.coder, coders)
 	case len(coders) > 0:
 		err = wrongf("-set coder.%s needs -coder", coders[0])
 	}
