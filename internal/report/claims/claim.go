@@ -14,12 +14,12 @@ import (
 // A Kind is a form of claim.
 type Kind string
 
-// The kinds of claim. Each lists the fields of a Claim that it reads, besides A and Panels.
+// The kinds of claim.
 const (
-	Beats      Kind = "beats"      // A gains at least Margin on B: Measure, Sparsity, At, Range, Mean
-	Grows      Kind = "grows"      // that gain rises by at least Margin from the first panel to the last: Steadily
-	Time       Kind = "time"       // A takes at most Factor times B's time: At, Sparsity, Stages, Mean
-	Falls      Kind = "falls"      // series A ends at least Margin per cent below its start: Steadily, Mean
+	Beats      Kind = "beats"      // A gains at least Margin on B
+	Grows      Kind = "grows"      // that gain rises by at least Margin from the first panel to the last
+	Time       Kind = "time"       // A takes at most Factor times B's time
+	Falls      Kind = "falls"      // series A ends at least Margin per cent below its start
 	Rises      Kind = "rises"      // the reverse
 	Correlates Kind = "correlates" // Pearson's r of series A and B, or of A's x and y, is at least Margin
 )
@@ -80,10 +80,37 @@ func (c Claim) Validate() error {
 		return fmt.Errorf("the point to compare at must be above 0, not %g", c.At)
 	case c.Range != nil && !(c.Range.Min < c.Range.Max):
 		return fmt.Errorf("the PSNR range from %g to %g is empty", c.Range.Min, c.Range.Max)
+	case c.idleKey() != "":
+		return fmt.Errorf("a claim of kind %s has no use for %s", c.Kind, c.idleKey())
 	case gain:
 		return c.validateMeasure()
 	}
 	return nil
+}
+
+// idleKey names, as a spec does, a field that is set but that the kind would
+// ignore. The verdict would then not be about what its author wrote.
+func (c Claim) idleKey() string {
+	for _, key := range []struct {
+		name  string
+		set   bool
+		kinds []Kind
+	}{
+		{"measure", c.Measure != "", []Kind{Beats, Grows}},
+		{"psnr_range", c.Range != nil, []Kind{Beats, Grows}},
+		{"curve", c.Sparsity, []Kind{Beats, Grows, Time}},
+		{"at", c.At != 0, []Kind{Beats, Grows, Time}},
+		{"margin", c.Margin != 0, []Kind{Beats, Grows, Falls, Rises, Correlates}},
+		{"mean", c.Mean, []Kind{Beats, Time, Falls, Rises, Correlates}},
+		{"steadily", c.Steadily, []Kind{Grows, Falls, Rises}},
+		{"factor", c.Factor != 0, []Kind{Time}},
+		{"stages", len(c.Stages) > 0, []Kind{Time}},
+	} {
+		if key.set && !slices.Contains(key.kinds, c.Kind) {
+			return key.name
+		}
+	}
+	return ""
 }
 
 func (c Claim) validateMeasure() error {

@@ -162,14 +162,17 @@ func TestTooLittleDataIsInconclusive(t *testing.T) {
 func TestValidate(t *testing.T) {
 	a := names("a")
 	for want, claim := range map[string]Claim{
-		"unknown kind":     {Kind: "wins", A: a},
-		"no curve":         {Kind: Beats},
-		"itself":           {Kind: Beats, A: a, B: a},
-		"unknown measure":  {Kind: Beats, A: a, Measure: "ssim"},
-		"needs a point":    {Kind: Beats, A: a, Measure: PSNRAt},
-		"not taken at one": {Kind: Beats, A: a, At: 4},
-		"factor":           {Kind: Time, A: a},
-		"is empty":         {Kind: Beats, A: a, Range: &results.Range{Min: 38, Max: 30}},
+		"unknown kind":      {Kind: "wins", A: a},
+		"no curve":          {Kind: Beats},
+		"itself":            {Kind: Beats, A: a, B: a},
+		"unknown measure":   {Kind: Beats, A: a, Measure: "ssim"},
+		"needs a point":     {Kind: Beats, A: a, Measure: PSNRAt},
+		"not taken at one":  {Kind: Beats, A: a, At: 4},
+		"factor":            {Kind: Time, A: a},
+		"no use for factor": {Kind: Beats, A: a, Factor: 2},
+		"no use for margin": {Kind: Time, A: a, Factor: 2, Margin: 1},
+		"no use for mean":   {Kind: Grows, A: a, Mean: true},
+		"is empty":          {Kind: Beats, A: a, Range: &results.Range{Min: 38, Max: 30}},
 	} {
 		if err := claim.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
