@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/param"
 	"gvcsr/internal/report/golden"
 	"gvcsr/sparse"
 )
@@ -248,6 +249,11 @@ func (p *Panel) size(merged *tree.Node, kind Kind) error {
 			}
 		}
 		return merged.Place
+	}
+	for _, step := range p.Tuning.Steps {
+		if err := param.Step(step); err != nil {
+			return at("tuning").Errorf("tuning.steps: %w", err)
+		}
 	}
 	if !kind.usage().allows("gamma") {
 		return nil

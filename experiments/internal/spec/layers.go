@@ -3,9 +3,7 @@ package spec
 import (
 	"errors"
 	"fmt"
-	"os"
 	"slices"
-	"strings"
 
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/tree"
@@ -46,6 +44,16 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 		return nil, err
 	}
 	s.Absent = absent
+	if v.Quick && !d.resolved && d.root.Get("quick") == nil && s.Kind != Sheet {
+		s.Notices = append(s.Notices, s.Name+": the spec has no quick section, so -quick runs it at full size")
+	}
+	before := d.layered(absent, v.Quick, nil)
+	for _, o := range sets {
+		if o.idle(before) {
+			s.Notices = append(s.Notices, fmt.Sprintf("%s: %s strikes out nothing, since the spec has no such key", s.Name, o.value.Source))
+		}
+		before = o.apply(before)
+	}
 	if s.YAML, err = pinPaths(root).YAML(); err != nil {
 		return nil, err
 	}
@@ -118,7 +126,7 @@ func (d *Document) absences(root *tree.Node, sets []override, locate func(name, 
 		}
 		var absent []Absence
 		for _, n := range root.Get(role).Each() {
-			_, err := locate(n.Text, n.Dir)
+			_, err := locate(fromHome(n.Text), n.Dir)
 			if why, ok := errors.AsType[*datasets.AbsentError](err); ok {
 				absent = append(absent, Absence{Role: role, Name: n.Text, Why: why})
 			} else if err != nil && n.Kind == tree.Scalar {
@@ -144,7 +152,7 @@ func locateAll(root *tree.Node, excused []Absence, locate func(name, dir string)
 			}
 			list := &tree.Node{Place: written.Place, Kind: tree.List}
 			for _, n := range written.Each() {
-				name, err := locate(n.Text, n.Dir)
+				name, err := locate(fromHome(n.Text), n.Dir)
 				switch {
 				case err == nil:
 					list.Items = append(list.Items, n.Word(name))
@@ -192,59 +200,4 @@ func pinPaths(n *tree.Node) *tree.Node {
 		out = out.With(command.Word(command.Dir), "dir")
 	}
 	return out
-}
-
-// An override is one -set.
-type override struct {
-	path  []string
-	value *tree.Node
-}
-
-func parseSets(texts []string) ([]override, error) {
-	var sets []override
-	for _, text := range texts {
-		key, value, ok := strings.Cut(text, "=")
-		path := strings.Split(strings.TrimSpace(key), ".")
-		if !ok || slices.Contains(path, "") || len(path) > tree.MaxDepth {
-			return nil, fmt.Errorf("-set %s: want KEY=VALUE, such as seed=2 or tuning.mosaic=256", text)
-		}
-		dir, err := os.Getwd()
-		if err != nil {
-			return nil, err
-		}
-		at := tree.Place{Source: "-set " + key, Dir: dir}
-		n := at.Word(value)
-		// Only a list, a map, a quotation or null is YAML, so that a path may hold # or :.
-		if trimmed := strings.TrimSpace(value); trimmed == "" || trimmed == "null" || strings.ContainsAny(trimmed[:1], `[{"'`) {
-			if n, err = tree.Parse(at, []byte(value)); err != nil {
-				return nil, err
-			}
-		}
-		sets = append(sets, override{path, n})
-	}
-	return sets, nil
-}
-
-// apply sets the value, and takes from the panels whatever would hide it. Panels that this leaves alike become one.
-func (o override) apply(root *tree.Node) *tree.Node {
-	root = root.With(o.value, o.path...)
-	if o.path[0] == "panels" || len(root.Get("panels").Each()) > maxPanels {
-		return root
-	}
-	var kept []*tree.Node
-	changed := false
-	for _, panel := range root.Get("panels").Each() {
-		bare := panel.Without(o.path...)
-		changed = changed || bare != panel
-		if !slices.ContainsFunc(kept, func(k *tree.Node) bool { return tree.Equal(k.Without("label"), bare.Without("label")) }) {
-			kept = append(kept, bare)
-		}
-	}
-	if !changed {
-		return root
-	}
-	if len(kept) == 1 {
-		kept[0] = kept[0].Without("label") // it may speak of the value that is gone
-	}
-	return root.With(&tree.Node{Place: root.Get("panels").Place, Kind: tree.List, Items: kept}, "panels")
 }

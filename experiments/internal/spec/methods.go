@@ -10,7 +10,11 @@ import (
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/internal/methods"
+	"gvcsr/sparse"
 )
+
+// maxPatch is the upper end of Conditions.Patch.
+const maxPatch = 32
 
 type methodFile struct {
 	Label      string         `key:"label"`
@@ -54,14 +58,18 @@ func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 	}
 	var list []Method
 	for _, f := range keys.Methods.Entries() {
-		m, err := b.method(p, f, keys.Dictionary)
+		runs, room := keys.Only == nil || slices.Contains(only, f.Key), p
+		if !runs { // it is checked as written, but need not fit this panel's sizes
+			room.Patch, room.Atoms = maxPatch, sparse.MaxAtoms
+		}
+		m, err := b.method(room, f, keys.Dictionary)
 		if err != nil {
 			return nil, err
 		}
 		if b.swept += max(1, len(m.Candidates)); b.swept > maxCandidates {
 			return nil, f.Errorf("the methods of all panels together exceed the limit of %d candidates", maxCandidates)
 		}
-		if keys.Only == nil || slices.Contains(only, f.Key) {
+		if runs {
 			list = append(list, m)
 		}
 	}
@@ -84,6 +92,9 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	}
 	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Reference: f.Reference, At: entry.Place}
 	ownName := entry.Word(entry.Key)
+	if f.Dictionary.Get("learner") != nil {
+		dictionary = dictionary.Without("file") // or the curve would bear the name of a learner that never ran
+	}
 	switch b.Kind {
 	case Sets:
 		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Settings)
@@ -124,12 +135,14 @@ func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error
 		if err != nil {
 			return d, err
 		}
-		if _, err := values.Coder(); err != nil {
-			return d, f.Coder.Name.Errorf("%w", err)
+		stage, err := p.coder(values, nil, f.Coder.Name.Place)
+		if err != nil {
+			return d, err
 		}
-		d.Stage = &Coder{Values: values, Setting: values.String()}
+		d.Stage = &stage
 	}
-	if _, err := d.Build(); err != nil {
+	_, err = d.Build()
+	if err := cmp.Or(err, d.Learner.CheckLength(p.Patch*p.Patch)); err != nil {
 		return d, name.Errorf("%w", err)
 	}
 	return d, p.checkSparsity(d.Learner, name.Place)

@@ -78,8 +78,10 @@ func TestLayers(t *testing.T) {
 		{base, Variant{Locate: without("csiq", "gb82", "kodak"), Set: []string{"test=./a#b: c"}}, "[γ = 2 γ = 3] [sample-train] [./a#b: c] crop 0 patches 5000 [omp-l gvcsr] claims 1"},
 		{base, Variant{Quick: true, Locate: without("csiq", "gb82")}, "[γ = 1] [sample-train] [kodak] crop 0 patches 1000 [omp-l gvcsr] claims 1"},
 		{base, Variant{Quick: true, Set: []string{"patches=700", "train=[a, b]"}}, "[γ = 1] [a b] [kodak] crop 0 patches 700 [omp-l gvcsr] claims 1"},
+		{base, Variant{Set: []string{"train=a, ./b", "test='c,d'", "only=gvcsr,omp-l"}}, "[γ = 2 γ = 3] [a ./b] [c,d] crop 0 patches 9000 [omp-l gvcsr] claims 1"},
 		{base, Variant{Set: []string{"gamma=5", "methods.gvcsr=null"}}, "[γ = 5] [csiq gb82] [kodak] crop 0 patches 9000 [omp-l] claims 0"},
 		{extends + "quick: {test: graf}", Variant{Quick: true, Locate: without("graf")}, "[γ = 1] [csiq gb82] [sample-test] crop 64 patches 1000 [omp-l gvcsr] claims 0"},
+		{extends + "patch: 4\nmethods: {cosamp: {}, ormp: {params: {sparsity: 20}}}\nonly: gvcsr", Variant{}, "[γ = 2 γ = 3] [csiq gb82] [kodak] crop 0 patches 9000 [gvcsr] claims 0"},
 		{extends + "only: gvcsr", Variant{}, "[γ = 2 γ = 3] [csiq gb82] [kodak] crop 0 patches 9000 [gvcsr] claims 0"},
 		{extends + "panels: [{label: own, crop: 9}]", Variant{Quick: true}, "[own] [csiq gb82] [kodak] crop 9 patches 1000 [omp-l gvcsr] claims 0"},
 		{"train: a\nmethods: {omp-e: {}}", Variant{Set: []string{"test=b"}}, "[γ = 4] [a] [b] crop 0 patches 40000 [omp-e] claims 0"},
@@ -130,6 +132,34 @@ func TestProgramKeepsItsFolderAndTakesParameters(t *testing.T) {
 	}
 }
 
+func TestAMethodsOwnLearnerBeatsTheSpecsFile(t *testing.T) {
+	s := mustResolve(t, "{train: a, test: b, dictionary: {file: D.npy}, methods: {omp-l: {}, omp-e: {dictionary: {learner: odl}}}}", Variant{})
+	if m := s.Panels[0].Methods; m[0].Dictionary.File == "" || m[1].Dictionary.File != "" {
+		t.Errorf("the files are %q and %q", m[0].Dictionary.File, m[1].Dictionary.File)
+	}
+}
+
+func TestPathsMayStartFromHome(t *testing.T) {
+	t.Setenv("HOME", "/home/me")
+	p := mustResolve(t, "{train: ~/a, test: b, dictionary: {file: ~/D.npy}, methods: {omp-l: {}}}", Variant{Locate: without()}).Panels[0]
+	if p.Train[0] != "/home/me/a" || p.Methods[0].Dictionary.File != "/home/me/D.npy" {
+		t.Errorf("got %q and %q", p.Train, p.Methods[0].Dictionary.File)
+	}
+}
+
+func TestLayersThatChangeNothingGetANotice(t *testing.T) {
+	const plain = "{train: a, test: b, methods: {omp-l: {}, omp-e: {}}}"
+	for want, v := range map[string]Variant{
+		"": {Set: []string{"methods.omp-e=null"}},
+		"my: -set methods.ompe strikes out nothing, since the spec has no such key": {Set: []string{"methods.ompe=null"}},
+		"my: the spec has no quick section, so -quick runs it at full size":         {Quick: true},
+	} {
+		if got := strings.Join(mustResolve(t, plain, v).Notices, "\n"); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
+
 func TestFaults(t *testing.T) {
 	const head = "train: a\ntest: b\n"
 	const omp = head + "methods: {omp-l: {}}\n"
@@ -151,6 +181,11 @@ func TestFaults(t *testing.T) {
 		{head + "methods: {x: {program: {command: [run]}, params: {k: 1}}}", "", "no {k}"},
 		{omp + "dictionary: {learner: odl, coder: {name: omp-e}}", "", "my.yaml:4:"},
 		{omp + "patches: 100", "", "my.yaml:4: more atoms (256) than training patches (100)"},
+		{head + "methods:\n  cosamp: {sweep: {sparsity: [2, 22]}}", "", "my.yaml:4: cosamp: sparsity is 22"},
+		{head + "patch: 4\nmethods: {spa: {}}", "", "allow at most 7"},
+		{omp + "dictionary: {coder: {name: spa, params: {sparsity: 32}}}", "", "my.yaml:4: spa: sparsity is 32"},
+		{omp + "patch: 3\ndictionary: {learner: ssgk}", "", "my.yaml:5: ssgk: atom_sparsity is 16"},
+		{omp + "tuning: {steps: [1e-9, 8]}", "", "my.yaml:4: tuning.steps: step is 1e-09"},
 		{omp + "gamma: 0.3", "", "want a whole number"},
 		{omp + "repeats: 3", "", "kind curves has no use for repeats"},
 		{omp + "panels: [{gamma: 2}, {gamma: 2}]", "", "two panels are named"},

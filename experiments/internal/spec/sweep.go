@@ -164,7 +164,8 @@ func (p Panel) coder(v methods.Values, at point, place tree.Place) (c Coder, err
 			return c, err
 		}
 	}
-	if _, err := v.Coder(); err != nil {
+	_, err = v.Coder()
+	if err := cmp.Or(err, v.CheckLength(p.Patch*p.Patch)); err != nil {
 		return c, place.Errorf("%w", err)
 	}
 	return Coder{Values: v, Setting: v.String()}, nil

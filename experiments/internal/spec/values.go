@@ -2,6 +2,7 @@ package spec
 
 import (
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -92,10 +93,19 @@ func (p *Path) UnmarshalTree(n *tree.Node, key string) error {
 }
 
 func beside(n *tree.Node, path string) string {
-	if filepath.IsAbs(path) {
+	if path = fromHome(path); filepath.IsAbs(path) {
 		return path
 	}
 	return filepath.Join(n.Dir, path)
+}
+
+// fromHome spells out a leading ~/, which no shell does within a spec or a list.
+func fromHome(path string) string {
+	rest, ok := strings.CutPrefix(path, "~/")
+	if home, err := os.UserHomeDir(); ok && err == nil {
+		return filepath.Join(home, rest)
+	}
+	return path
 }
 
 // duration is written as 90s or 5m, or as a number of seconds.
