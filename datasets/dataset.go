@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"syscall"
 
 	"gvcsr/internal/imagefile"
 	"gvcsr/internal/suggest"
@@ -124,6 +125,8 @@ func openFolder(path string) (*Dataset, error) {
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil, fmt.Errorf("the folder %s does not exist%s", path, nearFolder(path))
+	case errors.Is(err, syscall.ENOTDIR):
+		return nil, fmt.Errorf("%s is not a folder; a dataset is a folder of images", path)
 	case err != nil:
 		return nil, err
 	}

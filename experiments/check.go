@@ -16,11 +16,14 @@ import (
 
 // Update is Run without cached results. It records the numbers as golden.
 func (e *Experiment) Update(ctx context.Context) error {
+	path := e.goldenPath()
+	if golden.IsForeign(path) {
+		return invalid(fmt.Errorf("%s exists and holds no golden numbers; name another file with -golden", path))
+	}
 	now, err := e.freshNumbers(ctx, e.options.Stdout)
 	if err != nil {
 		return err
 	}
-	path := e.goldenPath()
 	if err := now.Write(path); err != nil {
 		return err
 	}

@@ -49,7 +49,7 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 		return nil, invalid(err)
 	}
 	if e.corpus, err = corpus.Load(ctx, o.Data, e.spec); err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), invalid(err))
 	}
 	p, err := plan.New(ctx, e.spec, e.corpus)
 	if err == nil {

@@ -242,6 +242,39 @@ func TestCheck(t *testing.T) {
 	}
 }
 
+func TestUpdateReplacesOnlyGoldenNumbers(t *testing.T) {
+	l := newLab(t)
+	o := l.options("only=omp-l")
+	o.Golden = l.path("small.yaml")
+	if err := l.open("small.yaml", o).Update(t.Context()); err == nil || l.read("small.yaml") != small {
+		t.Errorf("updating the spec itself: %v", err)
+	}
+	l.write("old.csv", []byte("gvcsr-golden,1\n<<<<<<< HEAD\n"))
+	o.Golden = l.path("old.csv")
+	l.must(l.open("small.yaml", o).Update(t.Context()))
+}
+
+func TestARerunLeavesNoStaleOutputs(t *testing.T) {
+	l := newLab(t)
+	l.points("small.yaml", l.options("plots=rate-distortion,sparsity-distortion"))
+	l.write("out/check.xml", nil)
+	l.write("out/curves/mine.json", nil)
+	stale := []string{"claims.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf", "curves/gvcsr_gamma-1.json", "pictures/crop-05.png", "check.xml"}
+	for _, name := range stale {
+		l.read("out/" + name)
+	}
+	const overlay = "curves/rdomp_gamma-1.json"
+	l.points("small.yaml", l.options("only=omp-l", "overlays.file="+l.path("out/"+overlay)))
+	for _, name := range stale {
+		if _, err := os.Stat(l.path("out/" + name)); err == nil {
+			t.Errorf("%s is left from the earlier run", name)
+		}
+	}
+	for _, name := range []string{"bd.md", "small.pdf", "curves/omp-l_gamma-1.json", "pictures/crop-01.png", "curves/mine.json", overlay} {
+		l.read("out/" + name)
+	}
+}
+
 func TestRepeatAndReplot(t *testing.T) {
 	l := newLab(t)
 	l.write("peer.json", []byte(`{"name": "Peer", "results": {"bpp": [0.1, 1, 3], "psnr-y": [20, 30, 40]}}`))
@@ -273,13 +306,16 @@ func TestBadDataIsRefusedBeforeWork(t *testing.T) {
 	var file bytes.Buffer
 	l.must(png.Encode(&file, image.NewGray(image.Rect(0, 0, 256, 256))))
 	l.write("flat/black.png", file.Bytes())
+	l.write("cut/half.png", file.Bytes()[:file.Len()/2])
 	for set, want := range map[string]string{
-		"train=flat":               "flat",
-		"test=kodac":               `did you mean "kodak"`,
-		"test=./nowhere":           "nowhere",
-		"train=[flat, flat]":       "twice",
-		"dictionary.file=none.npy": "none.npy",
-		"overlays={file: no.json}": "no.json",
+		"train=" + l.path("flat"):                     "patches are flat",
+		"test=" + l.path("cut"):                       "half.png",
+		"test=" + l.path("photos/a.png"):              "a dataset is a folder",
+		"test=kodac":                                  `did you mean "kodak"`,
+		"test=./nowhere":                              "nowhere",
+		"train=[flat, flat]":                          "twice",
+		"dictionary.file=none.npy":                    "none.npy",
+		"overlays={file: no.json}":                    "no.json",
 		"methods.mine={program: {command: [./none]}}": "none",
 	} {
 		_, err := experiments.Open(t.Context(), l.path("small.yaml"), l.options(set))

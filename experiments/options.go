@@ -74,8 +74,8 @@ type Cell struct {
 // ErrRegression is wrapped by the error of a Check that finds a difference.
 var ErrRegression = errors.New("the results differ from the golden numbers")
 
-// An InvalidError is a fault in a spec or in the options, found before any work
-// starts. Every other error of this package is a failure of the run itself.
+// An InvalidError is a fault in a spec, its images or the options, found before any
+// work starts. Every other error of this package is a failure of the run itself.
 type InvalidError struct{ Err error }
 
 func (e *InvalidError) Error() string { return e.Err.Error() }

@@ -92,6 +92,7 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer)
 	run := &present.Run{Run: outcome.Run, Manifest: e.manifest, Pictures: outcome.Pictures}
 	run.Manifest.Choices = outcome.Choices
 	run.Manifest.Started, run.Manifest.Seconds = started.UTC().Truncate(time.Second), time.Since(started).Round(time.Millisecond).Seconds()
+	earlier, _ := present.Load(e.Out()) // without a readable one, nothing there is known to be stale
 	if err := run.Save(ctx, e.Out()); err != nil {
 		return nil, err
 	}
@@ -101,6 +102,9 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer)
 	}
 	e.noteEdges(outcome.Choices)
 	e.entry, err = draw(ctx, run, e.Out(), tables)
+	if err == nil && earlier != nil {
+		err = run.Supersede(earlier, e.Out())
+	}
 	if err == nil {
 		e.options.Progress.Notice("wrote " + filepath.Join(e.Out(), "report.html"))
 	}

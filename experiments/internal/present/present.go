@@ -68,8 +68,14 @@ func (r *Run) Write(ctx context.Context, report page.Report, dir string) (string
 	return strings.Join(text, "\n"), par.For(ctx, len(saves), func(_, i int) error { return saves[i](dir) })
 }
 
-// exportCurves writes each rate-distortion curve as CompressAI's JSON.
-func (r *Run) exportCurves(dir string) error {
+// An export is a rate-distortion curve with its place in the run's folder.
+type export struct {
+	results.Curve
+	panel, file string
+}
+
+func (r *Run) exports() []export {
+	var all []export
 	taken := map[string]bool{}
 	for _, panel := range r.Spec.Panels {
 		for _, m := range panel.Methods {
@@ -82,10 +88,18 @@ func (r *Run) exportCurves(dir string) error {
 				name += "_"
 			}
 			taken[name], curve.Name = true, r.label(m.Name)
-			about := strings.Join(slices.Concat([]string{r.Spec.Name, panel.Label}, r.Manifest.Marks), "; ")
-			if err := results.WriteCompressAI(filepath.Join(dir, "curves", name+".json"), curve, about); err != nil {
-				return err
-			}
+			all = append(all, export{curve, panel.Label, filepath.Join("curves", name+".json")})
+		}
+	}
+	return all
+}
+
+// exportCurves writes each rate-distortion curve as CompressAI's JSON.
+func (r *Run) exportCurves(dir string) error {
+	for _, e := range r.exports() {
+		about := strings.Join(slices.Concat([]string{r.Spec.Name, e.panel}, r.Manifest.Marks), "; ")
+		if err := results.WriteCompressAI(filepath.Join(dir, e.file), e.Curve, about); err != nil {
+			return err
 		}
 	}
 	return nil

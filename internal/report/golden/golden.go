@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -83,6 +84,17 @@ func columns() []string {
 		row = append(row, string(q))
 	}
 	return row
+}
+
+// IsForeign reports whether writing to path would replace something other than golden
+// numbers. A file that a merge has left with conflicts still counts as golden.
+func IsForeign(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.Size() == 0 {
+		return false
+	}
+	text, err := textfile.Read(path, maxSize)
+	return err != nil || !bytes.Contains(text, []byte(magic+","))
 }
 
 // Read loads the golden file at path.

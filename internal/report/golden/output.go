@@ -72,12 +72,18 @@ func (c Comparison) Markdown() string {
 	return strings.Join(parts, "\n")
 }
 
+// The files that Save writes.
+const (
+	MarkdownFile = "check.md"
+	JUnitFile    = "check.xml"
+)
+
 // Save writes the outcome into dir as check.md and check.xml.
 func (c Comparison) Save(dir string) error {
-	if err := atomicfile.Write(filepath.Join(dir, "check.md"), []byte(c.Markdown())); err != nil {
+	if err := atomicfile.Write(filepath.Join(dir, MarkdownFile), []byte(c.Markdown())); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(dir, "check.xml"), JUnit(c))
+	return atomicfile.Write(filepath.Join(dir, JUnitFile), JUnit(c))
 }
 
 type junitSuites struct {
