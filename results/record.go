@@ -4,7 +4,6 @@
 package results
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -66,18 +65,6 @@ var quantities = []Quantity{BPP, PSNR, Nonzeros, Step, UnquantisedPSNR, Unquanti
 
 // Columns returns the quantities that points.csv holds, in its order.
 func Columns() []Quantity { return slices.Clone(quantities[:len(quantities)-1]) }
-
-// ParseQuantity returns the quantity of the given name.
-func ParseQuantity(name string) (Quantity, error) {
-	if slices.Contains(quantities, Quantity(name)) {
-		return Quantity(name), nil
-	}
-	names := make([]string, len(quantities))
-	for i, q := range quantities {
-		names[i] = string(q)
-	}
-	return "", fmt.Errorf("unknown quantity %q: use one of %s", name, strings.Join(names, ", "))
-}
 
 // Value returns the record's value of q, or NaN if it has none.
 func (r *Record) Value(q Quantity) float64 {
