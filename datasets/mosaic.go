@@ -7,20 +7,30 @@ import (
 	"math/rand/v2"
 )
 
-// minLargeTiles is the fewest 64×64 tiles that sample a training set well.
-const minLargeTiles = 64
+// Large tiles are used only if they sample the set, and each image in it, well.
+const (
+	minLargeTiles = 64
+	minTilesEach  = 8
+)
+
+// Tiling is a picture made of tiles from several images.
+type Tiling struct {
+	Image
+	// Sources holds the tiles of each image that gave any.
+	Sources [][]image.Rectangle
+}
 
 // Mosaic returns a picture on which to tune a coder: seeded tiles from the images,
 // which each give a like share. Tiles are about 64×64 pixels, or 32×32 in a small
 // mosaic, and are aligned to patches of size×size, so that most patches keep their
 // true neighbours. The mosaic is the nearest full rectangle to the given number of
 // patches, or smaller if the images hold too few.
-func Mosaic(images []Image, size, patches int, seed uint64) (Image, error) {
+func Mosaic(images []Image, size, patches int, seed uint64) (Tiling, error) {
 	if size < 1 || patches < 1 {
-		return Image{}, fmt.Errorf("cannot make a mosaic of %d patches of size %d", patches, size)
+		return Tiling{}, fmt.Errorf("cannot make a mosaic of %d patches of size %d", patches, size)
 	}
 	span := max(1, 64/size) // patches along a tile's side
-	if patches < minLargeTiles*span*span {
+	if patches < max(minLargeTiles, minTilesEach*len(images))*span*span {
 		span = max(1, span/2)
 	}
 	tiles := newGrid(images, span*size, span*size)
@@ -28,17 +38,24 @@ func Mosaic(images []Image, size, patches int, seed uint64) (Image, error) {
 		span /= 2
 	}
 	if tiles.len() == 0 {
-		return Image{}, fmt.Errorf("no training image is as large as one %d×%d patch", size, size)
+		return Tiling{}, fmt.Errorf("no training image is as large as one %d×%d patch", size, size)
 	}
 	columns, rows := rectangle(min(patches/(span*span), tiles.len()))
 
 	mosaic := image.NewGray(image.Rect(0, 0, columns*tiles.side, rows*tiles.side))
+	var sources [][]image.Rectangle
+	var last *image.Gray
 	for k, n := range spread(tiles, columns*rows, rand.New(rand.NewPCG(seed, 1))) {
 		src, from := tiles.at(n)
 		corner := image.Pt(k%columns, k/columns).Mul(tiles.side)
-		paste(mosaic, image.Rect(0, 0, tiles.side, tiles.side).Add(corner), src, from)
+		area := image.Rect(0, 0, tiles.side, tiles.side).Add(corner)
+		paste(mosaic, area, src, from)
+		if src != last {
+			sources, last = append(sources, nil), src
+		}
+		sources[len(sources)-1] = append(sources[len(sources)-1], area)
 	}
-	return newImage("tuning", "mosaic", mosaic, false), nil
+	return Tiling{newImage("tuning", "mosaic", mosaic, false), sources}, nil
 }
 
 // rectangle returns the fullest shape of at most n tiles that is at most about 4:1.

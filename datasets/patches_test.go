@@ -94,7 +94,7 @@ func TestMosaicSpreadsAlignedTiles(t *testing.T) {
 		t.Fatal(err)
 	}
 	source, shares := squares(images, 32, 32, false), make([]int, len(images))
-	for tile := range squares([]Image{m}, 32, 32, false) {
+	for tile := range squares([]Image{m.Image}, 32, 32, false) {
 		i, ok := source[tile]
 		if !ok {
 			t.Fatal("a tile is in no image")
@@ -103,6 +103,11 @@ func TestMosaicSpreadsAlignedTiles(t *testing.T) {
 	}
 	if want := []int{11, 11, 2, 0}; !slices.Equal(shares, want) {
 		t.Errorf("the images give %v distinct tiles; want %v", shares, want)
+	}
+	for i, areas := range m.Sources {
+		if len(m.Sources) != 3 || len(areas) != shares[i] {
+			t.Errorf("source %d of %d lists %d tiles; want %d", i, len(m.Sources), len(areas), shares[i])
+		}
 	}
 }
 

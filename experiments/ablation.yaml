@@ -20,22 +20,22 @@ panels:
   - label: Weight of the variance
     only: [omp-e, beta-0, beta-0.003, printed, beta-0.03, beta-0.1, beta-0.3]
   - label: Penalty schedule, βK = 0.03
-    only: [omp-e, beta-0.03, rho-1.1, rho-1.05, rho-1.02, rho-1.01, mu-0.001, mu-0.1]
+    only: [omp-e, beta-0.03, rho-1.1, rho-1.05, rho-1.02, rho-1.01, tuned, mu-0.001, mu-0.1]
   - label: Warm start and refit, βK = 0.03
     only: [omp-e, omp-p, beta-0.03, warm, warm-mu-0.1, warm-mu-1, refit, slow-refit]
   - label: Beam width
     only: [omp-e, omp-p, width-1, width-2, width-4, width-12, width-32, swaps, beam-beta]
   - label: The paper's baselines, γ = 4
-    only: &key-rows [omp-e, omp-l, rdomp, omp-p, beta-0.03, rho-1.02, warm-mu-1, width-4]
+    only: &key-rows [omp-e, omp-l, rdomp, omp-p, beta-0.03, tuned, warm-mu-1, width-4]
   - label: The paper's baselines, γ = 16
     gamma: 16
     only: *key-rows
 
 methods:
-  omp-e: {sweep: {error: {from: 250, to: 30000, count: 14}}}
+  omp-e: {sweep: {error: {from: 300, to: 36000, count: 14}}}
   omp-l: {sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}}
-  omp-p: {sweep: &price {alpha: {from: 25, to: 3000, count: 14}}}
-  rdomp: {params: {slope: 0.08}, sweep: {step: {from: 6, to: 70, count: 14}}}
+  omp-p: {sweep: &price {alpha: {from: 30, to: 4500, count: 14}}}
+  rdomp: {params: {slope: 0.08}, sweep: {step: {from: 7, to: 80, count: 14}}}
 
   # Algorithm 1 with the paper's constants, for each βK.
   printed: &admm {label: βK = 0.01, coder: gvcsr, sweep: {alpha: {from: 4, to: 1000, count: 14}}}
@@ -48,8 +48,9 @@ methods:
   # Changes to the algorithm.
   rho-1.1: &changed {<<: *admm, origin: ours, label: ρ = 1.1, params: {beta_k: 0.03, rho: 1.1}}
   rho-1.05: {<<: *changed, label: ρ = 1.05, params: {beta_k: 0.03, rho: 1.05}}
-  rho-1.02: &slow {<<: *changed, label: ρ = 1.02, params: {beta_k: 0.03, rho: 1.02}, sweep: {alpha: {from: 12, to: 1500, count: 14}}}
+  rho-1.02: &slow {<<: *changed, label: ρ = 1.02, params: {beta_k: 0.03, rho: 1.02}, sweep: {alpha: {from: 20, to: 3000, count: 14}}}
   rho-1.01: {<<: *slow, label: ρ = 1.01, params: {beta_k: 0.03, rho: 1.01}}
+  tuned: {<<: *slow, label: "ρ = 1.01, μ0 = 0.02, ε = 0.001", params: {beta_k: 0.03, rho: 1.01, mu0: 0.02, epsilon: 0.001}}
   mu-0.001: {<<: *changed, label: μ0 = 0.001, params: {beta_k: 0.03, mu0: 0.001}}
   mu-0.1: {<<: *changed, label: μ0 = 0.1, params: {beta_k: 0.03, mu0: 0.1}}
   warm: {<<: *changed, label: warm, params: {beta_k: 0.03, warm_start: true}}
@@ -73,9 +74,9 @@ claims:
     against: beta-0
     panels: Weight of the variance
 
-  - text: With ρ = 1.02, the ADMM beats OMP-L, OMP-E and RDOMP
+  - text: With ρ = 1.01, the ADMM beats OMP-L, OMP-E and RDOMP
     source: this project
-    method: rho-1.02
+    method: tuned
     against: [omp-l, omp-e, rdomp]
     panels: &both ["The paper's baselines, γ = 4", "The paper's baselines, γ = 16"]
   - text: Started from OMP-P's codes, the ADMM improves on them

@@ -15,10 +15,10 @@ methods:
   3d-spiht: {}
   sift-like: {}
   dense-like: {}
-  set-paper: {settings: [12, 20, 32, 52, 84]}
+  set-paper: {settings: [10, 14, 20, 28, 40]}
   hevc-intra: {origin: control}
   hevc-inter: {origin: control}
-  set-predictive: {settings: [9, 14, 21, 32, 48, 72]}
+  set-predictive: {settings: [20, 30, 46, 75, 125]}
 
 claims:
   - text: The paper's scheme beats JPEG

@@ -25,9 +25,9 @@ methods:
   omp-l:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   omp-e:
-    sweep: {error: {from: 250, to: 30000, count: 24}}
+    sweep: {error: {from: 300, to: 36000, count: 24}}
   rdomp:
-    sweep: {step: {from: 6, to: 70, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 7, to: 80, count: 12}, slope: [0.08, 0.16]}
   cosamp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
   spa:
@@ -35,23 +35,28 @@ methods:
   gisa:
     params: {start: 0.25}
     sweep:
-      - {p: 0.3, lambda: {from: 25, to: 2000, count: 14}}
-      - {p: 0.6, lambda: {from: 10, to: 450, count: 10}}
+      - {p: 0.3, lambda: {from: 30, to: 3000, count: 14}}
+      - {p: 0.6, lambda: {from: 10, to: 600, count: 10}}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
     sweep: {alpha: {from: 4, to: 400, count: 8}, beta_k: [0.01, 0.03, 0.1]}
   omp-p:
-    sweep: {alpha: {from: 25, to: 3000, count: 24}}
+    sweep: {alpha: {from: 30, to: 4500, count: 24}}
   ormp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
-  gvcsr-tuned: # the best schedule of ablation.yaml
+  gvcsr-tuned: # the best schedule of ablation.yaml that starts from D†S
     coder: gvcsr
     origin: ours
-    params: {rho: 1.02}
-    sweep: {alpha: {from: 12, to: 3000, count: 12}, beta_k: [0.01, 0.03]}
+    params: {rho: 1.01, mu0: 0.02, epsilon: 0.001, beta_k: 0.03}
+    sweep: {alpha: {from: 20, to: 3000, count: 16}}
+  gvcsr-warm: # its best setting of all, which owes its quality to the start
+    coder: gvcsr
+    origin: ours
+    params: {warm_start: true, mu0: 1}
+    sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0.003, 0.03]}
   gvcsr-beam:
-    sweep: {alpha: {from: 25, to: 3000, count: 12}, beta_k: [0, 0.005]}
+    sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 6, to: 70, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 7, to: 80, count: 12}, slope: [0.08, 0.16]}
 
 plots: rate-distortion
 anchor: omp-e
@@ -78,6 +83,10 @@ claims:
   - text: The tuned ADMM beats all six of the paper's baselines
     source: this project
     method: gvcsr-tuned
+    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
+  - text: Started from OMP-P, the ADMM beats all six of the paper's baselines
+    source: this project
+    method: gvcsr-warm
     against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
   - text: GVCSR-beam gains at least 1.0 dB on OMP-E at every γ
     source: this project

@@ -20,7 +20,7 @@ panels:
 only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr, gvcsr-beam, rd-beam, rd-learned]
 anchor: ksvd
 methods:
-  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 250, to: 30000, count: 24}}}
+  ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 300, to: 36000, count: 24}}}
   mod: {<<: *omp-e, dictionary: {learner: mod}}
   odl: {<<: *omp-e, dictionary: {learner: odl, params: {iterations: 20}}}
   rls: {<<: *omp-e, dictionary: {learner: rls, params: {iterations: 20}}}
@@ -35,7 +35,7 @@ methods:
   rd-learned:
     label: RD-beam, own dictionary
     coder: rd-beam
-    sweep: {step: {from: 6, to: 70, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 7, to: 80, count: 12}, slope: [0.08, 0.16]}
     dictionary: {learner: rd, params: {sparsity: null, step: 15, iterations: 20}}
 
 claims:

@@ -8,7 +8,7 @@ import (
 	"gvcsr/internal/portable"
 )
 
-// MSE returns the mean squared error between two images of one size that start at (0, 0).
+// MSE returns the mean squared error between two images of one size.
 func MSE(a, b *image.Gray) float64 {
 	var sum int64
 	for y := range a.Rect.Dy() {
@@ -19,6 +19,23 @@ func MSE(a, b *image.Gray) float64 {
 		}
 	}
 	return float64(sum) / float64(a.Rect.Dx()*a.Rect.Dy())
+}
+
+// leastMSE keeps a part that is rebuilt exactly from outweighing all others.
+const leastMSE = 0.01
+
+// BalancedMSE returns the error whose PSNR is the mean of the parts' PSNRs,
+// which is their geometric mean. Each part is a list of areas of one size.
+func BalancedMSE(a, b *image.Gray, parts [][]image.Rectangle) float64 {
+	var logs float64
+	for _, areas := range parts {
+		var sum float64
+		for _, area := range areas {
+			sum += MSE(a.SubImage(area).(*image.Gray), b.SubImage(area).(*image.Gray))
+		}
+		logs += portable.Log2(max(sum/float64(len(areas)), leastMSE))
+	}
+	return portable.Exp2(logs / float64(len(parts)))
 }
 
 // PSNR returns the peak signal-to-noise ratio of 8-bit pixels in dB, which is +Inf for no error.

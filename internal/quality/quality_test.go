@@ -19,3 +19,13 @@ func TestKnownValues(t *testing.T) {
 		t.Errorf("an exact copy has a PSNR of %v", got)
 	}
 }
+
+func TestBalancedMSEGivesTheMeanPSNR(t *testing.T) {
+	a, b := image.NewGray(image.Rect(0, 0, 4, 1)), image.NewGray(image.Rect(0, 0, 4, 1))
+	copy(b.Pix, []uint8{1, 3, 20, 0})
+	pixel := func(x int) image.Rectangle { return image.Rect(x, 0, x+1, 1) }
+	got := PSNR(BalancedMSE(a, b, [][]image.Rectangle{{pixel(0), pixel(1)}, {pixel(2)}, {pixel(3)}}))
+	if want := (PSNR(5) + PSNR(400) + PSNR(leastMSE)) / 3; math.Abs(got-want) > 1e-9 {
+		t.Errorf("got %v dB, want %v", got, want)
+	}
+}

@@ -82,7 +82,7 @@ func (p *Plan) recipe(m spec.Method, c spec.Coder) (string, error) {
 	return "program " + hash, nil
 }
 
-func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Image) (*curve, error) {
+func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
 	d, err := p.dictionary(t, m)
 	if err != nil {
 		return nil, err
@@ -125,10 +125,11 @@ func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.
 }
 
 // try returns the cell in which a candidate codes the mosaic once, to be encoded at every step.
-func (c *curve) try(candidate int, mosaic datasets.Image) *work.Task[[]tuning.Trial] {
+func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.Trial] {
 	coder, steps := c.method.Candidates[candidate], c.panel.Tuning.Steps
-	cell := c.cell(work.Tune, mosaic, coder.Setting)
-	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key("trial", candidate, mosaic, steps...))
+	cell := c.cell(work.Tune, mosaic.Image, coder.Setting)
+	purpose := fmt.Sprint("trial of ", mosaic.Sources)
+	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key(purpose, candidate, mosaic.Image, steps...))
 	return work.New(cell, func(ctx context.Context) ([]tuning.Trial, error) {
 		coded, err := code(ctx, c.dictionary, coder, mosaic.Gray, c.panel.Patch)
 		if err != nil {
@@ -146,7 +147,9 @@ func (c *curve) try(candidate int, mosaic datasets.Image) *work.Task[[]tuning.Tr
 			if err != nil {
 				return nil, err
 			}
-			trials = append(trials, tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: quality.MSE(mosaic.Gray, decoded)})
+			// Curves show the mean PSNR of images. Pooled error would neglect the smooth ones.
+			mse := quality.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources)
+			trials = append(trials, tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: mse})
 		}
 		return trials, nil
 	})

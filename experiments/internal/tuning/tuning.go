@@ -4,6 +4,8 @@ package tuning
 import (
 	"cmp"
 	"slices"
+
+	"gvcsr/internal/portable"
 )
 
 // A Trial is one candidate setting, really encoded at one quantiser step.
@@ -19,7 +21,7 @@ const apart = 1.1
 
 // Choose returns at most one trial for each of the ascending target rates, by ascending rate.
 //
-// A target takes the nearest vertex of the convex hull of the trials. Where none is near,
+// A target takes the nearest vertex of the hull of the trials in rate and PSNR. Where none is near,
 // it takes the nearby Pareto point that lies closest to the hull, or failing that the nearest one.
 // Near means within half the way to the neighbouring target, in log rate.
 func Choose(trials []Trial, rates []float64) []Trial {
@@ -91,24 +93,26 @@ func pareto(trials []Trial) []Trial {
 	return front
 }
 
-// aboveHull returns each point's error over that of the convex hull at its rate: 1 for a vertex.
+// aboveHull returns how far each point's log error lies above the convex hull: 0 for a vertex.
 func aboveHull(front []Trial) []float64 {
 	var hull []int
 	for i, t := range front {
-		for n := len(hull); n > 1 && front[hull[n-1]].MSE > chord(front[hull[n-2]], t, front[hull[n-1]].BPP); n-- {
+		for n := len(hull); n > 1 && logError(front[hull[n-1]]) > chord(front[hull[n-2]], t, front[hull[n-1]].BPP); n-- {
 			hull = hull[:n-1]
 		}
 		hull = append(hull, i)
 	}
-	excess := slices.Repeat([]float64{1}, len(front))
+	excess := make([]float64, len(front))
 	for h := 1; h < len(hull); h++ {
 		for i := hull[h-1] + 1; i < hull[h]; i++ {
-			excess[i] = front[i].MSE / chord(front[hull[h-1]], front[hull[h]], front[i].BPP)
+			excess[i] = logError(front[i]) - chord(front[hull[h-1]], front[hull[h]], front[i].BPP)
 		}
 	}
 	return excess
 }
 
 func chord(a, b Trial, bpp float64) float64 {
-	return a.MSE + (b.MSE-a.MSE)*(bpp-a.BPP)/(b.BPP-a.BPP)
+	return logError(a) + (logError(b)-logError(a))*(bpp-a.BPP)/(b.BPP-a.BPP)
 }
+
+func logError(t Trial) float64 { return portable.Log2(max(t.MSE, 1e-9)) }
