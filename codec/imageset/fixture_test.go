@@ -115,7 +115,7 @@ func TestSameWithFewerInstructions(t *testing.T) {
 	if kernel.Name() == "go" {
 		t.Skip("this CPU has no vector kernels to turn off")
 	}
-	for name, godebug := range map[string]string{"avx2": "cpu.avx512f=off", "go": "cpu.all=off"} {
+	for name, godebug := range map[string]string{"avx2": "cpu.avx512f=off", "go": "cpu.avx512f=off,cpu.avx2=off"} {
 		t.Run(name, func(t *testing.T) { sameElsewhere(t, "amd64/"+name, godebug, os.Args[0]) })
 	}
 }

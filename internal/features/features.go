@@ -8,7 +8,7 @@ package features
 import "math"
 
 // mul rounds a product, which stops the compiler from fusing it with a sum.
-func mul[F float32 | float64](a, b F) F { return F(a * b) }
+func mul[F float32 | float64](a, b F) F { return F(a * b) } //nolint:unconvert // the conversion is the rounding
 
 // dot2 returns ax + by.
 func dot2[F float32 | float64](a, x, b, y F) F { return mul(a, x) + mul(b, y) }

@@ -23,8 +23,8 @@ type Settings struct {
 
 	// The rest serve training and measurement. With other Tables than the built-in
 	// ones, which nil stands for, the file cannot be decoded.
-	Tables *predictive.Tables
-	Probe  predictive.Probe
+	Tables  *predictive.Tables
+	Options predictive.Options
 }
 
 // Encode returns the file for a set of images, and a result for each of its entries.
@@ -39,6 +39,12 @@ func Encode(ctx context.Context, images []Image, s Settings) (*container.File, [
 	if err != nil {
 		return nil, nil, err
 	}
+	related := make([]bool, len(entries))
+	for k, e := range entries {
+		for _, link := range e.Links {
+			related[k], related[link.Source] = true, true
+		}
+	}
 	results, err := inOrder(ctx, entries, func(ctx context.Context, k int, done []Result) (r Result, err error) {
 		e := &entries[k]
 		if s.Mode == Paper {
@@ -46,7 +52,11 @@ func Encode(ctx context.Context, images []Image, s Settings) (*container.File, [
 			e.Payload, r.Gray, err = paper.Encode(ctx, images[e.Place].Gray, parent, step)
 			return r, err
 		}
-		coded, err := predictive.Encode(ctx, header(e, done, s.Tables), images[e.Place].Gray, s.Probe)
+		// An image without relatives has no cheap children to even out its time,
+		// and none that would inherit its loss.
+		options := s.Options
+		options.Brisk = !related[k]
+		coded, err := predictive.Encode(ctx, header(e, done, s.Tables), images[e.Place].Gray, options)
 		if err != nil {
 			return r, err
 		}

@@ -86,7 +86,7 @@ func BenchmarkTiles(b *testing.B) {
 
 func sweep(b *testing.B, images []Image, allowed predictive.Residuals) (curve results.Curve, usage predictive.Usage) {
 	for _, step := range []int{64, 44, 30, 20} {
-		file, coded, err := Encode(b.Context(), images, Settings{Step: step * container.StepUnit, Probe: predictive.Probe{Residuals: allowed}})
+		file, coded, err := Encode(b.Context(), images, Settings{Step: step * container.StepUnit, Options: predictive.Options{Residuals: allowed}})
 		if err != nil {
 			b.Fatal(err)
 		}

@@ -9,8 +9,14 @@ import (
 	"gvcsr/internal/par"
 )
 
-// A Probe lets training and measurement see into the encoder. Its zero value does nothing.
-type Probe struct {
+// Options steer the encoder. The zero value is a full search that nobody watches.
+type Options struct {
+	// Brisk leaves out tiles and second halvings where the residual is dense. That
+	// halves the time on the busiest images, for about 0.5% more bytes.
+	Brisk bool
+
+	// The rest serve training and measurement.
+
 	// Bit sees each modelled bit that is written.
 	Bit func(features []entropy.Feature, bit bool)
 	// Tile sees what prediction leaves of each tile that the dictionary could code.
@@ -43,10 +49,10 @@ type Encoded struct {
 }
 
 // Encode codes img. It always keeps the first link.
-func Encode(ctx context.Context, h Header, img *image.Gray, probe Probe) (*Encoded, error) {
+func Encode(ctx context.Context, h Header, img *image.Gray, options Options) (*Encoded, error) {
 	p := newPicture(h.Size, h.Step, h.Tables)
 	c := entropy.NewWriter(h.Tables.model(h.Model))
-	c.Observe = probe.Bit
+	c.Observe = options.Bit
 	source := dsp.NewPlane(padded(h.Size), 0)
 	source.Load(img)
 
@@ -65,7 +71,7 @@ func Encode(ctx context.Context, h Header, img *image.Gray, probe Probe) (*Encod
 	goal := &target{source, lambdaFor(h.Step)}
 	searches := make([]*search, min(par.Jobs(ctx), par.Chunks(h.Size.X, 2*unitSide)))
 	for i := range searches {
-		searches[i] = newSearch(p.fork(h.Tables), goal, kept, c.Model, probe.Residuals)
+		searches[i] = newSearch(p.fork(h.Tables), goal, kept, c.Model, options)
 	}
 	var s site
 	for _, wave := range p.waves() {
@@ -78,8 +84,8 @@ func Encode(ctx context.Context, h Header, img *image.Gray, probe Probe) (*Encod
 			return nil, err
 		}
 		for i, unit := range wave {
-			if probe.Tile != nil {
-				searches[0].showTiles(unit, trees[i], probe.Tile)
+			if options.Tile != nil {
+				searches[0].showTiles(unit, trees[i], options.Tile)
 			}
 			p.cover(p.clip(unit.rect), nil)
 			p.codeTree(c, &s, unit, trees[i])

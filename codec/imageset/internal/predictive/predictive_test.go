@@ -41,7 +41,7 @@ func TestTheTablesAreThoseOfTheFormat(t *testing.T) {
 func roundTrip(t *testing.T, img *image.Gray, links []Link, allowed Residuals) *Encoded {
 	t.Helper()
 	h := Header{Size: testSize, Step: testStep, Links: links, Tables: Builtin()}
-	encoded, err := Encode(t.Context(), h, img, Probe{Residuals: allowed})
+	encoded, err := Encode(t.Context(), h, img, Options{Residuals: allowed})
 	if err != nil {
 		t.Fatal(err)
 	}

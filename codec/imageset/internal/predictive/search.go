@@ -28,9 +28,12 @@ type search struct {
 	surveys   []*survey // one for each reference
 	counter   *entropy.Coder
 	residuals *residual.Searcher
-	allowed   Residuals
+	Options
 
 	slope int64 // as lambda, but against a sum of magnitudes shifted by residual.ErrorShift
+
+	// hurried is set while a Brisk search is inside a dense 32×32 square.
+	hurried bool
 
 	site        site
 	shortlist   []trial
@@ -44,9 +47,9 @@ type search struct {
 // lambdaFor returns the cost of 1/256 bit. In grey levels and bits, λ = 0.1·step².
 func lambdaFor(step int) int64 { return max(int64(step)*int64(step)/160, 1) }
 
-func newSearch(p *picture, goal *target, surveys []*survey, model entropy.Model, allowed Residuals) *search {
+func newSearch(p *picture, goal *target, surveys []*survey, model entropy.Model, options Options) *search {
 	return &search{
-		picture: p, target: *goal, surveys: surveys, allowed: allowed,
+		picture: p, target: *goal, surveys: surveys, Options: options,
 		counter:   entropy.NewCounter(model),
 		residuals: residual.NewSearcher(p.residual, model, goal.lambda),
 		slope:     int64(math.Sqrt(float64(goal.lambda)) * 3.25),
@@ -75,9 +78,13 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 	e.codeCut(e.counter, n, whole)
 	lowest += e.lambda * e.counter.Spent()
 	leaf := best.block
+	if e.Brisk && n.halvings == 0 && n.W == unitSide/2 {
+		e.hurried = leaf.density == residual.MaxDensity
+		defer func() { e.hurried = false }()
+	}
 	// A block that needs no residual is divided only while it is square and far from perfect.
 	settled := !leaf.residual.Coded() && (n.halvings > 0 || lowest < e.lambda*int64(n.W*n.H)*entropy.OneBit/8)
-	if settled || lowest < leastToDivide*entropy.OneBit*e.lambda {
+	if settled || e.hurried && n.halvings > 0 || lowest < leastToDivide*entropy.OneBit*e.lambda {
 		return best, lowest
 	}
 

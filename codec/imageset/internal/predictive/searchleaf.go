@@ -42,7 +42,7 @@ func (e *search) leaf(r rect, hint *block) (*block, int64) {
 		e.prepare(s, &t.block)
 		prepared = i
 		choice := e.residuals.Aim(source)
-		if e.allowed == OnlyTiles {
+		if e.Residuals == OnlyTiles {
 			e.residuals.TryTiles(&choice)
 		} else {
 			e.residuals.TryCosine(&choice)
@@ -57,9 +57,9 @@ func (e *search) leaf(r rect, hint *block) (*block, int64) {
 		e.prepare(s, &b)
 		e.residuals.Aim(source)
 	}
-	if chosen.Coded() && e.allowed != OnlyTiles {
+	if chosen.Coded() && e.Residuals != OnlyTiles {
 		e.residuals.TryOtherBases(&chosen, otherBases)
-		if e.allowed == Both && r.W*r.H <= maxTiledArea {
+		if e.Residuals == Both && r.W*r.H <= maxTiledArea && !e.hurried {
 			e.residuals.TryTiles(&chosen)
 		}
 	}

@@ -22,7 +22,10 @@ type Residual struct {
 // Coded reports whether r changes the prediction.
 func (r *Residual) Coded() bool { return len(r.Levels)+len(r.Tiles) > 0 }
 
-// Density grades the levels a sample from 0, for none, to 7.
+// MaxDensity is the density of a block with a level for every other sample, or more.
+const MaxDensity = 7
+
+// Density grades the levels a sample from 0, for none, to MaxDensity.
 func (r *Residual) Density(size dsp.Size) int {
 	sum := 0
 	for _, level := range r.Levels {
@@ -34,7 +37,7 @@ func (r *Residual) Density(size dsp.Size) int {
 	if sum == 0 {
 		return 0
 	}
-	return dsp.Clamp(bits.Len(uint(sum<<7>>size.LogArea())), 1, 7)
+	return dsp.Clamp(bits.Len(uint(sum<<7>>size.LogArea())), 1, MaxDensity)
 }
 
 // An Origin is the kind of prediction that a residual follows.

@@ -113,7 +113,7 @@ func (r *record) fitAtoms(ctx context.Context, start []int16) ([]int16, error) {
 		func(n int) int { return n ^ (side - 1) },
 		func(n int) int { return n%side*side + n/side },
 	} {
-		for at := range len(tiles) {
+		for at := range tiles {
 			tiles = append(tiles, tiles[at-at%tileArea+from(at%tileArea)])
 		}
 	}

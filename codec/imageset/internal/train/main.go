@@ -83,8 +83,8 @@ func train(ctx context.Context, photos []datasets.Image, rounds []round) (t tabl
 	for n, r := range rounds {
 		var seen record
 		settings := pipeline.Settings{
-			Tables: predictive.NewTables(t.prior, t.atoms),
-			Probe:  predictive.Probe{Bit: seen.addBit, Tile: seen.addTile, Residuals: r.residuals},
+			Tables:  predictive.NewTables(t.prior, t.atoms),
+			Options: predictive.Options{Bit: seen.addBit, Tile: seen.addTile, Residuals: r.residuals},
 		}
 		for i, photo := range photos {
 			var set []pipeline.Image
