@@ -13,6 +13,7 @@ dictionary:
 tuning:
   mosaic: 3072
   steps: {from: 6, to: 136, count: 14}
+  rates: [0.2, 0.28, 0.39, 0.54, 0.75, 1.05]
 plots: quality-time
 anchor: omp-e
 
@@ -35,7 +36,7 @@ methods:
   omp-e: {sweep: {error: {from: 300, to: 36000, count: 14}}}
   omp-l: {sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}}
   omp-p: {sweep: &price {alpha: {from: 30, to: 4500, count: 14}}}
-  rdomp: {params: {slope: 0.08}, sweep: {step: {from: 7, to: 80, count: 14}}}
+  rdomp: {params: {slope: 0.15}, sweep: {step: {from: 6, to: 64, count: 14}}}
 
   # Algorithm 1 with the paper's constants, for each βK.
   printed: &admm {label: βK = 0.01, coder: gvcsr, sweep: {alpha: {from: 4, to: 1000, count: 14}}}

@@ -19,7 +19,7 @@ tuning:
   budget: 24
   mosaic: 4096
   steps: {from: 6, to: 136, count: 14}
-  rates: [0.2, 0.3, 0.45, 0.65, 0.9, 1.2]
+  rates: [0.2, 0.28, 0.39, 0.54, 0.75, 1.05] # on the mosaic; Kodak is busier, and ends near 1.2
 
 methods:
   omp-l:
@@ -27,7 +27,7 @@ methods:
   omp-e:
     sweep: {error: {from: 300, to: 36000, count: 24}}
   rdomp:
-    sweep: {step: {from: 7, to: 80, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 6, to: 64, count: 12}, slope: [0.11, 0.2]}
   cosamp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
   spa:
@@ -38,7 +38,7 @@ methods:
       - {p: 0.3, lambda: {from: 30, to: 3000, count: 14}}
       - {p: 0.6, lambda: {from: 10, to: 600, count: 10}}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
-    sweep: {alpha: {from: 4, to: 400, count: 8}, beta_k: [0.01, 0.03, 0.1]}
+    sweep: {alpha: {from: 5, to: 640, count: 8}, beta_k: [0.01, 0.03, 0.1]}
   omp-p:
     sweep: {alpha: {from: 30, to: 4500, count: 24}}
   ormp:
@@ -56,7 +56,7 @@ methods:
   gvcsr-beam:
     sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 7, to: 80, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 6, to: 64, count: 12}, slope: [0.11, 0.2]}
 
 plots: rate-distortion
 anchor: omp-e

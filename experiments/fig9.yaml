@@ -35,7 +35,7 @@ methods:
   rd-learned:
     label: RD-beam, own dictionary
     coder: rd-beam
-    sweep: {step: {from: 7, to: 80, count: 12}, slope: [0.08, 0.16]}
+    sweep: {step: {from: 6, to: 64, count: 12}, slope: [0.11, 0.2]}
     dictionary: {learner: rd, params: {sparsity: null, step: 15, iterations: 20}}
 
 claims:

@@ -20,7 +20,7 @@ type RDBeam struct {
 	Step float64
 	// Slope is λ/Δ², at least 0. NewRDBeam sets ln2/6, the high-rate value.
 	Slope float64
-	// Width is how many supports of each size are kept, from 1 to 1024. NewRDBeam sets 12.
+	// Width is how many supports of each size are kept, from 1 to 1024. NewRDBeam sets 24.
 	Width int
 }
 
@@ -28,7 +28,7 @@ type RDBeam struct {
 const greedyPasses = 2
 
 // NewRDBeam returns the coder with its default settings.
-func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: math.Ln2 / 6, Width: 12} }
+func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: math.Ln2 / 6, Width: 24} }
 
 // Validate reports a parameter that is out of range.
 func (r RDBeam) Validate() error {
