@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"gvcsr/datasets"
+	"gvcsr/internal/imagefile"
 )
 
 // readImages reads files and folders. A name that is neither may be a dataset's.
@@ -33,7 +34,7 @@ func readImages(ctx context.Context, data string, inputs []string) ([]datasets.I
 	return all, nil
 }
 
-// checkOutput refuses, before the work, an output that cannot be written or would replace an input.
+// checkOutput refuses, before the work, an output that cannot be written or would replace an input or an image.
 func checkOutput(path string, inputs ...string) error {
 	if os.IsPathSeparator(path[len(path)-1]) {
 		return wrongf("%s is a folder; name a file to write", path)
@@ -46,6 +47,9 @@ func checkOutput(path string, inputs ...string) error {
 			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
 				return wrongf("writing %s would replace the input %s", path, input)
 			}
+		}
+		if imagefile.IsImageName(filepath.Base(path)) { // as in "-o *.png", with the output's name forgotten
+			return wrongf("writing %s would replace an image; name another output", path)
 		}
 		if !out.Mode().IsRegular() {
 			return nil // a pipe or a device needs no folder
