@@ -141,7 +141,7 @@ func TestChangedImageInvalidatesJustWhatDependsOnIt(t *testing.T) {
 		t.Errorf("a new training image left %q cached", cached)
 	}
 	l.write("test/two.png", l.read("test/two.png")[:300])
-	l.tiny("out").exits(1, "two.png")
+	l.tiny("out").exits(2, "two.png")
 }
 
 // checkWellFormed parses every output that has a grammar.

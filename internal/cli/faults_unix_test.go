@@ -145,7 +145,7 @@ func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
 		l.command("-exp", "deep.yaml").exits(2, "deep.yaml", "limit"),
 		l.command("-exp", "laughs.yaml").exits(2, "laughs.yaml", "limit"),
 		l.tiny("out", "-set", "methods.gvcsr.sweep={alpha: "+axis+", beta_k: "+axis+", rho: "+axis+"}").exits(2, "limit"),
-		l.tiny("out", "-set", "test=./huge").exits(1, "huge.png", "limit"),
+		l.tiny("out", "-set", "test=./huge").exits(2, "huge.png", "limit"),
 	} {
 		// CPU time, since other load stretches the wall clock.
 		if cpu := p.ProcessState.UserTime() + p.ProcessState.SystemTime(); cpu > time.Second {
