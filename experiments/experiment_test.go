@@ -356,8 +356,10 @@ func TestChangedADMMIsNotDrawnAsThePapers(t *testing.T) {
 	l := newLab(t)
 	for rho, apart := range map[string]bool{"1.2": false, "1.1": true} {
 		l.points("small.yaml", l.options("only=gvcsr", "methods.gvcsr.params.rho="+rho, "plots=quality-time"))
-		if got := strings.Contains(l.read("out/small.svg"), "GVCSR, changed"); got != apart {
-			t.Errorf("rho %s: drawn apart is %v", rho, got)
+		for _, name := range []string{"small.svg", "bd.md"} {
+			if got := strings.Contains(l.read("out/"+name), "GVCSR, changed"); got != apart {
+				t.Errorf("rho %s: named apart in %s is %v", rho, name, got)
+			}
 		}
 	}
 }

@@ -53,29 +53,9 @@ func (r *Run) figures() []plots.Figure {
 	return figures
 }
 
-// coderOf returns a method's row in the table of coders, if it has one.
-func coderOf(m spec.Method) *methods.Method {
-	if len(m.Candidates) == 0 || m.Candidates[0].Program != nil {
-		return nil
-	}
-	return m.Candidates[0].Values.Method()
-}
-
-// departs reports whether a method runs the paper's coder with other constants than the paper's.
-func departs(m spec.Method) bool {
-	row := coderOf(m)
-	if row == nil || row.Origin != methods.Paper {
-		return false
-	}
-	return slices.ContainsFunc(row.Params(), func(p methods.Param) bool {
-		free := slices.Contains([]string{"alpha", "beta", "beta_k"}, p.Name)
-		return !free && slices.ContainsFunc(m.Candidates, func(c spec.Coder) bool { return c.Values.Text(p.Name) != p.Default })
-	})
-}
-
 func (r *Run) series(m spec.Method, points []results.Point) plots.Series {
 	origin := m.Origin
-	if row := coderOf(m); origin == "" && row != nil && (row.Origin == methods.Ours || departs(m)) {
+	if row := m.Row(); origin == "" && row != nil && (row.Origin == methods.Ours || m.Departs()) {
 		origin = methods.Ours
 	}
 	return plots.Series{Name: m.Name, Label: r.label(m.Name), Points: points, Origin: map[methods.Origin]plots.Origin{
@@ -157,9 +137,9 @@ func (r *Run) qualityTimePanels() []plots.Panel {
 			}
 			point := results.Point{X: meanSeconds(results.Select(r.Records, p.Label, m.Name)), Y: gain.Value, Label: r.label(m.Name)}
 			family := plots.Series{Name: m.Name, Shape: plots.Scatter}
-			if departs(m) {
-				family.Name, family.Label = "gvcsr-tuned", "GVCSR, changed"
-			} else if row := coderOf(m); row != nil {
+			if m.Departs() {
+				family.Name, family.Label = "gvcsr-tuned", spec.ChangedLabel
+			} else if row := m.Row(); row != nil {
 				family.Name = row.Name
 			}
 			i := slices.IndexFunc(panel.Series, func(s plots.Series) bool { return s.Name == family.Name })

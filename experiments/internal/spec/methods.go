@@ -107,6 +107,9 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		if m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), entry.Word("ksvd")); err == nil {
 			m.Candidates, err = b.candidates(p, f, ownName)
 		}
+		if m.Label == "" && m.Departs() && m.Name == m.Row().Name {
+			m.Label = ChangedLabel
+		}
 	}
 	return m, err
 }

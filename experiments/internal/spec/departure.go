@@ -1,0 +1,30 @@
+package spec
+
+import (
+	"slices"
+
+	"gvcsr/internal/methods"
+)
+
+// ChangedLabel takes the place of the paper's name on a method that Departs.
+const ChangedLabel = "GVCSR, changed"
+
+// Row returns the method's row in the table of coders, or nil if it has none.
+func (m Method) Row() *methods.Method {
+	if len(m.Candidates) == 0 || m.Candidates[0].Program != nil {
+		return nil
+	}
+	return m.Candidates[0].Values.Method()
+}
+
+// Departs reports whether the method runs the paper's coder with other constants than the paper's.
+func (m Method) Departs() bool {
+	row := m.Row()
+	if row == nil || row.Origin != methods.Paper {
+		return false
+	}
+	return slices.ContainsFunc(row.Params(), func(p methods.Param) bool {
+		free := slices.Contains([]string{"alpha", "beta", "beta_k"}, p.Name)
+		return !free && slices.ContainsFunc(m.Candidates, func(c Coder) bool { return c.Values.Text(p.Name) != p.Default })
+	})
+}
