@@ -2,7 +2,7 @@ title: "Figure 13: image-set compression"
 description: >-
   Each set is really encoded and decoded, and every byte counts. "Restricted" HEVC is the paper's
   configuration: blocks of at most 16×16, no deblocking and no sample adaptive offset.
-  Leuven and graf are not in the paper.
+  Leuven and graf are not in the paper, and our codec was tuned on crops of them.
 kind: sets
 test: [castle-entry, fountain, herzjesu, leuven, graf]
 anchor: hevc-inter-restricted
@@ -22,29 +22,26 @@ methods:
 
 claims:
   - text: The paper's scheme beats JPEG
-    source: paper, IV-B
-    method: set-paper
+    <<: &paper
+      source: paper, IV-B
+      method: set-paper
+      panels: &sets [castle-entry, fountain, herzjesu]
     against: jpeg
   - text: The paper's scheme beats JPEG 2000 and HEVC intra
-    source: paper, IV-B
-    method: set-paper
+    <<: *paper
     against: [jpeg2000, hevc-intra-restricted]
   - text: The paper's scheme beats 3D-SPIHT
-    source: paper, IV-B
-    method: set-paper
+    <<: *paper
     against: 3d-spiht
   - text: The paper's scheme beats HEVC inter
-    source: paper, IV-B
-    method: set-paper
+    <<: *paper
     against: hevc-inter-restricted
   - text: The paper's scheme is competitive with the SIFT and Dense set coders (within 0.5 dB)
-    source: paper, IV-B
-    method: set-paper
+    <<: *paper
     against: [sift-like, dense-like]
     margin: -0.5
   - text: At a high rate (0.6 bpp), the paper's scheme beats the SIFT and Dense set coders
-    source: paper, IV-B
-    method: set-paper
+    <<: *paper
     against: [sift-like, dense-like]
     measure: psnr
     at: 0.6
@@ -56,7 +53,7 @@ claims:
       against: hevc-inter-restricted
       measure: bd-rate
       psnr_range: [30, 38]
-      panels: [castle-entry, fountain, herzjesu]
+      panels: *sets
     mean: true
     margin: 10
   - text: Predictive mode needs no more bits than restricted HEVC inter on any of the paper's sets

@@ -4,6 +4,7 @@ description: >-
   A repeat's time is the mean over its iterations.
 notes:
   - GVCSR learns with our restart rule, since Algorithm 2 as printed diverges.
+  - Times depend on the sparsity, which the paper does not give. These are the settings of Figure 9, where GVCSR keeps fewer atoms than OMP.
   - The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
 kind: timing
 train: [csiq, gb82]

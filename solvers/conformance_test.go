@@ -89,6 +89,12 @@ func TestCodersNeverDoWorseThanZero(t *testing.T) {
 				r.Fatal(err)
 			}
 			s := testsignals.Noise(n, 3, rapid.SampledFrom([]float64{1e-150, 1e-3, 1, 30, 1e6, 1e90}).Draw(r, "scale"), seed+1)
+			if _, limited := c.(RDBeam); limited && math.Abs(s.Data[0]) > 1e10 {
+				if _, err := c.Code(t.Context(), d, s); err == nil {
+					r.Fatal("levels beyond the entropy coder's range: no error")
+				}
+				return
+			}
 			terms, none := Objective(d, s, mustCode(t, c, d, s), 0, 0), Objective(d, s, mustCode(t, c, d, sparse.NewSignals(n, 3)), 0, 0)
 			if !(terms.Distortion <= none.Distortion*(1+1e-9)) {
 				r.Fatalf("error %v; the empty code has %v", terms.Distortion, none.Distortion)

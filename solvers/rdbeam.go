@@ -3,10 +3,12 @@ package solvers
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 
 	"gvcsr/internal/beam"
 	"gvcsr/internal/frame"
+	"gvcsr/internal/kernel"
 	"gvcsr/internal/param"
 	"gvcsr/internal/runlength"
 	"gvcsr/sparse"
@@ -43,6 +45,9 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	f, err := frame.Prepare(ctx, r.Validate(), d, s, 0)
 	if err != nil {
 		return nil, err
+	}
+	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
+		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
 	}
 	space, codes := beam.Over(f), sparse.NewCodes(f.M)
 	for range greedyPasses {

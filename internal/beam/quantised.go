@@ -16,8 +16,8 @@ const (
 	nudgeSlack    = 3  // the most that changing a level by one is expected to save
 )
 
-// maxLevel keeps levels within int32 and within what the codecs can write.
-const maxLevel = 1<<29 - 1
+// MaxLevel keeps levels within int32 and within what the codecs can write.
+const MaxLevel = 1<<29 - 1
 
 // Rate gives the exact code length of a block: ascending atoms and their nonzero levels.
 type Rate interface {
@@ -129,7 +129,7 @@ func (s *Searcher) round(id int32) {
 		s.target = append(s.target, s.nodes[a].along)
 	}
 	for t, a := range slices.Backward(line) {
-		level := min(max(math.RoundToEven(s.target[t]/s.cost.Step), -maxLevel), maxLevel)
+		level := min(max(math.RoundToEven(s.target[t]/s.cost.Step), -MaxLevel), MaxLevel)
 		value := float64(level * s.cost.Step)
 		s.trial.error += float64(s.nodes[a].pivot * (s.target[t] - value) * (s.target[t] - value))
 		s.trial.insert(s.nodes[a].atom, int32(level))
@@ -167,7 +167,7 @@ func (s *Searcher) nudge(c0 []float64) bool {
 			} else if (level > old) == (old > 0) {
 				allowed /= nudgeSlack // a larger level seldom costs less
 			}
-			if rise >= allowed || max(level, -level) > maxLevel {
+			if rise >= allowed || max(level, -level) > MaxLevel {
 				continue
 			}
 			s.trial.reset(s.best.error + rise)
