@@ -24,7 +24,7 @@ It is lossy and codes grey images only: keep the originals.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &encodeCall{console: c, flags: flags}
 		flags.StringVar(&x.mode, "mode", "predictive", "`MODE`: predictive, or paper for the scheme of the paper's Figure 11")
-		flags.Float64Var(&x.options.Step, "q", 0, "the quantiser's `STEP`; larger gives smaller files, and 16 is a good start")
+		flags.Float64Var(&x.options.Step, "q", 0, "the quantiser's `STEP`; larger gives smaller files, and 30 is a good start")
 		dataFlag(flags, &x.data)
 		jobsFlag(flags, &x.jobs)
 		flags.StringVar(&x.output, "o", "", "write the set to `SET.gvs`")
