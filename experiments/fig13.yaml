@@ -40,11 +40,11 @@ claims:
     <<: *paper
     against: [sift-like, dense-like]
     margin: -0.5
-  - text: At a high rate (0.6 bpp), the paper's scheme beats the SIFT and Dense set coders
+  - text: At high rates (35 to 38 dB), the paper's scheme beats the SIFT and Dense set coders
     <<: *paper
     against: [sift-like, dense-like]
-    measure: psnr
-    at: 0.6
+    measure: bd-rate
+    psnr_range: [35, 38]
 
   - text: Predictive mode saves at least 10% on restricted HEVC inter, as the mean of the paper's sets
     source: this project

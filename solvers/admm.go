@@ -111,6 +111,7 @@ func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 
 func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
 	r, solution := newReduced(ctx, a, d, s, options.Trace), &Solution{}
+	defer r.crew.Close()
 	start, err := r.begin(ctx, options.Start)
 	if err != nil {
 		return nil, err

@@ -41,6 +41,7 @@ type reduced struct {
 
 	blocks  []*block
 	workers []*sweeper
+	crew    *par.Crew
 
 	// The sums for the latest A, which the next step will use.
 	totals
@@ -76,6 +77,7 @@ func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Sig
 	r.screen = kernel.NewScreen(r.atoms, r.n)
 	r.mean, r.constant = make([]float64, r.m), make([]float64, r.m)
 	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*sweeper, par.Jobs(ctx))
+	r.crew = par.NewCrew(ctx, len(r.blocks))
 	return r
 }
 
@@ -94,12 +96,11 @@ func (r *reduced) rotate(dst []float64, stride int, vectors []float64) {
 
 // sweep runs do on every block and gathers the sums, in the blocks' order.
 func (r *reduced) sweep(ctx context.Context, do func(w *sweeper, id int)) error {
-	err := par.For(ctx, len(r.blocks), func(worker, id int) error {
+	err := r.crew.For(ctx, len(r.blocks), func(worker, id int) {
 		if r.workers[worker] == nil {
 			r.workers[worker] = newSweeper(r)
 		}
 		do(r.workers[worker], id)
-		return nil
 	})
 	if err != nil {
 		return err

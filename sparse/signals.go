@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"gvcsr/internal/kernel"
 )
 
 // MaxMagnitude bounds the entries of signals, so that no sum of squares overflows.
@@ -41,6 +43,9 @@ func (s *Signals) Validate() error {
 	}
 	if s.N < 1 || s.K < 0 || len(s.Data) != s.N*s.K {
 		return fmt.Errorf("signals: %d values do not make a %d×%d matrix", len(s.Data), s.N, s.K)
+	}
+	if kernel.Dot(s.Data, s.Data) <= MaxMagnitude { // the usual case, at vector speed
+		return nil
 	}
 	for i, v := range s.Data {
 		if !(math.Abs(v) <= MaxMagnitude) {

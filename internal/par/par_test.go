@@ -32,3 +32,15 @@ func TestForStopsAtAnError(t *testing.T) {
 		t.Errorf("%d calls, error %v", calls, err)
 	}
 }
+
+func TestCrewFinishesEachLoopBeforeTheNext(t *testing.T) {
+	ctx, visits := WithJobs(t.Context(), 4), make([]int, 7)
+	crew := NewCrew(ctx, len(visits))
+	defer crew.Close()
+	for round := 1; round <= 500; round++ {
+		err := crew.For(ctx, len(visits), func(_, task int) { visits[task]++ })
+		if err != nil || slices.Min(visits) != round || slices.Max(visits) != round {
+			t.Fatalf("round %d: visits %v, error %v", round, visits, err)
+		}
+	}
+}
