@@ -1,7 +1,12 @@
 extends: fig9.yaml
 title: "Figure 10: sparsity-distortion of the dictionary learners"
-description: The codes of Figure 9, before quantisation.
+description: The codes of Figure 9, before quantisation. GVCSR is tuned anew, for sparsity.
 plots: sparsity-distortion
+
+methods: # as in fig6.yaml
+  gvcsr:
+    nonzeros: [0.7, 1.2, 2, 3.3, 5.5, 9]
+    sweep: {alpha: {from: 5, to: 1000, count: 12}, beta_k: [0.01, 0.03]}
 
 claims:
   - text: Under OMP, GVCSR's dictionary beats those of the six other learners in sparsity-distortion

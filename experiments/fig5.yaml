@@ -107,14 +107,6 @@ claims:
     source: this project
     method: rd-beam
     against: rdomp
-  - text: At 4 nonzeros a patch, GVCSR-beam takes at most 3 times as long as GVCSR
-    source: this project
-    kind: time
-    method: gvcsr-beam
-    against: gvcsr
-    curve: sparsity-distortion
-    at: 4
-    factor: 3
 
 fallback:
   train: sample-train

@@ -54,7 +54,7 @@ func (p *Plan) curves(_ context.Context, panel spec.Panel) error {
 		if err != nil {
 			return err
 		}
-		for point := range panel.Tuning.Rates {
+		for point := range c.targets() {
 			for _, img := range images {
 				p.test(c, point, img)
 			}
@@ -129,6 +129,9 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 	coder, steps := c.method.Candidates[candidate], c.panel.Tuning.Steps
 	cell := c.cell(work.Tune, mosaic.Image, coder.Setting)
 	purpose := fmt.Sprint("trial of ", mosaic.Sources)
+	if c.bySparsity() {
+		purpose, steps = "sparsity "+purpose, steps[:1]
+	}
 	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key(purpose, candidate, mosaic.Image, steps...))
 	return work.New(cell, func(ctx context.Context) ([]tuning.Trial, error) {
 		coded, err := code(ctx, c.dictionary, coder, mosaic.Gray, c.panel.Patch)
@@ -149,7 +152,12 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 			}
 			// Curves show the mean PSNR of images. Pooled error would neglect the smooth ones.
 			mse := quality.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources)
-			trials = append(trials, tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: mse})
+			trial := tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: mse}
+			if c.bySparsity() {
+				trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
+				trial.UnquantisedMSE = quality.BalancedMSE(mosaic.Gray, coded.patches.Rebuild(coded.dictionary, coded.codes), mosaic.Sources)
+			}
+			trials = append(trials, trial)
 		}
 		return trials, nil
 	})
@@ -163,7 +171,20 @@ func (c *curve) choose() []tuning.Trial {
 			all = append(all, trial)
 		}
 	}
-	return tuning.Choose(all, c.panel.Tuning.Rates)
+	if c.bySparsity() {
+		return tuning.ChooseBySparsity(all, c.targets())
+	}
+	return tuning.Choose(all, c.targets())
+}
+
+func (c *curve) bySparsity() bool { return len(c.method.Nonzeros) > 0 }
+
+// targets returns the rates or the nonzeros at which the curve is to have its points.
+func (c *curve) targets() []float64 {
+	if c.bySparsity() {
+		return c.method.Nonzeros
+	}
+	return c.panel.Tuning.Rates
 }
 
 func (c *curve) quantises(t tuning.Trial) bool {
@@ -181,7 +202,7 @@ func (c *curve) setting(t tuning.Trial) string {
 
 func (c *curve) edges(t tuning.Trial) []string {
 	edges, steps := c.method.Candidates[t.Candidate].Edges, c.panel.Tuning.Steps
-	if !c.quantises(t) && len(steps) > 2 && (t.Step == steps[0] || t.Step == steps[len(steps)-1]) {
+	if !c.quantises(t) && !c.bySparsity() && len(steps) > 2 && (t.Step == steps[0] || t.Step == steps[len(steps)-1]) {
 		return append(slices.Clip(edges), "step")
 	}
 	return edges

@@ -13,6 +13,8 @@ type Trial struct {
 	Candidate int
 	Step      float64
 	BPP, MSE  float64
+
+	Nonzeros, UnquantisedMSE float64 // only for ChooseBySparsity
 }
 
 // apart is the least ratio between the rates of two chosen points. Closer ones
@@ -62,6 +64,20 @@ func Choose(trials []Trial, rates []float64) []Trial {
 		pick(rate, 0)
 	}
 	slices.SortFunc(chosen, func(a, b Trial) int { return cmp.Compare(a.BPP, b.BPP) })
+	return chosen
+}
+
+// ChooseBySparsity is Choose on the plane of nonzeros and unquantised error.
+func ChooseBySparsity(trials []Trial, nonzeros []float64) []Trial {
+	points := make([]Trial, len(trials))
+	for i, t := range trials {
+		// Empty codes get a tiny count, since the choice works on ratios.
+		points[i] = Trial{Candidate: i, BPP: max(t.Nonzeros, 1e-9), MSE: t.UnquantisedMSE}
+	}
+	chosen := Choose(points, nonzeros)
+	for i, point := range chosen {
+		chosen[i] = trials[point.Candidate]
+	}
 	return chosen
 }
 

@@ -54,3 +54,14 @@ func TestChoicesAreUnbeatenAndApart(t *testing.T) {
 		}
 	})
 }
+
+func TestChooseBySparsityIgnoresTheRate(t *testing.T) {
+	trials := []Trial{
+		{Candidate: 0, BPP: 0.1, MSE: 1, Nonzeros: 4, UnquantisedMSE: 50},
+		{Candidate: 1, BPP: 9, MSE: 99, Nonzeros: 4, UnquantisedMSE: 20},
+		{Candidate: 2, BPP: 9, MSE: 99, Nonzeros: 1, UnquantisedMSE: 80},
+	}
+	if got := ChooseBySparsity(trials, []float64{1, 4}); !slices.Equal(got, []Trial{trials[2], trials[1]}) {
+		t.Errorf("chose %v", got)
+	}
+}
