@@ -50,8 +50,14 @@ func (e *entries) admit(arrivals []arrival) {
 
 // compact drops the entries that hold nothing but a negligible P.
 func (e *entries) compact(negligible float64) {
-	var kept, i int32
-	for k := range e.count() {
+	// Columns before the first zero of A′ stay as they are; late in a run that is all of them.
+	first := slices.Index(e.value, 0)
+	if first < 0 {
+		return
+	}
+	from, _ := slices.BinarySearch(e.start, int32(first)+1)
+	kept, i := e.start[from-1], e.start[from-1]
+	for k := from - 1; k < e.count(); k++ {
 		for ; i < e.start[k+1]; i++ {
 			if e.value[i] != 0 || e.last[i] != 0 || math.Abs(e.p[i]) > negligible {
 				e.index[kept], e.value[kept], e.last[kept], e.p[kept] = e.index[i], e.value[i], e.last[i], e.p[i]

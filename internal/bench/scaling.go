@@ -9,6 +9,7 @@ import (
 
 	"gvcsr/baselines/coders"
 	"gvcsr/datasets"
+	"gvcsr/internal/par"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
@@ -37,7 +38,20 @@ func (p *problem) cores(ctx context.Context) ([]row, error) {
 		}
 		rows = append(rows, r)
 	}
-	return rows, nil
+	if runtime.NumCPU() < 2 {
+		return rows, nil
+	}
+	// Two solves that share nothing show what the machine itself allows.
+	pair := func(cores int) side {
+		return timer(cores, func() error {
+			return par.For(par.WithJobs(ctx, cores), 2, func(_, _ int) error {
+				_, err := solvers.NewADMM(alpha, betaK).Code(par.WithJobs(ctx, 1), p.dict, p.image)
+				return err
+			})
+		})
+	}
+	control, err := p.compare(row{what: "control, two separate gvcsr solves: one core ÷ two"}, pair(1), pair(2))
+	return append(rows, control), err
 }
 
 // scale repeats the image, so that the work per patch stays the same.

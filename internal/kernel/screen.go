@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // ScreenBatch is the number of vectors that a Sieve holds.
 const ScreenBatch = blockSignals
@@ -97,6 +100,9 @@ func (v *Sieve) Found(dst []int32, slot int, known []int32) []int32 {
 	s := v.screen
 	set := v.sets[slot*s.words : (slot+1)*s.words]
 	set[s.words-1] &= math.MaxUint64 >> (-s.m & 63) // the padding passes a limit of zero
+	if slices.Max(set) == 0 {
+		return dst
+	}
 	for _, j := range known {
 		set[j>>6] &^= 1 << (j & 63)
 	}
