@@ -111,10 +111,10 @@ claims:
 fallback:
   train: sample-train
   test: sample-test
-  crop: 224
+  crop: 176
   patches: 12000
   dictionary: {params: {sparsity: 8, iterations: 10}}
-  tuning: {mosaic: 512}
+  tuning: {mosaic: 384}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
   images: 2
