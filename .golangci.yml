@@ -18,6 +18,11 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+    staticcheck:
+      dot-import-whitelist: # avo is made to be used so
+        - github.com/mmcloughlin/avo/build
+        - github.com/mmcloughlin/avo/operand
+        - github.com/mmcloughlin/avo/reg
     unconvert:
       # float64(x*y) is no idle conversion: it forbids fusing, which differs between CPUs.
       fast-math: false

@@ -140,7 +140,7 @@ func TestDeflate(t *testing.T) {
 			}
 		}
 		peak := Deflate(score, dst, src, u, bonus, nil, 0.7, 0.2, 0.01)
-		return slices.Concat(dst, score, []float64{peak}), append(want, slices.Max(want[2*m:]))
+		return slices.Concat(dst, score, []float64{peak}), slices.Concat(want, []float64{slices.Max(want[2*m:])})
 	})
 }
 

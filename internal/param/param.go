@@ -19,10 +19,10 @@ func AtLeast(name string, v, lo float64) error { return Within(name, v, lo, larg
 
 // Within requires lo ≤ v ≤ hi.
 func Within[T int | float64](name string, v, lo, hi T) error {
-	if !(v >= lo && v <= hi) {
-		return fmt.Errorf("%s is %v; want %v to %v", name, v, lo, hi)
+	if v >= lo && v <= hi { // false for NaN
+		return nil
 	}
-	return nil
+	return fmt.Errorf("%s is %v; want %v to %v", name, v, lo, hi)
 }
 
 // Step requires a usable quantiser step.
