@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"gvcsr/internal/frame"
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/learn"
 	"gvcsr/internal/param"
@@ -113,12 +114,11 @@ func (r restart) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 	// About a fixed mean, (10) is a sum over the signals; moving to the new mean only lowers it.
 	mean, residual := rowMean(r.from), make([]float64, s.N)
 	cost := func(k int, index []int32, value []float64) float64 {
-		kernel.Combine(residual, s.At(k), d.Atoms(), s.N, index, value)
 		var spread float64 // ‖a − mean‖² − ‖mean‖²
 		for i, j := range index {
 			spread += float64(value[i] * (value[i] - float64(2*mean[j])))
 		}
-		return kernel.Dot(residual, residual) + float64(r.admm.BetaK*spread) + float64(2*r.admm.Alpha*float64(len(index)))
+		return frame.Residual(residual, s.At(k), d, index, value) + float64(r.admm.BetaK*spread) + float64(2*r.admm.Alpha*float64(len(index)))
 	}
 	better := sparse.NewCodes(d.M())
 	for k := range s.K {
