@@ -3,6 +3,7 @@ package solvers
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -94,5 +95,12 @@ func TestRDBeamBeatsRDOMPAtItsOwnCost(t *testing.T) {
 	greedy.Width = 1
 	if wide, narrow, rdomp := cost(NewRDBeam(step)), cost(greedy), cost(coders.NewRDOMP(step)); wide >= narrow || narrow >= rdomp {
 		t.Errorf("costs: default width %v, width 1 %v, RDOMP %v", wide, narrow, rdomp)
+	}
+}
+
+func TestRDLearnerRefusesSignalsBeyondItsLevels(t *testing.T) {
+	d, s := testsignals.Dictionary(t, 16, 20, 1), testsignals.Noise(16, 100, 1e12, 2)
+	if _, err := NewRDLearner(1).Learn(t.Context(), d, s, nil); err == nil || !strings.Contains(err.Error(), "raise step") {
+		t.Errorf("got %v", err)
 	}
 }

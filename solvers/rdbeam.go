@@ -46,9 +46,6 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	if err != nil {
 		return nil, err
 	}
-	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
-		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
-	}
 	space, codes := beam.Over(f), sparse.NewCodes(f.M)
 	for range greedyPasses {
 		if codes, err = r.pass(ctx, space, s, codes, 1); err != nil {
@@ -59,6 +56,9 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 }
 
 func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, earlier *sparse.Codes, width int) (*sparse.Codes, error) {
+	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
+		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
+	}
 	estimate := runlength.Fit(earlier, r.Step, s.Columns)
 	return space.Code(ctx, s, func() frame.Solver {
 		searcher, rate := space.NewSearcher(width), estimate.NewRate()
