@@ -109,7 +109,7 @@ func (s *Searcher) search(c0 []float64, energy float64, p prices) (best int32) {
 			var peak float64
 			if id == 0 {
 				copy(state[copy(state, c0):], s.Diagonal)
-				peak = kernel.Deflate(s.score, state, state, s.zeros, p.bonus, nil, 0, 0, frame.Dependent)
+				peak = kernel.Deflate(s.score, state, state, s.zeros, p.bonus, 0, 0, frame.Dependent)
 			} else {
 				peak = s.expand(id, state, s.state(depth-1, s.nodes[id].parent-before), p.bonus)
 			}
@@ -169,8 +169,7 @@ func (s *Searcher) expand(id int32, state, parent, bonus []float64) float64 {
 	n, u := &s.nodes[id], s.directions[int(id)*s.Stride:][:s.Stride]
 	ancestors := s.lineage(n.parent)
 	kernel.Combine(u, s.Row(n.atom), s.directions, s.Stride, ancestors, s.row(id, ancestors))
-	next := s.Row(s.nodes[min(int(id)+1, len(s.nodes)-1)].atom)
-	return kernel.Deflate(s.score, state, parent, u, bonus, next, n.along, 1/n.pivot, frame.Dependent)
+	return kernel.Deflate(s.score, state, parent, u, bonus, n.along, 1/n.pivot, frame.Dependent)
 }
 
 // compete offers the children of a node, whose scores are at hand, to the next level.

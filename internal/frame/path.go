@@ -34,7 +34,7 @@ func (p *Path) Start(c0 []float64) {
 	p.Truncate(0)
 	p.Index, p.along, p.pivots, p.settled = p.Index[:0], p.along[:0], p.pivots[:0], 0
 	copy(p.state[copy(p.state, c0):], p.frame.Diagonal)
-	p.peak = kernel.Deflate(p.score, p.state, p.state, p.zeros, p.zeros, nil, 0, 0, Dependent)
+	p.peak = kernel.Deflate(p.score, p.state, p.state, p.zeros, p.zeros, 0, 0, Dependent)
 }
 
 // settle accounts for the last atom. It waits until it is needed, since the last step of a pursuit does without.
@@ -48,7 +48,7 @@ func (p *Path) settle() {
 	}
 	u := p.directions[t*stride:][:stride]
 	kernel.Combine(u, p.frame.Row(p.Index[t]), p.directions, stride, p.order[:t], p.Row(t))
-	p.peak = kernel.Deflate(p.score, p.state, p.state, u, p.zeros, nil, p.along[t], 1/p.pivots[t], Dependent)
+	p.peak = kernel.Deflate(p.score, p.state, p.state, u, p.zeros, p.along[t], 1/p.pivots[t], Dependent)
 	p.settled++
 }
 

@@ -58,7 +58,7 @@ func (p *Polisher) bestMove(price float64) (drop int, add int32) {
 		p.Solve(p.column)
 		kernel.Combine(p.u, p.zeros, p.frame.Gram, p.frame.Stride, p.Index, p.column)
 		loss := a * a / p.column[i]
-		gain := kernel.Deflate(p.out, p.state, p.Path.state, p.u, p.zeros, nil, a/p.column[i], -1/p.column[i], Dependent)
+		gain := kernel.Deflate(p.out, p.state, p.Path.state, p.u, p.zeros, a/p.column[i], -1/p.column[i], Dependent)
 		if max(gain, price)-loss > saving {
 			drop, add, saving = i, -1, max(gain, price)-loss
 			if gain > price {

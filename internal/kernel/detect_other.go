@@ -11,7 +11,7 @@ var (
 	combineAVX512, combineAVX2                           func(dst, start, rows []float64, stride int, index []int32, weight []float64) float64
 	maxAbsAVX512, maxAbsAVX2                             func(x []float64) float64
 	maskAVX512, maskAVX2                                 func(bits []uint64, x []float64, limit float64)
-	deflateAVX512, deflateAVX2                           func(score, dst, src, u, bonus, next []float64, step, inverse, floor float64) float64
+	deflateAVX512, deflateAVX2                           func(score, dst, src, u, bonus []float64, step, inverse, floor float64) float64
 	relaxAVX512, relaxAVX2                               func(z, y, r, gain, weight []float64, before, after float64) (moved, energy float64)
 	narrowAVX512, narrowAVX2                             func(dst []float32, x []float64, scale float64)
 	mulTileAVX512, mulTileAVX2, mulRowAVX512, mulRowAVX2 func(dst []float64, stride int, src, panel []float64, n int)

@@ -167,18 +167,14 @@ func appendBits(dst []int32, set []uint64, from int) []int32 {
 //
 // to dst, which may be src, and sets score to c′²/n′ + bonus where n′ > floor,
 // else to 0. It returns the largest score. floor is positive; bonus is not negative.
-// Meanwhile it fetches next, which may be nil, into the cache.
-func Deflate(score, dst, src, u, bonus, next []float64, step, inverse, floor float64) float64 {
+func Deflate(score, dst, src, u, bonus []float64, step, inverse, floor float64) float64 {
 	m := wholeVectors(len(score))
 	dst, src, u, bonus = dst[:2*m], src[:2*m], u[:m], bonus[:m]
-	if next == nil {
-		next = u
-	}
 	switch active {
 	case avx512:
-		return deflateAVX512(score, dst, src, u, bonus, next, step, inverse, floor)
+		return deflateAVX512(score, dst, src, u, bonus, step, inverse, floor)
 	case avx2:
-		return deflateAVX2(score, dst, src, u, bonus, next, step, inverse, floor)
+		return deflateAVX2(score, dst, src, u, bonus, step, inverse, floor)
 	}
 	return deflatePlain(score, dst, src, u, bonus, step, inverse, floor)
 }

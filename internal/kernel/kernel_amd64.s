@@ -376,48 +376,46 @@ by1_end:
 	VZEROUPPER
 	RET
 
-// func deflateAVX512(score []float64, dst []float64, src []float64, u []float64, bonus []float64, next []float64, step float64, inverse float64, floor float64) float64
-// Requires: AVX, AVX512DQ, AVX512F, MMX+, SSE2
-TEXT ·deflateAVX512(SB), NOSPLIT, $0-176
+// func deflateAVX512(score []float64, dst []float64, src []float64, u []float64, bonus []float64, step float64, inverse float64, floor float64) float64
+// Requires: AVX, AVX512DQ, AVX512F, SSE2
+TEXT ·deflateAVX512(SB), NOSPLIT, $0-152
 	MOVQ         score_base+0(FP), AX
 	MOVQ         dst_base+24(FP), CX
 	MOVQ         src_base+48(FP), DX
 	MOVQ         u_base+72(FP), BX
 	MOVQ         bonus_base+96(FP), SI
 	MOVQ         score_len+8(FP), DI
-	MOVQ         next_base+120(FP), R10
 	LEAQ         (CX)(DI*8), R8
 	LEAQ         (DX)(DI*8), R9
-	MOVSD        step+144(FP), X0
+	MOVSD        step+120(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        inverse+152(FP), X1
+	MOVSD        inverse+128(FP), X1
 	VBROADCASTSD X1, Z1
-	MOVSD        floor+160(FP), X2
+	MOVSD        floor+136(FP), X2
 	VBROADCASTSD X2, Z2
 	VXORPD       Z3, Z3, Z3
-	XORQ         R11, R11
+	XORQ         R10, R10
 
 loop:
-	LEAQ         8(R11), R12
-	CMPQ         R12, DI
+	LEAQ         8(R10), R11
+	CMPQ         R11, DI
 	JG           loop_end
-	VMOVUPD      (BX)(R11*8), Z4
-	VMOVUPD      (DX)(R11*8), Z5
-	VMOVUPD      (R9)(R11*8), Z6
-	PREFETCHT1   (R10)(R11*8)
+	VMOVUPD      (BX)(R10*8), Z4
+	VMOVUPD      (DX)(R10*8), Z5
+	VMOVUPD      (R9)(R10*8), Z6
 	VFNMADD231PD Z4, Z0, Z5
 	VMULPD       Z4, Z1, Z7
 	VFNMADD231PD Z4, Z7, Z6
-	VMOVUPD      Z5, (CX)(R11*8)
-	VMOVUPD      Z6, (R8)(R11*8)
+	VMOVUPD      Z5, (CX)(R10*8)
+	VMOVUPD      Z6, (R8)(R10*8)
 	VMULPD       Z5, Z5, Z5
 	VMAXPD       Z2, Z6, Z7
 	VDIVPD       Z7, Z5, Z5
 	VCMPPD       $0x1e, Z2, Z6, K1
-	VADDPD.Z     (SI)(R11*8), Z5, K1, Z5
-	VMOVUPD      Z5, (AX)(R11*8)
+	VADDPD.Z     (SI)(R10*8), Z5, K1, Z5
+	VMOVUPD      Z5, (AX)(R10*8)
 	VMAXPD       Z5, Z3, Z3
-	ADDQ         $0x00000008, R11
+	ADDQ         $0x00000008, R10
 	JMP          loop
 
 loop_end:
@@ -427,7 +425,7 @@ loop_end:
 	VMAXPD        X1, X0, X1
 	VUNPCKHPD     X1, X1, X0
 	VMAXPD        X0, X1, X1
-	MOVSD         X1, ret+168(FP)
+	MOVSD         X1, ret+144(FP)
 	VZEROUPPER
 	RET
 
@@ -1249,66 +1247,64 @@ by1_end:
 	VZEROUPPER
 	RET
 
-// func deflateAVX2(score []float64, dst []float64, src []float64, u []float64, bonus []float64, next []float64, step float64, inverse float64, floor float64) float64
-// Requires: AVX, AVX2, FMA3, MMX+, SSE2
-TEXT ·deflateAVX2(SB), NOSPLIT, $0-176
+// func deflateAVX2(score []float64, dst []float64, src []float64, u []float64, bonus []float64, step float64, inverse float64, floor float64) float64
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·deflateAVX2(SB), NOSPLIT, $0-152
 	MOVQ         score_base+0(FP), AX
 	MOVQ         dst_base+24(FP), CX
 	MOVQ         src_base+48(FP), DX
 	MOVQ         u_base+72(FP), BX
 	MOVQ         bonus_base+96(FP), SI
 	MOVQ         score_len+8(FP), DI
-	MOVQ         next_base+120(FP), R10
 	LEAQ         (CX)(DI*8), R8
 	LEAQ         (DX)(DI*8), R9
-	MOVSD        step+144(FP), X0
+	MOVSD        step+120(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        inverse+152(FP), X1
+	MOVSD        inverse+128(FP), X1
 	VBROADCASTSD X1, Y1
-	MOVSD        floor+160(FP), X2
+	MOVSD        floor+136(FP), X2
 	VBROADCASTSD X2, Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
-	XORQ         R11, R11
+	XORQ         R10, R10
 
 loop:
-	LEAQ         8(R11), R12
-	CMPQ         R12, DI
+	LEAQ         8(R10), R11
+	CMPQ         R11, DI
 	JG           loop_end
-	VMOVUPD      (BX)(R11*8), Y5
-	VMOVUPD      (DX)(R11*8), Y6
-	VMOVUPD      (R9)(R11*8), Y7
-	PREFETCHT1   (R10)(R11*8)
+	VMOVUPD      (BX)(R10*8), Y5
+	VMOVUPD      (DX)(R10*8), Y6
+	VMOVUPD      (R9)(R10*8), Y7
 	VFNMADD231PD Y5, Y0, Y6
 	VMULPD       Y5, Y1, Y8
 	VFNMADD231PD Y5, Y8, Y7
-	VMOVUPD      Y6, (CX)(R11*8)
-	VMOVUPD      Y7, (R8)(R11*8)
+	VMOVUPD      Y6, (CX)(R10*8)
+	VMOVUPD      Y7, (R8)(R10*8)
 	VMULPD       Y6, Y6, Y6
 	VMAXPD       Y2, Y7, Y8
 	VDIVPD       Y8, Y6, Y6
 	VCMPPD       $0x1e, Y2, Y7, Y8
-	VADDPD       (SI)(R11*8), Y6, Y6
+	VADDPD       (SI)(R10*8), Y6, Y6
 	VANDPD       Y8, Y6, Y6
-	VMOVUPD      Y6, (AX)(R11*8)
+	VMOVUPD      Y6, (AX)(R10*8)
 	VMAXPD       Y6, Y3, Y3
-	VMOVUPD      32(BX)(R11*8), Y5
-	VMOVUPD      32(DX)(R11*8), Y6
-	VMOVUPD      32(R9)(R11*8), Y7
+	VMOVUPD      32(BX)(R10*8), Y5
+	VMOVUPD      32(DX)(R10*8), Y6
+	VMOVUPD      32(R9)(R10*8), Y7
 	VFNMADD231PD Y5, Y0, Y6
 	VMULPD       Y5, Y1, Y8
 	VFNMADD231PD Y5, Y8, Y7
-	VMOVUPD      Y6, 32(CX)(R11*8)
-	VMOVUPD      Y7, 32(R8)(R11*8)
+	VMOVUPD      Y6, 32(CX)(R10*8)
+	VMOVUPD      Y7, 32(R8)(R10*8)
 	VMULPD       Y6, Y6, Y6
 	VMAXPD       Y2, Y7, Y8
 	VDIVPD       Y8, Y6, Y6
 	VCMPPD       $0x1e, Y2, Y7, Y8
-	VADDPD       32(SI)(R11*8), Y6, Y6
+	VADDPD       32(SI)(R10*8), Y6, Y6
 	VANDPD       Y8, Y6, Y6
-	VMOVUPD      Y6, 32(AX)(R11*8)
+	VMOVUPD      Y6, 32(AX)(R10*8)
 	VMAXPD       Y6, Y4, Y4
-	ADDQ         $0x00000008, R11
+	ADDQ         $0x00000008, R10
 	JMP          loop
 
 loop_end:
@@ -1317,7 +1313,7 @@ loop_end:
 	VMAXPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
-	MOVSD        X1, ret+168(FP)
+	MOVSD        X1, ret+144(FP)
 	VZEROUPPER
 	RET
 

@@ -139,7 +139,7 @@ func TestDeflate(t *testing.T) {
 				want[2*m+i] = c*c/norm + bonus[i]
 			}
 		}
-		peak := Deflate(score, dst, src, u, bonus, nil, 0.7, 0.2, 0.01)
+		peak := Deflate(score, dst, src, u, bonus, 0.7, 0.2, 0.01)
 		return slices.Concat(dst, score, []float64{peak}), slices.Concat(want, []float64{slices.Max(want[2*m:])})
 	})
 }

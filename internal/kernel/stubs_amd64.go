@@ -20,7 +20,7 @@ func maxAbsAVX512(x []float64) float64
 func maskAVX512(bits []uint64, x []float64, limit float64)
 
 //go:noescape
-func deflateAVX512(score []float64, dst []float64, src []float64, u []float64, bonus []float64, next []float64, step float64, inverse float64, floor float64) float64
+func deflateAVX512(score []float64, dst []float64, src []float64, u []float64, bonus []float64, step float64, inverse float64, floor float64) float64
 
 //go:noescape
 func relaxAVX512(z []float64, y []float64, r []float64, gain []float64, weight []float64, before float64, after float64) (moved float64, energy float64)
@@ -53,7 +53,7 @@ func maxAbsAVX2(x []float64) float64
 func maskAVX2(bits []uint64, x []float64, limit float64)
 
 //go:noescape
-func deflateAVX2(score []float64, dst []float64, src []float64, u []float64, bonus []float64, next []float64, step float64, inverse float64, floor float64) float64
+func deflateAVX2(score []float64, dst []float64, src []float64, u []float64, bonus []float64, step float64, inverse float64, floor float64) float64
 
 //go:noescape
 func relaxAVX2(z []float64, y []float64, r []float64, gain []float64, weight []float64, before float64, after float64) (moved float64, energy float64)

@@ -165,17 +165,14 @@ func (v isa) maskOctet(dst, src Mem, abs, limit VecVirtual) {
 }
 
 func (v isa) deflate() {
-	v.begin("deflate", "func(score, dst, src, u, bonus, next []float64, step, inverse, floor float64) float64")
+	v.begin("deflate", "func(score, dst, src, u, bonus []float64, step, inverse, floor float64) float64")
 	score, c, oldC, u, bonus, m := base("score"), base("dst"), base("src"), base("u"), base("bonus"), length("score")
-	n, oldN, next := GP64(), GP64(), base("next")
+	n, oldN := GP64(), GP64()
 	LEAQ(Mem{Base: c, Index: m, Scale: 8}, n)
 	LEAQ(Mem{Base: oldC, Index: m, Scale: 8}, oldN)
 	step, inverse, floor, peak := v.scalar("step"), v.scalar("inverse"), v.scalar("floor"), v.zeros(v.perOctet())
 	v.octets("loop", m, func(i Register, r int) {
 		ui, ci, ni, t := v.load(v.at(u, i, r)), v.load(v.at(oldC, i, r)), v.load(v.at(oldN, i, r)), v.reg()
-		if r == 0 {
-			PREFETCHT1(v.at(next, i, 0))
-		}
 		VFNMADD231PD(ui, step, ci)
 		VMULPD(ui, inverse, t)
 		VFNMADD231PD(ui, t, ni)
