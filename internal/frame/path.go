@@ -82,11 +82,11 @@ func (p *Path) Coefficients() []float64 {
 }
 
 // Grow returns x if it has n elements, and otherwise a longer aligned copy.
-func Grow(x []float64, n int) []float64 {
+func Grow[T float32 | float64](x []T, n int) []T {
 	if len(x) >= n {
 		return x
 	}
-	longer := kernel.Aligned[float64](max(n, 2*len(x)))
+	longer := kernel.Aligned[T](max(n, 2*len(x)))
 	copy(longer, x)
 	return longer
 }

@@ -16,4 +16,8 @@ var (
 	narrowAVX512, narrowAVX2                             func(dst []float32, x []float64, scale float64)
 	mulTileAVX512, mulTileAVX2, mulRowAVX512, mulRowAVX2 func(dst []float64, stride int, src, panel []float64, n int)
 	screenTileAVX512, screenTileAVX2                     func(bits []uint64, stride int, limit, src, panel []float32, n int)
+
+	combine32AVX512, combine32AVX2 func(dst, start, rows []float32, stride int, index []int32, weight []float32)
+	deflate32AVX512, deflate32AVX2 func(score, dst, src, u, bonus []float32, step, inverse, floor float32) float32
+	mask32AVX512, mask32AVX2       func(bits []uint64, x []float32, limit float32)
 )

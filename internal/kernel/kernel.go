@@ -68,7 +68,7 @@ func Dots(dst, x, rows []float64, stride int, index []int32) {
 }
 
 // checkRows does the bounds checks that the assembly leaves out.
-func checkRows(rows []float64, stride int, index []int32, n int) {
+func checkRows[T float32 | float64](rows []T, stride int, index []int32, n int) {
 	var last uint32 // a negative index counts as a huge one
 	for _, j := range index {
 		last = max(last, uint32(j))

@@ -829,6 +829,151 @@ parta:
 	VZEROUPPER
 	RET
 
+// func combine32AVX512(dst []float32, start []float32, rows []float32, stride int, index []int32, weight []float32)
+// Requires: AVX, AVX512F
+TEXT ·combine32AVX512(SB), NOSPLIT, $0-128
+	MOVQ dst_base+0(FP), AX
+	MOVQ start_base+24(FP), CX
+	MOVQ rows_base+48(FP), DX
+	MOVQ stride+72(FP), BX
+	MOVQ index_base+80(FP), SI
+	MOVQ index_len+88(FP), DI
+	MOVQ weight_base+104(FP), R8
+	XORQ R9, R9
+	MOVQ dst_len+8(FP), R10
+
+block:
+	LEAQ    64(R9), R11
+	CMPQ    R11, R10
+	JG      block_end
+	XORQ    R11, R11
+	VMOVUPD (CX)(R9*4), Z0
+	VMOVUPD 64(CX)(R9*4), Z1
+	VMOVUPD 128(CX)(R9*4), Z2
+	VMOVUPD 192(CX)(R9*4), Z3
+
+rows:
+	LEAQ         1(R11), R12
+	CMPQ         R12, DI
+	JG           rows_end
+	MOVLQSX      (SI)(R11*4), R12
+	IMULQ        BX, R12
+	LEAQ         (DX)(R12*4), R12
+	VBROADCASTSS (R8)(R11*4), Z4
+	VMULPS       (R12)(R9*4), Z4, Z5
+	VSUBPS       Z5, Z0, Z0
+	VMULPS       64(R12)(R9*4), Z4, Z5
+	VSUBPS       Z5, Z1, Z1
+	VMULPS       128(R12)(R9*4), Z4, Z5
+	VSUBPS       Z5, Z2, Z2
+	VMULPS       192(R12)(R9*4), Z4, Z4
+	VSUBPS       Z4, Z3, Z3
+	ADDQ         $0x00000001, R11
+	JMP          rows
+
+rows_end:
+	VMOVUPS Z0, (AX)(R9*4)
+	VMOVUPS Z1, 64(AX)(R9*4)
+	VMOVUPS Z2, 128(AX)(R9*4)
+	VMOVUPS Z3, 192(AX)(R9*4)
+	ADDQ    $0x00000040, R9
+	JMP     block
+
+block_end:
+	VZEROUPPER
+	RET
+
+// func deflate32AVX512(score []float32, dst []float32, src []float32, u []float32, bonus []float32, step float32, inverse float32, floor float32) float32
+// Requires: AVX, AVX512DQ, AVX512F, SSE
+TEXT ·deflate32AVX512(SB), NOSPLIT, $0-140
+	MOVQ         score_base+0(FP), AX
+	MOVQ         dst_base+24(FP), CX
+	MOVQ         src_base+48(FP), DX
+	MOVQ         u_base+72(FP), BX
+	MOVQ         bonus_base+96(FP), SI
+	MOVQ         score_len+8(FP), DI
+	XORQ         R10, R10
+	LEAQ         (CX)(DI*4), R8
+	LEAQ         (DX)(DI*4), R9
+	MOVSS        step+120(FP), X0
+	VBROADCASTSS X0, Z0
+	MOVSS        inverse+124(FP), X1
+	VBROADCASTSS X1, Z1
+	MOVSS        floor+128(FP), X2
+	VBROADCASTSS X2, Z2
+	VXORPD       Z3, Z3, Z3
+
+loop:
+	LEAQ     16(R10), R11
+	CMPQ     R11, DI
+	JG       loop_end
+	VMOVUPD  (BX)(R10*4), Z4
+	VMOVUPD  (DX)(R10*4), Z5
+	VMOVUPD  (R9)(R10*4), Z6
+	VMULPS   Z4, Z0, Z7
+	VSUBPS   Z7, Z5, Z5
+	VMULPS   Z4, Z1, Z7
+	VMULPS   Z4, Z7, Z7
+	VSUBPS   Z7, Z6, Z6
+	VMOVUPS  Z5, (CX)(R10*4)
+	VMOVUPS  Z6, (R8)(R10*4)
+	VMULPS   Z5, Z5, Z5
+	VMAXPS   Z2, Z6, Z7
+	VDIVPS   Z7, Z5, Z5
+	VCMPPS   $0x1e, Z2, Z6, K1
+	VADDPS.Z (SI)(R10*4), Z5, K1, Z5
+	VMOVUPS  Z5, (AX)(R10*4)
+	VMAXPS   Z5, Z3, Z3
+	ADDQ     $0x00000010, R10
+	JMP      loop
+
+loop_end:
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VMAXPS        Y0, Y3, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VMAXPS        X1, X0, X1
+	VPERMILPS     $0x4e, X1, X0
+	VMAXPS        X0, X1, X1
+	VPERMILPS     $0xb1, X1, X0
+	VMAXPS        X0, X1, X1
+	MOVSS         X1, ret+136(FP)
+	VZEROUPPER
+	RET
+
+// func mask32AVX512(bits []uint64, x []float32, limit float32)
+// Requires: AVX, AVX512F, SSE
+TEXT ·mask32AVX512(SB), NOSPLIT, $0-52
+	MOVQ         bits_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVSS        limit+48(FP), X0
+	VBROADCASTSS X0, Z0
+	XORQ         DX, DX
+	MOVQ         x_len+32(FP), BX
+
+block:
+	LEAQ    64(DX), SI
+	CMPQ    SI, BX
+	JG      block_end
+	VMOVUPD (CX)(DX*4), Z1
+	VCMPPS  $0x1d, Z0, Z1, K1
+	KMOVW   K1, (AX)
+	VMOVUPD 64(CX)(DX*4), Z1
+	VCMPPS  $0x1d, Z0, Z1, K1
+	KMOVW   K1, 2(AX)
+	VMOVUPD 128(CX)(DX*4), Z1
+	VCMPPS  $0x1d, Z0, Z1, K1
+	KMOVW   K1, 4(AX)
+	VMOVUPD 192(CX)(DX*4), Z1
+	VCMPPS  $0x1d, Z0, Z1, K1
+	KMOVW   K1, 6(AX)
+	ADDQ    $0x08, AX
+	ADDQ    $0x00000040, DX
+	JMP     block
+
+block_end:
+	VZEROUPPER
+	RET
+
 // func dotsAVX2(dst []float64, x []float64, rows []float64, stride int, index []int32)
 // Requires: AVX, FMA3
 TEXT ·dotsAVX2(SB), NOSPLIT, $0-104
@@ -2223,5 +2368,186 @@ partd:
 	VMOVMSKPS    Y11, DX
 	MOVB         DL, 7(AX)
 	LEAQ         (AX)(CX*8), AX
+	VZEROUPPER
+	RET
+
+// func combine32AVX2(dst []float32, start []float32, rows []float32, stride int, index []int32, weight []float32)
+// Requires: AVX
+TEXT ·combine32AVX2(SB), NOSPLIT, $0-128
+	MOVQ dst_base+0(FP), AX
+	MOVQ start_base+24(FP), CX
+	MOVQ rows_base+48(FP), DX
+	MOVQ stride+72(FP), BX
+	MOVQ index_base+80(FP), SI
+	MOVQ index_len+88(FP), DI
+	MOVQ weight_base+104(FP), R8
+	XORQ R9, R9
+	MOVQ dst_len+8(FP), R10
+
+block:
+	LEAQ    64(R9), R11
+	CMPQ    R11, R10
+	JG      block_end
+	XORQ    R11, R11
+	VMOVUPD (CX)(R9*4), Y0
+	VMOVUPD 32(CX)(R9*4), Y1
+	VMOVUPD 64(CX)(R9*4), Y2
+	VMOVUPD 96(CX)(R9*4), Y3
+	VMOVUPD 128(CX)(R9*4), Y4
+	VMOVUPD 160(CX)(R9*4), Y5
+	VMOVUPD 192(CX)(R9*4), Y6
+	VMOVUPD 224(CX)(R9*4), Y7
+
+rows:
+	LEAQ         1(R11), R12
+	CMPQ         R12, DI
+	JG           rows_end
+	MOVLQSX      (SI)(R11*4), R12
+	IMULQ        BX, R12
+	LEAQ         (DX)(R12*4), R12
+	VBROADCASTSS (R8)(R11*4), Y8
+	VMULPS       (R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y0, Y0
+	VMULPS       32(R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y1, Y1
+	VMULPS       64(R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y2, Y2
+	VMULPS       96(R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y3, Y3
+	VMULPS       128(R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y4, Y4
+	VMULPS       160(R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y5, Y5
+	VMULPS       192(R12)(R9*4), Y8, Y9
+	VSUBPS       Y9, Y6, Y6
+	VMULPS       224(R12)(R9*4), Y8, Y8
+	VSUBPS       Y8, Y7, Y7
+	ADDQ         $0x00000001, R11
+	JMP          rows
+
+rows_end:
+	VMOVUPS Y0, (AX)(R9*4)
+	VMOVUPS Y1, 32(AX)(R9*4)
+	VMOVUPS Y2, 64(AX)(R9*4)
+	VMOVUPS Y3, 96(AX)(R9*4)
+	VMOVUPS Y4, 128(AX)(R9*4)
+	VMOVUPS Y5, 160(AX)(R9*4)
+	VMOVUPS Y6, 192(AX)(R9*4)
+	VMOVUPS Y7, 224(AX)(R9*4)
+	ADDQ    $0x00000040, R9
+	JMP     block
+
+block_end:
+	VZEROUPPER
+	RET
+
+// func deflate32AVX2(score []float32, dst []float32, src []float32, u []float32, bonus []float32, step float32, inverse float32, floor float32) float32
+// Requires: AVX, AVX2, SSE
+TEXT ·deflate32AVX2(SB), NOSPLIT, $0-140
+	MOVQ         score_base+0(FP), AX
+	MOVQ         dst_base+24(FP), CX
+	MOVQ         src_base+48(FP), DX
+	MOVQ         u_base+72(FP), BX
+	MOVQ         bonus_base+96(FP), SI
+	MOVQ         score_len+8(FP), DI
+	XORQ         R10, R10
+	LEAQ         (CX)(DI*4), R8
+	LEAQ         (DX)(DI*4), R9
+	MOVSS        step+120(FP), X0
+	VBROADCASTSS X0, Y0
+	MOVSS        inverse+124(FP), X1
+	VBROADCASTSS X1, Y1
+	MOVSS        floor+128(FP), X2
+	VBROADCASTSS X2, Y2
+	VXORPD       Y3, Y3, Y3
+
+loop:
+	LEAQ    8(R10), R11
+	CMPQ    R11, DI
+	JG      loop_end
+	VMOVUPD (BX)(R10*4), Y4
+	VMOVUPD (DX)(R10*4), Y5
+	VMOVUPD (R9)(R10*4), Y6
+	VMULPS  Y4, Y0, Y7
+	VSUBPS  Y7, Y5, Y5
+	VMULPS  Y4, Y1, Y7
+	VMULPS  Y4, Y7, Y7
+	VSUBPS  Y7, Y6, Y6
+	VMOVUPS Y5, (CX)(R10*4)
+	VMOVUPS Y6, (R8)(R10*4)
+	VMULPS  Y5, Y5, Y5
+	VMAXPS  Y2, Y6, Y7
+	VDIVPS  Y7, Y5, Y5
+	VCMPPS  $0x1e, Y2, Y6, Y7
+	VADDPS  (SI)(R10*4), Y5, Y5
+	VANDPS  Y7, Y5, Y5
+	VMOVUPS Y5, (AX)(R10*4)
+	VMAXPS  Y5, Y3, Y3
+	ADDQ    $0x00000008, R10
+	JMP     loop
+
+loop_end:
+	VMOVAPS      Y3, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPS       X1, X0, X1
+	VPERMILPS    $0x4e, X1, X0
+	VMAXPS       X0, X1, X1
+	VPERMILPS    $0xb1, X1, X0
+	VMAXPS       X0, X1, X1
+	MOVSS        X1, ret+136(FP)
+	VZEROUPPER
+	RET
+
+// func mask32AVX2(bits []uint64, x []float32, limit float32)
+// Requires: AVX, AVX2, SSE
+TEXT ·mask32AVX2(SB), NOSPLIT, $0-52
+	MOVQ         bits_base+0(FP), AX
+	MOVQ         x_base+24(FP), CX
+	MOVSS        limit+48(FP), X0
+	VBROADCASTSS X0, Y0
+	XORQ         DX, DX
+	MOVQ         x_len+32(FP), BX
+
+block:
+	LEAQ      64(DX), SI
+	CMPQ      SI, BX
+	JG        block_end
+	VMOVUPD   (CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, (AX)
+	VMOVUPD   32(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 1(AX)
+	VMOVUPD   64(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 2(AX)
+	VMOVUPD   96(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 3(AX)
+	VMOVUPD   128(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 4(AX)
+	VMOVUPD   160(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 5(AX)
+	VMOVUPD   192(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 6(AX)
+	VMOVUPD   224(CX)(DX*4), Y1
+	VCMPPS    $0x1d, Y0, Y1, Y1
+	VMOVMSKPS Y1, SI
+	MOVB      SI, 7(AX)
+	ADDQ      $0x08, AX
+	ADDQ      $0x00000040, DX
+	JMP       block
+
+block_end:
 	VZEROUPPER
 	RET

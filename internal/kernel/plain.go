@@ -104,3 +104,35 @@ func screenTilePlain(sets []uint64, stride int, limits, src, panel []float32, n 
 		sets[k*stride] = set
 	}
 }
+
+func combine32Plain(dst, start, rows []float32, stride int, index []int32, weight []float32) {
+	copy(dst, start)
+	for k, j := range index {
+		for i, v := range rows[int(j)*stride:][:len(dst)] {
+			dst[i] -= float32(weight[k] * v)
+		}
+	}
+}
+
+func deflate32Plain(score, dst, src, u, bonus []float32, step, inverse, floor float32) (peak float32) {
+	m := len(score)
+	for i, v := range u {
+		c, n := src[i]-float32(step*v), src[m+i]-float32(inverse*v*v)
+		dst[i], dst[m+i], score[i] = c, n, 0
+		if n > floor {
+			score[i] = c*c/n + bonus[i]
+		}
+		if score[i] > peak {
+			peak = score[i]
+		}
+	}
+	return peak
+}
+
+func mask32Plain(set []uint64, x []float32, limit float32) {
+	for i, v := range x {
+		if v >= limit {
+			set[i>>6] |= 1 << (i & 63)
+		}
+	}
+}

@@ -38,6 +38,15 @@ func mulRowAVX512(dst []float64, stride int, src []float64, panel []float64, n i
 func screenTileAVX512(bits []uint64, stride int, limit []float32, src []float32, panel []float32, n int)
 
 //go:noescape
+func combine32AVX512(dst []float32, start []float32, rows []float32, stride int, index []int32, weight []float32)
+
+//go:noescape
+func deflate32AVX512(score []float32, dst []float32, src []float32, u []float32, bonus []float32, step float32, inverse float32, floor float32) float32
+
+//go:noescape
+func mask32AVX512(bits []uint64, x []float32, limit float32)
+
+//go:noescape
 func dotsAVX2(dst []float64, x []float64, rows []float64, stride int, index []int32)
 
 //go:noescape
@@ -69,3 +78,12 @@ func mulRowAVX2(dst []float64, stride int, src []float64, panel []float64, n int
 
 //go:noescape
 func screenTileAVX2(bits []uint64, stride int, limit []float32, src []float32, panel []float32, n int)
+
+//go:noescape
+func combine32AVX2(dst []float32, start []float32, rows []float32, stride int, index []int32, weight []float32)
+
+//go:noescape
+func deflate32AVX2(score []float32, dst []float32, src []float32, u []float32, bonus []float32, step float32, inverse float32, floor float32) float32
+
+//go:noescape
+func mask32AVX2(bits []uint64, x []float32, limit float32)

@@ -28,6 +28,9 @@ func main() {
 		v.mul("mulTile", tileSignals)
 		v.mul("mulRow", 1)
 		v.screen()
+		v.combine32()
+		v.deflate32()
+		v.mask32()
 	}
 	Generate()
 }

@@ -98,16 +98,7 @@ func (v isa) screen() {
 			for r := range sum {
 				to := Mem{Base: out, Disp: (offset + r*v.bytes) / 32}
 				VANDPS(abs, sum[r], sum[r])
-				if v.wide() {
-					k := K()
-					VCMPPS(greaterEqual, limit, sum[r], k)
-					KMOVW(k, to)
-				} else {
-					g := GP32()
-					VCMPPS(greaterEqual, limit, sum[r], sum[r])
-					VMOVMSKPS(sum[r], g)
-					MOVB(g.As8(), to)
-				}
+				v.storeReached(to, sum[r], limit)
 			}
 			LEAQ(Mem{Base: out, Index: stride, Scale: 8}, out)
 		}

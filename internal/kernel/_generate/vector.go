@@ -14,12 +14,12 @@ const (
 	greater      = U8(0x1e)
 )
 
-// row returns the address of the row that index[k] names.
-func row(rows, index, k, stride Register) Register {
+// row returns the address of the row that index[k] names. size is that of an element.
+func row(rows, index, k, stride Register, size uint8) Register {
 	p := GP64()
 	MOVLQSX(Mem{Base: index, Index: k, Scale: 4}, p)
 	IMULQ(stride, p)
-	LEAQ(Mem{Base: rows, Index: p, Scale: 8}, p)
+	LEAQ(Mem{Base: rows, Index: p, Scale: size}, p)
 	return p
 }
 
@@ -32,7 +32,7 @@ func (v isa) dots() {
 		JNE(LabelRef("rows"))
 		patch := v.loads(x, k, 8)
 		loop("patch", k, count, 1, func() {
-			p, sum := row(rows, index, k, stride), v.zeros(1)
+			p, sum := row(rows, index, k, stride, 8), v.zeros(1)
 			for r := range patch {
 				VFMADD231PD(Mem{Base: p, Disp: r * v.bytes}, patch[r], sum[0])
 			}
@@ -40,7 +40,7 @@ func (v isa) dots() {
 		})
 	}
 	loop("rows", k, count, 1, func() {
-		p, sum, i := row(rows, index, k, stride), v.zeros(v.perOctet()), zero()
+		p, sum, i := row(rows, index, k, stride, 8), v.zeros(v.perOctet()), zero()
 		for _, step := range []int{64, 8} {
 			loop(fmt.Sprint("by", step), i, n, step, func() {
 				for r := range step * 8 / v.bytes {
@@ -104,7 +104,7 @@ func (v isa) combine() {
 	v.blocks("by", length("dst"), func(label string, i Register, regs int) {
 		sum, k := v.loads(start, i, regs), zero()
 		loop(label+"_rows", k, count, 1, func() {
-			p, w := row(rows, index, k, stride), v.reg()
+			p, w := row(rows, index, k, stride, 8), v.reg()
 			VBROADCASTSD(Mem{Base: weight, Index: k, Scale: 8}, w)
 			for r := range sum {
 				VFNMADD231PD(v.at(p, i, r), w, sum[r])
