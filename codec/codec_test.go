@@ -181,6 +181,19 @@ func TestSortAtoms(t *testing.T) {
 	}
 }
 
+func TestSortByRoughness(t *testing.T) {
+	// Their squared differences between neighbours sum to 4, 2, 0 and 2.
+	checks, rows := []float64{.5, -.5, -.5, .5}, []float64{.5, .5, -.5, -.5}
+	flat, columns := []float64{.5, .5, .5, .5}, []float64{.5, -.5, .5, -.5}
+	d, err := sparse.NewDictionary(4, slices.Concat(checks, rows, flat, columns))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := SortByRoughness(d).Atoms(); !slices.Equal(got, slices.Concat(flat, rows, columns, checks)) {
+		t.Errorf("got %v", got)
+	}
+}
+
 // FuzzDecode gives each input a right checksum, so that it reaches the parser.
 func FuzzDecode(f *testing.F) {
 	d := walsh(f)

@@ -4,7 +4,6 @@ import (
 	"math"
 	"testing"
 
-	"gvcsr/baselines/coders"
 	"gvcsr/baselines/learners"
 	"gvcsr/codec"
 	"gvcsr/datasets"
@@ -61,7 +60,7 @@ func TestRDLearnerLowersTheRealCost(t *testing.T) {
 	rd.Width, rd.Iterations = 2, 10
 	d := must(rd.Learn(t.Context(), start, s, nil))
 	ksvd := must(learners.KSVD{Sparsity: 8, Iterations: 10}.Learn(t.Context(), start, s, nil))
-	ksvd = codec.SortAtoms(ksvd, must(coders.OMPP{Alpha: 100}.Code(t.Context(), ksvd, s)))
+	ksvd = codec.SortByRoughness(ksvd)
 	if ours, theirs := cost(d), cost(ksvd); ours > 0.97*theirs {
 		t.Errorf("the cost is %.0f, and %.0f with K-SVD's dictionary", ours, theirs)
 	}

@@ -8,7 +8,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/baselines/coders"
 	"gvcsr/baselines/learners"
 	"gvcsr/codec"
 	"gvcsr/datasets"
@@ -21,8 +20,8 @@ import (
 	"gvcsr/sparse"
 )
 
-// sortingSparsity is that of the OMP codes by which every dictionary's atoms are ordered.
-const sortingSparsity = 4
+// atomOrder is part of a dictionary's key, since the cell holds the atoms in that order.
+const atomOrder = "smoothest first"
 
 // A training is what a panel's learners start from.
 type training struct {
@@ -89,7 +88,7 @@ func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
 	} else {
 		recipe, name = p.learnerRecipe(m.Dictionary)
 	}
-	key := newKey("dictionary", t.key, strconv.Itoa(t.panel.Atoms), recipe)
+	key := newKey("dictionary", t.key, strconv.Itoa(t.panel.Atoms), recipe, atomOrder)
 	if d, ok := p.dictionaries[key]; ok {
 		return d, nil
 	}
@@ -146,22 +145,18 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 	return d, nil
 }
 
-// learn trains a dictionary, unless one is given, and puts its most used atoms first.
+// learn trains a dictionary, unless one is given, and puts its smoothest atoms first.
 func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result learned, err error) {
-	patches, initial, err := t.start()
-	if err != nil {
-		return result, err
-	}
 	if d == nil {
+		patches, initial, err := t.start()
+		if err != nil {
+			return result, err
+		}
 		if d, result.Rounds, err = learnRounds(ctx, recipe, initial, patches); err != nil {
 			return result, err
 		}
 	}
-	codes, err := coders.OMPL{Sparsity: min(sortingSparsity, d.N()-1, d.M())}.Code(ctx, d, patches)
-	if err != nil {
-		return result, err
-	}
-	result.N, result.Atoms = d.N(), codec.SortAtoms(d, codes).Atoms()
+	result.N, result.Atoms = d.N(), codec.SortByRoughness(d).Atoms()
 	return result, nil
 }
 
