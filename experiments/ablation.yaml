@@ -25,7 +25,7 @@ panels:
   - label: Warm start and refit, βK = 0.03
     only: [omp-e, omp-p, beta-0.03, warm, warm-mu-0.1, warm-mu-1, refit, slow-refit]
   - label: Beam width
-    only: [omp-e, omp-p, width-1, width-2, width-4, width-12, width-32, swaps, beam-beta]
+    only: [omp-e, omp-p, width-1, width-2, width-4, width-16, width-64, swaps, beam-beta]
   - label: The paper's baselines, γ = 4
     only: &key-rows [omp-e, omp-l, rdomp, omp-p, beta-0.03, tuned, warm-mu-1, width-4]
   - label: The paper's baselines, γ = 16
@@ -36,7 +36,7 @@ methods:
   omp-e: {sweep: {error: {from: 300, to: 36000, count: 14}}}
   omp-l: {sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}}
   omp-p: {sweep: &price {alpha: {from: 30, to: 4500, count: 14}}}
-  rdomp: {params: {slope: 0.15}, sweep: {step: {from: 6, to: 64, count: 14}}}
+  rdomp: {sweep: {step: {from: 6, to: 64, count: 14}}}
 
   # Algorithm 1 with the paper's constants, for each βK.
   printed: &admm {label: βK = 0.01, coder: gvcsr, sweep: {alpha: {from: 4, to: 1000, count: 14}}}
@@ -63,10 +63,10 @@ methods:
   width-1: &beam {label: width 1, coder: gvcsr-beam, params: {width: 1}, sweep: *price}
   width-2: {<<: *beam, label: width 2, params: {width: 2}}
   width-4: {<<: *beam, label: width 4, params: {width: 4}}
-  width-12: {<<: *beam, label: width 12, params: {width: 12}}
-  width-32: {<<: *beam, label: width 32, params: {width: 32}}
+  width-16: {<<: *beam, label: width 16, params: {width: 16}}
+  width-64: {<<: *beam, label: width 64, params: {width: 64}}
   swaps: {<<: *beam, label: "width 4, swaps", params: {width: 4, swaps: 4}}
-  beam-beta: {<<: *beam, label: "width 12, βK = 0.005", params: {width: 12, beta_k: 0.005}}
+  beam-beta: {<<: *beam, label: "width 16, βK = 0.005", params: {width: 16, beta_k: 0.005}}
 
 claims:
   - text: The variance term improves on the sparsity penalty alone
@@ -88,7 +88,7 @@ claims:
   - text: The variance term improves the beam search
     source: this project
     method: beam-beta
-    against: width-12
+    against: width-16
     panels: Beam width
 
 fallback:

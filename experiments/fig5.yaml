@@ -26,8 +26,8 @@ methods:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   omp-e:
     sweep: {error: {from: 300, to: 36000, count: 24}}
-  rdomp:
-    sweep: {step: {from: 6, to: 64, count: 12}, slope: [0.11, 0.2]}
+  rdomp: # its default slope is the best on the training images, as is rd-beam's
+    sweep: {step: {from: 8, to: 64, count: 24}}
   cosamp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
   spa:
@@ -56,7 +56,7 @@ methods:
   gvcsr-beam:
     sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 6, to: 64, count: 12}, slope: [0.11, 0.2]}
+    sweep: {step: {from: 8, to: 64, count: 24}}
 
 plots: rate-distortion
 anchor: omp-e
@@ -115,6 +115,7 @@ fallback:
   patches: 12000
   dictionary: {params: {sparsity: 8, iterations: 10}}
   tuning: {mosaic: 384}
+  methods: {rd-beam: {params: {width: 24}}}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
   images: 2
@@ -122,3 +123,4 @@ quick:
   patches: 3000
   dictionary: {params: {sparsity: 4, iterations: 3}}
   tuning: {mosaic: 96, steps: {count: 7}}
+  methods: {rd-beam: {params: {width: 24}}}

@@ -87,7 +87,7 @@ func TestRDBeamBeatsRDOMPAtItsOwnCost(t *testing.T) {
 				}
 			}
 			rate.Seek(k)
-			total += math.Ln2 / 6 * step * step * rate.Bits(index, level)
+			total += NewRDBeam(step).Slope * step * step * rate.Bits(index, level)
 		}
 		return total
 	}

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"gvcsr/internal/beam"
 	"gvcsr/internal/frame"
@@ -20,17 +19,18 @@ import (
 type RDBeam struct {
 	// Step is the quantiser step Δ, above 0.
 	Step float64
-	// Slope is λ/Δ², at least 0. NewRDBeam sets ln2/6, the high-rate value.
+	// Slope is λ/Δ², at least 0. NewRDBeam sets 0.14, the best on training photos.
 	Slope float64
-	// Width is how many supports of each size are kept, from 1 to 1024. NewRDBeam sets 24.
+	// Width is how many supports of each size are kept, from 1 to 1024. NewRDBeam sets 96.
 	Width int
 }
 
-// greedyPasses is the number of passes at width 1 that fit the probabilities.
-const greedyPasses = 2
+// fittingWidths are those of the passes that fit the probabilities. Each pass leans
+// towards what was cheap in the one before, which makes that cheaper still.
+var fittingWidths = [...]int{1, 1, 2, 4, 8}
 
 // NewRDBeam returns the coder with its default settings.
-func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: math.Ln2 / 6, Width: 24} }
+func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.14, Width: 96} }
 
 // Validate reports a parameter that is out of range.
 func (r RDBeam) Validate() error {
@@ -47,8 +47,8 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 		return nil, err
 	}
 	space, codes := beam.Over(f), sparse.NewCodes(f.M)
-	for range greedyPasses {
-		if codes, err = r.pass(ctx, space, s, codes, 1); err != nil {
+	for _, width := range fittingWidths {
+		if codes, err = r.pass(ctx, space, s, codes, min(width, r.Width)); err != nil {
 			return nil, err
 		}
 	}

@@ -20,7 +20,7 @@ import (
 type RDOMP struct {
 	// Step is the quantiser step Δ, above 0.
 	Step float64
-	// Slope is λ/Δ², at least 0. NewRDOMP sets ln2/6, the high-rate value.
+	// Slope is λ/Δ², at least 0. NewRDOMP sets 0.14, the best on training photos.
 	Slope float64
 	// Refit also tries, at each step, the requantised least-squares fit of the
 	// whole support. NewRDOMP sets it, as it is the stronger variant.
@@ -31,7 +31,7 @@ type RDOMP struct {
 
 // NewRDOMP returns the coder with its default settings.
 func NewRDOMP(step float64) RDOMP {
-	return RDOMP{Step: step, Slope: math.Ln2 / 6, Refit: true, Passes: 4}
+	return RDOMP{Step: step, Slope: 0.14, Refit: true, Passes: 4}
 }
 
 // Validate reports a parameter that is out of range.

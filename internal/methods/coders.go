@@ -93,7 +93,7 @@ var coderTable = []*Method{
 		coder: func(b *binder) sparse.Coder { return coders.ORMP{Sparsity: b.sparsity()} },
 	},
 	{
-		Name: "gvcsr-beam", Label: "GVCSR-beam", Origin: Ours, Version: 1,
+		Name: "gvcsr-beam", Label: "GVCSR-beam", Origin: Ours, Version: 2,
 		Title: "Beam search on GVCSR's objective (10)", Citation: ownCitation,
 		coder: func(b *binder) sparse.Coder {
 			c := solvers.NewBeam(defaultAlpha)
@@ -106,7 +106,7 @@ var coderTable = []*Method{
 		},
 	},
 	{
-		Name: "rd-beam", Label: "RD-beam", Origin: Ours, Version: 1,
+		Name: "rd-beam", Label: "RD-beam", Origin: Ours, Version: 2,
 		Title: "Beam search on distortion and real code length, with quantisation in the loop", Citation: ownCitation,
 		coder: func(b *binder) sparse.Coder {
 			c := solvers.NewRDBeam(defaultStep)
