@@ -87,7 +87,11 @@ func learn(ctx context.Context) (*sparse.Dictionary, error) {
 	if err != nil {
 		return nil, err
 	}
-	return learners.NewKSVD(8).Learn(ctx, start, signals, nil)
+	d, err := learners.NewKSVD(8).Learn(ctx, start, signals, nil)
+	if err != nil {
+		return nil, err
+	}
+	return codec.SortByRoughness(d), nil // as experiments do, since it lowers every rate
 }
 
 func load(ctx context.Context, name string) ([]datasets.Image, error) {
