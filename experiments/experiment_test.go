@@ -222,6 +222,15 @@ func TestTuningNeverSeesTestImages(t *testing.T) {
 	}
 }
 
+func TestAMethodsOwnRates(t *testing.T) {
+	l := newLab(t)
+	points := l.points("small.yaml", l.options("methods.rdomp.rates=[0.4]"))
+	const images = 2
+	if own, other := strings.Count(points, ",rdomp,"), strings.Count(points, ",omp-l,"); own != images || other != 2*images {
+		t.Errorf("rdomp has %d rows and omp-l %d; want one point and two:\n%s", own, other, points)
+	}
+}
+
 func TestCheck(t *testing.T) {
 	l := newLab(t)
 	if err := l.open("small.yaml", l.options()).Check(t.Context()); err == nil || !strings.Contains(err.Error(), "-update") {

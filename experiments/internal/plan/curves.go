@@ -184,7 +184,7 @@ func (c *curve) targets() []float64 {
 	if c.bySparsity() {
 		return c.method.Nonzeros
 	}
-	return c.panel.Tuning.Rates
+	return c.method.Rates
 }
 
 func (c *curve) quantises(t tuning.Trial) bool {

@@ -86,7 +86,7 @@ func (p *Plan) checkSize() error {
 		for _, m := range panel.Methods {
 			switch p.spec.Kind {
 			case spec.Curves:
-				cells += len(m.Candidates) + images*max(len(panel.Tuning.Rates), len(m.Nonzeros))
+				cells += len(m.Candidates) + images*max(len(m.Rates), len(m.Nonzeros))
 			case spec.Timing:
 				cells += p.spec.Repeats
 			default:

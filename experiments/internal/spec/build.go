@@ -70,7 +70,7 @@ type usage struct{ needs, may, method string }
 func (k Kind) usage() usage {
 	const learning = "patch patches gamma dictionary only panels "
 	return map[Kind]usage{
-		Curves:   {"train test methods", learning + "images crop tuning plots anchor overlays", "coder program params sweep nonzeros dictionary"},
+		Curves:   {"train test methods", learning + "images crop tuning plots anchor overlays", "coder program params sweep rates nonzeros dictionary"},
 		Trace:    {"train test methods", learning + "images crop", "coder params dictionary"},
 		Learning: {"train methods", learning, "dictionary"},
 		Timing:   {"train methods", learning + "repeats", "dictionary reference"},

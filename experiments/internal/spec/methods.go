@@ -23,6 +23,7 @@ type methodFile struct {
 	Program    *programFile   `key:"program"`
 	Params     *tree.Node     `key:"params"`
 	Sweep      *tree.Node     `key:"sweep"`
+	Rates      Numbers        `key:"rates"`
 	Nonzeros   Numbers        `key:"nonzeros"`
 	Dictionary *tree.Node     `key:"dictionary"`
 	Codec      *tree.Node     `key:"codec"`
@@ -91,7 +92,10 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 			return m, field.Errorf("a method in a spec of kind %s has no use for %s", b.Kind, field.Key)
 		}
 	}
-	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Nonzeros: f.Nonzeros, Reference: f.Reference, At: entry.Place}
+	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Rates: f.Rates, Nonzeros: f.Nonzeros, Reference: f.Reference, At: entry.Place}
+	if len(m.Rates) == 0 {
+		m.Rates = p.Tuning.Rates
+	}
 	ownName := entry.Word(entry.Key)
 	if f.Dictionary.Get("learner") != nil {
 		dictionary = dictionary.Without("file") // or the curve would bear the name of a learner that never ran

@@ -113,6 +113,7 @@ type Method struct {
 	Origin      methods.Origin // empty for what is not in the table of methods
 	Dictionary  Dictionary
 	Candidates  []Coder
+	Rates       []float64 // target rates: its own, or else the panel's
 	Nonzeros    []float64 // if set, targets on the sparsity-distortion curve that replace the rates
 
 	Codec     setcodec.Codec // for Sets
