@@ -1,6 +1,9 @@
 package beam
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // candidate is a support that competes for a place in the beam.
 type candidate struct {
@@ -49,14 +52,17 @@ func (l *level) keep(c candidate) (kept bool) {
 	return true
 }
 
-// place returns how many kept candidates cost no more than cost.
-func (l *level) place(cost float64) (at int) {
-	for n := len(l.kept); n > 0; n /= 2 {
-		var skip int // set apart from the sum, so that no branch is mispredicted
-		if l.kept[at+n/2].cost <= cost {
-			skip = n - n/2
+// place returns how many kept candidates cost no more than cost. It counts in ever
+// finer strides, with no branch to mispredict and no load that waits for another.
+func (l *level) place(cost float64) int {
+	at, end := 0, len(l.kept)
+	for _, stride := range [...]int{36, 6, 1} {
+		var cheaper int
+		for i := at + stride - 1; i < end; i += stride {
+			cheaper += int(^math.Float64bits(cost-l.kept[i].cost) >> 63)
 		}
-		at += skip
+		at += cheaper * stride
+		end = min(end, at+stride-1)
 	}
 	return at
 }

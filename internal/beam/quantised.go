@@ -7,13 +7,23 @@ import (
 	"gvcsr/internal/kernel"
 )
 
-// Margins, in bits, above the best estimated cost. The estimate knows neither
-// the rounding errors nor the levels' code lengths, so it can be off by a few bits.
+// margins are in bits above the best estimated cost. The estimate knows neither
+// the rounding errors nor the levels' code lengths, so it can be off by several bits.
+type margins struct {
+	slack, reach float64 // as in prices
+	finalist     float64 // for a support to be quantised and priced exactly
+}
+
+func (s *Searcher) margins() margins {
+	if s.wide() { // it has more supports whose rounding may turn out well
+		return margins{slack: 0, reach: 4, finalist: 8}
+	}
+	return margins{slack: 2, reach: 4, finalist: 4}
+}
+
 const (
-	searchSlack   = 2  // for a level to be followed by another
-	finalistSlack = 4  // for a support to be quantised and priced exactly
-	leaderSlack   = 12 // the same for the best support of each size
-	nudgeSlack    = 3  // the most that changing a level by one is expected to save
+	leaderSlack = 12 // the finalist's margin for the best support of each size
+	nudgeSlack  = 3  // the most bits that changing a level by one is expected to save
 )
 
 // MaxLevel keeps levels within int32 and within what the codecs can write.
@@ -84,7 +94,7 @@ func (s *Searcher) QuantisedFrom(c0 []float64, energy float64, cost Cost) (index
 	best := s.search(c0, energy, s.prices)
 	least := s.nodes[best].cost
 	for id := 1; id < len(s.nodes); id++ {
-		slack := float64(finalistSlack)
+		slack := s.margins().finalist
 		if s.nodes[id].depth != s.nodes[id-1].depth {
 			slack = leaderSlack
 		}
@@ -110,13 +120,21 @@ func (s *Searcher) setCost(c Cost) {
 	if s.prices.bonus == nil {
 		s.prices.bonus = s.Vector()
 	}
-	most := slices.Max(c.AtomBits)
+	least, most := c.AtomBits[0], c.AtomBits[0]
+	for _, bits := range c.AtomBits { // slices.Min and Max, which look out for NaN, are slow
+		if bits < least {
+			least = bits
+		} else if bits > most {
+			most = bits
+		}
+	}
 	for j, bits := range c.AtomBits {
 		s.prices.bonus[j] = c.Lambda * (most - bits)
 	}
 	noise := c.Step * c.Step / 12
-	s.prices.most, s.prices.slack = float64(c.Lambda*most)+noise, searchSlack*c.Lambda
-	s.prices.least = float64(c.Lambda*slices.Min(c.AtomBits)) + noise
+	s.prices.slack, s.prices.reach = float64(s.margins().slack*c.Lambda), float64(s.margins().reach*c.Lambda)
+	s.prices.most = float64(c.Lambda*most) + noise
+	s.prices.least = float64(c.Lambda*least) + noise
 }
 
 // round quantises a node's fit into the trial, from the last atom to the first.

@@ -4,6 +4,7 @@
 package beam
 
 import (
+	"math"
 	"slices"
 
 	"gvcsr/internal/frame"
@@ -34,6 +35,8 @@ type prices struct {
 	bonus       []float64
 	// slack is how far above the best cost a level may be for the search to go on.
 	slack float64
+	// reach, at least slack, is how far above the best cost a support may still be of use.
+	reach float64
 }
 
 // Searcher is one goroutine's scratch space.
@@ -62,10 +65,17 @@ func (s *Space) NewSearcher(width int) *Searcher {
 	return &Searcher{Space: s, width: width, brood: brood, next: newLevel(width), zeros: s.Vector()}
 }
 
+// wide reports whether the beam is wide enough for float32 to pay, and to seldom pass a poor level before a good one.
+func (s *Searcher) wide() bool { return s.width >= 4 }
+
 // Support returns the support with the least squared error plus price for each
 // atom, in the order chosen. It lasts until the next search.
 func (s *Searcher) Support(c0 []float64, energy, price float64) []int32 {
-	best := s.search(c0, energy, prices{most: price, least: price, bonus: s.zeros, slack: price / 2})
+	p := prices{most: price, least: price, bonus: s.zeros, slack: price / 2, reach: price / 2}
+	if s.wide() {
+		p.slack, p.reach = price/10, price/4
+	}
+	best := s.search(c0, energy, p)
 	line := s.lineage(best)
 	for i, id := range line {
 		line[i] = s.nodes[id].atom
@@ -85,13 +95,10 @@ func (s *Searcher) search(c0 []float64, energy float64, p prices) (best int32) {
 		if depth == 1 {
 			s.start(c0, p.bonus, energy)
 			s.offer(&s.next, 0, &s.nodes[0], p.most, s.width)
-			first = end
-		}
-		for id := first; id < end; id++ {
-			n := &s.nodes[id]
-			ancestors := s.lineage(n.parent)
-			s.expand(id, n, ancestors, s.row(id, ancestors))
-			s.offer(&s.next, id, n, p.most, s.brood)
+		} else if crowded {
+			s.grow(first, p.most, s.nodes[best].cost+p.reach)
+		} else {
+			s.grow(first, p.most, math.Inf(1))
 		}
 		if len(s.next.kept) == 0 {
 			break
@@ -113,6 +120,24 @@ func (s *Searcher) search(c0 []float64, energy float64, p prices) (best int32) {
 		first = end
 	}
 	return best
+}
+
+// patience is how many supports of a level are extended whatever their prospects.
+const patience = 8
+
+// grow offers the children of the last level, which starts at first. It gives up
+// once even the largest gain so far would leave them all above hopeless.
+func (s *Searcher) grow(first int32, price, hopeless float64) {
+	var gain float64
+	for id := first; int(id) < len(s.nodes); id++ {
+		n := &s.nodes[id]
+		if id-first >= patience && n.cost+price-gain > hopeless && len(s.next.kept) > 0 && s.next.kept[0].cost > hopeless {
+			return
+		}
+		ancestors := s.lineage(n.parent)
+		s.expand(id, n, ancestors, s.row(id, ancestors))
+		gain = max(gain, s.offer(&s.next, id, n, price, s.brood))
+	}
 }
 
 // lineage returns the nodes from the first atom's down to id.

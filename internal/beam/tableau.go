@@ -16,8 +16,8 @@ type tableau interface {
 	// expand scores them for node id, given its ancestors and its row of L.
 	expand(id int32, n *node, ancestors []int32, row []float64)
 	// offer hands the children of the node that was scored last to the next level.
-	// While that has room, only about the best brood of them are offered.
-	offer(next *level, id int32, n *node, price float64, brood int)
+	// While that has room, only about the best brood of them are offered. It returns the best score.
+	offer(next *level, id int32, n *node, price float64, brood int) (peak float64)
 	// fit returns an atom's correlation and squared norm for a node whose child was kept.
 	fit(id, atom int32) (corr, pivot float64)
 	// direction returns the dot product of an atom with the orthogonalised last atom of such a node.
@@ -27,14 +27,13 @@ type tableau interface {
 // A wide beam over many atoms is bound by memory and by division, so it runs in
 // float32. That errs by about 2⁻²³ of a signal's energy, which must be small beside a price.
 const (
-	singleWidth = 8
 	singleRange = 1 << 15 // bounds energy ÷ price, and the diagonal of DᵀD with its ridge
 	singleFloor = 1e-4    // frame.Dependent for float32
 )
 
 // choose returns the tableau for a signal.
 func (s *Searcher) choose(energy, price float64) tableau {
-	if s.width >= singleWidth && s.M >= manyAtoms && energy < singleRange*price && s.Diagonal[0] < singleRange {
+	if s.wide() && s.M >= manyAtoms && energy < singleRange*price && s.Diagonal[0] < singleRange {
 		if s.single == nil {
 			s.single = newSingle(s.Space, s.width)
 		}
@@ -143,14 +142,15 @@ func (v *vectors[T]) expand(id int32, n *node, ancestors []int32, row []float64)
 	v.peak = v.deflate(v.score, v.state(id), v.state(n.parent), u, v.bonus, T(n.along*v.scale), T(1/n.pivot), v.floor)
 }
 
-func (v *vectors[T]) offer(next *level, id int32, n *node, price float64, brood int) {
+func (v *vectors[T]) offer(next *level, id int32, n *node, price float64, brood int) (peak float64) {
 	base, unit := n.cost+price, v.unscale*v.unscale
+	peak = float64(float64(v.peak) * unit)
 	if !next.full() {
 		v.found = v.top(brood)
 	} else if limit := (base - next.worst()) * v.scale * v.scale; float64(v.peak) > limit {
 		v.found = v.above(v.found[:0], v.score, max(T(limit), tiny))
 	} else {
-		return
+		return peak
 	}
 	var fertile bool
 	for _, j := range v.found {
@@ -161,6 +161,7 @@ func (v *vectors[T]) offer(next *level, id int32, n *node, price float64, brood 
 		v.free.state++
 		v.free.direction++
 	}
+	return peak
 }
 
 // tiny parts the scores of usable atoms from the zeros of the others.
