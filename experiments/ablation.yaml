@@ -25,7 +25,7 @@ panels:
   - label: Warm start and refit, βK = 0.03
     only: [omp-e, omp-p, beta-0.03, warm, warm-mu-0.1, warm-mu-1, refit, slow-refit]
   - label: Beam width
-    only: [omp-e, omp-p, width-1, width-2, width-4, width-16, width-64, swaps, beam-beta]
+    only: [omp-e, omp-p, width-1, width-2, width-4, width-12, width-24, swaps, beam-beta]
   - label: The paper's baselines, γ = 4
     only: &key-rows [omp-e, omp-l, rdomp, omp-p, beta-0.03, tuned, warm-mu-1, width-4]
   - label: The paper's baselines, γ = 16
@@ -63,10 +63,10 @@ methods:
   width-1: &beam {label: width 1, coder: gvcsr-beam, params: {width: 1}, sweep: *price}
   width-2: {<<: *beam, label: width 2, params: {width: 2}}
   width-4: {<<: *beam, label: width 4, params: {width: 4}}
-  width-16: {<<: *beam, label: width 16, params: {width: 16}}
-  width-64: {<<: *beam, label: width 64, params: {width: 64}}
+  width-12: {<<: *beam, label: width 12, params: {width: 12}}
+  width-24: {<<: *beam, label: width 24, params: {width: 24}}
   swaps: {<<: *beam, label: "width 4, swaps", params: {width: 4, swaps: 4}}
-  beam-beta: {<<: *beam, label: "width 16, βK = 0.005", params: {width: 16, beta_k: 0.005}}
+  beam-beta: {<<: *beam, label: "width 24, βK = 0.005", params: {width: 24, beta_k: 0.005}}
 
 claims:
   - text: The variance term improves on the sparsity penalty alone
@@ -88,7 +88,7 @@ claims:
   - text: The variance term improves the beam search
     source: this project
     method: beam-beta
-    against: width-16
+    against: width-24
     panels: Beam width
 
 fallback:

@@ -26,7 +26,7 @@ methods:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   omp-e:
     sweep: {error: {from: 300, to: 36000, count: 24}}
-  rdomp: # its default slope is the best on the training images, as is rd-beam's
+  rdomp: # its default slope is its best on the training images
     sweep: {step: {from: 8, to: 64, count: 24}}
   cosamp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
@@ -48,6 +48,7 @@ methods:
     origin: ours
     params: {rho: 1.01, mu0: 0.02, epsilon: 0.001, beta_k: 0.03}
     sweep: {alpha: {from: 20, to: 3000, count: 16}}
+    rates: &five [0.2, 0.3, 0.46, 0.69, 1.05] # the two slowest methods span the range with a point less
   gvcsr-warm: # its best setting of all, which owes its quality to the start
     coder: gvcsr
     origin: ours
@@ -56,7 +57,8 @@ methods:
   gvcsr-beam:
     sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 8, to: 64, count: 24}}
+    sweep: {step: {from: 8, to: 64, count: 18}}
+    rates: *five
 
 plots: rate-distortion
 anchor: omp-e
@@ -123,4 +125,3 @@ quick:
   patches: 3000
   dictionary: {params: {sparsity: 4, iterations: 3}}
   tuning: {mosaic: 96, steps: {count: 7}}
-  methods: {rd-beam: {params: {width: 24}}}

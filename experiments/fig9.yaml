@@ -35,7 +35,7 @@ methods:
   rd-learned:
     label: RD-beam, own dictionary
     coder: rd-beam
-    sweep: {step: {from: 8, to: 64, count: 24}}
+    sweep: {step: {from: 8, to: 64, count: 18}}
     dictionary: {learner: rd, params: {sparsity: null, step: 15, iterations: 20}}
 
 claims:
@@ -57,16 +57,6 @@ claims:
     method: rd-learned
 
 fallback:
-  methods:
-    odl: &short {dictionary: {params: {iterations: 10}}}
-    rls: *short
-    gvcsr-omp: *short
-    gvcsr: *short
-    rd-learned: {<<: *short, params: {width: 24}}
+  methods: {odl: &short {dictionary: {params: {iterations: 10}}}, rls: *short, gvcsr-omp: *short, gvcsr: *short, rd-learned: *short}
 quick:
-  methods:
-    odl: &shortest {dictionary: {params: {iterations: 3}}}
-    rls: *shortest
-    gvcsr-omp: *shortest
-    gvcsr: *shortest
-    rd-learned: {<<: *shortest, params: {width: 24}}
+  methods: {odl: &shortest {dictionary: {params: {iterations: 3}}}, rls: *shortest, gvcsr-omp: *shortest, gvcsr: *shortest, rd-learned: *shortest}

@@ -17,7 +17,6 @@ methods:
     params: {beta_k: 0.01}
     sweep: {alpha: {from: 16, to: 2000, count: 8}}
   rd-beam:
-    params: {width: 24}
     sweep: {step: {from: 16, to: 128, count: 10}}
 
 fallback:

@@ -22,7 +22,7 @@ type Beam struct {
 	Alpha float64
 	// BetaK is the weight βK of the variance, at least 0. NewBeam sets 0.
 	BetaK float64
-	// Width is how many supports of each size are kept, from 1 to 1024. NewBeam sets 16.
+	// Width is how many supports of each size are kept, from 1 to 1024. NewBeam sets 24.
 	Width int
 	// Rounds is how often the search runs if βK > 0, at least 1. NewBeam sets 1.
 	Rounds int
@@ -31,7 +31,7 @@ type Beam struct {
 }
 
 // NewBeam returns the coder with its default settings.
-func NewBeam(alpha float64) Beam { return Beam{Alpha: alpha, Width: 16, Rounds: 1} }
+func NewBeam(alpha float64) Beam { return Beam{Alpha: alpha, Width: 24, Rounds: 1} }
 
 // Validate reports a parameter that is out of range.
 func (b Beam) Validate() error {

@@ -19,9 +19,10 @@ import (
 type RDBeam struct {
 	// Step is the quantiser step Δ, above 0.
 	Step float64
-	// Slope is λ/Δ², at least 0. NewRDBeam sets 0.14, the best on training photos.
+	// Slope is λ/Δ², at least 0. NewRDBeam sets 0.13, the best on training photos.
 	Slope float64
-	// Width is how many supports of each size are kept, from 1 to 1024. NewRDBeam sets 96.
+	// Width is how many supports of each size are kept, up to 1024. NewRDBeam
+	// sets 0, which stands for a seventh of the number of atoms, from 24 to 192.
 	Width int
 }
 
@@ -30,12 +31,15 @@ type RDBeam struct {
 var fittingWidths = [...]int{1, 1, 2, 4, 8}
 
 // NewRDBeam returns the coder with its default settings.
-func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.14, Width: 96} }
+func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
 
 // Validate reports a parameter that is out of range.
 func (r RDBeam) Validate() error {
-	return cmp.Or(param.Step(r.Step), param.Slope(r.Slope), checkWidth(r.Width))
+	return cmp.Or(param.Step(r.Step), param.Slope(r.Slope), param.Within("width", r.Width, 0, beam.MaxWidth))
 }
+
+// width grows with the dictionary, since more atoms leave more for a wider search to find.
+func (r RDBeam) width(atoms int) int { return cmp.Or(r.Width, min(max(atoms/7, 24), 192)) }
 
 // QuantiserStep implements sparse.Quantiser.
 func (r RDBeam) QuantiserStep() float64 { return r.Step }
@@ -46,26 +50,26 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	if err != nil {
 		return nil, err
 	}
-	space, codes := beam.Over(f), sparse.NewCodes(f.M)
+	space, codes, final := beam.Over(f), sparse.NewCodes(f.M), r.width(f.M)
 	for _, width := range fittingWidths {
-		if codes, err = r.pass(ctx, space, s, codes, min(width, r.Width)); err != nil {
+		if codes, err = r.pass(ctx, space, s, runlength.Fit(codes, r.Step, s.Columns), min(width, final)); err != nil {
 			return nil, err
 		}
 	}
-	return r.pass(ctx, space, s, codes, r.Width)
+	return r.pass(ctx, space, s, runlength.Fit(codes, r.Step, s.Columns), final)
 }
 
-func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, earlier *sparse.Codes, width int) (*sparse.Codes, error) {
+func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, estimate *runlength.Estimate, width int) (*sparse.Codes, error) {
 	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
 		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
 	}
-	estimate := runlength.Fit(earlier, r.Step, s.Columns)
 	return space.Code(ctx, s, func() frame.Solver {
 		searcher, rate := space.NewSearcher(width), estimate.NewRate()
-		cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, AtomBits: estimate.AtomBits, Rate: rate}
+		cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, Rate: rate}
 		var value []float64
 		return func(p *frame.Patch) ([]int32, []float64) {
 			rate.Seek(p.K)
+			cost.AtomBits = estimate.AtomBits(p.K)
 			index, level, _ := searcher.QuantisedFrom(p.Correlation, p.Energy, cost)
 			value = value[:0]
 			for _, q := range level {

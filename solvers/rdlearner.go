@@ -19,7 +19,7 @@ import (
 // after each moves the atoms towards the best fit to the quantised codes. The
 // result has its most used atoms first. It is this project's method, not the paper's.
 type RDLearner struct {
-	// Step, Slope and Width are those of RDBeam. NewRDLearner sets a width of 4.
+	// Step, Slope and Width are those of RDBeam, but the width is at least 1. NewRDLearner sets it to 4.
 	Step, Slope float64
 	Width       int
 	// Iterations is the number of passes over the signals, at least 1.
@@ -48,7 +48,7 @@ func (l RDLearner) coder() RDBeam { return RDBeam{Step: l.Step, Slope: l.Slope, 
 
 // Validate reports a parameter that is out of range.
 func (l RDLearner) Validate() error {
-	return cmp.Or(l.coder().Validate(), learn.CheckIterations(l.Iterations))
+	return cmp.Or(checkWidth(l.Width), l.coder().Validate(), learn.CheckIterations(l.Iterations))
 }
 
 // Learn implements sparse.Learner. The objective of a round is half the cost.
@@ -127,7 +127,8 @@ func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.S
 	if err != nil {
 		return nil, err
 	}
-	codes, err := c.beam.pass(ctx, beam.NewSpace(sorted, 0), s, renumbered(c.earlier, rank), c.beam.Width)
+	estimate := runlength.Fit(renumbered(c.earlier, rank), c.beam.Step, s.Columns).ForOthers()
+	codes, err := c.beam.pass(ctx, beam.NewSpace(sorted, 0), s, estimate, c.beam.Width)
 	if err != nil {
 		return nil, err
 	}

@@ -93,7 +93,7 @@ var coderTable = []*Method{
 		coder: func(b *binder) sparse.Coder { return coders.ORMP{Sparsity: b.sparsity()} },
 	},
 	{
-		Name: "gvcsr-beam", Label: "GVCSR-beam", Origin: Ours, Version: 2,
+		Name: "gvcsr-beam", Label: "GVCSR-beam", Origin: Ours, Version: 3,
 		Title: "Beam search on GVCSR's objective (10)", Citation: ownCitation,
 		coder: func(b *binder) sparse.Coder {
 			c := solvers.NewBeam(defaultAlpha)
@@ -106,12 +106,12 @@ var coderTable = []*Method{
 		},
 	},
 	{
-		Name: "rd-beam", Label: "RD-beam", Origin: Ours, Version: 2,
+		Name: "rd-beam", Label: "RD-beam", Origin: Ours, Version: 3,
 		Title: "Beam search on distortion and real code length, with quantisation in the loop", Citation: ownCitation,
 		coder: func(b *binder) sparse.Coder {
 			c := solvers.NewRDBeam(defaultStep)
 			b.quantiser(&c.Step, &c.Slope)
-			b.width(&c.Width)
+			b.count(&c.Width, "width", between(0, 1024), "supports kept of each size; 0 takes a seventh of the atoms, from 24 to 192")
 			return c
 		},
 	},

@@ -82,7 +82,7 @@ var learnerTable = []*Method{
 		},
 	},
 	{
-		Name: "rd", Label: "RD learner", Origin: Ours, Version: 2,
+		Name: "rd", Label: "RD learner", Origin: Ours, Version: 3,
 		Title: "Online learning for the cost of rd-beam", Citation: ownCitation,
 		learner: func(b *binder) sparse.Learner {
 			l := solvers.NewRDLearner(defaultStep)
