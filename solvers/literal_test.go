@@ -102,6 +102,8 @@ func TestReducedFormIsAlgorithm1(t *testing.T) {
 		{"fewer atoms than rows", 12, 5, 10, false, func(*ADMM) {}},
 		{"one signal", 12, 30, 1, false, func(*ADMM) {}},
 		{"two blocks", 6, 10, blockSize + 5, false, func(a *ADMM) { a.Rho = 2 }},
+		{"slow enough to recall screenings", 12, 60, 40, false, func(a *ADMM) { a.Rho = 1.02 }},
+		{"the same, losing entries at once", 12, 60, 40, false, func(a *ADMM) { a.Rho, a.BetaK = 1.03, 0 }},
 		{"warm start", 12, 30, 25, true, func(a *ADMM) { a.Mu0 = 0.1 }},
 	} {
 		t.Run(c.name, func(t *testing.T) {

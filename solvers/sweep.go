@@ -42,12 +42,16 @@ type block struct {
 	n      int       // the length of a vector
 	pairs  []float64 // each rotated signal, then its y: one stream for the prefetcher
 	rowSum []float64 // of A′
+	recall *recall   // nil unless μ grows slowly
 }
 
 func (r *reduced) newBlock(lo, hi int) *block {
 	b := &block{
 		entries: entries{start: make([]int32, hi-lo+1)}, first: lo, n: r.n,
 		pairs: kernel.Aligned[float64](2 * (hi - lo) * r.n), rowSum: make([]float64, r.m),
+	}
+	if r.Rho <= slowRho {
+		b.recall = newRecall(hi-lo, r.n)
 	}
 	r.rotate(b.pairs, 2*r.n, r.signals.Slice(lo, hi).Data)
 	return b
@@ -174,13 +178,21 @@ func hardThreshold(a, rowSum, v, shift []float64, index []int32, threshold float
 	return nonzeros
 }
 
-// offer queues column k for the screen, unless ‖z‖² = energy is too small for any atom to pass.
+// offer queues column k for the screen, unless ‖z‖² = energy is too small for any atom to pass,
+// or its last screening still shows that none can.
 func (w *sweeper) offer(b *block, p *pass, k int, energy float64) {
 	norm := math.Sqrt(energy)
 	if !w.screen.Reaches(norm, p.limit) {
 		return
 	}
-	w.waiting[w.sieve.Add(w.lead(), norm, p.limit)] = int32(k)
+	limit := p.limit
+	if b.recall != nil {
+		if peak, rest, ok := b.recall.split(k, w.lead(), energy, b.start[k+1]-b.start[k]); ok && !w.screen.Reaches(rest, limit-peak) {
+			return
+		}
+		limit *= recallShare
+	}
+	w.waiting[w.sieve.Add(w.lead(), norm, limit)] = int32(k)
 	if w.sieve.Len() == kernel.ScreenBatch {
 		w.sift(b, p)
 	}
@@ -192,14 +204,22 @@ func (w *sweeper) sift(b *block, p *pass) {
 	w.sieve.Run()
 	for slot, k := range columns {
 		w.found = w.sieve.Found(w.found[:0], slot, b.index[b.start[k]:b.start[k+1]])
-		if len(w.found) == 0 {
-			continue
+		z, before := w.leads[slot*w.n:][:w.n], len(w.arrivals)
+		if len(w.found) > 0 {
+			kernel.Dots(w.products, z, w.atoms, w.n, w.found)
 		}
-		kernel.Dots(w.products, w.leads[slot*w.n:][:w.n], w.atoms, w.n, w.found)
 		for i, j := range w.found {
 			if v := w.products[i] + p.shift[j]; math.Abs(v) > p.threshold {
 				w.arrivals = append(w.arrivals, arrival{k, j, v})
 			}
+		}
+		switch {
+		case b.recall == nil:
+		case len(w.arrivals) > before: // an arrival could hide the loss of an entry
+			b.recall.forget(int(k))
+		default:
+			peak := max(recallShare*p.limit, kernel.MaxAbs(w.products[:len(w.found)]))
+			b.recall.remember(int(k), z, peak, b.start[k+1]-b.start[k])
 		}
 	}
 }
