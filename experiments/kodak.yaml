@@ -17,7 +17,7 @@ methods:
     params: {beta_k: 0.01}
     sweep: {alpha: {from: 16, to: 2000, count: 8}}
   rd-beam:
-    sweep: {step: {from: 16, to: 128, count: 10}}
+    sweep: {step: {from: 10, to: 80, count: 10}}
 
 fallback:
   test: sample-test
