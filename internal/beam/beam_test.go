@@ -15,12 +15,12 @@ import (
 
 func TestLevelKeepsTheBestDistinctSupports(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		width := rapid.IntRange(1, 20).Draw(t, "width")
+		width := rapid.IntRange(1, 100).Draw(t, "width")
 		l := newLevel(width)
 		for range 2 {
 			l.reset()
 			var want []candidate
-			for i, support := range rapid.SliceOf(rapid.Uint64Range(0, 60)).Draw(t, "supports") {
+			for i, support := range rapid.SliceOfN(rapid.Uint64Range(0, 150), rapid.IntRange(0, 300).Draw(t, "least"), -1).Draw(t, "supports") {
 				// Unlike supports share costs and hashes.
 				c := candidate{cost: float64(support % 17), key: support<<32 | support%5, atom: int32(i)}
 				l.keep(c)
