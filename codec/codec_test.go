@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/testsignals"
+	"gvcsr/internal/coding/testsignals"
 	"gvcsr/sparse"
 )
 

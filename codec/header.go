@@ -8,7 +8,7 @@ import (
 	"hash/crc32"
 	"math"
 
-	"gvcsr/internal/param"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 

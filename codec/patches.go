@@ -1,12 +1,12 @@
 // Package codec turns the sparse codes of a grey image into a bitstream and back.
-// docs/bitstream.md gives the format, and the code cites its sections.
+// docs/formats/coefficients.md gives the format, and the code cites its sections.
 package codec
 
 import (
 	"image"
 	"math"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 

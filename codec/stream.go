@@ -7,8 +7,8 @@ import (
 	"math"
 	"math/bits"
 
-	"gvcsr/internal/rangecoder"
-	"gvcsr/internal/runlength"
+	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/internal/entropy/runlength"
 	"gvcsr/sparse"
 )
 

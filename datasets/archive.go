@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/internal/imagefile"
+	"gvcsr/internal/fileio/imagefile"
 )
 
 const csiqSide = 512

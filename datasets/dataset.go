@@ -12,8 +12,8 @@ import (
 	"strings"
 	"syscall"
 
-	"gvcsr/internal/imagefile"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/fileio/imagefile"
+	"gvcsr/internal/text/suggest"
 )
 
 // Dataset is a set of images that has been found but not yet read.

@@ -16,8 +16,8 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/internal/atomicfile"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/text/suggest"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"gvcsr/internal/imagefile"
-	"gvcsr/internal/par"
+	"gvcsr/internal/fileio/imagefile"
+	"gvcsr/internal/num/par"
 )
 
 // MaxPixels bounds an image. A larger one is refused from its header.

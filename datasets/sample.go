@@ -6,7 +6,7 @@ import (
 	"path"
 	"slices"
 
-	"gvcsr/internal/imagefile"
+	"gvcsr/internal/fileio/imagefile"
 )
 
 // sample/CREDITS.md gives each photo's source and terms.

@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"gvcsr/experiments/internal/corpus"
-	"gvcsr/internal/report/golden"
+	"gvcsr/experiments/internal/golden"
 )
 
 // Update is Run without cached results. It records the numbers as golden.

@@ -12,11 +12,11 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/corpus"
+	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/report/manifest"
-	"gvcsr/internal/report/page"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )

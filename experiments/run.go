@@ -12,12 +12,12 @@ import (
 	"strings"
 	"time"
 
+	"gvcsr/experiments/internal/cache"
+	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/present"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/cache"
 	"gvcsr/internal/report/manifest"
-	"gvcsr/internal/report/page"
 	"gvcsr/sparse"
 )
 

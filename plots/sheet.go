@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/internal/report/drawing"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 )
 
 // A Range is a closed interval.

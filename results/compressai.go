@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"gvcsr/internal/report/jsonfile"
+	"gvcsr/internal/fileio/jsonfile"
 )
 
 // compressAI is the form in which CompressAI publishes rate-distortion curves.

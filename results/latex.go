@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"gvcsr/internal/report/markup"
+	"gvcsr/internal/text/markup"
 )
 
 // What fits on a page, roughly, in characters and lines.

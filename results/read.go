@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"gvcsr/internal/textfile"
+	"gvcsr/internal/fileio/textfile"
 )
 
 // maxCurveSize bounds the files that ReadCurves reads.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"unicode"
 
-	"gvcsr/internal/report/csvtext"
+	"gvcsr/internal/fileio/csvtext"
 )
 
 // maxTitleLines is how far into a file its header is looked for.

@@ -12,9 +12,9 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/atomicfile"
-	"gvcsr/internal/report/csvtext"
-	"gvcsr/internal/textfile"
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio/csvtext"
+	"gvcsr/internal/fileio/textfile"
 )
 
 // The files of a run. Only the second differs from one run of a spec to the next.

@@ -10,9 +10,9 @@ import (
 	"github.com/olekukonko/tablewriter"
 	"github.com/olekukonko/tablewriter/tw"
 
-	"gvcsr/internal/atomicfile"
-	"gvcsr/internal/report/csvtext"
-	"gvcsr/internal/report/markup"
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio/csvtext"
+	"gvcsr/internal/text/markup"
 )
 
 // A Table is text in rows and columns. Cells are plain text; each format escapes them.

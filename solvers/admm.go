@@ -8,8 +8,8 @@ import (
 	"math"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/frame"
-	"gvcsr/internal/param"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
@@ -140,10 +140,10 @@ func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 
 // refit replaces the coefficients by the least-squares fit on the same supports.
 func refit(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes) (*sparse.Codes, error) {
-	return frame.Run(ctx, nil, d, s, func(f *frame.Frame) frame.Solver {
+	return gram.Run(ctx, nil, d, s, func(f *gram.Dictionary) gram.Solver {
 		fit := f.NewFit()
 		var value []float64
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			index, _ := codes.At(p.K)
 			fit.Set(index)
 			value = fit.Coefficients(value, p.Correlation)

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"gvcsr/internal/beam"
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/param"
+	"gvcsr/internal/coding/beam"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
@@ -43,7 +43,7 @@ func checkWidth(width int) error { return param.Within("width", width, 1, beam.M
 
 // Code implements sparse.Coder.
 func (b Beam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := frame.Prepare(ctx, b.Validate(), d, s, b.BetaK)
+	f, err := gram.Prepare(ctx, b.Validate(), d, s, b.BetaK)
 	if err != nil {
 		return nil, err
 	}
@@ -66,16 +66,16 @@ func (b Beam) search(ctx context.Context, space *beam.Space, s *sparse.Signals, 
 		mean = rowMean(earlier)
 	}
 	price, offset := 2*b.Alpha, float64(b.BetaK*kernel.Dot(mean, mean))
-	return space.Code(ctx, s, func() frame.Solver {
+	return space.Code(ctx, s, func() gram.Solver {
 		searcher, polisher, fit := space.NewSearcher(b.Width), space.NewPolisher(), space.NewFit()
 		var value, projections []float64
 		// cost fits a support, and returns twice its objective less a constant.
 		cost := func(support []int32, c0 []float64) float64 {
 			fit.Set(support)
-			value, projections = fit.Coefficients(value, c0), frame.Gather(projections, c0, fit.Index)
+			value, projections = fit.Coefficients(value, c0), gram.Gather(projections, c0, fit.Index)
 			return float64(price*float64(len(value))) - kernel.Dot(value, projections)
 		}
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			c0 := p.Correlation
 			kernel.Axpy(b.BetaK, mean, c0)
 			support := polisher.Polish(c0, searcher.Support(c0, p.Energy+offset, price), price, b.Swaps)

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/runlength"
-	"gvcsr/internal/testsignals"
+	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/entropy/runlength"
 	"gvcsr/sparse"
 )
 

@@ -5,10 +5,10 @@ import (
 	"context"
 	"math"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/learn"
-	"gvcsr/internal/param"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
@@ -118,7 +118,7 @@ func (r restart) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 		for i, j := range index {
 			spread += float64(value[i] * (value[i] - float64(2*mean[j])))
 		}
-		return frame.Residual(residual, s.At(k), d, index, value) + float64(r.admm.BetaK*spread) + float64(2*r.admm.Alpha*float64(len(index)))
+		return gram.Residual(residual, s.At(k), d, index, value) + float64(r.admm.BetaK*spread) + float64(2*r.admm.Alpha*float64(len(index)))
 	}
 	better := sparse.NewCodes(d.M())
 	for k := range s.K {

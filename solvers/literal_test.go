@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"gvcsr/internal/testsignals"
+	"gvcsr/internal/coding/testsignals"
 	"gvcsr/sparse"
 )
 

@@ -11,8 +11,8 @@
 package solvers
 
 import (
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 
@@ -39,7 +39,7 @@ func Objective(d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes, alp
 	residual := make([]float64, s.N)
 	for k := range s.K {
 		index, value := codes.At(k)
-		distortion += frame.Residual(residual, s.At(k), d, index, value)
+		distortion += gram.Residual(residual, s.At(k), d, index, value)
 	}
 	return newTerms(distortion, codes.Nonzeros(), kernel.Dot(codes.Value, codes.Value), rowMean(codes), s.K, alpha, betaK)
 }

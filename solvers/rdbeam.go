@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 
-	"gvcsr/internal/beam"
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/param"
-	"gvcsr/internal/runlength"
+	"gvcsr/internal/coding/beam"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/entropy/runlength"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
@@ -46,7 +46,7 @@ func (r RDBeam) QuantiserStep() float64 { return r.Step }
 
 // Code implements sparse.Coder.
 func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := frame.Prepare(ctx, r.Validate(), d, s, 0)
+	f, err := gram.Prepare(ctx, r.Validate(), d, s, 0)
 	if err != nil {
 		return nil, err
 	}
@@ -63,11 +63,11 @@ func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, 
 	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
 		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
 	}
-	return space.Code(ctx, s, func() frame.Solver {
+	return space.Code(ctx, s, func() gram.Solver {
 		searcher, rate := space.NewSearcher(width), estimate.NewRate()
 		cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, Rate: rate}
 		var value []float64
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			rate.Seek(p.K)
 			cost.AtomBits = estimate.AtomBits(p.K)
 			index, level, _ := searcher.QuantisedFrom(p.Correlation, p.Energy, cost)

@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/beam"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/learn"
-	"gvcsr/internal/portable"
-	"gvcsr/internal/runlength"
+	"gvcsr/internal/coding/beam"
+	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/entropy/runlength"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/portable"
 	"gvcsr/sparse"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/par"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/par"
 	"gvcsr/sparse"
 )
 
@@ -63,7 +63,7 @@ type pass struct {
 }
 
 func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Signals, trace bool) *reduced {
-	values, vectors := frame.Spectrum(d)
+	values, vectors := gram.Spectrum(d)
 	r := &reduced{ADMM: a, dict: d, signals: s, n: kernel.Pad(d.N()), m: d.M(), trace: trace, rotation: kernel.Pack(vectors, d.N())}
 	r.lambda = kernel.Aligned[float64](r.n)
 	cutoff := rankCutoff * slices.Max(values)

@@ -3,7 +3,7 @@ package solvers
 import (
 	"math"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 

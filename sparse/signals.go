@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 )
 
 // MaxMagnitude bounds the entries of signals, so that no sum of squares overflows.

@@ -8,7 +8,7 @@ import (
 	"context"
 	"time"
 
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 // A Coder finds sparse codes A with DA close to S. It changes neither argument,

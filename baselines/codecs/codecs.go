@@ -10,7 +10,7 @@ import (
 	"math"
 	"strings"
 
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/text/suggest"
 )
 
 // Anchor is a codec with one setting that trades rate for quality.
@@ -24,7 +24,7 @@ type Anchor struct {
 	// Reconstruction marks our reading of a method whose code is not public.
 	Reconstruction bool
 
-	revision int // raised when a change here, in internal/spiht or in internal/features alters results
+	revision int // raised when a change here, in baselines/codecs/internal/spiht or in internal/features alters results
 	programs []program
 	code     func(ctx context.Context, images []*image.Gray, setting float64) (*Result, error)
 }

@@ -6,7 +6,7 @@ import (
 	"image"
 	"strconv"
 
-	"gvcsr/internal/imagefile"
+	"gvcsr/internal/fileio/imagefile"
 )
 
 func codeJPEG(ctx context.Context, img *image.Gray, quality float64) (int, *image.Gray, error) {

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"strings"
 
-	"gvcsr/internal/imagefile"
+	"gvcsr/internal/fileio/imagefile"
 )
 
 // codeJPEG2000 writes a bare codestream, without the JP2 boxes.

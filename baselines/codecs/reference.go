@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"gvcsr/internal/features"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 )
 
 const (

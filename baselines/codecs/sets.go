@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"image"
 
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 type setFunc = func(ctx context.Context, images []*image.Gray, setting float64) (*Result, error)

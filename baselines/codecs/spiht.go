@@ -4,7 +4,7 @@ import (
 	"context"
 	"image"
 
-	"gvcsr/internal/spiht"
+	"gvcsr/baselines/codecs/internal/spiht"
 )
 
 // codeSPIHT shares the bytes equally, since the stream does not separate the images.

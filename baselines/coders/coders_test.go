@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"gvcsr/internal/testsignals"
+	"gvcsr/internal/coding/testsignals"
 	"gvcsr/sparse"
 )
 

@@ -3,7 +3,7 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/frame"
+	"gvcsr/internal/coding/gram"
 	"gvcsr/sparse"
 )
 
@@ -23,9 +23,9 @@ func (c CoSaMP) Validate() error { return checkSparsity(c.Sparsity) }
 
 // Code implements sparse.Coder.
 func (c CoSaMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return frame.Run(ctx, checkRoom(c.Sparsity, 3, d), d, s, func(f *frame.Frame) frame.Solver {
+	return gram.Run(ctx, checkRoom(c.Sparsity, 3, d), d, s, func(f *gram.Dictionary) gram.Solver {
 		r := newPruner(f)
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			r.start(p)
 			for round, last := 0, 0; round < maxRounds && round-last <= cosampPatience && !r.exact(p); round++ {
 				r.widenAndPrune(p, 2*c.Sparsity, c.Sparsity)

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/param"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
+	"gvcsr/internal/num/portable"
 	"gvcsr/sparse"
 )
 
@@ -46,17 +46,17 @@ func (g GISA) Validate() error {
 
 // Code implements sparse.Coder.
 func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := frame.Prepare(ctx, g.Validate(), d, s, 0)
+	f, err := gram.Prepare(ctx, g.Validate(), d, s, 0)
 	if err != nil {
 		return nil, err
 	}
-	spectrum, _ := frame.Spectrum(d)
+	spectrum, _ := gram.Spectrum(d)
 	step := 1 / slices.Max(spectrum)
 	shrink, startWeight := newShrinkage(step*g.Lambda, g.P), g.Start*cutoff(g.Lambda, g.P)
-	return f.Code(ctx, s, func() frame.Solver {
+	return f.Code(ctx, s, func() gram.Solver {
 		start, fit := newLasso(f), f.NewFit()
 		w := &descent{frame: f, step: step, shrink: shrink, residual: kernel.Aligned[float64](f.N), correlation: f.Vector()}
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			index, value := start.solve(p.Correlation, startWeight)
 			w.index, w.value = append(w.index[:0], index...), append(w.value[:0], value...)
 			for i := 0; i < g.Iterations && w.iterate(p); i++ {
@@ -111,7 +111,7 @@ func (s shrinkage) apply(dst, y []float64) {
 
 // descent iterates a ← GST(a + t·Dᵀr) on the nonzero part of a.
 type descent struct {
-	frame  *frame.Frame
+	frame  *gram.Dictionary
 	step   float64 // t = 1/‖D‖₂²
 	shrink shrinkage
 
@@ -121,9 +121,9 @@ type descent struct {
 }
 
 // iterate takes one step and reports whether the code is still changing.
-func (w *descent) iterate(p *frame.Patch) bool {
+func (w *descent) iterate(p *gram.Patch) bool {
 	d := w.frame.Dict
-	energy := frame.Residual(w.residual, p.Signal, d, w.index, w.value)
+	energy := gram.Residual(w.residual, p.Signal, d, w.index, w.value)
 	// No atom's correlation exceeds ‖r‖, so a small residual lets none enter.
 	if limit := w.shrink.cutoff / w.step; energy*1.001 >= limit*limit {
 		w.frame.Correlate(w.correlation, p.Correlation, w.index, w.value)

@@ -4,19 +4,19 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
 )
 
 // lasso minimises ½‖r‖² + weight·‖a‖₁ by an active-set method, to start GISA.
 type lasso struct {
-	frame                            *frame.Frame
-	fit                              *frame.Fit
+	frame                            *gram.Dictionary
+	fit                              *gram.Fit
 	index                            []int32
 	value, sign, target, correlation []float64
 }
 
-func newLasso(f *frame.Frame) *lasso {
+func newLasso(f *gram.Dictionary) *lasso {
 	return &lasso{frame: f, fit: f.NewFit(), correlation: f.Vector()}
 }
 
@@ -42,7 +42,7 @@ func (l *lasso) solve(c0 []float64, weight float64) ([]int32, []float64) {
 // advance moves towards the minimum for the present signs. If a coefficient
 // reaches zero first, it stops there, drops that atom and returns true.
 func (l *lasso) advance(c0 []float64, weight float64) bool {
-	l.target = frame.Gather(l.target, c0, l.fit.Index)
+	l.target = gram.Gather(l.target, c0, l.fit.Index)
 	kernel.Axpy(-weight, l.sign, l.target)
 	l.fit.Solve(l.target)
 	share, first := 1.0, -1

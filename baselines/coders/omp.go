@@ -7,9 +7,9 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/param"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
@@ -83,9 +83,9 @@ func (o OMPP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 
 // pursue codes each signal by a walk. The rule takes its steps and returns how many to keep.
 func pursue(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, rule func(*walk) int) (*sparse.Codes, error) {
-	return frame.Run(ctx, invalid, d, s, func(f *frame.Frame) frame.Solver {
+	return gram.Run(ctx, invalid, d, s, func(f *gram.Dictionary) gram.Solver {
 		w := &walk{Fit: f.NewFit(), frame: f, correlation: f.Vector()}
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			w.Keep(0)
 			w.patch, w.energy, w.along = p, p.Energy, w.along[:0]
 			w.Keep(rule(w))
@@ -96,9 +96,9 @@ func pursue(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.
 
 // walk is one signal's path of greedy steps.
 type walk struct {
-	*frame.Fit
-	frame       *frame.Frame
-	patch       *frame.Patch
+	*gram.Fit
+	frame       *gram.Dictionary
+	patch       *gram.Patch
 	energy      float64   // ‖r‖²
 	along       []float64 // the coefficients on the orthogonalised atoms
 	value       []float64
@@ -117,7 +117,7 @@ func (w *walk) step() bool {
 		return false
 	}
 	peak := w.frame.Correlate(w.correlation, w.patch.Correlation, w.Index, w.coefficients())
-	if !(peak*peak > frame.Negligible*w.patch.Energy) {
+	if !(peak*peak > gram.Negligible*w.patch.Energy) {
 		return false
 	}
 	j := kernel.Find(w.correlation, peak)

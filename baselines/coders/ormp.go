@@ -3,7 +3,7 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/frame"
+	"gvcsr/internal/coding/gram"
 	"gvcsr/sparse"
 )
 
@@ -20,13 +20,13 @@ func (o ORMP) Validate() error { return checkSparsity(o.Sparsity) }
 
 // Code implements sparse.Coder.
 func (o ORMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return frame.Run(ctx, o.Validate(), d, s, func(f *frame.Frame) frame.Solver {
+	return gram.Run(ctx, o.Validate(), d, s, func(f *gram.Dictionary) gram.Solver {
 		path, atoms := f.NewPath(), min(o.Sparsity, f.N, f.M)
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			path.Start(p.Correlation)
 			for path.Len() < atoms {
 				j, gain := path.Best()
-				if !(gain > frame.Negligible*p.Energy) {
+				if !(gain > gram.Negligible*p.Energy) {
 					break
 				}
 				path.Add(j)

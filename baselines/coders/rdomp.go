@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/param"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
+	"gvcsr/internal/num/portable"
 	"gvcsr/sparse"
 )
 
@@ -44,14 +44,14 @@ func (r RDOMP) QuantiserStep() float64 { return r.Step }
 
 // Code implements sparse.Coder.
 func (r RDOMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := frame.Prepare(ctx, r.Validate(), d, s, 0)
+	f, err := gram.Prepare(ctx, r.Validate(), d, s, 0)
 	if err != nil {
 		return nil, err
 	}
 	codes := sparse.NewCodes(f.M)
 	for range r.Passes {
 		prices := r.count(codes)
-		codes, err = f.Code(ctx, s, func() frame.Solver {
+		codes, err = f.Code(ctx, s, func() gram.Solver {
 			w := &rdWalk{RDOMP: r, prices: prices, frame: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
 			return w.solve
 		})
@@ -98,8 +98,8 @@ func (r RDOMP) quantise(v float64) float64 { return float64(math.Round(v/r.Step)
 type rdWalk struct {
 	RDOMP
 	prices *prices
-	frame  *frame.Frame
-	fit    *frame.Fit
+	frame  *gram.Dictionary
+	fit    *gram.Fit
 
 	current, plain, refitted iterate // with ‖r‖² + λ·bits as their energy
 	candidates               []int32
@@ -110,7 +110,7 @@ func (w *rdWalk) price(j int32, value float64) float64 {
 	return w.prices.atom[j] + w.prices.level[w.levelClass(value)]
 }
 
-func (w *rdWalk) solve(p *frame.Patch) ([]int32, []float64) {
+func (w *rdWalk) solve(p *gram.Patch) ([]int32, []float64) {
 	w.current.set(&iterate{energy: p.Energy})
 	for range 2 * w.frame.N { // a refit may drop atoms, so there can be more steps than atoms
 		j, value, benefit := w.choose(p)
@@ -132,7 +132,7 @@ func (w *rdWalk) solve(p *frame.Patch) ([]int32, []float64) {
 }
 
 // choose returns the unused atom whose quantised correlation lowers the cost most, or −1.
-func (w *rdWalk) choose(p *frame.Patch) (best int32, value, benefit float64) {
+func (w *rdWalk) choose(p *gram.Patch) (best int32, value, benefit float64) {
 	peak := w.frame.Correlate(w.correlation, p.Correlation, w.current.index, w.current.value)
 	best, benefit = -1, math.Inf(-1)
 	try := func(j int32) {
@@ -157,7 +157,7 @@ func (w *rdWalk) choose(p *frame.Patch) (best int32, value, benefit float64) {
 }
 
 // refit quantises the least-squares fit on the plain step's support, and returns its cost.
-func (w *rdWalk) refit(p *frame.Patch) float64 {
+func (w *rdWalk) refit(p *gram.Patch) float64 {
 	it := &w.refitted
 	w.fit.Set(w.plain.index)
 	fitted := w.fit.Coefficients(it.value, p.Correlation)
@@ -167,6 +167,6 @@ func (w *rdWalk) refit(p *frame.Patch) float64 {
 			it.index, it.value, it.energy = append(it.index, j), append(it.value, q), it.energy+w.price(j, q)
 		}
 	}
-	it.energy += frame.Residual(w.residual, p.Signal, w.frame.Dict, it.index, it.value)
+	it.energy += gram.Residual(w.residual, p.Signal, w.frame.Dict, it.index, it.value)
 	return it.energy
 }

@@ -3,7 +3,7 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/frame"
+	"gvcsr/internal/coding/gram"
 	"gvcsr/sparse"
 )
 
@@ -20,9 +20,9 @@ func (c SPA) Validate() error { return checkSparsity(c.Sparsity) }
 
 // Code implements sparse.Coder.
 func (c SPA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return frame.Run(ctx, checkRoom(c.Sparsity, 2, d), d, s, func(f *frame.Frame) frame.Solver {
+	return gram.Run(ctx, checkRoom(c.Sparsity, 2, d), d, s, func(f *gram.Dictionary) gram.Solver {
 		r := newPruner(f)
-		return func(p *frame.Patch) ([]int32, []float64) {
+		return func(p *gram.Patch) ([]int32, []float64) {
 			r.start(p)
 			for round := 0; round < maxRounds && !r.exact(p); round++ {
 				r.widenAndPrune(p, c.Sparsity, c.Sparsity)

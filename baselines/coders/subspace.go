@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"gvcsr/internal/frame"
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 
@@ -38,18 +38,18 @@ func (it *iterate) set(from *iterate) {
 
 // pruner does the step that CoSaMP and Subspace Pursuit share.
 type pruner struct {
-	frame                       *frame.Frame
-	fit                         *frame.Fit
+	frame                       *gram.Dictionary
+	fit                         *gram.Fit
 	current, best               iterate
 	correlation, residual, wide []float64
 	top                         []int32
 }
 
-func newPruner(f *frame.Frame) *pruner {
+func newPruner(f *gram.Dictionary) *pruner {
 	return &pruner{frame: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
 }
 
-func (r *pruner) start(p *frame.Patch) {
+func (r *pruner) start(p *gram.Patch) {
 	r.current.set(&iterate{energy: p.Energy})
 	r.best.set(&r.current)
 }
@@ -57,29 +57,29 @@ func (r *pruner) start(p *frame.Patch) {
 // widenAndPrune fits the signal on the current support and the extra atoms most
 // correlated with the residual, then keeps the largest coefficients. The fit
 // leaves out atoms that the others span, which would cancel each other.
-func (r *pruner) widenAndPrune(p *frame.Patch, extra, keep int) {
+func (r *pruner) widenAndPrune(p *gram.Patch, extra, keep int) {
 	it := &r.current
 	peak := r.frame.Correlate(r.correlation, p.Correlation, it.index, it.value)
 	r.fit.Set(it.index)
-	r.top = frame.Top(r.top, r.correlation, peak, extra)
+	r.top = gram.Top(r.top, r.correlation, peak, extra)
 	for _, j := range r.top {
 		if !slices.Contains(it.index, j) {
 			r.fit.Add(j)
 		}
 	}
 	r.wide = r.fit.Coefficients(r.wide, p.Correlation)
-	r.top = frame.Top(r.top, r.wide, kernel.MaxAbs(r.wide), keep)
+	r.top = gram.Top(r.top, r.wide, kernel.MaxAbs(r.wide), keep)
 	slices.Sort(r.top)
-	it.index, it.value = it.index[:0], frame.Gather(it.value, r.wide, r.top)
+	it.index, it.value = it.index[:0], gram.Gather(it.value, r.wide, r.top)
 	for _, at := range r.top {
 		it.index = append(it.index, r.fit.Index[at])
 	}
 }
 
 // improved measures the current code, and keeps it if it is the best so far.
-func (r *pruner) improved(p *frame.Patch) bool {
+func (r *pruner) improved(p *gram.Patch) bool {
 	it := &r.current
-	it.energy = frame.Residual(r.residual, p.Signal, r.frame.Dict, it.index, it.value)
+	it.energy = gram.Residual(r.residual, p.Signal, r.frame.Dict, it.index, it.value)
 	if !(it.energy < r.best.energy*(1-1e-9)) {
 		return false
 	}
@@ -87,4 +87,4 @@ func (r *pruner) improved(p *frame.Patch) bool {
 	return true
 }
 
-func (r *pruner) exact(p *frame.Patch) bool { return r.best.energy <= frame.Negligible*p.Energy }
+func (r *pruner) exact(p *gram.Patch) bool { return r.best.energy <= gram.Negligible*p.Energy }

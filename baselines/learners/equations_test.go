@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/learn"
+	"gvcsr/internal/coding/learn"
 	"gvcsr/sparse"
 )
 

@@ -15,8 +15,8 @@ import (
 	"slices"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/learn"
-	"gvcsr/internal/param"
+	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 

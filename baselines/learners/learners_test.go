@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 

@@ -3,7 +3,7 @@ package learners
 import (
 	"context"
 
-	"gvcsr/internal/learn"
+	"gvcsr/internal/coding/learn"
 	"gvcsr/sparse"
 )
 

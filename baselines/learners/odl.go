@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/learn"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/portable"
 	"gvcsr/sparse"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 	"gvcsr/sparse"
 )
 

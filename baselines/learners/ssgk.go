@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/learn"
+	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
-	"gvcsr/internal/quality"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -65,7 +65,7 @@ func BenchmarkSingleImages(b *testing.B) {
 		b.Run(img.Name, func(b *testing.B) {
 			var ours, theirs results.Curve
 			point := func(bytes int, decoded *image.Gray) results.Point {
-				return results.Point{X: 8 * float64(bytes) / float64(len(img.Gray.Pix)), Y: quality.PSNR(quality.MSE(img.Gray, decoded))}
+				return results.Point{X: 8 * float64(bytes) / float64(len(img.Gray.Pix)), Y: metrics.PSNR(metrics.MSE(img.Gray, decoded))}
 			}
 			for _, step := range []float64{56, 38, 26, 17} {
 				encoded, err := Encode(b.Context(), []Image{img}, Options{Predictive, step})

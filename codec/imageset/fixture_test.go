@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 )
 
 var create = flag.Bool("create", false, "write the fixtures of a new format version; existing ones are never replaced")

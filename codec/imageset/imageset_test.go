@@ -17,7 +17,7 @@ import (
 
 	"gvcsr/internal/features"
 	"gvcsr/internal/features/scenetest"
-	"gvcsr/internal/quality"
+	"gvcsr/metrics"
 	"gvcsr/sparse"
 )
 
@@ -112,7 +112,7 @@ func TestAwkwardSetsRoundTrip(t *testing.T) {
 					if got.Parent < 0 {
 						roots++
 					}
-					if mse := quality.MSE(c.images[i].Gray, got.Gray); mse > step*step/2 {
+					if mse := metrics.MSE(c.images[i].Gray, got.Gray); mse > step*step/2 {
 						t.Errorf("image %d has a squared error of %.0f", i, mse)
 					}
 				}
@@ -130,7 +130,7 @@ func TestAnySmallImageRoundTrips(t *testing.T) {
 		img := rapid.SampledFrom([]*image.Gray{static(w, h), scenetest.Scene(3, w, h), flat(w, h, 255)}).Draw(t, "image")
 		step := rapid.SampledFrom([]float64{0.25, 1, 7.3, 40, 300, 1024}).Draw(t, "step")
 		got := roundTrip(t, named(img), Options{Predictive, step}).Images[0].Gray
-		if mse := quality.MSE(img, got); w*h >= 64 && mse > step*step/2 {
+		if mse := metrics.MSE(img, got); w*h >= 64 && mse > step*step/2 {
 			t.Fatalf("squared error %.2f", mse)
 		}
 	})
@@ -152,7 +152,7 @@ func TestAViewCostsLessInItsSet(t *testing.T) {
 		t.Fatal("the views were not linked")
 	}
 	inSet, alone := together.Images[child], roundTrip(t, images[child:child+1], Options{Predictive, 20}).Images[0]
-	if 2*inSet.Bytes > alone.Bytes || quality.MSE(images[child].Gray, inSet.Gray) > quality.MSE(images[child].Gray, alone.Gray) {
+	if 2*inSet.Bytes > alone.Bytes || metrics.MSE(images[child].Gray, inSet.Gray) > metrics.MSE(images[child].Gray, alone.Gray) {
 		t.Errorf("%d bytes in the set and %d alone, or a larger error", inSet.Bytes, alone.Bytes)
 	}
 }

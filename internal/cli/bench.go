@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"gvcsr/datasets"
-	"gvcsr/internal/bench"
+	"gvcsr/internal/cli/bench"
 )
 
 var benchCommand = command{

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"gvcsr/experiments"
-	"gvcsr/internal/progress"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/cli/progress"
+	"gvcsr/internal/text/suggest"
 )
 
 const (

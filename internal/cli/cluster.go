@@ -12,8 +12,8 @@ import (
 
 	"gvcsr/datasets"
 	"gvcsr/experiments"
-	"gvcsr/internal/atomicfile"
-	"gvcsr/internal/slurm"
+	"gvcsr/internal/cli/slurm"
+	"gvcsr/internal/fileio/atomicfile"
 )
 
 // submit freezes the plans and this program in a new folder, and queues one chain

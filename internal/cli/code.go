@@ -9,9 +9,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio/npy"
 	"gvcsr/internal/methods"
-	"gvcsr/internal/npy"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gvcsr/internal/fileio/npy"
 	"gvcsr/internal/methods"
-	"gvcsr/internal/npy"
 )
 
 func oracle(t testing.TB, name string) string {

@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/internal/methods"
 	"gvcsr/plots"
 	"gvcsr/results"

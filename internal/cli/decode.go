@@ -16,8 +16,8 @@ import (
 	"strings"
 
 	"gvcsr/codec/imageset"
-	"gvcsr/internal/atomicfile"
-	"gvcsr/internal/par"
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/num/par"
 	"gvcsr/sparse"
 )
 

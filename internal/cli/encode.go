@@ -10,8 +10,8 @@ import (
 
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
-	"gvcsr/internal/atomicfile"
-	"gvcsr/internal/quality"
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/metrics"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )
@@ -108,7 +108,7 @@ func rates(name string, originals []datasets.Image, set *imageset.Encoded) resul
 		if coded.Parent >= 0 {
 			parent = set.Images[coded.Parent].Name
 		}
-		psnr := quality.PSNR(quality.MSE(original.Gray, coded.Gray))
+		psnr := metrics.PSNR(metrics.MSE(original.Gray, coded.Gray))
 		add(coded.Name, parent, coded.Bytes, len(original.Gray.Pix), psnr)
 		pixels, sum = pixels+len(original.Gray.Pix), sum+psnr
 	}

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"gvcsr/experiments"
-	"gvcsr/internal/progress"
-	"gvcsr/internal/slurm"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/cli/progress"
+	"gvcsr/internal/cli/slurm"
+	"gvcsr/internal/text/suggest"
 )
 
 var experimentCommand = command{

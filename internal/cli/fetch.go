@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"gvcsr/datasets"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/text/suggest"
 )
 
 var fetchCommand = command{

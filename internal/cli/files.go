@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"gvcsr/datasets"
-	"gvcsr/internal/imagefile"
+	"gvcsr/internal/fileio/imagefile"
 )
 
 // readImages reads files and folders. A name that is neither may be a dataset's.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"gvcsr/internal/methods"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/text/suggest"
 )
 
 // maxJobs is above any machine's core count. Each job owns scratch memory.

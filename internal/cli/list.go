@@ -13,7 +13,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments"
 	"gvcsr/internal/methods"
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/text/suggest"
 )
 
 var listCommand = command{

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"gvcsr/internal/npy"
+	"gvcsr/internal/fileio/npy"
 	"gvcsr/sparse"
 )
 

@@ -12,9 +12,9 @@ import (
 
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
-	"gvcsr/internal/learn"
+	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/fileio/npy"
 	"gvcsr/internal/methods"
-	"gvcsr/internal/npy"
 	"gvcsr/sparse"
 )
 

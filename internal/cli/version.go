@@ -5,7 +5,7 @@ import (
 	"flag"
 	"fmt"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/report/manifest"
 )
 

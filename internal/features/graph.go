@@ -5,7 +5,7 @@ import (
 	"image"
 	"math"
 
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 )
 
-// This file is part of the .gvs format (docs/set-bitstream.md, section 3):
+// This file is part of the .gvs format (docs/formats/image-set.md, section 3):
 // a change to what Apply returns needs a new format version.
 
 // MaxWarpTerm bounds the magnitude of a Warp's terms, so that Apply cannot

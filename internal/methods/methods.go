@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/text/suggest"
 	"gvcsr/sparse"
 )
 

@@ -28,6 +28,7 @@ type Param struct {
 	Excludes   string // a parameter that cannot be given beside this one
 
 	limits limits
+	later  bool // see binder.later
 }
 
 // limits is the interval that a number must lie in.

@@ -85,7 +85,9 @@ func (v Values) Key() string {
 		if !ok && !v.Given(p.Excludes) {
 			text = p.Default
 		}
-		parts = append(parts, p.Name+"="+text)
+		if !p.later || text != p.Default {
+			parts = append(parts, p.Name+"="+text)
+		}
 	}
 	return strings.Join(parts, " ")
 }

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 )
 
 // A Sample describes Laplacian noise that was rounded to whole numbers.

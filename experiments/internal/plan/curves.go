@@ -11,13 +11,13 @@ import (
 
 	"gvcsr/codec"
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/cache"
+	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/cache"
-	"gvcsr/internal/quality"
 	"gvcsr/internal/report/manifest"
-	"gvcsr/internal/report/page"
+	"gvcsr/metrics"
 )
 
 const cropSide = 128
@@ -151,11 +151,11 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 				return nil, err
 			}
 			// Curves show the mean PSNR of images. Pooled error would neglect the smooth ones.
-			mse := quality.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources)
+			mse := tuning.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources)
 			trial := tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: mse}
 			if c.bySparsity() {
 				trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
-				trial.UnquantisedMSE = quality.BalancedMSE(mosaic.Gray, coded.patches.Rebuild(coded.dictionary, coded.codes), mosaic.Sources)
+				trial.UnquantisedMSE = tuning.BalancedMSE(mosaic.Gray, coded.patches.Rebuild(coded.dictionary, coded.codes), mosaic.Sources)
 			}
 			trials = append(trials, trial)
 		}
@@ -234,8 +234,8 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		}
 		t := c.chosen()[point]
 		r := p.record(c.panel.Label, c.method.Name, c.setting(t), img.Name)
-		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), quality.PSNR(m.MSE), m.Nonzeros, t.Step
-		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = quality.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
+		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
+		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
 		o.Records = append(o.Records, r)
 	})
 }
@@ -260,7 +260,7 @@ func (p *Plan) crop(c *curve, img datasets.Image) {
 		if err != nil {
 			return sample{}, err
 		}
-		return sample{cut(decoded, img.Gray), bitsPerPixel(bytes, img.Gray), quality.MSE(img.Gray, decoded)}, nil
+		return sample{cut(decoded, img.Gray), bitsPerPixel(bytes, img.Gray), metrics.MSE(img.Gray, decoded)}, nil
 	})
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
@@ -269,7 +269,7 @@ func (p *Plan) crop(c *curve, img datasets.Image) {
 }
 
 func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Picture {
-	return Picture{Crop, cellName(panel.Label, of.Name), fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, quality.PSNR(s.MSE)), s.Crop}
+	return Picture{Crop, cellName(panel.Label, of.Name), fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, metrics.PSNR(s.MSE)), s.Crop}
 }
 
 // cut copies the part of img in which the original is busiest.

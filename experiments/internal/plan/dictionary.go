@@ -11,11 +11,11 @@ import (
 	"gvcsr/baselines/learners"
 	"gvcsr/codec"
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/cache"
+	"gvcsr/internal/fileio/npy"
 	"gvcsr/internal/methods"
-	"gvcsr/internal/npy"
 	"gvcsr/plots"
 	"gvcsr/sparse"
 )

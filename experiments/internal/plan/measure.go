@@ -8,7 +8,7 @@ import (
 	"gvcsr/codec"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/quality"
+	"gvcsr/metrics"
 	"gvcsr/sparse"
 )
 
@@ -75,8 +75,8 @@ func (c *coding) measure(step float64) (measured, error) {
 	}
 	patches := float64(c.codes.K())
 	return measured{
-		Bytes: bytes, MSE: quality.MSE(c.original, decoded), Nonzeros: float64(kept) / patches,
-		UnquantisedMSE:      quality.MSE(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
+		Bytes: bytes, MSE: metrics.MSE(c.original, decoded), Nonzeros: float64(kept) / patches,
+		UnquantisedMSE:      metrics.MSE(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
 		UnquantisedNonzeros: float64(c.codes.Nonzeros()) / patches,
 		Seconds:             c.seconds,
 	}, nil

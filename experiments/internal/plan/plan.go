@@ -10,10 +10,10 @@ import (
 	"strconv"
 	"strings"
 
+	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/cache"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/plots"
 	"gvcsr/results"

@@ -9,7 +9,7 @@ import (
 	"gvcsr/experiments/internal/laplace"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/quality"
+	"gvcsr/metrics"
 	"gvcsr/results"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
@@ -100,7 +100,7 @@ func (p *Plan) addRounds(o *Outcome, panel spec.Panel, m spec.Method, rounds []s
 	for _, round := range rounds {
 		r := p.record(panel.Label, m.Name, m.Dictionary.Learner.String(), "")
 		r.X, r.Y, r.Nonzeros = float64(round.Number), round.Objective, round.Nonzeros
-		r.UnquantisedPSNR = quality.PSNR(round.Error / float64(panel.Patch*panel.Patch))
+		r.UnquantisedPSNR = metrics.PSNR(round.Error / float64(panel.Patch*panel.Patch))
 		o.Records = append(o.Records, r)
 	}
 }

@@ -9,8 +9,8 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/quality"
 	"gvcsr/internal/report/manifest"
+	"gvcsr/metrics"
 )
 
 // codedSet is the result of coding a set at one setting.
@@ -88,7 +88,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 			if result.Images[i].Rect != img.Gray.Rect {
 				return set, fmt.Errorf("%s was decoded at another size", img.Name)
 			}
-			set.MSE = append(set.MSE, quality.MSE(img.Gray, result.Images[i]))
+			set.MSE = append(set.MSE, metrics.MSE(img.Gray, result.Images[i]))
 		}
 		i := len(images) - 1
 		set.Bytes, set.Last = result.Bytes, sample{cut(result.Images[i], images[i].Gray), bitsPerPixel(result.Bytes[i], images[i].Gray), set.MSE[i]}
@@ -98,7 +98,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	p.collect(func(o *Outcome) {
 		for i, img := range images {
 			r, set := p.record(panel.Label, m.Name, name, img.Name), task.Result
-			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), quality.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
+			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
 			o.Records = append(o.Records, r)
 		}
 	})

@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/experiments/internal/claims"
+	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/par"
-	"gvcsr/internal/report/claims"
+	"gvcsr/internal/num/par"
 	"gvcsr/internal/report/manifest"
-	"gvcsr/internal/report/page"
 	"gvcsr/plots"
 	"gvcsr/results"
 )

@@ -7,9 +7,9 @@ import (
 	"path/filepath"
 	"slices"
 
+	"gvcsr/experiments/internal/claims"
+	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/report/claims"
-	"gvcsr/internal/report/golden"
 )
 
 // Supersede removes from dir the outputs of an earlier run of the same experiment that r

@@ -10,7 +10,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/plots"
 	"gvcsr/results"

@@ -8,8 +8,8 @@ import (
 
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/quality"
 	"gvcsr/internal/report/tables"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -88,7 +88,7 @@ func (r *Run) choices() results.Table {
 	}
 	for _, c := range r.Manifest.Choices {
 		psnr := "inf"
-		if x := quality.PSNR(c.MSE); !math.IsInf(x, 0) {
+		if x := metrics.PSNR(c.MSE); !math.IsInf(x, 0) {
 			psnr = fmt.Sprintf("%.2f", x)
 		}
 		t.Rows = append(t.Rows, []string{c.Panel, r.label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", ")})

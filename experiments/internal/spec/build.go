@@ -8,9 +8,9 @@ import (
 	"strings"
 	"unicode"
 
+	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/param"
-	"gvcsr/internal/report/golden"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 

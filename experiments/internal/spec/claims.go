@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/report/claims"
 	"gvcsr/results"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/textfile"
+	"gvcsr/internal/fileio/textfile"
 )
 
 const maxExtends = 8

@@ -2,12 +2,12 @@
 package spec
 
 import (
+	"gvcsr/experiments/internal/claims"
+	"gvcsr/experiments/internal/external"
+	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/external"
 	"gvcsr/internal/methods"
-	"gvcsr/internal/report/claims"
-	"gvcsr/internal/report/golden"
 )
 
 // A Kind is a sort of experiment.

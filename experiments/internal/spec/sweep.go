@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/external"
 	"gvcsr/internal/methods"
 	"gvcsr/sparse"
 )

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 )
 
 const maxGrid = 1000

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/suggest"
+	"gvcsr/internal/text/suggest"
 )
 
 // An Unmarshaler reads itself from the node that stands under the given key.

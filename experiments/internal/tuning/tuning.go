@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 )
 
 // A Trial is one candidate setting, really encoded at one quantiser step.

@@ -6,7 +6,7 @@ import (
 	"context"
 	"encoding/gob"
 
-	"gvcsr/internal/cache"
+	"gvcsr/experiments/internal/cache"
 )
 
 // A Stage is a group of cells that need only those of earlier stages.

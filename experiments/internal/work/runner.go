@@ -8,8 +8,8 @@ import (
 	"slices"
 	"sync"
 
-	"gvcsr/internal/cache"
-	"gvcsr/internal/par"
+	"gvcsr/experiments/internal/cache"
+	"gvcsr/internal/num/par"
 )
 
 // Progress is experiments.Progress.

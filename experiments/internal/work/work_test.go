@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"gvcsr/internal/cache"
-	"gvcsr/internal/par"
+	"gvcsr/experiments/internal/cache"
+	"gvcsr/internal/num/par"
 )
 
 type notices []string

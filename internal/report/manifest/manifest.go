@@ -5,7 +5,7 @@ package manifest
 import (
 	"time"
 
-	"gvcsr/internal/report/jsonfile"
+	"gvcsr/internal/fileio/jsonfile"
 )
 
 // FileName is the name of the manifest in a run's folder.

@@ -1,5 +1,5 @@
 // Package container reads and writes the frame of a .gvs file: names, sizes, the
-// tree, the warps and the checksum (docs/set-bitstream.md, sections 1 and 2).
+// tree, the warps and the checksum (docs/formats/image-set.md, sections 1 and 2).
 package container
 
 import (

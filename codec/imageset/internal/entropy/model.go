@@ -1,12 +1,12 @@
 // Package entropy is the binary arithmetic coder of the predictive mode, with its
-// probability model (docs/set-bitstream.md, section 4).
+// probability model (docs/formats/image-set.md, section 4).
 //
 // The log-odds of a bit are the sum of a few weights, one for each feature of its
 // context. Coding the bit moves those weights one gradient step. Features thus
 // add up without splitting the statistics among all their combinations.
 package entropy
 
-import "gvcsr/internal/portable"
+import "gvcsr/internal/num/portable"
 
 const (
 	// Unit is the weight that doubles the odds of a one.

@@ -1,5 +1,5 @@
 // Package intra predicts a block from the decoded samples above it and to its left
-// (docs/set-bitstream.md, section 7).
+// (docs/formats/image-set.md, section 7).
 package intra
 
 import "gvcsr/codec/imageset/internal/dsp"

@@ -1,5 +1,5 @@
 // Package loopfilter cleans a decoded image before it is shown or predicted from
-// (docs/set-bitstream.md, section 10).
+// (docs/formats/image-set.md, section 10).
 package loopfilter
 
 import "gvcsr/codec/imageset/internal/dsp"

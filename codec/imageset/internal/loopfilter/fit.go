@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 // moments holds the normal equations of a least-squares filter: in row k, the

@@ -5,7 +5,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 const (

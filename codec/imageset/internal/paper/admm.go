@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"gvcsr/internal/kernel"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/par"
 )
 
 const (

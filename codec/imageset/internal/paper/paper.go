@@ -1,6 +1,6 @@
 // Package paper codes one image of a set as Figure 11 of the paper has it: both
 // sides learn a dictionary from the warped, decoded parent, and the image is
-// coded over it by Algorithm 1. docs/set-paper-mode.md gives the format.
+// coded over it by Algorithm 1. docs/formats/paper-mode.md gives the format.
 package paper
 
 import (
@@ -12,7 +12,7 @@ import (
 	"math"
 
 	"gvcsr/codec"
-	"gvcsr/internal/param"
+	"gvcsr/internal/num/param"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )

@@ -7,12 +7,12 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 )
 
 // Everything in this file, admm.go and update.go is part of the format: the
 // decoder repeats it, and one changed bit ruins every stored file. The section
-// numbers are those of docs/set-paper-mode.md. Each product that meets a sum is
+// numbers are those of docs/formats/paper-mode.md. Each product that meets a sum is
 // wrapped in float64(), which forbids fusing them.
 const (
 	side     = 8

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )

@@ -8,7 +8,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 // The values of container.File.Mode.

@@ -10,8 +10,8 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/datasets"
-	"gvcsr/internal/par"
-	"gvcsr/internal/quality"
+	"gvcsr/internal/num/par"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -93,7 +93,7 @@ func sweep(b *testing.B, images []Image, allowed predictive.Residuals) (curve re
 		data, _ := file.Marshal()
 		point := results.Point{X: float64(len(data))}
 		for k, r := range coded {
-			point.Y += quality.PSNR(quality.MSE(images[file.Entries[k].Place].Gray, r.Gray)) / float64(len(coded))
+			point.Y += metrics.PSNR(metrics.MSE(images[file.Entries[k].Place].Gray, r.Gray)) / float64(len(coded))
 			usage.Tiled += r.Usage.Tiled
 			usage.Transformed += r.Usage.Transformed
 		}

@@ -9,8 +9,8 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/internal/features"
-	"gvcsr/internal/par"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/par"
+	"gvcsr/internal/num/portable"
 )
 
 // How many homographies the predictive encoder is offered from each source.

@@ -6,7 +6,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 // Options steer the encoder. The zero value is a full search that nobody watches.

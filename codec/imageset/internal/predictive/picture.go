@@ -1,7 +1,7 @@
 // Package predictive is the predictive mode of the set codec: each block of an
 // image is predicted from warped references or from its decoded neighbours, and
 // what is left is coded by package residual. The section numbers in its comments
-// are those of docs/set-bitstream.md.
+// are those of docs/formats/image-set.md.
 //
 // The encoder writes each unit by running the decoder's own functions with a
 // writing entropy.Coder, so the two cannot reconstruct different pixels. Only
@@ -16,7 +16,7 @@ import (
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/intra"
 	"gvcsr/codec/imageset/internal/residual"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"gvcsr/codec/imageset/internal/residual"
 	"gvcsr/internal/features"
 	"gvcsr/internal/features/scenetest"
-	"gvcsr/internal/quality"
+	"gvcsr/metrics"
 )
 
 const testStep = 20 * 64
@@ -63,7 +63,7 @@ func TestEachKindOfResidualRoundTrips(t *testing.T) {
 		if (e.Usage.Tiled > 0) != (allowed == OnlyTiles) || (e.Usage.Transformed > 0) != (allowed == OnlyTransforms) {
 			t.Errorf("restriction %d gave %+v", allowed, e.Usage)
 		}
-		if psnr := quality.PSNR(quality.MSE(img, e.Gray)); psnr < 28 {
+		if psnr := metrics.PSNR(metrics.MSE(img, e.Gray)); psnr < 28 {
 			t.Errorf("restriction %d gave %.1f dB", allowed, psnr)
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/internal/par"
+	"gvcsr/internal/num/par"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/transform"
-	"gvcsr/internal/portable"
+	"gvcsr/internal/num/portable"
 )
 
 // noise returns the mean squared error that a step leaves in a busy block.

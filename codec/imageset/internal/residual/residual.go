@@ -1,6 +1,6 @@
 // Package residual codes what prediction leaves of a block, either as sparse codes
 // over a dictionary or as trellis-quantised transform coefficients
-// (docs/set-bitstream.md, section 9).
+// (docs/formats/image-set.md, section 9).
 package residual
 
 import (

@@ -6,7 +6,7 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/transform"
-	"gvcsr/internal/beam"
+	"gvcsr/internal/coding/beam"
 )
 
 // ErrorShift scales a squared error in samples to a cost. A cost is that plus

@@ -21,7 +21,7 @@ import (
 	"gvcsr/codec/imageset/internal/pipeline"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/datasets"
-	"gvcsr/internal/atomicfile"
+	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/sparse"
 )
 

@@ -1,5 +1,5 @@
 // Package transform has the separable integer transforms of the predictive mode
-// (docs/set-bitstream.md, section 9).
+// (docs/formats/image-set.md, section 9).
 package transform
 
 import (

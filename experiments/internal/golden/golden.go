@@ -1,0 +1,147 @@
+// Package golden records the numbers of a run, and checks later runs against them.
+package golden
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio/csvtext"
+	"gvcsr/internal/fileio/textfile"
+	"gvcsr/internal/report/manifest"
+	"gvcsr/results"
+)
+
+// A golden file is CSV, one point a line, so that an update reads well as a
+// diff. The first cell of a line says what the line holds.
+const (
+	magic   = "gvcsr-golden"
+	version = "1"
+	maxSize = 64 << 20
+)
+
+// Golden holds a run's numbers, rounded as points.csv has them, and what they were computed from.
+type Golden struct {
+	experiment string
+	quick      bool
+	images     []image
+	records    []results.Record
+}
+
+type image struct{ role, dataset, name, sha256 string }
+
+// New returns the golden numbers of a run.
+func New(experiment string, quick bool, data []manifest.Dataset, records []results.Record) Golden {
+	g := Golden{experiment: experiment, quick: quick}
+	for _, dataset := range data {
+		for _, i := range dataset.Images {
+			g.images = append(g.images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})
+		}
+	}
+	for _, r := range records {
+		rounded := results.NewRecord(results.Key{Panel: r.Panel, Method: r.Method, Setting: r.Setting, Image: r.Image})
+		for _, q := range results.Columns() {
+			_ = rounded.SetText(q, r.Text(q)) // it reads all that Text writes
+		}
+		g.records = append(g.records, rounded)
+	}
+	return g
+}
+
+func guarded(cells ...string) []string {
+	for i := range cells {
+		cells[i] = csvtext.Guard(cells[i])
+	}
+	return cells
+}
+
+// Write stores the golden file at path.
+func (g Golden) Write(path string) error {
+	rows := [][]string{{magic, version}, guarded("experiment", g.experiment), {"quick", strconv.FormatBool(g.quick)}}
+	for _, i := range g.images {
+		rows = append(rows, guarded("image", i.role, i.dataset, i.name, i.sha256))
+	}
+	rows = append(rows, columns())
+	for _, r := range g.records {
+		row := guarded("point", r.Panel, r.Method, r.Setting, r.Image)
+		for _, q := range results.Columns() {
+			row = append(row, r.Text(q))
+		}
+		rows = append(rows, row)
+	}
+	return atomicfile.Write(path, csvtext.Format(rows))
+}
+
+func columns() []string {
+	row := []string{"columns", "panel", "method", "setting", "image"}
+	for _, q := range results.Columns() {
+		row = append(row, string(q))
+	}
+	return row
+}
+
+// IsForeign reports whether writing to path would replace something other than golden
+// numbers. A file that a merge has left with conflicts still counts as golden.
+func IsForeign(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || info.Size() == 0 {
+		return false
+	}
+	text, err := textfile.Read(path, maxSize)
+	return err != nil || !bytes.Contains(text, []byte(magic+","))
+}
+
+// Read loads the golden file at path.
+func Read(path string) (Golden, error) {
+	text, err := textfile.Read(path, maxSize)
+	if err != nil {
+		return Golden{}, err
+	}
+	return Parse(path, text)
+}
+
+// Parse reads the content of a golden file. Errors begin with name.
+func Parse(name string, data []byte) (Golden, error) {
+	reader := csv.NewReader(bytes.NewReader(data))
+	reader.FieldsPerRecord = -1
+	first, err := reader.Read()
+	if err != nil || len(first) != 2 || first[0] != magic {
+		return Golden{}, fmt.Errorf("%s: not a golden file; -update writes one", name)
+	}
+	if first[1] != version {
+		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads version %s", name, first[1], version)
+	}
+	var g Golden
+	if err := csvtext.Each(reader, g.parseLine); err != nil {
+		return Golden{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return g, nil
+}
+
+func (g *Golden) parseLine(row []string) (err error) {
+	text := func(i int) string { return csvtext.Unguard(row[i]) }
+	switch kind, n := row[0], len(row); {
+	case kind == "experiment" && n == 2:
+		g.experiment = text(1)
+	case kind == "quick" && n == 2:
+		g.quick, err = strconv.ParseBool(row[1])
+	case kind == "image" && n == 5:
+		g.images = append(g.images, image{text(1), text(2), text(3), text(4)})
+	case slices.Equal(row, columns()):
+	case kind == "point" && n == len(columns()):
+		r := results.NewRecord(results.Key{Panel: text(1), Method: text(2), Setting: text(3), Image: text(4)})
+		for i, q := range results.Columns() {
+			err = errors.Join(err, r.SetText(q, row[5+i]))
+		}
+		g.records = append(g.records, r)
+	default:
+		err = fmt.Errorf("a golden file has no line of %d cells that begins with %q", n, kind)
+	}
+	return err
+}

@@ -1,0 +1,61 @@
+package gram
+
+import "gvcsr/internal/num/linalg"
+
+// Fit is a support I with the factors of its Gram matrix, for least-squares fits.
+type Fit struct {
+	Index []int32
+	linalg.Cholesky
+
+	frame  *Dictionary
+	column []float64
+}
+
+// NewFit returns an empty support.
+func (f *Dictionary) NewFit() *Fit { return &Fit{frame: f} }
+
+// Keep shortens the support to its first n atoms.
+func (f *Fit) Keep(n int) {
+	f.Index = f.Index[:n]
+	f.Truncate(n)
+}
+
+// Add appends atom j, unless the support already spans it. It returns the
+// squared norm of the atom's part outside that span.
+func (f *Fit) Add(j int32) (pivot float64, ok bool) {
+	row := f.frame.Row(j)
+	f.column = Gather(f.column, row, f.Index)
+	if pivot, ok = f.Append(f.column, row[j], Dependent); ok {
+		f.Index = append(f.Index, j)
+	}
+	return pivot, ok
+}
+
+// Set makes the support those of the given atoms that the ones before them do
+// not span. The factors of a shared prefix are kept.
+func (f *Fit) Set(index []int32) {
+	same := 0
+	for same < min(len(index), len(f.Index)) && index[same] == f.Index[same] {
+		same++
+	}
+	f.Keep(same)
+	for _, j := range index[same:] {
+		f.Add(j)
+	}
+}
+
+// Coefficients returns the least-squares fit of the signal with Dᵀs = c0, in dst's storage.
+func (f *Fit) Coefficients(dst, c0 []float64) []float64 {
+	dst = Gather(dst, c0, f.Index)
+	f.Solve(dst)
+	return dst
+}
+
+// Gather returns x[j] for each j in index, in dst's storage.
+func Gather(dst, x []float64, index []int32) []float64 {
+	dst = dst[:0]
+	for _, j := range index {
+		dst = append(dst, x[j])
+	}
+	return dst
+}

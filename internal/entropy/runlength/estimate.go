@@ -1,0 +1,62 @@
+package runlength
+
+import (
+	"math"
+
+	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/sparse"
+)
+
+// Estimate is a model fitted to one set of codes, for pricing the next.
+// Goroutines may share it.
+type Estimate struct {
+	model           *Model
+	activity, class []uint8 // of each patch
+
+	atomBits [classes][]float64 // for each class of the count
+	pooled   []float64          // for any count
+}
+
+// Fit learns from codes whose values are multiples of step. With no codes, every decision costs one bit.
+func Fit(codes *sparse.Codes, step float64, columns int) *Estimate {
+	e := &Estimate{model: NewModel(codes.M), activity: make([]uint8, codes.K()), class: make([]uint8, codes.K())}
+	levels := make([]int32, codes.Nonzeros())
+	for i, v := range codes.Value {
+		levels[i] = int32(math.Round(v / step))
+	}
+	patch := func(k int) (index, level []int32) {
+		return codes.Index[codes.Start[k]:codes.Start[k+1]], levels[codes.Start[k]:codes.Start[k+1]]
+	}
+	count, meter := func(k int) int { return codes.Start[k+1] - codes.Start[k] }, &rangecoder.Meter{Learn: true}
+	for k := range e.activity {
+		e.activity[k], e.class[k] = uint8(Activity(count, k, columns)), uint8(class(count(k)))
+		index, level := patch(k)
+		e.model.Patch(meter, int(e.activity[k]), index, level)
+	}
+	e.priceAtoms(patch)
+	return e
+}
+
+// Rate prices the candidates for one patch at a time, in one goroutine.
+type Rate struct {
+	estimate *Estimate
+	activity int
+	meter    rangecoder.Meter
+}
+
+// NewRate returns a Rate that is ready for Seek.
+func (e *Estimate) NewRate() *Rate { return &Rate{estimate: e} }
+
+// Seek moves to patch k.
+func (r *Rate) Seek(k int) {
+	if k < len(r.estimate.activity) {
+		r.activity = int(r.estimate.activity[k])
+	}
+}
+
+// Bits returns the code length of ascending atoms with their nonzero levels.
+func (r *Rate) Bits(index, level []int32) float64 {
+	r.meter.Bits = 0
+	r.estimate.model.Patch(&r.meter, r.activity, index, level)
+	return r.meter.Bits
+}

@@ -1,0 +1,30 @@
+// Package metrics measures how far a decoded image is from its original.
+package metrics
+
+import (
+	"image"
+	"math"
+
+	"gvcsr/internal/num/portable"
+)
+
+// MSE returns the mean squared error between two images of one size.
+func MSE(a, b *image.Gray) float64 {
+	var sum int64
+	for y := range a.Rect.Dy() {
+		other := b.Pix[y*b.Stride:]
+		for x, v := range a.Pix[y*a.Stride:][:a.Rect.Dx()] {
+			e := int64(v) - int64(other[x])
+			sum += e * e
+		}
+	}
+	return float64(sum) / float64(a.Rect.Dx()*a.Rect.Dy())
+}
+
+// PSNR returns the peak signal-to-noise ratio of 8-bit pixels in dB, which is +Inf for no error.
+func PSNR(mse float64) float64 {
+	if mse == 0 {
+		return math.Inf(1)
+	}
+	return 10 * portable.Log10(255*255/mse)
+}
