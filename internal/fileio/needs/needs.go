@@ -1,0 +1,70 @@
+// Package needs lets a test ask for an outside program or for real data.
+//
+// Where the thing is absent the test is skipped, with the reason. But if the variable
+// GVCSR_REQUIRE lists its kind, "programs" or "data", the test fails: .ci/run installs
+// what the tests need, so a skip there would hide a check that no longer runs.
+package needs
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func absent(t testing.TB, kind, reason string) {
+	t.Helper()
+	if slices.Contains(strings.Split(os.Getenv("GVCSR_REQUIRE"), ","), kind) {
+		t.Fatalf("%s, and GVCSR_REQUIRE lists %s", reason, kind)
+	}
+	t.Skip(reason)
+}
+
+// Missing ends a test that has found for itself that some program is absent.
+func Missing(t testing.TB, reason string) {
+	t.Helper()
+	absent(t, "programs", reason)
+}
+
+// Program returns the path of the first of these names that is installed.
+func Program(t testing.TB, names ...string) string {
+	t.Helper()
+	for _, name := range names {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
+	}
+	Missing(t, strings.Join(names, " or ")+" is not installed")
+	return ""
+}
+
+// Python returns an interpreter that has all the modules. Debian's packages serve only
+// Debian's own, which need not be the first on the path.
+func Python(t testing.TB, modules ...string) string {
+	t.Helper()
+	const probe = "import importlib.util, sys; sys.exit(not all(map(importlib.util.find_spec, sys.argv[1:])))"
+	for _, python := range []string{"/usr/bin/python3", "python3"} {
+		if exec.CommandContext(t.Context(), python, append([]string{"-c", probe}, modules...)...).Run() == nil {
+			return python
+		}
+	}
+	Missing(t, "no Python has "+strings.Join(modules, " and "))
+	return ""
+}
+
+// Data returns the folder that GVCSR_DATA names, which must hold all the files or datasets.
+func Data(t testing.TB, names ...string) string {
+	t.Helper()
+	dir := os.Getenv("GVCSR_DATA")
+	if dir == "" {
+		absent(t, "data", "GVCSR_DATA names no folder of real data")
+	}
+	for _, name := range names {
+		if _, err := os.Stat(filepath.Join(dir, name)); err != nil {
+			absent(t, "data", "GVCSR_DATA holds no "+name)
+		}
+	}
+	return dir
+}
