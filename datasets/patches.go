@@ -18,6 +18,18 @@ const maxPatchValues = 1 << 30
 // A smaller count gives a seeded subset of those; a larger one adds distinct
 // patches at seeded offsets.
 func TrainingPatches(images []Image, size, count int, seed uint64) (*sparse.Signals, error) {
+	signals, err := TrainingPatchesWithMeans(images, size, count, seed)
+	if err != nil {
+		return nil, err
+	}
+	for k := range signals.K {
+		removeMean(signals.At(k))
+	}
+	return signals, nil
+}
+
+// TrainingPatchesWithMeans cuts the patches that TrainingPatches does, and leaves their means in.
+func TrainingPatchesWithMeans(images []Image, size, count int, seed uint64) (*sparse.Signals, error) {
 	if size < 1 || count < 0 {
 		return nil, fmt.Errorf("cannot cut %d patches of size %d", count, size)
 	}
@@ -55,14 +67,19 @@ func TrainingPatches(images []Image, size, count int, seed uint64) (*sparse.Sign
 }
 
 func cutPatch(patch []float64, src *image.Gray, corner image.Point, size int) {
-	sum := 0
 	for y := range size {
 		for x, level := range src.Pix[(corner.Y+y)*src.Stride+corner.X:][:size] {
 			patch[y*size+x] = float64(level)
-			sum += int(level)
 		}
 	}
-	mean := float64(sum) / float64(len(patch))
+}
+
+func removeMean(patch []float64) {
+	sum := 0.0 // of whole numbers, so it is exact
+	for _, level := range patch {
+		sum += level
+	}
+	mean := sum / float64(len(patch))
 	for i := range patch {
 		patch[i] -= mean
 	}

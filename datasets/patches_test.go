@@ -124,3 +124,27 @@ func TestMosaicNeverExceedsTheRequest(t *testing.T) {
 		}
 	})
 }
+
+func TestMeansCanStayInThePatches(t *testing.T) {
+	images := []Image{noise(1, 13, 9), noise(3, 8, 8)}
+	anywhere := squares(images, 4, 1, false)
+	kept, err := TrainingPatchesWithMeans(images, 4, 20, 7)
+	if err != nil {
+		t.Fatal(err)
+	}
+	removed, err := TrainingPatches(images, 4, 20, 7)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k := range kept.K {
+		if _, ok := anywhere[fmt.Sprint(kept.At(k))]; !ok {
+			t.Fatalf("patch %d is in no image", k)
+		}
+		mean := kept.At(k)[0] - removed.At(k)[0]
+		for i, level := range kept.At(k) {
+			if level-mean != removed.At(k)[i] {
+				t.Fatalf("patch %d is cut from another place", k)
+			}
+		}
+	}
+}
