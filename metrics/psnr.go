@@ -1,4 +1,5 @@
-// Package metrics measures how far a decoded image is from its original.
+// Package metrics measures how far a decoded image is from its original:
+// by [PSNR] of the [MSE], or by [SSIM] and [MSSSIM]. Every CPU gives the same bits.
 package metrics
 
 import (

@@ -4,16 +4,27 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"gvcsr/internal/num/portable"
 )
 
-// Axes choose the two quantities of a curve.
-type Axes struct{ X, Y Quantity }
+// Axes choose the two quantities of a curve, and how a point sums up its images.
+type Axes struct {
+	X, Y    Quantity
+	Pooling Pooling // counts only where Y is a PSNR
+}
 
 // RateDistortion returns the axes of PSNR against bpp.
-func RateDistortion() Axes { return Axes{BPP, PSNR} }
+func RateDistortion() Axes { return Axes{X: BPP, Y: PSNR} }
 
 // SparsityDistortion returns the axes of PSNR against nonzeros, both before quantisation.
-func SparsityDistortion() Axes { return Axes{UnquantisedNonzeros, UnquantisedPSNR} }
+func SparsityDistortion() Axes { return Axes{X: UnquantisedNonzeros, Y: UnquantisedPSNR} }
+
+// With returns the axes under another pooling.
+func (a Axes) With(pooling Pooling) Axes {
+	a.Pooling = pooling
+	return a
+}
 
 // A Point is a point of a curve. Label says which setting gave it.
 type Point struct {
@@ -27,35 +38,40 @@ type Curve struct {
 	Points []Point
 }
 
-// MeanCurve returns the curve of a method in a panel. Each point is the mean
-// over images of both quantities. Records that lack either are left out.
-func MeanCurve(records []Record, panel, method string, axes Axes) Curve {
-	curve := Curve{Name: method}
-	for _, point := range ByPoint(Select(records, panel, method)) {
-		var sumX, sumY, n float64
-		for i := range point {
-			if x, y := point[i].Value(axes.X), point[i].Value(axes.Y); !math.IsNaN(x) && !math.IsNaN(y) {
-				sumX, sumY, n = sumX+x, sumY+y, n+1
-			}
-		}
-		if n > 0 {
-			curve.Points = append(curve.Points, Point{sumX / n, sumY / n, point[0].Setting})
+// Decibels returns a curve of SSIM or MS-SSIM with each Y as −10·log₁₀(1 − Y).
+// Both indices crowd towards 1, so their Bjøntegaard deltas are taken on this scale.
+func (c Curve) Decibels() Curve {
+	c.Points = slices.Clone(c.Points)
+	for i, p := range c.Points {
+		if c.Points[i].Y = math.Inf(1); p.Y < 1 {
+			c.Points[i].Y = -10 * portable.Log10(1-p.Y)
 		}
 	}
-	sortByX(curve.Points)
-	return curve
+	return c
 }
 
-// ByPoint groups the records of one curve by their point, in order of first appearance.
+// MeanCurve returns the curve of a method in a panel. Each point sums up its
+// images by [Axes.Point]. With several seeds it is the mean of the [SeedCurves],
+// point by point in order of X. If some have fewer points, each point of the
+// shortest is matched with the nearest of every other, so that no point lacks a seed.
+func MeanCurve(records []Record, panel, method string, axes Axes) Curve {
+	return Curve{Name: method, Points: meanPoints(SeedCurves(records, panel, method, axes))}
+}
+
+// ByPoint groups the records of one curve by their seed and point, in order of first appearance.
 func ByPoint(records []Record) [][]Record {
+	return groupBy(records, func(r *Record) [2]string { return [2]string{r.Seed, r.Point()} })
+}
+
+func groupBy[K comparable](records []Record, key func(*Record) K) [][]Record {
 	var groups [][]Record
-	place := map[string]int{}
-	for _, r := range records {
-		name := r.Point()
-		if _, ok := place[name]; !ok {
-			place[name], groups = len(groups), append(groups, nil)
+	place := map[K]int{}
+	for i := range records {
+		k := key(&records[i])
+		if _, ok := place[k]; !ok {
+			place[k], groups = len(groups), append(groups, nil)
 		}
-		groups[place[name]] = append(groups[place[name]], r)
+		groups[place[k]] = append(groups[place[k]], records[i])
 	}
 	return groups
 }

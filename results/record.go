@@ -1,6 +1,9 @@
 // Package results holds what an experiment measured, and what follows from it:
 // mean curves, Bjøntegaard deltas and tables. It reads and writes them as CSV
 // and as CompressAI's JSON.
+//
+// Start with [Load] and [Record]; [MeanCurve] makes curves of records, and
+// [BDRate] and [BDPSNR] compare two curves.
 package results
 
 import (
@@ -16,6 +19,7 @@ type Key struct {
 	Method     string // the name of the curve
 	Setting    string // the method's parameters at this point of the curve
 	Image      string
+	Seed       string // empty unless the spec lists seeds
 }
 
 // A Record is one row of points.csv: one image at one point of one curve.
@@ -34,12 +38,15 @@ type Record struct {
 	X, Y float64 // a point of any other series, such as a convergence trace
 
 	Seconds float64 // time taken to code the image; kept out of points.csv
+
+	SSIM, MSSSIM float64 // of the decoded image, where the spec asks for them
+	Pixels       float64 // of the image, which is its weight in a pooled point
 }
 
 // NewRecord returns a record without values.
 func NewRecord(key Key) Record {
 	r := Record{Key: key}
-	for _, q := range quantities {
+	for _, q := range slices.Concat(columns, []Quantity{Seconds, SSIM, MSSSIM, Pixels}) {
 		*r.field(q) = math.NaN()
 	}
 	return r
@@ -59,12 +66,23 @@ const (
 	X                   Quantity = "x"
 	Y                   Quantity = "y"
 	Seconds             Quantity = "seconds"
+	SSIM                Quantity = "ssim"
+	MSSSIM              Quantity = "ms_ssim"
+	Pixels              Quantity = "pixels"
 )
 
-var quantities = []Quantity{BPP, PSNR, Nonzeros, Step, UnquantisedPSNR, UnquantisedNonzeros, X, Y, Seconds}
+var columns = []Quantity{BPP, PSNR, Nonzeros, Step, UnquantisedPSNR, UnquantisedNonzeros, X, Y}
 
-// Columns returns the quantities that points.csv holds, in its order.
-func Columns() []Quantity { return slices.Clone(quantities[:len(quantities)-1]) }
+// Columns returns the quantities that every points.csv holds, in its order.
+func Columns() []Quantity { return slices.Clone(columns) }
+
+// Similarities returns those of [SSIM] and [MSSSIM] that any of the records has.
+func Similarities(records []Record) []Quantity {
+	return slices.DeleteFunc([]Quantity{SSIM, MSSSIM}, func(q Quantity) bool {
+		// Zeros alone are what records have that did not come from NewRecord.
+		return !slices.ContainsFunc(records, func(r Record) bool { return math.Abs(r.Value(q)) > 0 })
+	})
+}
 
 // Value returns the record's value of q, or NaN if it has none.
 func (r *Record) Value(q Quantity) float64 {
@@ -94,6 +112,12 @@ func (r *Record) field(q Quantity) *float64 {
 		return &r.Y
 	case Seconds:
 		return &r.Seconds
+	case SSIM:
+		return &r.SSIM
+	case MSSSIM:
+		return &r.MSSSIM
+	case Pixels:
+		return &r.Pixels
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package results
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -29,14 +30,17 @@ const maxRunSize = 256 << 20
 // codingStage marks the rows of timings.csv that hold a record's Seconds. They have no repeat.
 const codingStage = "image"
 
+// seedColumn is appended to both files if the run has seeds.
+const seedColumn = "seed"
+
 var (
 	keyHeader     = []string{"experiment", "panel", "method", "setting", "image"}
 	timingsHeader = slices.Concat(keyHeader, []string{"step", "x", "stage", "repeat", "seconds"})
 )
 
-func pointsHeader() []string {
+func pointsHeader(quantities []Quantity) []string {
 	header := slices.Clone(keyHeader)
-	for _, q := range Columns() {
+	for _, q := range quantities {
 		header = append(header, string(q))
 	}
 	return header
@@ -54,6 +58,8 @@ func (r *Record) Text(q Quantity) string {
 		return "-inf"
 	case q == Step || q == X || q == Y:
 		return strconv.FormatFloat(v, 'g', 9, 64)
+	case q == Pixels:
+		return strconv.FormatFloat(v, 'f', 0, 64)
 	default:
 		return strconv.FormatFloat(v, 'f', 6, 64)
 	}
@@ -85,32 +91,58 @@ func (k Key) cells() []string {
 	return cells
 }
 
-func keyOf(row []string) Key {
+func keyOf(row []string, seed string) Key {
 	cell := func(i int) string { return csvtext.Unguard(row[i]) }
-	return Key{cell(0), cell(1), cell(2), cell(3), cell(4)}
+	return Key{cell(0), cell(1), cell(2), cell(3), cell(4), csvtext.Unguard(seed)}
 }
 
 // Save writes points.csv and timings.csv into dir, with rows in the run's order.
+// After its [Columns], points.csv has the [Similarities] that were measured, then
+// pixels if they differ within a panel, and then seed if the run has seeds.
 func (run Run) Save(dir string) error {
-	points, timings := [][]string{pointsHeader()}, [][]string{timingsHeader}
+	quantities := slices.Concat(columns, Similarities(run.Records))
+	if sizesDiffer(run.Records) {
+		quantities = append(quantities, Pixels)
+	}
+	seeded := slices.ContainsFunc(run.Records, func(r Record) bool { return r.Seed != "" }) ||
+		slices.ContainsFunc(run.Timings, func(t Timing) bool { return t.Seed != "" })
+	line := func(seed string, cells []string, more ...string) []string {
+		if seeded {
+			more = append(more, csvtext.Guard(seed))
+		}
+		return slices.Concat(cells, more)
+	}
+	points, timings := [][]string{line(seedColumn, pointsHeader(quantities))}, [][]string{line(seedColumn, timingsHeader)}
 	for _, r := range run.Records {
 		row := r.cells()
-		for _, q := range Columns() {
+		for _, q := range quantities {
 			row = append(row, r.Text(q))
 		}
-		points = append(points, row)
+		points = append(points, line(r.Seed, row))
 		if !math.IsNaN(r.Seconds) {
-			timings = append(timings, append(r.cells(), r.Text(Step), r.Text(X), codingStage, "", r.Text(Seconds)))
+			timings = append(timings, line(r.Seed, r.cells(), r.Text(Step), r.Text(X), codingStage, "", r.Text(Seconds)))
 		}
 	}
 	for _, t := range run.Timings {
 		seconds := (&Record{Seconds: t.Seconds}).Text(Seconds)
-		timings = append(timings, append(t.cells(), "", "", csvtext.Guard(t.Stage), strconv.Itoa(t.Repeat), seconds))
+		timings = append(timings, line(t.Seed, t.cells(), "", "", csvtext.Guard(t.Stage), strconv.Itoa(t.Repeat), seconds))
 	}
 	if err := atomicfile.Write(filepath.Join(dir, PointsFile), csvtext.Format(points)); err != nil {
 		return err
 	}
 	return atomicfile.Write(filepath.Join(dir, TimingsFile), csvtext.Format(timings))
+}
+
+func sizesDiffer(records []Record) bool {
+	first := map[string]float64{}
+	for i := range records {
+		if r := &records[i]; r.Pixels > 0 {
+			if first[r.Panel] = cmp.Or(first[r.Panel], r.Pixels); first[r.Panel] != r.Pixels {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // Load reads what [Run.Save] wrote. timings.csv may be absent.
@@ -120,11 +152,11 @@ func Load(dir string) (Run, error) {
 		point string
 	}
 	var run Run
-	place := map[identity]int{}
-	err := eachRow(filepath.Join(dir, PointsFile), pointsHeader(), func(row []string) error {
-		r := NewRecord(keyOf(row))
-		for i, q := range Columns() {
-			if err := r.SetText(q, row[len(keyHeader)+i]); err != nil {
+	place, stored := map[identity]int{}, slices.Concat(columns, []Quantity{SSIM, MSSSIM, Pixels})
+	err := eachRow(filepath.Join(dir, PointsFile), pointsHeader(columns), func(row []string, cell func(string) string) error {
+		r := NewRecord(keyOf(row, cell(seedColumn)))
+		for _, q := range stored {
+			if err := r.SetText(q, cell(string(q))); err != nil {
 				return err
 			}
 		}
@@ -135,8 +167,8 @@ func Load(dir string) (Run, error) {
 	if err != nil {
 		return Run{}, err
 	}
-	err = eachRow(filepath.Join(dir, TimingsFile), timingsHeader, func(row []string) error {
-		r, rest := NewRecord(keyOf(row)), row[len(keyHeader):]
+	err = eachRow(filepath.Join(dir, TimingsFile), timingsHeader, func(row []string, cell func(string) string) error {
+		r, rest := NewRecord(keyOf(row, cell(seedColumn))), row[len(keyHeader):]
 		step, x, stage, repeat, seconds := rest[0], rest[1], rest[2], rest[3], rest[4]
 		if err := errors.Join(r.SetText(Step, step), r.SetText(X, x), r.SetText(Seconds, seconds)); err != nil {
 			return err
@@ -163,7 +195,8 @@ func Load(dir string) (Run, error) {
 }
 
 // eachRow visits the rows of a CSV file that begins with the given columns.
-func eachRow(path string, header []string, visit func(row []string) error) error {
+// cell returns the row's text in a column, or "" if the file has no such column.
+func eachRow(path string, header []string, visit func(row []string, cell func(column string) string) error) error {
 	text, err := textfile.Read(path, maxRunSize)
 	if err != nil {
 		return err
@@ -173,7 +206,15 @@ func eachRow(path string, header []string, visit func(row []string) error) error
 	if err != nil || len(first) < len(header) || !slices.Equal(first[:len(header)], header) {
 		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(header, ","))
 	}
-	if err := csvtext.Each(reader, visit); err != nil {
+	err = csvtext.Each(reader, func(row []string) error {
+		return visit(row, func(column string) string {
+			if i := slices.Index(first, column); i >= 0 {
+				return row[i]
+			}
+			return ""
+		})
+	})
+	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return nil

@@ -2,6 +2,7 @@
 package repeats
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -10,17 +11,22 @@ import (
 )
 
 // Totals returns a method's seconds in each repeat, in order, summed over the
-// given stages, or over all if none is given.
+// given stages, or over all if none is given. Each seed has repeats of its own.
 func Totals(timings []results.Timing, panel, method string, stages []string) []float64 {
-	sums := map[int]float64{}
+	type repeat struct {
+		seed   string
+		number int
+	}
+	sums := map[repeat]float64{}
 	for _, t := range timings {
 		if t.Panel == panel && t.Method == method && (len(stages) == 0 || slices.Contains(stages, t.Stage)) {
-			sums[t.Repeat] += t.Seconds
+			sums[repeat{t.Seed, t.Repeat}] += t.Seconds
 		}
 	}
 	var totals []float64
-	for _, repeat := range slices.Sorted(maps.Keys(sums)) {
-		totals = append(totals, sums[repeat])
+	inOrder := func(a, b repeat) int { return cmp.Or(cmp.Compare(a.seed, b.seed), cmp.Compare(a.number, b.number)) }
+	for _, r := range slices.SortedFunc(maps.Keys(sums), inOrder) {
+		totals = append(totals, sums[r])
 	}
 	return totals
 }
