@@ -199,4 +199,5 @@ func TestRLSRecursion(t *testing.T) {
 		l.d, c = combination(1, l.d, gain, product(r, u.T())), combination(1/lambda, c, -gain, product(u, u.T()))
 	}
 	l.compare(RLS{Sparsity: sparsity, Iterations: 1, Batch: 1, Memory: memory, Seed: seed}, 1e-5)
+	l.compare(RLS{Sparsity: sparsity, Iterations: 1, Batch: 1, Memory: memory, Seed: seed, Recursive: true}, 1e-9)
 }

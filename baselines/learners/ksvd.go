@@ -19,12 +19,18 @@ type KSVD struct {
 	// Exact finds the leading singular pair. Otherwise one step of the power method
 	// stands for it: approximate K-SVD (Rubinstein, Zibulevsky and Elad, 2008).
 	Exact bool
+
+	// Tolerance, from 0 (off) to 1, ends the training before Iterations once ten
+	// passes have lowered neither the error nor the number of nonzeros by this share.
+	Tolerance float64
 }
 
 // NewKSVD returns approximate K-SVD with the default number of iterations.
 func NewKSVD(sparsity int) KSVD { return KSVD{Sparsity: sparsity, Iterations: batchIterations} }
 
-func (l KSVD) schedule() schedule { return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed} }
+func (l KSVD) schedule() schedule {
+	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+}
 
 // Validate reports a setting that is out of range.
 func (l KSVD) Validate() error { return l.schedule().validate() }

@@ -49,13 +49,14 @@ type schedule struct {
 	coder                sparse.Coder // if nil, OMP with the sparsity
 	sparsity, iterations int
 	seed                 uint64
+	tolerance            float64
 }
 
 func (c schedule) validate() error {
 	if c.coder == nil && c.sparsity < 1 {
 		return fmt.Errorf("sparsity is %d; want 1 or more", c.sparsity)
 	}
-	return learn.CheckIterations(c.iterations)
+	return cmp.Or(learn.CheckIterations(c.iterations), learn.CheckTolerance(c.tolerance))
 }
 
 func checkBatch(batch int) error { return param.Within("batch", batch, 1, math.MaxInt32) }
@@ -70,7 +71,9 @@ func (c schedule) begin(invalid error, start *sparse.Dictionary, s *sparse.Signa
 	if err := cmp.Or(invalid, learn.Check(start, s, c.sparsity)); err != nil {
 		return nil, nil, err
 	}
-	return learn.NewTraining(start, s, c.seed), c.coder, nil
+	t := learn.NewTraining(start, s, c.seed)
+	t.Tolerance = c.tolerance
+	return t, c.coder, nil
 }
 
 // updateByMoments is a round of MOD, SGK or Sparse SGK: it codes all signals,

@@ -86,6 +86,7 @@ func TestOwnSettingsAreChecked(t *testing.T) {
 	for want, learner := range map[string]sparse.Learner{
 		"batch":            ODL{Sparsity: 1, Iterations: 1},
 		"forgetting":       ODL{Sparsity: 1, Iterations: 1, Batch: 1, Forgetting: math.NaN()},
+		"tolerance":        KSVD{Sparsity: 1, Iterations: 1, Tolerance: -1},
 		"memory":           RLS{Sparsity: 1, Iterations: 1, Batch: 1},
 		"atom sparsity is": SparseSGK{Sparsity: 1, Iterations: 1},
 		"is above 9":       SparseSGK{Sparsity: 1, Iterations: 1, AtomSparsity: 10},
@@ -93,6 +94,55 @@ func TestOwnSettingsAreChecked(t *testing.T) {
 	} {
 		if _, err := learner.Learn(t.Context(), l.start, l.signals, nil); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: error %v, want %q", learner, err, want)
+		}
+	}
+}
+
+// Atoms are renewed between these passes, and the short memory brings C back to its scale often.
+func TestRecursionEqualsBatchesOfOne(t *testing.T) {
+	l := newLiteral(t, 25)
+	single := RLS{Sparsity: 2, Iterations: 5, Batch: 1, Memory: 2, Seed: seed}
+	l.d = columns(must(single.Learn(t.Context(), l.start, l.signals, nil)).Atoms())
+	single.Recursive = true
+	l.compare(single, 1e-5)
+}
+
+// No signal has a part along the last atom, so that without a floor its entry of C would overflow.
+func TestRecursionSurvivesAnUnusedAtom(t *testing.T) {
+	l := newLiteral(t, 20000)
+	for k := range l.signals.K {
+		l.signals.At(k)[0] = 0
+	}
+	start := must(sparse.NewDictionary(n, slices.Concat(must(Initial(l.signals, m, 1)).Atoms(), []float64{1}, make([]float64, n-1))))
+	d := must(RLS{Sparsity: sparsity, Iterations: 1, Batch: 1, Memory: 1, Recursive: true}.Learn(t.Context(), start, l.signals, nil))
+	if !slices.Equal(d.Atom(m), start.Atom(m)) {
+		t.Errorf("the unused atom moved to %v", d.Atom(m))
+	}
+}
+
+func TestToleranceStopsAtTheFirstPlateau(t *testing.T) {
+	const limit, tolerance = 200, 0.01
+	l := newLiteral(t, 400)
+	for _, learner := range []func(int, float64) sparse.Learner{
+		func(i int, x float64) sparse.Learner { return KSVD{Sparsity: sparsity, Iterations: i, Tolerance: x} },
+		func(i int, x float64) sparse.Learner { return MOD{Sparsity: sparsity, Iterations: i, Tolerance: x} },
+		func(i int, x float64) sparse.Learner { return SGK{Sparsity: sparsity, Iterations: i, Tolerance: x} },
+		func(i int, x float64) sparse.Learner {
+			return SparseSGK{Sparsity: sparsity, AtomSparsity: 5, Iterations: i, Tolerance: x}
+		},
+	} {
+		var errs []float64
+		early := must(learner(limit, tolerance).Learn(t.Context(), l.start, l.signals, func(r sparse.Round) { errs = append(errs, r.Error) }))
+		if len(errs) <= 10 || len(errs) == limit {
+			t.Fatalf("%T ran %d rounds", learner(0, 0), len(errs))
+		}
+		for rounds := 11; rounds <= len(errs); rounds++ {
+			if gain := 1 - slices.Min(errs[:rounds])/slices.Min(errs[:rounds-10]); (gain <= tolerance) != (rounds == len(errs)) {
+				t.Errorf("%T ran %d rounds, and the ten up to round %d gained %v", learner(0, 0), len(errs), rounds, gain)
+			}
+		}
+		if fixed := must(learner(len(errs), 0).Learn(t.Context(), l.start, l.signals, nil)); !slices.Equal(early.Atoms(), fixed.Atoms()) {
+			t.Errorf("%T: stopping early differs from asking for as many rounds", learner(0, 0))
 		}
 	}
 }

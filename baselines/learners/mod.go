@@ -14,12 +14,17 @@ type MOD struct {
 	Coder      sparse.Coder // if not nil, it takes OMP's place and Sparsity is unused
 	Iterations int          // passes over the signals, 1 or more
 	Seed       uint64       // has no effect: MOD draws nothing at random
+
+	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD.
+	Tolerance float64
 }
 
 // NewMOD returns MOD with the default number of iterations.
 func NewMOD(sparsity int) MOD { return MOD{Sparsity: sparsity, Iterations: batchIterations} }
 
-func (l MOD) schedule() schedule { return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed} }
+func (l MOD) schedule() schedule {
+	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+}
 
 // Validate reports a setting that is out of range.
 func (l MOD) Validate() error { return l.schedule().validate() }

@@ -29,7 +29,7 @@ func NewODL(sparsity int) ODL {
 	return ODL{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Forgetting: 50}
 }
 
-func (l ODL) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+func (l ODL) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed, 0} }
 
 // Validate reports a setting that is out of range.
 func (l ODL) Validate() error {

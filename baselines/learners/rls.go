@@ -10,9 +10,9 @@ import (
 )
 
 // RLS is the recursive least squares dictionary learning algorithm, RLS-DLA
-// (Skretting and Engan, 2010), in its minibatch form. After each batch, D is the
-// least-squares fit to all signals so far, each discounted by λ for every later one.
-// With Batch = 1 that is the paper's recursion, without its unstable inverse.
+// (Skretting and Engan, 2010). After each update, D is the least-squares fit to all
+// signals so far, each discounted by λ for every later one. By default it updates
+// after each batch; Recursive gives the published form.
 type RLS struct {
 	Sparsity   int    // atoms per signal in OMP, from 1 to min(N, M)
 	Iterations int    // passes over the signals, 1 or more
@@ -23,6 +23,10 @@ type RLS struct {
 	// start: 1/(1 − λ₀) = Memory·M/Sparsity. From there λ rises to 1 by the cubic
 	// schedule, over the first nine tenths of the training.
 	Memory float64
+
+	// Recursive updates D and (AAᵀ)⁻¹ after every signal by rank-one steps, as
+	// published, and ignores Batch. It equals Batch = 1, at a cost of M² a signal for M³.
+	Recursive bool
 }
 
 // NewRLS returns RLS with its defaults.
@@ -30,7 +34,7 @@ func NewRLS(sparsity int) RLS {
 	return RLS{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Memory: 20}
 }
 
-func (l RLS) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+func (l RLS) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed, 0} }
 
 // Validate reports a setting that is out of range.
 func (l RLS) Validate() error {
@@ -46,14 +50,15 @@ func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 	if err != nil {
 		return nil, err
 	}
+	lambda := &forgetting{loss: min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))), horizon: 0.9 * float64(l.Iterations) * float64(s.K)}
+	if l.Recursive {
+		r := newRecursion(t, l.Sparsity)
+		return t.Run(ctx, l.Iterations, observe, func() error { return r.pass(ctx, lambda) })
+	}
 	st := t.NewStream(l.Batch)
-	loss := min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))) // 1 − λ₀
-	seen, horizon := 0.0, 0.9*float64(l.Iterations)*float64(s.K)
 	return t.Run(ctx, l.Iterations, observe, func() error {
 		return st.Pass(ctx, coder, func(batch *sparse.Signals, codes *sparse.Codes) error {
-			left := max(0, 1-seen/horizon)
-			seen += float64(batch.K)
-			st.Moments.Forget(portable.Pow(1-float64(loss*left*left*left), float64(batch.K)))
+			st.Moments.Forget(portable.Pow(lambda.next(batch.K), float64(batch.K)))
 			if err := st.Moments.Add(ctx, batch, codes); err != nil {
 				return err
 			}
@@ -65,4 +70,17 @@ func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 			return nil
 		})
 	})
+}
+
+// forgetting is the cubic schedule λᵢ = 1 − (1 − λ₀)(1 − i/T)³, which stays at 1 from i = T on.
+type forgetting struct {
+	loss          float64 // 1 − λ₀
+	seen, horizon float64 // i and T
+}
+
+// next returns λ for the coming signals, and counts them as seen.
+func (f *forgetting) next(signals int) float64 {
+	left := max(0, 1-f.seen/f.horizon)
+	f.seen += float64(signals)
+	return 1 - float64(f.loss*left*left*left)
 }

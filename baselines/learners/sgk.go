@@ -13,12 +13,17 @@ type SGK struct {
 	Sparsity   int    // atoms per signal in OMP, from 1 to min(N, M)
 	Iterations int    // passes over the signals, 1 or more
 	Seed       uint64 // orders the atoms in each pass
+
+	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD.
+	Tolerance float64
 }
 
 // NewSGK returns SGK with the default number of iterations.
 func NewSGK(sparsity int) SGK { return SGK{Sparsity: sparsity, Iterations: batchIterations} }
 
-func (l SGK) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+func (l SGK) schedule() schedule {
+	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+}
 
 // Validate reports a setting that is out of range.
 func (l SGK) Validate() error { return l.schedule().validate() }

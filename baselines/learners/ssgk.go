@@ -22,6 +22,9 @@ type SparseSGK struct {
 	// Base is Φ. If nil, it is the overcomplete DCT, with 5/4 as many frequencies
 	// as samples: separable if N is a square (64×100 for 8×8), else one-dimensional.
 	Base *sparse.Dictionary
+
+	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD.
+	Tolerance float64
 }
 
 // NewSparseSGK returns Sparse SGK with its defaults for 8×8 patches.
@@ -29,7 +32,9 @@ func NewSparseSGK(sparsity int) SparseSGK {
 	return SparseSGK{Sparsity: sparsity, AtomSparsity: 16, Iterations: batchIterations}
 }
 
-func (l SparseSGK) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed} }
+func (l SparseSGK) schedule() schedule {
+	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+}
 
 // Validate reports a setting that is out of range.
 func (l SparseSGK) Validate() error {

@@ -15,6 +15,7 @@ var learnerTable = []*Method{
 			l.Coder = b.codingStage()
 			b.toggle(&l.Exact, "exact", "find the leading singular pair, not one power step towards it")
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -25,6 +26,7 @@ var learnerTable = []*Method{
 			l := learners.NewMOD(b.sparsity())
 			l.Coder = b.codingStage()
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -47,6 +49,8 @@ var learnerTable = []*Method{
 			b.batch(&l.Batch)
 			b.real(&l.Memory, "memory", above(0), "uses of an atom that the first forgetting factor remembers")
 			b.training(&l.Iterations, &l.Seed)
+			b.toggle(&l.Recursive, "recursive", "update after every patch, as published; batch is then unused")
+			b.later()
 			return l
 		},
 	},
@@ -56,6 +60,7 @@ var learnerTable = []*Method{
 		learner: func(b *binder) sparse.Learner {
 			l := learners.NewSGK(b.sparsity())
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -66,6 +71,7 @@ var learnerTable = []*Method{
 			l := learners.NewSparseSGK(b.sparsity())
 			b.count(&l.AtomSparsity, "atom_sparsity", atLeast(1), "atoms of the overcomplete DCT in each learned atom")
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -92,4 +98,9 @@ var learnerTable = []*Method{
 			return l
 		},
 	},
+}
+
+func (b *binder) tolerance(field *float64) {
+	b.real(field, "tolerance", between(0, 1), "stop before the last iteration once ten passes gain less than this share; 0 never does")
+	b.later()
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/par"
 	"gvcsr/sparse"
 )
@@ -23,7 +22,7 @@ type Stream struct {
 func (t *Training) NewStream(batch int) *Stream {
 	st := &Stream{
 		Moments: NewMoments(t.N, t.M), Raw: slices.Clone(t.Atoms), t: t, buffer: sparse.NewSignals(t.N, min(batch, t.Signals.K)),
-		prior: kernel.Dot(t.Signals.Data, t.Signals.Data) / float64(t.Signals.K),
+		prior: t.MeanEnergy(),
 	}
 	for j := range t.M {
 		st.Moments.restart(j, t.Atom(j), st.prior)

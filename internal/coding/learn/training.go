@@ -24,6 +24,9 @@ type Training struct {
 	Signals *sparse.Signals
 	Rand    *rand.Rand
 
+	// Tolerance, if above 0, ends Run once the training has levelled off (see plateau.go).
+	Tolerance float64
+
 	// Renewed lists the atoms that were replaced just before this round.
 	Renewed []int32
 
@@ -48,15 +51,21 @@ func (t *Training) Atom(j int) []float64 {
 	return t.Atoms[j*t.N : (j+1)*t.N : (j+1)*t.N]
 }
 
+// MeanEnergy returns the mean of ‖s‖² over the signals.
+func (t *Training) MeanEnergy() float64 {
+	return kernel.Dot(t.Signals.Data, t.Signals.Data) / float64(t.Signals.K)
+}
+
 // Dictionary returns a copy of the current atoms.
 func (t *Training) Dictionary() (*sparse.Dictionary, error) {
 	return sparse.NewDictionary(t.N, t.Atoms)
 }
 
-// Run calls round the given number of times, and renews idle atoms between
-// calls. A round must pass the code of every signal to Record, once.
+// Run calls round at most the given number of times, and renews idle atoms between
+// calls. A round must pass the code of every signal to Record or RecordOne, once.
 func (t *Training) Run(ctx context.Context, rounds int, observe func(sparse.Round), round func() error) (*sparse.Dictionary, error) {
-	for number := 1; number <= rounds; number++ {
+	var history progress
+	for number := 1; number <= rounds && !history.levelledOff(t.Tolerance); number++ {
 		began := time.Now()
 		t.round = sparse.Round{Number: number}
 		if number > 1 {
@@ -79,6 +88,7 @@ func (t *Training) Run(ctx context.Context, rounds int, observe func(sparse.Roun
 		r.Nonzeros /= float64(t.Signals.K)
 		r.Objective = r.Objective/float64(t.Signals.K) + float64(r.Error/2)
 		r.Update = time.Since(began) - r.Coding
+		history.add(r)
 		if observe != nil {
 			observe(r)
 		}
@@ -107,6 +117,16 @@ func (t *Training) Code(ctx context.Context, coder sparse.Coder, s *sparse.Signa
 // signal which[i], or to signal i if which is nil.
 func (t *Training) Record(ctx context.Context, codes *sparse.Codes, which []int32) error {
 	return t.record(ctx, codes, which, nil)
+}
+
+// RecordOne is Code and Record for a learner that has coded signal k itself, in the given time.
+func (t *Training) RecordOne(k int, index []int32, squaredError float64, coding time.Duration) {
+	for _, j := range index {
+		t.users[j]++
+	}
+	t.round.Nonzeros += float64(len(index))
+	t.round.Coding += coding
+	t.misfit[k] = squaredError
 }
 
 // Penalise adds to this round's objective, which is otherwise ½‖S − DA‖².
