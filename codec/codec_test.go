@@ -51,14 +51,21 @@ func walsh(t testing.TB) *sparse.Dictionary {
 	return d
 }
 
+type encoder func(*Patches, *sparse.Dictionary, *sparse.Codes, float64) ([]byte, error)
+
 func encode(t testing.TB, img *image.Gray, d *sparse.Dictionary, allowed, step float64) []byte {
+	t.Helper()
+	return encodeWith(t, Encode, img, d, allowed, step)
+}
+
+func encodeWith(t testing.TB, write encoder, img *image.Gray, d *sparse.Dictionary, allowed, step float64) []byte {
 	t.Helper()
 	p := Split(img, 4)
 	codes, err := coders.OMPE{Error: allowed}.Code(t.Context(), d, p.Signals)
 	if err != nil {
 		t.Fatal(err)
 	}
-	data, err := Encode(p, d, codes, step)
+	data, err := write(p, d, codes, step)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,7 +79,7 @@ func TestDecodeGivesTheQuantisedCodes(t *testing.T) {
 		img := picture(rapid.IntRange(1, 30).Draw(r, "width"), rapid.IntRange(1, 30).Draw(r, "height"))
 		p := Split(img, size)
 		_, codes := testsignals.Planted(d, len(p.Means), rapid.IntRange(0, min(d.M(), 50)).Draw(r, "nonzeros"), 2)
-		data, err := Encode(p, d, codes, step)
+		data, err := rapid.SampledFrom([]encoder{Encode, EncodeHuffman}).Draw(r, "encoder")(p, d, codes, step)
 		if err != nil {
 			r.Fatal(err)
 		}
@@ -153,7 +160,7 @@ func TestDamageIsRefused(t *testing.T) {
 	if _, err := Decode(data, testsignals.Dictionary(t, 16, 32, 1)); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("another dictionary: got %v", err)
 	}
-	if _, err := Decode(header{1 << 20, 1 << 20, 4, 1}.seal(nil, d), d); !errors.Is(err, ErrCorrupt) {
+	if _, err := Decode(header{width: 1 << 20, height: 1 << 20, size: 4, step: 1}.seal(nil, d), d); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("a huge image: got %v", err)
 	}
 }
@@ -197,8 +204,10 @@ func TestSortByRoughness(t *testing.T) {
 // FuzzDecode gives each input a right checksum, so that it reaches the parser.
 func FuzzDecode(f *testing.F) {
 	d := walsh(f)
-	seed := encode(f, picture(20, 20), d, 100, 5)
-	f.Add(seed[:len(seed)-crc32.Size])
+	for _, write := range []encoder{Encode, EncodeHuffman} {
+		seed := encodeWith(f, write, picture(20, 20), d, 100, 5)
+		f.Add(seed[:len(seed)-crc32.Size])
+	}
 	f.Fuzz(func(t *testing.T, body []byte) {
 		data := binary.LittleEndian.AppendUint32(bytes.Clone(body), checksum(body, d))
 		h, _, err := unseal(data, d)

@@ -19,7 +19,8 @@ const (
 	// MaxPixels bounds the size of an image, with its padding.
 	MaxPixels = 1 << 28
 
-	magic = "GVC"
+	magic        = "GVC"
+	huffmanMagic = "GVH" // of the same length
 )
 
 // Errors of Decode.
@@ -30,6 +31,7 @@ var (
 
 // header is section 1 of the format.
 type header struct {
+	huffman             bool
 	width, height, size int
 	step                float64
 }
@@ -45,9 +47,15 @@ func (h header) check(d *sparse.Dictionary) error {
 	return param.Step(h.step)
 }
 
+// patches returns the grid of the image, without its contents.
+func (h header) patches() *Patches { return &Patches{Width: h.width, Height: h.height, Size: h.size} }
+
 // seal puts the header before the payload and the checksum after it.
 func (h header) seal(payload []byte, d *sparse.Dictionary) []byte {
 	data := append([]byte(magic), Version)
+	if h.huffman {
+		copy(data, huffmanMagic)
+	}
 	for _, v := range []int{h.width, h.height, h.size} {
 		data = binary.AppendUvarint(data, uint64(v))
 	}
@@ -70,8 +78,11 @@ func checksum(data []byte, d *sparse.Dictionary) uint32 {
 // unseal undoes seal.
 func unseal(data []byte, d *sparse.Dictionary) (h header, payload []byte, err error) {
 	rest, ok := bytes.CutPrefix(data, []byte(magic))
+	if !ok {
+		rest, h.huffman = bytes.CutPrefix(data, []byte(huffmanMagic))
+	}
 	switch {
-	case !ok || len(rest) < 1+crc32.Size:
+	case !ok && !h.huffman || len(rest) < 1+crc32.Size:
 		return h, nil, fmt.Errorf("%w: no header", ErrCorrupt)
 	case rest[0] != Version:
 		return h, nil, fmt.Errorf("%w: version %d; this program reads version %d", ErrUnsupported, rest[0], Version)

@@ -21,22 +21,34 @@ type Patches struct {
 // Split cuts img into patches of the given side, which must be positive. It
 // repeats the last row and column to fill the patches at the edges.
 func Split(img *image.Gray, size int) *Patches {
+	p := SplitWithMeans(img, size)
+	for k := range p.Means {
+		patch, sum := p.Signals.At(k), 0.0
+		for _, v := range patch {
+			sum += v
+		}
+		p.Means[k] = sum / float64(len(patch))
+		for i := range patch {
+			patch[i] -= p.Means[k]
+		}
+	}
+	return p
+}
+
+// SplitWithMeans is like Split, but leaves each patch's mean in its signal, for the atoms
+// to represent. Means is then all zeros, which cost next to nothing.
+func SplitWithMeans(img *image.Gray, size int) *Patches {
 	p := &Patches{Width: img.Rect.Dx(), Height: img.Rect.Dy(), Size: size}
 	columns, rows := p.grid()
 	p.Means, p.Signals = make([]float64, columns*rows), sparse.NewSignals(size*size, columns*rows)
 	p.Signals.Columns = columns
 	for k := range p.Means {
-		patch, sum := p.Signals.At(k), 0.0
+		patch := p.Signals.At(k)
 		for y := range size {
 			row := img.Pix[min(k/columns*size+y, p.Height-1)*img.Stride:]
 			for x := range size {
 				patch[y*size+x] = float64(row[min(k%columns*size+x, p.Width-1)])
-				sum += patch[y*size+x]
 			}
-		}
-		p.Means[k] = sum / float64(len(patch))
-		for i := range patch {
-			patch[i] -= p.Means[k]
 		}
 	}
 	return p

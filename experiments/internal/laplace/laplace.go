@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gvcsr/internal/entropy/huffman"
 	"gvcsr/internal/num/portable"
 )
 
@@ -39,25 +40,10 @@ func Draw(ctx context.Context, variance float64, n int, seed uint64) (Sample, er
 	return Sample{squares/float64(n) - float64(mean*mean), float64(bits) / float64(n)}, nil
 }
 
-// huffmanBits returns the length of a message with these symbol counts: each merge
-// of the two rarest subtrees adds one bit to every symbol in them.
-func huffmanBits(counts []int) int {
-	if len(counts) == 1 {
-		return counts[0] // a code word has at least one bit
-	}
-	leaves, merged := slices.Sorted(slices.Values(counts)), []int(nil)
-	rarest := func() (count int) {
-		if len(merged) == 0 || len(leaves) > 0 && leaves[0] <= merged[0] {
-			count, leaves = leaves[0], leaves[1:]
-		} else {
-			count, merged = merged[0], merged[1:]
-		}
-		return count
-	}
-	bits := 0
-	for range len(counts) - 1 {
-		count := rarest() + rarest()
-		merged, bits = append(merged, count), bits+count
+// huffmanBits returns the length of a message with these symbol counts, whatever their order.
+func huffmanBits(counts []int) (bits int) {
+	for symbol, length := range huffman.Lengths(counts) {
+		bits += counts[symbol] * length
 	}
 	return bits
 }
