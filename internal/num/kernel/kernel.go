@@ -11,21 +11,22 @@ import (
 	"unsafe"
 )
 
-//go:generate go -C _generate run . -out ../kernel_amd64.s -stubs ../stubs_amd64.go -pkg kernel
+//go:generate go -C _generate run .
 
 type instructionSet int
 
 const (
 	plain instructionSet = iota
 	avx2
-	avx512
+	avx512 // the generated assembly knows this value
+	neon
 )
 
 // active changes only in this package's tests.
 var active = detect()
 
-// Name returns the instruction set in use: "avx512", "avx2" or "go".
-func Name() string { return [...]string{"go", "avx2", "avx512"}[active] }
+// Name returns the instruction set in use: "avx512", "avx2", "neon" or "go".
+func Name() string { return [...]string{"go", "avx2", "avx512", "neon"}[active] }
 
 // Pad rounds n up to a whole number of eight-lane vectors.
 func Pad(n int) int { return (n + 7) &^ 7 }
@@ -52,12 +53,9 @@ func Dots(dst, x, rows []float64, stride int, index []int32) {
 	dst = dst[:len(index)]
 	checkRows(rows, stride, index, len(x))
 	whole := len(x) &^ 7
-	switch active {
-	case avx512:
-		dotsAVX512(dst, x[:whole], rows, stride, index)
-	case avx2:
-		dotsAVX2(dst, x[:whole], rows, stride, index)
-	default:
+	if active != plain {
+		dotsSIMD(dst, x[:whole], rows, stride, index)
+	} else {
 		dotsPlain(dst, x[:whole], rows, stride, index)
 	}
 	for i := whole; i < len(x); i++ {
@@ -89,11 +87,8 @@ func vectorPart(n int) int {
 // Axpy adds a·x to y, over the length of x.
 func Axpy(a float64, x, y []float64) {
 	y = y[:len(x)]
-	switch active {
-	case avx512:
-		axpyAVX512(a, x, y)
-	case avx2:
-		axpyAVX2(a, x, y)
+	if active != plain {
+		axpySIMD(a, x, y)
 	}
 	if done := vectorPart(len(x)); done < len(x) {
 		axpyPlain(a, x[done:], y[done:])
@@ -106,11 +101,8 @@ func Axpy(a float64, x, y []float64) {
 func Combine(dst, start, rows []float64, stride int, index []int32, weight []float64) (peak float64) {
 	start, weight = start[:len(dst)], weight[:len(index)]
 	checkRows(rows, stride, index, len(dst))
-	switch active {
-	case avx512:
-		peak = combineAVX512(dst, start, rows, stride, index, weight)
-	case avx2:
-		peak = combineAVX2(dst, start, rows, stride, index, weight)
+	if active != plain {
+		peak = combineSIMD(dst, start, rows, stride, index, weight)
 	}
 	if done := vectorPart(len(dst)); done < len(dst) {
 		peak = max(peak, combinePlain(dst, start, rows, stride, index, weight, done))
@@ -120,11 +112,8 @@ func Combine(dst, start, rows []float64, stride int, index []int32, weight []flo
 
 // MaxAbs returns the largest magnitude in x, or 0 if x is empty.
 func MaxAbs(x []float64) (peak float64) {
-	switch active {
-	case avx512:
-		peak = maxAbsAVX512(x)
-	case avx2:
-		peak = maxAbsAVX2(x)
+	if active != plain {
+		peak = maxAbsSIMD(x)
 	}
 	if done := vectorPart(len(x)); done < len(x) {
 		peak = max(peak, maxAbsPlain(x[done:]))
@@ -138,11 +127,8 @@ func Above(dst []int32, x []float64, limit float64) []int32 {
 	for from := 0; from < len(x); from += 64 * words {
 		var set [words]uint64
 		part := x[from:min(len(x), from+64*words)]
-		switch active {
-		case avx512:
-			maskAVX512(set[:], part, limit)
-		case avx2:
-			maskAVX2(set[:], part, limit)
+		if active != plain {
+			maskSIMD(set[:], part, limit)
 		}
 		maskPlain(set[:], part, limit, vectorPart(len(part)))
 		dst = appendBits(dst, set[:(len(part)+63)/64], from)
@@ -170,11 +156,8 @@ func appendBits(dst []int32, set []uint64, from int) []int32 {
 func Deflate(score, dst, src, u, bonus []float64, step, inverse, floor float64) float64 {
 	m := wholeVectors(len(score))
 	dst, src, u, bonus = dst[:2*m], src[:2*m], u[:m], bonus[:m]
-	switch active {
-	case avx512:
-		return deflateAVX512(score, dst, src, u, bonus, step, inverse, floor)
-	case avx2:
-		return deflateAVX2(score, dst, src, u, bonus, step, inverse, floor)
+	if active != plain {
+		return deflateSIMD(score, dst, src, u, bonus, step, inverse, floor)
 	}
 	return deflatePlain(score, dst, src, u, bonus, step, inverse, floor)
 }
@@ -187,11 +170,8 @@ func Deflate(score, dst, src, u, bonus []float64, step, inverse, floor float64) 
 func Relax(z, y, r, gain, weight []float64, before, after float64) (moved, energy float64) {
 	n := wholeVectors(len(z))
 	y, r, gain, weight = y[:n], r[:n], gain[:n], weight[:n]
-	switch active {
-	case avx512:
-		return relaxAVX512(z, y, r, gain, weight, before, after)
-	case avx2:
-		return relaxAVX2(z, y, r, gain, weight, before, after)
+	if active != plain {
+		return relaxSIMD(z, y, r, gain, weight, before, after)
 	}
 	return relaxPlain(z, y, r, gain, weight, before, after)
 }

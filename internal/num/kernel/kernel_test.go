@@ -44,7 +44,7 @@ func check(t *testing.T, run func(s *source, n int) (got, want []float64)) {
 	defer func() { active = best }()
 	for _, n := range []int{1, 3, 7, 8, 9, 20, 31, 32, 33, 63, 64, 65, 100, 128, 200, 1100} {
 		var first []float64
-		for active = plain; active <= best; active++ {
+		for _, active = range instructionSets() {
 			s := &source{Rand: rand.New(rand.NewPCG(1, uint64(n)))}
 			got, want := run(s, n)
 			if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-9*(1+math.Abs(b)) }) {
@@ -220,4 +220,11 @@ func BenchmarkMul(b *testing.B) {
 			b.ReportMetric(2*64*6144*float64(m*b.N)/float64(b.Elapsed()), "GFLOP/s")
 		})
 	}
+}
+
+// instructionSets lists those that this CPU can run, the plain loops first.
+func instructionSets() []instructionSet {
+	return map[instructionSet][]instructionSet{
+		plain: {plain}, avx2: {plain, avx2}, avx512: {plain, avx2, avx512}, neon: {plain, neon},
+	}[detect()]
 }

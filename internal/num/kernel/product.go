@@ -60,12 +60,9 @@ func (p *Packed) Mul(dst, signals []float64) {
 }
 
 func mulTile(dst []float64, stride int, src, panel []float64, n int) {
-	switch active {
-	case avx512:
-		mulTileAVX512(dst, stride, src, panel, n)
-	case avx2:
-		mulTileAVX2(dst, stride, src, panel, n)
-	default:
+	if active != plain {
+		mulTileSIMD(dst, stride, src, panel, n)
+	} else {
 		for k := range tileSignals {
 			mulRowPlain(dst[k*stride:], src[k*n:], panel, n)
 		}
@@ -73,12 +70,9 @@ func mulTile(dst []float64, stride int, src, panel []float64, n int) {
 }
 
 func mulRow(dst, src, panel []float64, n int) {
-	switch active {
-	case avx512:
-		mulRowAVX512(dst, 0, src, panel, n)
-	case avx2:
-		mulRowAVX2(dst, 0, src, panel, n)
-	default:
+	if active != plain {
+		mulRowSIMD(dst, 0, src, panel, n)
+	} else {
 		mulRowPlain(dst, src, panel, n)
 	}
 }

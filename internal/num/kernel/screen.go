@@ -57,11 +57,8 @@ func (v *Sieve) Add(z []float64, norm, limit float64) (slot int) {
 	v.count++
 	scale := 1 / max(norm, 1e-150) // unit vectors neither overflow nor vanish in float32
 	dst := v.vectors[slot*n : (slot+1)*n]
-	switch active {
-	case avx512:
-		narrowAVX512(dst, z, scale)
-	case avx2:
-		narrowAVX2(dst, z, scale)
+	if active != plain {
+		narrowSIMD(dst, z, scale)
 	}
 	for i := vectorPart(n); i < n; i++ {
 		dst[i] = float32(z[i] * scale)
@@ -81,12 +78,9 @@ func (v *Sieve) Run() {
 		panel := s.panels[w*panel32*s.n : (w+1)*panel32*s.n]
 		for k := 0; k < v.count; k += tileSignals {
 			sets, limits, src := v.sets[k*s.words+w:], v.limits[k:], v.vectors[k*s.n:]
-			switch active {
-			case avx512:
-				screenTileAVX512(sets, s.words, limits, src, panel, s.n)
-			case avx2:
-				screenTileAVX2(sets, s.words, limits, src, panel, s.n)
-			default:
+			if active != plain {
+				screenTileSIMD(sets, s.words, limits, src, panel, s.n)
+			} else {
 				screenTilePlain(sets, s.words, limits, src, panel, s.n)
 			}
 		}

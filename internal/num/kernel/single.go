@@ -20,12 +20,9 @@ func wholeBlocks(n int) int {
 func Combine32(dst, start, rows []float32, stride int, index []int32, weight []float32) {
 	start, weight = start[:wholeBlocks(len(dst))], weight[:len(index)]
 	checkRows(rows, stride, index, len(dst))
-	switch active {
-	case avx512:
-		combine32AVX512(dst, start, rows, stride, index, weight)
-	case avx2:
-		combine32AVX2(dst, start, rows, stride, index, weight)
-	default:
+	if active != plain {
+		combine32SIMD(dst, start, rows, stride, index, weight)
+	} else {
 		combine32Plain(dst, start, rows, stride, index, weight)
 	}
 }
@@ -34,11 +31,8 @@ func Combine32(dst, start, rows []float32, stride int, index []int32, weight []f
 func Deflate32(score, dst, src, u, bonus []float32, step, inverse, floor float32) float32 {
 	m := wholeBlocks(len(score))
 	dst, src, u, bonus = dst[:2*m], src[:2*m], u[:m], bonus[:m]
-	switch active {
-	case avx512:
-		return deflate32AVX512(score, dst, src, u, bonus, step, inverse, floor)
-	case avx2:
-		return deflate32AVX2(score, dst, src, u, bonus, step, inverse, floor)
+	if active != plain {
+		return deflate32SIMD(score, dst, src, u, bonus, step, inverse, floor)
 	}
 	return deflate32Plain(score, dst, src, u, bonus, step, inverse, floor)
 }
@@ -49,12 +43,9 @@ func Above32(dst []int32, x []float32, limit float32) []int32 {
 	for from := 0; from < wholeBlocks(len(x)); from += block32 * words {
 		var set [words]uint64
 		part := x[from:min(len(x), from+block32*words)]
-		switch active {
-		case avx512:
-			mask32AVX512(set[:], part, limit)
-		case avx2:
-			mask32AVX2(set[:], part, limit)
-		default:
+		if active != plain {
+			mask32SIMD(set[:], part, limit)
+		} else {
 			mask32Plain(set[:], part, limit)
 		}
 		dst = appendBits(dst, set[:len(part)/block32], from)

@@ -1,146 +1,61 @@
-// Command _generate writes the assembly kernels. Each is described once and
-// emitted for both instruction sets; plain.go gives the loop that each equals.
+// Command _generate writes the assembly of package kernel.
+//
+// A kernel is described once, as a method of isa (isa.go has the pieces), and
+// emitted for AVX-512 and AVX2. To add one, put it in a new file here with
+//
+//	func init() { family("name", isa.myKernel) }
+//
+// and run go generate. Package kernel then has myKernelSIMD, which it may call
+// whenever active != plain, and must have a plain loop that gives the same bits.
 package main
 
 import (
-	. "github.com/mmcloughlin/avo/build"
-	. "github.com/mmcloughlin/avo/operand"
-	. "github.com/mmcloughlin/avo/reg"
+	"flag"
+	"fmt"
+	"log"
+	"maps"
+	"os"
+	"os/exec"
+	"slices"
+
+	"github.com/mmcloughlin/avo/build"
 )
 
-// isa is an instruction set.
-type isa struct {
-	name  string
-	bytes int // in a vector register
-}
+// families holds the kernels, by the name that their generated files start with.
+var families = map[string][]func(isa){}
+
+func family(name string, kernels ...func(isa)) { families[name] = append(families[name], kernels...) }
 
 func main() {
-	ConstraintExpr("amd64,!purego")
-	for _, v := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
-		v.dots()
-		v.axpy()
-		v.combine()
-		v.maxAbs()
-		v.mask()
-		v.deflate()
-		v.relax()
-		v.narrow()
-		v.mul("mulTile", tileSignals)
-		v.mul("mulRow", 1)
-		v.screen()
-		v.combine32()
-		v.deflate32()
-		v.mask32()
-	}
-	Generate()
-}
-
-func (v isa) wide() bool { return v.bytes == 64 }
-
-// perOctet is the number of registers that hold eight float64.
-func (v isa) perOctet() int { return 64 / v.bytes }
-
-func (v isa) begin(name, signature string) {
-	TEXT(name+v.name, NOSPLIT, signature)
-	Pragma("noescape")
-}
-
-func end() {
-	VZEROUPPER()
-	RET()
-}
-
-func (v isa) reg() VecVirtual {
-	if v.wide() {
-		return ZMM()
-	}
-	return YMM()
-}
-
-func (v isa) zeros(n int) []VecVirtual {
-	regs := make([]VecVirtual, n)
-	for i := range regs {
-		regs[i] = v.reg()
-		VXORPD(regs[i], regs[i], regs[i])
-	}
-	return regs
-}
-
-func (v isa) load(m Mem) VecVirtual {
-	r := v.reg()
-	VMOVUPD(m, r)
-	return r
-}
-
-func base(name string) Register    { return Load(Param(name).Base(), GP64()) }
-func length(name string) Register  { return Load(Param(name).Len(), GP64()) }
-func integer(name string) Register { return Load(Param(name), GP64()) }
-
-// scalar broadcasts a float64 parameter.
-func (v isa) scalar(name string) VecVirtual {
-	r := v.reg()
-	VBROADCASTSD(Load(Param(name), XMM()), r)
-	return r
-}
-
-// pattern repeats 64 bits across a register.
-func (v isa) pattern(bits uint64) VecVirtual {
-	g, x, r := GP64(), XMM(), v.reg()
-	MOVQ(U64(bits), g)
-	VMOVQ(g, x)
-	VBROADCASTSD(x, r)
-	return r
-}
-
-func (v isa) absMask() VecVirtual { return v.pattern(1<<63 - 1) }
-
-func zero() Register {
-	i := GP64()
-	XORQ(i, i)
-	return i
-}
-
-// at addresses the r-th register's worth of float64 from element i of p.
-func (v isa) at(p, i Register, r int) Mem {
-	return Mem{Base: p, Index: i, Scale: 8, Disp: r * v.bytes}
-}
-
-// loop runs body and advances i by step for as long as i+step ≤ n.
-func loop(name string, i, n Register, step int, body func()) {
-	next := GP64()
-	Label(name)
-	LEAQ(Mem{Base: i, Disp: step}, next)
-	CMPQ(next, n)
-	JG(LabelRef(name + "_end"))
-	body()
-	ADDQ(U32(step), i)
-	JMP(LabelRef(name))
-	Label(name + "_end")
-}
-
-// octets runs body on each register of n float64, a multiple of eight.
-func (v isa) octets(name string, n Register, body func(i Register, r int)) {
-	i := zero()
-	loop(name, i, n, 8, func() {
-		for r := range v.perOctet() {
-			body(i, r)
+	only := flag.String("print", "", "print this family's amd64 assembly, and write no file")
+	flag.Parse()
+	if *only != "" {
+		for _, v := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
+			for _, describe := range families[*only] {
+				describe(v)
+			}
 		}
-	})
+		build.Generate()
+		return
+	}
+	for _, name := range slices.Sorted(maps.Keys(families)) {
+		if err := generate(name); err != nil {
+			log.Fatalf("%s: %v", name, err)
+		}
+	}
 }
 
-// fold reduces eight lanes by halving: lane l meets l+4, then l+2, then l+1.
-func (v isa) fold(lanes []VecVirtual, op func(...Op)) Register {
-	y, x := YMM(), XMM()
-	if v.wide() {
-		VEXTRACTF64X4(U8(1), lanes[0], y)
-		op(y, lanes[0].AsY(), y)
-	} else {
-		op(lanes[1], lanes[0], y)
+// generate writes a family's files. avo builds one file a process, so it runs in a child.
+func generate(name string) error {
+	self, err := os.Executable()
+	if err != nil {
+		return err
 	}
-	VEXTRACTF128(U8(1), y, x)
-	op(x, y.AsX(), x)
-	high := XMM()
-	VUNPCKHPD(x, x, high)
-	op(high, x, x)
-	return x
+	child := exec.Command(self, "-print", name)
+	child.Stderr = os.Stderr
+	listing, err := child.Output()
+	if err != nil {
+		return fmt.Errorf("describing the kernels: %w", err)
+	}
+	return writeFamily("../"+name, parse(string(listing)))
 }

@@ -6,6 +6,10 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
+func init() {
+	family("product", isa.mulTile, isa.mulRow, isa.screen)
+}
+
 const (
 	tileSignals = 6
 	panelBytes  = 256 // one row of a packed panel: 32 float64 or 64 float32
@@ -66,6 +70,9 @@ func (v isa) parts(body func(label string, offset int)) {
 		body("part"+string(rune('a'+offset/64)), offset)
 	}
 }
+
+func (v isa) mulTile() { v.mul("mulTile", tileSignals) }
+func (v isa) mulRow()  { v.mul("mulRow", 1) }
 
 func (v isa) mul(name string, signals int) {
 	v.begin(name, "func(dst []float64, stride int, src, panel []float64, n int)")

@@ -6,6 +6,10 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
+func init() {
+	family("single", isa.combine32, isa.deflate32, isa.mask32)
+}
+
 // singleBlock is the number of float32 that each turn of a loop takes.
 const singleBlock = 64
 

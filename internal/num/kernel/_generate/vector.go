@@ -8,6 +8,10 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
+func init() {
+	family("vector", isa.dots, isa.axpy, isa.combine, isa.maxAbs, isa.mask, isa.deflate, isa.relax, isa.narrow)
+}
+
 // Predicates of VCMPPD and VCMPPS.
 const (
 	greaterEqual = U8(0x1d)
