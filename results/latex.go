@@ -19,9 +19,12 @@ const (
 // LaTeX returns a table environment that needs the booktabs package alone; or
 // several, if the rows would not fit on a page. With graphicx loaded, a wide
 // table shrinks to the width of the line.
-func (t Table) LaTeX() string {
+func (t Table) LaTeX() string { return t.eachPart(Table.latex) }
+
+func (t Table) latex() string {
+	grid := t.accented(latexText, latexAccent)
 	pages, used := [][][]string{nil}, 0
-	for _, row := range t.Rows {
+	for i, row := range t.Rows {
 		lines := 1
 		for _, cell := range row {
 			lines = max(lines, (utf8.RuneCountInString(cell)+latexCell-1)/latexCell)
@@ -29,31 +32,31 @@ func (t Table) LaTeX() string {
 		if used > 0 && used+lines > latexPage {
 			pages, used = append(pages, nil), 0
 		}
-		pages[len(pages)-1], used = append(pages[len(pages)-1], row), used+lines
+		pages[len(pages)-1], used = append(pages[len(pages)-1], grid[1+i]), used+lines
 	}
 	var out strings.Builder
 	for i, rows := range pages {
 		part := t
-		part.Rows = rows
 		if len(pages) > 1 {
 			part.Title = fmt.Sprintf("%s (%d of %d)", t.Title, i+1, len(pages))
 		}
 		if i < len(pages)-1 {
 			part.Notes = nil
 		}
-		out.WriteString(part.latexFloat())
+		out.WriteString(part.latexFloat(slices.Concat(grid[:1], rows)))
 	}
 	return out.String()
 }
 
-func (t Table) latexFloat() string {
+// latexFloat sets a header and rows that are already escaped.
+func (t Table) latexFloat(grid [][]string) string {
 	lines := []string{`\begin{table}`, `\centering\small`}
 	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
 		lines = append(lines, `\caption{`+markup.LaTeX(caption)+`.}`)
 	}
 	columns, width := t.latexColumns()
 	tabular := []string{`\begin{tabular}{` + columns + `}`, `\toprule`}
-	for i, row := range t.grid(latexText) {
+	for i, row := range grid {
 		tabular = append(tabular, strings.Join(row, " & ")+` \\`)
 		if i == 0 {
 			tabular = append(tabular, `\midrule`)
@@ -92,4 +95,15 @@ func latexText(cell string) string {
 		return "$-$" + markup.LaTeX(rest)
 	}
 	return markup.LaTeX(cell)
+}
+
+// latexAccent lets signs hang out of the column, so that the digits stay aligned.
+func latexAccent(cell string, _ int, a Accent) string {
+	if a.Best {
+		cell = `{\bfseries\boldmath ` + cell + `}`
+	}
+	if a.Signs != "" {
+		cell += `\rlap{\textsuperscript{` + markup.LaTeX(a.Signs) + `}}`
+	}
+	return cell
 }

@@ -5,10 +5,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"github.com/olekukonko/tablewriter"
-	"github.com/olekukonko/tablewriter/tw"
 
 	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/internal/fileio/csvtext"
@@ -23,6 +19,40 @@ type Table struct {
 	Rows   [][]string
 	Mark   string   // a warning about the data, shown with the title
 	Notes  []string // footnotes
+
+	Accents map[TableCell]Accent
+	// Printed, if set, is the same data laid out for people. Every format but CSV shows
+	// these tables in place of this one, the first under its Mark and the last above its Notes.
+	Printed []Table
+}
+
+// A TableCell is a place in a table's Rows, counted from 0.
+type TableCell struct{ Row, Column int }
+
+// An Accent sets a cell off from the others. CSV has none.
+type Accent struct {
+	Best  bool   // shown in bold, or on a terminal by an asterisk
+	Signs string // that refer to footnotes, such as "†"
+}
+
+// Parts returns the tables that a reader sees: those of Printed, or else t itself.
+func (t Table) Parts() []Table {
+	if len(t.Printed) == 0 {
+		return []Table{t}
+	}
+	parts := slices.Clone(t.Printed)
+	last := &parts[len(parts)-1]
+	parts[0].Mark, last.Notes = t.Mark, slices.Concat(last.Notes, t.Notes)
+	return parts
+}
+
+// eachPart writes the parts in one format, a blank line apart.
+func (t Table) eachPart(format func(Table) string) string {
+	var texts []string
+	for _, part := range t.Parts() {
+		texts = append(texts, format(part))
+	}
+	return strings.Join(texts, "\n")
 }
 
 // Save writes the table into dir as Name.md, Name.csv and Name.tex.
@@ -43,7 +73,7 @@ var numberCell = regexp.MustCompile(`^[+-]?(\d+\.?\d*(e[+-]?\d+)?|inf)%?$`)
 func (t Table) Numeric(column int) bool {
 	found := false
 	for _, row := range t.Rows {
-		if column >= len(row) || row[column] == "" || row[column] == "n/a" {
+		if column >= len(row) || slices.Contains([]string{"", "n/a", "–"}, row[column]) {
 			continue
 		}
 		if !numberCell.MatchString(row[column]) {
@@ -70,6 +100,17 @@ func (t Table) grid(escape func(string) string) [][]string {
 	return grid
 }
 
+// accented returns the grid, with each cell of the rows passed through accent.
+func (t Table) accented(escape func(string) string, accent func(cell string, column int, a Accent) string) [][]string {
+	grid := t.grid(escape)
+	for i, row := range grid[1:] {
+		for j := range row {
+			row[j] = accent(row[j], j, t.Accents[TableCell{i, j}])
+		}
+	}
+	return grid
+}
+
 // aligned returns left or right for each of n columns.
 func aligned[T any](t Table, n int, left, right T) []T {
 	sides := make([]T, n)
@@ -82,42 +123,10 @@ func aligned[T any](t Table, n int, left, right T) []T {
 	return sides
 }
 
-// printable keeps a label from moving the terminal's cursor.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
-// Text returns the table for a terminal.
-func (t Table) Text() string {
-	var out strings.Builder
-	for _, line := range []string{t.Title, t.Mark} {
-		if line != "" {
-			out.WriteString(printable(line) + "\n")
-		}
-	}
-	grid := t.grid(printable)
-	cellWidth := max(46, 140/max(1, len(grid[0])))
-	sides := tw.CellAlignment{PerColumn: aligned(t, len(grid[0]), tw.AlignLeft, tw.AlignRight)}
-	writer := tablewriter.NewTable(&out,
-		tablewriter.WithHeaderAutoFormat(tw.Off), tablewriter.WithHeaderAutoWrap(tw.WrapNone),
-		tablewriter.WithHeaderAlignmentConfig(sides), tablewriter.WithRowAlignmentConfig(sides),
-		tablewriter.WithRowAutoWrap(tw.WrapNormal), tablewriter.WithRowMaxWidth(cellWidth))
-	writer.Header(grid[0])
-	_ = writer.Bulk(grid[1:]) // rows of strings into a buffer cannot fail
-	_ = writer.Render()
-	for _, note := range t.Notes {
-		out.WriteString(printable(note) + "\n")
-	}
-	return out.String()
-}
-
 // Markdown returns the table in GitHub's Markdown.
-func (t Table) Markdown() string {
+func (t Table) Markdown() string { return t.eachPart(Table.markdown) }
+
+func (t Table) markdown() string {
 	var out strings.Builder
 	if t.Title != "" {
 		out.WriteString("**" + markup.Markdown(t.Title) + "**\n\n")
@@ -125,7 +134,12 @@ func (t Table) Markdown() string {
 	if t.Mark != "" {
 		out.WriteString("> " + markup.Markdown(t.Mark) + "\n\n")
 	}
-	grid := t.grid(markup.Markdown)
+	grid := t.accented(markup.Markdown, func(cell string, _ int, a Accent) string {
+		if a.Best {
+			cell = "**" + cell + "**"
+		}
+		return cell + markup.Markdown(a.Signs)
+	})
 	for _, row := range slices.Insert(grid, 1, aligned(t, len(grid[0]), "---", "---:")) {
 		out.WriteString("| " + strings.Join(row, " | ") + " |\n")
 	}

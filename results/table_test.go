@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"gvcsr/results"
 )
 
@@ -28,7 +30,7 @@ func TestTableFormatsKeepTextAsText(t *testing.T) {
 		t.Fatal(err)
 	}
 	for text, wanted := range map[string][]string{
-		table.Text():              {"γ_1\n100% synthetic\n", "BD-rate (%)", `=<b>"$_|`, "     -1.50 │", "[x] ", "a & b"},
+		table.Text():              {"γ_1\n100% synthetic\n", "BD-rate (%)", `=<b>"$_|`, "     -1.50\n", "[x] ", "a & b"},
 		readFile(t, dir, "t.md"):  {`**γ\_1**`, "> 100% synthetic", "| --- | ---: |", `| =&lt;b&gt;"\$\_\| | -1.50 |`, "| short |  |"},
 		readFile(t, dir, "t.csv"): {"Method,BD-rate (%),Mark\n", `"'=<b>""$_|",-1.50,100% synthetic`, "\n'-2+3,0.25,"},
 		readFile(t, dir, "t.tex"): {
@@ -42,4 +44,51 @@ func TestTableFormatsKeepTextAsText(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestPrintedTablesReplaceAllButTheCSV(t *testing.T) {
+	table := results.Table{Header: []string{"long"}, Rows: [][]string{{"form"}}, Mark: "Quick", Notes: []string{"† Small."}, Printed: []results.Table{{
+		Title: "Gain", Header: []string{"Method", "γ = 4", "Mean"}, Rows: [][]string{{"A", "-1.5", "2.0"}, {"Bee", "+10.5", "n/a"}},
+		Accents: map[results.TableCell]results.Accent{{Row: 0, Column: 1}: {Best: true, Signs: "†"}},
+	}}}
+	const text = `Gain
+Quick
+─────────────────────
+Method  γ = 4    Mean
+─────────────────────
+A        -1.5*†   2.0
+Bee     +10.5     n/a
+─────────────────────
+* The best.
+† Small.
+`
+	for _, c := range []struct{ got, want string }{
+		{table.TextWithin(80), text},
+		{table.Markdown(), "| A | **-1.5**† | 2.0 |"},
+		{table.LaTeX(), `A & {\bfseries\boldmath $-$1.5}\rlap{\textsuperscript{\dag{}}} & 2.0`},
+		{table.CSV(), "long,Mark\nform,Quick\n"},
+	} {
+		if !strings.Contains(c.got, c.want) {
+			t.Errorf("no\n%s\nin\n%s", c.want, c.got)
+		}
+	}
+}
+
+func TestEveryTableFitsTheTerminalAndLosesNothing(t *testing.T) {
+	cell := rapid.OneOf(rapid.StringMatching(`[a γ漢]{0,90}`), rapid.StringMatching(`-?[0-9]{1,6}`))
+	rapid.Check(t, func(t *rapid.T) {
+		width := rapid.SampledFrom([]int{40, 80, 100}).Draw(t, "width")
+		row := rapid.SliceOfN(cell, 0, 14)
+		table := results.Table{Title: cell.Draw(t, "title"), Header: row.Draw(t, "header"), Rows: rapid.SliceOfN(row, 0, 3).Draw(t, "rows")}
+		table.Accents = map[results.TableCell]results.Accent{{Row: 0, Column: 1}: {Best: true, Signs: "†"}}
+		text := table.TextWithin(width)
+		for line := range strings.SplitSeq(text, "\n") {
+			if len([]rune(line))+strings.Count(line, "漢") > width {
+				t.Fatalf("%q is too wide in\n%s", line, text)
+			}
+		}
+		if strings.Count(text, "γ") < strings.Count(table.CSV(), "γ") {
+			t.Fatalf("text is lost from\n%s", text)
+		}
+	})
 }

@@ -22,6 +22,7 @@ var latex = strings.NewReplacer(
 	"λ", `$\lambda$`, "μ", `$\mu$`, "ρ", `$\rho$`, "σ", `$\sigma$`, "τ", `$\tau$`, "Δ", `$\Delta$`,
 	"−", "$-$", "×", `$\times$`, "≤", `$\le$`, "≥", `$\ge$`, "≈", `$\approx$`, "∞", `$\infty$`, "→", `$\to$`,
 	"‖", `$\|$`, "ℓ", `$\ell$`, "†", `\dag{}`, "₀", "$_0$", "₁", "$_1$", "₂", "$_2$", "²", "$^2$", "ᵀ", `$^\top$`,
+	"‡", `\ddag{}`, "§", `\S{}`, "–", "--", "±", `$\pm$`,
 )
 
 // LaTeX returns text that typesets as given.
