@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/process"
 	"gvcsr/internal/num/par"
 	"gvcsr/sparse"
 )
@@ -36,7 +37,7 @@ type Coder struct {
 	Command []string
 
 	Dir     string        // where the program runs, and relative paths start; "" is the working directory
-	Timeout time.Duration // for one call; 0 means DefaultTimeout
+	Timeout time.Duration // for one call; 0 means DefaultTimeout, or what process.LimitVariable says
 }
 
 // Validate reports a command that cannot work, without running it.
@@ -120,67 +121,40 @@ func (c Coder) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 		args[i] = paths.Replace(args[i])
 	}
 
-	var said tail
-	if err := c.run(ctx, args, &said); err != nil {
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		}
-		return nil, c.failure(err, &said)
+	program, err := c.program()
+	if err != nil {
+		return nil, err
+	}
+	messages, err := c.call(ctx, program, args).Run(ctx)
+	if failure, ok := errors.AsType[*process.Error](err); ok {
+		return nil, c.failure(failure.Err, messages)
+	} else if err != nil {
+		return nil, err
 	}
 	if _, err := os.Stat(output); errors.Is(err, fs.ErrNotExist) {
-		return nil, c.failure(errors.New("it ended without writing its codes"), &said)
+		return nil, c.failure(errors.New("it ended without writing its codes"), messages)
 	}
 	codes, err := npy.ReadCodes(output, d.M(), s.K)
 	if err != nil {
-		return nil, c.failure(err, &said)
+		return nil, c.failure(err, messages)
 	}
 	return codes, nil
 }
 
-func (c Coder) run(ctx context.Context, args []string, said *tail) error {
-	program, err := c.program()
-	if err != nil {
-		return err
+func (c Coder) call(ctx context.Context, program string, args []string) process.Command {
+	call := process.Command{Program: program, Args: args, Dir: c.Dir, Limit: DefaultTimeout}
+	if c.Timeout > 0 {
+		call.Limit, call.LimitSetting = c.Timeout, "its timeout in the spec"
 	}
-	limit := c.Timeout
-	if limit == 0 {
-		limit = DefaultTimeout
-	}
-	ctx, stop := context.WithTimeout(ctx, limit)
-	defer stop()
-
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Dir, cmd.Stdout, cmd.Stderr = c.Dir, said, said
 	// Cells run side by side, so a BLAS that took every core would distort the times. The user's own values win.
 	threads := strconv.Itoa(par.Jobs(ctx))
-	cmd.Env = append([]string{"OMP_NUM_THREADS=" + threads, "OPENBLAS_NUM_THREADS=" + threads, "MKL_NUM_THREADS=" + threads}, cmd.Environ()...)
-	cmd.WaitDelay = time.Second
-	stopWithChildren(cmd)
-
-	err = cmd.Run()
-	switch {
-	case err == nil || errors.Is(err, exec.ErrWaitDelay): // a child that outlives it keeps the pipe open
-		return nil
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return fmt.Errorf("it was stopped at its time limit of %v", limit)
+	call.Env = append([]string{"OMP_NUM_THREADS=" + threads, "OPENBLAS_NUM_THREADS=" + threads, "MKL_NUM_THREADS=" + threads}, os.Environ()...)
+	if c.Dir != "" {
+		call.Env = append(call.Env, "PWD="+c.resolve("."))
 	}
-	return err
+	return call
 }
 
-func (c Coder) failure(cause error, said *tail) error {
-	err := fmt.Errorf("the program %q: %w", strings.Join(c.Command, " "), cause)
-	if text := strings.TrimSpace(strings.ToValidUTF8(string(said.bytes), "")); text != "" {
-		err = fmt.Errorf("%w; its last output:\n%s", err, text)
-	}
-	return err
-}
-
-// tail keeps the end of a program's output, where a traceback names the cause.
-type tail struct{ bytes []byte }
-
-func (t *tail) Write(p []byte) (int, error) {
-	const keep = 2000
-	t.bytes = append(t.bytes, p...)
-	t.bytes = t.bytes[max(0, len(t.bytes)-keep):]
-	return len(p), nil
+func (c Coder) failure(cause error, messages string) error {
+	return &process.Error{Program: fmt.Sprintf("the program %q", strings.Join(c.Command, " ")), Err: cause, Output: messages}
 }

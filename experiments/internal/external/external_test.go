@@ -54,16 +54,15 @@ func TestFailuresNameTheirCause(t *testing.T) {
 	}
 }
 
-func TestTimeLimitEndsTheChildrenToo(t *testing.T) {
+func TestTimeoutOfTheSpecStands(t *testing.T) {
+	t.Setenv("GVCSR_TIMEOUT", "50ms")
 	d, s := problem(t)
-	c := shell(`(sleep 1; touch survived) & sleep 60`)
-	c.Dir, c.Timeout = t.TempDir(), 200*time.Millisecond
-	if _, err := c.Code(t.Context(), d, s); err == nil || !strings.Contains(err.Error(), "time limit of 200ms") {
-		t.Errorf("got %v; want the time limit", err)
-	}
-	time.Sleep(1200 * time.Millisecond)
-	if _, err := os.Stat(filepath.Join(c.Dir, "survived")); err == nil {
-		t.Error("a child outlived the time limit")
+	c := shell(`sleep 60`)
+	for limit, want := range map[time.Duration]string{0: "limit of 50ms, which the environment", 200 * time.Millisecond: "limit of 200ms, which its timeout"} {
+		c.Timeout = limit
+		if _, err := c.Code(t.Context(), d, s); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v; want %q", err, want)
+		}
 	}
 }
 

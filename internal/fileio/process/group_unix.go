@@ -1,6 +1,6 @@
 //go:build unix
 
-package external
+package process
 
 import (
 	"os/exec"
@@ -10,5 +10,6 @@ import (
 // stopWithChildren gives the program a process group of its own, and ends the whole group when cancelled.
 func stopWithChildren(cmd *exec.Cmd) {
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	dieWithParent(cmd.SysProcAttr)
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 }
