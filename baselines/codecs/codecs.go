@@ -1,5 +1,6 @@
 // Package codecs holds the image and video codecs that Figure 13 compares with.
 // Each really encodes a set of grey images, and decodes it from those bytes.
+// Start at All, the table of anchors, whose rows name the function that codes.
 package codecs
 
 import (
@@ -43,13 +44,17 @@ type Result struct {
 	Images []*image.Gray
 }
 
-// All returns the anchors, in the order of Figure 13's legend.
+// All returns the anchors, in the order of Figure 13's legend, and then the stronger ones of today.
 func All() []Anchor {
 	quality := Setting{Name: "quality", Min: 1, Max: 100, Whole: true}
 	bpp, rates := Setting{Name: "bpp", Min: 0.001, Max: 8}, []float64{0.125, 0.25, 0.5, 1}
 	video := func(a Anchor) Anchor {
 		a.Setting, a.Defaults = Setting{Name: "qp", Max: 51, Whole: true}, []float64{42, 37, 32, 27}
 		a.programs = []program{x265, ffmpeg}
+		return a
+	}
+	av1 := func(a Anchor) Anchor {
+		a.Setting, a.programs = Setting{Name: "cq-level", Max: 63, Whole: true}, []program{aomenc, aomdec}
 		return a
 	}
 	const limits = ", with 16×16 and 8×8 blocks and no loop filters, as in the paper"
@@ -91,6 +96,18 @@ func All() []Anchor {
 			Name: "dense-like", Label: "Dense-like (reconstruction)", Reconstruction: true,
 			Title:    "x265 predicting from a parent image warped unit by unit (after Zhang, Lin and Cai, ICASSP 2015)",
 			revision: 1, code: setCoder(denseReference).code,
+		}),
+		{
+			Name: "x265-crf", Label: "HEVC, CRF with B pictures", Title: "HEVC with B pictures and its own allocation of bits (x265)",
+			Setting: Setting{Name: "crf", Max: 51}, Defaults: []float64{37, 32, 27, 22, 17}, revision: 1, programs: []program{x265, ffmpeg}, code: eachSize(codeCRF),
+		},
+		av1(Anchor{
+			Name: "av1-intra", Label: "AV1 intra", Title: "AV1 still pictures (libaom)",
+			Defaults: []float64{56, 48, 40, 32, 24}, revision: 1, code: eachImage(codeAV1Still),
+		}),
+		av1(Anchor{
+			Name: "av1", Label: "AV1", Title: "AV1 with the set as a sequence (libaom)",
+			Defaults: []float64{58, 50, 42, 34, 26}, revision: 1, code: eachSize(codeAV1),
 		}),
 	}
 }

@@ -11,9 +11,10 @@ import (
 	"testing"
 
 	"gvcsr/datasets"
+	"gvcsr/internal/fileio/needs"
 )
 
-// installed returns an anchor, or skips the test if it lacks a program.
+// installed returns an anchor, or ends the test if it lacks a program.
 func installed(t *testing.T, name string) Anchor {
 	t.Helper()
 	a, err := Find(name)
@@ -22,7 +23,7 @@ func installed(t *testing.T, name string) Anchor {
 	}
 	for _, p := range a.programs {
 		if _, err := p.path(); err != nil {
-			t.Skip(err)
+			needs.Missing(t, err.Error())
 		}
 	}
 	return a
@@ -32,7 +33,7 @@ func load(t *testing.T, name string, width, height int) (images []*image.Gray) {
 	t.Helper()
 	d, err := datasets.Open("", name)
 	if err != nil {
-		t.Skip(err)
+		t.Fatal(err)
 	}
 	loaded, err := d.Load(t.Context())
 	if err != nil {
@@ -72,7 +73,7 @@ func TestEveryAnchorCodesAwkwardSets(t *testing.T) {
 	views := load(t, datasets.SampleViews, 101, 67)
 	strip, _ := views[2].SubImage(image.Rect(10, 20, 80, 29)).(*image.Gray)
 	images := []*image.Gray{views[0], strip, views[0], image.NewGray(image.Rect(0, 0, 1, 1)), views[1]}
-	fine := map[string]float64{"quality": 95, "bpp": 6, "qp": 18}
+	fine := map[string]float64{"quality": 95, "bpp": 6, "qp": 18, "crf": 8, "cq-level": 8}
 	for _, a := range All() {
 		t.Run(a.Name, func(t *testing.T) {
 			t.Parallel()
@@ -139,7 +140,7 @@ func TestFFmpegAgreesWithX265(t *testing.T) {
 
 func TestMissingProgramNamesItsPackage(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
-	for name, want := range map[string]string{"jpeg": "libjpeg-turbo-progs", "jpeg2000": "libopenjp2-tools", "dense-like": "x265"} {
+	for name, want := range map[string]string{"jpeg": "libjpeg-turbo-progs", "jpeg2000": "libopenjp2-tools", "dense-like": "x265", "av1": "aom-tools"} {
 		a, _ := Find(name)
 		_, versionErr := a.Version(t.Context())
 		_, codeErr := a.Code(t.Context(), []*image.Gray{image.NewGray(image.Rect(0, 0, 8, 8))}, a.Defaults[0])

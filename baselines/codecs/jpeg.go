@@ -10,11 +10,11 @@ import (
 )
 
 func codeJPEG(ctx context.Context, img *image.Gray, quality float64) (int, *image.Gray, error) {
-	stream, err := cjpeg.run(ctx, "", pgm(img), "-grayscale", "-baseline", "-optimize", "-quality", strconv.Itoa(int(quality)))
+	stream, err := cjpeg.pipe(ctx, pgm(img), "-grayscale", "-baseline", "-optimize", "-quality", strconv.Itoa(int(quality)))
 	if err != nil {
 		return 0, nil, err
 	}
-	output, err := djpeg.run(ctx, "", stream, "-pnm")
+	output, err := djpeg.pipe(ctx, stream, "-pnm")
 	if err != nil {
 		return 0, nil, err
 	}

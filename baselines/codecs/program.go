@@ -2,7 +2,9 @@ package codecs
 
 import (
 	"bytes"
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -10,6 +12,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"gvcsr/internal/fileio/process"
 )
 
 // MissingError tells that an anchor needs a program that is not on the PATH.
@@ -31,8 +35,10 @@ var (
 	opjDecompress = program{"opj_decompress", "libopenjp2-tools", "-h"}
 	x265          = program{"x265", "x265", "--version"}
 	ffmpeg        = program{"ffmpeg", "ffmpeg", "-version"}
+	aomenc        = program{"aomenc", "aom-tools", "--help"}
+	aomdec        = program{"aomdec", "aom-tools", "--help"}
 
-	versionPattern = regexp.MustCompile(`(?:version |library v)(\S*[0-9A-Za-z])`)
+	versionPattern = regexp.MustCompile(`(?:version |library v|AV1 (?:En|De)coder v?)(\S*[0-9A-Za-z])`)
 )
 
 func (p program) path() (string, error) {
@@ -48,32 +54,34 @@ func (p program) version(ctx context.Context) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	output, _ := exec.CommandContext(ctx, path, p.versionFlag).CombinedOutput() // OpenJPEG's help exits with 1
-	if match := versionPattern.FindSubmatch(output); match != nil {
-		return string(match[1]), nil
+	var stdout strings.Builder
+	messages, err := process.Command{Program: path, Args: []string{p.versionFlag}, Stdout: &stdout}.Run(ctx)
+	// OpenJPEG's help exits with 1, so an error alone is no failure.
+	if match := versionPattern.FindStringSubmatch(stdout.String() + "\n" + messages); match != nil && !errors.Is(err, process.ErrTimeLimit) {
+		return match[1], nil
 	}
-	if err := ctx.Err(); err != nil {
+	if err != nil {
 		return "", err
 	}
-	return "", fmt.Errorf("%s %s names no version: %s", path, p.versionFlag, lastLines(output))
+	return "", fmt.Errorf("%s %s names no version: %.200q", path, p.versionFlag, stdout.String()+messages)
 }
 
-// run feeds input to the program in the folder dir, and returns its standard output.
-func (p program) run(ctx context.Context, dir string, input []byte, args ...string) ([]byte, error) {
+// command prepares a call on inputs of so many bytes. Its time limit grows with them, and
+// is some ten times what the slowest encoder needs on one core.
+func (p program) command(size int, args []string) (process.Command, error) {
 	path, err := p.path()
+	limit := 10*time.Minute + time.Duration(size/200_000)*time.Minute
+	return process.Command{Program: path, Args: args, Limit: limit}, err
+}
+
+// pipe feeds input to the program, and returns its standard output.
+func (p program) pipe(ctx context.Context, input []byte, args ...string) ([]byte, error) {
+	cmd, err := p.command(len(input), args)
 	if err != nil {
 		return nil, err
 	}
-	var stdout, stderr bytes.Buffer
-	cmd := exec.CommandContext(ctx, path, args...)
-	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = dir, bytes.NewReader(input), &stdout, &stderr
-	cmd.WaitDelay = time.Second
-	if err := cmd.Run(); ctx.Err() != nil {
-		return nil, ctx.Err()
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: %w: %s", p.name, err, lastLines(stderr.Bytes()))
-	}
-	return stdout.Bytes(), nil
+	cmd.Stdin = bytes.NewReader(input)
+	return cmd.Output(ctx)
 }
 
 // convert runs the program in a folder of its own that holds the inputs, and
@@ -84,24 +92,27 @@ func (p program) convert(ctx context.Context, inputs map[string][]byte, args []s
 		return nil, err
 	}
 	defer os.RemoveAll(dir)
+	size := 0
 	for name, data := range inputs {
 		if err := os.WriteFile(filepath.Join(dir, name), data, 0o666); err != nil {
 			return nil, err
 		}
+		size += len(data)
 	}
-	if _, err := p.run(ctx, dir, nil, args...); err != nil {
+	cmd, err := p.command(size, args)
+	if err != nil {
+		return nil, err
+	}
+	cmd.Dir = dir
+	messages, err := cmd.Run(ctx)
+	if err != nil {
 		return nil, err
 	}
 	files := make([][]byte, len(outputs))
 	for i, name := range outputs {
-		if files[i], err = os.ReadFile(filepath.Join(dir, name)); err != nil {
-			return nil, fmt.Errorf("%s left no result: %w", p.name, err)
+		if files[i], err = os.ReadFile(filepath.Join(dir, name)); err != nil || len(files[i]) == 0 {
+			return nil, &process.Error{Program: p.name, Err: cmp.Or(err, errors.New("its result is empty")), Output: messages}
 		}
 	}
 	return files, nil
-}
-
-func lastLines(output []byte) string {
-	lines := strings.Split(strings.TrimSpace(string(output)), "\n")
-	return strings.Join(lines[max(0, len(lines)-3):], "; ")
 }

@@ -2,22 +2,24 @@ package codecs
 
 import (
 	"encoding/csv"
+	"image"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"testing"
+
+	"gvcsr/internal/fileio/needs"
 )
 
-// recorded returns the mean bpp and PSNR of a row of codec-anchors.csv, which was
+// row returns the row of a table in the data folder that starts with key. The tables were
 // measured by calling the programs directly.
-func recorded(t *testing.T, key ...string) (bpp, quality float64) {
+func row(t *testing.T, table string, key ...string) []string {
 	t.Helper()
-	root := os.Getenv("GVCSR_DATA")
-	file, err := os.Open(filepath.Join(root, "codec-anchors.csv"))
-	if root == "" || err != nil {
-		t.Skip("GVCSR_DATA names no folder with codec-anchors.csv")
+	file, err := os.Open(filepath.Join(needs.Data(t, table, key[0]), table))
+	if err != nil {
+		t.Fatal(err)
 	}
 	defer file.Close()
 	rows, err := csv.NewReader(file).ReadAll()
@@ -25,7 +27,14 @@ func recorded(t *testing.T, key ...string) (bpp, quality float64) {
 	if err != nil || i < 0 {
 		t.Fatalf("no row %v (error %v)", key, err)
 	}
-	return number(t, rows[i][3]), number(t, rows[i][4])
+	return rows[i]
+}
+
+// recorded returns the mean bpp and PSNR of a set, codec and setting.
+func recorded(t *testing.T, key ...string) (bpp, quality float64) {
+	t.Helper()
+	r := row(t, "codec-anchors.csv", key...)
+	return number(t, r[3]), number(t, r[4])
 }
 
 func number(t *testing.T, text string) float64 {
@@ -36,8 +45,9 @@ func number(t *testing.T, text string) float64 {
 	return v
 }
 
-func means(t *testing.T, name, set string, setting float64) (bpp, quality float64) {
-	images := load(t, set, math.MaxInt, math.MaxInt)
+func whole(t *testing.T, set string) []*image.Gray { return load(t, set, math.MaxInt, math.MaxInt) }
+
+func means(t *testing.T, name string, images []*image.Gray, setting float64) (bpp, quality float64) {
 	result, n := code(t, installed(t, name), images, setting), float64(len(images))
 	for i, img := range images {
 		bpp += 8 * float64(result.Bytes[i]) / float64(len(img.Pix)) / n
@@ -57,9 +67,30 @@ func TestWrappersMatchRecordedRuns(t *testing.T) {
 		t.Run(c.name+"/"+c.setting, func(t *testing.T) {
 			t.Parallel()
 			wantBPP, wantPSNR := recorded(t, "herzjesu", c.name, c.setting)
-			bpp, quality := means(t, c.name, "herzjesu", number(t, c.setting))
+			bpp, quality := means(t, c.name, whole(t, "herzjesu"), number(t, c.setting))
 			t.Logf("%.4f bpp, %.3f dB; recorded %.4f, %.3f", bpp, quality, wantBPP, wantPSNR)
 			if bpp > 1.003*wantBPP || bpp < (0.997-c.saving)*wantBPP || math.Abs(quality-wantPSNR) > 0.05 {
+				t.Error("they differ")
+			}
+		})
+	}
+}
+
+func TestStrongAnchorsMatchRecordedRuns(t *testing.T) {
+	for _, c := range []struct{ name, codec, set, still, setting string }{
+		{"av1", "av1", "banana", "", "58"}, {"av1-intra", "av1", "gb82", "baby", "52"}, {"x265-crf", "x265", "banana", "", "37"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			t.Parallel()
+			r := row(t, "strong-anchors.csv", c.set, c.still, "grey", c.codec, c.setting)
+			images, wantBPP, wantPSNR := whole(t, c.set), number(t, r[5]), number(t, r[6])
+			if c.still != "" {
+				images = images[:1] // the first by name
+			}
+			bpp, quality := means(t, c.name, images, number(t, c.setting))
+			t.Logf("%.5f bpp, %.3f dB; recorded %.5f, %.3f", bpp, quality, wantBPP, wantPSNR)
+			// The recorded runs used threads, which change the streams a little.
+			if math.Abs(bpp/wantBPP-1) > 0.03 || math.Abs(quality-wantPSNR) > 0.05 {
 				t.Error("they differ")
 			}
 		})
@@ -69,7 +100,7 @@ func TestWrappersMatchRecordedRuns(t *testing.T) {
 // SPIHT with arithmetic coding is known to be level with JPEG 2000 on single images.
 func TestSPIHTIsAsStrongAsJPEG2000(t *testing.T) {
 	wantBPP, wantPSNR := recorded(t, "herzjesu", "jpeg2000", "0.25")
-	bpp, quality := means(t, "3d-spiht", "herzjesu", wantBPP)
+	bpp, quality := means(t, "3d-spiht", whole(t, "herzjesu"), wantBPP)
 	t.Logf("%.4f bpp, %.3f dB; JPEG 2000 has %.4f, %.3f", bpp, quality, wantBPP, wantPSNR)
 	if bpp > 1.003*wantBPP || quality < wantPSNR-0.05 {
 		t.Error("it is weaker")

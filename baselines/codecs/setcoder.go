@@ -109,7 +109,7 @@ func encodeAfter(ctx context.Context, references []*image.Gray, target *image.Gr
 			qpfile = fmt.Appendf(qpfile, "%d P %d\n", len(references), qp)
 		}
 	}
-	return encodeHEVC(ctx, frames, qp, "--keyint -1 --min-keyint 100", qpfile)
+	return encodeHEVC(ctx, frames, fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
 }
 
 func leadInKey(references []*image.Gray, qp int) [sha256.Size]byte {

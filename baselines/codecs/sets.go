@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"slices"
 
 	"gvcsr/internal/num/par"
 )
@@ -12,6 +13,15 @@ type setFunc = func(ctx context.Context, images []*image.Gray, setting float64) 
 
 func newResult(n int) *Result {
 	return &Result{Bytes: make([]int, n), Images: make([]*image.Gray, n)}
+}
+
+// sharedEqually starts the result of a stream that does not keep its n images apart.
+func sharedEqually(bytes, n int) *Result {
+	result := newResult(n)
+	for i := range n {
+		result.Bytes[i] = (bytes + i) / n
+	}
+	return result
 }
 
 // eachImage codes a set with a codec for single images.
@@ -55,6 +65,18 @@ func eachSize(code setFunc) setFunc {
 		}
 		return result, nil
 	}
+}
+
+// splitRaw cuts a program's raw video into count pictures of the coded size, and crops them.
+func splitRaw(from program, raw []byte, coded, size image.Point, count int) ([]*image.Gray, error) {
+	if want := count * coded.X * coded.Y; len(raw) != want {
+		return nil, fmt.Errorf("%s returned %d pixels; want %d", from.name, len(raw), want)
+	}
+	var pictures []*image.Gray
+	for pix := range slices.Chunk(raw, coded.X*coded.Y) {
+		pictures = append(pictures, resized(&image.Gray{Pix: pix, Stride: coded.X, Rect: image.Rectangle{Max: coded}}, size))
+	}
+	return pictures, nil
 }
 
 // resized crops img, or pads it by repeating its edges. The result starts at

@@ -7,17 +7,13 @@ import (
 	"gvcsr/baselines/codecs/internal/spiht"
 )
 
-// codeSPIHT shares the bytes equally, since the stream does not separate the images.
 func codeSPIHT(ctx context.Context, images []*image.Gray, bpp float64) (*Result, error) {
 	n := len(images)
 	stream, err := spiht.Encode(ctx, images, int(bpp*float64(n*len(images[0].Pix))/8))
 	if err != nil {
 		return nil, err
 	}
-	result := newResult(n)
-	for i := range n {
-		result.Bytes[i] = (len(stream) + i) / n
-	}
+	result := sharedEqually(len(stream), n)
 	result.Images, err = spiht.Decode(ctx, stream)
 	return result, err
 }
