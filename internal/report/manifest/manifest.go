@@ -89,6 +89,7 @@ type Choice struct {
 	BPP     float64  `json:"bpp"`
 	MSE     float64  `json:"mse"`
 	Edges   []string `json:"edges,omitempty"` // parameters at an end of their grid
+	Seed    string   `json:"seed,omitempty"`  // empty unless the spec lists seeds
 }
 
 // An Overlay is a curve that was measured elsewhere.
@@ -104,4 +105,9 @@ type Picture struct {
 	Group string `json:"group,omitempty"`
 	Label string `json:"label"`
 	File  string `json:"file"`
+
+	// Of a decoded crop: who coded the image, and how well. PSNR is 0 if it is exact.
+	Method string  `json:"method,omitempty"`
+	BPP    float64 `json:"bpp,omitempty"`
+	PSNR   float64 `json:"psnr,omitempty"`
 }
