@@ -130,17 +130,40 @@ func (b textbook) prune(index []int32, value []float64, extra int) (keptIndex []
 }
 
 func TestCoSaMP(t *testing.T) {
-	compare(t, CoSaMP{Sparsity: 4}, func(b textbook) (bestIndex []int32, bestValue []float64) {
-		var index []int32
-		var value []float64
+	for _, refit := range []bool{false, true} {
+		compare(t, CoSaMP{Sparsity: 4, Refit: refit}, func(b textbook) (bestIndex []int32, bestValue []float64) {
+			var index []int32
+			var value []float64
+			least := b.error(nil)
+			for idle := 0; idle < cosampPatience; idle++ {
+				index, value = b.prune(index, value, 8)
+				result := value
+				if refit {
+					result = b.fit(index)
+				}
+				if e, _ := b.residual(index, result); e < least-1e-6 {
+					bestIndex, bestValue, least, idle = index, result, e, -1
+				}
+			}
+			return bestIndex, bestValue
+		})
+	}
+}
+
+func TestErrorLimitTakesTheFirstSparsityThatMeetsIt(t *testing.T) {
+	const limit = 1000
+	compare(t, CoSaMP{Sparsity: 3, Refit: true, Error: limit}, func(b textbook) (index []int32, value []float64) {
 		least := b.error(nil)
-		for idle := 0; idle < cosampPatience; idle++ {
-			index, value = b.prune(index, value, 8)
-			if e, _ := b.residual(index, value); e < least-1e-6 {
-				bestIndex, bestValue, least, idle = index, value, e, -1
+		for n := 1; n <= 3 && least > limit; n++ {
+			codes, err := CoSaMP{Sparsity: n, Refit: true}.Code(b.Context(), b.d, &sparse.Signals{N: len(b.s), K: 1, Data: b.s})
+			if err != nil {
+				b.Fatal(err)
+			}
+			if e, _ := b.residual(codes.At(0)); e < least {
+				index, value, least = codes.Index, codes.Value, e
 			}
 		}
-		return bestIndex, bestValue
+		return index, value
 	})
 }
 

@@ -1,7 +1,3 @@
-// Package coders holds the sparse coders that GVCSR is compared with.
-//
-// Below, s is a signal, a its code, r = s − Da the residual and I the support.
-// Ties between atoms go to the lowest index.
 package coders
 
 import (
@@ -30,11 +26,19 @@ func (o OMPL) Validate() error { return checkSparsity(o.Sparsity) }
 
 // Code implements sparse.Coder.
 func (o OMPL) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return pursue(ctx, o.Validate(), d, s, func(w *walk) int {
-		for w.Len() < o.Sparsity && w.step() {
-		}
-		return w.Len()
-	})
+	return codeAlone(ctx, o, d, s)
+}
+
+func (o OMPL) check(*sparse.Dictionary) error { return o.Validate() }
+
+func (o OMPL) pass(number int, _ *sparse.Codes) solver { return onePass(number, o.solve) }
+
+func (o OMPL) solve(w *workspace) ([]int32, []float64) {
+	path, n := w.omp(), 0
+	for n < o.Sparsity && path.reaches(n+1) {
+		n++
+	}
+	return path.prefix(n)
 }
 
 // OMPE is orthogonal matching pursuit down to a given error, the paper's (30).
@@ -48,11 +52,19 @@ func (o OMPE) Validate() error { return param.AtLeast("error", o.Error, 0) }
 
 // Code implements sparse.Coder.
 func (o OMPE) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return pursue(ctx, o.Validate(), d, s, func(w *walk) int {
-		for w.energy > o.Error && w.step() {
-		}
-		return w.Len()
-	})
+	return codeAlone(ctx, o, d, s)
+}
+
+func (o OMPE) check(*sparse.Dictionary) error { return o.Validate() }
+
+func (o OMPE) pass(number int, _ *sparse.Codes) solver { return onePass(number, o.solve) }
+
+func (o OMPE) solve(w *workspace) ([]int32, []float64) {
+	path, n := w.omp(), 0
+	for path.energy[n] > o.Error && path.reaches(n+1) {
+		n++
+	}
+	return path.prefix(n)
 }
 
 // OMPP follows the path of orthogonal matching pursuit and keeps the prefix with
@@ -68,63 +80,76 @@ func (o OMPP) Validate() error { return param.Positive("alpha", o.Alpha) }
 
 // Code implements sparse.Coder.
 func (o OMPP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return pursue(ctx, o.Validate(), d, s, func(w *walk) int {
-		price := func(atoms int) float64 { return float64(2 * o.Alpha * float64(atoms)) }
-		best, least := 0, w.energy
-		// Once the atoms alone cost more than the best prefix, no longer one can win.
-		for price(w.Len()+1) < least && w.step() {
-			if cost := w.energy + price(w.Len()); cost < least {
-				best, least = w.Len(), cost
-			}
-		}
-		return best
-	})
+	return codeAlone(ctx, o, d, s)
 }
 
-// pursue codes each signal by a walk. The rule takes its steps and returns how many to keep.
-func pursue(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, rule func(*walk) int) (*sparse.Codes, error) {
-	return gram.Run(ctx, invalid, d, s, func(f *gram.Dictionary) gram.Solver {
-		w := &walk{Fit: f.NewFit(), frame: f, correlation: f.Vector()}
-		return func(p *gram.Patch) ([]int32, []float64) {
-			w.Keep(0)
-			w.patch, w.energy, w.along = p, p.Energy, w.along[:0]
-			w.Keep(rule(w))
-			return w.Index, w.coefficients()
+func (o OMPP) check(*sparse.Dictionary) error { return o.Validate() }
+
+func (o OMPP) pass(number int, _ *sparse.Codes) solver { return onePass(number, o.solve) }
+
+func (o OMPP) solve(w *workspace) ([]int32, []float64) {
+	price := func(atoms int) float64 { return float64(2 * o.Alpha * float64(atoms)) }
+	path := w.omp()
+	best, least := 0, path.energy[0]
+	// Once the atoms alone cost more than the best prefix, no longer one can win.
+	for n := 1; price(n) < least && path.reaches(n); n++ {
+		if cost := path.energy[n] + price(n); cost < least {
+			best, least = n, cost
 		}
-	})
+	}
+	return path.prefix(best)
 }
 
-// walk is one signal's path of greedy steps.
-type walk struct {
-	*gram.Fit
-	frame       *gram.Dictionary
-	patch       *gram.Patch
-	energy      float64   // ‖r‖²
+// ompPath is one signal's path of greedy steps. It grows on demand and keeps every
+// prefix, so that all the stopping rules above can read the same one.
+type ompPath struct {
+	dict  *gram.Dictionary
+	patch *gram.Patch
+	fit   *gram.Fit
+	ended bool // no atom is left to add
+
+	energy      []float64 // ‖r‖² of each prefix, from the empty one on
+	values      []float64 // the coefficients of each prefix, one after another
 	along       []float64 // the coefficients on the orthogonalised atoms
-	value       []float64
 	correlation []float64 // Dᵀr
 }
 
-func (w *walk) coefficients() []float64 {
-	w.value = append(w.value[:0], w.along[:w.Len()]...)
-	w.Backward(w.value)
-	return w.value
+func (o *ompPath) start(p *gram.Patch) {
+	o.fit.Keep(0)
+	o.patch, o.ended, o.energy, o.values, o.along = p, false, append(o.energy[:0], p.Energy), o.values[:0], o.along[:0]
+}
+
+func (o *ompPath) prefix(n int) ([]int32, []float64) {
+	return o.fit.Index[:n], o.values[n*(n-1)/2:][:n]
+}
+
+// reaches extends the path to n atoms, and reports whether it goes so far.
+func (o *ompPath) reaches(n int) bool {
+	for o.fit.Len() < n && !o.ended {
+		o.ended = !o.step()
+	}
+	return o.fit.Len() >= n
 }
 
 // step adds the atom most correlated with the residual, and reports whether there was one.
-func (w *walk) step() bool {
-	if w.Len() == min(w.frame.N, w.frame.M) {
+func (o *ompPath) step() bool {
+	n := o.fit.Len()
+	if n == min(o.dict.N, o.dict.M) {
 		return false
 	}
-	peak := w.frame.Correlate(w.correlation, w.patch.Correlation, w.Index, w.coefficients())
-	if !(peak*peak > gram.Negligible*w.patch.Energy) {
+	index, value := o.prefix(n)
+	peak := o.dict.Correlate(o.correlation, o.patch.Correlation, index, value)
+	if !(peak*peak > gram.Negligible*o.patch.Energy) {
 		return false
 	}
-	j := kernel.Find(w.correlation, peak)
-	pivot, ok := w.Add(j)
-	if ok {
-		w.along = append(w.along, w.correlation[j]/pivot)
-		w.energy -= peak * peak / pivot
+	j := kernel.Find(o.correlation, peak)
+	pivot, ok := o.fit.Add(j)
+	if !ok {
+		return false
 	}
-	return ok
+	o.along, o.energy = append(o.along, o.correlation[j]/pivot), append(o.energy, o.energy[n]-peak*peak/pivot)
+	o.values = append(o.values, o.along...)
+	_, value = o.prefix(n + 1)
+	o.fit.Backward(value)
+	return true
 }

@@ -20,18 +20,22 @@ func (o ORMP) Validate() error { return checkSparsity(o.Sparsity) }
 
 // Code implements sparse.Coder.
 func (o ORMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return gram.Run(ctx, o.Validate(), d, s, func(f *gram.Dictionary) gram.Solver {
-		path, atoms := f.NewPath(), min(o.Sparsity, f.N, f.M)
-		return func(p *gram.Patch) ([]int32, []float64) {
-			path.Start(p.Correlation)
-			for path.Len() < atoms {
-				j, gain := path.Best()
-				if !(gain > gram.Negligible*p.Energy) {
-					break
-				}
-				path.Add(j)
-			}
-			return path.Index, path.Coefficients()
+	return codeAlone(ctx, o, d, s)
+}
+
+func (o ORMP) check(*sparse.Dictionary) error { return o.Validate() }
+
+func (o ORMP) pass(number int, _ *sparse.Codes) solver { return onePass(number, o.solve) }
+
+func (o ORMP) solve(w *workspace) ([]int32, []float64) {
+	path, atoms := w.ormp(), min(o.Sparsity, w.dict.N, w.dict.M)
+	for path.Len() < atoms {
+		j, gain := path.Best()
+		if !(gain > gram.Negligible*w.patch.Energy) {
+			break
 		}
-	})
+		path.Add(j)
+	}
+	atoms = min(atoms, path.Len())
+	return path.Index[:atoms], path.Prefix(atoms)
 }

@@ -44,22 +44,21 @@ func (r RDOMP) QuantiserStep() float64 { return r.Step }
 
 // Code implements sparse.Coder.
 func (r RDOMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := gram.Prepare(ctx, r.Validate(), d, s, 0)
-	if err != nil {
-		return nil, err
+	return codeAlone(ctx, r, d, s)
+}
+
+func (r RDOMP) check(*sparse.Dictionary) error { return r.Validate() }
+
+func (r RDOMP) pass(number int, last *sparse.Codes) solver {
+	if number >= r.Passes {
+		return nil
 	}
-	codes := sparse.NewCodes(f.M)
-	for range r.Passes {
-		prices := r.count(codes)
-		codes, err = f.Code(ctx, s, func() gram.Solver {
-			w := &rdWalk{RDOMP: r, prices: prices, frame: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
-			return w.solve
-		})
-		if err != nil {
-			return nil, err
-		}
+	prices := r.count(last)
+	return func(w *workspace) ([]int32, []float64) {
+		search := w.rdomp()
+		search.RDOMP, search.prices = r, prices
+		return search.solve(w.patch)
 	}
-	return codes, nil
 }
 
 // countedLevels is the number of magnitudes that have a frequency of their own.
@@ -94,11 +93,11 @@ func (r RDOMP) levelClass(value float64) int {
 
 func (r RDOMP) quantise(v float64) float64 { return float64(math.Round(v/r.Step) * r.Step) }
 
-// rdWalk codes one signal after another.
-type rdWalk struct {
+// rdSearch codes one signal after another.
+type rdSearch struct {
 	RDOMP
 	prices *prices
-	frame  *gram.Dictionary
+	dict   *gram.Dictionary
 	fit    *gram.Fit
 
 	current, plain, refitted iterate // with ‖r‖² + λ·bits as their energy
@@ -106,13 +105,13 @@ type rdWalk struct {
 	correlation, residual    []float64
 }
 
-func (w *rdWalk) price(j int32, value float64) float64 {
+func (w *rdSearch) price(j int32, value float64) float64 {
 	return w.prices.atom[j] + w.prices.level[w.levelClass(value)]
 }
 
-func (w *rdWalk) solve(p *gram.Patch) ([]int32, []float64) {
+func (w *rdSearch) solve(p *gram.Patch) ([]int32, []float64) {
 	w.current.set(&iterate{energy: p.Energy})
-	for range 2 * w.frame.N { // a refit may drop atoms, so there can be more steps than atoms
+	for range 2 * w.dict.N { // a refit may drop atoms, so there can be more steps than atoms
 		j, value, benefit := w.choose(p)
 		if j < 0 {
 			break
@@ -132,8 +131,8 @@ func (w *rdWalk) solve(p *gram.Patch) ([]int32, []float64) {
 }
 
 // choose returns the unused atom whose quantised correlation lowers the cost most, or −1.
-func (w *rdWalk) choose(p *gram.Patch) (best int32, value, benefit float64) {
-	peak := w.frame.Correlate(w.correlation, p.Correlation, w.current.index, w.current.value)
+func (w *rdSearch) choose(p *gram.Patch) (best int32, value, benefit float64) {
+	peak := w.dict.Correlate(w.correlation, p.Correlation, w.current.index, w.current.value)
 	best, benefit = -1, math.Inf(-1)
 	try := func(j int32) {
 		c := w.correlation[j]
@@ -157,7 +156,7 @@ func (w *rdWalk) choose(p *gram.Patch) (best int32, value, benefit float64) {
 }
 
 // refit quantises the least-squares fit on the plain step's support, and returns its cost.
-func (w *rdWalk) refit(p *gram.Patch) float64 {
+func (w *rdSearch) refit(p *gram.Patch) float64 {
 	it := &w.refitted
 	w.fit.Set(w.plain.index)
 	fitted := w.fit.Coefficients(it.value, p.Correlation)
@@ -167,6 +166,6 @@ func (w *rdWalk) refit(p *gram.Patch) float64 {
 			it.index, it.value, it.energy = append(it.index, j), append(it.value, q), it.energy+w.price(j, q)
 		}
 	}
-	it.energy += gram.Residual(w.residual, p.Signal, w.frame.Dict, it.index, it.value)
+	it.energy += gram.Residual(w.residual, p.Signal, w.dict.Dict, it.index, it.value)
 	return it.energy
 }

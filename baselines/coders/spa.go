@@ -1,9 +1,9 @@
 package coders
 
 import (
+	"cmp"
 	"context"
 
-	"gvcsr/internal/coding/gram"
 	"gvcsr/sparse"
 )
 
@@ -13,27 +13,31 @@ import (
 type SPA struct {
 	// Sparsity is the number of atoms: at least 1, and below half of N.
 	Sparsity int
+	// Error, if above 0, lets each signal have its own sparsity, as for CoSaMP.
+	Error float64
 }
 
 // Validate reports a parameter that is out of range.
-func (c SPA) Validate() error { return checkSparsity(c.Sparsity) }
+func (c SPA) Validate() error { return checkPruning(c.Sparsity, c.Error) }
 
 // Code implements sparse.Coder.
 func (c SPA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return gram.Run(ctx, checkRoom(c.Sparsity, 2, d), d, s, func(f *gram.Dictionary) gram.Solver {
-		r := newPruner(f)
-		return func(p *gram.Patch) ([]int32, []float64) {
-			r.start(p)
-			for round := 0; round < maxRounds && !r.exact(p); round++ {
-				r.widenAndPrune(p, c.Sparsity, c.Sparsity)
-				it := &r.current
-				r.fit.Set(it.index)
-				it.index, it.value = append(it.index[:0], r.fit.Index...), r.fit.Coefficients(it.value, p.Correlation)
-				if !r.improved(p) {
-					break
-				}
-			}
-			return r.best.index, r.best.value
+	return codeAlone(ctx, c, d, s)
+}
+
+func (c SPA) check(d *sparse.Dictionary) error {
+	return cmp.Or(c.Validate(), checkRoom(c.Sparsity, 2, d))
+}
+
+func (c SPA) pass(number int, _ *sparse.Codes) solver {
+	return onePass(number, func(w *workspace) ([]int32, []float64) { return w.pruner().solve(subspacePursuit, c.Sparsity, c.Error) })
+}
+
+func (r *pruner) subspacePursuit(sparsity int) {
+	for round := 0; round < maxRounds && !r.exact(); round++ {
+		r.widenAndPrune(sparsity, sparsity)
+		if !r.improved(r.refit(&r.current)) {
+			return
 		}
-	})
+	}
 }

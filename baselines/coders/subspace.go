@@ -1,24 +1,27 @@
 package coders
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"gvcsr/internal/coding/gram"
 	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
 // maxRounds bounds CoSaMP and Subspace Pursuit.
 const maxRounds = 50
 
+func checkPruning(sparsity int, limit float64) error {
+	return cmp.Or(checkSparsity(sparsity), param.AtLeast("error", limit, 0))
+}
+
 // checkRoom requires that the widened support, of factor × sparsity atoms, be
 // smaller than the space: otherwise its fit says nothing about which atoms matter.
 func checkRoom(sparsity, factor int, d *sparse.Dictionary) error {
-	if err := checkSparsity(sparsity); err != nil || d == nil {
-		return err
-	}
-	if factor*sparsity >= d.N() {
+	if d != nil && factor*sparsity >= d.N() {
 		return fmt.Errorf("sparsity is %d; this coder fits %d times as many atoms at once, so signals of length %d allow at most %d",
 			sparsity, factor, d.N(), (d.N()-1)/factor)
 	}
@@ -36,30 +39,96 @@ func (it *iterate) set(from *iterate) {
 	it.index, it.value, it.energy = append(it.index[:0], from.index...), append(it.value[:0], from.value...), from.energy
 }
 
-// pruner does the step that CoSaMP and Subspace Pursuit share.
+// equal reports whether two codes have the same bits.
+func (it *iterate) equal(other *iterate) bool {
+	return slices.Equal(it.index, other.index) && slices.Equal(it.value, other.value)
+}
+
+// A pruning is one of the algorithms that widen a support and prune it again.
+type pruning int
+
+const (
+	subspacePursuit pruning = iota
+	cosamp
+	refittedCoSaMP
+	prunings
+)
+
+// pruner runs them on one signal, and remembers each result until the next signal.
 type pruner struct {
-	frame                       *gram.Dictionary
-	fit                         *gram.Fit
-	current, best               iterate
+	dict  *gram.Dictionary
+	patch *gram.Patch
+	fit   *gram.Fit
+	done  [prunings][]pruned // by sparsity
+
+	current, best, refitted     iterate
+	earlier                     [2]iterate // what current was one and two rounds ago, in either order
 	correlation, residual, wide []float64
 	top                         []int32
 }
 
+type pruned struct {
+	iterate
+	known bool
+}
+
 func newPruner(f *gram.Dictionary) *pruner {
-	return &pruner{frame: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
+	r := &pruner{dict: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
+	for i := range r.done {
+		r.done[i] = make([]pruned, f.N/2+1)
+	}
+	return r
 }
 
 func (r *pruner) start(p *gram.Patch) {
-	r.current.set(&iterate{energy: p.Energy})
-	r.best.set(&r.current)
+	r.patch = p
+	for _, results := range r.done {
+		for i := range results {
+			results[i].known = false
+		}
+	}
+}
+
+// solve codes the signal with the given sparsity or, if limit is above 0, with the first
+// of a series of sparsities up to that one whose error is within the limit. If none is,
+// it returns the best. The series is geometric, since each member is a run of its own.
+func (r *pruner) solve(algorithm pruning, sparsity int, limit float64) ([]int32, []float64) {
+	if limit == 0 {
+		it := r.run(algorithm, sparsity)
+		return it.index, it.value
+	}
+	best := &iterate{energy: r.patch.Energy}
+	for n := 0; n < sparsity && best.energy > limit; {
+		n = min(sparsity, n+max(1, n/3))
+		if it := r.run(algorithm, n); it.energy < best.energy {
+			best = it
+		}
+	}
+	return best.index, best.value
+}
+
+func (r *pruner) run(algorithm pruning, sparsity int) *iterate {
+	result := &r.done[algorithm][sparsity]
+	if !result.known {
+		r.current.set(&iterate{energy: r.patch.Energy})
+		r.best.set(&r.current)
+		if algorithm == subspacePursuit {
+			r.subspacePursuit(sparsity)
+		} else {
+			r.cosamp(sparsity, algorithm == refittedCoSaMP)
+		}
+		result.set(&r.best)
+		result.known = true
+	}
+	return &result.iterate
 }
 
 // widenAndPrune fits the signal on the current support and the extra atoms most
 // correlated with the residual, then keeps the largest coefficients. The fit
 // leaves out atoms that the others span, which would cancel each other.
-func (r *pruner) widenAndPrune(p *gram.Patch, extra, keep int) {
-	it := &r.current
-	peak := r.frame.Correlate(r.correlation, p.Correlation, it.index, it.value)
+func (r *pruner) widenAndPrune(extra, keep int) {
+	p, it := r.patch, &r.current
+	peak := r.dict.Correlate(r.correlation, p.Correlation, it.index, it.value)
 	r.fit.Set(it.index)
 	r.top = gram.Top(r.top, r.correlation, peak, extra)
 	for _, j := range r.top {
@@ -76,10 +145,16 @@ func (r *pruner) widenAndPrune(p *gram.Patch, extra, keep int) {
 	}
 }
 
-// improved measures the current code, and keeps it if it is the best so far.
-func (r *pruner) improved(p *gram.Patch) bool {
-	it := &r.current
-	it.energy = gram.Residual(r.residual, p.Signal, r.frame.Dict, it.index, it.value)
+// refit sets it to the least-squares fit on the current support.
+func (r *pruner) refit(it *iterate) *iterate {
+	r.fit.Set(r.current.index)
+	it.index, it.value = append(it.index[:0], r.fit.Index...), r.fit.Coefficients(it.value, r.patch.Correlation)
+	return it
+}
+
+// improved measures a code, and keeps it if it is the best so far by more than rounding error.
+func (r *pruner) improved(it *iterate) bool {
+	it.energy = gram.Residual(r.residual, r.patch.Signal, r.dict.Dict, it.index, it.value)
 	if !(it.energy < r.best.energy*(1-1e-9)) {
 		return false
 	}
@@ -87,4 +162,4 @@ func (r *pruner) improved(p *gram.Patch) bool {
 	return true
 }
 
-func (r *pruner) exact(p *gram.Patch) bool { return r.best.energy <= gram.Negligible*p.Energy }
+func (r *pruner) exact() bool { return r.best.energy <= gram.Negligible*r.patch.Energy }

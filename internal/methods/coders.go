@@ -58,12 +58,22 @@ var coderTable = []*Method{
 	{
 		Name: "cosamp", Label: "CoSaMP", Origin: Baseline, Version: 1,
 		Title: "Compressive sampling matching pursuit", Citation: "Needell and Tropp, Applied and Computational Harmonic Analysis 26(3), 2009",
-		coder: func(b *binder) sparse.Coder { return coders.CoSaMP{Sparsity: b.sparsity()} },
+		coder: func(b *binder) sparse.Coder {
+			c := coders.CoSaMP{Sparsity: b.sparsity()}
+			b.toggle(&c.Refit, "refit", "refit the result by least squares (not in the published algorithm)")
+			b.later()
+			b.errorLimit(&c.Error)
+			return c
+		},
 	},
 	{
 		Name: "spa", Label: "SPA", Origin: Baseline, Version: 1,
 		Title: "SPA (assumed Subspace Pursuit)", Citation: "Dai and Milenkovic, IEEE Trans. Information Theory 55(5), 2009",
-		coder: func(b *binder) sparse.Coder { return coders.SPA{Sparsity: b.sparsity()} },
+		coder: func(b *binder) sparse.Coder {
+			c := coders.SPA{Sparsity: b.sparsity()}
+			b.errorLimit(&c.Error)
+			return c
+		},
 	},
 	{
 		Name: "gisa", Label: "GISA", Origin: Baseline, Version: 1,

@@ -13,6 +13,11 @@ func (b *binder) sparsity() int {
 	return n
 }
 
+func (b *binder) errorLimit(field *float64) {
+	b.real(field, "error", atLeast(0), "if above 0, take fewer atoms where they leave at most this squared error (not in the published algorithm)")
+	b.later()
+}
+
 func (b *binder) alpha(field *float64) {
 	b.real(field, "alpha", above(0), "α, the cost of a nonzero")
 }

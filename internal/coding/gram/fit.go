@@ -7,12 +7,12 @@ type Fit struct {
 	Index []int32
 	linalg.Cholesky
 
-	frame  *Dictionary
+	dict   *Dictionary
 	column []float64
 }
 
 // NewFit returns an empty support.
-func (f *Dictionary) NewFit() *Fit { return &Fit{frame: f} }
+func (f *Dictionary) NewFit() *Fit { return &Fit{dict: f} }
 
 // Keep shortens the support to its first n atoms.
 func (f *Fit) Keep(n int) {
@@ -23,7 +23,7 @@ func (f *Fit) Keep(n int) {
 // Add appends atom j, unless the support already spans it. It returns the
 // squared norm of the atom's part outside that span.
 func (f *Fit) Add(j int32) (pivot float64, ok bool) {
-	row := f.frame.Row(j)
+	row := f.dict.Row(j)
 	f.column = Gather(f.column, row, f.Index)
 	if pivot, ok = f.Append(f.column, row[j], Dependent); ok {
 		f.Index = append(f.Index, j)

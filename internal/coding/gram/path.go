@@ -12,7 +12,7 @@ type Path struct {
 	Index []int32
 	linalg.Cholesky
 
-	frame      *Dictionary
+	dict       *Dictionary
 	state      []float64 // all c, then all n
 	directions []float64 // row t is Dᵀ times the orthogonalised atom t
 	settled    int       // how many atoms state and directions account for
@@ -26,20 +26,20 @@ type Path struct {
 
 // NewPath returns a path that is ready for Start.
 func (f *Dictionary) NewPath() *Path {
-	return &Path{frame: f, state: kernel.Aligned[float64](2 * f.Stride), score: f.Vector(), zeros: f.Vector()}
+	return &Path{dict: f, state: kernel.Aligned[float64](2 * f.Stride), score: f.Vector(), zeros: f.Vector()}
 }
 
 // Start empties the support, for the signal with Dᵀs = c0.
 func (p *Path) Start(c0 []float64) {
 	p.Truncate(0)
 	p.Index, p.along, p.pivots, p.settled = p.Index[:0], p.along[:0], p.pivots[:0], 0
-	copy(p.state[copy(p.state, c0):], p.frame.Diagonal)
+	copy(p.state[copy(p.state, c0):], p.dict.Diagonal)
 	p.peak = kernel.Deflate(p.score, p.state, p.state, p.zeros, p.zeros, 0, 0, Dependent)
 }
 
 // settle accounts for the last atom. It waits until it is needed, since the last step of a pursuit does without.
 func (p *Path) settle() {
-	t, stride := p.settled, p.frame.Stride
+	t, stride := p.settled, p.dict.Stride
 	if t == p.Len() {
 		return
 	}
@@ -47,7 +47,7 @@ func (p *Path) settle() {
 		p.order, p.directions = append(p.order, int32(t)), Grow(p.directions, (t+1)*stride)
 	}
 	u := p.directions[t*stride:][:stride]
-	kernel.Combine(u, p.frame.Row(p.Index[t]), p.directions, stride, p.order[:t], p.Row(t))
+	kernel.Combine(u, p.dict.Row(p.Index[t]), p.directions, stride, p.order[:t], p.Row(t))
 	p.peak = kernel.Deflate(p.score, p.state, p.state, u, p.zeros, p.along[t], 1/p.pivots[t], Dependent)
 	p.settled++
 }
@@ -61,13 +61,13 @@ func (p *Path) Best() (j int32, gain float64) {
 // Add appends atom j, unless the support already spans it, and returns the fall in the squared error.
 func (p *Path) Add(j int32) (gain float64) {
 	p.settle()
-	c, n := p.state[j], p.state[p.frame.Stride+int(j)]
+	c, n := p.state[j], p.state[p.dict.Stride+int(j)]
 	if !(n > Dependent) {
 		return 0
 	}
 	p.row = p.row[:0]
 	for t, pivot := range p.pivots {
-		p.row = append(p.row, p.directions[t*p.frame.Stride+int(j)]/pivot)
+		p.row = append(p.row, p.directions[t*p.dict.Stride+int(j)]/pivot)
 	}
 	p.AppendRow(p.row, n)
 	p.Index, p.along, p.pivots = append(p.Index, j), append(p.along, c/n), append(p.pivots, n)
@@ -75,9 +75,14 @@ func (p *Path) Add(j int32) (gain float64) {
 }
 
 // Coefficients returns the least-squares fit, which lasts until the next call.
-func (p *Path) Coefficients() []float64 {
-	p.value = append(p.value[:0], p.along...)
-	p.Backward(p.value)
+func (p *Path) Coefficients() []float64 { return p.Prefix(p.Len()) }
+
+// Prefix is Coefficients on the first n atoms alone.
+func (p *Path) Prefix(n int) []float64 {
+	factors := p.Cholesky
+	factors.Truncate(n)
+	p.value = append(p.value[:0], p.along[:n]...)
+	factors.Backward(p.value)
 	return p.value
 }
 

@@ -56,7 +56,7 @@ func (p *Polisher) bestMove(price float64) (drop int, add int32) {
 		p.column = append(p.column[:0], p.zeros[:p.Len()]...)
 		p.column[i] = 1
 		p.Solve(p.column)
-		kernel.Combine(p.u, p.zeros, p.frame.Gram, p.frame.Stride, p.Index, p.column)
+		kernel.Combine(p.u, p.zeros, p.dict.Gram, p.dict.Stride, p.Index, p.column)
 		loss := a * a / p.column[i]
 		gain := kernel.Deflate(p.out, p.state, p.Path.state, p.u, p.zeros, a/p.column[i], -1/p.column[i], Dependent)
 		if max(gain, price)-loss > saving {

@@ -1,0 +1,122 @@
+// Package coders holds the sparse coders that GVCSR is compared with, one algorithm
+// a file. Start with omp.go. The pursuits are written for one signal, and CodeAll
+// runs any number of them over many.
+//
+// Below, s is a signal, a its code, r = s − Da the residual and I the support.
+// Ties between atoms go to the lowest index.
+package coders
+
+import (
+	"context"
+
+	"gvcsr/internal/coding/gram"
+	"gvcsr/sparse"
+)
+
+// A pursuit is a coder that can share work on a signal with others.
+type pursuit interface {
+	// check reports a parameter that is out of range, or that d has no room for.
+	check(d *sparse.Dictionary) error
+	// pass returns how to code the signals for the given time, counted from 0, or nil
+	// if they are done. last holds the codes of the pass before, and none at first.
+	pass(number int, last *sparse.Codes) solver
+}
+
+// A solver codes the workspace's signal. Its result lasts until another is called.
+type solver func(*workspace) (index []int32, value []float64)
+
+func onePass(number int, solve solver) solver {
+	if number > 0 {
+		return nil
+	}
+	return solve
+}
+
+// asPursuit goes by the exact type: a caller's type that embeds a pursuit has its
+// unexported methods too, but may have a Code of its own.
+func asPursuit(c sparse.Coder) (pursuit, bool) {
+	switch c.(type) {
+	case OMPL, OMPE, OMPP, ORMP, RDOMP, CoSaMP, SPA:
+		p, ok := c.(pursuit)
+		return p, ok
+	}
+	return nil, false
+}
+
+// SharesWork reports whether CodeAll saves time on coders like c.
+func SharesWork(c sparse.Coder) bool {
+	_, ok := asPursuit(c)
+	return ok
+}
+
+// CodeAll returns each coder's codes, with the same bits as its Code gives. The pursuits
+// of this package share DᵀD and DᵀS. OMPL, OMPE and OMPP also share one path, as do all
+// ORMP, so that a sweep of them costs little more than its longest member.
+// Other coders run one after another.
+func CodeAll(ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
+	var pursuits []pursuit
+	for _, c := range coders {
+		if p, ok := asPursuit(c); ok {
+			pursuits = append(pursuits, p)
+		}
+	}
+	shared, err := codeTogether(ctx, pursuits, d, s)
+	if err != nil {
+		return nil, err
+	}
+	codes := make([]*sparse.Codes, len(coders))
+	for i, c := range coders {
+		if SharesWork(c) {
+			codes[i], shared = shared[0], shared[1:]
+		} else if codes[i], err = c.Code(ctx, d, s); err != nil {
+			return nil, err
+		}
+	}
+	return codes, nil
+}
+
+func codeAlone(ctx context.Context, p pursuit, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
+	codes, err := codeTogether(ctx, []pursuit{p}, d, s)
+	if err != nil {
+		return nil, err
+	}
+	return codes[0], nil
+}
+
+func codeTogether(ctx context.Context, pursuits []pursuit, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
+	if len(pursuits) == 0 {
+		return nil, nil
+	}
+	for _, p := range pursuits {
+		if err := p.check(d); err != nil {
+			return nil, err
+		}
+	}
+	f, err := gram.Prepare(ctx, nil, d, s, 0)
+	if err != nil {
+		return nil, err
+	}
+	codes := make([]*sparse.Codes, len(pursuits))
+	for i := range codes {
+		codes[i] = sparse.NewCodes(f.M)
+	}
+	for number := 0; ; number++ {
+		var solvers []solver
+		var places []int
+		for i, p := range pursuits {
+			if solve := p.pass(number, codes[i]); solve != nil {
+				solvers, places = append(solvers, solve), append(places, i)
+			}
+		}
+		if len(solvers) == 0 {
+			return codes, nil
+		}
+		results, err := f.CodeMany(ctx, s, len(solvers), func() gram.MultiSolver { return newWorkspace(f).run(solvers) })
+		if err != nil {
+			return nil, err
+		}
+		for i, place := range places {
+			codes[place] = results[i]
+		}
+	}
+}

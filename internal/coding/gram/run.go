@@ -1,0 +1,116 @@
+package gram
+
+import (
+	"context"
+
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/par"
+	"gvcsr/sparse"
+)
+
+// batch is the number of signals that one product DᵀS serves.
+const batch = 48
+
+// Patch is one signal on its way through a coder.
+type Patch struct {
+	K           int // its column in S
+	Signal      []float64
+	Correlation []float64 // Dᵀs, padded; a Solver may overwrite it
+	Energy      float64   // ‖s‖²
+}
+
+// A Solver codes one patch. Its result need last only until its next call.
+type Solver func(p *Patch) (index []int32, value []float64)
+
+// A MultiSolver appends one code of the patch to each of several matrices.
+type MultiSolver func(p *Patch, codes []*sparse.Codes)
+
+// Code runs a solver over all signals. Each goroutine gets its own from newSolver.
+func (f *Dictionary) Code(ctx context.Context, s *sparse.Signals, newSolver func() Solver) (*sparse.Codes, error) {
+	codes, err := f.CodeMany(ctx, s, 1, func() MultiSolver {
+		solve := newSolver()
+		return func(p *Patch, codes []*sparse.Codes) { codes[0].Append(solve(p)) }
+	})
+	if err != nil {
+		return nil, err
+	}
+	return codes[0], nil
+}
+
+// CodeMany is Code for n results that share one product DᵀS.
+func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
+	return Batches(ctx, f.M, s, n, func() BatchSolver {
+		solve, products, patch := newSolver(), kernel.Aligned[float64](batch*f.Stride), new(Patch)
+		return func(lo, hi int, codes []*sparse.Codes) error {
+			f.packed.Mul(products, s.Slice(lo, hi).Data)
+			for k := lo; k < hi; k++ {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				signal := s.At(k)
+				*patch = Patch{K: k, Signal: signal, Correlation: products[(k-lo)*f.Stride:][:f.Stride], Energy: kernel.Dot(signal, signal)}
+				solve(patch, codes)
+			}
+			return nil
+		}
+	})
+}
+
+// A BatchSolver appends the codes of signals lo to hi−1 to each of several matrices.
+type BatchSolver func(lo, hi int, codes []*sparse.Codes) error
+
+// Batches fills n matrices of codes for m atoms, a batch of signals at a time.
+// Each goroutine gets its own solver from newSolver.
+func Batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() BatchSolver) ([]*sparse.Codes, error) {
+	type worker struct {
+		solve BatchSolver
+		codes []*sparse.Codes // of its last batch, whose sizes are a guess at the next
+	}
+	workers, parts := make([]worker, par.Jobs(ctx)), make([][]*sparse.Codes, n)
+	for i := range parts {
+		parts[i] = make([]*sparse.Codes, par.Chunks(s.K, batch))
+	}
+	err := par.Ranges(ctx, s.K, batch, func(id, lo, hi int) error {
+		w := &workers[id]
+		if w.solve == nil {
+			w.solve, w.codes = newSolver(), make([]*sparse.Codes, n)
+		}
+		for i, last := range w.codes {
+			entries := 0
+			if last != nil {
+				entries = last.Nonzeros()
+			}
+			w.codes[i] = &sparse.Codes{M: m, Start: make([]int, 1, batch+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+			parts[i][lo/batch] = w.codes[i]
+		}
+		return w.solve(lo, hi, w.codes)
+	})
+	if err != nil {
+		return nil, err
+	}
+	codes := make([]*sparse.Codes, n)
+	for i := range codes {
+		codes[i], parts[i] = sparse.Join(m, parts[i]), nil
+	}
+	return codes, nil
+}
+
+// Prepare checks a coder's parameters and arguments, and then is New.
+func Prepare(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, ridge float64) (*Dictionary, error) {
+	if invalid != nil {
+		return nil, invalid
+	}
+	if err := d.Check(s); err != nil {
+		return nil, err
+	}
+	return New(ctx, d, ridge)
+}
+
+// Run is Prepare without a ridge, and then Code.
+func Run(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, newSolver func(*Dictionary) Solver) (*sparse.Codes, error) {
+	f, err := Prepare(ctx, invalid, d, s, 0)
+	if err != nil {
+		return nil, err
+	}
+	return f.Code(ctx, s, func() Solver { return newSolver(f) })
+}
