@@ -58,12 +58,11 @@ func BDPSNR(anchor, test Curve, psnr *Range) (Delta, error) {
 	}
 	var rates *Range
 	if psnr != nil {
-		rate := newPCHIP(a.psnr, a.logRate)
-		covered := rate.span().meet(*psnr)
-		if !(covered.width() > 0) {
+		within, ok := a.ratesWithin(*psnr)
+		if !ok {
 			return Delta{}, noOverlap("rate", psnr)
 		}
-		rates = &Range{rate.at(covered.Min), rate.at(covered.Max)}
+		rates = &within
 	}
 	delta, ok := meanGap(newPCHIP(a.logRate, a.psnr), newPCHIP(t.logRate, t.psnr), rates)
 	if !ok {
@@ -87,12 +86,14 @@ func PSNRAt(curve Curve, rate float64) (float64, error) {
 	return psnr.at(x), nil
 }
 
+// ErrNoOverlap is why two sound curves may have no delta.
+var ErrNoOverlap = errors.New("the curves do not overlap")
+
 func noOverlap(axis string, psnr *Range) error {
-	reason := "the curves do not overlap in " + axis
 	if psnr != nil {
-		reason += fmt.Sprintf(" between %g and %g dB", psnr.Min, psnr.Max)
+		axis += fmt.Sprintf(" between %g and %g dB", psnr.Min, psnr.Max)
 	}
-	return errors.New(reason)
+	return fmt.Errorf("%w in %s", ErrNoOverlap, axis)
 }
 
 func meanGap(anchor, test pchip, limit *Range) (Delta, bool) {
@@ -109,6 +110,13 @@ func meanGap(anchor, test pchip, limit *Range) (Delta, bool) {
 
 // A frontier holds the points of a curve that rise strictly on both axes.
 type frontier struct{ logRate, psnr []float64 }
+
+// ratesWithin returns the log rates at which the curve lies in a range of PSNR, if it ever does.
+func (f frontier) ratesWithin(psnr Range) (Range, bool) {
+	rate := newPCHIP(f.psnr, f.logRate)
+	covered := rate.span().meet(psnr)
+	return Range{rate.at(covered.Min), rate.at(covered.Max)}, covered.width() > 0
+}
 
 func frontiers(anchor, test Curve) (a, t frontier, dropped int, err error) {
 	if a, err = newFrontier(anchor); err == nil {

@@ -1,5 +1,9 @@
 // Package claims judges statements about results: whether each holds, does not
-// hold or is inconclusive, by a bootstrap interval of its effect.
+// hold or is inconclusive, by a 95% interval of its effect.
+//
+// Start with [Claim.Judge], which splits a claim into comparisons. gain.go, time.go
+// and series.go measure them, estimate.go gives the intervals, and verdict.go
+// decides. docs/verdicts.md has the reasons.
 package claims
 
 import (
@@ -41,7 +45,7 @@ type Claim struct {
 	Source string // who makes it, and where
 	Kind   Kind
 	A, B   []string // for Beats, Grows and Time, an empty B means all other curves
-	Panels []string // empty means all
+	Panels []string // by their Base; empty means all
 
 	Mean     bool // about the mean over panels, not about each panel
 	Measure  Measure
@@ -52,6 +56,24 @@ type Claim struct {
 	Factor   float64
 	Stages   []string // timed stages to add up; empty means all
 	Steadily bool     // at every step, not only from end to end
+	From     float64  // the x at which a series starts to count; 0 for its first point
+
+	Metric  results.Quantity // SSIM or MSSSIM, in dB, in place of PSNR; empty for PSNR
+	Pooling *results.Pooling // nil for each panel's own
+
+	// A claim is judged once for each variant of its spec, among that variant's panels.
+	Number  int // its place among the spec's claims, from 1, which its variants share
+	Variant string
+	Among   []Panel // nil for all that the run has
+}
+
+// A Panel is what a claim must know of a panel beyond its records.
+type Panel struct {
+	Label   string // as the records have it
+	Base    string // the label without its variant
+	Pooling results.Pooling
+	Methods []string
+	Set     bool // its images are coded together
 }
 
 // Validate reports why the claim cannot be judged, whatever the results.
@@ -78,6 +100,8 @@ func (c Claim) Validate() error {
 		return errors.New("a gain can only grow over two or more panels")
 	case !(c.At >= 0):
 		return fmt.Errorf("the point to compare at must be above 0, not %g", c.At)
+	case c.Measure == BDRate && c.Kind == Beats && c.Margin >= 100:
+		return fmt.Errorf("no method can save %g%% of the bits", c.Margin)
 	case c.Range != nil && !(c.Range.Min < c.Range.Max):
 		return fmt.Errorf("the PSNR range from %g to %g is empty", c.Range.Min, c.Range.Max)
 	case c.idleKey() != "":
@@ -98,6 +122,9 @@ func (c Claim) idleKey() string {
 	}{
 		{"measure", c.Measure != "", []Kind{Beats, Grows}},
 		{"psnr_range", c.Range != nil, []Kind{Beats, Grows}},
+		{"metric", c.Metric != "", []Kind{Beats, Grows}},
+		{"psnr", c.Pooling != nil, []Kind{Beats, Grows}},
+		{"from", c.From != 0, []Kind{Falls, Rises, Correlates}},
 		{"curve", c.Sparsity, []Kind{Beats, Grows, Time}},
 		{"at", c.At != 0, []Kind{Beats, Grows, Time}},
 		{"margin", c.Margin != 0, []Kind{Beats, Grows, Falls, Rises, Correlates}},
@@ -114,6 +141,9 @@ func (c Claim) idleKey() string {
 }
 
 func (c Claim) validateMeasure() error {
+	if c.Metric != "" && (c.Sparsity || c.Range != nil || c.Pooling != nil) {
+		return fmt.Errorf("%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve", metricName(c.Metric))
+	}
 	switch c.Measure {
 	case "", BDPSNR, BDRate:
 		if c.At > 0 {
@@ -127,30 +157,4 @@ func (c Claim) validateMeasure() error {
 		return fmt.Errorf("unknown measure %q: use bd-psnr, bd-rate or psnr", c.Measure)
 	}
 	return nil
-}
-
-// An Outcome is the answer to a claim.
-type Outcome string
-
-// The outcomes.
-const (
-	Holds        Outcome = "holds"
-	DoesNotHold  Outcome = "does not hold"
-	Inconclusive Outcome = "inconclusive"
-)
-
-// A Finding is one of the comparisons that make up a claim.
-type Finding struct {
-	About     string // which curves, in which panel
-	Outcome   Outcome
-	Effect    float64 // NaN if it cannot be measured
-	Low, High float64 // its 95% interval; NaN if there is none
-	Reason    string  // why there is no effect or no interval
-}
-
-// A Verdict is a judged claim. Its Finding is the least favourable of its Findings.
-type Verdict struct {
-	Claim Claim
-	Finding
-	Findings []Finding
 }

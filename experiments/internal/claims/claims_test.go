@@ -3,8 +3,8 @@ package claims
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -28,14 +28,45 @@ func planted(panel, method string, images int, seconds float64, gain func(image 
 
 func by(gain float64) func(int) float64 { return func(int) float64 { return gain } }
 
-func series(name, image string, ys ...float64) []results.Record {
-	var records []results.Record
-	for i, y := range ys {
-		r := results.NewRecord(results.Key{Panel: "trace", Method: name, Image: image})
-		r.X, r.Y = float64(i), y
-		records = append(records, r)
+// changed returns the records after a change to each.
+func changed(records []results.Record, change func(*results.Record)) []results.Record {
+	for i := range records {
+		change(&records[i])
 	}
 	return records
+}
+
+func seeded(seed int, records ...[]results.Record) []results.Record {
+	return changed(slices.Concat(records...), func(r *results.Record) { r.Seed = fmt.Sprint(seed) })
+}
+
+func runOf(records ...[]results.Record) results.Run {
+	return results.Run{Records: slices.Concat(records...)}
+}
+
+// series gives each of some images the values ys; with 0 images, it is a series of training rounds.
+func series(name string, images int, ys func(image int) []float64) []results.Record {
+	var records []results.Record
+	for image := range max(images, 1) {
+		for i, y := range ys(image) {
+			r := results.NewRecord(results.Key{Panel: "trace", Method: name})
+			if r.X, r.Y = float64(i), y; images > 0 {
+				r.Image = fmt.Sprint(image)
+			}
+			records = append(records, r)
+		}
+	}
+	return records
+}
+
+func all(ys ...float64) func(int) []float64 { return func(int) []float64 { return ys } }
+
+func timed(method, stage string, seconds ...float64) []results.Timing {
+	var timings []results.Timing
+	for repeat, s := range seconds {
+		timings = append(timings, results.Timing{Key: results.Key{Method: method}, Stage: stage, Repeat: repeat, Seconds: s})
+	}
+	return timings
 }
 
 func names(names ...string) []string { return names }
@@ -43,7 +74,7 @@ func names(names ...string) []string { return names }
 func checkVerdicts(t *testing.T, run results.Run, cases []verdictCase) {
 	t.Helper()
 	for _, c := range cases {
-		v := Judge(c.claim, run, 1)
+		v := c.claim.Judge(run)
 		if v.Outcome != c.outcome || math.IsNaN(v.Effect) != math.IsNaN(c.effect) || math.Abs(v.Effect-c.effect) > 1e-9 {
 			t.Errorf("%+v:\ngot %+v, want %s at %g", c.claim, v.Finding, c.outcome, c.effect)
 		}
@@ -64,6 +95,7 @@ func TestGainsAndTimes(t *testing.T) {
 		run.Records = append(run.Records, planted(panel, "twin", 8, 1, by(0))...)
 		run.Records = append(run.Records, planted(panel, "good", 8, 2.5, by(gain))...)
 		run.Records = append(run.Records, planted(panel, "erratic", 8, 1, func(i int) float64 { return 0.1 + float64(i%2*2-1) })...)
+		run.Records = append(run.Records, planted(panel, "fickle", 8, 1, func(k int) float64 { return float64(i) * (0.1 + float64(k%2*2-1)) })...)
 	}
 	good, base := names("good"), names("base")
 	checkVerdicts(t, run, []verdictCase{
@@ -75,7 +107,7 @@ func TestGainsAndTimes(t *testing.T) {
 		{Claim{Kind: Beats, A: base, B: good, Margin: -3.5}, Holds, -3},
 		{Claim{Kind: Beats, A: base, B: names("twin")}, DoesNotHold, 0},
 		{Claim{Kind: Beats, A: names("erratic"), B: base}, Inconclusive, 0.1},
-		{Claim{Kind: Beats, A: good}, Holds, 0.9},
+		{Claim{Kind: Beats, A: good, Panels: names("p0")}, Holds, 0.9},
 		{Claim{Kind: Beats, A: good, B: names("base", "absent")}, Inconclusive, math.NaN()},
 		{Claim{Kind: Beats, A: base, B: names("good", "absent")}, DoesNotHold, -3},
 		{Claim{Kind: Beats, A: good, B: base, Measure: BDRate, Margin: 10}, Holds, 100 * (math.Exp2(-1.0/6) - 1)},
@@ -85,77 +117,190 @@ func TestGainsAndTimes(t *testing.T) {
 		{Claim{Kind: Beats, A: good, B: base, Measure: PSNRAt, At: 3}, Inconclusive, math.NaN()},
 		{Claim{Kind: Grows, A: good, B: base}, Holds, 1},
 		{Claim{Kind: Grows, A: good, B: base, Steadily: true}, DoesNotHold, -1},
+		{Claim{Kind: Grows, A: names("fickle"), B: base}, Inconclusive, 0.2},
+		{Claim{Kind: Grows, A: base, B: good}, DoesNotHold, -1},
+		{Claim{Kind: Time, A: good, B: base, Factor: 3, At: 9}, Inconclusive, math.NaN()},
+		{Claim{Kind: Time, A: good, B: base, Factor: 3, Among: []Panel{{Label: "p0", Set: true}}}, Inconclusive, 2.5},
+		{Claim{Kind: Beats, A: good, Among: []Panel{{Label: "p0", Methods: names("absent")}}}, Inconclusive, math.NaN()},
 		{Claim{Kind: Time, A: good, B: base, Factor: 2}, DoesNotHold, 2.5},
 		{Claim{Kind: Time, A: good, B: base, Factor: 3, Sparsity: true, At: 3}, Holds, 2.5},
 	})
 }
 
-func TestSeriesAndRepeats(t *testing.T) {
-	var run results.Run
-	for _, records := range [][]results.Record{
-		series("cost", "a", 10, 4, 5, 2), series("cost", "b", 10, 6, 4),
-		series("error", "a", 0, 1, 3), series("flat", "a", 2, 2, 2),
-		series("up", "a", 1, 3, 5, 7, 9, 11, 13, 15), series("down", "a", 8, 7, 6, 5, 4, 3, 2, 1),
-	} {
-		run.Records = append(run.Records, records...)
+func TestSeries(t *testing.T) {
+	either := func(a, b []float64) func(int) []float64 {
+		return func(image int) []float64 { return [][]float64{a, b}[image%2] }
 	}
-	for repeat, load := range []float64{1, 3, 1.5, 9, 1} { // the load of the machine cancels within a repeat
-		add := func(method, stage string, seconds float64) {
-			run.Timings = append(run.Timings, results.Timing{Key: results.Key{Method: method}, Stage: stage, Repeat: repeat, Seconds: load * seconds})
-		}
-		add("ours", "coding", 5)
-		add("ours", "update", 1)
-		add("theirs", "coding", 2)
-		add("theirs", "update", 2)
-	}
+	up, down := []float64{1, 3, 5, 7, 9, 11, 13, 15}, []float64{8, 7, 6, 5, 4, 3, 2, 1}
+	run := runOf(
+		series("cost", 6, either([]float64{10, 4, 5, 2}, []float64{10, 6, 4})), series("flat", 6, all(2, 2, 2)),
+		series("mixed", 6, either([]float64{10, 4}, []float64{10, 18})), series("few", 5, all(10, 1)),
+		series("growing", 6, all(0, 1, 3)), series("settling", 6, all(0, 16, 4)), series("nil", 6, all(0, 0, 0)), series("late", 6, all(0, 0, 1)),
+		series("diverging", 0, all(100, 90, 1132)), series("up", 0, all(up...)), series("down", 0, all(down...)),
+		series("loose", 0, all(1, 0, 0, 1, 0, 1)), series("short", 0, all(1, 2, 3, 4, 5)),
+		series("ups", 6, all(up...)), series("both", 6, either(up, down)))
 	checkVerdicts(t, run, []verdictCase{
 		{Claim{Kind: Falls, A: names("cost"), Margin: 50}, Holds, -70},
 		{Claim{Kind: Falls, A: names("cost"), Margin: 70}, Inconclusive, -70},
+		{Claim{Kind: Falls, A: names("cost"), Margin: 90}, DoesNotHold, -70},
+		{Claim{Kind: Falls, A: names("cost"), From: 1}, Holds, -40},
 		{Claim{Kind: Falls, A: names("cost"), Steadily: true}, Inconclusive, -5},
-		{Claim{Kind: Rises, A: names("cost")}, DoesNotHold, -70},
-		{Claim{Kind: Rises, A: names("error")}, Holds, 100},
 		{Claim{Kind: Falls, A: names("flat")}, DoesNotHold, 0},
+		{Claim{Kind: Falls, A: names("few")}, Inconclusive, -90},
+		{Claim{Kind: Falls, A: names("diverging")}, DoesNotHold, 1032},
+		{Claim{Kind: Rises, A: names("diverging")}, Holds, 1032},
+		{Claim{Kind: Rises, A: names("diverging"), Steadily: true}, DoesNotHold, -10},
+		{Claim{Kind: Rises, A: names("cost")}, DoesNotHold, -70},
+		{Claim{Kind: Rises, A: names("mixed")}, Inconclusive, 10},
+
+		{Claim{Kind: Rises, A: names("growing")}, Holds, 200},
+		{Claim{Kind: Rises, A: names("settling")}, DoesNotHold, -75},
+		{Claim{Kind: Falls, A: names("settling")}, DoesNotHold, 25},
+		{Claim{Kind: Falls, A: names("settling"), From: 1}, Holds, -75},
+		{Claim{Kind: Rises, A: names("nil")}, DoesNotHold, 0},
+		{Claim{Kind: Rises, A: names("late")}, Inconclusive, math.NaN()},
+
 		{Claim{Kind: Correlates, A: names("up"), Margin: 0.9}, Holds, 1},
 		{Claim{Kind: Correlates, A: names("up"), B: names("down"), Margin: 0.9}, DoesNotHold, -1},
+		{Claim{Kind: Correlates, A: names("loose")}, Inconclusive, 0.5 / math.Sqrt(17.5*1.5)},
+		{Claim{Kind: Correlates, A: names("short")}, Inconclusive, 1},
 		{Claim{Kind: Correlates, A: names("flat")}, Inconclusive, math.NaN()},
-		{Claim{Kind: Time, A: names("ours"), B: names("theirs"), Factor: 1.6}, Holds, 1.5},
-		{Claim{Kind: Time, A: names("ours"), B: names("theirs"), Factor: 0.4, Stages: names("update")}, DoesNotHold, 0.5},
+		{Claim{Kind: Correlates, A: names("ups"), Margin: 0.9}, Holds, 1},
+		{Claim{Kind: Correlates, A: names("ups"), B: names("both")}, Inconclusive, 0},
 	})
 }
 
-// With many images, the bootstrap interval of a mean is that of the normal theory.
-func TestIntervalMatchesStandardError(t *testing.T) {
-	const images = 200
-	random := rand.New(rand.NewPCG(1, 2))
-	gains := make([]float64, images)
-	var sum, squares float64
-	for i := range gains {
-		gains[i] = 0.5 + random.NormFloat64()
-		sum, squares = sum+gains[i], squares+gains[i]*gains[i]
-	}
-	mean := sum / images
-	half := 1.96 * math.Sqrt((squares/images-mean*mean)/images)
-	run := results.Run{Records: append(planted("p", "a", images, 1, func(i int) float64 { return gains[i] }), planted("p", "b", images, 1, by(0))...)}
-	claim := Claim{Kind: Beats, A: names("a"), B: names("b")}
-	v := Judge(claim, run, 7)
-	if math.Abs(v.Low-(mean-half)) > 0.12*half || math.Abs(v.High-(mean+half)) > 0.12*half {
-		t.Errorf("interval [%g, %g], want %g ± %g", v.Low, v.High, mean, half)
-	}
-	if !reflect.DeepEqual(v, Judge(claim, run, 7)) || v.Low == Judge(claim, run, 8).Low {
-		t.Error("the seed does not decide the interval")
-	}
+func TestRepeats(t *testing.T) {
+	run := results.Run{Timings: slices.Concat( // the load of the machine cancels within a repeat
+		timed("ours", "coding", 5, 15, 10, 45, 5, 5), timed("ours", "update", 1, 3, 2, 9, 1, 1),
+		timed("theirs", "coding", 2, 6, 4, 18, 2, 2), timed("theirs", "update", 2, 6, 4, 18, 2, 2),
+		timed("jumpy", "coding", 8, 6, 16, 18, 8, 2), timed("few", "coding", 1, 1, 1, 1, 1), timed("slow", "coding", 9, 9, 9, 9, 9))}
+	ours, theirs := names("ours"), names("theirs")
+	checkVerdicts(t, run, []verdictCase{
+		{Claim{Kind: Time, A: ours, B: theirs, Factor: 1.6}, Holds, 1.5},
+		{Claim{Kind: Time, A: ours, B: theirs, Factor: 0.4, Stages: names("update")}, DoesNotHold, 0.5},
+		{Claim{Kind: Time, A: names("jumpy"), B: theirs, Factor: 1.1}, Inconclusive, 1},
+		{Claim{Kind: Time, A: names("few"), B: names("slow"), Factor: 1}, Inconclusive, 1.0 / 9},
+		{Claim{Kind: Time, A: names("few"), B: theirs, Factor: 1}, Inconclusive, math.NaN()},
+	})
 }
 
 func TestTooLittleDataIsInconclusive(t *testing.T) {
 	claim := Claim{Text: "A wins", Source: "Fig. 5", Kind: Beats, A: names("a"), Margin: 1}
-	one := results.Run{Records: append(planted("p", "a", 1, 1, by(2)), planted("p", "b", 1, 1, by(0))...)}
-	rows := Table([]Verdict{Judge(claim, one, 1), Judge(claim, results.Run{}, 1)}).Rows
-	want := [][]string{
-		{"A wins (Fig. 5)", "inconclusive", "BD-PSNR +2.00 dB", "≥ 1 dB", "a against b, p: no interval from a single image or repeat"},
-		{"A wins (Fig. 5)", "inconclusive", "n/a", "≥ 1 dB", "the run has no curves to compare"},
+	of := func(images int) Verdict {
+		return claim.Judge(runOf(planted("p", "a", images, 1, by(2)), planted("p", "b", images, 1, by(0))))
 	}
-	if !reflect.DeepEqual(rows, want) {
+	want := [][]string{
+		{"A wins (Fig. 5)", "inconclusive", "n/a", "≥ 1 dB", "the run has no curves to compare"},
+		{"A wins (Fig. 5)", "inconclusive", "BD-PSNR +2.00 dB", "≥ 1 dB", "a against b, p: too few images: 1, where a verdict needs 6"},
+		{"A wins (Fig. 5)", "inconclusive", "BD-PSNR +2.00 dB", "≥ 1 dB", "a against b, p: too few images: 5, where a verdict needs 6"},
+		{"A wins (Fig. 5)", "holds", "BD-PSNR +2.00 dB [+2.00, +2.00]", "≥ 1 dB", "a against b, p"},
+	}
+	if rows := Table([]Verdict{of(0), of(1), of(5), of(6)}).Rows; !reflect.DeepEqual(rows, want) {
 		t.Errorf("got %q", rows)
+	}
+}
+
+func TestSmallOverlap(t *testing.T) {
+	// moved slides a curve along the common line by some doublings of the rate, and then lifts it.
+	moved := func(panel, name string, images int, doublings, dB float64) []results.Record {
+		return changed(planted(panel, name, images, 1, by(dB+6*doublings)), func(r *results.Record) { r.BPP *= math.Exp2(doublings) })
+	}
+	run := runOf(moved("p", "base", 6, 0, 0), moved("p", "near", 6, 0.9, 1), moved("p", "along", 6, 2, 1),
+		moved("p", "cheap", 6, -2, 12), moved("p", "apart", 6, -4, 24), moved("p", "beyond", 6, 4, 1),
+		moved("q", "base", 6, 0, 0), moved("q", "along", 6, 0, 3), moved("q", "cheap", 6, 0, 14),
+		moved("few", "base", 5, 0, 0), moved("few", "apart", 5, -4, 24))
+	p, both := names("p"), names("p", "q")
+	for _, c := range []struct {
+		claim   Claim
+		a, b    string
+		outcome Outcome
+		basis   string
+	}{
+		{Claim{Panels: p}, "near", "base", Holds, "overlap 53%"},
+		{Claim{Panels: p}, "along", "base", Inconclusive, "%, and neither curve dominates"},
+		{Claim{Panels: p}, "base", "along", Inconclusive, "%, and neither curve dominates"},
+		{Claim{Panels: p, Measure: BDRate}, "along", "base", Inconclusive, "%, and neither curve dominates"},
+		{Claim{Panels: p}, "cheap", "base", Holds, "%, but cheap dominates base"},
+		{Claim{Panels: p, Margin: -0.5}, "base", "cheap", DoesNotHold, "%, but cheap dominates base"},
+		{Claim{Panels: p, Margin: 11}, "cheap", "base", Inconclusive, "cheap dominates base by less than the margin"},
+		{Claim{Panels: p}, "apart", "base", Holds, "do not overlap in rate, but apart dominates base"},
+		{Claim{Panels: p}, "base", "apart", DoesNotHold, "do not overlap in rate, but apart dominates base"},
+		{Claim{Panels: p}, "beyond", "base", Inconclusive, "do not overlap in rate, and neither curve dominates"},
+		{Claim{Panels: names("few")}, "apart", "base", Inconclusive, "too few images"},
+		{Claim{Panels: both}, "cheap", "base", Holds, "(2 of 2 hold; small overlap in 1)"},
+		{Claim{Panels: both, Mean: true}, "along", "base", Inconclusive, "mean over panels: p: overlap"},
+		{Claim{Panels: both, Mean: true}, "cheap", "base", Holds, "dominates base; 2 panels give +12.00 to +14.00 dB"},
+		{Claim{Panels: both, Kind: Grows}, "cheap", "base", Inconclusive, "too little to size a gain"},
+	} {
+		if c.claim.A, c.claim.B = names(c.a), names(c.b); c.claim.Kind == "" {
+			c.claim.Kind = Beats
+		}
+		if v := c.claim.Judge(run); v.Outcome != c.outcome || !strings.Contains(v.Basis(), c.basis) {
+			t.Errorf("%+v:\ngot %s, %q", c, v.Outcome, v.Basis())
+		}
+	}
+}
+
+func TestPoolingAndMetrics(t *testing.T) {
+	// a is 1 dB better on eleven images of twelve, and 5 dB worse on the last. Its 1 − SSIM is half of b's.
+	level := func(gain func(int) float64) func(int) float64 {
+		return func(i int) float64 { return gain(i) - float64(i%5) }
+	}
+	withSSIM := func(records []results.Record, loss float64) []results.Record {
+		return changed(records, func(r *results.Record) { r.SSIM, r.MSSSIM = 1-loss/r.BPP, 1-0.01/r.BPP })
+	}
+	run := runOf(
+		withSSIM(planted("p", "a", 12, 1, level(func(i int) float64 { return 1 - 6*float64(i/11) })), 0.05),
+		withSSIM(planted("p", "b", 12, 1, level(by(0))), 0.1))
+	a, pooled := names("a"), -10*math.Log10((11*math.Pow(10, -0.1)+math.Pow(10, 0.5))/12)
+	among := []Panel{{Label: "p", Pooling: results.PooledPSNR}}
+	checkVerdicts(t, run, []verdictCase{
+		{Claim{Kind: Beats, A: a, Margin: -1}, Holds, 0.5},
+		{Claim{Kind: Beats, A: a, Among: among}, Inconclusive, pooled},
+		{Claim{Kind: Beats, A: a, Among: among, Pooling: new(results.WorstPSNR)}, DoesNotHold, -5},
+		{Claim{Kind: Beats, A: a, Among: among, Metric: results.SSIM}, Holds, 10 * math.Log10(2)},
+		{Claim{Kind: Beats, A: a, Metric: results.SSIM, Measure: BDRate, Margin: 40}, Holds, -50},
+		{Claim{Kind: Beats, A: a, Metric: results.MSSSIM}, DoesNotHold, 0},
+	})
+}
+
+// Both codecs spend the same bits, but a books them to its first view. It is 1 dB better on every view.
+func TestBitsBelongToTheSet(t *testing.T) {
+	booked := changed(planted("p", "a", 6, 1, by(1)), func(r *results.Record) {
+		if r.BPP /= 4; r.Image == "0" {
+			r.BPP *= 19
+		}
+	})
+	run := runOf(booked, planted("p", "b", 6, 1, by(0)))
+	v := Claim{Kind: Beats, A: names("a"), Among: []Panel{{Label: "p", Set: true}}}.Judge(run)
+	if v.Outcome != Holds || v.High-v.Low > 1e-9 || !slices.Contains(Table([]Verdict{v}).Notes, setNote) {
+		t.Errorf("got %+v", v.Finding)
+	}
+	checkVerdicts(t, run, []verdictCase{{Claim{Kind: Beats, A: names("a")}, Inconclusive, 1}})
+}
+
+func TestVariants(t *testing.T) {
+	var run results.Run
+	var verdicts []Verdict
+	gains := map[string]float64{"plain": -1, "kind": 2}
+	for variant, gain := range gains {
+		run.Records = slices.Concat(run.Records, planted("p, "+variant, "a", 6, 1, by(gain)), planted("p, "+variant, "b", 6, 1, by(0)))
+	}
+	for i, claim := range []Claim{{Text: "A wins"}, {Text: "A is close", Margin: -1.5, Panels: names("p")}} {
+		for _, variant := range names("plain", "kind") {
+			claim.Kind, claim.A, claim.Number = Beats, names("a"), i+1
+			claim.Variant, claim.Among = variant, []Panel{{Label: "p, " + variant, Base: "p"}}
+			verdicts = append(verdicts, claim.Judge(run))
+		}
+	}
+	table := ByVariant(verdicts)
+	want := [][]string{{"plain", "does not hold: -1.00 dB", "holds: -1.00 dB"}, {"kind", "holds: +2.00 dB", "holds: +2.00 dB"}}
+	if !reflect.DeepEqual(table.Rows, want) || table.Notes[1] != "Claim 2: A is close. It needs BD-PSNR ≥ -1.5 dB." {
+		t.Errorf("got %q, %q", table.Rows, table.Notes)
+	}
+	if details := Details(verdicts); len(details.Notes) != 2 || !slices.Equal(details.Rows[3][:2], names("2", "kind: a against b, p")) {
+		t.Errorf("got %q, %q", details.Rows, details.Notes)
 	}
 }
 
@@ -172,6 +317,10 @@ func TestValidate(t *testing.T) {
 		"no use for factor": {Kind: Beats, A: a, Factor: 2},
 		"no use for margin": {Kind: Time, A: a, Factor: 2, Margin: 1},
 		"no use for mean":   {Kind: Grows, A: a, Mean: true},
+		"no use for from":   {Kind: Beats, A: a, From: 1},
+		"no use for metric": {Kind: Falls, A: a, Metric: results.SSIM},
+		"MS-SSIM is the":    {Kind: Beats, A: a, Metric: results.MSSSIM, Sparsity: true},
+		"can save 100%":     {Kind: Beats, A: a, Measure: BDRate, Margin: 100},
 		"is empty":          {Kind: Beats, A: a, Range: &results.Range{Min: 38, Max: 30}},
 	} {
 		if err := claim.Validate(); err == nil || !strings.Contains(err.Error(), want) {

@@ -12,96 +12,46 @@ import (
 
 type judge struct {
 	Claim
-	run   results.Run
-	seed  uint64
-	draws map[string]draw
+	run  results.Run
+	keys []results.Record // one for each curve that the run measured or timed
 }
 
-// Judge decides a claim. It holds if the interval of every one of its comparisons
-// lies on the claimed side of the bound, and does not hold if one lies wholly on
-// the other side. What cannot be measured is inconclusive.
-func Judge(claim Claim, run results.Run, seed uint64) Verdict {
-	j := &judge{claim, run, seed, map[string]draw{}}
-	verdict := Verdict{Claim: claim}
-	for _, c := range j.comparisons() {
-		verdict.Findings = append(verdict.Findings, claim.decide(c))
+// Judge decides the claim. It holds if every one of its comparisons does, and
+// does not hold if one does not. What cannot be measured is inconclusive.
+func (c Claim) Judge(run results.Run) Verdict {
+	verdict := Verdict{Claim: c}
+	all := (&judge{c, run, curveKeys(run)}).comparisons()
+	for _, one := range all {
+		verdict.Findings = append(verdict.Findings, c.decide(one, len(all)))
 	}
-	verdict.Finding = slices.MinFunc(verdict.Findings, func(a, b Finding) int {
-		order := []Outcome{DoesNotHold, Inconclusive, Holds}
-		return cmp.Or(
-			cmp.Compare(slices.Index(order, a.Outcome), slices.Index(order, b.Outcome)),
-			cmp.Compare(claim.slack(a.Effect), claim.slack(b.Effect)))
-	})
+	verdict.Finding = c.leastFavourable(verdict.Findings)
 	return verdict
 }
 
-// bound returns the value that an effect must reach, and whether lower is better.
-func (c Claim) bound() (value float64, upper bool) {
-	switch {
-	case c.Kind == Time:
-		return c.Factor, true
-	case c.Kind == Falls, c.Measure == BDRate && (c.Kind == Beats || c.Kind == Grows):
-		return 0 - c.Margin, true
-	default:
-		return c.Margin, false
-	}
-}
+// Judge is [Claim.Judge].
+func Judge(claim Claim, run results.Run, _ uint64) Verdict { return claim.Judge(run) }
 
-// slack returns how far an effect lies on the claimed side of the bound.
-func (c Claim) slack(effect float64) float64 {
-	bound, upper := c.bound()
-	if upper {
-		return bound - effect
-	}
-	return effect - bound
-}
-
-// met is strict for a bound of zero: a tie is no win.
-func (c Claim) met(effect float64) bool {
-	return c.slack(effect) > 0 || (c.slack(effect) == 0 && effect != 0)
-}
-
-func (c Claim) decide(about comparison) Finding {
-	f := Finding{About: about.about, Outcome: Inconclusive, Effect: math.NaN(), Low: math.NaN(), High: math.NaN()}
-	effect, err := about.effect(measured)
-	if err == nil && (math.IsNaN(effect) || math.IsInf(effect, 0)) {
-		err = errors.New("the effect is not a finite number")
-	}
-	if err != nil {
-		f.Reason = err.Error()
-		return f
-	}
-	f.Effect = effect
-	low, high := effect, effect
-	switch {
-	case about.units > 1:
-		if f.Low, f.High, err = interval(about.effect); err != nil {
-			f.Reason = err.Error()
-			return f
+func curveKeys(run results.Run) []results.Record {
+	var keys []results.Record
+	seen := map[results.Key]bool{}
+	add := func(k results.Key) {
+		if k = (results.Key{Panel: k.Panel, Method: k.Method}); !seen[k] {
+			seen[k], keys = true, append(keys, results.Record{Key: k})
 		}
-		low, high = f.Low, f.High
-		if about.units < fewUnits {
-			f.Reason = fmt.Sprintf("a sample of %d makes the interval too narrow", about.units)
-		}
-	case c.Kind == Falls || c.Kind == Rises:
-		f.Reason = "one series, judged as it stands"
-	default:
-		f.Reason = "no interval from a single image or repeat"
-		return f
 	}
-	switch {
-	case c.met(low) && c.met(high):
-		f.Outcome = Holds
-	case !c.met(low) && !c.met(high):
-		f.Outcome = DoesNotHold
+	for i := range run.Records {
+		add(run.Records[i].Key)
 	}
-	return f
+	for i := range run.Timings {
+		add(run.Timings[i].Key)
+	}
+	return keys
 }
 
 // comparisons returns at least one.
 func (j *judge) comparisons() []comparison {
 	if err := j.Validate(); err != nil {
-		return []comparison{impossible("", err)}
+		return []comparison{impossible(err)}
 	}
 	var all []comparison
 	for _, a := range j.A {
@@ -110,29 +60,32 @@ func (j *judge) comparisons() []comparison {
 		}
 	}
 	if len(all) == 0 {
-		return []comparison{impossible("", errors.New("the run has no curves to compare"))}
+		return []comparison{impossible(errors.New("the run has no curves to compare"))}
 	}
 	return all
 }
 
-// keys lists the curves of the run's records and timings.
-func (j *judge) keys() []results.Record {
-	keys := slices.Clone(j.run.Records)
-	for _, t := range j.run.Timings {
-		keys = append(keys, results.Record{Key: t.Key})
-	}
-	return keys
-}
-
 // panels returns those that the claim names, or else those that have the curve.
 // If none has it, the comparisons are left to say so.
-func (j *judge) panels(curve string) []string {
-	if len(j.Panels) > 0 {
-		return j.Panels
+func (j *judge) panels(curve string) []Panel {
+	all := j.Among
+	if all == nil {
+		for _, label := range results.Panels(j.keys) {
+			all = append(all, Panel{Label: label, Base: label})
+		}
 	}
-	keys := j.keys()
-	all := results.Panels(keys)
-	own := results.Panels(slices.DeleteFunc(keys, func(r results.Record) bool { return r.Method != curve }))
+	var chosen []Panel
+	for _, base := range j.Panels {
+		panel := Panel{Label: base, Base: base}
+		if i := slices.IndexFunc(all, func(p Panel) bool { return p.Base == base }); i >= 0 {
+			panel = all[i]
+		}
+		chosen = append(chosen, panel)
+	}
+	if len(chosen) > 0 {
+		return chosen
+	}
+	own := slices.DeleteFunc(slices.Clone(all), func(p Panel) bool { return !slices.Contains(results.Methods(j.keys, p.Label), curve) })
 	if len(own) == 0 || j.Kind == Beats || j.Kind == Grows {
 		return all // "in every panel" must not pass over one where the curve is missing
 	}
@@ -148,9 +101,9 @@ func (j *judge) rivals() []string {
 		return []string{""}
 	}
 	var others []string
-	keys := j.keys()
 	for _, panel := range j.panels(j.A[0]) {
-		for _, method := range results.Methods(keys, panel) {
+		// "All others" includes a rival that could not run.
+		for _, method := range slices.Concat(results.Methods(j.keys, panel.Label), panel.Methods) {
 			if !slices.Contains(j.A, method) && !slices.Contains(others, method) {
 				others = append(others, method)
 			}
@@ -164,43 +117,28 @@ func (j *judge) overPanels(a, b string) []comparison {
 	if b != "" {
 		pair += " against " + b
 	}
-	panels := j.panels(a)
-	parts := make([]comparison, len(panels))
-	for i, panel := range panels {
-		parts[i] = j.inPanel(panel, a, b)
-		parts[i].about = pair
-		if panel != "" {
-			parts[i].about += ", " + panel
-		}
+	var parts []comparison
+	for _, panel := range j.panels(a) {
+		part := j.inPanel(panel, a, b)
+		part.about = panel.Base
+		parts = append(parts, part)
 	}
 	switch {
 	case j.Kind == Grows:
-		return j.growth(pair, panels, parts)
+		parts = j.growth(parts)
 	case j.Mean && len(parts) > 1:
-		return []comparison{combine(pair+", mean over panels", parts, func(int) float64 { return 1 / float64(len(parts)) })}
-	default:
-		return parts
+		parts = []comparison{j.meanOver(parts)}
 	}
+	for i := range parts {
+		if parts[i].about != "" {
+			parts[i].about = ", " + parts[i].about
+		}
+		parts[i].about = pair + parts[i].about
+	}
+	return parts
 }
 
-func (j *judge) growth(pair string, panels []string, parts []comparison) []comparison {
-	if len(parts) < 2 {
-		return []comparison{impossible(pair, errors.New("a gain can only grow over two or more panels"))}
-	}
-	stride := len(parts) - 1
-	if j.Steadily {
-		stride = 1
-	}
-	var steps []comparison
-	for to := stride; to < len(parts); to += stride {
-		from := to - stride
-		about := pair + ", from " + panels[from] + " to " + panels[to]
-		steps = append(steps, combine(about, []comparison{parts[from], parts[to]}, func(i int) float64 { return float64(2*i - 1) }))
-	}
-	return steps
-}
-
-func (j *judge) inPanel(panel, a, b string) comparison {
+func (j *judge) inPanel(panel Panel, a, b string) comparison {
 	switch j.Kind {
 	case Time:
 		return j.timeRatio(panel, a, b)
@@ -211,4 +149,64 @@ func (j *judge) inPanel(panel, a, b string) comparison {
 	default:
 		return j.gain(panel, a, b)
 	}
+}
+
+// meanOver takes the panels as given, not as a sample of others, so it shows how they differ.
+func (j *judge) meanOver(parts []comparison) comparison {
+	c := combine("mean over panels", parts, slices.Repeat([]float64{1 / float64(len(parts))}, len(parts)))
+	spread := results.Range{Min: c.value, Max: c.value}
+	for _, part := range parts {
+		spread = results.Range{Min: min(spread.Min, part.value), Max: max(spread.Max, part.value)}
+	}
+	if !math.IsNaN(c.value) {
+		c.remarks = append(c.remarks, j.spread(len(parts), "panels", spread))
+	}
+	return c
+}
+
+func (j *judge) growth(parts []comparison) []comparison {
+	if len(parts) < 2 {
+		return []comparison{impossible(errors.New("a gain can only grow over two or more panels"))}
+	}
+	stride := len(parts) - 1
+	if j.Steadily {
+		stride = 1
+	}
+	var steps []comparison
+	for to := stride; to < len(parts); to += stride {
+		first, last := parts[to-stride], parts[to]
+		steps = append(steps, combine("from "+first.about+" to "+last.about, []comparison{first, last}, []float64{-1, 1}))
+	}
+	return steps
+}
+
+// combine returns the weighted sum of comparisons in several panels, with the remarks of each.
+func combine(about string, parts []comparison, weights []float64) comparison {
+	sum := comparison{about: about}
+	for i, part := range parts {
+		sum.estimate, sum.unit = sum.plus(weights[i], part.estimate), cmp.Or(sum.unit, part.unit)
+		for _, remark := range part.remarks {
+			sum.remarks = append(sum.remarks, part.about+": "+remark)
+		}
+		if part.err != nil && sum.err == nil {
+			sum.err = fmt.Errorf("%s: %w", part.about, part.err)
+		}
+		if sum.only = cmp.Or(sum.only, part.only); part.only != "" && part.only != sum.only {
+			sum.only = Inconclusive
+		}
+	}
+	if sum.err != nil {
+		sum.only = "" // dominance in one panel cannot stand in for the sum
+	}
+	return sum
+}
+
+// measure returns the comparison that a statistic makes.
+func (j *judge) measure(effect statistic, seeds []string, unit string, units []string) comparison {
+	e, spread, err := jackknife(effect, seeds, units)
+	c := comparison{estimate: e, unit: unit, err: err}
+	if e.seeds.count > 0 {
+		c.remarks = []string{j.spread(len(seeds), "seeds", spread)}
+	}
+	return c
 }

@@ -1,14 +1,19 @@
 package claims
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"gvcsr/results"
 )
 
-const method = "Intervals are 95% percentile bootstraps over images (or timed repeats, or the points of a correlation). " +
+const method = "Intervals are 95% jackknife intervals over images (or timed repeats), and over seeds if the spec lists them. " +
 	"A claim holds if every one of its comparisons does; its row shows the least favourable."
+
+const setNote = "The views of a set are coded together and show one scene. A verdict speaks for the sets that it names, not for other scenes."
 
 // Table returns one row for each claim.
 func Table(verdicts []Verdict) results.Table {
@@ -21,6 +26,9 @@ func Table(verdicts []Verdict) results.Table {
 	for _, v := range verdicts {
 		t.Rows = append(t.Rows, []string{v.Statement(), string(v.Outcome), v.Claim.Effect(v.Finding), v.Claim.Needed(), v.Basis()})
 	}
+	if slices.ContainsFunc(verdicts, func(v Verdict) bool { return len(v.Claim.Among) > 0 && v.Claim.Among[0].Set }) {
+		t.Notes = append(t.Notes, setNote)
+	}
 	return t
 }
 
@@ -32,20 +40,32 @@ func Details(verdicts []Verdict) results.Table {
 		Header: []string{"Claim", "Comparison", "Verdict", "Effect [95% interval]", "Needed", "Remarks"},
 	}
 	for i, v := range verdicts {
+		number := cmp.Or(v.Claim.Number, i+1)
 		for _, f := range v.Findings {
-			t.Rows = append(t.Rows, []string{fmt.Sprint(i + 1), f.About, string(f.Outcome), v.Claim.Effect(f), v.Claim.Needed(), f.Reason})
+			t.Rows = append(t.Rows, []string{fmt.Sprint(number), v.Claim.under(f.About), string(f.Outcome), v.Claim.Effect(f), v.Claim.Needed(), f.Reason})
 		}
-		t.Notes = append(t.Notes, fmt.Sprintf("Claim %d: %s", i+1, v.Statement()))
+		if note := fmt.Sprintf("Claim %d: %s", number, v.Claim.words()); !slices.Contains(t.Notes, note) {
+			t.Notes = append(t.Notes, note)
+		}
 	}
 	return t
 }
 
-// Statement returns the claim in words, with its source.
-func (v Verdict) Statement() string {
-	if v.Claim.Source == "" {
-		return v.Claim.Text
+// Statement returns the claim in words, with its variant and its source.
+func (v Verdict) Statement() string { return v.Claim.under(v.Claim.words()) }
+
+func (c Claim) words() string {
+	if c.Source == "" {
+		return c.Text
 	}
-	return v.Claim.Text + " (" + v.Claim.Source + ")"
+	return c.Text + " (" + c.Source + ")"
+}
+
+func (c Claim) under(text string) string {
+	if c.Variant == "" {
+		return text
+	}
+	return c.Variant + ": " + text
 }
 
 // Basis names the comparison that decided the claim, and counts those that hold.
@@ -56,13 +76,20 @@ func (v Verdict) Basis() string {
 	}
 	text += v.Reason
 	if len(v.Findings) > 1 {
-		held := 0
+		held, small := 0, 0
 		for _, f := range v.Findings {
 			if f.Outcome == Holds {
 				held++
 			}
+			if f.SmallOverlap {
+				small++
+			}
 		}
-		text += fmt.Sprintf(" (%d of %d hold)", held, len(v.Findings))
+		text += fmt.Sprintf(" (%d of %d hold", held, len(v.Findings))
+		if small > 0 {
+			text += fmt.Sprintf("; small overlap in %d", small)
+		}
+		text += ")"
 	}
 	return text
 }
@@ -83,14 +110,25 @@ func (c Claim) notation() (name, format, unit string) {
 		name = "change in "
 	case Beats:
 	}
+	quality := metricName(c.Metric)
+	if c.Pooling != nil && *c.Pooling != results.MeanPSNR {
+		name += c.Pooling.String() + " "
+	}
 	switch c.Measure {
 	case BDRate:
+		if c.Metric != "" {
+			name += quality + " "
+		}
 		return name + "BD-rate", "%+.1f", "%"
 	case PSNRAt:
-		return name + "PSNR", "%+.2f", " dB"
+		return name + quality, "%+.2f", " dB"
 	default:
-		return name + "BD-PSNR", "%+.2f", " dB"
+		return name + "BD-" + quality, "%+.2f", " dB"
 	}
+}
+
+func metricName(q results.Quantity) string {
+	return strings.ToUpper(strings.ReplaceAll(string(cmp.Or(q, results.PSNR)), "_", "-"))
 }
 
 // Effect returns a finding's effect and interval as text.
@@ -104,6 +142,11 @@ func (c Claim) Effect(f Finding) string {
 		text += fmt.Sprintf(" ["+format+", "+format+"]", f.Low, f.High)
 	}
 	return text
+}
+
+func (c Claim) spread(n int, of string, effects results.Range) string {
+	_, format, unit := c.notation()
+	return fmt.Sprintf("%d %s give "+format+" to "+format+"%s", n, of, effects.Min, effects.Max, unit)
 }
 
 // Needed returns the bound that the claim sets on its effect, as text.

@@ -37,13 +37,20 @@ type claimFile struct {
 	Factor   float64        `key:"factor" range:"0..1e9"`
 	Stages   []string       `key:"stages" oneof:"coding update"`
 	Steadily bool           `key:"steadily"`
+	From     float64        `key:"from" range:"0..1e15"`
+	Metric   string         `key:"metric" oneof:"psnr ssim ms-ssim"`
+	Pooling  string         `key:"psnr" oneof:"mean pooled worst"`
 }
 
 func (f claimFile) claim() (claims.Claim, error) {
 	c := claims.Claim{
 		Text: f.Text, Source: f.Source, Kind: f.Kind, A: f.A, B: f.B, Panels: f.Panels, Mean: f.Mean,
 		Measure: f.Measure, Sparsity: f.Curve == SparsityDistortion, At: f.At,
-		Margin: f.Margin, Factor: f.Factor, Stages: f.Stages, Steadily: f.Steadily,
+		Margin: f.Margin, Factor: f.Factor, Stages: f.Stages, Steadily: f.Steadily, From: f.From,
+		Metric: map[string]results.Quantity{"ssim": results.SSIM, "ms-ssim": results.MSSSIM}[f.Metric],
+	}
+	if pooling, err := results.ParsePooling(f.Pooling); err == nil {
+		c.Pooling = &pooling
 	}
 	if c.Kind == "" {
 		c.Kind = claims.Beats

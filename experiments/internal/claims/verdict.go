@@ -1,0 +1,139 @@
+package claims
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+)
+
+const (
+	// tail is the chance that an interval leaves out on each side.
+	tail = 0.025
+	// leastUnits is the smallest sample whose agreement alone is beyond chance: 2⁻⁶ < tail < 2⁻⁵.
+	// With fewer, a verdict would rest on nothing but the normal law.
+	leastUnits = 6
+)
+
+// An Outcome is the answer to a claim.
+type Outcome string
+
+// The outcomes.
+const (
+	Holds        Outcome = "holds"
+	DoesNotHold  Outcome = "does not hold"
+	Inconclusive Outcome = "inconclusive"
+)
+
+// A Finding is one of the comparisons that make up a claim.
+type Finding struct {
+	About        string // which curves, in which panel
+	Outcome      Outcome
+	Effect       float64 // NaN if it cannot be measured
+	Low, High    float64 // its 95% interval; NaN if there is none
+	Reason       string  // what a reader must know beside these numbers
+	SmallOverlap bool
+}
+
+// A Verdict is a judged claim. Its Finding is the least favourable of its Findings.
+type Verdict struct {
+	Claim Claim
+	Finding
+	Findings []Finding
+}
+
+// A comparison is a measured effect that a claim depends on.
+type comparison struct {
+	about string
+	estimate
+	unit    string // what the estimate's units are
+	err     error  // why there is no effect, or no interval
+	remarks []string
+	// Where two curves overlap too little, the effect does not speak for them.
+	// only is then the one outcome that their dominance allows; else it is empty.
+	only Outcome
+}
+
+func impossible(err error) comparison {
+	return comparison{estimate: estimate{value: math.NaN()}, err: err}
+}
+
+// bound returns the value that an effect must reach, and whether lower is better.
+func (c Claim) bound() (value float64, upper bool) {
+	switch {
+	case c.Kind == Time:
+		return c.Factor, true
+	case c.Kind == Falls, c.Measure == BDRate && (c.Kind == Beats || c.Kind == Grows):
+		return 0 - c.Margin, true
+	default:
+		return c.Margin, false
+	}
+}
+
+// slack returns how far an effect lies on the claimed side of the bound.
+func (c Claim) slack(effect float64) float64 {
+	bound, upper := c.bound()
+	if upper {
+		return bound - effect
+	}
+	return effect - bound
+}
+
+// side says on which side of the bound an interval lies. A bound of zero is strict: a tie is no win.
+func (c Claim) side(low, high float64) Outcome {
+	met := func(effect float64) bool { return c.slack(effect) > 0 || (c.slack(effect) == 0 && effect != 0) }
+	switch {
+	case met(low) && met(high):
+		return Holds
+	case !met(low) && !met(high):
+		return DoesNotHold
+	default:
+		return Inconclusive
+	}
+}
+
+// decide judges one of a claim's n comparisons.
+func (c Claim) decide(one comparison, n int) Finding {
+	f := Finding{About: one.about, Outcome: Inconclusive, Effect: one.value, Low: math.NaN(), High: math.NaN(), SmallOverlap: one.only != ""}
+	var reason string
+	switch units := one.units.count; {
+	case one.err != nil && math.IsNaN(one.value) && one.only == "":
+		reason = one.err.Error()
+	case units > 0 && units < leastUnits:
+		reason = fmt.Sprintf("too few %s: %d, where a verdict needs %d", one.unit, units, leastUnits)
+	case one.err != nil && one.only != "":
+		f.Outcome = one.only
+	case one.err != nil:
+		reason = one.err.Error()
+	case units == 0 && one.seeds.count == 0:
+		f.Outcome, reason = c.side(one.value, one.value), "one run, judged as it stands; list seeds for an interval"
+	default:
+		f.Low, f.High = c.interval(one.estimate, tail)
+		f.Outcome = c.side(f.Low, f.High)
+		// All n must hold for the claim to hold, but any one can refute it. So each
+		// gets a share of the chance of a false refutation, after Bonferroni.
+		if f.Outcome == DoesNotHold && c.side(c.interval(one.estimate, tail/float64(n))) != DoesNotHold {
+			f.Outcome, reason = Inconclusive, fmt.Sprintf("a miss within chance for one of %d comparisons", n)
+		}
+		if one.only != "" && one.only != f.Outcome {
+			f.Outcome = Inconclusive
+		}
+	}
+	f.Reason = strings.Join(slices.DeleteFunc(append([]string{reason}, one.remarks...), func(s string) bool { return s == "" }), "; ")
+	return f
+}
+
+// leastFavourable prefers, among findings that decide, one with a number to show.
+func (c Claim) leastFavourable(findings []Finding) Finding {
+	order := []Outcome{DoesNotHold, Inconclusive, Holds}
+	slack := func(f Finding) float64 {
+		if math.IsNaN(f.Effect) && f.Outcome != Inconclusive {
+			return math.Inf(1)
+		}
+		return c.slack(f.Effect)
+	}
+	return slices.MinFunc(findings, func(a, b Finding) int {
+		return cmp.Or(cmp.Compare(slices.Index(order, a.Outcome), slices.Index(order, b.Outcome)), cmp.Compare(slack(a), slack(b)))
+	})
+}
