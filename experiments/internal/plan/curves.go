@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"image/draw"
 	"slices"
 	"strconv"
 	"sync"
@@ -12,15 +11,13 @@ import (
 	"gvcsr/codec"
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/cache"
-	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/metrics"
+	"gvcsr/results"
 )
-
-const cropSide = 128
 
 // A curve is one method in one panel: its candidates are tried on the mosaic,
 // and those that tuning chooses code the test images.
@@ -35,8 +32,11 @@ type curve struct {
 	chosen     func() []tuning.Trial // once the trials are done
 }
 
-func (p *Plan) curves(_ context.Context, panel spec.Panel) error {
+func (p *Plan) curves(ctx context.Context, panel spec.Panel) error {
 	t, images := p.training(panel), p.corpus.Testing(panel)
+	if err := p.checkMetrics(images); err != nil {
+		return err
+	}
 	mosaic, err := datasets.Mosaic(t.images, panel.Patch, panel.Tuning.Mosaic, uint64(panel.Seed))
 	if err != nil {
 		return err
@@ -44,12 +44,15 @@ func (p *Plan) curves(_ context.Context, panel spec.Panel) error {
 	addTool(&p.Methods, "bitstream", strconv.Itoa(codec.Version))
 	withCrops := len(p.Cells) == 0
 	if withCrops {
-		p.collect(func(o *Outcome) {
-			original := images[0].Gray
-			o.Pictures = append(o.Pictures, Picture{Crop, cellName(panel.Label, images[0].Name), "original", cut(original, original)})
-		})
+		p.showOriginal(panel, images[0])
 	}
 	for _, m := range panel.Methods {
+		if m.IsCodec() {
+			if err := p.reference(ctx, panel, m, images, withCrops); err != nil {
+				return err
+			}
+			continue
+		}
 		c, err := p.tune(t, m, mosaic)
 		if err != nil {
 			return err
@@ -60,7 +63,7 @@ func (p *Plan) curves(_ context.Context, panel spec.Panel) error {
 			}
 		}
 		if withCrops {
-			p.crop(c, images[0])
+			p.crops(c, images[0])
 		}
 	}
 	return nil
@@ -102,7 +105,7 @@ func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 	p.collect(func(o *Outcome) {
 		for _, trial := range c.chosen() {
 			o.Choices = append(o.Choices, manifest.Choice{
-				Panel: c.panel.Label, Method: m.Name, Setting: c.setting(trial), BPP: trial.BPP, MSE: trial.MSE, Edges: c.edges(trial),
+				Panel: c.panel.Label, Seed: c.panel.SeedName, Method: m.Name, Setting: c.setting(trial), BPP: trial.BPP, MSE: trial.MSE, Edges: c.edges(trial),
 			})
 		}
 	})
@@ -111,6 +114,9 @@ func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 
 func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...float64) cache.Key {
 	parts := []string{purpose, c.dictionary.key.String(), c.recipes[candidate], img.SHA256, strconv.Itoa(codec.Version)}
+	if c.panel.Entropy == spec.PlainHuffman { // the DC's treatment is in the dictionary's key
+		parts = append(parts, string(c.panel.Entropy))
+	}
 	for _, step := range steps {
 		parts = append(parts, number(step))
 	}
@@ -119,7 +125,7 @@ func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...
 
 func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.Cell {
 	return work.Cell{
-		Stage: stage, Name: cellName(c.panel.Label, c.method.Name, cellName(name...)),
+		Stage: stage, Name: cellName(panelName(c.panel), c.method.Name, cellName(name...)),
 		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray), Needs: c.needs,
 	}
 }
@@ -129,12 +135,17 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 	coder, steps := c.method.Candidates[candidate], c.panel.Tuning.Steps
 	cell := c.cell(work.Tune, mosaic.Image, coder.Setting)
 	purpose := fmt.Sprint("trial of ", mosaic.Sources)
+	// Tuning aims at the PSNR that the curves will show. The pooled error would neglect the smooth images in a mean.
+	distortion := func(decoded *image.Gray) float64 { return tuning.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources) }
+	if c.panel.Pooling == results.PooledPSNR {
+		purpose, distortion = "pooled trial", func(decoded *image.Gray) float64 { return metrics.MSE(mosaic.Gray, decoded) }
+	}
 	if c.bySparsity() {
 		purpose, steps = "sparsity "+purpose, steps[:1]
 	}
 	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key(purpose, candidate, mosaic.Image, steps...))
 	return work.New(cell, func(ctx context.Context) ([]tuning.Trial, error) {
-		coded, err := code(ctx, c.dictionary, coder, mosaic.Gray, c.panel.Patch)
+		coded, err := code(ctx, c.dictionary, coder, mosaic.Gray, c.panel)
 		if err != nil {
 			return nil, err
 		}
@@ -150,12 +161,10 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 			if err != nil {
 				return nil, err
 			}
-			// Curves show the mean PSNR of images. Pooled error would neglect the smooth ones.
-			mse := tuning.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources)
-			trial := tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: mse}
+			trial := tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: distortion(decoded)}
 			if c.bySparsity() {
 				trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
-				trial.UnquantisedMSE = tuning.BalancedMSE(mosaic.Gray, coded.patches.Rebuild(coded.dictionary, coded.codes), mosaic.Sources)
+				trial.UnquantisedMSE = distortion(coded.patches.Rebuild(coded.dictionary, coded.codes))
 			}
 			trials = append(trials, trial)
 		}
@@ -216,15 +225,15 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 			return cache.Key{}, false
 		}
 		t := c.chosen()[point]
-		return c.key("test", t.Candidate, img, t.Step), true
+		return c.key("test"+p.metricsKey(), t.Candidate, img, t.Step), true
 	}
 	task := work.New(cell, func(ctx context.Context) (measured, error) {
 		t := c.chosen()[point]
-		coded, err := code(ctx, c.dictionary, c.method.Candidates[t.Candidate], img.Gray, c.panel.Patch)
+		coded, err := code(ctx, c.dictionary, c.method.Candidates[t.Candidate], img.Gray, c.panel)
 		if err != nil {
 			return measured{}, err
 		}
-		return coded.measure(t.Step)
+		return coded.measure(t.Step, p.spec.Metrics)
 	})
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
@@ -233,49 +242,11 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 			return
 		}
 		t := c.chosen()[point]
-		r := p.record(c.panel.Label, c.method.Name, c.setting(t), img.Name)
+		r := p.record(c.panel, c.method.Name, c.setting(t), img.Name)
 		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
 		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
+		p.addSimilarities(&r, m.Similarities)
+		r.Pixels = pixels(img.Gray)
 		o.Records = append(o.Records, r)
 	})
-}
-
-// A sample is a crop of a decoded image, with the figures of the whole image.
-type sample struct {
-	Crop     *image.Gray
-	BPP, MSE float64
-}
-
-// crop adds the cell that shows what an image looks like at a low rate of the curve.
-func (p *Plan) crop(c *curve, img datasets.Image) {
-	trial := func() tuning.Trial { return c.chosen()[len(c.chosen())/3] }
-	cell := c.cell(work.Code, img, "crop", img.Name)
-	cell.Key = func() (cache.Key, bool) { return c.key("crop", trial().Candidate, img, trial().Step), true }
-	task := work.New(cell, func(ctx context.Context) (sample, error) {
-		coded, err := code(ctx, c.dictionary, c.method.Candidates[trial().Candidate], img.Gray, c.panel.Patch)
-		if err != nil {
-			return sample{}, err
-		}
-		bytes, decoded, err := coded.roundTrip(trial().Step)
-		if err != nil {
-			return sample{}, err
-		}
-		return sample{cut(decoded, img.Gray), bitsPerPixel(bytes, img.Gray), metrics.MSE(img.Gray, decoded)}, nil
-	})
-	p.Cells = append(p.Cells, task.Cell)
-	p.collect(func(o *Outcome) {
-		o.Pictures = append(o.Pictures, task.Result.picture(c.panel, c.method, img))
-	})
-}
-
-func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Picture {
-	return Picture{Crop, cellName(panel.Label, of.Name), fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, metrics.PSNR(s.MSE)), s.Crop}
-}
-
-// cut copies the part of img in which the original is busiest.
-func cut(img, original *image.Gray) *image.Gray {
-	area := page.BusiestCrop(original, cropSide)
-	crop := image.NewGray(image.Rectangle{Max: area.Size()})
-	draw.Draw(crop, crop.Rect, img, area.Min, draw.Src)
-	return crop
 }

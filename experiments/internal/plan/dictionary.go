@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 
 	"gvcsr/baselines/learners"
 	"gvcsr/codec"
@@ -36,6 +37,9 @@ func (p *Plan) training(panel spec.Panel) training {
 	for _, img := range t.images {
 		parts = append(parts, img.SHA256)
 	}
+	if panel.DC == spec.DCKept {
+		parts = append(parts, "with their means")
+	}
 	t.key = newKey(parts...).String()
 	p.starts = append(p.starts, func() error {
 		if _, _, err := t.start(); err != nil {
@@ -48,7 +52,11 @@ func (p *Plan) training(panel spec.Panel) training {
 
 // start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
 func (t training) start() (*sparse.Signals, *sparse.Dictionary, error) {
-	patches, err := datasets.TrainingPatches(t.images, t.panel.Patch, t.panel.Patches, uint64(t.panel.Seed))
+	cut := datasets.TrainingPatches
+	if t.panel.DC == spec.DCKept {
+		cut = datasets.TrainingPatchesWithMeans
+	}
+	patches, err := cut(t.images, t.panel.Patch, t.panel.Patches, uint64(t.panel.Seed))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -67,10 +75,9 @@ type learned struct {
 type dictionary struct {
 	*work.Task[learned]
 	key cache.Key
-}
 
-func (d *dictionary) get() (*sparse.Dictionary, error) {
-	return sparse.NewDictionary(d.Result.N, d.Result.Atoms)
+	// get gives every caller the same dictionary, so that coders compute DᵀD once. The cell must be done.
+	get func() (*sparse.Dictionary, error)
 }
 
 // dictionary returns the cell for a method's dictionary, which other methods may share.
@@ -99,6 +106,7 @@ func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
 	d := &dictionary{key: key, Task: work.New(cell, func(ctx context.Context) (learned, error) {
 		return t.learn(ctx, m.Dictionary, given)
 	})}
+	d.get = sync.OnceValues(func() (*sparse.Dictionary, error) { return sparse.NewDictionary(d.Result.N, d.Result.Atoms) })
 	p.dictionaries[key] = d
 	p.collect(func(o *Outcome) {
 		if atoms, err := d.get(); err == nil {

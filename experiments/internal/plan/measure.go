@@ -15,6 +15,7 @@ import (
 // A coding is an image with its sparse codes.
 type coding struct {
 	original   *image.Gray
+	entropy    spec.Entropy
 	patches    *codec.Patches
 	dictionary *sparse.Dictionary
 	codes      *sparse.Codes
@@ -22,7 +23,7 @@ type coding struct {
 	seconds    float64
 }
 
-func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gray, patch int) (*coding, error) {
+func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, error) {
 	d, err := from.get()
 	if err != nil {
 		return nil, err
@@ -31,7 +32,7 @@ func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gra
 	if err != nil {
 		return nil, err
 	}
-	c := &coding{original: img, patches: codec.Split(img, patch), dictionary: d}
+	c := &coding{original: img, entropy: panel.Entropy, patches: split(img, panel), dictionary: d}
 	if q, ok := coder.(sparse.Quantiser); ok {
 		c.ownStep = q.QuantiserStep()
 	}
@@ -43,9 +44,20 @@ func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gra
 	return c, err
 }
 
+func split(img *image.Gray, panel spec.Panel) *codec.Patches {
+	if panel.DC == spec.DCKept {
+		return codec.SplitWithMeans(img, panel.Patch)
+	}
+	return codec.Split(img, panel.Patch)
+}
+
 // roundTrip returns the size of the real bitstream, and what the decoder makes of it.
 func (c *coding) roundTrip(step float64) (int, *image.Gray, error) {
-	stream, err := codec.Encode(c.patches, c.dictionary, c.codes, step)
+	encode := codec.Encode
+	if c.entropy == spec.PlainHuffman {
+		encode = codec.EncodeHuffman
+	}
+	stream, err := encode(c.patches, c.dictionary, c.codes, step)
 	if err != nil {
 		return 0, nil, err
 	}
@@ -60,10 +72,15 @@ type measured struct {
 	UnquantisedMSE      float64
 	UnquantisedNonzeros float64
 	Seconds             float64
+	Similarities        []float64 // one for each of the spec's metrics
 }
 
-func (c *coding) measure(step float64) (measured, error) {
+func (c *coding) measure(step float64, wanted []spec.Metric) (measured, error) {
 	bytes, decoded, err := c.roundTrip(step)
+	if err != nil {
+		return measured{}, err
+	}
+	similar, err := similarities(c.original, decoded, wanted)
 	if err != nil {
 		return measured{}, err
 	}
@@ -79,6 +96,7 @@ func (c *coding) measure(step float64) (measured, error) {
 		UnquantisedMSE:      metrics.MSE(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
 		UnquantisedNonzeros: float64(c.codes.Nonzeros()) / patches,
 		Seconds:             c.seconds,
+		Similarities:        similar,
 	}, nil
 }
 

@@ -1,11 +1,12 @@
 // Package plan turns a spec and its images into cells, and finished cells into records.
+//
+// New picks the planner for the spec's kind; Plan.curves is the one to read first.
 package plan
 
 import (
 	"cmp"
 	"context"
 	"fmt"
-	"image"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,21 +24,8 @@ import (
 // between the images and the numbers that has no version of its own, such as cutting patches.
 const cellVersion = "1"
 
-// MaxCells bounds a plan. Figure 5 on all of Kodak has about 7,500.
+// MaxCells bounds a plan. Figure 5 on all of Kodak has about 9,000.
 const MaxCells = 250_000
-
-// The kinds of Picture.
-const (
-	Atoms     = "atoms"
-	Crop      = "crop"
-	Thumbnail = "thumbnail"
-)
-
-// A Picture goes into the report. Those of one kind and group are shown together.
-type Picture struct {
-	Kind, Group, Label string
-	Image              image.Image
-}
 
 // An Outcome is what the finished cells amount to.
 type Outcome struct {
@@ -72,8 +60,10 @@ func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus) (*Plan, error) {
 		spec.Sets: p.sets, spec.Sheet: p.sheet, spec.Huffman: p.huffman,
 	}[s.Kind]
 	for _, panel := range s.Panels {
-		if err := add(ctx, panel); err != nil {
-			return nil, err
+		for _, run := range panel.Runs() {
+			if err := add(ctx, run); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return p, nil
@@ -82,11 +72,11 @@ func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus) (*Plan, error) {
 func (p *Plan) checkSize() error {
 	cells := 0
 	for _, panel := range p.spec.Panels {
-		images := len(p.corpus.Testing(panel))
+		images, seeds := len(p.corpus.Testing(panel)), len(panel.Runs())
 		for _, m := range panel.Methods {
 			switch p.spec.Kind {
 			case spec.Curves:
-				cells += len(m.Candidates) + images*max(len(m.Rates), len(m.Nonzeros))
+				cells += seeds * (len(m.Candidates) + images*max(len(m.Rates), len(m.Nonzeros), len(m.Settings)))
 			case spec.Timing:
 				cells += p.spec.Repeats
 			default:
@@ -121,8 +111,8 @@ func (p *Plan) Outcome() *Outcome {
 
 func (p *Plan) collect(f func(*Outcome)) { p.collectors = append(p.collectors, f) }
 
-func (p *Plan) record(panel, method, setting, image string) results.Record {
-	return results.NewRecord(results.Key{Experiment: p.spec.Name, Panel: panel, Method: method, Setting: setting, Image: image})
+func (p *Plan) record(panel spec.Panel, method, setting, image string) results.Record {
+	return results.NewRecord(results.Key{Experiment: p.spec.Name, Panel: panel.Label, Method: method, Setting: setting, Image: image, Seed: panel.SeedName})
 }
 
 func addTool(tools *[]manifest.Tool, name, version string) {
@@ -141,5 +131,13 @@ func joined(separator string, parts ...string) string {
 }
 
 func cellName(parts ...string) string { return joined(" / ", parts...) }
+
+// panelName tells a panel's seeds apart in the names of cells.
+func panelName(panel spec.Panel) string {
+	if panel.SeedName == "" {
+		return panel.Label
+	}
+	return panel.Label + ", seed " + panel.SeedName
+}
 
 func label(m spec.Method) string { return cmp.Or(m.Label, plots.Label(m.Name)) }

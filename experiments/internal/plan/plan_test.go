@@ -31,6 +31,7 @@ func shape(t reflect.Type) string {
 }
 
 // Gob would read an old entry into a changed type without complaint, and leave zeros.
+// A field may be added without a new version only if the cells that fill it have keys of their own.
 func TestStoredFormsBelongToTheirVersion(t *testing.T) {
 	var got string
 	for _, stored := range []any{learned{}, []tuning.Trial{}, measured{}, sample{}, traced{}, codedSet{}, laplace.Sample{}} {
@@ -50,12 +51,12 @@ func TestMeasureAgainstHandCalculation(t *testing.T) {
 	}
 	codes := sparse.NewCodes(2)
 	codes.Append([]int32{0, 1}, []float64{20, 2})
-	got, err := (&coding{original: img, patches: codec.Split(img, 2), dictionary: d, codes: codes}).measure(8)
+	got, err := (&coding{original: img, patches: codec.Split(img, 2), dictionary: d, codes: codes}).measure(8, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
 	// Unquantised, the second atom moves each pixel by 1. Quantised it vanishes, and 20 becomes 24.
-	if want := (measured{Bytes: got.Bytes, MSE: 4, Nonzeros: 1, UnquantisedMSE: 1, UnquantisedNonzeros: 2}); got != want || got.Bytes == 0 {
+	if want := (measured{Bytes: got.Bytes, MSE: 4, Nonzeros: 1, UnquantisedMSE: 1, UnquantisedNonzeros: 2}); !reflect.DeepEqual(got, want) || got.Bytes == 0 {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

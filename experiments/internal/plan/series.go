@@ -52,7 +52,7 @@ func (p *Plan) trace(_ context.Context, panel spec.Panel) error {
 		})
 		p.Cells = append(p.Cells, task.Cell)
 		p.collect(func(o *Outcome) {
-			o.Records = append(o.Records, task.Result.records(p.record(panel.Label, "", m.Candidates[0].Setting, img.Name))...)
+			o.Records = append(o.Records, task.Result.records(p.record(panel, "", m.Candidates[0].Setting, img.Name))...)
 		})
 	}
 	return nil
@@ -98,7 +98,7 @@ func (p *Plan) learning(_ context.Context, panel spec.Panel) error {
 
 func (p *Plan) addRounds(o *Outcome, panel spec.Panel, m spec.Method, rounds []sparse.Round) {
 	for _, round := range rounds {
-		r := p.record(panel.Label, m.Name, m.Dictionary.Learner.String(), "")
+		r := p.record(panel, m.Name, m.Dictionary.Learner.String(), "")
 		r.X, r.Y, r.Nonzeros = float64(round.Number), round.Objective, round.Nonzeros
 		r.UnquantisedPSNR = metrics.PSNR(round.Error / float64(panel.Patch*panel.Patch))
 		o.Records = append(o.Records, r)
@@ -126,7 +126,7 @@ func (p *Plan) timing(_ context.Context, panel spec.Panel) error {
 				if repeat == 1 {
 					p.addRounds(o, panel, m, rounds)
 				}
-				key := p.record(panel.Label, m.Name, m.Dictionary.Learner.String(), "").Key
+				key := p.record(panel, m.Name, m.Dictionary.Learner.String(), "").Key
 				coding, update := results.Timing{Key: key, Stage: "coding", Repeat: repeat}, results.Timing{Key: key, Stage: "update", Repeat: repeat}
 				for _, round := range rounds {
 					coding.Seconds += round.Coding.Seconds() / float64(len(rounds))
@@ -155,7 +155,7 @@ func (p *Plan) huffman(context.Context, spec.Panel) error {
 		p.collect(func(o *Outcome) {
 			for i, task := range tasks {
 				if task.Result.Variance > 0 { // the bounds have no value at 0
-					r := p.record("Laplacian noise", name, "variance="+number(p.spec.Variances[i]), "")
+					r := p.record(spec.Panel{Label: "Laplacian noise"}, name, "variance="+number(p.spec.Variances[i]), "")
 					r.X, r.Y = task.Result.Variance, bits(*task.Result)
 					o.Records = append(o.Records, r)
 				}

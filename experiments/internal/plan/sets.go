@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
@@ -19,37 +20,51 @@ type codedSet struct {
 	MSE     []float64
 	Seconds float64 // to encode and decode the whole set
 	Last    sample  // the last image, which has most to be predicted from
+
+	Similarities [][]float64 // of each image, one for each of the spec's metrics
 }
 
-// sets codes the panel's dataset with every codec. One whose program is absent is noted as missing.
+// sets codes the panel's dataset with every codec.
 func (p *Plan) sets(ctx context.Context, panel spec.Panel) error {
 	images := p.corpus.Testing(panel)
-	last := images[len(images)-1]
-	p.collect(func(o *Outcome) {
-		o.Pictures = append(o.Pictures, Picture{Crop, cellName(panel.Label, last.Name), "original", cut(last.Gray, last.Gray)})
-	})
+	if err := p.checkMetrics(images); err != nil {
+		return err
+	}
+	p.showOriginal(panel, images[len(images)-1])
 	for _, m := range panel.Methods {
-		version, err := p.codecVersion(ctx, m)
-		if _, missing := errors.AsType[*codecs.MissingError](err); missing {
-			p.Missing = append(p.Missing, manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: err.Error()})
-			continue
-		} else if err != nil {
-			return m.At.Errorf("%s: %w", m.Name, err)
+		if err := p.codecCurve(ctx, panel, m, [][]datasets.Image{images}, true); err != nil {
+			return err
 		}
-		var tasks []*work.Task[codedSet]
-		for _, setting := range m.Settings {
-			tasks = append(tasks, p.codeSet(panel, m, version, setting, images))
+	}
+	return nil
+}
+
+// reference sets a codec's curve among those of sparse coders. Like them, it codes each image alone.
+func (p *Plan) reference(ctx context.Context, panel spec.Panel, m spec.Method, images []datasets.Image, withCrops bool) error {
+	return p.codecCurve(ctx, panel, m, slices.Collect(slices.Chunk(images, 1)), withCrops)
+}
+
+// codecCurve codes each of the sets at each of the method's settings. A codec whose program is absent is noted as missing.
+func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Image, withCrops bool) error {
+	version, err := p.codecVersion(ctx, m)
+	if _, absent := errors.AsType[*codecs.MissingError](err); absent {
+		if missing := (manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: err.Error()}); !slices.Contains(p.Missing, missing) {
+			p.Missing = append(p.Missing, missing)
 		}
-		p.collect(func(o *Outcome) {
-			const shownRate = 0.25
-			nearest := tasks[0].Result.Last
-			for _, task := range tasks {
-				if s := task.Result.Last; max(s.BPP/shownRate, shownRate/s.BPP) < max(nearest.BPP/shownRate, shownRate/nearest.BPP) {
-					nearest = s
-				}
+		return nil
+	} else if err != nil {
+		return m.At.Errorf("%s: %w", m.Name, err)
+	}
+	var shown []*work.Task[codedSet]
+	for _, setting := range m.Settings {
+		for i, set := range sets {
+			if task := p.codeSet(panel, m, version, setting, set); i == 0 {
+				shown = append(shown, task)
 			}
-			o.Pictures = append(o.Pictures, nearest.picture(panel, m, last))
-		})
+		}
+	}
+	if withCrops {
+		p.showSet(panel, m, sets[0][len(sets[0])-1], shown)
 	}
 	return nil
 }
@@ -69,9 +84,12 @@ func (p *Plan) codecVersion(ctx context.Context, m spec.Method) (string, error) 
 }
 
 func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Image) *work.Task[codedSet] {
-	name, parts := m.Codec.Setting.Name+"="+number(setting), []string{"set", m.Codec.Name, version, number(setting)}
+	name, parts := m.Codec.Setting.Name+"="+number(setting), []string{"set" + p.metricsKey(), m.Codec.Name, version, number(setting)}
 	p.group++
-	cell := work.Cell{Stage: work.Code, Name: cellName(panel.Label, m.Name, name), Group: p.group}
+	cell := work.Cell{Stage: work.Code, Name: cellName(panelName(panel), m.Name, name), Group: p.group}
+	if p.spec.Kind == spec.Curves {
+		cell.Name = cellName(cell.Name, images[0].Name)
+	}
 	for _, img := range images {
 		if parts = append(parts, img.SHA256); m.Codec.StoresNames {
 			parts = append(parts, img.Name)
@@ -88,7 +106,11 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 			if result.Images[i].Rect != img.Gray.Rect {
 				return set, fmt.Errorf("%s was decoded at another size", img.Name)
 			}
-			set.MSE = append(set.MSE, metrics.MSE(img.Gray, result.Images[i]))
+			similar, err := similarities(img.Gray, result.Images[i], p.spec.Metrics)
+			if err != nil {
+				return set, err
+			}
+			set.MSE, set.Similarities = append(set.MSE, metrics.MSE(img.Gray, result.Images[i])), append(set.Similarities, similar)
 		}
 		i := len(images) - 1
 		set.Bytes, set.Last = result.Bytes, sample{cut(result.Images[i], images[i].Gray), bitsPerPixel(result.Bytes[i], images[i].Gray), set.MSE[i]}
@@ -97,8 +119,11 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
 		for i, img := range images {
-			r, set := p.record(panel.Label, m.Name, name, img.Name), task.Result
+			r, set := p.record(panel, m.Name, name, img.Name), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
+			if r.Pixels = pixels(img.Gray); len(p.spec.Metrics) > 0 {
+				p.addSimilarities(&r, set.Similarities[i])
+			}
 			o.Records = append(o.Records, r)
 		}
 	})

@@ -19,10 +19,10 @@ func (p *Plan) sheet(context.Context, spec.Panel) error {
 		for _, set := range p.corpus.Sets {
 			name := filepath.Base(set.Name)
 			for _, img := range set.Images {
-				r := p.record(name, set.Role, "", img.Name)
+				r := p.record(spec.Panel{Label: name}, set.Role, "", img.Name)
 				r.X, r.Y = moments(img.Gray)
 				o.Records = append(o.Records, r)
-				o.Pictures = append(o.Pictures, Picture{Thumbnail, name, img.Name, thumbnail(img.Gray)})
+				o.Pictures = append(o.Pictures, Picture{Kind: Thumbnail, Group: name, Label: img.Name, Image: thumbnail(img.Gray)})
 			}
 		}
 	})

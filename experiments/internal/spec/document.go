@@ -88,13 +88,15 @@ func read(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (*tre
 	if err != nil {
 		return nil, parent.Errorf("extends: %w", err)
 	}
-	for _, own := range []string{"title", "description", "claims"} {
+	for _, own := range []string{"title", "description", "claims", "figures"} {
 		base = base.Without(own)
 	}
-	if root.Get("panels") != nil {
-		base = base.Without("quick", "panels").Without("fallback", "panels")
+	for _, list := range layerLists {
+		if root.Get(list) != nil {
+			base = base.Without("quick", list).Without("fallback", list)
+		}
 	}
-	return tree.Merge(base, root.Without("extends")), nil
+	return overlay(base, root.Without("extends")), nil
 }
 
 func find(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (tree.Place, []byte, error) {

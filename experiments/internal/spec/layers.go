@@ -20,7 +20,7 @@ type Variant struct {
 }
 
 // Resolve applies the layers, from weakest to strongest: the spec, its fallback
-// where data is absent, its quick section, each panel, and the overrides.
+// where data is absent, its quick section, each panel, each variant, and the overrides.
 func (d *Document) Resolve(v Variant) (*Spec, error) {
 	sets, err := parseSets(v.Set)
 	if err != nil {
@@ -109,7 +109,7 @@ func (d *Document) layered(absent []Absence, quick bool, sets []override) *tree.
 				section = section.Without(role)
 			}
 		}
-		root = tree.Merge(root, section)
+		root = overlay(root, section)
 	}
 	for _, o := range sets {
 		root = o.apply(root)
@@ -164,20 +164,29 @@ func locateAll(root *tree.Node, excused []Absence, locate func(name, dir string)
 		}
 		return holder
 	}
-	root = mapPanels(rewrite(root, excused), func(panel *tree.Node) *tree.Node { return rewrite(panel, nil) })
+	root = mapLayers(rewrite(root, excused), func(panel *tree.Node) *tree.Node { return rewrite(panel, nil) })
 	return root, failure
 }
 
-func mapPanels(root *tree.Node, f func(*tree.Node) *tree.Node) *tree.Node {
-	panels := root.Get("panels")
-	if panels == nil || panels.Kind == tree.Null {
-		return root
+// layerLists are the keys whose items override the spec's own keys.
+var layerLists = []string{"panels", "variants"}
+
+// mapLayers returns root with f applied to every panel and variant.
+func mapLayers(root *tree.Node, f func(*tree.Node) *tree.Node) *tree.Node {
+	for _, key := range layerLists {
+		if written := root.Get(key); written != nil && written.Kind != tree.Null {
+			root = root.With(mapItems(written, f), key)
+		}
 	}
-	list := &tree.Node{Place: panels.Place, Kind: tree.List}
-	for _, panel := range panels.Each() {
-		list.Items = append(list.Items, f(panel))
+	return root
+}
+
+func mapItems(written *tree.Node, f func(*tree.Node) *tree.Node) *tree.Node {
+	list := &tree.Node{Place: written.Place, Kind: tree.List}
+	for _, item := range written.Each() {
+		list.Items = append(list.Items, f(item))
 	}
-	return root.With(list, "panels")
+	return list
 }
 
 // pinPaths spells out the folder of every relative path, which YAML alone would lose.

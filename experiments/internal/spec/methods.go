@@ -100,10 +100,20 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	if f.Dictionary.Get("learner") != nil {
 		dictionary = dictionary.Without("file") // or the curve would bear the name of a learner that never ran
 	}
-	switch b.Kind {
-	case Sets:
+	switch {
+	case b.Kind == Sets:
 		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Settings)
-	case Learning, Timing:
+	case f.Codec != nil:
+		for _, field := range entry.Value.Entries() {
+			if !slices.Contains([]string{"label", "origin", "codec", "settings"}, field.Key) {
+				return m, field.Errorf("a method with a codec has no use for %s", field.Key)
+			}
+		}
+		m.Rates = nil
+		err = m.setCodec(f.Codec, f.Settings)
+	case f.Settings != nil:
+		err = f.Settings.Errorf("settings are a codec's, and this method names none; a sparse coder has a sweep")
+	case b.Kind == Learning, b.Kind == Timing:
 		m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), ownName)
 		if err == nil && m.Dictionary.File != "" {
 			err = entry.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Kind)

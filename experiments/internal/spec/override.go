@@ -42,17 +42,30 @@ func parseSets(texts []string) ([]override, error) {
 	return sets, nil
 }
 
-// apply sets the value, and takes from the panels whatever would hide it. Panels that this leaves alike become one.
+// apply sets the value, and takes from the panels and variants whatever would hide it.
 func (o override) apply(root *tree.Node) *tree.Node {
-	root = root.With(o.value, o.path...)
-	if o.path[0] == "panels" || len(root.Get("panels").Each()) > maxPanels {
-		return root
+	root = o.keepInView(root).With(o.value, o.path...)
+	hiding := [][]string{o.path}
+	if o.path[0] == "seed" {
+		root, hiding = root.Without("seeds"), append(hiding, []string{"seeds"})
 	}
+	for _, path := range hiding {
+		for _, key := range layerLists {
+			if !slices.Contains(layerLists, path[0]) && len(root.Get(key).Each()) <= maxPanels {
+				root = uncover(root, key, path)
+			}
+		}
+	}
+	return root
+}
+
+// uncover takes a path from each of the panels or variants. Those that this leaves alike become one.
+func uncover(root *tree.Node, key string, path []string) *tree.Node {
 	var kept []*tree.Node
 	changed := false
-	for _, panel := range root.Get("panels").Each() {
-		bare := panel.Without(o.path...)
-		changed = changed || bare != panel
+	for _, item := range root.Get(key).Each() {
+		bare := item.Without(path...)
+		changed = changed || bare != item
 		if !slices.ContainsFunc(kept, func(k *tree.Node) bool { return tree.Equal(k.Without("label"), bare.Without("label")) }) {
 			kept = append(kept, bare)
 		}
@@ -60,15 +73,40 @@ func (o override) apply(root *tree.Node) *tree.Node {
 	if !changed {
 		return root
 	}
-	if len(kept) == 1 {
+	if len(kept) == 1 && key == "panels" {
 		kept[0] = kept[0].Without("label") // it may speak of the value that is gone
 	}
-	return root.With(&tree.Node{Place: root.Get("panels").Place, Kind: tree.List, Items: kept}, "panels")
+	return root.With(&tree.Node{Place: root.Get(key).Place, Kind: tree.List, Items: kept}, key)
 }
 
-// commaList reads a,b as the list [a, b] where the key takes names, unless a path is called that.
+// keepInView sees to it that the spec's figures show the methods that the override brings.
+// A new method joins every view; a new choice of methods or plots gets the plain figure of them all.
+func (o override) keepInView(root *tree.Node) *tree.Node {
+	figures := root.Get("figures")
+	switch {
+	case figures == nil || figures.Kind == tree.Null:
+		return root
+	case len(o.path) == 1 && slices.Contains([]string{"only", "methods", "plots"}, o.path[0]):
+		if figures.Line == 0 {
+			return root // the views are an override too
+		}
+		return root.Without("figures")
+	case o.path[0] != "methods" || root.Get(o.path[:2]...) != nil:
+		return root
+	}
+	return root.With(mapItems(figures, func(view *tree.Node) *tree.Node {
+		listed := view.Get("methods")
+		if listed == nil {
+			return view
+		}
+		items := append(slices.Clip(listed.Each()), listed.Word(o.path[1]))
+		return view.With(&tree.Node{Place: listed.Place, Kind: tree.List, Items: items}, "methods")
+	}), "figures")
+}
+
+// commaList reads a,b as the list [a, b] where the key takes a list, unless a path is called that.
 func commaList(key string, n *tree.Node) *tree.Node {
-	if !slices.Contains([]string{"train", "test", "only", "plots"}, key) || !strings.Contains(n.Text, ",") {
+	if !slices.Contains([]string{"train", "test", "only", "plots", "metrics", "seeds"}, key) || !strings.Contains(n.Text, ",") {
 		return n
 	}
 	if _, err := os.Stat(beside(n, n.Text)); err == nil {
@@ -84,5 +122,5 @@ func commaList(key string, n *tree.Node) *tree.Node {
 // idle reports whether the override strikes out something that is not there, as after a slip of the pen.
 func (o override) idle(root *tree.Node) bool {
 	has := func(n *tree.Node) bool { return n.Get(o.path...) != nil }
-	return o.value.Kind == tree.Null && !has(root) && !slices.ContainsFunc(root.Get("panels").Each(), has)
+	return o.value.Kind == tree.Null && !has(root) && !slices.ContainsFunc(slices.Concat(root.Get("panels").Each(), root.Get("variants").Each()), has)
 }

@@ -1,4 +1,6 @@
 // Package spec turns the YAML of an experiment into a checked Spec. It reads no image and runs nothing.
+//
+// Start at Read and Document.Resolve, which lay the layers over each other; build then checks the result.
 package spec
 
 import (
@@ -8,6 +10,7 @@ import (
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/internal/methods"
+	"gvcsr/results"
 )
 
 // A Kind is a sort of experiment.
@@ -24,7 +27,7 @@ const (
 	Huffman  Kind = "huffman"  // code Laplacian noise
 )
 
-// A Plot is a figure that a spec of kind Curves can ask for.
+// A Plot is a figure that a spec of kind Curves or Sets can ask for.
 type Plot string
 
 // The plots.
@@ -32,6 +35,35 @@ const (
 	RateDistortion     Plot = "rate-distortion"
 	SparsityDistortion Plot = "sparsity-distortion"
 	QualityTime        Plot = "quality-time"
+	RateSSIM           Plot = "rate-ssim"
+	RateMSSSIM         Plot = "rate-ms-ssim"
+)
+
+// A Metric is a measure of quality that a spec can ask for beside the PSNR.
+type Metric string
+
+// The metrics.
+const (
+	SSIM   Metric = "ssim"
+	MSSSIM Metric = "ms-ssim"
+)
+
+// DC says what becomes of each patch's mean.
+type DC string
+
+// The paper removes the mean in its set codec (IV-B), and does not say what Figures 5 to 10 do.
+const (
+	DCRemoved DC = "removed"
+	DCKept    DC = "kept"
+)
+
+// Entropy names the entropy coder of the runs and levels.
+type Entropy string
+
+// The entropy coders, of which the paper names neither.
+const (
+	Arithmetic   Entropy = "arithmetic"
+	PlainHuffman Entropy = "huffman"
 )
 
 // A Spec is an experiment with every layer applied.
@@ -39,6 +71,7 @@ type Spec struct {
 	Header
 	Seed      uint64
 	Panels    []Panel
+	Figures   []View
 	Claims    []claims.Claim
 	Tolerance golden.Tolerance
 
@@ -56,7 +89,9 @@ type Header struct {
 	Description string    `key:"description"`
 	Notes       []string  `key:"notes"`
 	Kind        Kind      `key:"kind" oneof:"curves trace learning timing sets sheet huffman"`
-	Plots       []Plot    `key:"plots" oneof:"rate-distortion sparsity-distortion quality-time"`
+	Plots       []Plot    `key:"plots" oneof:"rate-distortion sparsity-distortion quality-time rate-ssim rate-ms-ssim"`
+	Metrics     []Metric  `key:"metrics" oneof:"ssim ms-ssim"`
+	Depth       int       `key:"depth" range:"8..16"` // bits in use in 16-bit files; 0 if not stated
 	Anchor      string    `key:"anchor"`
 	Overlays    []Overlay `key:"overlays"`
 	Repeats     int       `key:"repeats" range:"1..1000"`
@@ -80,10 +115,16 @@ type Absence struct {
 
 // A Panel is one comparison of methods under like conditions.
 type Panel struct {
-	Label string
+	Label         string // unique in the spec
+	Base, Variant string // the labels of the panel as written, and of its variant if the spec has any
 	Conditions
+	Pooling results.Pooling
 	Atoms   int
 	Methods []Method
+
+	// Where seeds are listed, Replicas holds the panel under each, and SeedName is a replica's seed.
+	Replicas []Panel
+	SeedName string
 }
 
 // Conditions are shared by the methods of a panel.
@@ -96,6 +137,8 @@ type Conditions struct {
 	Patches int      `key:"patches" range:"1..4000000"`
 	Gamma   float64  `key:"gamma" range:"0.001..4096"`
 	Seed    int64    `key:"seed" range:"0..2147483647"`
+	DC      DC       `key:"dc" oneof:"removed kept"`
+	Entropy Entropy  `key:"entropy" oneof:"arithmetic huffman"`
 	Tuning  Tuning   `key:"tuning"`
 }
 
@@ -116,12 +159,15 @@ type Method struct {
 	Rates       []float64 // target rates: its own, or else the panel's
 	Nonzeros    []float64 // if set, targets on the sparsity-distortion curve that replace the rates
 
-	Codec     setcodec.Codec // for Sets
-	Settings  []float64      // for Sets
+	Codec     setcodec.Codec // for Sets, and for a reference curve among Curves
+	Settings  []float64      // of the Codec
 	Reference float64        // for Timing: the seconds that the paper gives, or 0
 
 	At tree.Place
 }
+
+// IsCodec reports whether the method is a whole codec rather than a sparse coder.
+func (m Method) IsCodec() bool { return m.Codec.Name != "" }
 
 // A Dictionary is read from File, or else learned.
 type Dictionary struct {

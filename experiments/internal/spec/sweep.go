@@ -2,6 +2,7 @@ package spec
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -55,9 +56,12 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 	if err != nil {
 		return nil, err
 	}
-	points, err := sweep(f, base, p.Tuning.Budget)
+	points, err := sweep(f, base, allowance(f.Sweep, p.Tuning.Budget))
 	if err != nil {
 		return nil, err
+	}
+	if len(points) > p.Tuning.Budget {
+		b.Notices = append(b.Notices, fmt.Sprintf("%s: %s inherits a sweep of %d candidates, above tuning.budget", b.Name, ownName.Text, len(points)))
 	}
 	var coders []Coder
 	seen, axes := map[string]bool{}, axes(points)
@@ -78,6 +82,20 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 		coders = append(coders, c)
 	}
 	return coders, nil
+}
+
+// The default of tuning.budget, and the upper end of its range.
+const defaultBudget, maxBudget = 24, 1000
+
+// allowance returns how many candidates a sweep may have. A bundled spec's grid may grow
+// from release to release, and that must not break a spec that extends it with a budget of its own.
+func allowance(sweep *tree.Node, budget int) int {
+	for _, grid := range sweep.Each() {
+		if budget >= defaultBudget && slices.ContainsFunc(grid.Entries(), func(axis tree.Field) bool { return axis.Value.Dir == "" }) {
+			return maxBudget
+		}
+	}
+	return budget
 }
 
 // sweep expands a grid, or a list of grids. A method without one has a single point.

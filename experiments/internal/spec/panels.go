@@ -1,0 +1,265 @@
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/num/param"
+	"gvcsr/results"
+	"gvcsr/sparse"
+)
+
+// panelKeys are the keys that a panel or a variant may override.
+type panelKeys struct {
+	Conditions
+	Seeds      []int64    `key:"seeds" range:"0..2147483647"`
+	PSNR       pooling    `key:"psnr" oneof:"mean pooled"`
+	Dictionary *tree.Node `key:"dictionary"`
+	Methods    *tree.Node `key:"methods"`
+	Only       *tree.Node `key:"only"`
+}
+
+type panelFile struct {
+	Label string `key:"label"`
+	panelKeys
+}
+
+// pooling is a results.Pooling as written.
+type pooling string
+
+func (p pooling) value() results.Pooling {
+	switch p {
+	case "pooled":
+		return results.PooledPSNR
+	case "worst":
+		return results.WorstPSNR
+	default:
+		return results.MeanPSNR
+	}
+}
+
+// A layer is a panel or a variant as written.
+type layer struct {
+	label string
+	keys  *tree.Node
+}
+
+// layers reads a list of panels or variants. A spec without one has a single layer that changes nothing.
+func (b *builder) layers(root *tree.Node, key, what string) ([]layer, error) {
+	written := root.Get(key).Each()
+	if len(written) == 0 || written[0] == root.Get(key) && written[0].Kind == tree.Null || !b.Kind.usage().allows(key) {
+		return []layer{{keys: &tree.Node{Place: root.Place, Kind: tree.Map}}}, nil
+	}
+	if len(written) > maxPanels {
+		return nil, root.Get(key).Errorf("%d %s exceed the limit of %d", len(written), key, maxPanels)
+	}
+	var list []layer
+	for _, n := range written {
+		var own panelFile
+		if err := cmp.Or(tree.Decode(n, what, &own), b.checkKeys(n.Without("label"), nil)); err != nil {
+			return nil, err
+		}
+		switch {
+		case own.Label != "" && !isLabel(own.Label):
+			return nil, n.Errorf("label: want one line of at most 200 bytes")
+		case key == "variants" && own.Label == "":
+			return nil, n.Errorf("a variant needs a label")
+		}
+		list = append(list, layer{own.Label, n.Without("label")})
+	}
+	return list, nil
+}
+
+// panels builds every panel under every variant, variant by variant.
+func (b *builder) panels(root *tree.Node) error {
+	panels, err := b.layers(root, "panels", "a panel")
+	if err != nil {
+		return err
+	}
+	variants, err := b.layers(root, "variants", "a variant")
+	if err != nil {
+		return err
+	}
+	if n := len(panels) * len(variants); n > maxPanels {
+		return root.Get("variants").Errorf("%d panels under %d variants exceed the limit of %d in all", len(panels), len(variants), maxPanels)
+	}
+	for _, variant := range variants {
+		for _, own := range panels {
+			panel, err := b.labelled(root, own, variant, len(panels) == 1)
+			if err != nil {
+				return err
+			}
+			if b.Kind == Sets {
+				b.Panels = panel.perTestSet()
+			} else if panel.Methods != nil || !b.Kind.usage().allows("methods") {
+				b.Panels = append(b.Panels, panel)
+			}
+			labels := b.panelLabels()
+			for i, label := range labels {
+				if slices.Contains(labels[:i], label) {
+					return own.keys.Errorf("two panels are named %q; give each a label, or each set a folder, of its own", label)
+				}
+			}
+		}
+	}
+	if len(b.Panels) == 0 {
+		return root.Errorf("no method is left to run")
+	}
+	return nil
+}
+
+// labelled builds one panel under one variant. A panel that is alone goes by its variant's label.
+func (b *builder) labelled(root *tree.Node, own, variant layer, alone bool) (Panel, error) {
+	base, f := overlay(root.Without("claims"), own.keys), defaults()
+	if err := tree.Decode(base, "the spec", &f); err != nil {
+		return Panel{}, err
+	}
+	p, err := b.panel(root, overlay(base, variant.keys))
+	if err != nil {
+		return p, err
+	}
+	p.Base, p.Variant = cmp.Or(own.label, fmt.Sprintf("γ = %g", f.Gamma)), variant.label
+	switch {
+	case p.Variant == "":
+		p.Label = p.Base
+	case alone:
+		p.Label = p.Variant
+	case own.label == "" && p.Gamma != f.Gamma:
+		return p, variant.keys.Errorf("this variant changes gamma, by which the panels are named; give each panel a label")
+	default:
+		p.Label = p.Variant + ", " + p.Base
+	}
+	for i := range p.Replicas {
+		r := &p.Replicas[i]
+		r.Label, r.Base, r.Variant = p.Label, p.Base, p.Variant
+	}
+	return p, nil
+}
+
+// overlay is tree.Merge, except that a layer's one seed replaces a list of seeds below it.
+func overlay(base, over *tree.Node) *tree.Node {
+	if over.Get("seed") != nil {
+		base = base.Without("seeds")
+	}
+	return tree.Merge(base, over)
+}
+
+func (p Panel) perTestSet() []Panel {
+	var panels []Panel
+	for _, name := range p.Test {
+		p.Label, p.Base, p.Test = filepath.Base(name), filepath.Base(name), []string{name}
+		panels = append(panels, p)
+	}
+	return panels
+}
+
+// panel builds the panel whose keys, with those it inherits, are merged.
+func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
+	f := defaults()
+	if err := tree.Decode(merged, "the spec", &f); err != nil {
+		return Panel{}, err
+	}
+	for _, key := range strings.Fields(b.Kind.usage().needs) {
+		if v := merged.Get(key); v == nil || v.Kind != tree.Scalar && len(v.Items)+len(v.Fields) == 0 {
+			return Panel{}, root.Errorf("a spec of kind %s needs %s", b.Kind, key)
+		}
+	}
+	if err := f.checkData(merged, b.Kind); err != nil {
+		return Panel{}, err
+	}
+	p := Panel{Conditions: f.Conditions, Pooling: f.PSNR.value()}
+	if err := p.size(merged, b.Kind); err != nil || !b.Kind.usage().allows("methods") {
+		return p, err
+	}
+	var err error
+	if len(f.Seeds) == 0 || !b.Kind.usage().allows("seeds") {
+		p.Methods, err = b.methods(p, f.panelKeys)
+		return p, err
+	}
+	if len(f.Seeds) > maxSeeds {
+		return p, merged.Get("seeds").Errorf("%d seeds exceed the limit of %d", len(f.Seeds), maxSeeds)
+	}
+	var replicas []Panel
+	for i, seed := range f.Seeds {
+		if slices.Contains(f.Seeds[:i], seed) {
+			return p, merged.Get("seeds").Errorf("seeds: %d is listed twice", seed)
+		}
+		p.Seed, p.SeedName = seed, strconv.FormatInt(seed, 10)
+		if p.Methods, err = b.methods(p, f.panelKeys); err != nil {
+			return p, err
+		}
+		replicas = append(replicas, p)
+	}
+	p = replicas[0]
+	p.Replicas = replicas
+	return p, nil
+}
+
+// Runs returns the panel once for each of its seeds.
+func (p Panel) Runs() []Panel {
+	if p.Replicas == nil {
+		return []Panel{p}
+	}
+	return p.Replicas
+}
+
+// checkData drops the datasets that the kind does not read, and refuses one that would count twice.
+func (c *Conditions) checkData(merged *tree.Node, kind Kind) error {
+	for i, names := range []*[]string{&c.Train, &c.Test} {
+		role := []string{"train", "test"}[i]
+		if !kind.usage().allows(role) {
+			*names = nil
+		}
+		if len(*names) > maxDatasets {
+			return merged.Get(role).Errorf("%s: %d datasets exceed the limit of %d", role, len(*names), maxDatasets)
+		}
+		for j, name := range *names {
+			if slices.Contains((*names)[:j], name) {
+				return merged.Get(role).Errorf("%s lists %s twice", role, name)
+			}
+		}
+	}
+	if kind == Sheet && len(c.Train)+len(c.Test) == 0 {
+		return merged.Errorf("a spec of kind sheet needs train or test")
+	}
+	return nil
+}
+
+// size sets the number of atoms, and checks the sizes that depend on each other.
+func (p *Panel) size(merged *tree.Node, kind Kind) error {
+	at := func(keys ...string) tree.Place {
+		for _, key := range keys {
+			if n := merged.Get(key); n != nil {
+				return n.Place
+			}
+		}
+		return merged.Place
+	}
+	for _, step := range p.Tuning.Steps {
+		if err := param.Step(step); err != nil {
+			return at("tuning").Errorf("tuning.steps: %w", err)
+		}
+	}
+	if !kind.usage().allows("gamma") {
+		return nil
+	}
+	const maxValues = 1 << 27 // a gigabyte of training patches
+	n := p.Patch * p.Patch
+	atoms := p.Gamma * float64(n)
+	p.Atoms = int(math.Round(atoms))
+	switch {
+	case math.Abs(atoms-float64(p.Atoms)) > 1e-6 || p.Atoms > sparse.MaxAtoms:
+		return at("gamma", "patch").Errorf("gamma %g with patch %d makes %g atoms; want a whole number up to %d", p.Gamma, p.Patch, atoms, sparse.MaxAtoms)
+	case p.Atoms > p.Patches:
+		return at("patches", "gamma").Errorf("more atoms (%d) than training patches (%d); raise patches or lower gamma", p.Atoms, p.Patches)
+	case p.Patches*n > maxValues:
+		return at("patches", "patch").Errorf("%d patches of %d pixels exceed the limit of %d pixels", p.Patches, n, maxValues)
+	}
+	return nil
+}

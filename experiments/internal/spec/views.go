@@ -1,0 +1,140 @@
+package spec
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/results"
+)
+
+const maxViews = 32
+
+// A View is one figure drawn from a run. Nothing in it is left to a default.
+type View struct {
+	Name    string   // of its files
+	Title   string   // empty for the spec's
+	Methods []string // those that run, in the order of the legend
+	Panels  []string // labels, in the spec's order
+	Plot    Plot
+	Pooling *results.Pooling // nil for each panel's own
+	Anchor  string           // one of Methods
+}
+
+type viewFile struct {
+	Name    string   `key:"name"`
+	Title   string   `key:"title"`
+	Methods []string `key:"methods"`
+	Panels  []string `key:"panels"`
+	Plot    Plot     `key:"plot" oneof:"rate-distortion sparsity-distortion quality-time rate-ssim rate-ms-ssim"`
+	PSNR    pooling  `key:"psnr" oneof:"mean pooled worst"`
+	Anchor  string   `key:"anchor"`
+}
+
+// Measures reports whether the spec asks for the metric.
+func (s *Spec) Measures(m Metric) bool { return slices.Contains(s.Metrics, m) }
+
+// plots checks the spec's plots and metrics.
+func (b *builder) plots(root *tree.Node) error {
+	if !b.Kind.usage().allows("metrics") {
+		b.Metrics = nil
+		return nil
+	}
+	if len(b.Plots) == 0 {
+		return root.Get("plots").Errorf("plots: the list is empty")
+	}
+	for _, plot := range b.Plots {
+		if err := b.canDraw(plot); err != nil && b.Kind == Sets && root.Get("plots").Line == 0 {
+			// One command may run specs of every kind.
+			b.Plots, b.Notices = []Plot{RateDistortion}, append(b.Notices, fmt.Sprintf("%s: %v", b.Name, err))
+		} else if err != nil {
+			return root.Get("plots").Errorf("plots: %w", err)
+		}
+	}
+	return nil
+}
+
+func (b *builder) canDraw(plot Plot) error {
+	switch metric := Metric(strings.TrimPrefix(string(plot), "rate-")); {
+	case (plot == RateSSIM || plot == RateMSSSIM) && !b.Measures(metric):
+		return fmt.Errorf("%s needs `metrics: [%s]`", plot, metric)
+	case b.Kind == Sets && (plot == SparsityDistortion || plot == QualityTime):
+		return fmt.Errorf("a spec of kind %s has no use for %s", b.Kind, plot)
+	}
+	return nil
+}
+
+// views reads the spec's figures. One that a layer has left without methods or panels is not drawn.
+func (b *builder) views(list *tree.Node) error {
+	if !b.Kind.usage().allows("figures") {
+		return nil
+	}
+	if len(list.Each()) > maxViews {
+		return list.Errorf("%d figures exceed the limit of %d", len(list.Each()), maxViews)
+	}
+	var names []string
+	for i, n := range list.Each() {
+		f := viewFile{Name: b.Name, Plot: b.Plots[0]}
+		if i > 0 {
+			f.Name = fmt.Sprintf("%s-%d", b.Name, i+1)
+		}
+		if err := tree.Decode(n, "a figure", &f); err != nil {
+			return err
+		}
+		// Some file systems take no notice of case.
+		if !isFileName(f.Name) || slices.Contains(names, strings.ToLower(f.Name)) {
+			return n.Errorf("name: %q cannot be the name of a file, or is another figure's", f.Name)
+		}
+		names = append(names, strings.ToLower(f.Name))
+		view, err := b.view(f, n.Place)
+		if err != nil {
+			return err
+		}
+		if len(view.Methods) > 0 {
+			b.Figures = append(b.Figures, view)
+		}
+	}
+	return nil
+}
+
+func (b *builder) view(f viewFile, at tree.Place) (View, error) {
+	if err := b.canDraw(f.Plot); err != nil {
+		return View{}, at.Errorf("plot: %w", err)
+	}
+	v := View{Name: f.Name, Title: f.Title, Plot: f.Plot}
+	if f.PSNR != "" {
+		v.Pooling = new(f.PSNR.value())
+	}
+	var shown Spec
+	var panelNames []string
+	for _, p := range b.Panels {
+		names := []string{p.Label, p.Base, p.Variant}
+		panelNames = append(panelNames, slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })...)
+		if f.Panels == nil || slices.ContainsFunc(f.Panels, func(name string) bool { return name == p.Label || name == p.Base || name == p.Variant }) {
+			v.Panels, shown.Panels = append(v.Panels, p.Label), append(shown.Panels, p)
+		}
+	}
+	if err := cmp.Or(known(at, "method", f.Methods, b.MethodNames()), known(at, "panel", f.Panels, panelNames)); err != nil && (b.strict || at.Line == 0) {
+		return v, err
+	}
+	running := shown.MethodNames()
+	if f.Methods == nil {
+		f.Methods = running
+	}
+	for _, name := range f.Methods {
+		if slices.Contains(running, name) && !slices.Contains(v.Methods, name) {
+			v.Methods = append(v.Methods, name)
+		}
+	}
+	if f.Anchor != "" && b.strict && !slices.Contains(v.Methods, f.Anchor) {
+		return v, at.Errorf("anchor: the figure shows no method named %q", f.Anchor)
+	}
+	for _, name := range slices.Concat([]string{f.Anchor, b.Anchor}, v.Methods) {
+		if v.Anchor == "" && slices.Contains(v.Methods, name) {
+			v.Anchor = name
+		}
+	}
+	return v, nil
+}
