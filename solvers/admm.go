@@ -9,6 +9,7 @@ import (
 
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
@@ -33,6 +34,9 @@ type ADMM struct {
 	Epsilon float64
 	// MaxIterations ends a run that does not converge, as with ρ = 1. NewADMM sets 5000.
 	MaxIterations int
+	// GrowBelow, if above 0, reads (24) as Lin, Liu and Su (NIPS 2011) state it: μ grows only
+	// after an iteration in which μ‖ΔA‖/‖S‖ is below this. At 0 it always grows, as printed.
+	GrowBelow float64
 
 	// WarmStart starts from the codes of OMP-P instead of D†S. It is not in the paper.
 	WarmStart bool
@@ -52,7 +56,8 @@ func (a ADMM) Validate() error {
 	}
 	return cmp.Or(param.Positive("alpha", a.Alpha), param.AtLeast("beta_k", a.BetaK, 0), param.AtLeast("beta", a.Beta, 0),
 		param.AtLeast("rho", a.Rho, 1), param.AtLeast("mu0", a.Mu0, 1e-12), param.AtLeast("mu_max", a.MuMax, a.Mu0),
-		param.Positive("epsilon", a.Epsilon), param.Within("max_iterations", a.MaxIterations, 1, math.MaxInt32))
+		param.Positive("epsilon", a.Epsilon), param.AtLeast("grow_below", a.GrowBelow, 0),
+		param.Within("max_iterations", a.MaxIterations, 1, math.MaxInt32))
 }
 
 // SolveOptions are the choices that belong to one run.
@@ -119,8 +124,9 @@ func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 	if options.Trace {
 		solution.Trace = []Iterate{{Mu: a.Mu0, Terms: start}}
 	}
+	size := math.Sqrt(kernel.Dot(s.Data, s.Data))
 	for mu := a.Mu0; !solution.Converged && solution.Iterations < a.MaxIterations; {
-		next := min(a.Rho*mu, a.MuMax) // (24)
+		next := a.nextPenalty(mu, math.Sqrt(max(0, r.changed)), size)
 		terms, gap, err := r.step(ctx, solution.Iterations, mu, next)
 		if err != nil {
 			return nil, err
@@ -136,6 +142,14 @@ func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 	}
 	solution.Codes = r.codes()
 	return solution, nil
+}
+
+// nextPenalty is (24), after an iteration in which ‖ΔA‖ = moved, for signals with ‖S‖ = size.
+func (a ADMM) nextPenalty(mu, moved, size float64) float64 {
+	if a.GrowBelow > 0 && mu*moved > a.GrowBelow*size {
+		return mu
+	}
+	return min(a.Rho*mu, a.MuMax)
 }
 
 // refit replaces the coefficients by the least-squares fit on the same supports.
