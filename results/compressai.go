@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"gvcsr/internal/fileio/jsonfile"
 )
@@ -18,18 +19,53 @@ type compressAI struct {
 		PSNRY   []*float64 `json:"psnr-y"`
 		PSNR    []*float64 `json:"psnr,omitempty"`
 		PSNRRGB []*float64 `json:"psnr-rgb,omitempty"`
+		SSIMY   []*float64 `json:"ssim-y,omitempty"`
+		MSSSIMY []*float64 `json:"ms-ssim-y,omitempty"`
 	} `json:"results"`
 }
 
 // WriteCompressAI stores a rate-distortion curve as CompressAI's JSON. JSON has
 // no infinity, so exact points are left out, and the description says so.
 func WriteCompressAI(path string, curve Curve, description string) error {
+	return writeCompressAI(path, curve, nil, nil, description)
+}
+
+// ExportCompressAI is [WriteCompressAI] for the records of one curve, as [Select]
+// gives them. It adds the mean SSIM and MS-SSIM of each point, if they were measured.
+func ExportCompressAI(path, name, description string, records []Record, pooling Pooling) error {
+	axes := RateDistortion().With(pooling)
+	var level []Record // each image has its point's rate, so that all three curves have one order
+	for _, images := range ByPoint(records) {
+		p, _ := axes.Point(images)
+		for _, r := range images {
+			r.BPP = p.X
+			level = append(level, r)
+		}
+	}
+	similarity := func(q Quantity) []Point {
+		if !slices.Contains(Similarities(records), q) {
+			return nil
+		}
+		return meanPoints(seedCurves(level, name, Axes{X: BPP, Y: q}))
+	}
+	return writeCompressAI(path, Curve{name, meanPoints(seedCurves(records, name, axes))}, similarity(SSIM), similarity(MSSSIM), description)
+}
+
+func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description string) error {
 	file := compressAI{Name: curve.Name, Description: description}
-	file.Results.BPP, file.Results.PSNRY = []*float64{}, []*float64{}
-	for _, p := range curve.Points {
-		if finite(p.X) && finite(p.Y) {
-			file.Results.BPP = append(file.Results.BPP, new(math.Round(p.X*1e6)/1e6))
-			file.Results.PSNRY = append(file.Results.PSNRY, new(math.Round(p.Y*1e6)/1e6))
+	rounded := func(v float64) *float64 { return new(math.Round(v*1e6) / 1e6) }
+	r := &file.Results
+	r.BPP, r.PSNRY = []*float64{}, []*float64{}
+	for i, p := range curve.Points {
+		if !finite(p.X) || !finite(p.Y) {
+			continue
+		}
+		r.BPP, r.PSNRY = append(r.BPP, rounded(p.X)), append(r.PSNRY, rounded(p.Y))
+		if len(ssim) == len(curve.Points) {
+			r.SSIMY = append(r.SSIMY, rounded(ssim[i].Y))
+		}
+		if len(msssim) == len(curve.Points) {
+			r.MSSSIMY = append(r.MSSSIMY, rounded(msssim[i].Y))
 		}
 	}
 	if n := len(curve.Points) - len(file.Results.BPP); n > 0 {

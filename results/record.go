@@ -71,6 +71,9 @@ const (
 	Pixels              Quantity = "pixels"
 )
 
+// Name returns a measure of quality as prose has it, such as "MS-SSIM".
+func (q Quantity) Name() string { return strings.ToUpper(strings.ReplaceAll(string(q), "_", "-")) }
+
 var columns = []Quantity{BPP, PSNR, Nonzeros, Step, UnquantisedPSNR, UnquantisedNonzeros, X, Y}
 
 // Columns returns the quantities that every points.csv holds, in its order.

@@ -20,9 +20,13 @@ func BySeed(records []Record) [][]Record {
 
 // SeedCurves returns the curve of a method in a panel under each of its seeds, in order of first appearance.
 func SeedCurves(records []Record, panel, method string, axes Axes) []Curve {
+	return seedCurves(Select(records, panel, method), method, axes)
+}
+
+func seedCurves(records []Record, name string, axes Axes) []Curve {
 	var curves []Curve
-	for _, own := range BySeed(Select(records, panel, method)) {
-		curve := Curve{Name: method}
+	for _, own := range BySeed(records) {
+		curve := Curve{Name: name}
 		for _, images := range ByPoint(own) {
 			if p, ok := axes.Point(images); ok {
 				curve.Points = append(curve.Points, p)

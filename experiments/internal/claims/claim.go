@@ -142,7 +142,7 @@ func (c Claim) idleKey() string {
 
 func (c Claim) validateMeasure() error {
 	if c.Metric != "" && (c.Sparsity || c.Range != nil || c.Pooling != nil) {
-		return fmt.Errorf("%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve", metricName(c.Metric))
+		return fmt.Errorf("%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve", c.Metric.Name())
 	}
 	switch c.Measure {
 	case "", BDPSNR, BDRate:

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gvcsr/results"
 )
@@ -110,7 +109,7 @@ func (c Claim) notation() (name, format, unit string) {
 		name = "change in "
 	case Beats:
 	}
-	quality := metricName(c.Metric)
+	quality := cmp.Or(c.Metric, results.PSNR).Name()
 	if c.Pooling != nil && *c.Pooling != results.MeanPSNR {
 		name += c.Pooling.String() + " "
 	}
@@ -125,10 +124,6 @@ func (c Claim) notation() (name, format, unit string) {
 	default:
 		return name + "BD-" + quality, "%+.2f", " dB"
 	}
-}
-
-func metricName(q results.Quantity) string {
-	return strings.ToUpper(strings.ReplaceAll(string(cmp.Or(q, results.PSNR)), "_", "-"))
 }
 
 // Effect returns a finding's effect and interval as text.

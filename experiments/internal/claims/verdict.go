@@ -107,7 +107,7 @@ func (c Claim) decide(one comparison, n int) Finding {
 	case one.err != nil:
 		reason = one.err.Error()
 	case units == 0 && one.seeds.count == 0:
-		f.Outcome, reason = c.side(one.value, one.value), "one run, judged as it stands; list seeds for an interval"
+		f.Outcome, reason = c.side(one.value, one.value), "one run, judged as it stands"
 	default:
 		f.Low, f.High = c.interval(one.estimate, tail)
 		f.Outcome = c.side(f.Low, f.High)

@@ -3,6 +3,7 @@ package golden
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gvcsr/results"
@@ -10,7 +11,7 @@ import (
 
 // A Tolerance says how far a value may move, in either direction.
 type Tolerance struct {
-	PSNR  float64 // in dB
+	PSNR  float64 // in dB; for SSIM and MS-SSIM too, as −10·log₁₀(1 − index)
 	BPP   float64 // as a fraction of the old value
 	Other float64 // likewise, for nonzeros and the y of a series
 }
@@ -63,6 +64,9 @@ func Compare(old, now Golden, tolerance Tolerance) Comparison {
 		}
 		for _, d := range differences {
 			d.point, d.image = r.Point(), r.Image
+			if r.Seed != "" {
+				d.point = strings.TrimSpace(d.point + " (seed " + r.Seed + ")")
+			}
 			curves[key].differences = append(curves[key].differences, d)
 		}
 	}
@@ -70,6 +74,7 @@ func Compare(old, now Golden, tolerance Tolerance) Comparison {
 		r.Setting = r.Point()
 		return r.Key
 	}
+	shared := slices.DeleteFunc(old.quantities(), func(q results.Quantity) bool { return !slices.Contains(now.quantities(), q) })
 	pair(old.records, now.records, identify, func(a, b *results.Record) {
 		switch {
 		case b == nil:
@@ -77,7 +82,7 @@ func Compare(old, now Golden, tolerance Tolerance) Comparison {
 		case a == nil:
 			note(*b, difference{change: "extra point"})
 		default:
-			note(*a, tolerance.moved(a, b)...)
+			note(*a, tolerance.moved(a, b, shared)...)
 		}
 	})
 	return c
@@ -115,6 +120,13 @@ func compareInputs(old, now Golden) []string {
 	if !old.quick && now.quick {
 		changes = append(changes, "the golden numbers were recorded without -quick")
 	}
+	for _, q := range []results.Quantity{results.SSIM, results.MSSSIM} {
+		if had, has := slices.Contains(old.similarities, q), slices.Contains(now.similarities, q); had && !has {
+			changes = append(changes, "the golden numbers were recorded with "+q.Name())
+		} else if has && !had {
+			changes = append(changes, "the golden numbers were recorded without "+q.Name())
+		}
+	}
 	// A dataset may be named by another path on another machine, so only its images count.
 	identify := func(i image) [2]string { return [2]string{i.role, i.name} }
 	pair(old.images, now.images, identify, func(a, b *image) {
@@ -134,10 +146,10 @@ func (i image) String() string {
 	return strings.TrimSpace(fmt.Sprintf("%s image %s of %s", i.role, i.name, i.dataset))
 }
 
-func (t Tolerance) moved(old, now *results.Record) []difference {
+func (t Tolerance) moved(old, now *results.Record, quantities []results.Quantity) []difference {
 	const rounding = 1 + 1e-9 // so that a change of just the tolerance passes
 	var moved []difference
-	for _, q := range results.Columns() {
+	for _, q := range quantities {
 		if old.Text(q) == now.Text(q) {
 			continue
 		}
@@ -146,7 +158,14 @@ func (t Tolerance) moved(old, now *results.Record) []difference {
 		if q == results.BPP {
 			allowed = t.BPP * math.Abs(a)
 		}
-		if q == results.PSNR || q == results.UnquantisedPSNR {
+		similarity := q == results.SSIM || q == results.MSSSIM
+		if similarity { // near 1, any share of the index would allow too much
+			if math.Abs(b-a) < 1.5e-6 { // but there the last digit alone may exceed the tolerance
+				continue
+			}
+			a, b = -10*math.Log10(1-a), -10*math.Log10(1-b)
+		}
+		if similarity || q == results.PSNR || q == results.UnquantisedPSNR {
 			allowed, change = t.PSNR, fmt.Sprintf("%+.4f dB", b-a)
 		} else if a == 0 {
 			change = fmt.Sprintf("%+g", b)

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/internal/fileio/csvtext"
@@ -19,10 +20,10 @@ import (
 )
 
 // A golden file is CSV, one point a line, so that an update reads well as a
-// diff. The first cell of a line says what the line holds.
+// diff. The first cell of a line says what the line holds. Version 2 may append
+// columns to a point; a run that needs none is written as version 1.
 const (
 	magic   = "gvcsr-golden"
-	version = "1"
 	maxSize = 64 << 20
 )
 
@@ -31,22 +32,63 @@ type Golden struct {
 	experiment string
 	quick      bool
 	images     []image
-	records    []results.Record
+	layout
+	records []results.Record
+}
+
+// A layout says which columns a point has after those of version 1.
+type layout struct {
+	similarities []results.Quantity
+	seeded       bool
+}
+
+func (l layout) quantities() []results.Quantity { return append(results.Columns(), l.similarities...) }
+
+func (l layout) version() string {
+	if l.seeded || len(l.similarities) > 0 {
+		return "2"
+	}
+	return "1"
+}
+
+func (l layout) columns() []string {
+	row := []string{"columns", "panel", "method", "setting", "image"}
+	for _, q := range l.quantities() {
+		row = append(row, string(q))
+	}
+	if l.seeded {
+		row = append(row, "seed")
+	}
+	return row
+}
+
+func parseLayout(row []string) (layout, error) {
+	l := layout{seeded: slices.Contains(row, "seed")}
+	for _, q := range []results.Quantity{results.SSIM, results.MSSSIM} {
+		if slices.Contains(row, string(q)) {
+			l.similarities = append(l.similarities, q)
+		}
+	}
+	if !slices.Equal(row, l.columns()) {
+		return l, fmt.Errorf("expected the line %s", strings.Join(l.columns(), ","))
+	}
+	return l, nil
 }
 
 type image struct{ role, dataset, name, sha256 string }
 
 // New returns the golden numbers of a run.
 func New(experiment string, quick bool, data []manifest.Dataset, records []results.Record) Golden {
-	g := Golden{experiment: experiment, quick: quick}
+	g := Golden{experiment: experiment, quick: quick, layout: layout{similarities: results.Similarities(records)}}
 	for _, dataset := range data {
 		for _, i := range dataset.Images {
 			g.images = append(g.images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})
 		}
 	}
 	for _, r := range records {
-		rounded := results.NewRecord(results.Key{Panel: r.Panel, Method: r.Method, Setting: r.Setting, Image: r.Image})
-		for _, q := range results.Columns() {
+		rounded := results.NewRecord(results.Key{Panel: r.Panel, Method: r.Method, Setting: r.Setting, Image: r.Image, Seed: r.Seed})
+		g.seeded = g.seeded || r.Seed != ""
+		for _, q := range g.quantities() {
 			_ = rounded.SetText(q, r.Text(q)) // it reads all that Text writes
 		}
 		g.records = append(g.records, rounded)
@@ -63,27 +105,22 @@ func guarded(cells ...string) []string {
 
 // Write stores the golden file at path.
 func (g Golden) Write(path string) error {
-	rows := [][]string{{magic, version}, guarded("experiment", g.experiment), {"quick", strconv.FormatBool(g.quick)}}
+	rows := [][]string{{magic, g.version()}, guarded("experiment", g.experiment), {"quick", strconv.FormatBool(g.quick)}}
 	for _, i := range g.images {
 		rows = append(rows, guarded("image", i.role, i.dataset, i.name, i.sha256))
 	}
-	rows = append(rows, columns())
+	rows = append(rows, g.columns())
 	for _, r := range g.records {
 		row := guarded("point", r.Panel, r.Method, r.Setting, r.Image)
-		for _, q := range results.Columns() {
+		for _, q := range g.quantities() {
 			row = append(row, r.Text(q))
+		}
+		if g.seeded {
+			row = append(row, csvtext.Guard(r.Seed))
 		}
 		rows = append(rows, row)
 	}
 	return atomicfile.Write(path, csvtext.Format(rows))
-}
-
-func columns() []string {
-	row := []string{"columns", "panel", "method", "setting", "image"}
-	for _, q := range results.Columns() {
-		row = append(row, string(q))
-	}
-	return row
 }
 
 // IsForeign reports whether writing to path would replace something other than golden
@@ -114,8 +151,8 @@ func Parse(name string, data []byte) (Golden, error) {
 	if err != nil || len(first) != 2 || first[0] != magic {
 		return Golden{}, fmt.Errorf("%s: not a golden file; -update writes one", name)
 	}
-	if first[1] != version {
-		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads version %s", name, first[1], version)
+	if first[1] != "1" && first[1] != "2" {
+		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads versions 1 and 2", name, first[1])
 	}
 	var g Golden
 	if err := csvtext.Each(reader, g.parseLine); err != nil {
@@ -133,10 +170,14 @@ func (g *Golden) parseLine(row []string) (err error) {
 		g.quick, err = strconv.ParseBool(row[1])
 	case kind == "image" && n == 5:
 		g.images = append(g.images, image{text(1), text(2), text(3), text(4)})
-	case slices.Equal(row, columns()):
-	case kind == "point" && n == len(columns()):
+	case kind == "columns":
+		g.layout, err = parseLayout(row)
+	case kind == "point" && n == len(g.columns()):
 		r := results.NewRecord(results.Key{Panel: text(1), Method: text(2), Setting: text(3), Image: text(4)})
-		for i, q := range results.Columns() {
+		if g.seeded {
+			r.Seed = text(n - 1)
+		}
+		for i, q := range g.quantities() {
 			err = errors.Join(err, r.SetText(q, row[5+i]))
 		}
 		g.records = append(g.records, r)

@@ -85,10 +85,50 @@ func TestCompare(t *testing.T) {
 	}
 }
 
+func TestSeedsAndSimilarities(t *testing.T) {
+	numbers := func(change func(records []results.Record)) Golden {
+		var records []results.Record
+		for i, seed := range []string{"1", "2"} {
+			r := results.NewRecord(results.Key{Panel: "p", Method: "m", Setting: "L=2", Image: "a.png", Seed: seed})
+			r.BPP, r.PSNR, r.SSIM, r.MSSSIM = 0.5, float64(30+i), 0.9, 0.9999
+			records = append(records, r)
+		}
+		change(records)
+		return New("demo", false, nil, records)
+	}
+	path := filepath.Join(t.TempDir(), "g.csv")
+	if err := numbers(func([]results.Record) {}).Write(path); err != nil {
+		t.Fatal(err)
+	}
+	got, _ := os.ReadFile(path)
+	want, _ := os.ReadFile("testdata/v2.csv")
+	old, err := Parse("v2", want)
+	if err != nil || !bytes.Equal(got, want) {
+		t.Fatalf("wrote\n%s%v", got, err)
+	}
+	for _, c := range []struct {
+		change func([]results.Record)
+		want   string
+	}{
+		{slices.Reverse[[]results.Record], "check passed"},
+		{func(r []results.Record) { r[0].SSIM += 0.0002 }, "check passed"},
+		{func(r []results.Record) { r[0].MSSSIM += 0.000001 }, "check passed"},
+		{func(r []results.Record) { r[0].SSIM += 0.0003 }, "+0.0130 dB"},
+		{func(r []results.Record) { r[0].MSSSIM = 0.9998 }, "-3.0103 dB"},
+		{func(r []results.Record) { r[0].Seed, r[1].Seed = "2", "1" }, "L=2 (seed 1)"},
+		{func(r []results.Record) { r[0].SSIM, r[1].SSIM = math.NaN(), math.NaN() }, "recorded with SSIM"},
+	} {
+		if got := Compare(old, numbers(c.change), DefaultTolerance()).Text(); !strings.Contains(got, c.want) {
+			t.Errorf("no %q in\n%s", c.want, got)
+		}
+	}
+}
+
 func TestParseRefuses(t *testing.T) {
 	for content, want := range map[string]string{
 		"bpp,psnr\n":                               "g: not a golden file",
-		"gvcsr-golden,2\n":                         "version 2",
+		"gvcsr-golden,3\n":                         "version 3",
+		"gvcsr-golden,2\ncolumns,panel,vmaf\n":     "line 2: expected the line columns,panel,method",
 		"gvcsr-golden,1\n<<<<<<< HEAD\n":           "g: line 2",
 		"gvcsr-golden,1\npoint,p,m,s,i,x,,,,,,,\n": `line 2: bpp is "x"`,
 	} {
@@ -99,11 +139,13 @@ func TestParseRefuses(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	seed, err := os.ReadFile(fixture)
-	if err != nil {
-		f.Fatal(err)
+	for _, path := range []string{fixture, "testdata/v2.csv"} {
+		seed, err := os.ReadFile(path)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(seed)
 	}
-	f.Add(seed)
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if g, err := Parse("g", data); err == nil && !Compare(g, g, Tolerance{}).Passed() {
 			t.Error("golden numbers differ from themselves")

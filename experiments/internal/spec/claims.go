@@ -67,7 +67,8 @@ func (f claimFile) claim() (claims.Claim, error) {
 	return c, nil
 }
 
-// claims keeps the claims whose methods and panels all run. With fewer, a claim's words would not be what is judged.
+// claims keeps the claims whose methods, panels and metric all run, once for each variant.
+// With fewer, a claim's words would not be what is judged.
 func (b *builder) claims(written []claimFile) error {
 	curves := b.MethodNames()
 	switch b.Kind {
@@ -77,24 +78,61 @@ func (b *builder) claims(written []claimFile) error {
 		curves = []string{HuffmanBits, GaussianBound, LaplaceEntropy}
 	default:
 	}
+	variants, among := b.claimPanels()
+	var bases []string
+	for _, p := range b.Panels {
+		if !slices.Contains(bases, p.Base) {
+			bases = append(bases, p.Base)
+		}
+	}
+	kept := 0
 	for _, f := range written {
 		c, err := f.claim()
 		if err != nil {
 			return err
 		}
 		if err = known(f.Place, "method", slices.Concat(c.A, c.B), curves); err == nil {
-			err = known(f.Place, "panel", c.Panels, b.panelLabels())
+			err = known(f.Place, "panel", c.Panels, bases)
 		}
-		if err == nil {
-			b.Claims = append(b.Claims, c)
-		} else if b.strict || f.Place.Line == 0 {
+		if err == nil && c.Metric != "" && !b.Measures(Metric(f.Metric)) {
+			err = f.Place.Errorf("metric: %s needs `metrics: [%s]`", f.Metric, f.Metric)
+		}
+		if err != nil && (b.strict || f.Place.Line == 0) {
 			return err
+		} else if err != nil {
+			continue
+		}
+		kept++
+		for _, variant := range variants {
+			c.Number, c.Variant, c.Among = kept, variant, among[variant]
+			b.Claims = append(b.Claims, c)
 		}
 	}
-	if n := len(written) - len(b.Claims); n > 0 {
+	if n := len(written) - kept; n > 0 {
 		b.Notices = append(b.Notices, fmt.Sprintf("%s: claims about methods or panels that this run lacks are not judged (%d of %d)", b.Name, n, len(written)))
 	}
 	return nil
+}
+
+// claimPanels returns the spec's variants, or else one named "", and the panels of each.
+func (b *builder) claimPanels() (variants []string, among map[string][]claims.Panel) {
+	if b.Kind == Huffman { // its records name a panel of their own
+		return []string{""}, nil
+	}
+	among = map[string][]claims.Panel{}
+	for _, p := range b.Panels {
+		if among[p.Variant] == nil {
+			variants = append(variants, p.Variant)
+		}
+		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.Kind == Sets}
+		for _, m := range p.Methods {
+			if b.Kind != Trace { // whose curves are not its methods
+				panel.Methods = append(panel.Methods, m.Name)
+			}
+		}
+		among[p.Variant] = append(among[p.Variant], panel)
+	}
+	return variants, among
 }
 
 func known(at tree.Place, what string, names, choices []string) error {
