@@ -1,19 +1,19 @@
 package imageset
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"flag"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"testing"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/internal/fileio/needs"
 	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/kernel/armtest"
 )
 
 var create = flag.Bool("create", false, "write the fixtures of a new format version; existing ones are never replaced")
@@ -90,46 +90,39 @@ func fingerprint(t *testing.T) string {
 	return fmt.Sprintf("fingerprint %x", hash.Sum(nil))
 }
 
-const childFlag = "GVCSR_TEST_FINGERPRINT"
+// onOtherCPU selects the tests that another process repeats: it must decode the
+// fixtures, and encode as this one does.
+const onOtherCPU = "^Test(Fixtures|Fingerprint)$"
 
-// TestFingerprint is the half of sameElsewhere that runs in the other process.
+// TestFingerprint checks round trips, and logs their hash for checkSame.
 func TestFingerprint(t *testing.T) {
-	if os.Getenv(childFlag) == "" {
-		t.Skip("runs in a child process")
-	}
-	t.Logf("%s on %s/%s.", fingerprint(t), runtime.GOARCH, kernel.Name())
+	t.Logf("%s on %s.", fingerprint(t), kernel.Name())
 }
 
-// sameElsewhere runs a test binary, which must decode the fixtures and encode as
-// this process does, on the given platform.
-func sameElsewhere(t *testing.T, platform, godebug string, command ...string) {
-	child := exec.CommandContext(t.Context(), command[0], append(command[1:], "-test.run=^Test(Fixtures|Fingerprint)$", "-test.v")...)
-	child.Env = append(os.Environ(), childFlag+"=1", "GODEBUG="+godebug)
-	out, err := child.CombinedOutput()
-	if want := fingerprint(t) + " on " + platform + "."; err != nil || !bytes.Contains(out, []byte(want)) {
-		t.Errorf("want %q, got %v:\n%s", want, err, out)
+func checkSame(t *testing.T, kernels, out string) {
+	t.Helper()
+	if want := fingerprint(t) + " on " + kernels + "."; !strings.Contains(out, want) {
+		t.Errorf("want %q, got:\n%s", want, out)
 	}
 }
 
 func TestSameWithFewerInstructions(t *testing.T) {
-	if kernel.Name() == "go" {
-		t.Skip("this CPU has no vector kernels to turn off")
-	}
-	for name, godebug := range map[string]string{"avx2": "cpu.avx512f=off", "go": "cpu.avx512f=off,cpu.avx2=off"} {
-		t.Run(name, func(t *testing.T) { sameElsewhere(t, "amd64/"+name, godebug, os.Args[0]) })
+	switches := map[string]string{"avx2": "cpu.avx512f=off", "go": "cpu.avx512f=off,cpu.avx2=off"}
+	for _, name := range map[string][]string{"avx512": {"avx2", "go"}, "avx2": {"go"}}[kernel.Name()] {
+		t.Run(name, func(t *testing.T) {
+			child := exec.CommandContext(t.Context(), os.Args[0], "-test.v", "-test.run", onOtherCPU)
+			child.Env = append(os.Environ(), "GODEBUG="+switches[name])
+			out, err := child.CombinedOutput()
+			if err != nil {
+				t.Fatalf("%v: %s", err, out)
+			}
+			checkSame(t, name, string(out))
+		})
 	}
 }
 
 func TestSameOnARM(t *testing.T) {
-	qemu, err := exec.LookPath("qemu-aarch64-static")
-	if err != nil || testing.Short() {
-		t.Skip("needs qemu-aarch64-static, from Debian's qemu-user-static, and no -short")
+	if !armtest.Native {
+		checkSame(t, "neon", armtest.Run(t, needs.Program(t, armtest.Emulator), onOtherCPU))
 	}
-	binary := filepath.Join(t.TempDir(), "arm64.test")
-	build := exec.CommandContext(t.Context(), "go", "test", "-c", "-vet=off", "-o", binary, ".")
-	build.Env = append(os.Environ(), "GOARCH=arm64", "GOOS=linux", "CGO_ENABLED=0", "GOFLAGS=")
-	if out, err := build.CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, strings.TrimSpace(string(out)))
-	}
-	sameElsewhere(t, "arm64/go", "", qemu, binary)
 }

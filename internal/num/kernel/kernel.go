@@ -1,8 +1,9 @@
 // Package kernel holds the vector loops that all coders and learners run on.
 //
-// Each exists in AVX-512, in AVX2 with FMA and in plain Go (plain.go), and all
-// three give the same bits, because they round and sum in the same order. Stored
-// bitstreams depend on those bits: a kernel may get faster but never change its order.
+// Each exists in AVX-512, in AVX2 with FMA, in NEON and in plain Go (start with
+// plain.go), and all give the same bits, because they round and sum in the same
+// order. Stored bitstreams depend on those bits: a kernel may get faster but never
+// change its order. _generate writes the assembly, and says how to add a kernel.
 package kernel
 
 import (

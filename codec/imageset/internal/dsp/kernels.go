@@ -1,53 +1,53 @@
 package dsp
 
-import "math"
+import (
+	"unsafe"
 
-// Sums wrap in 32 bits and differences in 16, as they do in the vector units.
+	"gvcsr/internal/num/kernel"
+)
 
-func combineGo(dst, src, weights Block, size Size, taps, step, shift int) {
-	round := int32(1) << shift >> 1
-	narrow := func(sum int32) int16 { return int16(Clamp(sum>>shift, math.MinInt16, math.MaxInt16)) }
-	for y := range size.H {
-		out, row := dst.Row(y, size.W), weights.Row(y, taps)
-		for x := 0; x < size.W; x += 4 {
-			a, b, c, d := round, round, round, round
-			at := y*src.Stride + x
-			for _, weight := range row {
-				w, p := int32(weight), (*[4]int16)(src.Pix[at:at+4])
-				a, b, c, d = a+w*int32(p[0]), b+w*int32(p[1]), c+w*int32(p[2]), d+w*int32(p[3])
-				at += step
-			}
-			*(*[4]int16)(out[x:]) = [4]int16{narrow(a), narrow(b), narrow(c), narrow(d)}
-		}
-	}
+// The assembly is described in internal/num/kernel/_generate/samples.go.
+var vector = kernel.Name() != "go"
+
+// start returns b's first sample, and panics unless b holds h rows of w, so that
+// the assembly never leaves a slice.
+func (b Block) start(w, h int) *int16 {
+	_ = b.Pix[(h-1)*b.Stride+w-1]
+	return &b.Pix[0]
 }
 
-func blendGo(dst, a, b Block, size Size, m Mix) {
-	for y := range size.H {
-		out, p, q := dst.Row(y, size.W), a.Row(y, size.W), b.Row(y, size.W)
-		for x := range out {
-			sum := int32(m.A)*int32(p[x]) + int32(m.B)*int32(q[x]) + m.Add
-			out[x] = int16(Clamp(sum>>m.Shift, int32(m.Min), int32(m.Max)))
-		}
+func combine(dst, src, weights Block, size Size, taps, step, shift int) {
+	if !vector {
+		combineGo(dst, src, weights, size, taps, step, shift)
+		return
 	}
+	combineSIMD(dst.start(size.W, size.H), src.start(size.W+(taps-1)*step, size.H), weights.start(taps, size.H),
+		dst.Stride, src.Stride, weights.Stride, size.W, size.H, taps, step, shift, 1<<shift>>1)
 }
 
-func sadGo(a, b Block, size Size) (sum int64) {
-	for y := range size.H {
-		q := b.Row(y, size.W)
-		for x, v := range a.Row(y, size.W) {
-			sum += int64(Abs(v - q[x]))
-		}
+// Blend sets dst to m applied to a and b, either of which may be dst.
+func Blend(dst, a, b Block, size Size, m Mix) {
+	if !vector {
+		blendGo(dst, a, b, size, m)
+		return
 	}
-	return sum
+	blendSIMD(dst.start(size.W, size.H), a.start(size.W, size.H), b.start(size.W, size.H),
+		dst.Stride, a.Stride, b.Stride, size.W, size.H, (*[unsafe.Sizeof(m)]byte)(unsafe.Pointer(&m)))
 }
 
-func sseGo(a, b Block, size Size) (sum int64) {
-	for y := range size.H {
-		q := b.Row(y, size.W)
-		for x, v := range a.Row(y, size.W) {
-			sum += int64(v-q[x]) * int64(v-q[x])
-		}
+// SAD returns the sum of absolute differences over at most MaxSide² samples.
+func SAD(a, b Block, size Size) int64 {
+	if !vector {
+		return sadGo(a, b, size)
 	}
-	return sum
+	return int64(sadSIMD(a.start(size.W, size.H), b.start(size.W, size.H), a.Stride, b.Stride, size.W, size.H))
+}
+
+// SSE returns the sum of squared differences, each within ±White, over at most
+// MaxSide² samples.
+func SSE(a, b Block, size Size) int64 {
+	if !vector {
+		return sseGo(a, b, size)
+	}
+	return int64(sseSIMD(a.start(size.W, size.H), b.start(size.W, size.H), a.Stride, b.Stride, size.W, size.H))
 }

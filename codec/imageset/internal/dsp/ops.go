@@ -15,7 +15,7 @@ func Multiply(dst, a, b Block, size Size, inner, shift int) {
 }
 
 // A Mix is the map from samples a and b to (A·a + B·b + Add) >> Shift, kept
-// within [Min, Max].
+// within [Min, Max]. The assembly knows the order of its fields.
 type Mix struct {
 	A, B       int16
 	Add, Shift int32

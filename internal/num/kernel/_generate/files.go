@@ -1,8 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"log"
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 )
@@ -40,23 +43,48 @@ avx2:
 	JMP %[1]sAVX2<>(SB)
 `
 
-func writeFamily(path string, routines []routine) error {
+const withoutNEON = `
+// These kernels have no NEON form, so arm64 runs the plain loops.
+func init() { active = plain }
+`
+
+func (k *kernels) write(name string, routines []routine) error {
 	const include = `#include "textflag.h"`
-	amd64 := header("!purego", include)
-	declared := header("amd64 && !purego", "package kernel")
-	absent := header("!amd64 || purego", "package kernel")
+	var amd64, arm64, declared, absent string
+	var missing error
 	for _, r := range routines {
-		amd64 += fmt.Sprintf("\nTEXT %s%s<>(SB), NOSPLIT, %s\n%s", r.name, r.isa, r.frame, r.body)
-		if r.isa != "AVX2" {
+		text := fmt.Sprintf("\n// func %[1]sSIMD%[2]s\nTEXT ·%[1]sSIMD(SB), NOSPLIT, %[3]s\n", r.name, r.signature, r.frame)
+		if len(k.sets) == 1 {
+			amd64 += text + r.body
+		} else {
+			amd64 += fmt.Sprintf("\nTEXT %s%s<>(SB), NOSPLIT, %s\n%s", r.name, r.isa, r.frame, r.body)
+		}
+		if r.isa != avx2.name {
 			continue
 		}
-		_, arguments, _ := strings.Cut(r.frame, "-")
-		amd64 += fmt.Sprintf(entry, r.name, r.signature, arguments)
+		if _, arguments, _ := strings.Cut(r.frame, "-"); len(k.sets) > 1 {
+			amd64 += fmt.Sprintf(entry, r.name, r.signature, arguments)
+		}
+		neon, err := toNEON(r.body)
+		if err != nil {
+			missing = errors.Join(missing, fmt.Errorf("%s has no NEON form: %w", r.name, err))
+		}
+		arm64 += text + neon
 		declared += fmt.Sprintf("\n//go:noescape\nfunc %sSIMD%s\n", r.name, r.signature)
-		absent += fmt.Sprintf("\nfunc %sSIMD%s {\n\tpanic(\"kernel: built without assembly\")\n}\n", r.name, r.signature)
+		absent += fmt.Sprintf("\nfunc %sSIMD%s {\n\tpanic(\"%s: built without assembly\")\n}\n", r.name, r.signature, k.pkg)
 	}
-	for suffix, text := range map[string]string{"_amd64.s": amd64, "_asm.go": declared, "_noasm.go": absent} {
-		if err := os.WriteFile(path+suffix, []byte(text), 0o644); err != nil {
+	with, without, neon := "(amd64 || arm64) && !purego", "!(amd64 || arm64) || purego", "!purego"
+	if missing != nil {
+		log.Printf("%v\narm64 falls back to plain Go, and TestOnARM fails, until neonvector.go or neonscalar.go has the rule", missing)
+		with, without, neon, arm64, absent = "amd64 && !purego", "!amd64 || purego", "ignore", "", absent+withoutNEON
+	}
+	for suffix, text := range map[string]string{
+		"_amd64.s":  header("!purego", include) + amd64,
+		"_arm64.s":  header(neon, include) + arm64,
+		"_asm.go":   header(with, "package "+k.pkg) + declared,
+		"_noasm.go": header(without, "package "+k.pkg) + absent,
+	} {
+		if err := os.WriteFile(filepath.Join(k.dir, name+suffix), []byte(text), 0o644); err != nil {
 			return err
 		}
 	}

@@ -12,6 +12,8 @@ type isa struct {
 	bytes int // in a vector register
 }
 
+var avx512, avx2 = isa{"AVX512", 64}, isa{"AVX2", 32}
+
 func (v isa) wide() bool { return v.bytes == 64 }
 
 // perOctet is the number of registers that hold eight float64.

@@ -1,7 +1,7 @@
-// Command _generate writes the assembly of package kernel.
+// Command _generate writes the assembly of package kernel, and of the set codec.
 //
 // A kernel is described once, as a method of isa (isa.go has the pieces), and
-// emitted for AVX-512 and AVX2. To add one, put it in a new file here with
+// emitted for AVX-512, AVX2 and NEON (neon.go). To add one, put it in a new file with
 //
 //	func init() { family("name", isa.myKernel) }
 //
@@ -21,17 +21,27 @@ import (
 	"github.com/mmcloughlin/avo/build"
 )
 
-// families holds the kernels, by the name that their generated files start with.
-var families = map[string][]func(isa){}
+// kernels share their generated files.
+type kernels struct {
+	dir, pkg string
+	sets     []isa
+	list     []func(isa)
+}
 
-func family(name string, kernels ...func(isa)) { families[name] = append(families[name], kernels...) }
+// families holds the kernels, by the name that their generated files start with.
+var families = map[string]*kernels{}
+
+// family adds kernels to package kernel.
+func family(name string, list ...func(isa)) {
+	families[name] = &kernels{dir: "..", pkg: "kernel", sets: []isa{avx512, avx2}, list: list}
+}
 
 func main() {
 	only := flag.String("print", "", "print this family's amd64 assembly, and write no file")
 	flag.Parse()
 	if *only != "" {
-		for _, v := range []isa{{"AVX512", 64}, {"AVX2", 32}} {
-			for _, describe := range families[*only] {
+		for _, v := range families[*only].sets {
+			for _, describe := range families[*only].list {
 				describe(v)
 			}
 		}
@@ -57,5 +67,5 @@ func generate(name string) error {
 	if err != nil {
 		return fmt.Errorf("describing the kernels: %w", err)
 	}
-	return writeFamily("../"+name, parse(string(listing)))
+	return families[name].write(name, parse(string(listing)))
 }

@@ -1,0 +1,20 @@
+package dsp
+
+import (
+	"strings"
+	"testing"
+
+	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/num/kernel/armtest"
+)
+
+// TestOnARM holds the NEON kernels to all the other tests of this package.
+func TestOnARM(t *testing.T) {
+	if armtest.Native {
+		t.Log("running vector kernels:", vector)
+		return
+	}
+	if out := armtest.Run(t, needs.Program(t, armtest.Emulator), "^Test"); !strings.Contains(out, "running vector kernels: true") {
+		t.Errorf("arm64 did not use the NEON kernels:\n%s", out)
+	}
+}
