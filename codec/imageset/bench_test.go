@@ -2,19 +2,19 @@ package imageset
 
 import (
 	"image"
-	"os"
 	"testing"
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
+	"gvcsr/internal/fileio/needs"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
 func load(b *testing.B, name string) (images []Image) {
-	set, err := datasets.Open(os.Getenv("GVCSR_DATA"), name)
+	set, err := datasets.Open(needs.Data(b, name), name)
 	if err != nil {
-		b.Skip(err)
+		b.Fatal(err)
 	}
 	loaded, err := set.Load(b.Context())
 	if err != nil {
@@ -76,7 +76,7 @@ func BenchmarkSingleImages(b *testing.B) {
 				// A third more bytes brings the two curves over the same qualities.
 				other, err := anchor.Code(b.Context(), []*image.Gray{img.Gray}, p.X*4/3)
 				if err != nil {
-					b.Skip(err)
+					needs.Missing(b, err.Error())
 				}
 				ours.Points, theirs.Points = append(ours.Points, p), append(theirs.Points, point(other.Bytes[0], other.Images[0]))
 			}

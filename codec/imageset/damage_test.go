@@ -114,7 +114,7 @@ func FuzzDecode(f *testing.F) {
 		data := container.Seal(slices.Clone(body))
 		file, err := container.Parse(data)
 		if err == nil && slices.ContainsFunc(file.Entries, func(e container.Entry) bool { return e.Size.X*e.Size.Y > 1<<16 }) {
-			t.Skip("allowed, but slow")
+			return // allowed, but slow
 		}
 		images, err := Decode(t.Context(), data)
 		if err != nil && !refused(err) {

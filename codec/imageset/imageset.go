@@ -11,8 +11,10 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/paper"
 	"gvcsr/codec/imageset/internal/pipeline"
 )
 
@@ -36,27 +38,30 @@ const (
 	Predictive = Mode(pipeline.Predictive)
 	// Paper learns a dictionary from the warped parent, as in the paper's Figure 11.
 	Paper = Mode(pipeline.Paper)
+	// PaperBeam is a control for Paper: the dictionaries are learned alike, but
+	// solvers.Beam codes over them in place of Algorithm 1. It writes Paper's format.
+	PaperBeam = Paper + 1
+	// PaperDCT is a control for PaperBeam: it learns nothing, and codes every image
+	// as a root, over the DCT. It writes Paper's format.
+	PaperDCT = Paper + 2
 )
 
-// String returns "predictive" or "paper".
+var modeNames = []string{Predictive: "predictive", Paper: "paper", PaperBeam: "paper-beam", PaperDCT: "paper-dct"}
+
+// String returns "predictive", "paper", "paper-beam" or "paper-dct".
 func (m Mode) String() string {
-	switch m {
-	case Predictive:
-		return "predictive"
-	case Paper:
-		return "paper"
+	if m >= 0 && int(m) < len(modeNames) {
+		return modeNames[m]
 	}
 	return fmt.Sprintf("Mode(%d)", int(m))
 }
 
 // ParseMode undoes Mode.String.
 func ParseMode(name string) (Mode, error) {
-	for _, m := range [...]Mode{Predictive, Paper} {
-		if name == m.String() {
-			return m, nil
-		}
+	if m := slices.Index(modeNames, name); m >= 0 {
+		return Mode(m), nil
 	}
-	return 0, fmt.Errorf("mode must be predictive or paper, not %q", name)
+	return 0, fmt.Errorf("mode must be predictive or paper (or its controls, paper-beam and paper-dct), not %q", name)
 }
 
 // Options are the settings of Encode.
@@ -77,6 +82,19 @@ func (o Options) Validate() error {
 		return fmt.Errorf("step must be from %v to %v, not %v", least, most, o.Step)
 	}
 	return nil
+}
+
+func (o Options) settings() pipeline.Settings {
+	s := pipeline.Settings{Mode: pipeline.Paper, Step: int(math.Round(o.Step * container.StepUnit))}
+	switch o.Mode {
+	case Predictive:
+		s.Mode = pipeline.Predictive
+	case Paper:
+		s.Search = paper.Algorithm1
+	case PaperBeam, PaperDCT:
+		s.Search, s.Alone = paper.Beam, o.Mode == PaperDCT
+	}
+	return s
 }
 
 // An Image is a picture with its name. The name is a file's base name: 1 to 240
@@ -109,8 +127,7 @@ func Encode(ctx context.Context, images []Image, options Options) (*Encoded, err
 	for i, img := range images {
 		inputs[i] = pipeline.Image(img)
 	}
-	settings := pipeline.Settings{Mode: byte(options.Mode), Step: int(math.Round(options.Step * container.StepUnit))}
-	file, results, err := pipeline.Encode(ctx, inputs, settings)
+	file, results, err := pipeline.Encode(ctx, inputs, options.settings())
 	if err != nil {
 		return nil, err
 	}

@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/fileio/needs"
 )
 
 func view(t *testing.T, scene *image.Gray, h Homography, size image.Point) *image.Gray {
@@ -68,12 +69,12 @@ func TestPlantedHomographies(t *testing.T) {
 }
 
 func TestOxfordHomographies(t *testing.T) {
-	root := os.Getenv("GVCSR_DATA")
+	root := needs.Data(t, "graf", "leuven")
 	for _, set := range []string{"graf", "leuven"} {
 		open := func(name string) *os.File {
 			f, err := os.Open(filepath.Join(root, set, name))
-			if root == "" || err != nil {
-				t.Skipf("GVCSR_DATA holds no %s/%s", set, name)
+			if err != nil {
+				t.Fatal(err)
 			}
 			t.Cleanup(func() { _ = f.Close() })
 			return f

@@ -21,22 +21,41 @@ import (
 const (
 	learnedAlpha = 0.05
 	dctAlpha     = 0.25
+	beamAlpha    = 0.6
 	codeBetaK    = 0.01
 )
 
-// Encode returns the payload of img at a quantiser step, and what Decode will
-// make of it. warpedParent is nil for a root.
-func Encode(ctx context.Context, img, warpedParent *image.Gray, step float64) (payload []byte, recon *image.Gray, err error) {
-	d, err := dictionary(ctx, warpedParent, step)
-	if err != nil {
-		return nil, nil, err
-	}
+// A Search is the encoder's way of minimising (10). The decoder need not know it.
+type Search func(d *sparse.Dictionary, step float64) sparse.Coder
+
+// Algorithm1 is the paper's search.
+func Algorithm1(d *sparse.Dictionary, step float64) sparse.Coder {
 	alpha := learnedAlpha
 	if d.M() < n {
 		alpha = dctAlpha
 	}
+	return solvers.NewADMM(alpha*step*step, codeBetaK)
+}
+
+// Beam is the search of gvcsr-beam, with its default settings. So βK is 0.
+func Beam(d *sparse.Dictionary, step float64) sparse.Coder {
+	if d.M() >= n {
+		return solvers.NewBeam(beamAlpha * step * step)
+	}
+	greedy := solvers.NewBeam(dctAlpha * step * step)
+	greedy.Width = 1 // the DCT is orthonormal, so no wider search finds more
+	return greedy
+}
+
+// Encode returns the payload of img at a quantiser step, and what Decode will
+// make of it. warpedParent is nil for a root.
+func Encode(ctx context.Context, img, warpedParent *image.Gray, step float64, search Search) (payload []byte, recon *image.Gray, err error) {
+	d, err := dictionary(ctx, warpedParent, step)
+	if err != nil {
+		return nil, nil, err
+	}
 	patches := codec.Split(img, side)
-	codes, err := solvers.NewADMM(alpha*step*step, codeBetaK).Code(ctx, d, patches.Signals)
+	codes, err := search(d, step).Code(ctx, d, patches.Signals)
 	if err != nil {
 		return nil, nil, err
 	}

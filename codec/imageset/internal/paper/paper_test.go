@@ -45,7 +45,7 @@ func TestRoundTrip(t *testing.T) {
 		{"coarsest step", scene, scene, 1024, 10},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			payload, recon, err := Encode(t.Context(), c.img, c.parent, c.step)
+			payload, recon, err := Encode(t.Context(), c.img, c.parent, c.step, Algorithm1)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -62,7 +62,7 @@ func TestRoundTrip(t *testing.T) {
 
 func TestRelatedParentSavesBits(t *testing.T) {
 	size := func(parentSeed uint64) int {
-		payload, _, err := Encode(t.Context(), scenetest.Scene(1, 128, 96), scenetest.Scene(parentSeed, 128, 96), 12)
+		payload, _, err := Encode(t.Context(), scenetest.Scene(1, 128, 96), scenetest.Scene(parentSeed, 128, 96), 12, Algorithm1)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -75,7 +75,7 @@ func TestRelatedParentSavesBits(t *testing.T) {
 
 func TestDecodeRefuses(t *testing.T) {
 	img, parent := scenetest.Scene(1, 40, 32), scenetest.Scene(2, 40, 32)
-	payload, _, err := Encode(t.Context(), img, parent, 8)
+	payload, _, err := Encode(t.Context(), img, parent, 8, Algorithm1)
 	if err != nil {
 		t.Fatal(err)
 	}

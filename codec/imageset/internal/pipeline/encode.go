@@ -21,6 +21,9 @@ type Settings struct {
 	Mode byte
 	Step int // in 1/container.StepUnit grey level
 
+	Search paper.Search // of paper mode
+	Alone  bool         // no image refers to another
+
 	// The rest serve training and measurement. With other Tables than the built-in
 	// ones, which nil stands for, the file cannot be decoded.
 	Tables  *predictive.Tables
@@ -49,7 +52,7 @@ func Encode(ctx context.Context, images []Image, s Settings) (*container.File, [
 		e := &entries[k]
 		if s.Mode == Paper {
 			parent, step := paperInputs(e, done)
-			e.Payload, r.Gray, err = paper.Encode(ctx, images[e.Place].Gray, parent, step)
+			e.Payload, r.Gray, err = paper.Encode(ctx, images[e.Place].Gray, parent, step, s.Search)
 			return r, err
 		}
 		// An image without relatives has no cheap children to even out its time,

@@ -4,12 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"testing"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/datasets"
+	"gvcsr/internal/fileio/needs"
 	"gvcsr/internal/num/par"
 	"gvcsr/metrics"
 	"gvcsr/results"
@@ -56,9 +56,9 @@ func TestEntriesWaitForTheirSources(t *testing.T) {
 func BenchmarkTiles(b *testing.B) {
 	for _, name := range []string{"graf", "leuven"} {
 		b.Run(name, func(b *testing.B) {
-			set, err := datasets.Open(os.Getenv("GVCSR_DATA"), name)
+			set, err := datasets.Open(needs.Data(b, name), name)
 			if err != nil {
-				b.Skip(err)
+				b.Fatal(err)
 			}
 			loaded, err := set.Load(b.Context())
 			if err != nil {

@@ -21,19 +21,21 @@ const (
 
 // plan returns the entries in coding order, complete but for their payloads.
 func plan(ctx context.Context, images []Image, s Settings) ([]container.Entry, error) {
-	greys := make([]*image.Gray, len(images))
+	greys, entries := make([]*image.Gray, len(images)), make([]container.Entry, len(images))
 	for i, img := range images {
-		greys[i] = img.Gray
+		greys[i], entries[i] = img.Gray, container.Entry{Place: i, Name: img.Name, Size: img.Gray.Rect.Size(), Step: s.Step}
+	}
+	if s.Alone {
+		return entries, nil
 	}
 	g, err := features.Relate(ctx, greys)
 	if err != nil {
 		return nil, err
 	}
-	entries := make([]container.Entry, len(images))
-	shares := make([]float64, len(images))
+	given, shares := slices.Clone(entries), make([]float64, len(images))
 	err = par.For(ctx, len(entries), func(_, k int) (err error) {
 		i, e := g.Order[k], &entries[k]
-		*e = container.Entry{Place: i, Name: images[i].Name, Size: greys[i].Rect.Size(), Step: s.Step}
+		*e = given[i]
 		if g.Parent[i] < 0 {
 			return nil
 		}
