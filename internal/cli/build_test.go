@@ -6,6 +6,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"gvcsr/internal/fileio/needs"
 )
 
 // tool runs go or git in dir.
@@ -59,7 +61,7 @@ func TestOtherPointsOrDataFailTheCheck(t *testing.T) {
 func TestInstalledBinaryRunsAnywhere(t *testing.T) {
 	l := newLab(t)
 	if _, err := os.Stat(inRepository(t, ".git")); err != nil {
-		t.Skip("not a git checkout")
+		needs.Missing(t, "not a git checkout")
 	}
 	l.tool(l.dir, "git", "clone", "--quiet", "--depth=1", "file://"+inRepository(t, "."), "clone")
 	l.tool(l.path("clone"), "go", "install", "-buildvcs=true", ".")

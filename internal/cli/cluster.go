@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -45,7 +46,11 @@ func (x *experimentCall) submit(ctx context.Context, opened []*experiments.Exper
 		return err
 	}
 	for _, job := range jobs {
-		fmt.Fprintf(x.out, "job=%s name=%s tasks=%d\n", job.ID, job.Name, job.Tasks)
+		line := fmt.Sprintf("job=%s name=%s tasks=%d", job.ID, job.Name, job.Tasks)
+		if job.Cluster != "" {
+			line += " cluster=" + job.Cluster
+		}
+		fmt.Fprintln(x.out, line)
 	}
 	x.log.Printf("scripts and logs are in %s; the results will be in %s", dir, root)
 	return nil
@@ -111,5 +116,10 @@ func copyExecutable(to string) error {
 	}); err != nil {
 		return err
 	}
-	return os.Chmod(to, 0o755)
+	info, err := from.Stat()
+	if err != nil {
+		return err
+	}
+	// The manifest judges by a binary's age whether the checkout's commit is its own.
+	return errors.Join(os.Chmod(to, 0o755), os.Chtimes(to, info.ModTime(), info.ModTime()))
 }

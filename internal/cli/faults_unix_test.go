@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"gvcsr/internal/fileio/needs"
 )
 
 func (l *lab) await(what string, within time.Duration, done func() bool) {
@@ -159,7 +161,7 @@ func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
 
 func TestSlurmGivesTheSamePoints(t *testing.T) {
 	if os.Getenv("GVCSR_TEST_SLURM") == "" {
-		t.Skip("needs a throwaway cluster: scripts/with-slurm go test ./...")
+		needs.Missing(t, "needs a throwaway cluster: scripts/with-slurm go test ./...")
 	}
 	l := newStudy(t)
 	l.tiny("local", "-cache", "").exits(0)

@@ -1,4 +1,4 @@
-// Package slurm submits a chain of jobs and job arrays through sbatch.
+// Package slurm submits a chain of jobs and job arrays through sbatch. Start at Submit.
 package slurm
 
 import (
@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio/process"
 )
 
 // A Step is one job, which starts once the step before it has succeeded.
@@ -31,22 +33,14 @@ type Step struct {
 // A Job is a submitted Step.
 type Job struct {
 	Name, ID string
+	Cluster  string // empty for the local one
 	Tasks    int
 }
 
-// ParseOptions splits the user's sbatch options into words, and refuses those that would undo the chain.
-func ParseOptions(given []string) ([]string, error) {
-	words := strings.Fields(strings.Join(given, " "))
-	for i, word := range words {
-		if name, _, _ := strings.Cut(word, "="); name == "--array" || name == "--wrap" || strings.HasPrefix(word, "-a") {
-			return nil, fmt.Errorf("the sbatch option %s is set for you; -tasks limits the size of an array", word)
-		}
-		if !strings.HasPrefix(word, "-") && (i == 0 || !strings.HasPrefix(words[i-1], "-") || strings.Contains(words[i-1], "=")) {
-			return nil, fmt.Errorf("%q is not an sbatch option such as --partition=short; a value cannot hold spaces", word)
-		}
-	}
-	return words, nil
-}
+const (
+	submitLimit = 10 * time.Minute   // sbatch retries for a while if the queue is full
+	waitLimit   = 7 * 24 * time.Hour // with --wait, it lasts as long as the job
+)
 
 // Available reports a machine from which no job can be submitted.
 func Available() error {
@@ -59,29 +53,33 @@ func Available() error {
 // Submit writes a script for each step into dir, where the logs go too, and queues
 // them with the user's sbatch options. If one is refused, it cancels those before it.
 func Submit(ctx context.Context, dir string, options []string, steps []Step) ([]Job, error) {
-	config, err := run(ctx, "scontrol", "show", "config")
-	if err != nil {
-		return nil, err
+	options = withoutQuiet(options)
+	limit := math.MaxInt
+	for _, cluster := range clusters(options) {
+		config, err := process.Command{Program: "scontrol", Args: on(cluster, "show", "config")}.Output(ctx)
+		if err != nil {
+			return nil, err
+		}
+		limit = min(limit, arrayLimit(string(config)))
 	}
-	limit := arrayLimit(config)
 
 	var jobs []Job
+	var last Job
 	for _, step := range steps {
-		var after string
-		if len(jobs) > 0 {
-			after = jobs[len(jobs)-1].ID
-		}
 		step.Shards = min(step.Shards, limit)
-		job, err := submit(ctx, dir, options, step, after)
+		var err error
+		if last, err = submit(ctx, dir, options, step, last); last.ID != "" {
+			jobs = append(jobs, last)
+		}
 		if err != nil {
 			return nil, errors.Join(err, cancel(ctx, jobs))
 		}
-		jobs = append(jobs, job)
 	}
 	return jobs, nil
 }
 
-func submit(ctx context.Context, dir string, options []string, step Step, after string) (Job, error) {
+// submit may return a job with an error, if sbatch failed after queueing it.
+func submit(ctx context.Context, dir string, options []string, step Step, after Job) (Job, error) {
 	path := filepath.Join(dir, step.Name)
 	if err := atomicfile.Write(path+".sh", script(step)); err != nil {
 		return Job{}, err
@@ -96,18 +94,27 @@ func submit(ctx context.Context, dir string, options []string, step Step, after 
 	if step.Shards > 1 {
 		args = append(args, "--array=0-"+strconv.Itoa(step.Shards-1))
 	}
-	if after != "" {
-		args = append(args, "--dependency=afterok:"+after, "--kill-on-invalid-dep=yes")
+	if after.ID != "" {
+		// A job's number means something only on its own cluster, so the chain stays there.
+		args = append(args, on(after.Cluster, "--dependency=afterok:"+after.ID, "--kill-on-invalid-dep=yes")...)
 	}
-	out, err := run(ctx, "sbatch", append(args, path+".sh")...)
-	if err != nil {
-		return Job{}, err
+	var out strings.Builder
+	sbatch := process.Command{Program: "sbatch", Args: append(args, path+".sh"), Stdout: &out, Limit: submitLimit}
+	if waits(options) {
+		sbatch.Limit = waitLimit
 	}
-	id := jobID.FindStringSubmatch(out)
-	if id == nil {
-		return Job{}, fmt.Errorf("sbatch printed %q, not the number of a job", out)
+	messages, err := sbatch.Run(ctx)
+	const doubt = "if the job was queued all the same, squeue lists it and scancel ends it"
+	id := jobID.FindStringSubmatch(out.String())
+	switch {
+	case id != nil:
+		return Job{Name: step.Name, ID: id[1], Cluster: id[2], Tasks: max(step.Shards, 1)}, err
+	case errors.Is(err, process.ErrTimeLimit):
+		return Job{}, fmt.Errorf("%w\n%s", err, doubt)
+	case err == nil:
+		err = &process.Error{Program: "sbatch", Err: fmt.Errorf("it printed %q, not the number of a job; %s", out.String(), doubt), Output: messages}
 	}
-	return Job{Name: step.Name, ID: id[1], Tasks: max(step.Shards, 1)}, nil
+	return Job{}, err
 }
 
 func script(step Step) []byte {
@@ -132,7 +139,7 @@ func taskIndex(step Step) string {
 }
 
 var (
-	jobID       = regexp.MustCompile(`(?m)^(\d+)(;\S+)?$`) // "ID" or "ID;cluster"
+	jobID       = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`) // "ID" or "ID;cluster"
 	arrayLimits = regexp.MustCompile(`(?m)(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)(\d+)`)
 )
 
@@ -155,21 +162,9 @@ func cancel(ctx context.Context, jobs []Job) error {
 	for _, job := range jobs {
 		ids = append(ids, job.ID)
 	}
-	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), 10*time.Second) // after Ctrl-C too
-	defer stop()
-	if _, err := run(ctx, "scancel", ids...); err != nil {
-		return fmt.Errorf("jobs %s are still queued: %w", strings.Join(ids, ", "), err)
+	scancel := process.Command{Program: "scancel", Args: on(jobs[0].Cluster, ids...)}
+	if _, err := scancel.Run(context.WithoutCancel(ctx)); err != nil { // after Ctrl-C too
+		return fmt.Errorf("jobs are still queued; run scancel %s: %w", strings.Join(scancel.Args, " "), err)
 	}
 	return nil
-}
-
-func run(ctx context.Context, program string, args ...string) (string, error) {
-	var stderr bytes.Buffer
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Stderr = &stderr
-	out, err := cmd.Output()
-	if err != nil {
-		return "", fmt.Errorf("%s: %w\n%s", program, err, bytes.TrimSpace(stderr.Bytes()))
-	}
-	return string(out), nil
 }
