@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"os/exec"
-	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -36,28 +34,9 @@ func ThisCode() Code {
 		}
 	}
 	if code.Commit == "" {
-		code.Commit, code.Modified = askGit()
+		code.Commit, code.Modified = unstampedCommit()
 	}
 	return code
-}
-
-// askGit makes up for `go run`, which stamps no commit into its binary. Only
-// such a binary is sure to match the source tree as it is now.
-func askGit() (commit string, modified bool) {
-	executable, err := os.Executable()
-	_, source, _, _ := runtime.Caller(0)
-	root, inTree := strings.CutSuffix(source, "internal/report/manifest/host.go")
-	if err != nil || !strings.Contains(executable, "go-build") || !inTree || !filepath.IsAbs(root) {
-		return "", false
-	}
-	git := func(args ...string) string {
-		// Naming the folder keeps git from answering for an enclosing repository.
-		command := exec.Command("git", append([]string{"--no-optional-locks", "--git-dir=.git"}, args...)...)
-		command.Dir = root
-		out, _ := command.Output() // without git, the commit stays unknown
-		return strings.TrimSpace(string(out))
-	}
-	return git("rev-parse", "--verify", "--quiet", "HEAD"), git("status", "--porcelain") != ""
 }
 
 func (c Code) String() string {

@@ -2,12 +2,16 @@ package manifest
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
+
+	"gvcsr/internal/fileio/needs"
 )
 
 func TestFormatVersion1(t *testing.T) {
@@ -44,16 +48,45 @@ func TestReadRefuses(t *testing.T) {
 	}
 }
 
-func TestThisCodeFindsTheCommitOfAnUnstampedBuild(t *testing.T) {
-	if exec.Command("git", "--git-dir=../../../.git", "rev-parse", "HEAD").Run() != nil {
-		t.Skip("not in a git checkout")
+func TestCommitOfAnUnstampedBuild(t *testing.T) {
+	root, bin := t.TempDir(), t.TempDir()
+	git := func(args ...string) string {
+		args = append([]string{"-C", root, "-c", "user.name=A", "-c", "user.email=a@example.org", "-c", "commit.gpgsign=false"}, args...)
+		out, err := exec.CommandContext(t.Context(), needs.Program(t, "git"), args...).CombinedOutput()
+		if err != nil {
+			t.Fatalf("%q: %v\n%s", args, err, out)
+		}
+		return strings.TrimSpace(string(out))
 	}
-	if executable, _ := os.Executable(); !strings.Contains(executable, "go-build") {
-		t.Skip("not run by the go command")
+	clock := time.Now().Add(-time.Hour)
+	write := func(path string) string {
+		clock = clock.Add(time.Minute)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(clock.String()), 0o666), os.Chtimes(path, clock, clock)); err != nil {
+			t.Fatal(err)
+		}
+		return path
 	}
-	if code := ThisCode(); exec.Command("git", "cat-file", "commit", code.Commit).Run() != nil {
-		t.Errorf("%v names no commit", code)
+	expect := func(when, executable, want string, wantModified bool) {
+		if commit, modified := commitOf(executable, root); commit != want || modified != wantModified {
+			t.Errorf("%s: got %q, %v; want %q, %v", when, commit, modified, want, wantModified)
+		}
 	}
+	cached := write(filepath.Join(bin, "moved", "ab", strings.Repeat("ab", 32)+"-d", "gvcsr"))
+	write(filepath.Join(root, "run.go"))
+	write(filepath.Join(root, "README.md"))
+	built := write(filepath.Join(bin, "gvcsr"))
+	expect("outside a checkout", built, "", false)
+
+	git("init", "--quiet")
+	git("add", ".")
+	git("commit", "--quiet", "--message=Start")
+	head := git("rev-parse", "HEAD")
+	expect("go build", built, head, false)
+	expect("go run from a moved cache", cached, head, false)
+	write(filepath.Join(root, "README.md"))
+	expect("after an edit to the manual", built, head, true)
+	write(filepath.Join(root, "run.go"))
+	expect("after an edit to the code", built, "", false)
 }
 
 func TestModelName(t *testing.T) {
