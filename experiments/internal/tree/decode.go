@@ -79,7 +79,7 @@ func (n *Node) Want(kind Kind, key string) error {
 		return nil
 	}
 	names := [...]string{Null: "nothing", Scalar: "a single value", List: "a list", Map: "a map of keys to values"}
-	return n.Errorf("%s: want %s, found %s", key, names[kind], names[n.Kind])
+	return n.Errorf("%s: want %s, found %s%s", key, names[kind], names[n.Kind], slip(n.Text))
 }
 
 func decodeStruct(n *Node, key string, v reflect.Value) error {
@@ -129,7 +129,7 @@ func decodeScalar(n *Node, key string, tag reflect.StructTag, v reflect.Value) e
 	case reflect.Bool:
 		text := strings.ToLower(n.Text)
 		if text != "true" && text != "false" {
-			return n.Errorf("%s: want true or false, found %q", key, n.Text)
+			return n.Errorf("%s: want true or false, found %q%s", key, n.Text, slip(n.Text))
 		}
 		v.SetBool(text == "true")
 	default:
@@ -151,7 +151,7 @@ func decodeScalar(n *Node, key string, tag reflect.StructTag, v reflect.Value) e
 func number(n *Node, key, bounds string) (float64, error) {
 	x, err := strconv.ParseFloat(n.Text, 64)
 	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		return 0, n.Errorf("%s: want a finite number such as 12 or 0.5, found %q", key, n.Text)
+		return 0, n.Errorf("%s: want a finite number such as 12 or 0.5, found %q%s", key, n.Text, slip(n.Text))
 	}
 	if from, to, ok := strings.Cut(bounds, ".."); ok {
 		lo, _ := strconv.ParseFloat(from, 64) // tags are constants
@@ -163,8 +163,11 @@ func number(n *Node, key, bounds string) (float64, error) {
 	return x, nil
 }
 
-// Hint ends an error about an unknown word with the likeliest choice, or else with all of them.
+// Hint ends an error about an unknown word with a slip that it shows, the likeliest choice, or else all of them.
 func Hint(word string, choices []string) string {
+	if hint := slip(word); hint != "" {
+		return hint
+	}
 	if best, ok := suggest.Closest(word, choices); ok {
 		return "; did you mean " + strconv.Quote(best) + "?"
 	}

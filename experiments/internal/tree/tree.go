@@ -1,5 +1,6 @@
 // Package tree holds a YAML document as immutable nodes that remember where they were
 // written, so that documents can be layered and a fault still be reported at its line.
+// Start at Parse; Merge lays one document over another, and Decode fills a struct.
 package tree
 
 import (
@@ -44,6 +45,8 @@ type Node struct {
 	Text   string  // of a Scalar; of a Null, "null" if that was written out
 	Items  []*Node // of a List
 	Fields []Field // of a Map, in the order written
+
+	quoted bool // so that other readers of [Node.YAML] take it for text
 }
 
 // A Field is an entry of a Map.

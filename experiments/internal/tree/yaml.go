@@ -2,12 +2,13 @@ package tree
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
 )
@@ -22,7 +23,7 @@ const (
 
 // Parse reads one YAML document that starts at origin. If that has no line, neither have its nodes.
 func Parse(origin Place, text []byte) (*Node, error) {
-	r := reader{origin: origin}
+	r := reader{origin: origin, text: string(text)}
 	if len(text) > MaxBytes {
 		return nil, r.at(0).Errorf("larger than the limit of %d KiB", MaxBytes>>10)
 	}
@@ -32,19 +33,23 @@ func Parse(origin Place, text []byte) (*Node, error) {
 	case errors.Is(err, io.EOF):
 		return &Node{Place: r.at(0)}, nil
 	case err != nil:
-		return nil, r.syntax(err)
+		return nil, r.syntax()
 	}
 	switch err := decoder.Decode(&next); {
 	case err == nil && next.Content[0].ShortTag() != "!!null":
 		return nil, r.at(next.Line).Errorf("a second YAML document starts here; keep one to a file")
 	case err != nil && !errors.Is(err, io.EOF):
-		return nil, r.syntax(err)
+		return nil, r.syntax()
 	}
 	return r.node(document.Content[0], 0)
 }
 
 type reader struct {
 	origin Place
+	text   string
+	lines  []string // of text, once needed
+
+	// What has been read, with aliases expanded.
 	values int
 	bytes  int
 }
@@ -57,18 +62,52 @@ func (r *reader) at(line int) Place {
 	return at
 }
 
-func (r *reader) syntax(err error) error {
-	text, line := strings.TrimPrefix(err.Error(), "yaml: "), 0
-	if rest, ok := strings.CutPrefix(text, "line "); ok {
-		number, cause, _ := strings.Cut(rest, ": ")
-		if n, err := strconv.Atoi(number); err == nil {
-			text, line = cause, n
-		}
+func (r *reader) syntax() error {
+	line, cause := diagnose(r.text)
+	return r.at(line).Errorf("not valid YAML: %s", cause)
+}
+
+// plain reports a scalar without quotes, in which invisible characters are slips.
+func plain(y *yaml.Node) bool { return y.Style&^yaml.TaggedStyle == 0 }
+
+// scalar drops the invisible characters around a plain value, unless they hid some syntax.
+func scalar(n *Node, y *yaml.Node) error {
+	if n.Kind, n.Text, n.quoted = Scalar, y.Value, !plain(y) || y.Style != 0 && y.Tag == "!!str"; !plain(y) {
+		return nil
 	}
-	if strings.Contains(text, "cannot start any token") {
-		text += " (indent with spaces, not tabs, and quote text that starts with %, @ or `)"
+	n.Text = strings.TrimFunc(y.Value, isBlank)
+	if start, _ := utf8.DecodeRuneInString(y.Value); invisible(start) && (n.Text == "" || strings.ContainsAny(n.Text[:1], `[{"'&*|>#`)) {
+		return n.Errorf("the value starts with %s", firstLookalike(string(start)))
 	}
-	return r.at(line).Errorf("not valid YAML: %s", text)
+	return nil
+}
+
+// key refuses the slips that leave a text valid YAML, but with another meaning.
+func (r *reader) key(in, key, value *yaml.Node) (string, error) {
+	at, name := r.at(key.Line), strings.TrimFunc(key.Value, isBlank)
+	switch {
+	case key.Kind != yaml.ScalarNode:
+		return "", at.Errorf("a key must be plain text; quote text that holds { or [")
+	case !plain(key):
+		return key.Value, nil
+	case strings.ContainsFunc(key.Value[:strings.Index(key.Value, name)], unicode.IsSpace):
+		return "", at.Errorf("this line is indented with %s", firstLookalike(key.Value))
+	case in.Style&yaml.FlowStyle != 0 && value.ShortTag() == "!!null" && value.Value == "" && !strings.Contains(r.line(key.Line), key.Value+":"):
+		return "", at.Errorf("%q has no colon and no value%s", key.Value, cmp.Or(slip(key.Value), "; quote text that holds a comma, and write numbers with a decimal point"))
+	case runOnKey.MatchString(name):
+		return "", at.Errorf("%q reads as one key; a key ends with a colon and a space after it", name)
+	case strings.ContainsFunc(name, invisible) && strings.Contains(name, ":"):
+		return "", at.Errorf("the key %q holds %s", key.Value, firstLookalike(name))
+	}
+	return name, nil
+}
+
+// line returns the text of a line, counted from 1.
+func (r *reader) line(number int) string {
+	if r.lines == nil {
+		r.lines = strings.Split(r.text, "\n")
+	}
+	return r.lines[min(number, len(r.lines))-1]
 }
 
 func (r *reader) node(y *yaml.Node, depth int) (*Node, error) {
@@ -98,7 +137,7 @@ func (r *reader) node(y *yaml.Node, depth int) (*Node, error) {
 			n.Items = append(n.Items, item)
 		}
 	case y.ShortTag() != "!!null":
-		n.Kind, n.Text = Scalar, y.Value
+		return n, scalar(n, y)
 	case y.Value != "":
 		n.Text = "null"
 	}
@@ -114,20 +153,21 @@ func (r *reader) mapping(y *yaml.Node, depth int) (*Node, error) {
 	first := map[string]int{}
 	for pair := range slices.Chunk(y.Content, 2) {
 		key, at := pair[0], r.at(pair[0].Line)
-		if key.Kind != yaml.ScalarNode {
-			return nil, at.Errorf("a key must be plain text; quote text that holds { or [")
+		name, err := r.key(y, key, pair[1])
+		if err != nil {
+			return nil, err
 		}
-		if line, seen := first[key.Value]; seen {
-			return nil, at.Errorf("the key %q is repeated (first on line %d)", key.Value, line)
+		if line, seen := first[name]; seen {
+			return nil, at.Errorf("the key %q is repeated (first on line %d)", name, line)
 		}
-		first[key.Value] = key.Line
+		first[name] = key.Line
 		r.bytes += len(key.Value)
 		value, err := r.node(pair[1], depth+1)
 		switch {
 		case err != nil:
 			return nil, err
 		case key.ShortTag() != "!!merge":
-			n.Fields = append(n.Fields, Field{at, key.Value, value})
+			n.Fields = append(n.Fields, Field{at, name, value})
 		case value.Kind == List:
 			merged = value.Items
 		default:
@@ -146,47 +186,4 @@ func (r *reader) mapping(y *yaml.Node, depth int) (*Node, error) {
 		}
 	}
 	return n, nil
-}
-
-// YAML returns a document from which Parse gives an Equal node.
-func (n *Node) YAML() (string, error) {
-	var text strings.Builder
-	encoder := yaml.NewEncoder(&text)
-	encoder.SetIndent(2)
-	if err := errors.Join(encoder.Encode(n.yaml()), encoder.Close()); err != nil {
-		return "", fmt.Errorf("writing the spec: %w", err)
-	}
-	return text.String(), nil
-}
-
-func (n *Node) yaml() *yaml.Node {
-	switch n.Kind {
-	case Scalar:
-		return scalar(n.Text)
-	case List:
-		y := &yaml.Node{Kind: yaml.SequenceNode, Style: yaml.FlowStyle}
-		for _, item := range n.Items {
-			if item.Kind != Scalar {
-				y.Style = 0
-			}
-			y.Content = append(y.Content, item.yaml())
-		}
-		return y
-	case Map:
-		y := &yaml.Node{Kind: yaml.MappingNode}
-		for _, f := range n.Fields {
-			y.Content = append(y.Content, scalar(f.Key), f.Value.yaml())
-		}
-		return y
-	default:
-		return &yaml.Node{Kind: yaml.ScalarNode, Value: n.Text, Tag: "!!null"}
-	}
-}
-
-func scalar(text string) *yaml.Node {
-	y := &yaml.Node{Kind: yaml.ScalarNode, Value: text}
-	if y.ShortTag() == "!!null" || text == "<<" || strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsPrint(r) }) {
-		y.Style = yaml.DoubleQuotedStyle
-	}
-	return y
 }
