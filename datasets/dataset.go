@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
 
 	"gvcsr/internal/fileio/imagefile"
@@ -42,10 +41,7 @@ func (info Info) Remedy(root string) string {
 	if usual, err := Root(""); err == nil && usual == root {
 		return "get it with: gvcsr fetch " + info.Name
 	}
-	if strings.ContainsAny(root, " \t\n'\"$&;|<>()*?[]{}#!`") {
-		root = "'" + strings.ReplaceAll(root, "'", `'\''`) + "'"
-	}
-	return fmt.Sprintf("get it with: gvcsr fetch -data %s %s", root, info.Name)
+	return fmt.Sprintf("get it with: gvcsr fetch -data %s %s", imagefile.ShellWord(root), info.Name)
 }
 
 // Root returns the data folder: dir if it is given, else $GVCSR_DATA, else a
@@ -107,12 +103,15 @@ func Open(dir, name string) (*Dataset, error) {
 func (d *Dataset) Incomplete() bool { return len(d.Files) < d.Count }
 
 // Load reads the images, in the order of Files.
-func (d *Dataset) Load(ctx context.Context) ([]Image, error) {
+func (d *Dataset) Load(ctx context.Context) ([]Image, error) { return ReadOptions{}.Load(ctx, d) }
+
+// Load is Dataset.Load, with options.
+func (o ReadOptions) Load(ctx context.Context, d *Dataset) ([]Image, error) {
 	if d.Bundled {
 		return readAll(ctx, d.Files, func(file string) (Image, error) { return readBundled(d.Name, file) })
 	}
 	return readAll(ctx, d.Files, func(file string) (Image, error) {
-		m, err := ReadImage(filepath.Join(d.Dir, file))
+		m, err := o.ReadImage(filepath.Join(d.Dir, file))
 		m.Dataset = d.Name
 		return m, err
 	})

@@ -1,16 +1,21 @@
 // Package datasets reads images, finds and fetches sets of them, and cuts them
 // into training patches.
+//
+// Start at Open for a named dataset, or at ReadImages for files and folders.
+// TrainingPatches and Mosaic then cut what learners and tuning need.
 package datasets
 
 import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
 	"image"
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"gvcsr/internal/fileio/imagefile"
 	"gvcsr/internal/num/par"
@@ -26,11 +31,37 @@ type Image struct {
 	Gray    *image.Gray // starts at (0, 0), and its stride is its width
 	Colour  bool        // the file has pixels that are not grey
 	SHA256  string      // of the size and the grey pixels, so the file's format does not matter
+	Notice  string      // a choice that the file left open, for the user to check; mostly empty
 }
 
-// ReadImage reads a PNG, JPEG, BMP, TIFF, WebP, GIF, PGM or PPM file, whatever
+// A DepthError refuses a 16-bit file whose samples seem to have fewer bits.
+// ReadOptions.Depth settles it.
+type DepthError = imagefile.DepthError
+
+// ReadOptions states what image files do not say of themselves. The zero value states nothing.
+type ReadOptions struct {
+	// Depth is the number of bits in use in 16-bit samples, from 8 to 16, or 0. It does not
+	// apply to other files, nor to one that settles its own depth.
+	Depth int
+}
+
+// Validate checks the range of each option.
+func (o ReadOptions) Validate() error {
+	if o.Depth != 0 && (o.Depth < 8 || o.Depth > 16) {
+		return fmt.Errorf("the depth is %d; want 8 to 16", o.Depth)
+	}
+	return nil
+}
+
+// ReadImage reads a PNG, JPEG, BMP, TIFF, WebP, GIF, PBM, PGM or PPM file, whatever
 // its extension. Colour becomes BT.601 luma, and alpha is ignored.
-func ReadImage(path string) (Image, error) {
+func ReadImage(path string) (Image, error) { return ReadOptions{}.ReadImage(path) }
+
+// ReadImage is the function ReadImage, with options.
+func (o ReadOptions) ReadImage(path string) (Image, error) {
+	if err := o.Validate(); err != nil {
+		return Image{}, err
+	}
 	// Opening a named pipe would block.
 	info, err := os.Stat(path)
 	if err != nil {
@@ -44,15 +75,22 @@ func ReadImage(path string) (Image, error) {
 		return Image{}, err
 	}
 	defer func() { _ = f.Close() }()
-	gray, colour, err := imagefile.Decode(io.NewSectionReader(f, 0, info.Size()))
+	decoded, err := imagefile.Options{Path: path, Depth: o.Depth}.Decode(io.NewSectionReader(f, 0, info.Size()))
 	if err != nil {
 		return Image{}, fmt.Errorf("%s: %w", path, err)
 	}
-	return newImage(folderName(filepath.Dir(path)), filepath.Base(path), gray, colour), nil
+	m := newImage(folderName(filepath.Dir(path)), filepath.Base(path), decoded.Gray, decoded.Colour)
+	m.Notice = strings.Join(decoded.Notices, "; ")
+	return m, nil
 }
 
 // ReadImages reads each path in turn: a file, or a folder's images in name order.
 func ReadImages(ctx context.Context, paths ...string) ([]Image, error) {
+	return ReadOptions{}.ReadImages(ctx, paths...)
+}
+
+// ReadImages is the function ReadImages, with options.
+func (o ReadOptions) ReadImages(ctx context.Context, paths ...string) ([]Image, error) {
 	var files []string
 	for _, path := range paths {
 		if !isFolder(path) {
@@ -67,19 +105,27 @@ func ReadImages(ctx context.Context, paths ...string) ([]Image, error) {
 			files = append(files, filepath.Join(path, name))
 		}
 	}
-	return readAll(ctx, files, ReadImage)
+	return readAll(ctx, files, o.ReadImage)
 }
 
-// readAll reports the first bad file in order, however the work was spread.
+// readAll reports the first bad file in order, however the work was spread. But of files
+// whose depth is in doubt it reports the brightest, since a dark one understates the set's.
 func readAll(ctx context.Context, files []string, read func(string) (Image, error)) ([]Image, error) {
 	images, failures := make([]Image, len(files)), make([]error, len(files))
 	err := par.For(ctx, len(files), func(_, i int) error {
 		images[i], failures[i] = read(files[i])
+		if errors.As(failures[i], new(*DepthError)) {
+			return nil
+		}
 		return failures[i]
 	})
+	largest := -1
 	for _, failure := range failures {
-		if failure != nil {
+		var doubt *DepthError
+		if failure != nil && !errors.As(failure, &doubt) {
 			return nil, failure
+		} else if failure != nil && doubt.Largest > largest {
+			largest, err = doubt.Largest, failure
 		}
 	}
 	if err != nil {
@@ -94,7 +140,9 @@ func (m Image) CentreCrop(width, height int) Image {
 	width, height = min(max(width, 1), bounds.Dx()), min(max(height, 1), bounds.Dy())
 	crop := image.NewGray(image.Rect(0, 0, width, height))
 	paste(crop, crop.Rect, m.Gray, image.Pt((bounds.Dx()-width)/2, (bounds.Dy()-height)/2))
-	return newImage(m.Dataset, m.Name, crop, m.Colour)
+	cropped := newImage(m.Dataset, m.Name, crop, m.Colour)
+	cropped.Notice = m.Notice
+	return cropped
 }
 
 // paste fills the area of dst from src, starting at an offset from src's corner.

@@ -17,7 +17,7 @@ import (
 )
 
 var encodeCommand = command{
-	name: "encode", arguments: "[-mode predictive|paper] -q STEP [-jobs N] -o SET.gvs IMAGE|DIR...",
+	name: "encode", arguments: "[-mode predictive|paper] -q STEP [-depth N] [-jobs N] -o SET.gvs IMAGE|DIR...",
 	summary: "compress a set of similar photos into one file",
 	details: `Compresses a set of similar photos into one file, and prints the rate and PSNR of each.
 It is lossy and codes grey images only: keep the originals.`,
@@ -25,6 +25,7 @@ It is lossy and codes grey images only: keep the originals.`,
 		x := &encodeCall{console: c, flags: flags}
 		flags.StringVar(&x.mode, "mode", "predictive", "`MODE`: predictive, or paper for the scheme of the paper's Figure 11")
 		flags.Float64Var(&x.options.Step, "q", 0, "the quantiser's `STEP`; larger gives smaller files, and 30 is a good start")
+		depthFlag(flags, &x.depth)
 		dataFlag(flags, &x.data)
 		jobsFlag(flags, &x.jobs)
 		flags.StringVar(&x.output, "o", "", "write the set to `SET.gvs`")
@@ -38,7 +39,7 @@ type encodeCall struct {
 	flags              *flag.FlagSet
 	options            imageset.Options
 	mode, data, output string
-	jobs               int
+	depth, jobs        int
 }
 
 func (x *encodeCall) run(ctx context.Context, inputs []string) (err error) {
@@ -55,7 +56,7 @@ func (x *encodeCall) run(ctx context.Context, inputs []string) (err error) {
 		return err
 	}
 	ctx = sparse.WithJobs(ctx, x.jobs)
-	originals, err := readImages(ctx, x.data, inputs)
+	originals, err := x.readImages(ctx, x.data, x.depth, inputs)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,8 +13,26 @@ import (
 	"gvcsr/internal/fileio/imagefile"
 )
 
-// readImages reads files and folders. A name that is neither may be a dataset's.
-func readImages(ctx context.Context, data string, inputs []string) ([]datasets.Image, error) {
+func depthFlag(flags *flag.FlagSet, depth *int) {
+	flags.IntVar(depth, "depth", 0, "16-bit images use only their low `N` bits, from 8 to 16")
+}
+
+// readImages reads files and folders, and prints their notices. A name that is neither may be a dataset's.
+func (c *console) readImages(ctx context.Context, data string, depth int, inputs []string) ([]datasets.Image, error) {
+	options := datasets.ReadOptions{Depth: depth}
+	if err := options.Validate(); err != nil {
+		return nil, wrong(err)
+	}
+	images, err := readWith(ctx, data, options, inputs)
+	for _, m := range images {
+		if m.Notice != "" {
+			c.log.Printf("%s: %s", m.Name, m.Notice)
+		}
+	}
+	return images, err
+}
+
+func readWith(ctx context.Context, data string, options datasets.ReadOptions, inputs []string) ([]datasets.Image, error) {
 	var all []datasets.Image
 	for _, input := range inputs {
 		var images []datasets.Image
@@ -21,10 +40,10 @@ func readImages(ctx context.Context, data string, inputs []string) ([]datasets.I
 		if errors.Is(err, os.ErrNotExist) && filepath.Base(input) == input && filepath.Ext(input) == "" {
 			var set *datasets.Dataset
 			if set, err = datasets.Open(data, input); err == nil {
-				images, err = set.Load(ctx)
+				images, err = options.Load(ctx, set)
 			}
 		} else {
-			images, err = datasets.ReadImages(ctx, input)
+			images, err = options.ReadImages(ctx, input)
 		}
 		if err != nil {
 			return nil, wrong(err)
@@ -87,4 +106,9 @@ func distinctNames(names []string) []string {
 		}
 	}
 	return distinct
+}
+
+// readImages is console.readImages with no depth and no notices.
+func readImages(ctx context.Context, data string, inputs []string) ([]datasets.Image, error) {
+	return readWith(ctx, data, datasets.ReadOptions{}, inputs)
 }

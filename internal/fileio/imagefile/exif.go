@@ -4,18 +4,11 @@ import (
 	"encoding/binary"
 	"image"
 	"io"
+
+	"gvcsr/internal/fileio/imagefile/internal/tiff"
 )
 
-// tags holds the fields of a TIFF or EXIF directory that the decoders pass over.
-type tags struct{ orientation, samples, planar int }
-
-const (
-	tagOrientation, tagSamples, tagPlanar = 274, 277, 284
-
-	typeShort, typeLong = 3, 4
-	separatePlanes      = 2
-	exifMark            = "Exif\x00\x00"
-)
+const exifMark = "Exif\x00\x00"
 
 // peek returns n bytes at an offset, or nil if the file ends before them.
 func peek(file *io.SectionReader, offset int64, n int) []byte {
@@ -26,41 +19,15 @@ func peek(file *io.SectionReader, offset int64, n int) []byte {
 	return data
 }
 
-// readTags takes a missing or damaged block for an empty one, as viewers do.
-func readTags(block *io.SectionReader) (t tags) {
+// orientation reads an EXIF block, which may be nil.
+func orientation(block *io.SectionReader) int {
 	if block == nil {
-		return t
+		return 0
 	}
 	if skip := int64(len(exifMark)); string(peek(block, 0, len(exifMark))) == exifMark {
 		block = io.NewSectionReader(block, skip, block.Size()-skip)
 	}
-	header := peek(block, 0, 8)
-	if header == nil {
-		return t
-	}
-	var order binary.ByteOrder = binary.LittleEndian
-	if header[0] == 'M' {
-		order = binary.BigEndian
-	}
-	directory := int64(order.Uint32(header[4:]))
-	count := peek(block, directory, 2)
-	if count == nil {
-		return t
-	}
-	fields := map[uint16]*int{tagOrientation: &t.orientation, tagSamples: &t.samples, tagPlanar: &t.planar}
-	for i := range int64(order.Uint16(count)) {
-		entry := peek(block, directory+2+12*i, 12)
-		if entry == nil {
-			break
-		}
-		switch field, kind := fields[order.Uint16(entry)], order.Uint16(entry[2:]); {
-		case field != nil && kind == typeShort:
-			*field = int(order.Uint16(entry[8:]))
-		case field != nil && kind == typeLong:
-			*field = int(order.Uint32(entry[8:]))
-		}
-	}
-	return t
+	return tiff.Orientation(block)
 }
 
 func jpegEXIF(file *io.SectionReader) *io.SectionReader {
@@ -82,14 +49,14 @@ func jpegEXIF(file *io.SectionReader) *io.SectionReader {
 	}
 }
 
-func pngEXIF(file *io.SectionReader) *io.SectionReader {
-	return findChunk(file, 8, "eXIf", func(header []byte) (string, int64, int64) {
+func pngChunk(file *io.SectionReader, name string) *io.SectionReader {
+	return findChunk(file, 8, name, func(header []byte) (string, int64, int64) {
 		return string(header[4:]), int64(binary.BigEndian.Uint32(header)), 4
 	})
 }
 
-func webpEXIF(file *io.SectionReader) *io.SectionReader {
-	return findChunk(file, 12, "EXIF", func(header []byte) (string, int64, int64) {
+func webpChunk(file *io.SectionReader, name string) *io.SectionReader {
+	return findChunk(file, 12, name, func(header []byte) (string, int64, int64) {
 		length := int64(binary.LittleEndian.Uint32(header[4:]))
 		return string(header[:4]), length, length % 2
 	})

@@ -26,6 +26,10 @@ func read(t testing.TB, path string) []byte {
 	return data
 }
 
+func decode(data []byte, o Options) (Decoded, error) {
+	return o.Decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+}
+
 // fixtures lists the files of testdata/make.py.
 func fixtures(t testing.TB) (paths []string) {
 	wanted, _ := filepath.Glob("testdata/*.want")
@@ -40,8 +44,8 @@ func fixtures(t testing.TB) (paths []string) {
 
 func TestAgreesWithPillow(t *testing.T) {
 	for _, path := range fixtures(t) {
-		data := read(t, path)
-		got, colour, err := Decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+		decoded, err := decode(read(t, path), Options{})
+		got, colour := decoded.Gray, decoded.Colour
 		if err != nil {
 			t.Errorf("%s: %v", path, err)
 			continue
@@ -124,15 +128,37 @@ func TestBadFilesAreExplainedBeforeAllocating(t *testing.T) {
 	binary.BigEndian.PutUint32(hugePNG[29:], crc32.ChecksumIEEE(hugePNG[12:29]))
 	binary.LittleEndian.PutUint64(hugeBMP[18:], 30000<<32|30000)
 	binary.BigEndian.PutUint32(hugeJPEG[bytes.Index(hugeJPEG, []byte{0xFF, 0xC0})+5:], 60000<<16|60000)
-	planar := bytes.Replace(read(t, "testdata/colour.tif"), []byte("\x1C\x01\x03\x00\x01\x00\x00\x00\x01"), []byte("\x1C\x01\x03\x00\x01\x00\x00\x00\x02"), 1)
+	claim := func(name string, at int, size string) string { // a size within the limit, but beyond the file
+		data := read(t, "testdata/"+name)
+		copy(data[at:], size)
+		if name == "colour.png" {
+			binary.BigEndian.PutUint32(data[29:], crc32.ChecksumIEEE(data[12:29]))
+		}
+		return string(data)
+	}
+	large, bomb := tags{256: {11000}, 257: {11000}}, deflate(make([]byte, 64<<20))
+	claims := []string{
+		claim("colour.png", 16, "\x00\x00\x2A\x00\x00\x00\x2A\x00"),
+		claim("colour.bmp", 18, "\x00\x2A\x00\x00\x00\x2A\x00\x00"),
+		claim("progressive.jpg", bytes.Index(read(t, "testdata/progressive.jpg"), []byte{0xFF, 0xC2})+5, "\x2A\x00\x2A\x00"),
+		"GIF89a\x00\x2A\x00\x2A\x80\x00\x00rgbrgb,\x00\x00\x00\x00\x00\x2A\x00\x2A\x00\x02\x00;",
+		string(handmadeBMP(8, 1, 40_000_000, "\x00\x01")),
+		string(handmadeTIFF(nil, large)), string(handmadeTIFF(nil, large, tags{259: {5}})), string(handmadeTIFF(nil, large, tags{259: {7}})),
+	}
 
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
+	for _, data := range claims {
+		if _, err := DecodeBytes([]byte(data)); err == nil || !strings.Contains(err.Error(), "cannot hold") {
+			t.Errorf("%.20q: got %v", data, err)
+		}
+	}
 	for data, want := range map[string]string{
+		string(handmadeTIFF(bomb, tags{259: {8}})):                      "expands far beyond",
+		string(handmadeTIFF(nil, tags{322: {1 << 20}, 323: {1 << 20}})): "do not suit",
 		string(hugePNG):            "20000×20000 pixels exceed",
 		string(hugeBMP):            "30000×30000 pixels exceed",
 		string(hugeJPEG):           "60000×60000 pixels exceed",
-		string(planar):             "separate colour planes",
 		"P5 99999 99999 255\n":     "pixels exceed",
 		"P5 10000 10000 255\nab":   "truncated",
 		"P5 0 4 255\n":             "no pixels",
@@ -156,6 +182,13 @@ func FuzzDecode(f *testing.F) {
 	for _, name := range []string{"turned6.jpg", "turned.png", "turned.webp", "turned.tif", "palette.bmp", "grey.pgm"} {
 		f.Add(read(f, "testdata/"+name))
 	}
+	for _, name := range []string{"progressive.jpg", "cmyk.jpg", "colour.gif", "lzw.tif", "palette.tif"} {
+		f.Add(read(f, "testdata/"+name))
+	}
+	for _, c := range handmade() {
+		f.Add(c.file)
+	}
+	f.Add([]byte("P4 9 1 ab"))
 	f.Add([]byte("P3 1 1 #c\n9 1 2 3"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if got, err := DecodeBytes(data); err == nil && (got.Rect.Empty() || len(got.Pix) != got.Rect.Dx()*got.Rect.Dy()) {

@@ -4,16 +4,19 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"math"
+
+	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
-// netpbm reads a PGM or PPM file, plain (P2, P3) or raw (P5, P6).
+// netpbm reads a PBM, PGM or PPM file, plain (P1 to P3) or raw (P4 to P6).
 type netpbm struct {
 	r                     *bufio.Reader
-	plain, colour         bool
+	plain, bilevel        bool
+	channels              int
 	width, height, maxval int
+	packed                byte // a raw PBM's next pixels, from the high bit down
 }
 
 func openNetpbm(r io.Reader) (*netpbm, error) {
@@ -22,8 +25,15 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	if _, err := io.ReadFull(p.r, magic[:]); err != nil {
 		return nil, err
 	}
-	p.plain, p.colour = magic[1] < '5', magic[1] == '3' || magic[1] == '6'
-	for _, field := range []*int{&p.width, &p.height, &p.maxval} {
+	p.plain, p.channels = magic[1] < '4', 1
+	fields := []*int{&p.width, &p.height, &p.maxval}
+	switch magic[1] {
+	case '1', '4':
+		p.bilevel, p.maxval, fields = true, 1, fields[:2]
+	case '3', '6':
+		p.channels = 3
+	}
+	for _, field := range fields {
 		var err error
 		if *field, err = p.number(); err != nil {
 			return nil, err
@@ -32,37 +42,43 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	if p.maxval < 1 || p.maxval > math.MaxUint16 {
 		return nil, fmt.Errorf("its largest value is %d; want 1 to 65535", p.maxval)
 	}
-	return p, nil
+	return p, raster.CheckSize(p.width, p.height)
 }
 
-func netpbmConfig(r io.Reader) (image.Config, error) {
-	p, err := openNetpbm(r)
+func decodeNetpbm(file *io.SectionReader, depth int) (picture raster.Picture, err error) {
+	p, err := openNetpbm(rewound(file))
 	if err != nil {
-		return image.Config{}, err
+		return picture, err
 	}
-	return image.Config{Width: p.width, Height: p.height}, nil
-}
-
-func decodeNetpbm(r io.Reader) (image.Image, error) {
-	p, err := openNetpbm(r)
-	if err != nil {
-		return nil, err
+	count := p.width * p.height * p.channels
+	need := int64(count)
+	if p.bilevel {
+		need /= 8
 	}
-	// Growing with the data keeps a truncated file from claiming memory.
-	var samples []uint8
-	for range p.width * p.height {
-		if samples, err = p.appendPixel(samples); err != nil {
-			return nil, err
+	if err := raster.CheckClaim(p.width, p.height, need, file.Size()); err != nil {
+		return picture, err
+	}
+	s := raster.Samples{Width: p.width, Height: p.height, Channels: p.channels, Values: make([]uint16, count)}
+	for i := range s.Values {
+		v, err := p.sample(i)
+		if err != nil {
+			return picture, err
+		} else if v > p.maxval {
+			return picture, fmt.Errorf("the sample %d exceeds the stated largest value, %d", v, p.maxval)
 		}
+		s.Values[i] = uint16(v)
 	}
 	if err := p.checkEnd(); err != nil {
-		return nil, err
+		return picture, err
 	}
-	bounds := image.Rect(0, 0, p.width, p.height)
-	if p.colour {
-		return &image.NRGBA{Pix: samples, Stride: 4 * p.width, Rect: bounds}, nil
+	level := raster.Stretch(0, p.maxval)
+	if p.maxval == math.MaxUint16 { // which writers put down whatever the samples' depth
+		if level, picture.Notices, err = s.Narrow(depth); err != nil {
+			return picture, err
+		}
 	}
-	return &image.Gray{Pix: samples, Stride: p.width, Rect: bounds}, nil
+	picture.Image = s.Image(level)
+	return picture, nil
 }
 
 // checkEnd catches a wrong header, which would otherwise shear the picture.
@@ -81,32 +97,28 @@ func (p *netpbm) checkEnd() error {
 	}
 }
 
-func (p *netpbm) appendPixel(samples []uint8) ([]uint8, error) {
-	channels := 1
-	if p.colour {
-		channels = 3
-	}
-	for range channels {
-		v, err := p.sample()
-		switch {
-		case err != nil:
-			return nil, err
-		case v > p.maxval:
-			return nil, fmt.Errorf("the sample %d exceeds the stated largest value, %d", v, p.maxval)
-		case p.maxval == math.MaxUint16:
-			v >>= 8 // as toGray does
-		case p.maxval != math.MaxUint8:
-			v = (v*math.MaxUint8 + p.maxval/2) / p.maxval
+// bit reads pixel i of a PBM file, in which 1 is black. A raw row starts a new byte.
+func (p *netpbm) bit(i int) (level int, err error) {
+	if !p.plain {
+		if p.packed <<= 1; i%p.width%8 == 0 {
+			p.packed, err = p.r.ReadByte()
 		}
-		samples = append(samples, uint8(v))
+		return int(^p.packed >> 7), err
 	}
-	if p.colour {
-		samples = append(samples, 0xFF)
+	c := byte(' ')
+	for err == nil && isSpace(c) {
+		c, err = p.next()
 	}
-	return samples, nil
+	if err == nil && c != '0' && c != '1' {
+		err = fmt.Errorf("%q stands where 0 or 1 should", c)
+	}
+	return int('1' - c), err
 }
 
-func (p *netpbm) sample() (int, error) {
+func (p *netpbm) sample(i int) (int, error) {
+	if p.bilevel {
+		return p.bit(i)
+	}
 	if p.plain {
 		return p.number()
 	}

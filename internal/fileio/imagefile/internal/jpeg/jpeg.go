@@ -1,0 +1,85 @@
+// Package jpeg reads the Huffman-coded 8-bit JPEG files of ITU-T T.81, whose sections the
+// comments cite. Start at Decode.
+//
+// image/jpeg refuses most sampling factors and files without Huffman tables or an end
+// marker, and it miscounts restart intervals in scans of one component. So this package
+// reads the coefficients itself (segments.go, scan.go), and hands each component back to
+// image/jpeg as a plain grey file (plane.go). Equal coefficients thus give equal pixels,
+// however they were stored.
+package jpeg
+
+import (
+	"bytes"
+	"errors"
+	"image"
+	"image/color"
+	stdjpeg "image/jpeg"
+)
+
+// Decode returns an *image.Gray, YCbCr, RGBA or CMYK.
+func Decode(data []byte) (image.Image, error) {
+	d := newDecoder(data)
+	if err := d.readToScan(); err != nil {
+		return nil, err
+	}
+	// The usual file is one scan of all components, which image/jpeg reads right or not at all.
+	if !d.progressive && len(d.scan.components) == len(d.components) {
+		if m, err := stdjpeg.Decode(bytes.NewReader(data)); err == nil {
+			return m, nil
+		}
+	}
+	planes, err := d.planes()
+	if err != nil {
+		return nil, err
+	}
+	return d.combine(planes)
+}
+
+// Planes returns each component at the image's full size, with no colour transform.
+// tables, unless empty, is a stream of tables only (B.5). An image of more than maxPixels
+// is refused.
+func Planes(tables, data []byte, maxPixels int) ([]*image.Gray, error) {
+	d := newDecoder(tables)
+	if len(tables) > 0 {
+		if err := d.readToScan(); !errors.Is(err, errNoScan) || d.components != nil {
+			return nil, errors.New("its JPEG tables are not valid")
+		}
+	}
+	d.rest, d.size = data, len(data)
+	if err := d.readToScan(); err != nil {
+		return nil, err
+	}
+	if d.width*d.height > maxPixels {
+		return nil, errors.New("a JPEG stream is larger than the part that it should fill")
+	}
+	return d.planes()
+}
+
+// combine tells the colour space as libjpeg and image/jpeg do.
+func (d *decoder) combine(planes []*image.Gray) (image.Image, error) {
+	bounds, c := planes[0].Rect, d.components
+	switch {
+	case len(planes) == 1:
+		return planes[0], nil
+	case len(planes) == 3 && !d.jfif && (d.adobe == untransformed || c[0].id == 'R' && c[1].id == 'G' && c[2].id == 'B'):
+		rgb := image.NewRGBA(bounds)
+		for i := range planes[0].Pix {
+			copy(rgb.Pix[4*i:], []uint8{planes[0].Pix[i], planes[1].Pix[i], planes[2].Pix[i], 0xFF})
+		}
+		return rgb, nil
+	case len(planes) == 3:
+		return &image.YCbCr{Y: planes[0].Pix, Cb: planes[1].Pix, Cr: planes[2].Pix, YStride: d.width, CStride: d.width, Rect: bounds}, nil
+	case len(planes) == 4 && d.adobe != unmarked:
+		inks := image.NewCMYK(bounds)
+		for i := range planes[0].Pix {
+			// Adobe stores 255 for no ink.
+			c, m, y := ^planes[0].Pix[i], ^planes[1].Pix[i], ^planes[2].Pix[i]
+			if d.adobe != untransformed {
+				c, m, y = color.YCbCrToRGB(^c, ^m, ^y)
+			}
+			copy(inks.Pix[4*i:], []uint8{c, m, y, ^planes[3].Pix[i]})
+		}
+		return inks, nil
+	}
+	return nil, unsupported("%d components in an unnamed colour space", len(planes))
+}
