@@ -6,16 +6,15 @@ package main
 import (
 	"context"
 	"fmt"
-	"image"
 	"io"
 	"log"
-	"math"
 	"os"
 
 	"gvcsr/baselines/coders"
 	"gvcsr/baselines/learners"
 	"gvcsr/codec"
 	"gvcsr/datasets"
+	"gvcsr/metrics"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
@@ -69,7 +68,7 @@ func run(ctx context.Context, out io.Writer, paths []string) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(out, "%-10s %.3f bpp %.2f dB\n", c.name, 8*float64(len(data))/float64(len(photo.Pix)), psnr(photo, decoded))
+		fmt.Fprintf(out, "%-10s %.3f bpp %.2f dB\n", c.name, 8*float64(len(data))/float64(len(photo.Pix)), metrics.PSNR(metrics.MSE(photo, decoded)))
 	}
 	return nil
 }
@@ -100,13 +99,4 @@ func load(ctx context.Context, name string) ([]datasets.Image, error) {
 		return nil, err
 	}
 	return set.Load(ctx)
-}
-
-func psnr(a, b *image.Gray) float64 {
-	var sum float64
-	for i := range a.Pix {
-		diff := float64(a.Pix[i]) - float64(b.Pix[i])
-		sum += diff * diff
-	}
-	return 10 * math.Log10(255*255*float64(len(a.Pix))/sum)
 }

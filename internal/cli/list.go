@@ -14,6 +14,7 @@ import (
 	"gvcsr/experiments"
 	"gvcsr/internal/methods"
 	"gvcsr/internal/text/suggest"
+	"gvcsr/internal/text/terminal"
 )
 
 var listCommand = command{
@@ -34,7 +35,8 @@ the image codecs that serve as anchors; the bundled specs; and the known dataset
 			if len(args) == 0 {
 				args = topics
 			}
-			w := tabwriter.NewWriter(c.out, 0, 0, 2, ' ', 0)
+			var listing strings.Builder
+			w := tabwriter.NewWriter(&listing, 0, 0, 2, ' ', 0)
 			for i, topic := range args {
 				if i > 0 {
 					fmt.Fprintln(w)
@@ -44,7 +46,9 @@ the image codecs that serve as anchors; the bundled specs; and the known dataset
 					return err
 				}
 			}
-			return w.Flush()
+			err := w.Flush()
+			fmt.Fprint(c.out, terminal.Fold(listing.String(), terminal.Width()))
+			return err
 		}
 	},
 }
@@ -57,6 +61,7 @@ func listTopic(w io.Writer, topic, data string) error {
 		listMethods(w, methods.Learners())
 	case "anchors":
 		listAnchors(w)
+		listMethods(w, methods.SetCodecs())
 	case "datasets":
 		listDatasets(w, data)
 	case "specs":
@@ -77,6 +82,7 @@ func listMethods(w io.Writer, table []*methods.Method) {
 		methods.Baseline: "a baseline of the paper",
 		methods.Control:  "a control, not in the paper",
 		methods.Ours:     "not in the paper",
+		methods.Added:    "added by this program",
 	}
 	for _, m := range table {
 		fmt.Fprintf(w, "\n  %s: %s\n    %s (%s)\n", m.Name, m.Title, m.Citation, origins[m.Origin])

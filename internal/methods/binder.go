@@ -17,6 +17,7 @@ type binder struct {
 	takesCoder bool
 	coder      sparse.Coder
 	learner    sparse.Learner
+	setCodec   SetCodec
 }
 
 func (b *binder) declare(p Param) string {
@@ -33,14 +34,14 @@ func (b *binder) later() { b.last().later = true }
 
 func (b *binder) last() *Param { return &b.params[len(b.params)-1] }
 
-func (b *binder) real(field *float64, name string, l limits, help string) *Param {
-	text := b.declare(Param{Name: name, Help: help, Kind: Real, Default: formatNumber(*field), limits: l})
+func (b *binder) real(field *float64, name string, l Limits, help string) *Param {
+	text := b.declare(Param{Name: name, Help: help, Kind: Real, Default: formatNumber(*field), Limits: l})
 	*field, _ = strconv.ParseFloat(text, 64)
 	return b.last()
 }
 
-func (b *binder) count(field *int, name string, l limits, help string) *Param {
-	text := b.declare(Param{Name: name, Help: help, Kind: Count, Default: strconv.Itoa(*field), limits: l})
+func (b *binder) count(field *int, name string, l Limits, help string) *Param {
+	text := b.declare(Param{Name: name, Help: help, Kind: Count, Default: strconv.Itoa(*field), Limits: l})
 	*field, _ = strconv.Atoi(text)
 	return b.last()
 }

@@ -10,6 +10,9 @@ import (
 // CheckLength reports a count of atoms that signals of length n have no room for,
 // so that it can be refused before any work.
 func (v Values) CheckLength(n int) error {
+	if v.method.Origin == Added {
+		return nil // it has not promised to bear the trial below
+	}
 	if k := v.Number("atom_sparsity"); k > float64(n) {
 		return fmt.Errorf("%s: atom_sparsity is %g; signals of length %d allow at most %[3]d", v.method.Name, k, n)
 	}

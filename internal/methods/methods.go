@@ -1,12 +1,15 @@
 // Package methods is the one table of coders and learners: it names them, describes
 // their parameters, and builds them from the text that a spec or a flag gives.
+//
+// Start with the rows in coders.go. A row is a function that declares parameters on a
+// binder and returns the method; Values calls it with the values that the user gave.
 package methods
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
+	"gvcsr/baselines/codecs"
 	"gvcsr/internal/text/suggest"
 	"gvcsr/sparse"
 )
@@ -20,6 +23,7 @@ const (
 	Baseline Origin = "baseline" // what the paper compares with
 	Control  Origin = "control"  // a known method that the paper leaves out
 	Ours     Origin = "ours"     // this project's
+	Added    Origin = "added"    // another program's, through package registry
 )
 
 // A Method is a row of the table.
@@ -33,22 +37,31 @@ type Method struct {
 	// Version is part of every cache key. Raise it when the method's results change.
 	Version int
 
+	// Module is the program that added the row. It is part of the key too, since
+	// programs that know nothing of each other may share a cache and a name.
+	Module string
+
+	// A set codec has one setting that trades rate for quality.
+	Setting  codecs.Setting
+	Defaults []float64
+
 	// Exactly one of these is set. It declares the parameters on b and returns the method.
-	coder   func(b *binder) sparse.Coder
-	learner func(b *binder) sparse.Learner
+	coder    func(b *binder) sparse.Coder
+	learner  func(b *binder) sparse.Learner
+	setCodec func(b *binder) SetCodec
 }
 
 // Coders returns the coders in the table's order.
-func Coders() []*Method { return slices.Clone(coderTable) }
+func Coders() []*Method { return rows(&coderTable) }
 
 // Learners returns the learners in the table's order.
-func Learners() []*Method { return slices.Clone(learnerTable) }
+func Learners() []*Method { return rows(&learnerTable) }
 
 // Coder returns the coder of that name, or an error that suggests one.
-func Coder(name string) (*Method, error) { return find(coderTable, "coder", name) }
+func Coder(name string) (*Method, error) { return find(Coders(), "coder", name) }
 
 // Learner returns the learner of that name, or an error that suggests one.
-func Learner(name string) (*Method, error) { return find(learnerTable, "learner", name) }
+func Learner(name string) (*Method, error) { return find(Learners(), "learner", name) }
 
 func find(table []*Method, role, name string) (*Method, error) {
 	var names []string
@@ -80,6 +93,9 @@ func (m *Method) Param(name string) (Param, error) {
 			return p, nil
 		}
 		names = append(names, p.Name)
+	}
+	if names == nil {
+		return Param{}, fmt.Errorf("%s has no parameters, so none called %q", m.Name, name)
 	}
 	return Param{}, unknown(m.Name+" parameter", name, names)
 }

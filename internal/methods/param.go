@@ -26,43 +26,43 @@ type Param struct {
 	Kind       Kind
 	Default    string // in canonical form; empty if there is none
 	Excludes   string // a parameter that cannot be given beside this one
+	Limits     Limits // of a number
 
-	limits limits
-	later  bool // see binder.later
+	later bool // see binder.later
 }
 
-// limits is the interval that a number must lie in.
-type limits struct {
-	lo, hi float64
-	open   bool // lo itself is outside
+// Limits is the interval that a number must lie in.
+type Limits struct {
+	Lo, Hi float64
+	Open   bool // Lo itself is outside
 }
 
-func atLeast(lo float64) limits     { return limits{lo: lo, hi: math.Inf(1)} }
-func above(lo float64) limits       { return limits{lo: lo, hi: math.Inf(1), open: true} }
-func between(lo, hi float64) limits { return limits{lo: lo, hi: hi} }
+func atLeast(lo float64) Limits     { return Limits{Lo: lo, Hi: math.Inf(1)} }
+func above(lo float64) Limits       { return Limits{Lo: lo, Hi: math.Inf(1), Open: true} }
+func between(lo, hi float64) Limits { return Limits{Lo: lo, Hi: hi} }
 
-func (l limits) contain(x float64) bool {
-	return x <= l.hi && (x > l.lo || x == l.lo && !l.open)
+func (l Limits) contain(x float64) bool {
+	return x <= l.Hi && (x > l.Lo || x == l.Lo && !l.Open)
 }
 
-func (l limits) String() string {
+func (l Limits) String() string {
 	lower := "≥ "
-	if l.open {
+	if l.Open {
 		lower = "> "
 	}
-	if math.IsInf(l.hi, 1) {
-		return lower + formatNumber(l.lo)
+	if math.IsInf(l.Hi, 1) {
+		return lower + formatNumber(l.Lo)
 	}
-	return lower + formatNumber(l.lo) + " and ≤ " + formatNumber(l.hi)
+	return lower + formatNumber(l.Lo) + " and ≤ " + formatNumber(l.Hi)
 }
 
 // Accepts describes the values that the parameter takes, such as "a whole number ≥ 1".
 func (p Param) Accepts() string {
 	switch p.Kind {
 	case Count:
-		return "a whole number " + p.limits.String()
+		return "a whole number " + p.Limits.String()
 	case Real:
-		return "a number " + p.limits.String()
+		return "a number " + p.Limits.String()
 	default:
 		return "true or false"
 	}
@@ -75,7 +75,7 @@ func (p Param) Parse(text string) (string, error) {
 	case Count, Real:
 		x, err := strconv.ParseFloat(text, 64)
 		whole := x == math.Trunc(x) && x <= maxCount
-		if err == nil && !math.IsInf(x, 0) && p.limits.contain(x) && (p.Kind == Real || whole) {
+		if err == nil && !math.IsInf(x, 0) && p.Limits.contain(x) && (p.Kind == Real || whole) {
 			return formatNumber(x), nil
 		}
 	case Switch:

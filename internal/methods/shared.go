@@ -37,9 +37,13 @@ func (b *binder) quantiser(step, slope *float64) {
 
 func (b *binder) training(iterations *int, seed *uint64) {
 	b.count(iterations, "iterations", between(1, learn.MaxIterations), "passes over the training patches")
+	*seed = b.seed()
+}
+
+func (b *binder) seed() uint64 {
 	n := 1
 	b.count(&n, "seed", atLeast(0), "draws the starting atoms, and the order of atoms or patches")
-	*seed = uint64(n)
+	return uint64(n)
 }
 
 func (b *binder) batch(field *int) {

@@ -78,8 +78,13 @@ func (v Values) Key() string {
 	role := "coder"
 	if v.method.learner != nil {
 		role = "learner"
+	} else if v.method.setCodec != nil {
+		role = "codec"
 	}
 	parts := []string{role, v.method.Name, "v" + strconv.Itoa(v.method.Version)}
+	if v.method.Origin == Added {
+		parts = append(parts, "of", v.method.Module)
+	}
 	for _, p := range v.method.Params() {
 		text, ok := v.given[p.Name]
 		if !ok && !v.Given(p.Excludes) {
@@ -122,10 +127,13 @@ func (v Values) Learner(stage sparse.Coder) (sparse.Learner, error) {
 
 func (v Values) bind(stage sparse.Coder) *binder {
 	b := &binder{given: v.given, stage: stage}
-	if v.method.coder != nil {
-		b.coder = v.method.coder(b)
-	} else {
-		b.learner = v.method.learner(b)
+	switch m := v.method; {
+	case m.coder != nil:
+		b.coder = m.coder(b)
+	case m.learner != nil:
+		b.learner = m.learner(b)
+	default:
+		b.setCodec = m.setCodec(b)
 	}
 	return b
 }

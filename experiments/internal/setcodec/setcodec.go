@@ -1,4 +1,5 @@
-// Package setcodec puts the anchors and this project's image-set codec behind one type.
+// Package setcodec puts the anchors, this project's image-set codec and those that
+// a program has registered behind one type.
 package setcodec
 
 import (
@@ -6,11 +7,13 @@ import (
 	"fmt"
 	"image"
 	"strconv"
+	"strings"
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/methods"
 )
 
 // A Codec codes a set of images at one setting.
@@ -23,6 +26,8 @@ type Codec struct {
 	Check   func(setting float64) error
 	Version func(context.Context) (string, error)
 	Code    func(ctx context.Context, images []datasets.Image, setting float64) (*codecs.Result, error)
+
+	values methods.Values // of a registered codec
 }
 
 // Find returns the codec of that name, or an error that suggests one.
@@ -30,6 +35,9 @@ func Find(name string) (Codec, error) {
 	all := []Codec{own("set-predictive", imageset.Predictive), own("set-paper", imageset.Paper)}
 	for _, a := range codecs.All() {
 		all = append(all, anchor(a))
+	}
+	for _, m := range methods.SetCodecs() {
+		all = append(all, added(m.Values()))
 	}
 	var names []string
 	for _, c := range all {
@@ -45,11 +53,47 @@ func anchor(a codecs.Anchor) Codec {
 	return Codec{
 		Name: a.Name, Label: a.Label, Setting: a.Setting, Defaults: a.Defaults, Check: a.Check, Version: a.Version,
 		Code: func(ctx context.Context, images []datasets.Image, setting float64) (*codecs.Result, error) {
-			var pictures []*image.Gray
-			for _, img := range images {
-				pictures = append(pictures, img.Gray)
+			return a.Code(ctx, pictures(images), setting)
+		},
+	}
+}
+
+func pictures(images []datasets.Image) []*image.Gray {
+	var list []*image.Gray
+	for _, img := range images {
+		list = append(list, img.Gray)
+	}
+	return list
+}
+
+// With returns the codec with one of its parameters set. Only a registered codec has any.
+func (c Codec) With(name, text string) (Codec, error) {
+	if c.values.Method() == nil {
+		return c, fmt.Errorf("%s has no parameters; its settings choose the rates", c.Name)
+	}
+	v, err := c.values.With(name, text)
+	if err != nil {
+		return c, err
+	}
+	return added(v), nil
+}
+
+// added puts the given values into the name, since a run asks each name for its version only once.
+func added(v methods.Values) Codec {
+	m := v.Method()
+	return Codec{
+		Name: strings.TrimSpace(m.Name + " " + v.String()), Setting: m.Setting, Defaults: m.Defaults, values: v,
+		Check: codecs.Anchor{Name: m.Name, Setting: m.Setting}.Check,
+		Version: func(context.Context) (string, error) {
+			_, err := v.SetCodec() // so that values that contradict each other are refused before any work
+			return v.Key(), err
+		},
+		Code: func(ctx context.Context, images []datasets.Image, setting float64) (*codecs.Result, error) {
+			codec, err := v.SetCodec()
+			if err != nil {
+				return nil, err
 			}
-			return a.Code(ctx, pictures, setting)
+			return codec.Code(ctx, pictures(images), setting)
 		},
 	}
 }
