@@ -1,5 +1,8 @@
-// Package plots draws results: line figures as SVG, PNG and PDF, sheets of
-// images and of atoms, and the HTML report. It computes no result.
+// Package plots draws results as SVG, PNG and PDF: line figures, and sheets of
+// images and of atoms. It computes no result.
+//
+// Start with [Figure]. style.go says how each method looks, panel.go draws one
+// pair of axes, and layout.go stacks the parts of a page.
 package plots
 
 import (
@@ -30,33 +33,67 @@ func (f Figure) Save(dir string) error { return f.render().Save(filepath.Join(di
 // SVG returns the figure as an svg element.
 func (f Figure) SVG() ([]byte, error) { return f.render().SVG() }
 
-func (f Figure) render() *drawing.Drawing {
-	columns := f.Columns
-	if columns < 1 {
+const (
+	maxColumns = 4 // keeps panels wide enough for their tick labels
+	manyPanels = 9 // more than these are drawn small, to fit one page
+)
+
+func (f Figure) columns() int {
+	columns, n := f.Columns, len(f.Panels)
+	switch {
+	case columns > 0:
+	case n > manyPanels:
+		columns = maxColumns
+	case n == 3 || n > 6:
+		columns = 3
+	default:
 		columns = 2
-		if n := len(f.Panels); n == 3 || n > 6 {
-			columns = 3
-		}
 	}
-	columns = max(1, min(columns, len(f.Panels), maxColumns))
-	page := fullWidth
+	return max(1, min(columns, n, maxColumns))
+}
+
+func (f Figure) render() *drawing.Drawing {
+	columns, n, page := f.columns(), len(f.Panels), fullWidth
 	if columns == 1 {
 		page = singleWidth
 	}
 	width := cellWidth(page, columns)
+	height := 0.5*width + 92
 	list, panels := entriesOf(f.Panels), fitted(f.Panels)
-	body := grid(len(f.Panels), columns, width, 0.5*width+92, func(c draw.Canvas, i int) {
+	// Small panels have no room for the labels of their axes, so they must agree in them.
+	small := n > manyPanels && columns == maxColumns &&
+		!slices.ContainsFunc(panels, func(p Panel) bool { return p.X.Label != panels[0].X.Label || p.Y.Label != panels[0].Y.Label })
+	if small {
+		height = 0.82 * width
+	} else if n > 2*columns && columns > 1 {
+		height = min(height, 190) // so that three rows fit a page
+	}
+	key := columnLegend(list, width, height)
+	inGrid := n%columns != 0 && key.height > 0
+	cells := n
+	if inGrid {
+		cells++
+	}
+	body := grid(cells, columns, width, height, func(c draw.Canvas, i int) {
+		if i == n {
+			key.draw(c)
+			return
+		}
 		panel := panels[i]
-		if len(f.Panels) > 1 && len(f.Panels) <= 26 {
+		if n > 1 && n <= 26 && !small {
 			panel.Title = fmt.Sprintf("(%c) %s", 'a'+i, panel.Title)
 		}
-		panel.draw(c, list)
+		panel.draw(c, list, small)
 	})
-	return compose(page, f.Title, f.Mark, append(body, legend(list, page-2*pageMargin)...), slices.Concat(f.gaps(), f.Notes))
+	if small {
+		axes := paragraph(drawing.Text(8, false), "Each panel: "+panels[0].Y.Label+" against "+panels[0].X.Label, page-2*pageMargin, 5)
+		body = append([]band{axes}, body...)
+	}
+	if !inGrid {
+		body = append(body, legend(list, page-2*pageMargin))
+	}
+	return compose(page, f.Title, f.Mark, body, f.Footnotes())
 }
-
-// maxColumns keeps panels wide enough for their tick labels.
-const maxColumns = 4
 
 // gaps returns a footnote for each thing that is not shown, with the panels that lack it.
 func (f Figure) gaps() []string {
@@ -106,6 +143,10 @@ func AxisOf(q results.Quantity) Axis {
 		return Axis{Label: "PSNR (dB)"}
 	case results.Nonzeros, results.UnquantisedNonzeros:
 		return Axis{Label: "Nonzero coefficients per patch"}
+	case results.SSIM:
+		return Axis{Label: "SSIM"}
+	case results.MSSSIM:
+		return Axis{Label: "MS-SSIM"}
 	case results.Step:
 		return Axis{Label: "Quantiser step (grey levels)"}
 	case results.Seconds:
@@ -124,6 +165,7 @@ type Series struct {
 	Origin Origin
 	Shape  Shape
 	Points []results.Point // those that the axes cannot show are counted in a footnote
+	Spread []results.Range // if set, a range of Y for each point, drawn as a bar
 }
 
 // An Origin says whose method a series shows. The legend is grouped by it.
@@ -131,11 +173,12 @@ type Origin int
 
 // The origins.
 const (
-	ByName  Origin = iota // that of the method that Name names; else Other
-	Paper                 // proposed in the paper, or compared with there
-	Control               // a baseline that the paper lacks
-	Project               // this project's own
-	Other                 // a user's method or an imported curve
+	ByName    Origin = iota // that of the method that Name names; else Other
+	Paper                   // proposed in the paper, or compared with there
+	Control                 // a baseline that the paper lacks
+	Project                 // this project's own
+	Other                   // a user's method or an imported curve
+	Reference               // a standard codec among sparse coders
 )
 
 // A Shape says how the points of a series are drawn.

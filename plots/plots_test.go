@@ -19,6 +19,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"pgregory.net/rapid"
 
+	"gvcsr/internal/fileio/needs"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )
@@ -28,7 +29,7 @@ const awkward = `=<b>"$5" & 100%_(γ)\`
 var (
 	coders   = strings.Fields("omp-l omp-e rdomp cosamp spa gisa gvcsr omp-p ormp gvcsr-tuned gvcsr-beam rd-beam")
 	learners = strings.Fields("ksvd ksvd-exact mod odl rls sgk ssgk gvcsr-omp gvcsr gvcsr-beam rd-beam rd-learned")
-	codecs   = strings.Fields("jpeg jpeg2000 3d-spiht hevc-intra hevc-inter hevc-intra-restricted hevc-inter-restricted sift-like dense-like set-paper set-predictive")
+	codecs   = strings.Fields("jpeg jpeg2000 3d-spiht hevc-intra hevc-inter hevc-intra-restricted hevc-inter-restricted sift-like dense-like set-paper set-predictive av1 av1-intra x265-crf set-paper-beam")
 )
 
 func panelOf(title string, names ...string) Panel {
@@ -92,7 +93,7 @@ func TestFigureNamesAllThatItShowsAndLacks(t *testing.T) {
 	expectText(t, texts(t, f), "Fallback data", "(d) γ = 16", "Rate (bits per pixel)", "PSNR (dB)", "0.2 0.4 0.6 0.8 1.0 1.2",
 		"In the paper OMP-L OMP-E RDOMP CoSaMP SPA GISA GVCSR Added controls OMP-P ORMP Ours, not the paper’s GVCSR, tuned GVCSR-beam RD-beam",
 		"Missing: HEVC: install x265. Not shown: 1 of 6 points of OMP-L (not finite), in γ = 4. Missing: OMP-E has no points, in γ = 8. A footnote.")
-	if svg, _ := f.SVG(); len(svg) > 50_000 {
+	if svg, _ := f.SVG(); len(svg) > 60_000 {
 		t.Errorf("the SVG has %d bytes", len(svg))
 	}
 }
@@ -103,7 +104,7 @@ func TestLooksAreDistinctAndStable(t *testing.T) {
 		strangers = append(strangers, fmt.Sprint("mine-", i))
 	}
 	alone := entriesOf([]Panel{panelOf("", "mine")})[0]
-	for _, names := range [][]string{coders, learners, codecs, strangers} {
+	for _, names := range [][]string{append(coders, "jpeg", "jpeg2000", "hevc-intra", "av1-intra"), learners, codecs, strangers} {
 		list := entriesOf([]Panel{panelOf("", slices.Concat([]string{"mine"}, names)...)})
 		if list[0].look != alone.look {
 			t.Errorf("beside %s, a user's curve looks like %v, and alone like %v", names[0], list[0], alone)
@@ -113,8 +114,8 @@ func TestLooksAreDistinctAndStable(t *testing.T) {
 				t.Errorf("%s looks like %v, not %v", a.name, a.look, usual)
 			}
 			for _, b := range list[:i] {
-				if a.ink == b.ink && (a.marker == b.marker || a.line().Dashes == nil && b.line().Dashes == nil) {
-					t.Errorf("%s and %s look alike", a.name, b.name)
+				if a.sameMarker(b.look) {
+					t.Errorf("without colour, %s and %s have the same marker", a.name, b.name)
 				}
 			}
 		}
@@ -134,6 +135,7 @@ func TestAnyValuesCanBeDrawn(t *testing.T) {
 		s := Series{Name: rapid.String().Draw(t, "name"), Shape: Shape(rapid.IntRange(0, 2).Draw(t, "shape"))}
 		for range rapid.IntRange(0, 4).Draw(t, "points") {
 			s.Points = append(s.Points, results.Point{X: value.Draw(t, "x"), Y: value.Draw(t, "y"), Label: "p"})
+			s.Spread = append(s.Spread, results.Range{Min: value.Draw(t, "low"), Max: value.Draw(t, "high")})
 		}
 		return s
 	})
@@ -164,9 +166,9 @@ func TestSaveWritesThreeFormats(t *testing.T) {
 	if config, err := png.DecodeConfig(bytes.NewReader(data)); err != nil || config.Width != 944 {
 		t.Errorf("PNG: %+v, %v", config, err)
 	}
-	text, err := exec.Command("pdftotext", filepath.Join(dir, "f.pdf"), "-").Output()
-	if errors.Is(err, exec.ErrNotFound) {
-		t.Skip("pdftotext is not installed")
+	text, err := exec.Command(needs.Program(t, "pdftotext"), filepath.Join(dir, "f.pdf"), "-").Output()
+	if err != nil {
+		t.Fatal(err)
 	}
 	expectText(t, string(text), awkward, "PSNR (dB)")
 }
@@ -192,6 +194,30 @@ func TestPanelsShareAxesOnlyIfAlike(t *testing.T) {
 	got := fitted(panels)
 	if *got[0].Y.Range != *got[1].Y.Range || got[0].X.Range.Max > 1.3 || panels[0].Y.Range != nil {
 		t.Errorf("x: %v and %v; y: %v and %v", got[0].X.Range, got[1].X.Range, got[0].Y.Range, got[1].Y.Range)
+	}
+}
+
+func TestSpreadIsDrawnWithinTheAxis(t *testing.T) {
+	panel := panelOf("", "a")
+	plain, _ := Figure{Panels: []Panel{panel}}.SVG()
+	panel.Series[0].Spread = []results.Range{{Min: 27, Max: 28}} // within the range of the points
+	if barred, _ := (Figure{Panels: []Panel{panel}}).SVG(); bytes.Count(barred, []byte("<path")) != bytes.Count(plain, []byte("<path"))+1 {
+		t.Errorf("no bar in %s", barred)
+	}
+	panel.Series[0].Spread[0].Max = 50
+	if top := fitted([]Panel{panel})[0].Y.Range.Max; top < 50 {
+		t.Errorf("the axis ends at %g", top)
+	}
+}
+
+func TestTwoDozenPanelsFitAPage(t *testing.T) {
+	f := Figure{Title: "Variants"}
+	for i := range 24 {
+		f.Panels = append(f.Panels, panelOf(fmt.Sprint("a variant with a long name that takes two lines ", i), coders[:7]...))
+	}
+	expectText(t, texts(t, f), "PSNR (dB) against Rate", "takes two lines 23")
+	if _, height := f.render().Size(); height > 9.7*vg.Inch {
+		t.Errorf("the figure is %.1f inches high", height/vg.Inch)
 	}
 }
 

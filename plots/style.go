@@ -22,6 +22,7 @@ func (i ink) RGBA() (r, g, b, a uint32) {
 // colour-blind readers. No curve depends on colour alone.
 const (
 	black     ink = 0x000000
+	white     ink = 0xffffff
 	grey      ink = 0x777777
 	orange    ink = 0xe69f00
 	sky       ink = 0x56b4e9
@@ -46,63 +47,88 @@ var (
 	methodInks = []ink{blue, orange, green, pink, sky, indigo, olive, vermilion, wine, grey, magenta, teal, black}
 )
 
+// A dash is a pattern of line.
+type dash int
+
+const (
+	unbroken dash = iota
+	dotted
+	dashDot
+	dashed
+	longDashed
+	dashDotDot
+)
+
+// patterns gives the lengths of strokes and gaps, in widths of a thin line.
+var patterns = [...][]vg.Length{
+	dotted: {1.2, 1.4}, dashDot: {5, 1.5, 1.2, 1.5}, dashed: {3, 1.8}, longDashed: {7, 2.2}, dashDotDot: {5, 1.4, 1, 1.4, 1, 1.4},
+}
+
 // A look is how a series is drawn and named.
 type look struct {
 	label  string
 	origin Origin
 	ink    ink
+	dash   dash
 	marker marker
 	solid  bool // whether the marker is filled
 }
 
-// usualLooks has a row for each method. Methods that can meet in a figure differ in both ink and marker.
+func (l look) sameMarker(other look) bool { return l.marker == other.marker && l.solid == other.solid }
+
+// usualLooks has a row for each method. Methods that can meet in a figure differ in their
+// markers, and those whose curves tend to lie close in their dashes too.
 var usualLooks = map[string]look{
-	"gvcsr":       {"GVCSR", Paper, black, circle, true},
-	"gvcsr-omp":   {"GVCSR with OMP", Paper, grey, circle, false},
-	"gvcsr-tuned": {"GVCSR, tuned", Project, magenta, hexagon, true},
-	"gvcsr-warm":  {"GVCSR, from OMP-P", Project, teal, square, true},
-	"gvcsr-beam":  {"GVCSR-beam", Project, vermilion, star, true},
-	"rd-beam":     {"RD-beam", Project, wine, diamond, true},
-	"rd-learned":  {"RD-beam, own dictionary", Project, magenta, square, true},
-	"rd":          {"RD learner", Project, magenta, square, true},
+	"gvcsr":       {"GVCSR", Paper, black, unbroken, circle, true},
+	"gvcsr-omp":   {"GVCSR with OMP", Paper, grey, dotted, circle, false},
+	"gvcsr-tuned": {"GVCSR, tuned", Project, magenta, dashDot, pentagon, true},
+	"gvcsr-warm":  {"GVCSR, from OMP-P", Project, teal, dotted, bowtie, true},
+	"gvcsr-beam":  {"GVCSR-beam", Project, vermilion, unbroken, star, true},
+	"rd-beam":     {"RD-beam", Project, wine, longDashed, diamond, true},
+	"rd-learned":  {"RD-beam, own dictionary", Project, magenta, dotted, square, true},
+	"rd":          {"RD learner", Project, magenta, dotted, square, true},
 
-	"omp-l":  {"OMP-L", Paper, sky, square, false},
-	"omp-e":  {"OMP-E", Paper, blue, up, false},
-	"rdomp":  {"RDOMP", Paper, green, down, false},
-	"cosamp": {"CoSaMP", Paper, olive, plus, false},
-	"spa":    {"SPA", Paper, pink, cross, false},
-	"gisa":   {"GISA", Paper, orange, diamond, false},
-	"omp-p":  {"OMP-P", Control, grey, left, false},
-	"ormp":   {"ORMP", Control, indigo, right, false},
+	"omp-l":  {"OMP-L", Paper, sky, dashDot, square, false},
+	"omp-e":  {"OMP-E", Paper, blue, unbroken, up, false},
+	"rdomp":  {"RDOMP", Paper, green, dotted, down, false},
+	"cosamp": {"CoSaMP", Paper, olive, unbroken, plus, false},
+	"spa":    {"SPA", Paper, pink, dotted, cross, false},
+	"gisa":   {"GISA", Paper, orange, longDashed, diamond, false},
+	"omp-p":  {"OMP-P", Control, grey, dashed, left, false},
+	"ormp":   {"ORMP", Control, indigo, dashDotDot, right, false},
 
-	"ksvd":       {"K-SVD", Paper, blue, square, false},
-	"ksvd-exact": {"K-SVD, exact", Control, indigo, left, false},
-	"mod":        {"MOD", Paper, orange, up, false},
-	"odl":        {"ODL", Paper, green, diamond, false},
-	"rls":        {"RLS-DLA", Paper, sky, down, false},
-	"sgk":        {"SGK", Paper, pink, plus, false},
-	"ssgk":       {"Sparse SGK", Paper, olive, cross, false},
+	"ksvd":       {"K-SVD", Paper, blue, unbroken, square, false},
+	"ksvd-exact": {"K-SVD, exact", Control, indigo, dashed, left, false},
+	"mod":        {"MOD", Paper, orange, dashDot, up, false},
+	"odl":        {"ODL", Paper, green, dotted, diamond, false},
+	"rls":        {"RLS-DLA", Paper, sky, unbroken, down, false},
+	"sgk":        {"SGK", Paper, pink, longDashed, plus, false},
+	"ssgk":       {"Sparse SGK", Paper, olive, dashDotDot, cross, false},
 
-	"set-paper":             {"GVCSR set codec", Paper, black, circle, true},
-	"set-predictive":        {"Predictive set codec", Project, vermilion, star, true},
-	"jpeg":                  {"JPEG", Paper, grey, cross, false},
-	"jpeg2000":              {"JPEG 2000", Paper, olive, plus, false},
-	"3d-spiht":              {"3D-SPIHT", Paper, pink, diamond, false},
-	"hevc-intra-restricted": {"HEVC intra, restricted", Paper, sky, square, false},
-	"hevc-inter-restricted": {"HEVC inter, restricted", Paper, blue, up, false},
-	"hevc-intra":            {"HEVC intra, unrestricted", Control, wine, left, false},
-	"hevc-inter":            {"HEVC inter, unrestricted", Control, indigo, right, false},
-	"sift-like":             {"SIFT-like (reconstruction)", Paper, green, down, false},
-	"dense-like":            {"Dense-like (reconstruction)", Paper, orange, hexagon, false},
+	"set-paper":             {"GVCSR set codec", Paper, black, unbroken, circle, true},
+	"set-paper-beam":        {"GVCSR set codec with the beam", Control, wine, dashDot, diamond, true},
+	"set-predictive":        {"Predictive set codec", Project, vermilion, unbroken, star, true},
+	"jpeg":                  {"JPEG", Paper, grey, dashDot, asterisk, false},
+	"jpeg2000":              {"JPEG 2000", Paper, olive, dotted, bowtie, false},
+	"3d-spiht":              {"3D-SPIHT", Paper, pink, longDashed, diamond, false},
+	"hevc-intra-restricted": {"HEVC intra, restricted", Paper, sky, dashDot, square, false},
+	"hevc-inter-restricted": {"HEVC inter, restricted", Paper, blue, unbroken, up, false},
+	"hevc-intra":            {"HEVC intra, unrestricted", Control, indigo, dotted, hourglass, false},
+	"hevc-inter":            {"HEVC inter, unrestricted", Control, indigo, dashed, cross, false},
+	"x265-crf":              {"HEVC, CRF with B pictures", Control, teal, dashDotDot, plus, false},
+	"av1-intra":             {"AV1 intra", Control, magenta, dashDotDot, pentagon, false},
+	"av1":                   {"AV1", Control, magenta, dashed, star, false},
+	"sift-like":             {"SIFT-like (reconstruction)", Paper, green, longDashed, down, false},
+	"dense-like":            {"Dense-like (reconstruction)", Paper, orange, dotted, circle, false},
 
-	"objective":         {"Objective", Other, black, circle, true},
-	"distortion":        {"Distortion", Other, blue, up, false},
-	"variance":          {"Variance", Other, orange, square, false},
-	"rate":              {"Rate", Other, orange, square, false},
-	"huffman":           {"Huffman code", Other, black, circle, true},
-	"gaussian-bound":    {"Gaussian bound", Other, vermilion, up, false},
-	"laplacian-entropy": {"Laplacian entropy", Other, blue, down, false},
-	"nonzeros":          {"Nonzeros", Other, green, down, false},
+	"objective":         {"Objective", Other, black, unbroken, circle, true},
+	"distortion":        {"Distortion", Other, blue, dashed, up, false},
+	"variance":          {"Variance", Other, orange, dotted, square, false},
+	"rate":              {"Rate", Other, orange, dotted, square, false},
+	"huffman":           {"Huffman code", Other, black, unbroken, circle, true},
+	"gaussian-bound":    {"Gaussian bound", Other, vermilion, longDashed, up, false},
+	"laplacian-entropy": {"Laplacian entropy", Other, blue, dotted, down, false},
+	"nonzeros":          {"Nonzeros", Other, green, dashDot, down, false},
 }
 
 // Label returns the name of a method as legends spell it, or else name itself.
@@ -151,11 +177,12 @@ func entriesOf(panels []Panel) entries {
 	for i := range list {
 		e := &list[i]
 		usual, ok := usualLooks[e.name]
-		if !ok || slices.ContainsFunc(taken, func(l look) bool { return l.ink == usual.ink && l.marker == usual.marker }) {
+		usual.solid = usual.solid || e.origin == Project
+		if !ok || slices.ContainsFunc(taken, usual.sameMarker) {
 			rest = append(rest, e)
 			continue
 		}
-		e.ink, e.marker, e.solid = usual.ink, usual.marker, usual.solid
+		e.ink, e.dash, e.marker, e.solid = usual.ink, usual.dash, usual.marker, usual.solid
 		taken = append(taken, e.look)
 	}
 	for _, e := range rest {
@@ -179,12 +206,12 @@ func (e *entry) improvise(taken []look) {
 		return uses(func(l look) bool { return l.ink == a }) - uses(func(l look) bool { return l.ink == b })
 	})
 	// Of the usual looks, only the paper's method and this project's have filled markers.
-	e.solid = true
+	e.solid, e.dash = true, dash(turn>>4%len(patterns))
 	clashes := func(m marker) int {
-		return uses(func(l look) bool { return l.marker == m && (l.solid || l.ink == e.ink) }) +
+		return uses(func(l look) bool { return l.marker == m && (l.solid || m.isStrokes() || l.ink == e.ink) }) +
 			len(taken)*uses(func(l look) bool { return l.marker == m && l.ink == e.ink })
 	}
-	markers := slices.Concat(rotated([]marker{up, down, left, right}, turn/len(spareInks)), []marker{hexagon, square, diamond, circle, plus, cross})
+	markers := slices.Concat(rotated([]marker{up, down, left, right}, turn/len(spareInks)), []marker{hourglass, square, diamond, bowtie, pentagon, circle, star, plus, cross, asterisk})
 	e.marker = slices.MinFunc(markers, func(a, b marker) int { return clashes(a) - clashes(b) })
 }
 
@@ -193,20 +220,18 @@ func rotated[T any](items []T, by int) []T {
 	return slices.Concat(items[by:], items[:by])
 }
 
-// line is heavy for this project's methods, and dashed for controls.
+// line is heavy for this project's methods. A bound, which has no markers, is never unbroken.
 func (e entry) line() draw.LineStyle {
-	style := draw.LineStyle{Color: e.ink, Width: 0.8}
-	switch {
-	case e.shape == Bound && e.marker == down: // two bounds differ without their markers too
-		style.Dashes = []vg.Length{1.5, 1.5}
-	case e.shape == Bound:
-		style.Dashes = []vg.Length{5, 2.5}
-	case e.origin == Project:
-		style.Width = 1.5
-	case e.origin == Control:
-		style.Dashes = []vg.Length{3, 1.5}
-	case e.solid:
-		style.Width = 1
+	style := draw.LineStyle{Color: e.ink, Width: 0.9}
+	if e.origin == Project {
+		style.Width = 1.4
+	}
+	pattern := patterns[e.dash]
+	if e.shape == Bound && e.dash == unbroken {
+		pattern = patterns[dashed]
+	}
+	for _, length := range pattern {
+		style.Dashes = append(style.Dashes, length*style.Width)
 	}
 	return style
 }

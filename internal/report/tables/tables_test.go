@@ -3,6 +3,7 @@ package tables
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,6 +28,61 @@ func expect(t *testing.T, table results.Table, want string) {
 	}
 }
 
+func contains(t *testing.T, text string, wanted ...string) {
+	t.Helper()
+	for _, want := range wanted {
+		if !strings.Contains(text, want) {
+			t.Errorf("no\n%s\nin\n%s", want, text)
+		}
+	}
+}
+
+func TestManyPanelsRunDownThePage(t *testing.T) {
+	var records []results.Record
+	for i := range 9 {
+		records = slices.Concat(records, line(fmt.Sprint("v", i), "a", "1", 1, 30), line(fmt.Sprint("v", i), "b", "1", 1, 29.5+float64(i)))
+	}
+	text := BD(records, Options{Anchor: "a", Variants: true}).Markdown()
+	contains(t, text, "| Panel | a | b |", "| v0 | **0.00** | -0.50 |", "| v3 | 0.00 | **+2.50**† |")
+	if strings.Contains(text, "Mean") {
+		t.Errorf("variants have a mean in\n%s", text)
+	}
+}
+
+// An uneven codec gains 3 dB on one image and loses 3 dB on the other: nothing in the
+// mean, 10 log₁₀((10^0.3 + 10^−0.3)/2) = 0.963 dB when pooled, and 3 dB at worst.
+func TestSetsAreScoredByEveryPooling(t *testing.T) {
+	records := slices.Concat(line("p", "even", "1", 1, 30), line("p", "even", "2", 1, 30), line("p", "uneven", "1", 1, 33), line("p", "uneven", "2", 1, 27))
+	o := Options{Anchor: "even", Sets: true}
+	contains(t, Poolings(records, o).CSV(), "\nuneven,0.0,11.8,41.4,0.00,-0.96,-3.00\n")
+	contains(t, Means(records, o).CSV(), "Pooled PSNR (dB),Worst PSNR (dB)\n", "p,uneven,k=0,1.0000,30.000,0.500,1.0000,29.037,27.000\n")
+	pooled := BD(records, o.Pooled(records, results.PooledPSNR))
+	contains(t, pooled.CSV()+pooled.Markdown(), "p,uneven,11.77,-0.963,", "against even, by pooled PSNR")
+}
+
+func TestSeedsArePairedAndTheirSpreadIsShown(t *testing.T) {
+	var records []results.Record
+	for seed, gain := range []float64{0.5, 1.5} {
+		for _, r := range slices.Concat(line("p", "a", "1", 1, 30+float64(seed)), line("p", "b", "1", 1, 30+float64(seed)+gain)) {
+			r.Seed = fmt.Sprint(seed)
+			records = append(records, r)
+		}
+	}
+	contains(t, Seeds(records, Options{Anchor: "a"}).CSV(), "p,b,2,-10.76,-15.91,-5.61,1.000,0.500,1.500,2.000,")
+	if rows := Seeds(records[:6], Options{Anchor: "a"}).Rows; len(rows) > 0 {
+		t.Errorf("one seed spreads: %q", rows)
+	}
+}
+
+func TestSimilarityIsComparedInDecibels(t *testing.T) {
+	records := slices.Concat(line("p", "a", "1", 1, 10), line("p", "b", "1", 1, 11))
+	for i := range records {
+		records[i].SSIM, records[i].PSNR = 1-math.Pow(10, -records[i].PSNR/10), 30
+	}
+	table := BD(records, Options{Anchor: "a", Axes: results.Axes{X: results.BPP, Y: results.SSIM}})
+	contains(t, table.CSV(), "BD-rate (%),BD-SSIM (dB)", "p,b,-10.91,1.000,")
+}
+
 func TestDeltas(t *testing.T) {
 	var records []results.Record
 	for _, curve := range [][]results.Record{
@@ -45,9 +101,18 @@ q,A,0.00,0.000,0.500,anchor
 q,B,0.00,0.000,0.500,
 q,FAR,0.00,0.000,0.500,
 mean,A,0.00,0.000,0.500,
-mean,B,-25.00,3.000,0.500,
+mean,B,-25.00,3.000,0.500,overlap 33% in a panel
 mean,FAR,n/a,n/a,0.500,n/a in a panel
 `)
+	contains(t, BD(records, o).Markdown(), `**BD-rate (%) against A**
+
+| Method | p | q | Mean |
+| --- | ---: | ---: | ---: |
+| A | 0.0 | **0.0** | 0.0 |
+| B | **-50.0**‡ | **0.0** | **-25.0**‡ |
+| FAR | n/a | **0.0** | n/a |
+`, "| B | **+6.00**‡ | **0.00** | **+3.00**‡ | 0.500 |", "The least overlap: B 33%.", "n/a for FAR: the curves do not overlap in PSNR")
+	contains(t, Best(records, o), "Best BD-PSNR against A: B, +3.00 dB (overlap as low as 33%).")
 	expect(t, PerImage(records[:12], o), `
 Panel,Image,Method,BD-rate (%),BD-PSNR (dB),Remarks
 p,1,B,-10.91,1.000,
