@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"gvcsr/experiments/internal/cache"
@@ -17,7 +16,6 @@ import (
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/present"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/report/manifest"
 	"gvcsr/sparse"
 )
 
@@ -100,33 +98,15 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer)
 	if run, err = present.Load(e.Out()); err != nil {
 		return nil, err
 	}
-	e.noteEdges(outcome.Choices)
-	e.entry, err = draw(ctx, run, e.Out(), tables)
+	e.entry, err = draw(ctx, run, e.Out(), tables, e.options.Progress)
 	if err == nil && earlier != nil {
 		err = run.Supersede(earlier, e.Out())
-	}
-	if err == nil {
-		e.options.Progress.Notice("wrote " + filepath.Join(e.Out(), "report.html"))
 	}
 	return run, err
 }
 
-func (e *Experiment) noteEdges(choices []manifest.Choice) {
-	var edges []string
-	for _, c := range choices {
-		for _, parameter := range c.Edges {
-			if edge := c.Method + " " + parameter; !slices.Contains(edges, edge) {
-				edges = append(edges, edge)
-			}
-		}
-	}
-	if len(edges) > 0 && !e.manifest.Quick {
-		e.options.Progress.Notice(fmt.Sprintf("%s: tuning chose the edge of a grid, so a wider one may do better (see settings.csv): %s", e.Name(), strings.Join(edges, ", ")))
-	}
-}
-
-// draw writes a run's figures, tables and report, prints its main tables, and returns its entry for an index.
-func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer) (page.Entry, error) {
+// draw writes a run's figures, tables and report, prints its main tables and summary, and returns its entry for an index.
+func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer, progress Progress) (page.Entry, error) {
 	report, err := run.Report(ctx)
 	if err != nil {
 		return page.Entry{}, err
@@ -143,7 +123,16 @@ func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer) (
 	for _, s := range report.Sheets {
 		entry.Figures = append(entry.Figures, s.Name)
 	}
-	_, err = fmt.Fprintln(tables, text)
+	if _, err := fmt.Fprintln(tables, text); err != nil {
+		return entry, err
+	}
+	if report.Warning != "" {
+		progress.Notice(m.Experiment + ": warning: " + report.Warning)
+	}
+	if tables == io.Discard {
+		progress.Notice("wrote " + filepath.Join(dir, page.FileName))
+	}
+	_, err = io.WriteString(tables, run.Summary(report, dir))
 	return entry, err
 }
 
@@ -155,12 +144,8 @@ func Replot(ctx context.Context, dir string, o Options) error {
 	if err != nil {
 		return invalid(err)
 	}
-	out := cmp.Or(o.Out, dir)
-	if _, err := draw(sparse.WithJobs(ctx, o.Jobs), run, out, o.Stdout); err != nil {
-		return err
-	}
-	o.Progress.Notice("wrote " + filepath.Join(out, "report.html"))
-	return nil
+	_, err = draw(sparse.WithJobs(ctx, o.Jobs), run, cmp.Or(o.Out, dir), o.Stdout, o.Progress)
+	return err
 }
 
 // WriteIndex writes dir/index.html, which links to the reports of finished experiments.

@@ -8,7 +8,6 @@ package plots
 import (
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg/draw"
@@ -60,9 +59,7 @@ func (f Figure) render() *drawing.Drawing {
 	width := cellWidth(page, columns)
 	height := 0.5*width + 92
 	list, panels := entriesOf(f.Panels), fitted(f.Panels)
-	// Small panels have no room for the labels of their axes, so they must agree in them.
-	small := n > manyPanels && columns == maxColumns &&
-		!slices.ContainsFunc(panels, func(p Panel) bool { return p.X.Label != panels[0].X.Label || p.Y.Label != panels[0].Y.Label })
+	small := n > manyPanels && columns == maxColumns
 	if small {
 		height = 0.82 * width
 	} else if n > 2*columns && columns > 1 {
@@ -86,13 +83,31 @@ func (f Figure) render() *drawing.Drawing {
 		panel.draw(c, list, small)
 	})
 	if small {
-		axes := paragraph(drawing.Text(8, false), "Each panel: "+panels[0].Y.Label+" against "+panels[0].X.Label, page-2*pageMargin, 5)
+		axes := paragraph(drawing.Text(8, false), axesCaption(panels), page-2*pageMargin, 5)
 		body = append([]band{axes}, body...)
 	}
 	if !inGrid {
 		body = append(body, legend(list, page-2*pageMargin))
 	}
 	return compose(page, f.Title, f.Mark, body, f.Footnotes())
+}
+
+// axesCaption stands for the labels of the axes, for which small panels have no room.
+func axesCaption(panels []Panel) string {
+	var kinds []string
+	titles := map[string][]string{}
+	for _, p := range panels {
+		kind := p.Y.Label + " against " + p.X.Label
+		if titles[kind] == nil {
+			kinds = append(kinds, kind)
+		}
+		titles[kind] = append(titles[kind], p.Title)
+	}
+	caption := "Each panel: " + kinds[0] + "."
+	for _, kind := range kinds[1:] {
+		caption += " But in " + strings.Join(titles[kind], "; ") + ": " + kind + "."
+	}
+	return caption
 }
 
 // gaps returns a footnote for each thing that is not shown, with the panels that lack it.

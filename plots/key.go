@@ -19,7 +19,7 @@ type Key struct {
 	Width  float64
 	Dashes []float64
 
-	Marker     string // an SVG path about the origin
+	Marker     string // an SVG path about the origin; empty for none
 	Fill, Edge string // of the marker
 	EdgeWidth  float64
 }
@@ -33,6 +33,9 @@ func (f Figure) Keys() (keys []Key, places [][]int) {
 		key := Key{
 			Label: e.label, Shape: e.shape, Colour: e.ink.css(), Width: line.Width.Points(),
 			Marker: e.marker.svg(size), Fill: fill.css(), Edge: edge.Color.(ink).css(), EdgeWidth: edge.Width.Points(),
+		}
+		if e.shape == Bound {
+			key.Marker = ""
 		}
 		if headed {
 			key.Group = headings[e.origin]

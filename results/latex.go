@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"gvcsr/internal/text/markup"
+	"gvcsr/internal/text/terminal"
 )
 
 // What fits on a page, roughly, in characters and lines.
@@ -75,7 +76,7 @@ func (t Table) latexFloat(grid [][]string) string {
 
 // latexColumns returns the tabular's preamble, and its width in characters.
 func (t Table) latexColumns() (preamble string, width int) {
-	grid := t.grid(printable)
+	grid := t.grid(terminal.Printable)
 	columns := aligned(t, len(grid[0]), "l", "r")
 	for j := range columns {
 		longest := 0

@@ -2,7 +2,6 @@ package results
 
 import (
 	"strings"
-	"unicode"
 
 	"gvcsr/internal/text/terminal"
 )
@@ -28,7 +27,7 @@ func (t Table) text(width int) string {
 	paragraphs := func(texts ...string) {
 		for _, text := range texts {
 			if text != "" {
-				out.WriteString(strings.Join(terminal.Wrap(printable(text), width), "\n") + "\n")
+				out.WriteString(strings.Join(terminal.Wrap(terminal.Printable(text), width), "\n") + "\n")
 			}
 		}
 	}
@@ -49,16 +48,6 @@ func (t Table) text(width int) string {
 	return out.String()
 }
 
-// printable keeps a label from moving the terminal's cursor.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
-
 // A textColumn is a column on its way to the terminal.
 type textColumn struct {
 	cells        []string // the header first
@@ -70,7 +59,7 @@ type textColumn struct {
 func (c textColumn) margin() int { return terminal.Columns(c.signs[0]) + columnGap }
 
 func (t Table) textColumns() []textColumn {
-	grid := t.grid(printable)
+	grid := t.grid(terminal.Printable)
 	columns := make([]textColumn, len(grid[0]))
 	for j := range columns {
 		c, room := textColumn{right: t.Numeric(j), width: 1, least: 1}, 0
@@ -79,7 +68,7 @@ func (t Table) textColumns() []textColumn {
 			if a.Best {
 				a.Signs = "*" + a.Signs
 			}
-			c.cells, c.signs = append(c.cells, row[j]), append(c.signs, printable(a.Signs))
+			c.cells, c.signs = append(c.cells, row[j]), append(c.signs, terminal.Printable(a.Signs))
 			size := terminal.Columns(row[j])
 			c.width, room = max(c.width, size), max(room, terminal.Columns(a.Signs))
 			words := strings.Fields(row[j])

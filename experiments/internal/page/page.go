@@ -1,4 +1,7 @@
 // Package page writes report.html, which needs no other file, and the index of several reports.
+//
+// Start at report.html. The page is whole without JavaScript; with it, charts.js replaces each
+// drawing by a live chart, and crops.js sets two methods' crops side by side.
 package page
 
 import (
@@ -9,6 +12,7 @@ import (
 	"io"
 	"net/url"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,19 +31,29 @@ const FileName = "report.html"
 type Report struct {
 	Manifest    manifest.Manifest
 	Description string
-	Figures     []plots.Figure
+	Summary     []string // the findings, a sentence each
+	Warning     string
+	Figures     []Figure
 	Sheets      []plots.Sheet
 	Verdicts    []claims.Verdict
+	Variants    *results.Table // the verdicts under each variant, if there are any
 	Tables      []results.Table
 	Details     []results.Table // long ones, shown folded
-	Atoms       []plots.Tile
-	Crops       []Crops
+	Atoms       []Tile
+	Crops       []Gallery
 }
 
-// Crops show one part of an image side by side: the original, then its reconstructions.
-type Crops struct {
+// A Gallery shows one part of an image: the original, then its reconstructions.
+type Gallery struct {
 	Title string
-	Tiles []plots.Tile
+	Tiles []Tile
+}
+
+// A Tile is a picture. That of a reconstruction has the figures of the whole image.
+type Tile struct {
+	plots.Tile
+	Method    string // its label; empty for any other picture
+	BPP, PSNR float64
 }
 
 // An Entry is a run on the index page.
@@ -53,7 +67,7 @@ type Entry struct {
 	Failure     string // why the run has no report
 }
 
-//go:embed *.html style.css
+//go:embed *.html *.css *.js uplot/LICENSE uplot/*.js uplot/*.css
 var files embed.FS
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
@@ -61,12 +75,22 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"stacked":  stacked,
 	"png":      dataURL,
 	"link":     link,
-	"numeric":  numericColumns,
+	"live":     live,
+	"cells":    cells,
+	"text":     embedded[string],
+	"script":   embedded[template.JS],
+	"style":    embedded[template.CSS],
 	"details":  claims.Details,
-	"method":   func() []string { return claims.Table(nil).Notes },
+	"method":   func(v []claims.Verdict) []string { return claims.Table(v).Notes },
 	"class":    func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
 	"duration": duration,
-}).ParseFS(files, "*"))
+}).ParseFS(files, "*.html"))
+
+// embedded returns one of our own files, which may therefore be trusted as script or style.
+func embedded[T ~string](name string) (T, error) {
+	data, err := files.ReadFile(name)
+	return T(data), err
+}
 
 // Write stores the report at path.
 func (r Report) Write(path string) error {
@@ -84,7 +108,7 @@ func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {
 }
 
 // stacked returns the figure for a narrow screen.
-func stacked(f plots.Figure) plots.Figure {
+func stacked(f Figure) Figure {
 	f.Columns = 1
 	return f
 }
@@ -99,16 +123,31 @@ func link(dir, file string) string {
 	return (&url.URL{Path: filepath.ToSlash(filepath.Join(dir, file))}).String()
 }
 
-func numericColumns(t results.Table) []bool {
-	width := len(t.Header)
-	for _, row := range t.Rows {
-		width = max(width, len(row))
+// A cell is one of a table, with what its style depends on.
+type cell struct {
+	Text string
+	results.Accent
+	Numeric, Signed bool // of its column
+}
+
+// cells returns the header and the rows, all of one length.
+func cells(t results.Table) [][]cell {
+	rows := slices.Concat([][]string{t.Header}, t.Rows)
+	grid := make([][]cell, len(rows))
+	for j := range len(slices.MaxFunc(rows, func(a, b []string) int { return len(a) - len(b) })) {
+		column := cell{Numeric: t.Numeric(j)}
+		for at, a := range t.Accents {
+			column.Signed = column.Signed || (at.Column == j && a.Signs != "")
+		}
+		for i, row := range rows {
+			c := column
+			if c.Accent = t.Accents[results.TableCell{Row: i - 1, Column: j}]; j < len(row) {
+				c.Text = row[j]
+			}
+			grid[i] = append(grid[i], c)
+		}
 	}
-	numeric := make([]bool, width)
-	for j := range numeric {
-		numeric[j] = t.Numeric(j)
-	}
-	return numeric
+	return grid
 }
 
 func duration(seconds float64) time.Duration {

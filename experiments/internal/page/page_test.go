@@ -34,8 +34,8 @@ func written(t *testing.T, write func(path string) error) string {
 
 func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 	panel := plots.Panel{Title: "panel" + awkward, Series: []plots.Series{{Name: "series" + awkward}}}
-	tile := func(label string) []plots.Tile {
-		return []plots.Tile{{Label: label + awkward, Image: image.NewGray(image.Rect(0, 0, 4, 4))}}
+	tile := func(label string) []Tile {
+		return []Tile{{Tile: plots.Tile{Label: label + awkward, Image: image.NewGray(image.Rect(0, 0, 4, 4))}, Method: awkward}}
 	}
 	html := written(t, Report{
 		Manifest: manifest.Manifest{
@@ -43,20 +43,20 @@ func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 			Missing:  []manifest.Missing{{Method: "missing" + awkward}},
 			Datasets: []manifest.Dataset{{Images: []manifest.Image{{Name: "image" + awkward}}}},
 		},
-		Figures:  []plots.Figure{{Panels: []plots.Panel{panel, panel}}},
-		Sheets:   []plots.Sheet{{Tiles: tile("sheet")}},
-		Verdicts: []claims.Verdict{claims.Judge(claims.Claim{Text: "claim" + awkward}, results.Run{}, 1)},
+		Figures:  []Figure{{Figure: plots.Figure{Panels: []plots.Panel{panel, panel}}}},
+		Sheets:   []plots.Sheet{{Tiles: []plots.Tile{tile("sheet")[0].Tile}}},
+		Verdicts: []claims.Verdict{claims.Claim{Text: "claim" + awkward}.Judge(results.Run{})},
 		Tables:   []results.Table{{Header: []string{"head" + awkward}, Rows: [][]string{{"1", "cell" + awkward}}}},
 		Details:  []results.Table{{Title: "detail" + awkward}},
 		Atoms:    tile("atoms"),
-		Crops:    []Crops{{Tiles: tile("crop")}},
+		Crops:    []Gallery{{Tiles: tile("crop")}},
 	}.Write)
 	for _, part := range strings.Fields("title mark spec missing image panel series sheet claim head cell detail atoms crop") {
 		if !strings.Contains(html, part+"&lt;blink&gt;&#34;$_%") {
 			t.Errorf("the %s is not on the page", part)
 		}
 	}
-	if outside := regexp.MustCompile(`(src|href)="[^#d].{20}|url\(|<script`).FindString(html); outside != "" {
+	if outside := regexp.MustCompile(`(src|href)="[^#d].{20}|url\(`).FindString(html); outside != "" {
 		t.Errorf("the page needs %s", outside)
 	}
 	if empty := written(t, Report{}.Write); strings.Contains(empty, "Figures") {

@@ -5,79 +5,146 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/methods"
+	"gvcsr/internal/report/tables"
 	"gvcsr/plots"
 	"gvcsr/results"
 )
 
-// maxTraces bounds the images that a trace draws. The claims use them all.
-const maxTraces = 4
+const (
+	maxTraces = 4 // images that a trace draws; the claims use them all
+
+	// Set codecs whose rates differ by more than this factor get a logarithmic axis,
+	// or the best of them would crowd into its first tenth.
+	wideRates = 16
+
+	spreadNote = "Each curve is the mean over seeds, and its bars span the seeds."
+)
 
 func seriesAxes() results.Axes { return results.Axes{X: results.X, Y: results.Y} }
 
-func (r *Run) figures() []plots.Figure {
-	var figures []plots.Figure
-	add := func(suffix string, panels []plots.Panel, notes ...string) {
-		f := plots.Figure{Name: r.Spec.Name, Title: r.title(), Panels: panels, Mark: r.mark(), Notes: slices.Concat(notes, r.Manifest.Notes)}
-		if len(figures) > 0 {
-			f.Name += "-" + suffix
-		}
-		figures = append(figures, f)
+func (r *Run) figure(v view, panels []plots.Panel, notes ...string) page.Figure {
+	if slices.ContainsFunc(panels, func(p plots.Panel) bool {
+		return slices.ContainsFunc(p.Series, func(s plots.Series) bool { return len(s.Spread) > 0 })
+	}) {
+		notes = append(notes, spreadNote)
 	}
-	switch r.Spec.Kind {
+	return page.Figure{Figure: plots.Figure{Name: v.name, Title: v.title, Panels: panels, Mark: r.mark(), Notes: slices.Concat(notes, r.Manifest.Notes)}}
+}
+
+func (r *Run) figures() []page.Figure {
+	var figures []page.Figure
+	switch all := r.whole(""); r.Spec.Kind {
 	case spec.Curves, spec.Sets:
-		for _, plot := range r.Spec.Plots {
-			switch plot {
-			case spec.RateDistortion:
-				add(string(plot), r.curvePanels(r.Records, results.RateDistortion(), r.overlays()))
-			case spec.SparsityDistortion:
-				add(string(plot), r.curvePanels(r.distinctCodes(), results.SparsityDistortion(), nil))
-			case spec.QualityTime:
-				add(string(plot), r.qualityTimePanels())
-			}
+		for _, v := range r.views() {
+			figures = append(figures, r.viewFigure(v))
 		}
 	case spec.Learning:
-		add("", slices.Concat(
+		figures = append(figures, r.figure(all, slices.Concat(
 			r.roundPanels(results.Y, plots.Axis{Label: "Objective per patch", Log: true}),
-			r.roundPanels(results.Nonzeros, plots.Axis{Label: "Nonzeros per patch", Log: true})))
+			r.roundPanels(results.Nonzeros, plots.Axis{Label: "Nonzeros per patch", Log: true}))))
 	case spec.Timing:
-		add("", r.roundPanels(results.UnquantisedPSNR, plots.Axis{Label: "PSNR of the training patches (dB)"}))
+		figures = append(figures, r.figure(all, r.roundPanels(results.UnquantisedPSNR, plots.Axis{Label: "PSNR of the training patches (dB)"})))
 	case spec.Trace:
-		add("", r.tracePanels(), "Each curve is scaled to run from 0 to 1. Iteration 0 is the starting point.")
+		figures = append(figures, r.figure(all, r.tracePanels(), "Each curve is scaled to run from 0 to 1. Iteration 0 is the starting point."))
 	case spec.Huffman:
-		add("", r.huffmanPanels())
+		figures = append(figures, r.figure(all, r.huffmanPanels()))
 	case spec.Sheet:
 	}
 	return figures
 }
 
-func (r *Run) series(m spec.Method, points []results.Point) plots.Series {
+func (r *Run) viewFigure(v view) page.Figure {
+	var f page.Figure
+	if v.plot == spec.QualityTime {
+		f = r.figure(v, r.qualityTimePanels(v))
+	} else {
+		records := r.records(v)
+		f = r.figure(v, r.viewPanels(v, records))
+		f.Images = r.imageCurves(v, records)
+	}
+	if v.listed {
+		f.Tables = []results.Table{r.marked(r.deltas(v, v.name+"-bd"))}
+	}
+	return f
+}
+
+func (r *Run) viewPanels(v view, records []results.Record) []plots.Panel {
+	panels := r.curvePanels(v, records, v.axes())
+	pools := r.Spec.Kind == spec.Sets || slices.ContainsFunc(r.Spec.Panels, func(p spec.Panel) bool { return p.Pooling != results.MeanPSNR })
+	lowest, highest := math.Inf(1), 0.0
+	for i, p := range v.panels {
+		if y := v.axes().Y; (y == results.PSNR || y == results.UnquantisedPSNR) && (pools || p.Pooling != results.MeanPSNR) {
+			name := tables.PSNRName(p.Pooling)
+			panels[i].Y.Label = strings.ToUpper(name[:1]) + name[1:] + " (dB)"
+		}
+		if v.takesOverlays(p) {
+			for _, overlay := range r.overlays() {
+				panels[i].Series = append(panels[i].Series, plots.Series{Name: overlay.Name, Label: overlay.Name, Origin: plots.Other, Points: overlay.Points})
+			}
+		}
+		for _, s := range panels[i].Series {
+			for _, at := range s.Points {
+				lowest, highest = min(lowest, at.X), max(highest, at.X)
+			}
+		}
+	}
+	for i := range panels {
+		panels[i].X.Log = r.Spec.Kind == spec.Sets && lowest > 0 && highest > wideRates*lowest
+	}
+	return panels
+}
+
+// imageCurves returns the view's curves for each image alone.
+func (r *Run) imageCurves(v view, records []results.Record) []page.ImageCurves {
+	var images []page.ImageCurves
+	own := map[string][]results.Record{}
+	for _, record := range records {
+		if own[record.Image] == nil {
+			images = append(images, page.ImageCurves{Image: record.Image})
+		}
+		own[record.Image] = append(own[record.Image], record)
+	}
+	for i := range images {
+		images[i].Panels = r.curvePanels(v, own[images[i].Image], v.axes())
+	}
+	return images
+}
+
+func (r *Run) origin(m spec.Method) plots.Origin {
+	if m.IsCodec() && r.Spec.Kind == spec.Curves {
+		return plots.Reference
+	}
 	origin := m.Origin
 	if row := m.Row(); origin == "" && row != nil && (row.Origin == methods.Ours || m.Departs()) {
 		origin = methods.Ours
 	}
-	return plots.Series{Name: m.Name, Label: r.label(m.Name), Points: points, Origin: map[methods.Origin]plots.Origin{
+	return map[methods.Origin]plots.Origin{
 		methods.Paper: plots.Paper, methods.Baseline: plots.Paper, methods.Control: plots.Control, methods.Ours: plots.Project,
-	}[origin]}
+	}[origin]
 }
 
-func (r *Run) curvePanels(records []results.Record, axes results.Axes, overlays []results.Curve) []plots.Panel {
+// curvePanels returns a panel for each of the view's.
+func (r *Run) curvePanels(v view, records []results.Record, axes results.Axes) []plots.Panel {
 	var panels []plots.Panel
-	for _, p := range r.Spec.Panels {
+	for _, p := range v.panels {
 		panel := plots.Panel{Title: p.Label, X: plots.AxisOf(axes.X), Y: plots.AxisOf(axes.Y)}
 		for _, m := range p.Methods {
-			if points := results.MeanCurve(records, p.Label, m.Name, axes).Points; len(points) > 0 {
-				panel.Series = append(panel.Series, r.series(m, points))
+			own, axes := results.Select(records, p.Label, m.Name), axes.With(p.Pooling)
+			if points := results.MeanCurve(own, p.Label, m.Name, axes).Points; len(points) > 0 {
+				panel.Series = append(panel.Series, plots.Series{
+					Name: m.Name, Label: r.label(m.Name), Origin: r.origin(m), Points: points, Spread: results.Spread(own, p.Label, m.Name, axes),
+				})
 			}
 		}
-		for _, overlay := range overlays {
-			panel.Series = append(panel.Series, plots.Series{Name: overlay.Name, Label: overlay.Name, Origin: plots.Other, Points: overlay.Points})
-		}
 		for _, missing := range r.Manifest.Missing {
-			if missing.Panel == p.Label {
-				panel.Missing = append(panel.Missing, r.label(missing.Method)+": "+missing.Reason)
+			text := r.label(missing.Method) + ": " + missing.Reason
+			if missing.Panel == p.Label && v.shows(p.Label, missing.Method) && !slices.Contains(panel.Missing, text) {
+				panel.Missing = append(panel.Missing, text)
 			}
 		}
 		panels = append(panels, panel)
@@ -85,52 +152,24 @@ func (r *Run) curvePanels(records []results.Record, axes results.Axes, overlays 
 	return panels
 }
 
-func (r *Run) overlays() []results.Curve {
-	var curves []results.Curve
-	for _, o := range r.Manifest.Overlays {
-		curve := results.Curve{Name: o.Name}
-		for i := range min(len(o.BPP), len(o.PSNR)) {
-			curve.Points = append(curve.Points, results.Point{X: o.BPP[i], Y: o.PSNR[i]})
-		}
-		curves = append(curves, curve)
-	}
-	return curves
-}
-
-// distinctCodes leaves out the points that differ from an earlier one only in the quantiser's step.
-func (r *Run) distinctCodes() []results.Record {
-	var kept []results.Record
-	sameCodes := func(a, b results.Record) bool {
-		return a.UnquantisedNonzeros == b.UnquantisedNonzeros && a.UnquantisedPSNR == b.UnquantisedPSNR
-	}
-	for _, p := range r.Spec.Panels {
-		for _, m := range p.Methods {
-			points := results.ByPoint(results.Select(r.Records, p.Label, m.Name))
-			for i, point := range points {
-				if !slices.ContainsFunc(points[:i], func(earlier []results.Record) bool { return slices.EqualFunc(earlier, point, sameCodes) }) {
-					kept = append(kept, point...)
-				}
-			}
-		}
-	}
-	return kept
-}
-
 // qualityTimePanels draws each method as one labelled point, in the style of its coder.
-func (r *Run) qualityTimePanels() []plots.Panel {
+func (r *Run) qualityTimePanels(v view) []plots.Panel {
 	var panels []plots.Panel
-	for _, p := range r.Spec.Panels {
-		anchor := p.Methods[max(0, slices.IndexFunc(p.Methods, func(m spec.Method) bool { return m.Name == r.Spec.Anchor }))].Name
+	for _, p := range v.panels {
+		anchor := p.Methods[max(0, slices.IndexFunc(p.Methods, func(m spec.Method) bool { return m.Name == v.anchor }))].Name
 		panel := plots.Panel{
 			Title: p.Label,
 			X:     plots.Axis{Label: "Coding time per image (s)", Log: true},
 			Y:     plots.Axis{Label: fmt.Sprintf("BD-PSNR over %s (dB)", r.label(anchor))},
 		}
-		curve := func(method string) results.Curve {
-			return results.MeanCurve(r.Records, p.Label, method, results.RateDistortion())
+		if p.Pooling != results.MeanPSNR {
+			panel.Y.Label += ", " + p.Pooling.String()
+		}
+		curves := func(method string) []results.Curve {
+			return results.SeedCurves(r.Records, p.Label, method, results.RateDistortion().With(p.Pooling))
 		}
 		for _, m := range p.Methods {
-			gain, err := results.BDPSNR(curve(anchor), curve(m.Name), nil)
+			gain, _, err := results.MeanDelta(results.BDPSNR, curves(anchor), curves(m.Name), nil)
 			if err != nil {
 				panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", r.label(m.Name), err))
 				continue
@@ -162,7 +201,7 @@ func meanSeconds(records []results.Record) float64 {
 }
 
 func (r *Run) roundPanels(y results.Quantity, axis plots.Axis) []plots.Panel {
-	panels := r.curvePanels(r.Records, results.Axes{X: results.X, Y: y}, nil)
+	panels := r.curvePanels(r.whole(""), r.Records, results.Axes{X: results.X, Y: y})
 	for i := range panels {
 		panels[i].X, panels[i].Y = plots.Axis{Label: "Round"}, axis
 	}

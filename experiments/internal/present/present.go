@@ -1,4 +1,6 @@
 // Package present turns a finished run into the figures, tables and report that its spec asks for.
+//
+// Start at [Run.Report]. A view (views.go) picks the records that one figure or table shows.
 package present
 
 import (
@@ -14,6 +16,7 @@ import (
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/num/par"
 	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/report/tables"
 	"gvcsr/plots"
 	"gvcsr/results"
 )
@@ -28,39 +31,48 @@ type Run struct {
 
 // Report lays the run out, and judges its claims.
 func (r *Run) Report(ctx context.Context) (page.Report, error) {
-	report := page.Report{Manifest: r.Manifest, Description: r.Spec.Description}
+	report := page.Report{Manifest: r.Manifest, Description: r.Spec.Description, Warning: r.EdgeWarning()}
 	report.Verdicts = make([]claims.Verdict, len(r.Spec.Claims))
 	err := par.For(ctx, len(r.Spec.Claims), func(_, i int) error {
-		report.Verdicts[i] = claims.Judge(r.Spec.Claims[i], r.Run, r.Spec.Seed)
+		report.Verdicts[i] = r.Spec.Claims[i].Judge(r.Run)
 		return nil
 	})
+	if variants := claims.ByVariant(report.Verdicts); len(variants.Rows) > 0 {
+		report.Variants = new(r.marked(named(variantsName, variants)))
+	}
 	report.Figures, report.Sheets = r.figures(), r.sheets()
 	report.Tables, report.Details = r.tables()
 	for _, group := range r.pictures(plan.Atoms) {
 		report.Atoms = append(report.Atoms, group.Tiles...)
 	}
 	report.Crops = r.pictures(plan.Crop)
+	report.Summary = r.findings(report.Verdicts)
 	return report, err
 }
 
+const variantsName = "variants"
+
 // Write saves a report's every part into dir, and returns its main tables as text.
 func (r *Run) Write(ctx context.Context, report page.Report, dir string) (string, error) {
-	shown, others := slices.Clone(report.Tables), slices.Clone(report.Details)
+	shown, saved := slices.Clone(report.Tables), slices.Concat(report.Tables, report.Details)
 	if len(report.Verdicts) > 0 {
-		shown = append(shown, r.marked(claims.Table(report.Verdicts)))
-		others = append(others, r.marked(claims.Details(report.Verdicts)))
+		saved = append(saved, r.marked(claims.Table(report.Verdicts)), r.marked(claims.Details(report.Verdicts)))
 	}
-	saves := []func(string) error{func(dir string) error { return report.Write(filepath.Join(dir, "report.html")) }}
+	if report.Variants != nil {
+		shown, saved = append(shown, *report.Variants), append(saved, *report.Variants)
+	} else if len(report.Verdicts) > 0 {
+		shown = append(shown, r.marked(narrowVerdicts(report.Verdicts)))
+	}
+	saves := []func(string) error{func(dir string) error { return report.Write(filepath.Join(dir, page.FileName)) }, r.exportCurves}
 	for _, f := range report.Figures {
-		saves = append(saves, f.Save)
+		saves, saved = append(saves, f.Save), append(saved, f.Tables...)
 	}
 	for _, s := range report.Sheets {
 		saves = append(saves, s.Save)
 	}
-	for _, t := range slices.Concat(shown, others) {
+	for _, t := range saved {
 		saves = append(saves, t.Save)
 	}
-	saves = append(saves, r.exportCurves)
 	var text []string
 	for _, t := range shown {
 		text = append(text, t.Text())
@@ -71,7 +83,7 @@ func (r *Run) Write(ctx context.Context, report page.Report, dir string) (string
 // An export is a rate-distortion curve with its place in the run's folder.
 type export struct {
 	results.Curve
-	panel, file string
+	about, file string
 }
 
 func (r *Run) exports() []export {
@@ -79,7 +91,7 @@ func (r *Run) exports() []export {
 	taken := map[string]bool{}
 	for _, panel := range r.Spec.Panels {
 		for _, m := range panel.Methods {
-			curve := results.MeanCurve(r.Records, panel.Label, m.Name, results.RateDistortion())
+			curve := results.MeanCurve(r.Records, panel.Label, m.Name, results.RateDistortion().With(panel.Pooling))
 			if len(curve.Points) == 0 {
 				continue
 			}
@@ -88,7 +100,11 @@ func (r *Run) exports() []export {
 				name += "_"
 			}
 			taken[name], curve.Name = true, r.label(m.Name)
-			all = append(all, export{curve, panel.Label, filepath.Join("curves", name+".json")})
+			about := []string{r.Spec.Name, panel.Label}
+			if panel.Pooling != results.MeanPSNR {
+				about = append(about, tables.PSNRName(panel.Pooling))
+			}
+			all = append(all, export{curve, strings.Join(append(about, r.Manifest.Marks...), "; "), filepath.Join("curves", name+".json")})
 		}
 	}
 	return all
@@ -97,8 +113,7 @@ func (r *Run) exports() []export {
 // exportCurves writes each rate-distortion curve as CompressAI's JSON.
 func (r *Run) exportCurves(dir string) error {
 	for _, e := range r.exports() {
-		about := strings.Join(slices.Concat([]string{r.Spec.Name, e.panel}, r.Manifest.Marks), "; ")
-		if err := results.WriteCompressAI(filepath.Join(dir, e.file), e.Curve, about); err != nil {
+		if err := results.WriteCompressAI(filepath.Join(dir, e.file), e.Curve, e.about); err != nil {
 			return err
 		}
 	}
@@ -135,17 +150,21 @@ func (r *Run) label(method string) string {
 }
 
 // pictures returns those of one kind, group by group.
-func (r *Run) pictures(kind string) []page.Crops {
-	var groups []page.Crops
+func (r *Run) pictures(kind string) []page.Gallery {
+	var groups []page.Gallery
 	for _, p := range r.Pictures {
 		if p.Kind != kind {
 			continue
 		}
 		if len(groups) == 0 || groups[len(groups)-1].Title != p.Group {
-			groups = append(groups, page.Crops{Title: p.Group})
+			groups = append(groups, page.Gallery{Title: p.Group})
 		}
 		last := &groups[len(groups)-1]
-		last.Tiles = append(last.Tiles, plots.Tile{Label: p.Label, Image: p.Image})
+		tile := page.Tile{Tile: plots.Tile{Label: p.Label, Image: p.Image}, BPP: p.BPP, PSNR: p.PSNR}
+		if p.Method != "" {
+			tile.Method = r.label(p.Method)
+		}
+		last.Tiles = append(last.Tiles, tile)
 	}
 	return groups
 }
@@ -162,7 +181,7 @@ func (r *Run) sheets() []plots.Sheet {
 			if len(groups) > 1 {
 				tile.Label = group.Title + "/" + tile.Label
 			}
-			sheet.Tiles = append(sheet.Tiles, tile)
+			sheet.Tiles = append(sheet.Tiles, tile.Tile)
 		}
 	}
 	return []plots.Sheet{sheet}

@@ -10,6 +10,7 @@ import (
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/spec"
+	"gvcsr/results"
 )
 
 // Supersede removes from dir the outputs of an earlier run of the same experiment that r
@@ -42,15 +43,19 @@ func (r *Run) isOverlay(path string) bool {
 // files lists the outputs whose names depend on the spec.
 func (r *Run) files() []string {
 	var files []string
+	main, details := r.tables()
 	for _, f := range r.figures() {
+		details = append(details, f.Tables...)
 		files = append(files, f.Name+".svg", f.Name+".png", f.Name+".pdf")
 	}
 	for _, s := range r.sheets() {
 		files = append(files, s.Name+".svg", s.Name+".png", s.Name+".pdf")
 	}
-	main, details := r.tables()
 	if len(r.Spec.Claims) > 0 {
 		details = append(details, claims.Table(nil), claims.Details(nil))
+	}
+	if slices.ContainsFunc(r.Spec.Claims, func(c claims.Claim) bool { return c.Variant != "" }) {
+		details = append(details, results.Table{Name: variantsName})
 	}
 	for _, t := range slices.Concat(main, details) {
 		files = append(files, t.Name+".md", t.Name+".csv", t.Name+".tex")

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"path/filepath"
 
 	"gvcsr/datasets"
@@ -22,7 +23,10 @@ func (r *Run) Save(ctx context.Context, dir string) error {
 	err := par.For(ctx, len(r.Pictures), func(_, i int) error {
 		p := r.Pictures[i]
 		file := fmt.Sprintf("pictures/%s-%02d.png", slug(p.Kind), i+1)
-		r.Manifest.Pictures[i] = manifest.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, File: file}
+		r.Manifest.Pictures[i] = manifest.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, File: file, Method: p.Method, BPP: p.BPP}
+		if !math.IsInf(p.PSNR, 0) { // JSON has no infinity
+			r.Manifest.Pictures[i].PSNR = p.PSNR
+		}
 		return plots.SavePNG(filepath.Join(dir, file), p.Image)
 	})
 	if err == nil {
@@ -63,7 +67,12 @@ func Load(dir string) (*Run, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		r.Pictures = append(r.Pictures, plan.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, Image: img.Gray})
+		if p.Method != "" && p.PSNR == 0 {
+			p.PSNR = math.Inf(1)
+		}
+		r.Pictures = append(r.Pictures, plan.Picture{
+			Kind: p.Kind, Group: p.Group, Label: p.Label, Image: img.Gray, Method: p.Method, BPP: p.BPP, PSNR: p.PSNR,
+		})
 	}
 	return r, nil
 }

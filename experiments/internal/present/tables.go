@@ -14,24 +14,11 @@ import (
 )
 
 // tables returns those that sum the run up, and those that give its details.
+// The tables of the spec's figures go with those.
 func (r *Run) tables() (main, details []results.Table) {
-	options := tables.Options{Anchor: r.Spec.Anchor, Label: r.label}
 	switch r.Spec.Kind {
 	case spec.Curves, spec.Sets:
-		sparsity := slices.Contains(r.Spec.Plots, spec.SparsityDistortion)
-		if !sparsity || len(r.Spec.Plots) > 1 {
-			main = append(main, r.withMissing(tables.BD(slices.Concat(r.Records, r.overlayRecords()), options)))
-			details = append(details, tables.PerImage(r.Records, options))
-		}
-		details = append(details, tables.Means(r.Records, options))
-		if options.Sparsity = sparsity; sparsity {
-			bd, perImage := tables.BD(r.distinctCodes(), options), tables.PerImage(r.distinctCodes(), options)
-			bd.Name, perImage.Name = "bd-sparsity", "per-image-sparsity"
-			main, details = append(main, bd), append(details, perImage)
-		}
-		if len(r.Manifest.Choices) > 0 {
-			details = append(details, r.choices())
-		}
+		main, details = r.curveTables()
 	case spec.Timing:
 		var references []tables.Reference
 		for _, m := range r.Spec.Panels[0].Methods {
@@ -39,7 +26,7 @@ func (r *Run) tables() (main, details []results.Table) {
 				references = append(references, tables.Reference{Method: m.Name, Seconds: m.Reference})
 			}
 		}
-		t := tables.Timings(r.Timings, references, options)
+		t := tables.Timings(r.Timings, references, tables.Options{Label: r.label})
 		t.Title = r.title()
 		t.Notes = slices.Concat(t.Notes, []string{fmt.Sprintf("Measured on one core of %s.", r.Manifest.Machine)}, r.Spec.Notes)
 		main = append(main, t)
@@ -56,34 +43,82 @@ func (r *Run) tables() (main, details []results.Table) {
 	return main, details
 }
 
-func (r *Run) withMissing(t results.Table) results.Table {
+// comparedPlots returns the plots whose curves have tables of deltas. The first leads.
+func (r *Run) comparedPlots() []spec.Plot {
+	var compared []spec.Plot
+	if !slices.Equal(r.Spec.Plots, []spec.Plot{spec.SparsityDistortion}) {
+		compared = append(compared, spec.RateDistortion)
+	}
+	if slices.Contains(r.Spec.Plots, spec.SparsityDistortion) {
+		compared = append(compared, spec.SparsityDistortion)
+	}
+	for _, metric := range r.Spec.Metrics {
+		compared = append(compared, spec.Plot("rate-"+metric))
+	}
+	return compared
+}
+
+func (r *Run) curveTables() (main, details []results.Table) {
+	suffixes := map[spec.Plot]string{spec.SparsityDistortion: "-sparsity", spec.RateSSIM: "-ssim", spec.RateMSSSIM: "-ms-ssim"}
+	for i, plot := range r.comparedPlots() {
+		v := r.whole(plot)
+		records, options := r.records(v), r.options(v)
+		main = append(main, r.deltas(v, "bd"+suffixes[plot]))
+		if r.Spec.Kind == spec.Sets && plot == spec.RateDistortion {
+			main = append(main, tables.Poolings(records, options))
+			for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
+				if slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return p.Pooling != pooling }) {
+					details = append(details, named("bd-"+pooling.String(), tables.BD(records, options.Pooled(records, pooling))))
+				}
+			}
+		}
+		if i == 0 && slices.ContainsFunc(records, func(r results.Record) bool { return r.Seed != "" }) {
+			if seeds := tables.Seeds(records, options); len(seeds.Rows) > 0 {
+				details = append(details, seeds)
+			}
+		}
+		details = append(details, named("per-image"+suffixes[plot], tables.PerImage(records, options)))
+	}
+	details = append(details, tables.Means(r.Records, r.options(r.whole(spec.RateDistortion))))
+	if len(r.Manifest.Choices) > 0 {
+		details = append(details, r.choices())
+	}
+	return main, details
+}
+
+func named(name string, t results.Table) results.Table {
+	t.Name = name
+	return t
+}
+
+// deltas returns the view's Bjøntegaard deltas, with a note on each curve that is missing.
+func (r *Run) deltas(v view, name string) results.Table {
+	t := named(name, tables.BD(slices.Concat(r.records(v), r.overlayRecords(v)), r.options(v)))
 	for _, m := range r.Manifest.Missing {
-		if note := fmt.Sprintf("%s is missing: %s", r.label(m.Method), m.Reason); !slices.Contains(t.Notes, note) {
+		if note := fmt.Sprintf("%s is missing: %s", r.label(m.Method), m.Reason); v.shows(m.Panel, m.Method) && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}
 	}
 	return t
 }
 
-// overlayRecords dresses each overlay as a curve of every panel, measured on one image.
-func (r *Run) overlayRecords() []results.Record {
-	var records []results.Record
-	for _, p := range r.Spec.Panels {
-		for _, curve := range r.overlays() {
-			for i, point := range curve.Points {
-				record := results.NewRecord(results.Key{Panel: p.Label, Method: curve.Name, Setting: fmt.Sprint(i)})
-				record.BPP, record.PSNR = point.X, point.Y
-				records = append(records, record)
-			}
-		}
+// withoutEmpty drops a column in which no row has anything.
+func withoutEmpty(t results.Table, header string) results.Table {
+	j := slices.Index(t.Header, header)
+	if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[j] != "" }) {
+		return t
 	}
-	return records
+	t.Header = slices.Delete(t.Header, j, j+1)
+	for i := range t.Rows {
+		t.Rows[i] = slices.Delete(t.Rows[i], j, j+1)
+	}
+	return t
 }
 
 func (r *Run) choices() results.Table {
 	t := results.Table{
 		Name: "settings", Title: "Settings chosen on the training images",
-		Header: []string{"Panel", "Method", "Setting", "bpp", "PSNR (dB)", "At the edge of its grid"},
+		Header: []string{"Panel", "Method", "Setting", "bpp", "PSNR (dB)", "At the edge of its grid", "Seed"},
 		Notes:  []string{"The rate and the PSNR are those of the tuning mosaic."},
 	}
 	for _, c := range r.Manifest.Choices {
@@ -91,31 +126,32 @@ func (r *Run) choices() results.Table {
 		if x := metrics.PSNR(c.MSE); !math.IsInf(x, 0) {
 			psnr = fmt.Sprintf("%.2f", x)
 		}
-		t.Rows = append(t.Rows, []string{c.Panel, r.label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", ")})
+		t.Rows = append(t.Rows, []string{c.Panel, r.label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", "), c.Seed})
 	}
-	return t
+	return withoutEmpty(t, "Seed")
 }
 
 // ends gives the first and the last value of every series.
 func (r *Run) ends() results.Table {
-	t := results.Table{Name: "series", Title: r.title(), Header: []string{"Panel", "Image", "Series", "Points", "First", "Last"}}
+	t := results.Table{Name: "series", Title: r.title(), Header: []string{"Panel", "Image", "Series", "Points", "First", "Last", "Seed"}}
+	series := func(record results.Record) results.Key {
+		record.Setting = ""
+		return record.Key
+	}
 	for start := 0; start < len(r.Records); {
 		first, end := r.Records[start], start+1
-		for end < len(r.Records) && r.Records[end].Panel == first.Panel && r.Records[end].Method == first.Method && r.Records[end].Image == first.Image {
+		for end < len(r.Records) && series(r.Records[end]) == series(first) {
 			end++
 		}
+		if r.Spec.Kind != spec.Trace { // only a trace has images
+			first.Image = ""
+		}
 		t.Rows = append(t.Rows, []string{
-			first.Panel, first.Image, r.label(first.Method), fmt.Sprint(end - start), fmt.Sprintf("%.2f", first.Y), fmt.Sprintf("%.2f", r.Records[end-1].Y),
+			first.Panel, first.Image, r.label(first.Method), fmt.Sprint(end - start), fmt.Sprintf("%.2f", first.Y), fmt.Sprintf("%.2f", r.Records[end-1].Y), first.Seed,
 		})
 		start = end
 	}
-	if r.Spec.Kind != spec.Trace { // only a trace has images
-		t.Header = slices.Delete(t.Header, 1, 2)
-		for i := range t.Rows {
-			t.Rows[i] = slices.Delete(t.Rows[i], 1, 2)
-		}
-	}
-	return t
+	return withoutEmpty(withoutEmpty(t, "Image"), "Seed")
 }
 
 func (r *Run) datasets() results.Table {

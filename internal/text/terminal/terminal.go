@@ -5,6 +5,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/olekukonko/tablewriter/pkg/twwidth"
 	"golang.org/x/term"
@@ -26,6 +27,16 @@ func Width() int {
 		return logWidth
 	}
 	return max(width, leastWidth)
+}
+
+// Printable keeps a label from moving the terminal's cursor.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }
 
 // Columns returns how many columns a line takes. A Chinese character takes two.
