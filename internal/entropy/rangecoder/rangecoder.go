@@ -1,7 +1,9 @@
-// Package rangecoder is an adaptive binary arithmetic coder, in integers only.
+// Package rangecoder is binary arithmetic coding, in integers only.
 //
 // Encoder, Decoder and Meter share the interface Coder, so that a syntax is
 // written once: each call takes the value to write and returns the value read.
+// They serve the coefficient bitstream. Carryless serves the set codec's predictive
+// mode, whose format splits and rescales the interval by other rules.
 package rangecoder
 
 import "gvcsr/internal/num/portable"
@@ -95,27 +97,12 @@ func (e *Encoder) Finish() []byte {
 
 // Decoder reads decisions.
 type Decoder struct {
-	data       []byte
-	at         int
-	code, span uint32
+	source // its code is the distance from the low end of the interval
+	span   uint32
 }
 
 // NewDecoder starts on a stream from Encoder.Finish.
-func NewDecoder(data []byte) *Decoder {
-	d := &Decoder{data: data, span: 1<<32 - 1}
-	for range 4 {
-		d.shift()
-	}
-	return d
-}
-
-func (d *Decoder) shift() {
-	d.code <<= 8
-	if d.at < len(d.data) {
-		d.code |= uint32(d.data[d.at])
-	}
-	d.at++
-}
+func NewDecoder(data []byte) *Decoder { return &Decoder{newSource(data), 1<<32 - 1} }
 
 func (d *Decoder) narrow(offset, span uint32) {
 	d.code -= offset
@@ -144,10 +131,6 @@ func (d *Decoder) Uniform(_, n uint32) uint32 {
 	d.narrow(v*share, share)
 	return v
 }
-
-// Unread returns how many bytes of the stream the decisions so far did not need.
-// It is 0 at the end of a sound stream, and negative once they run past its end.
-func (d *Decoder) Unread() int { return len(d.data) + 3 - d.at }
 
 // Meter adds up the code lengths of decisions.
 type Meter struct {

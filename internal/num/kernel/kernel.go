@@ -1,7 +1,7 @@
 // Package kernel holds the vector loops that all coders and learners run on.
 //
-// Each exists in AVX-512, in AVX2 with FMA, in NEON and in plain Go (start with
-// plain.go), and all give the same bits, because they round and sum in the same
+// Each exists in plain Go (start with plain.go), in AVX2 with FMA and in NEON, and
+// most in AVX-512. All give the same bits, because they round and sum in the same
 // order. Stored bitstreams depend on those bits: a kernel may get faster but never
 // change its order. _generate writes the assembly, and says how to add a kernel.
 package kernel

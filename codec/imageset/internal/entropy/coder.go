@@ -1,8 +1,9 @@
 package entropy
 
 import (
-	"math"
 	"math/bits"
+
+	"gvcsr/internal/entropy/rangecoder"
 )
 
 // rate is the learning rate, in units of 2⁻¹⁰, shared out among a bit's features.
@@ -24,26 +25,22 @@ type Coder struct {
 	// Observe, if set, sees each modelled bit that is written.
 	Observe func(features []Feature, bit bool)
 
-	role             role
-	cost             int64
-	low, high, value uint32
-	data             []byte
-	next             int
+	role   role
+	cost   int64
+	stream rangecoder.Carryless
 }
 
 // NewCounter returns a coder that only adds up costs, and leaves m unchanged.
 func NewCounter(m Model) *Coder { return &Coder{Model: m} }
 
 // NewWriter returns a coder that writes bits and adapts m.
-func NewWriter(m Model) *Coder { return &Coder{Model: m, role: writing, high: math.MaxUint32} }
+func NewWriter(m Model) *Coder {
+	return &Coder{Model: m, role: writing, stream: rangecoder.CarrylessWriter()}
+}
 
 // NewReader returns a coder that reads data and adapts m.
 func NewReader(m Model, data []byte) *Coder {
-	c := &Coder{Model: m, role: reading, high: math.MaxUint32, data: data}
-	for range 4 {
-		c.take()
-	}
-	return c
+	return &Coder{Model: m, role: reading, stream: rangecoder.CarrylessReader(data)}
 }
 
 // Reading reports whether c is a reader.
@@ -56,43 +53,11 @@ func (c *Coder) Spent() int64 {
 	return cost
 }
 
-// take shifts in the next byte; zeros follow the data.
-func (c *Coder) take() {
-	c.value <<= 8
-	if c.next < len(c.data) {
-		c.value |= uint32(c.data[c.next])
-	}
-	c.next++
-}
-
 // Finish ends a writer's stream and returns it.
-func (c *Coder) Finish() []byte { return append(c.data, byte(c.low>>24)+1) }
+func (c *Coder) Finish() []byte { return c.stream.Finish() }
 
-// Unread returns how many bytes a reader has yet to use. It is 0 after the last
-// bit of a stream, and negative once the reader has run off the end.
-func (c *Coder) Unread() int { return len(c.data) + 3 - c.next }
-
-// code codes a bit that is one with probability p/2¹⁶.
-func (c *Coder) code(bit bool, p int32) bool {
-	split := c.low + uint32(uint64(c.high-c.low)*uint64(p)>>16)
-	if c.role == reading {
-		bit = c.value <= split
-	}
-	if bit {
-		c.high = split
-	} else {
-		c.low = split + 1
-	}
-	for (c.low^c.high)>>24 == 0 {
-		if c.role == reading {
-			c.take()
-		} else {
-			c.data = append(c.data, byte(c.low>>24))
-		}
-		c.low, c.high = c.low<<8, c.high<<8|0xff
-	}
-	return bit
-}
+// Unread returns how many bytes a reader has yet to use: 0 after the last bit of a stream.
+func (c *Coder) Unread() int { return c.stream.Unread() }
 
 // Bit codes a bit in the context of the given features.
 func (c *Coder) Bit(bit bool, features ...Feature) bool {
@@ -101,7 +66,7 @@ func (c *Coder) Bit(bit bool, features ...Feature) bool {
 		c.cost += int64(Price(logit * int32(2*Int(bit)-1)))
 		return bit
 	}
-	bit = c.code(bit, chance[entry(logit)])
+	bit = c.stream.Code(bit, chance[entry(logit)])
 	if c.Observe != nil {
 		c.Observe(append([]Feature(nil), features...), bit)
 	}
@@ -120,7 +85,7 @@ func (c *Coder) Raw(v, n int) int {
 	}
 	coded := 0
 	for n--; n >= 0; n-- {
-		coded = coded<<1 | Int(c.code(v>>n&1 == 1, 1<<15))
+		coded = coded<<1 | Int(c.stream.Code(v>>n&1 == 1, 1<<15))
 	}
 	return coded
 }

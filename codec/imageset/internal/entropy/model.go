@@ -1,5 +1,5 @@
-// Package entropy is the binary arithmetic coder of the predictive mode, with its
-// probability model (docs/formats/image-set.md, section 4).
+// Package entropy is the predictive mode's probability model, and its codes for
+// integers, over rangecoder.Carryless (docs/formats/image-set.md, section 4).
 //
 // The log-odds of a bit are the sum of a few weights, one for each feature of its
 // context. Coding the bit moves those weights one gradient step. Features thus

@@ -1,12 +1,11 @@
 package paper
 
 import (
-	"cmp"
 	"context"
 	"image"
 	"math"
-	"slices"
 
+	"gvcsr/internal/coding/ordering"
 	"gvcsr/internal/num/kernel"
 )
 
@@ -82,14 +81,14 @@ func trainingBlocks(parent *image.Gray, floor float64) []float64 {
 // unlike every earlier atom, then any that are no twins of one (§3).
 func firstAtoms(blocks []float64) []float64 {
 	atoms := append(kernel.Aligned[float64](maxAtoms * n)[:0], dct()...)
-	all := ranking(make([]float64, maxAtoms))
+	all := ordering.Rising(make([]float64, maxAtoms)) // 0, 1, 2...
 	energies := make([]float64, len(blocks)/n)
 	for k := range energies {
 		energies[k] = kernel.Dot(blocks[k*n:][:n], blocks[k*n:])
 	}
 	atom, cosines := make([]float64, n), make([]float64, maxAtoms)
 	for _, likeness := range []float64{0.7, 0.99} {
-		for _, k := range ranking(energies) {
+		for _, k := range ordering.Falling(energies) {
 			m := len(atoms) / n
 			if m == maxAtoms {
 				return atoms
@@ -102,16 +101,6 @@ func firstAtoms(blocks []float64) []float64 {
 		}
 	}
 	return atoms
-}
-
-// ranking returns the positions in scores by falling score, then rising position.
-func ranking(scores []float64) []int32 {
-	order := make([]int32, len(scores))
-	for i := range order {
-		order[i] = int32(i)
-	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(scores[b], scores[a]) })
-	return order
 }
 
 // dct returns the 63 varying atoms of the 8×8 DCT-II, by rising u+v, then v.
@@ -152,15 +141,9 @@ func normalise(x []float64) bool {
 
 // byUse orders the atoms by falling number of users, which shortens the runs (§6).
 func byUse(atoms []float64, codes []code) []float64 {
-	users := make([]float64, len(atoms)/n)
+	var used []int32
 	for _, c := range codes {
-		for _, j := range c.index {
-			users[j]++
-		}
+		used = append(used, c.index...)
 	}
-	sorted := make([]float64, 0, len(atoms))
-	for _, j := range ranking(users) {
-		sorted = append(sorted, atoms[j*n:][:n]...)
-	}
-	return sorted
+	return ordering.Arrange(atoms, n, ordering.ByUse(len(atoms)/n, used))
 }

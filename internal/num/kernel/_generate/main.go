@@ -1,7 +1,8 @@
 // Command _generate writes the assembly of package kernel, and of the set codec.
 //
 // A kernel is described once, as a method of isa (isa.go has the pieces), and
-// emitted for AVX-512, AVX2 and NEON (neon.go). To add one, put it in a new file with
+// emitted for AVX2, NEON (neon.go) and perhaps AVX-512.
+// To add one, put it in a new file with
 //
 //	func init() { family("name", isa.myKernel) }
 //
@@ -31,9 +32,15 @@ type kernels struct {
 // families holds the kernels, by the name that their generated files start with.
 var families = map[string]*kernels{}
 
-// family adds kernels to package kernel.
+// family adds kernels to package kernel. A CPU with AVX-512 runs their AVX2 form.
 func family(name string, list ...func(isa)) {
-	families[name] = &kernels{dir: "..", pkg: "kernel", sets: []isa{avx512, avx2}, list: list}
+	families[name] = &kernels{dir: "..", pkg: "kernel", sets: []isa{avx2}, list: list}
+}
+
+// wideFamily also emits an AVX-512 form, which only a CPU that has it can test.
+func wideFamily(name string, list ...func(isa)) {
+	family(name, list...)
+	families[name].sets = []isa{avx512, avx2}
 }
 
 func main() {

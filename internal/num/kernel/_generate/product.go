@@ -7,7 +7,7 @@ import (
 )
 
 func init() {
-	family("product", isa.mulTile, isa.mulRow, isa.screen)
+	wideFamily("product", isa.mulTile, isa.mulRow, isa.screen)
 }
 
 const (

@@ -7,7 +7,7 @@ import (
 )
 
 func init() {
-	family("single", isa.combine32, isa.deflate32, isa.mask32)
+	wideFamily("single", isa.combine32, isa.deflate32, isa.mask32)
 }
 
 // singleBlock is the number of float32 that each turn of a loop takes.

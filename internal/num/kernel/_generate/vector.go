@@ -9,7 +9,7 @@ import (
 )
 
 func init() {
-	family("vector", isa.dots, isa.axpy, isa.combine, isa.maxAbs, isa.mask, isa.deflate, isa.relax, isa.narrow)
+	wideFamily("vector", isa.dots, isa.axpy, isa.combine, isa.maxAbs, isa.mask, isa.deflate, isa.relax, isa.narrow)
 }
 
 // Predicates of VCMPPD and VCMPPS.
