@@ -31,7 +31,7 @@ func BenchmarkSpeed(b *testing.B) {
 	for _, name := range []string{"fountain", "fountain-full"} {
 		b.Run(name, func(b *testing.B) {
 			images := load(b, name)
-			frames := float64(len(images)*len(images[0].Gray.Pix)) / (768 * 512)
+			pictures := float64(len(images)*len(images[0].Gray.Pix)) / (768 * 512)
 			var encoded *Encoded
 			timed := func(name string, work func() error) {
 				b.Run(name, func(b *testing.B) {
@@ -40,7 +40,7 @@ func BenchmarkSpeed(b *testing.B) {
 							b.Fatal(err)
 						}
 					}
-					b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/frames, "s/768x512")
+					b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/pictures, "s/768x512")
 				})
 			}
 			timed("encode", func() (err error) {

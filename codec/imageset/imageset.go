@@ -1,6 +1,6 @@
 // Package imageset compresses a set of similar grey photos into one .gvs file, and
 // rebuilds them from that file alone. docs/set-codec.md describes the pipeline and
-// docs/formats/image-set.md the format.
+// docs/formats/image-set.md the format. To read the code, start with internal/pipeline.
 //
 // Encode gives the same bytes, and Decode the same pixels, on every CPU and for
 // any number of jobs (see sparse.WithJobs).

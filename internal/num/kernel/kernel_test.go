@@ -185,15 +185,15 @@ func TestScreenMissesNothing(t *testing.T) {
 			atoms[i] /= math.Sqrt(2 * float64(n))
 		}
 		product := func(j, k int) float64 { return math.Abs(Dot(atoms[j*n:(j+1)*n], z[k*n:])) }
-		sieve := NewScreen(atoms, n).NewSieve()
+		batch := NewScreen(atoms, n).NewBatch()
 		for k := range count {
 			v := z[k*n : (k+1)*n]
 			Axpy(math.Pow(10, float64(k%3*60-60)), slices.Clone(v), v)
-			sieve.Add(v, math.Sqrt(Dot(v, v)), product(1, k))
+			batch.Add(v, math.Sqrt(Dot(v, v)), product(1, k))
 		}
-		sieve.Run()
+		batch.Run()
 		for k := range count {
-			for _, j := range sieve.Found(nil, k, []int32{0}) {
+			for _, j := range batch.Found(nil, k, []int32{0}) {
 				slack := product(1, k) - product(int(j), k)
 				if slack <= 0 || slack > 1e-3*math.Sqrt(Dot(z[k*n:(k+1)*n], z[k*n:])) {
 					got = append(got, float64(j))

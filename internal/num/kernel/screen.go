@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// ScreenBatch is the number of vectors that a Sieve holds.
+// ScreenBatch is the number of vectors that a Batch holds.
 const ScreenBatch = blockSignals
 
 // Screen finds the atoms whose dot product with a vector may reach a limit,
@@ -36,8 +36,8 @@ func NewScreen(atoms []float64, n int) *Screen {
 // could reach limit, by the Cauchy-Schwarz inequality.
 func (s *Screen) Reaches(norm, limit float64) bool { return norm*s.reach >= limit }
 
-// Sieve is one goroutine's batch of vectors for a Screen.
-type Sieve struct {
+// Batch is one goroutine's batch of vectors for a Screen.
+type Batch struct {
 	screen  *Screen
 	count   int
 	vectors []float32
@@ -45,18 +45,18 @@ type Sieve struct {
 	sets    []uint64
 }
 
-// NewSieve returns an empty batch.
-func (s *Screen) NewSieve() *Sieve {
-	return &Sieve{screen: s, vectors: Aligned[float32](ScreenBatch * s.n), sets: make([]uint64, ScreenBatch*s.words)}
+// NewBatch returns an empty batch.
+func (s *Screen) NewBatch() *Batch {
+	return &Batch{screen: s, vectors: Aligned[float32](ScreenBatch * s.n), sets: make([]uint64, ScreenBatch*s.words)}
 }
 
 // Add puts z, whose Euclidean norm is given, into the batch, and returns its slot.
-func (v *Sieve) Add(z []float64, norm, limit float64) (slot int) {
-	n := v.screen.n
-	slot, z = v.count, z[:n]
-	v.count++
+func (b *Batch) Add(z []float64, norm, limit float64) (slot int) {
+	n := b.screen.n
+	slot, z = b.count, z[:n]
+	b.count++
 	scale := 1 / max(norm, 1e-150) // unit vectors neither overflow nor vanish in float32
-	dst := v.vectors[slot*n : (slot+1)*n]
+	dst := b.vectors[slot*n : (slot+1)*n]
 	if active != plain {
 		narrowSIMD(dst, z, scale)
 	}
@@ -64,20 +64,20 @@ func (v *Sieve) Add(z []float64, norm, limit float64) (slot int) {
 		dst[i] = float32(z[i] * scale)
 	}
 	// Rounding both factors, n sums and the limit errs by under (n+4)·2⁻²⁴; twice that is allowed.
-	v.limits[slot] = float32(min(limit*scale, 4) - float64(n+4)*0x1p-23*max(v.screen.reach, 1))
+	b.limits[slot] = float32(min(limit*scale, 4) - float64(n+4)*0x1p-23*max(b.screen.reach, 1))
 	return slot
 }
 
 // Len returns the number of vectors waiting in the batch.
-func (v *Sieve) Len() int { return v.count }
+func (b *Batch) Len() int { return b.count }
 
 // Run screens the batch and empties it. Its results last until the next Run.
-func (v *Sieve) Run() {
-	s := v.screen
+func (b *Batch) Run() {
+	s := b.screen
 	for w := range s.words {
 		panel := s.panels[w*panel32*s.n : (w+1)*panel32*s.n]
-		for k := 0; k < v.count; k += tileSignals {
-			sets, limits, src := v.sets[k*s.words+w:], v.limits[k:], v.vectors[k*s.n:]
+		for k := 0; k < b.count; k += tileSignals {
+			sets, limits, src := b.sets[k*s.words+w:], b.limits[k:], b.vectors[k*s.n:]
 			if active != plain {
 				screenTileSIMD(sets, s.words, limits, src, panel, s.n)
 			} else {
@@ -85,14 +85,14 @@ func (v *Sieve) Run() {
 			}
 		}
 	}
-	v.count = 0
+	b.count = 0
 }
 
 // Found appends to dst, in ascending order, the atoms that passed for a slot,
 // except the known ones. It may be called once for each slot.
-func (v *Sieve) Found(dst []int32, slot int, known []int32) []int32 {
-	s := v.screen
-	set := v.sets[slot*s.words : (slot+1)*s.words]
+func (b *Batch) Found(dst []int32, slot int, known []int32) []int32 {
+	s := b.screen
+	set := b.sets[slot*s.words : (slot+1)*s.words]
 	set[s.words-1] &= math.MaxUint64 >> (-s.m & 63) // the padding passes a limit of zero
 	if slices.Max(set) == 0 {
 		return dst
@@ -102,3 +102,9 @@ func (v *Sieve) Found(dst []int32, slot int, known []int32) []int32 {
 	}
 	return appendBits(dst, set, 0)
 }
+
+// Sieve is the former name of Batch.
+type Sieve = Batch
+
+// NewSieve is the former name of NewBatch.
+func (s *Screen) NewSieve() *Batch { return s.NewBatch() }

@@ -1,4 +1,4 @@
-// Package container reads and writes the frame of a .gvs file: names, sizes, the
+// Package container reads and writes the outer layer of a .gvs file: names, sizes, the
 // tree, the warps and the checksum (docs/formats/image-set.md, sections 1 and 2).
 package container
 

@@ -4,7 +4,7 @@ package intra
 
 import "gvcsr/codec/imageset/internal/dsp"
 
-// A Mode is Planar, Flat, or one of 65 directions that sweep clockwise from the
+// A Mode is Planar, Flat, or one of 65 directions that turn clockwise from the
 // lower left to the upper right.
 type Mode uint8
 

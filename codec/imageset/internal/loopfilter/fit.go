@@ -33,7 +33,7 @@ func dot(a, b *[classSide * classSide]int16) int64 {
 // in squared samples. It merges classes greedily and keeps the best stage.
 func (w *Wiener) Fit(ctx context.Context, source *dsp.Plane, lambda float64) (Bank, error) {
 	bands := make([][classes]moments, par.Chunks(w.plane.H, bandRows))
-	err := w.sweep(ctx, func(band, x, y, class int, c *cell) {
+	err := w.eachCell(ctx, func(band, x, y, class int, c *cell) {
 		var miss [classSide * classSide]int16
 		dsp.Subtract(dsp.Block{Pix: miss[:], Stride: classSide}, source.At(x, y), w.plane.At(x, y), dsp.Size{W: classSide, H: classSide})
 		m := &bands[band][class]
@@ -78,7 +78,7 @@ func tapPrice(tap float64) float64 { return 1.5 + float64(1.5*float64(dsp.Log2(i
 
 // solve finds the filter by coordinate descent, first in reals and then in integers.
 func (c *cluster) solve(lambda float64) {
-	const realSweeps, wholeSweeps = 24, 4
+	const realPasses, wholePasses = 24, 4
 	var x [taps]float64
 	// pull is half the fall in error for each unit of tap k, given the other taps.
 	pull := func(k int) float64 {
@@ -94,11 +94,11 @@ func (c *cluster) solve(lambda float64) {
 		change := tap * (float64(tap*float64(c.moments[k][k])) - float64(2*pull))
 		return float64(change/(1<<(2*tapShift))) + float64(lambda*tapPrice(tap))
 	}
-	for sweep := range realSweeps + wholeSweeps {
+	for pass := range realPasses + wholePasses {
 		for k := range x {
 			p := pull(k)
 			x[k] = min(max(p/float64(c.moments[k][k]+1), 1-1<<tapBits), 1<<tapBits-1)
-			if sweep >= realSweeps {
+			if pass >= realPasses {
 				if x[k] = math.Round(x[k]); cost(k, math.Trunc(x[k]*0.99), p) < cost(k, x[k], p) {
 					x[k] = math.Trunc(x[k] * 0.99)
 				}

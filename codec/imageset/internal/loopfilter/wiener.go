@@ -131,8 +131,8 @@ func (w *Wiener) gather(c *cell, x, y int) int {
 	return class
 }
 
-// sweep visits every cell. Cells of one band are visited in turn by one goroutine.
-func (w *Wiener) sweep(ctx context.Context, visit func(band, x, y, class int, c *cell)) error {
+// eachCell visits every cell. Cells of one band are visited in turn by one goroutine.
+func (w *Wiener) eachCell(ctx context.Context, visit func(band, x, y, class int, c *cell)) error {
 	return par.Ranges(ctx, w.plane.H, bandRows, func(_, lo, hi int) error {
 		var c cell
 		for y := lo; y < hi; y += classSide {
@@ -150,7 +150,7 @@ func (w *Wiener) Apply(ctx context.Context, b *Bank) (*dsp.Plane, error) {
 		return w.plane, nil
 	}
 	out := w.plane.Clone()
-	return out, w.sweep(ctx, func(_, x, y, class int, c *cell) {
+	return out, w.eachCell(ctx, func(_, x, y, class int, c *cell) {
 		var sums [classSide * classSide]int32
 		for k, tap := range &b.filters[b.choice[class]] {
 			for i, v := range &c[k] {

@@ -106,14 +106,14 @@ func (s *admm) pull(before, after float64) float64 {
 // worker is one goroutine's scratch space.
 type worker struct {
 	*admm
-	sieve           *kernel.Sieve
+	batch           *kernel.Batch
 	found           []int32
 	dots, sum, move []float64
 }
 
 func (s *admm) newWorker() *worker {
 	return &worker{
-		admm: s, sieve: s.screen.NewSieve(), dots: make([]float64, len(s.offset)),
+		admm: s, batch: s.screen.NewBatch(), dots: make([]float64, len(s.offset)),
 		sum: kernel.Aligned[float64](kernel.ScreenBatch * n), move: kernel.Aligned[float64](kernel.ScreenBatch * n),
 	}
 }
@@ -125,15 +125,15 @@ func (w *worker) step(lo, hi int, rowSums []float64) {
 		z := w.z[k*n:][:n]
 		slots[k-lo] = -1
 		if norm := math.Sqrt(kernel.Dot(z, z)); w.screen.Reaches(norm, w.limit) {
-			slots[k-lo] = w.sieve.Add(z, norm, w.limit)
+			slots[k-lo] = w.batch.Add(z, norm, w.limit)
 		}
 	}
-	w.sieve.Run()
+	w.batch.Run()
 	for k := lo; k < hi; k++ {
 		c, sum := &w.codes[k], w.sum[(k-lo)*n:][:n]
 		w.found = append(w.found[:0], c.index...)
 		if slot := slots[k-lo]; slot >= 0 {
-			w.found = w.sieve.Found(w.found, slot, c.index)
+			w.found = w.batch.Found(w.found, slot, c.index)
 		}
 		kernel.Dots(w.dots, w.z[k*n:][:n], w.atoms, n, w.found)
 		w.shrink(c, rowSums)

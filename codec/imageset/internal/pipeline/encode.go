@@ -58,7 +58,7 @@ func Encode(ctx context.Context, images []Image, s Settings) (*container.File, [
 		// An image without relatives has no cheap children to even out its time,
 		// and none that would inherit its loss.
 		options := s.Options
-		options.Brisk = !related[k]
+		options.Fast = !related[k]
 		coded, err := predictive.Encode(ctx, header(e, done, s.Tables), images[e.Place].Gray, options)
 		if err != nil {
 			return r, err

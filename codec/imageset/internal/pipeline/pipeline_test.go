@@ -68,9 +68,9 @@ func BenchmarkTiles(b *testing.B) {
 			for _, img := range loaded[:3] {
 				images = append(images, Image{img.Name, img.CentreCrop(384, 384).Gray})
 			}
-			without, _ := sweep(b, images, predictive.OnlyTransforms)
+			without, _ := sweepSteps(b, images, predictive.OnlyTransforms)
 			for label, allowed := range map[string]predictive.Residuals{"both": predictive.Both, "tiles-alone": predictive.OnlyTiles} {
-				curve, usage := sweep(b, images, allowed)
+				curve, usage := sweepSteps(b, images, allowed)
 				delta, err := results.BDRate(without, curve, nil)
 				if err != nil {
 					b.Fatal(err)
@@ -84,7 +84,7 @@ func BenchmarkTiles(b *testing.B) {
 	}
 }
 
-func sweep(b *testing.B, images []Image, allowed predictive.Residuals) (curve results.Curve, usage predictive.Usage) {
+func sweepSteps(b *testing.B, images []Image, allowed predictive.Residuals) (curve results.Curve, usage predictive.Usage) {
 	for _, step := range []int{64, 44, 30, 20} {
 		file, coded, err := Encode(b.Context(), images, Settings{Step: step * container.StepUnit, Options: predictive.Options{Residuals: allowed}})
 		if err != nil {

@@ -66,7 +66,7 @@ func (p *picture) compensate(dst dsp.Block, r rect, m motion, l light) {
 
 // lightFor fits a line from the samples that border m's source to those that border r.
 func (p *picture) lightFor(r rect, m motion) light {
-	if !m.relit || r.x == 0 && r.y == 0 {
+	if !m.illumination || r.x == 0 && r.y == 0 {
 		return light{}
 	}
 	nearest := func(h hypothesis) dsp.Block {

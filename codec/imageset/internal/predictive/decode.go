@@ -34,14 +34,14 @@ var ErrLength = errors.New("the coded data does not fill its stated length exact
 func Decode(ctx context.Context, h Header, payload []byte) (Decoded, error) {
 	p := newPicture(h.Size, h.Step, h.Tables)
 	c := entropy.NewReader(h.Tables.model(h.Model), payload)
-	var t tone
+	var t weighting
 	for _, link := range h.Links {
 		r, err := link.warp(ctx, h.Size)
 		if err != nil {
 			return Decoded{}, err
 		}
-		t = codeTone(c, tone{}, t)
-		r.setTone(t)
+		t = codeWeighting(c, weighting{}, t)
+		r.setWeighting(t)
 		p.references = append(p.references, r)
 	}
 	var s site

@@ -11,9 +11,9 @@ import (
 
 // Options steer the encoder. The zero value is a full search that nobody watches.
 type Options struct {
-	// Brisk leaves out tiles and second halvings where the residual is dense. That
+	// Fast leaves out tiles and second halvings where the residual is dense. That
 	// halves the time on the busiest images, for about 0.5% more bytes.
-	Brisk bool
+	Fast bool
 
 	// The rest serve training and measurement.
 
@@ -62,9 +62,9 @@ func Encode(ctx context.Context, h Header, img *image.Gray, options Options) (*E
 	}
 	e := &Encoded{Kept: worthwhile(surveys, h.Step)}
 	var kept []*survey
-	var t tone
+	var t weighting
 	for _, i := range e.Kept {
-		t = codeTone(c, surveys[i].tone, t)
+		t = codeWeighting(c, surveys[i].weighting, t)
 		p.references, kept = append(p.references, surveys[i].reference), append(kept, surveys[i])
 	}
 

@@ -56,7 +56,7 @@ func (p *picture) codePrediction(c *entropy.Coder, s *site, b *block) {
 	}
 	m := &b.motion
 	m.count = uint8(1 + entropy.Int(option(0, func(b *block) bool { return b.motion.count == 2 })))
-	m.relit = option(1, func(b *block) bool { return b.motion.relit })
+	m.illumination = option(1, func(b *block) bool { return b.motion.illumination })
 	m.soft = option(2, func(b *block) bool { return b.motion.soft })
 	for slot := range int(m.count) {
 		h := &m.from[slot]

@@ -30,10 +30,10 @@ type hypothesis struct {
 // A motion is an inter prediction: one hypothesis or the mean of two (section 8).
 // Unused hypotheses are zero, so that motions can be compared.
 type motion struct {
-	from  [2]hypothesis
-	count uint8
-	relit bool // match the brightness and contrast of the decoded neighbours
-	soft  bool // interpolate with a low-pass filter
+	from         [2]hypothesis
+	count        uint8
+	illumination bool // local illumination compensation: match the brightness and contrast of the decoded neighbours
+	soft         bool // interpolate with a low-pass filter
 }
 
 func single(h hypothesis) motion { return motion{from: [2]hypothesis{h}, count: 1} }
@@ -81,7 +81,7 @@ func (p *picture) candidates(s *site) []motion {
 	}
 	for i := range p.references {
 		m := single(hypothesis{reference: uint8(i)})
-		m.relit = len(neighbours) > 0 && neighbours[0].relit
+		m.illumination = len(neighbours) > 0 && neighbours[0].illumination
 		add(m)
 	}
 	return s.candidates
@@ -110,5 +110,5 @@ func (m *motion) differs(o *motion) bool {
 	apart := func(a, b hypothesis) bool {
 		return a.reference != b.reference || dsp.Abs(a.x-b.x) >= 2 || dsp.Abs(a.y-b.y) >= 2
 	}
-	return m.count != o.count || m.relit || o.relit || apart(m.from[0], o.from[0]) || apart(m.from[1], o.from[1])
+	return m.count != o.count || m.illumination || o.illumination || apart(m.from[0], o.from[0]) || apart(m.from[1], o.from[1])
 }

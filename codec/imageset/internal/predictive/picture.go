@@ -3,6 +3,8 @@
 // what is left is coded by package residual. The section numbers in its comments
 // are those of docs/formats/image-set.md.
 //
+// Start with Decode, in decode.go, and follow codeTree into partition.go.
+//
 // The encoder writes each unit by running the decoder's own functions with a
 // writing entropy.Coder, so the two cannot reconstruct different pixels. Only
 // search*.go, survey.go, worth.go and encode.go may change without a new format
@@ -56,6 +58,8 @@ type picture struct {
 	references []reference
 	residual   *residual.Coder
 
+	// Each goroutine has its own of these (see fork). prediction holds that of the
+	// block last prepared, which the residual coder reads until finish.
 	intra      intra.Predictor
 	prediction dsp.Buffer
 	scratch    struct {

@@ -70,7 +70,7 @@ func TestEachKindOfResidualRoundTrips(t *testing.T) {
 }
 
 // The link's warp is wrong by a fraction of a pixel and more, and its exposure differs.
-func TestMotionAndToneMakeUpForAPoorLink(t *testing.T) {
+func TestMotionAndWeightingMakeUpForAPoorLink(t *testing.T) {
 	scene := scenetest.Scene(2, 200, 140)
 	shift, _ := features.Homography{1, 0, 21.25, 0, 1, 9.5, 0, 0, 1}.Fix(testSize)
 	img := shift.Apply(scene, testSize)

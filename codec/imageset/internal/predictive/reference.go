@@ -16,29 +16,30 @@ type Link struct {
 	Warp   features.Warp
 }
 
-// A tone maps the grey level v of a link to the sample
+// A weighting, as in H.264's weighted prediction, matches a link's exposure to the image's.
+// It maps the grey level v of a link to the sample
 // 512 + (v − 128)·(64 + gain)/16 + 2·offset (section 5).
-type tone struct{ gain, offset int }
+type weighting struct{ gain, offset int }
 
-const toneBits = 10
+const weightingBits = 10
 
-var toneByPart = layout.Table(2, 1, toneBits)
+var weightingByPart = layout.Table(2, 1, weightingBits)
 
-// codeTone codes t as its change from the tone of the link before.
-func codeTone(c *entropy.Coder, t, before tone) tone {
-	return tone{
-		before.gain + c.Signed(t.gain-before.gain, toneBits, toneByPart.At(0, 0, 0)),
-		before.offset + c.Signed(t.offset-before.offset, toneBits, toneByPart.At(1, 0, 0)),
+// codeWeighting codes t as its change from the weighting of the link before.
+func codeWeighting(c *entropy.Coder, t, before weighting) weighting {
+	return weighting{
+		before.gain + c.Signed(t.gain-before.gain, weightingBits, weightingByPart.At(0, 0, 0)),
+		before.offset + c.Signed(t.offset-before.offset, weightingBits, weightingByPart.At(1, 0, 0)),
 	}
 }
 
 // A reference is a link made ready to predict from.
 type reference struct {
-	plane *dsp.Plane
-	tone  tone
+	plane     *dsp.Plane
+	weighting weighting
 }
 
-// warp returns the link's picture for an image of the given size, before its tone is set.
+// warp returns the link's picture for an image of the given size, before its weighting is set.
 func (l Link) warp(ctx context.Context, size image.Point) (reference, error) {
 	plane := dsp.NewPlane(padded(size), referenceMargin)
 	err := par.Ranges(ctx, size.Y, unitSide, func(_, lo, hi int) error {
@@ -56,9 +57,9 @@ func (l Link) warp(ctx context.Context, size image.Point) (reference, error) {
 	return reference{plane: plane}, err
 }
 
-// setTone applies t to a reference fresh from warp.
-func (r *reference) setTone(t tone) {
-	r.tone = t
+// setWeighting applies t to a reference fresh from warp.
+func (r *reference) setWeighting(t weighting) {
+	r.weighting = t
 	all := r.plane.At(-referenceMargin, -referenceMargin)
 	gain := int32(64 + t.gain)
 	dsp.Blend(all, all, all, dsp.Size{W: all.Stride, H: r.plane.H + 2*referenceMargin},

@@ -32,8 +32,8 @@ type search struct {
 
 	slope int64 // as lambda, but against a sum of magnitudes shifted by residual.ErrorShift
 
-	// hurried is set while a Brisk search is inside a dense 32×32 square.
-	hurried bool
+	// pruning is set while a Fast search is inside a dense 32×32 square.
+	pruning bool
 
 	site        site
 	shortlist   []trial
@@ -78,13 +78,13 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 	e.codeCut(e.counter, n, whole)
 	lowest += e.lambda * e.counter.Spent()
 	leaf := best.block
-	if e.Brisk && n.halvings == 0 && n.W == unitSide/2 {
-		e.hurried = leaf.density == residual.MaxDensity
-		defer func() { e.hurried = false }()
+	if e.Fast && n.halvings == 0 && n.W == unitSide/2 {
+		e.pruning = leaf.density == residual.MaxDensity
+		defer func() { e.pruning = false }()
 	}
 	// A block that needs no residual is divided only while it is square and far from perfect.
 	settled := !leaf.residual.Coded() && (n.halvings > 0 || lowest < e.lambda*int64(n.W*n.H)*entropy.OneBit/8)
-	if settled || e.hurried && n.halvings > 0 || lowest < leastToDivide*entropy.OneBit*e.lambda {
+	if settled || e.pruning && n.halvings > 0 || lowest < leastToDivide*entropy.OneBit*e.lambda {
 		return best, lowest
 	}
 

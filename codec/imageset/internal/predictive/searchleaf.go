@@ -59,7 +59,7 @@ func (e *search) leaf(r rect, hint *block) (*block, int64) {
 	}
 	if chosen.Coded() && e.Residuals != OnlyTiles {
 		e.residuals.TryOtherBases(&chosen, otherBases)
-		if e.Residuals == Both && r.W*r.H <= maxTiledArea && !e.hurried {
+		if e.Residuals == Both && r.W*r.H <= maxTiledArea && !e.pruning {
 			e.residuals.TryTiles(&chosen)
 		}
 	}

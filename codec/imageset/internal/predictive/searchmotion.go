@@ -15,8 +15,8 @@ const (
 	minMotionArea = 32 // smaller blocks only merge
 )
 
-// A lead is a hypothesis with a rough cost.
-type lead struct {
+// A match is a hypothesis with a rough cost: its SAD plus the price of its vector.
+type match struct {
 	hypothesis
 	cost int64
 }
@@ -45,24 +45,24 @@ func vectorPrice(v vector) int64 {
 }
 
 // tryVectors tries the best vectors into the best references, alone and in a pair,
-// and then the winner relit and softened.
+// and then the winner with illumination compensation, and with the low-pass filter.
 func (e *search) tryVectors(hint *block) {
 	s := &e.site
 	source := e.source.At(s.x, s.y)
-	var store [container.MaxLinks]lead
-	leads := store[:len(e.references)]
-	for i := range leads {
-		leads[i] = e.wholePixels(source, uint8(i), hint)
+	var store [container.MaxLinks]match
+	matches := store[:len(e.references)]
+	for i := range matches {
+		matches[i] = e.wholePixels(source, uint8(i), hint)
 	}
-	byCost := func(a, b lead) int { return cmp.Compare(a.cost, b.cost) }
-	slices.SortStableFunc(leads, byCost)
+	byCost := func(a, b match) int { return cmp.Compare(a.cost, b.cost) }
+	slices.SortStableFunc(matches, byCost)
 	// The runner-up from another image makes the better partner.
-	if other := slices.IndexFunc(leads, func(l lead) bool {
-		return e.surveys[l.reference].image != e.surveys[leads[0].reference].image
-	}); other > 1 && leads[other].cost < leads[1].cost*5/4 {
-		leads[1], leads[other] = leads[other], leads[1]
+	if other := slices.IndexFunc(matches, func(m match) bool {
+		return e.surveys[m.reference].image != e.surveys[matches[0].reference].image
+	}); other > 1 && matches[other].cost < matches[1].cost*5/4 {
+		matches[1], matches[other] = matches[other], matches[1]
 	}
-	leads = leads[:min(len(leads), refined)]
+	matches = matches[:min(len(matches), refined)]
 
 	var best motion
 	lowest := int64(math.MaxInt64)
@@ -71,19 +71,19 @@ func (e *search) tryVectors(hint *block) {
 			best, lowest = m, cost
 		}
 	}
-	relit := e.shortlist[0].motion.relit
-	for i := range leads {
-		leads[i] = e.subPixels(source, leads[i].hypothesis, 0)
-		try(motion{from: [2]hypothesis{leads[i].hypothesis}, count: 1, relit: relit})
+	illumination := e.shortlist[0].motion.illumination
+	for i := range matches {
+		matches[i] = e.subPixels(source, matches[i].hypothesis, 0)
+		try(motion{from: [2]hypothesis{matches[i].hypothesis}, count: 1, illumination: illumination})
 	}
-	if slices.SortStableFunc(leads, byCost); len(leads) > 1 {
+	if slices.SortStableFunc(matches, byCost); len(matches) > 1 {
 		// The second hypothesis aims at what the first leaves of twice the source.
 		aim := e.trialSpace.aim.Block(s.W)
-		dsp.Blend(aim, source, e.fetch(aim, s.rect, leads[0].hypothesis, false), s.Size, dsp.Mix{A: 2, B: -1, Min: math.MinInt16, Max: math.MaxInt16})
-		try(motion{from: [2]hypothesis{leads[0].hypothesis, e.subPixels(aim, leads[1].hypothesis, 1).hypothesis}, count: 2, relit: relit})
+		dsp.Blend(aim, source, e.fetch(aim, s.rect, matches[0].hypothesis, false), s.Size, dsp.Mix{A: 2, B: -1, Min: math.MinInt16, Max: math.MaxInt16})
+		try(motion{from: [2]hypothesis{matches[0].hypothesis, e.subPixels(aim, matches[1].hypothesis, 1).hypothesis}, count: 2, illumination: illumination})
 	}
 	m := best
-	m.relit = !m.relit
+	m.illumination = !m.illumination
 	try(m)
 	m = best
 	m.soft = true
@@ -102,7 +102,7 @@ func (e *search) matcher(source dsp.Block, reference uint8, halve int) func(vect
 	}
 }
 
-func (e *search) wholePixels(source dsp.Block, reference uint8, hint *block) lead {
+func (e *search) wholePixels(source dsp.Block, reference uint8, hint *block) match {
 	guesses := e.guesses(&e.site, reference)
 	starts := append(make([]vector, 0, 6), guesses[0], guesses[1], vector{}, e.surveys[reference].seed(e.site.rect))
 	if hint != nil {
@@ -116,12 +116,12 @@ func (e *search) wholePixels(source dsp.Block, reference uint8, hint *block) lea
 		starts[i] = vector{}.plus(vector{(v.x + 2) &^ 3, (v.y + 2) &^ 3})
 	}
 	v, cost := descend(starts, 4, e.matcher(source, reference, 0))
-	return lead{hypothesis{v, reference}, cost}
+	return match{hypothesis{v, reference}, cost}
 }
 
-func (e *search) subPixels(source dsp.Block, h hypothesis, halve int) lead {
+func (e *search) subPixels(source dsp.Block, h hypothesis, halve int) match {
 	cost := e.matcher(source, h.reference, halve)
 	v, _ := descend([]vector{h.vector}, 2, cost)
 	v, lowest := descend([]vector{v, e.guesses(&e.site, h.reference)[0]}, 1, cost)
-	return lead{hypothesis{v, h.reference}, lowest}
+	return match{hypothesis{v, h.reference}, lowest}
 }

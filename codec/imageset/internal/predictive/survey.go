@@ -19,7 +19,7 @@ const (
 )
 
 // A survey is a quick look at how well a link predicts each 16×16 patch. It picks
-// the links worth keeping, sets their tones and seeds the motion search.
+// the links worth keeping, sets their weightings and seeds the motion search.
 type survey struct {
 	reference
 	image   *image.Gray // that the link warps
@@ -49,7 +49,7 @@ func surveyLinks(ctx context.Context, source *dsp.Plane, size image.Point, links
 		if err := s.match(ctx, source, coarse); err != nil {
 			return nil, err
 		}
-		s.setTone(s.fitTone(source))
+		s.setWeighting(s.fitWeighting(source))
 		s.measure(source)
 		surveys[i] = s
 	}
@@ -166,8 +166,8 @@ func (s *survey) mismatch(source *dsp.Plane, p patch) float64 {
 	return p.variance(dsp.SSE(own, match, p.Size), dsp.SumAbs(own, p.Size)-dsp.SumAbs(match, p.Size))
 }
 
-// fitTone gives the patches that match well the mean and spread of the source's.
-func (s *survey) fitTone(source *dsp.Plane) tone {
+// fitWeighting gives the patches that match well the mean and spread of the source's.
+func (s *survey) fitWeighting(source *dsp.Plane) weighting {
 	var n int64
 	var sums, squares [2]int64
 	for _, p := range s.patches {
@@ -182,7 +182,7 @@ func (s *survey) fitTone(source *dsp.Plane) tone {
 		}
 	}
 	if n == 0 {
-		return tone{}
+		return weighting{}
 	}
 	var mean, variance [2]float64
 	for i := range mean {
@@ -191,7 +191,7 @@ func (s *survey) fitTone(source *dsp.Plane) tone {
 	}
 	gain := math.Round(64 * min(max(math.Sqrt(variance[0]/variance[1]), 0.25), 4))
 	offset := math.Round((mean[0] - 512 - float64((mean[1]-512)*gain/64)) / 2)
-	return tone{int(gain) - 64, dsp.Clamp(int(offset), -511, 511)}
+	return weighting{int(gain) - 64, dsp.Clamp(int(offset), -511, 511)}
 }
 
 func (s *survey) measure(source *dsp.Plane) {
