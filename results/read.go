@@ -1,56 +1,103 @@
 package results
 
 import (
-	"bytes"
 	"fmt"
 	"os"
-	"path/filepath"
 	"strconv"
-	"strings"
 
 	"golang.org/x/text/encoding/charmap"
 
 	"gvcsr/internal/fileio/textfile"
+	"gvcsr/results/internal/curvefile"
 )
 
 // maxCurveSize bounds the files that ReadCurves reads.
 const maxCurveSize = 8 << 20
 
-// ReadCurves reads rate-distortion curves from CompressAI's JSON, or from the
-// columns bpp and psnr of a CSV file in any of the forms that spreadsheets save.
-// Columns such as method and panel split the rows into curves; with the columns
-// image and setting, each point is the mean over images. The warnings are for the user.
+// ReadCurves reads curves of PSNR against bpp from CompressAI's JSON, or from a table
+// in any of the forms that spreadsheets save. Columns such as method and panel, and any other
+// that groups the rows, split them into curves. With a row for each picture, each point
+// is the mean over pictures. The warnings are for the user; they tell of every row that is passed over or merged.
 func ReadCurves(path string) (curves []Curve, warnings []string, err error) {
-	text, guessed, err := readText(path)
+	text, notes, err := readText(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	extension := filepath.Ext(path)
-	parse := parseSheet
-	if strings.EqualFold(extension, ".json") || bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")) {
-		parse = parseCompressAI
-	}
-	curves, warnings, err = parse(text, strings.TrimSuffix(filepath.Base(path), extension))
+	found, warnings, err := curvefile.Read(path, text)
 	if err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", path, err)
+		return nil, nil, err
 	}
-	if guessed {
-		warnings = append(warnings, "not UTF-8, so read as Windows-1252; names may be garbled, but not numbers")
+	for _, c := range found {
+		curves = append(curves, meanOverSeeds(c))
 	}
-	for i := range warnings {
-		warnings[i] = path + ": " + warnings[i]
+	return curves, append(warnings, notes...), nil
+}
+
+func meanOverSeeds(c curvefile.Curve) Curve {
+	records := make([]Record, len(c.Points))
+	for i, p := range c.Points {
+		records[i] = NewRecord(Key{Method: c.Name, Setting: p.Setting, Seed: p.Seed})
+		records[i].BPP, records[i].PSNR, records[i].X = p.Rate, p.Quality, float64(i)
 	}
-	return curves, warnings, nil
+	return MeanCurve(records, "", c.Name, RateDistortion())
+}
+
+// A CurveSource says where a curve is. Only Path is needed where the columns have customary names.
+type CurveSource struct {
+	Path string
+
+	// The columns of the rate, the quality, the picture's name and the codec's setting.
+	// Quality may also be "ssim" or "ms-ssim" for any column of that index.
+	Rate, Quality, Image, Setting string
+
+	Ignore []string // columns that say nothing about the curve
+	Where  []string // COLUMN=VALUE: the rows to read. Values for one column are alternatives.
+}
+
+// A CurvePair is two curves in like units, ready for [BDRate] and [BDPSNR].
+type CurvePair struct {
+	Anchor, Test Curve
+
+	// Quality names Y: "PSNR"; "SSIM" or "MS-SSIM", as [Curve.Decibels] gives them; or else its column.
+	Quality string
+
+	Warnings []string
+}
+
+// ReadPair reads two curves as [ReadCurve] does, but with rates in any one unit and by any quality.
+// It refuses curves of unlike pictures, and rows that seem to be several curves, unless force is set.
+func ReadPair(anchor, test CurveSource, force bool) (CurvePair, error) {
+	var sources [2]curvefile.Source
+	var warnings []string
+	for i, s := range []CurveSource{anchor, test} {
+		text, notes, err := readText(s.Path)
+		if err != nil {
+			return CurvePair{}, err
+		}
+		options := curvefile.Options{Rate: s.Rate, Quality: s.Quality, Picture: s.Image, Setting: s.Setting, Ignore: s.Ignore, Where: s.Where}
+		sources[i], warnings = curvefile.Source{Path: s.Path, Text: text, Options: options}, append(warnings, notes...)
+	}
+	pair, err := curvefile.ReadPair(sources, force)
+	if err != nil {
+		return CurvePair{}, err
+	}
+	var curves [2]Curve
+	for i, c := range pair.Curves {
+		if curves[i] = meanOverSeeds(c); pair.Index[i] {
+			curves[i] = curves[i].Decibels()
+		}
+	}
+	return CurvePair{curves[0], curves[1], pair.Metric, append(pair.Warnings, warnings...)}, nil
 }
 
 // readText also takes the code pages in which Excel saves CSV. They agree on
 // digits and separators, so a wrong guess cannot change a number.
-func readText(path string) (text []byte, guessed bool, err error) {
+func readText(path string) (text []byte, warnings []string, err error) {
 	if text, err = textfile.Read(path, maxCurveSize); err == nil {
-		return text, false, nil
+		return text, nil, nil
 	}
 	if info, statErr := os.Stat(path); statErr != nil || !info.Mode().IsRegular() || info.Size() > maxCurveSize {
-		return nil, false, err
+		return nil, nil, err
 	}
 	text, retryErr := os.ReadFile(path)
 	if retryErr == nil {
@@ -60,9 +107,9 @@ func readText(path string) (text []byte, guessed bool, err error) {
 		text, retryErr = textfile.Decode(text)
 	}
 	if retryErr != nil {
-		return nil, false, err
+		return nil, nil, err
 	}
-	return text, true, nil
+	return text, []string{path + ": not UTF-8, so read as Windows-1252; names may be garbled, but not numbers"}, nil
 }
 
 // ReadCurve is like [ReadCurves] for a file that must hold just one curve.

@@ -30,10 +30,11 @@ var sameCurve = map[string]string{
 	"markdown":         "| bpp | psnr |\n|---|---:|\n| 0.25 | 30.5 dB |\n| 1 | 36 |\n",
 	"units":            "bpp,psnr\nbit/px,dB\n0.25,30.5\n1,36\n",
 	"header again":     "bpp,psnr\n0.25,30.5\nbpp,psnr\n1,36\n",
-	"images":           "setting,image,bpp,psnr\nq1,a,0.125,30\nq1,b,0.375,31\nq2,a,1,35\nq2,b,1,37\n",
+	"LaTeX":            "\\begin{tabular}{rr}\nbpp & PSNR (dB) \\\\ \\hline\n0.25 & 30.5 \\\\\n1 & 36 \\\\\n\\end{tabular}\n",
+	"printed":          "QP  Rate (bpp)  PSNR [dB]  SSIM\n37  0.25  30.5  0.9\n22  1  36  0.9\n",
+	"pandas":           ",avg_bpp,avg_psnr,time\n0,0.25,30.5,1\n1,1,36,1\n",
 	"UTF-16":           "\xff\xfe" + strings.Join(strings.Split("bpp\tpsnr\r\n0,25\t30,5\r\n1\t36", ""), "\x00") + "\x00",
 	"CompressAI":       `{"name": "x", "results": {"bpp": [1, 0.25], "psnr-rgb": [1, 2], "psnr": [3, 4], "psnr-y": [36, 30.5]}}`,
-	"CompressAI psnr":  `{"results": {"bpp": [0.25, 1], "psnr": [30.5, 36], "ms-ssim": [0.9, 0.99]}}`,
 }
 
 func TestReadCurveForms(t *testing.T) {
@@ -51,11 +52,14 @@ func TestReadCurveForms(t *testing.T) {
 
 func TestReadCurveWarns(t *testing.T) {
 	for content, want := range map[string]string{
-		`{"results": {"bpp": [0.25, 1], "psnr-rgb": [30.5, 36]}}`: "not comparable",
-		"Qualit\xe4t;bpp;psnr\r\n1;0,25;30,5\r\n2;1;36\r\n":       "read as Windows-1252",
-		"bpp,psnr-rgb\n0.25,30.5\n1,36\n":                         "not comparable",
-		"q,bpp,psnr\n1,0.25,30.5\n2,1,36\nMean,0.625,33.25\n":     `line 4: passed over "Mean"`,
-		"bpp,psnr\n0.25,30.5\n1,36\nmade on Monday\n":             "line 4: passed over",
+		`{"results": {"bpp": [0.25, 1], "psnr-rgb": [30.5, 36]}}`:                      "not comparable",
+		"Qualit\xe4t;bpp;psnr\r\n1;0,25;30,5\r\n2;1;36\r\n":                            "read as Windows-1252",
+		`{"results": {"bpp": [0.25, 1], "psnr": [30.5, 36], "ms-ssim": [0.9, 0.99]}}`:  `bare "psnr" is over RGB`,
+		"setting,image,bpp,psnr\nq1,a,0.125,30\nq1,b,0.375,31\nq2,a,1,35\nq2,b,1,37\n": "mean over the 2 pictures",
+		"rate,psnr\n0.25,30.5\n1,36\n":                                                 "read as bits per pixel",
+		"bpp,psnr-rgb\n0.25,30.5\n1,36\n":                                              "not comparable",
+		"q,bpp,psnr\n1,0.25,30.5\n2,1,36\nMean,0.625,33.25\n":                          `line 4: passed over "Mean"`,
+		"bpp,psnr\n0.25,30.5\n1,36\nmade on Monday\n":                                  "line 4: passed over",
 	} {
 		got, warnings, err := results.ReadCurve(writeFile(t, "c.csv", content))
 		if err != nil || len(got.Points) != 2 || len(warnings) != 1 || !strings.Contains(warnings[0], want) {
@@ -66,9 +70,14 @@ func TestReadCurveWarns(t *testing.T) {
 
 func TestReadCurveRefuses(t *testing.T) {
 	for content, want := range map[string]string{
-		"":                                  "no header row",
-		"\x89PNG\x00\x00":                   "not UTF-8",
-		"rate,psnr\n1,30\n":                 "no header row",
+		"":                               "no header row",
+		"\x89PNG\x00\x00":                "not UTF-8",
+		"size,psnr\n1,30\n":              `line 1: no column for the rate (such as bpp or kbps) among "size", "psnr"`,
+		"1,30\n2,31\n":                   "no header row",
+		"kbps,psnr\n1,30\n":              "not in bits per pixel",
+		"rate,psnr\n900,30\n":            "too large for bits per pixel",
+		"Bit rate PSNR SSIM\n1 30 0.9\n": "line 2: 3 cells under a header of 4",
+		"encoder,bpp,psnr\na,1,30\na,2,31\nb,1,32\nb,2,33\n": `2 curves, among them "a" and "b"`,
 		"bpp,psnr\n":                        "no row has",
 		"bpp,psnr,PSNR\n1,30,31\n":          "line 1: two columns are named psnr",
 		"title\nbpp,psnr\n0,25,30,5\n":      "line 3: 4 cells under a header of 2",
@@ -82,8 +91,9 @@ func TestReadCurveRefuses(t *testing.T) {
 		"setting,image,bpp,psnr\nq1,a,1,30\nq1,b,1,31\nq2,a,2,35\n": "same images",
 		`{"results": {"bpp": [1, 2], "psnr": [30]}}`:                `"bpp" has 2 values but "psnr" has 1`,
 		`{"results": {"bpp": [1, 2], "psnr": [30, null]}}`:          "point 2 has a null",
-		"{\"results\":\n{\"bpp\": [\"1\"]}}":                        "line 2:",
-		`{"bpp": [1]}`:                                              `expected "results"`,
+		"{\"results\":\n{\"bpp\": [1,]}}":                           "line 2:",
+		`{"results": {"bpp": ["1"], "psnr": [30]}}`:                 `"bpp" is not an array of numbers`,
+		`{"bpp": [1]}`: `expected "results"`,
 	} {
 		path := writeFile(t, "c.csv", content)
 		if _, _, err := results.ReadCurve(path); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), path) {
@@ -112,10 +122,15 @@ func FuzzReadCurves(f *testing.F) {
 	for _, content := range sameCurve {
 		f.Add([]byte(content))
 	}
+	f.Add([]byte(perPicture("class,sequence,qp", 1)))
 	path := filepath.Join(f.TempDir(), "c.csv")
 	f.Fuzz(func(t *testing.T, data []byte) {
 		if err := os.WriteFile(path, data, 0o666); err != nil {
 			t.Fatal(err)
+		}
+		source := results.CurveSource{Path: path}
+		if pair, err := results.ReadPair(source, source, true); err == nil && coordinates(pair.Anchor) != coordinates(pair.Test) {
+			t.Errorf("one file gives %v and %v", pair.Anchor, pair.Test)
 		}
 		curves, _, err := results.ReadCurves(path)
 		if (err == nil) != (len(curves) > 0) {
