@@ -97,7 +97,7 @@ func TestSetCodersDecodeFromTheirBytesAlone(t *testing.T) {
 	views := load(t, datasets.SampleViews, 272, 160)[:3]
 	plain := code(t, installed(t, "hevc-inter"), views, qp)
 	for name, coder := range map[string]setCoder{"sift-like": planeReferences, "dense-like": denseReference} {
-		records, err := coder.encode(t.Context(), views, qp, leadIns{})
+		records, err := coder.encode(t.Context(), views, qp, prefixes{})
 		if err != nil {
 			t.Fatal(err)
 		}

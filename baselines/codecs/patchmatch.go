@@ -13,7 +13,7 @@ const (
 	matchStride = 8  // pixels between correspondences
 	matchWindow = 12 // side of the patches that are compared
 	matchRadius = 32 // of the first random step
-	matchSweeps = 3
+	matchPasses = 3
 
 	// A patch of less variance than this, in squared grey levels, matches anywhere.
 	minTexture = 4
@@ -66,16 +66,16 @@ func denseMatches(ctx context.Context, target, parent *image.Gray, planes []feat
 	return matches, nil
 }
 
-// search sweeps forwards and backwards in turn, passing good shifts on and trying random ones.
+// search scans forwards and backwards in turn, handing good shifts on and trying random ones.
 func (f *field) search(ctx context.Context) error {
 	random, cells := rand.New(rand.NewPCG(1, 0)), len(f.shift)
-	for sweep := range matchSweeps {
+	for pass := range matchPasses {
 		for k := range cells {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			i, back := k, -1
-			if sweep%2 == 1 {
+			if pass%2 == 1 {
 				i, back = cells-1-k, 1
 			}
 			for _, neighbour := range []int{i + back, i + back*f.columns} {

@@ -23,12 +23,12 @@ const referenceGap = 16
 // pictures back, and decodes the whole.
 type setCoder func(ctx context.Context, target, parent *image.Gray, planes []features.Homography, qp int) ([]reference, error)
 
-// leadIns remembers what x265 made of given references, which spares the decoder
+// prefixes remembers what x265 made of given references, which spares the decoder
 // a second run. Only the references' pixels and the QP determine an entry.
-type leadIns map[[sha256.Size]byte][]byte
+type prefixes map[[sha256.Size]byte][]byte
 
 func (choose setCoder) code(ctx context.Context, images []*image.Gray, qp float64) (*Result, error) {
-	known := leadIns{}
+	known := prefixes{}
 	records, err := choose.encode(ctx, images, int(qp), known)
 	if err != nil {
 		return nil, err
@@ -37,7 +37,7 @@ func (choose setCoder) code(ctx context.Context, images []*image.Gray, qp float6
 }
 
 // encode returns a record for each image, parents first.
-func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int, known leadIns) ([][]byte, error) {
+func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int, known prefixes) ([][]byte, error) {
 	graph, err := features.Relate(ctx, images)
 	if err != nil {
 		return nil, err
@@ -59,14 +59,14 @@ func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int,
 			return nil, err
 		}
 		n := len(references)
-		known[leadInKey(references, qp)] = slices.Concat(coded.pictures[:n]...)
+		known[prefixKey(references, qp)] = slices.Concat(coded.pictures[:n]...)
 		r.picture, recon[i] = coded.pictures[n], coded.recon[n]
 		records = append(records, r.marshal())
 	}
 	return records, nil
 }
 
-func decodeSet(ctx context.Context, records [][]byte, known leadIns) (*Result, error) {
+func decodeSet(ctx context.Context, records [][]byte, known prefixes) (*Result, error) {
 	result := newResult(len(records))
 	for _, data := range records {
 		r := unmarshalRecord(data)
@@ -74,19 +74,19 @@ func decodeSet(ctx context.Context, records [][]byte, known leadIns) (*Result, e
 		if r.parent >= 0 {
 			references = r.pictures(result.Images[r.parent])
 		}
-		leadIn, ok := known[leadInKey(references, r.qp)]
+		prefix, ok := known[prefixKey(references, r.qp)]
 		if !ok && len(references) > 0 {
 			coded, err := encodeAfter(ctx, references, nil, r.qp)
 			if err != nil {
 				return nil, err
 			}
-			leadIn = slices.Concat(coded.pictures...)
+			prefix = slices.Concat(coded.pictures...)
 		}
-		frames, err := decodeHEVC(ctx, slices.Concat(leadIn, r.picture), r.size, len(references)+1)
+		pictures, err := decodeHEVC(ctx, slices.Concat(prefix, r.picture), r.size, len(references)+1)
 		if err != nil {
 			return nil, err
 		}
-		result.Bytes[r.index], result.Images[r.index] = len(data), frames[len(references)]
+		result.Bytes[r.index], result.Images[r.index] = len(data), pictures[len(references)]
 	}
 	return result, nil
 }
@@ -102,17 +102,17 @@ func encodeAfter(ctx context.Context, references []*image.Gray, target *image.Gr
 		}
 		qpfile = fmt.Appendf(qpfile, "%d %c %d\n", i, kind, max(0, qp-referenceGap))
 	}
-	frames := slices.Clip(references)
+	pictures := slices.Clip(references)
 	if target != nil {
-		frames = append(frames, target)
+		pictures = append(pictures, target)
 		if qpfile != nil {
 			qpfile = fmt.Appendf(qpfile, "%d P %d\n", len(references), qp)
 		}
 	}
-	return encodeHEVC(ctx, frames, fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
+	return encodeHEVC(ctx, pictures, fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
 }
 
-func leadInKey(references []*image.Gray, qp int) [sha256.Size]byte {
+func prefixKey(references []*image.Gray, qp int) [sha256.Size]byte {
 	data := []byte{byte(qp)}
 	for _, picture := range references {
 		data = append(data, pgm(picture)...)
