@@ -9,8 +9,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"path/filepath"
 	"strings"
@@ -23,7 +21,6 @@ import (
 const (
 	maxImageBytes   = 16 << 20
 	maxArchiveBytes = 256 << 20
-	stallLimit      = time.Minute
 )
 
 //go:embed kodak.sha256
@@ -36,6 +33,9 @@ type FetchOptions struct {
 	Mirror string
 	// Progress, unless nil, is called after each image that is in place.
 	Progress func(done, total int)
+	// Retrying, unless nil, is called before each pause that follows a busy server's
+	// answer or a dropped connection.
+	Retrying func(cause error, pause time.Duration)
 }
 
 // ErrNotFetchable is wrapped by the error for a name that Fetch cannot download.
@@ -59,7 +59,8 @@ func Fetch(ctx context.Context, dir, name string, options FetchOptions) (string,
 	}
 	f := fetcher{
 		address: strings.TrimSuffix(cmp.Or(options.Mirror, info.Address), "/") + "/",
-		folder:  filepath.Join(root, name), progress: options.Progress, stall: stallLimit,
+		folder:  filepath.Join(root, name), progress: options.Progress, retrying: options.Retrying,
+		stall: stallLimit, sleep: sleep,
 	}
 	if name == "kodak" {
 		err = f.pinned(ctx, kodakSums)
@@ -75,6 +76,8 @@ func Fetch(ctx context.Context, dir, name string, options FetchOptions) (string,
 type fetcher struct {
 	address, folder string
 	progress        func(done, total int)
+	retrying        func(cause error, pause time.Duration)
+	sleep           func(context.Context, time.Duration) error
 	stall           time.Duration // the longest wait for more bytes
 }
 
@@ -123,41 +126,4 @@ func (f fetcher) store(name string, data []byte) error {
 		}
 	}
 	return atomicfile.Write(path, data)
-}
-
-func (f fetcher) download(ctx context.Context, name string, limit int64) ([]byte, error) {
-	address := f.address + name
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	watchdog := time.AfterFunc(f.stall, func() { cancel(fmt.Errorf("the server sent nothing for %v", f.stall)) })
-	defer watchdog.Stop()
-
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, http.NoBody)
-	if err != nil {
-		return nil, err
-	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = response.Body.Close() }()
-	if response.StatusCode != http.StatusOK {
-		return nil, fmt.Errorf("%s: the server answered %s", address, response.Status)
-	}
-	var data bytes.Buffer
-	alive := onWrite(func() { watchdog.Reset(f.stall) })
-	if _, err := io.Copy(io.MultiWriter(&data, alive), io.LimitReader(response.Body, limit+1)); err != nil {
-		return nil, fmt.Errorf("%s: the download broke off: %w", address, err)
-	}
-	if int64(data.Len()) > limit {
-		return nil, fmt.Errorf("%s exceeds the limit of %d bytes", address, limit)
-	}
-	return data.Bytes(), nil
-}
-
-type onWrite func()
-
-func (notify onWrite) Write(p []byte) (int, error) {
-	notify()
-	return len(p), nil
 }

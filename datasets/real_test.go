@@ -6,28 +6,17 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"gvcsr/internal/fileio/needs"
 )
 
 func realData(t *testing.T, name string) *Dataset {
 	t.Helper()
-	if os.Getenv("GVCSR_DATA") == "" {
-		t.Skip("GVCSR_DATA is not set")
-	}
-	d, err := Open("", name)
+	d, err := Open(needs.Data(t, name), name)
 	if err != nil {
-		t.Skip(err)
+		t.Fatal(err)
 	}
 	return d
-}
-
-func pythonWithPillow(t *testing.T) string {
-	for _, python := range []string{"python3", "/usr/bin/python3"} {
-		if exec.Command(python, "-c", "import numpy, PIL").Run() == nil {
-			return python
-		}
-	}
-	t.Skip("no Python has NumPy and Pillow")
-	return ""
 }
 
 func TestConformanceSuitesAgreeWithPillow(t *testing.T) {
@@ -39,7 +28,7 @@ func TestConformanceSuitesAgreeWithPillow(t *testing.T) {
 			for _, file := range d.Files {
 				args = append(args, filepath.Join(d.Dir, file))
 			}
-			if output, err := exec.Command(pythonWithPillow(t), args...).CombinedOutput(); err != nil {
+			if output, err := exec.Command(needs.Python(t, "numpy", "PIL"), args...).CombinedOutput(); err != nil {
 				t.Fatalf("%v: %s", err, output)
 			}
 			var worstOfAll float64

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"gvcsr/datasets"
 	"gvcsr/internal/text/suggest"
@@ -36,10 +37,16 @@ keeps the sound files of an earlier try. No other command uses the network.
 			for _, info := range wanted {
 				c.log.Printf("%s: %s. Terms: %s", info.Name, info.Credit, info.Terms)
 				bar, shown := c.log.Start("fetching "+info.Name, int64(info.Count)), 0
-				dir, err := datasets.Fetch(ctx, data, info.Name, datasets.FetchOptions{Mirror: mirror, Progress: func(done, _ int) {
-					bar.Add(int64(done - shown))
-					shown = done
-				}})
+				dir, err := datasets.Fetch(ctx, data, info.Name, datasets.FetchOptions{
+					Mirror: mirror,
+					Progress: func(done, _ int) {
+						bar.Add(int64(done - shown))
+						shown = done
+					},
+					Retrying: func(cause error, pause time.Duration) {
+						c.log.Printf("%v; trying again in %v", cause, pause.Round(time.Second))
+					},
+				})
 				bar.Finish()
 				if err != nil {
 					return err

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"sync/atomic"
 	"testing"
 )
 
@@ -21,7 +22,14 @@ func TestFetchFromAMirror(t *testing.T) {
 	}
 	check(t, archive.Close())
 	check(t, f.Close())
-	server := httptest.NewServer(http.FileServer(http.Dir(l.path("mirror"))))
+	var requests atomic.Int32
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if requests.Add(1) == 1 {
+			w.WriteHeader(http.StatusServiceUnavailable)
+		} else {
+			http.FileServer(http.Dir(l.path("mirror"))).ServeHTTP(w, r)
+		}
+	}))
 	defer server.Close()
 	fetch := func(names ...string) *process {
 		return l.command(append([]string{"fetch", "-mirror", server.URL}, names...)...)
