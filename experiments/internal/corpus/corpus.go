@@ -1,4 +1,5 @@
 // Package corpus reads the images that a spec names, and says how they fall short of what it asks for.
+// Start at Load; Training and Testing then give a panel its images.
 package corpus
 
 import (
@@ -53,12 +54,15 @@ type Set struct {
 type Corpus struct {
 	Sets []*Set
 
-	absent []spec.Absence
+	absent    []spec.Absence
+	options   datasets.ReadOptions
+	keepsFlat bool     // a flat picture is a member of a set like any other
+	flat      []string // marks that name those left out
 }
 
 // Load reads each dataset of the spec once for each role.
 func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
-	c := &Corpus{absent: s.Absent}
+	c := &Corpus{absent: s.Absent, options: datasets.ReadOptions{Depth: s.Depth}, keepsFlat: s.Kind == spec.Sets}
 	for _, role := range []string{Train, Test} {
 		for _, p := range s.Panels {
 			names, limit := p.Train, 0
@@ -72,7 +76,10 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 			}
 		}
 	}
-	return c, nil
+	if s.Kind == spec.Sheet { // which shows the images and codes none
+		return c, nil
+	}
+	return c, c.findFlat(s.Panels)
 }
 
 func (c *Corpus) load(ctx context.Context, root, role, name string, limit int) error {
@@ -89,7 +96,7 @@ func (c *Corpus) load(ctx context.Context, root, role, name string, limit int) e
 		c.Sets = append(c.Sets, set)
 	}
 	d.Files = first(d.Files, limit)
-	set.Images, err = d.Load(ctx)
+	set.Images, err = c.options.Load(ctx, d)
 	return err
 }
 
@@ -120,7 +127,12 @@ func (c *Corpus) Training(p spec.Panel) []datasets.Image {
 
 // Testing returns the test images of a panel, cropped as it asks. If they come
 // from several datasets, each one's name begins with its dataset's.
+// Flat ones are left out, except from a set.
 func (c *Corpus) Testing(p spec.Panel) []datasets.Image {
+	return slices.DeleteFunc(c.cropped(p), func(img datasets.Image) bool { return !c.keepsFlat && isFlat(img) })
+}
+
+func (c *Corpus) cropped(p spec.Panel) []datasets.Image {
 	var images []datasets.Image
 	folders := make([]string, len(p.Test))
 	for i, name := range p.Test {
@@ -198,7 +210,20 @@ func (c *Corpus) Marks() []string {
 			marks = append(marks, mark)
 		}
 	}
-	return marks
+	return append(marks, c.flat...)
+}
+
+// Notices tells of each choice that an image's file left open.
+func (c *Corpus) Notices() []string {
+	var notices []string
+	for _, s := range c.Sets {
+		for _, img := range s.Images {
+			if img.Notice != "" {
+				notices = append(notices, filepath.Join(s.Name, img.Name)+": "+img.Notice)
+			}
+		}
+	}
+	return notices
 }
 
 // Notes says what was trained and tested on, for the foot of every figure.

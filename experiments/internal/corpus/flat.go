@@ -1,0 +1,53 @@
+package corpus
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gvcsr/datasets"
+	"gvcsr/experiments/internal/spec"
+)
+
+// isFlat reports whether all pixels are equal. Such a picture leaves a coder nothing to do,
+// and its PSNR, which is mostly infinite, would swamp a mean.
+func isFlat(img datasets.Image) bool {
+	pixels := img.Gray.Pix
+	return bytes.Equal(pixels[1:], pixels[:len(pixels)-1])
+}
+
+// findFlat marks the flat test images that are left out, and refuses a panel that has no others.
+func (c *Corpus) findFlat(panels []spec.Panel) error {
+	for _, p := range panels {
+		images := c.cropped(p)
+		flat := slices.DeleteFunc(slices.Clone(images), func(img datasets.Image) bool { return !isFlat(img) })
+		if len(flat) == 0 {
+			continue
+		}
+		var names []string
+		for _, img := range flat {
+			names = append(names, img.Name)
+		}
+		how := ""
+		if p.Crop > 0 {
+			how = fmt.Sprintf(" once cropped to %d pixels", p.Crop)
+		}
+		if len(flat) == len(images) {
+			return fmt.Errorf("every test image is flat%s, so there is nothing to measure: %s", how, Abridge(names))
+		}
+		if mark := fmt.Sprintf("Flat%s, and left out: %s", how, Abridge(names)); !c.keepsFlat && !slices.Contains(c.flat, mark) {
+			c.flat = append(c.flat, mark)
+		}
+	}
+	return nil
+}
+
+// Abridge lists names, but no more than fit on a figure.
+func Abridge(names []string) string {
+	const most = 5
+	if len(names) <= most {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:most], ", "), len(names)-most)
+}
