@@ -4,7 +4,9 @@ import (
 	"testing"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/datasets"
 	"gvcsr/metrics"
+	"gvcsr/results"
 )
 
 func TestControlsWritePaperModesFormat(t *testing.T) {
@@ -34,5 +36,40 @@ func TestBeamCodesACopyBelowItsRoot(t *testing.T) {
 	loss := metrics.PSNR(metrics.MSE(view, root.Gray)) - metrics.PSNR(metrics.MSE(view, child.Gray))
 	if 4*child.Bytes > 3*root.Bytes || loss > 1 {
 		t.Errorf("the copy takes %d bytes against %d, and loses %.1f dB", child.Bytes, root.Bytes, loss)
+	}
+}
+
+// BenchmarkControls reports the BD-PSNR of a child against PaperDCT, on the middle of two views.
+func BenchmarkControls(b *testing.B) {
+	for _, name := range []string{"graf", "banana"} {
+		b.Run(name, func(b *testing.B) {
+			images := load(b, name)[:2]
+			for i, img := range images {
+				images[i].Gray = datasets.Image{Gray: img.Gray}.CentreCrop(384, 256).Gray
+			}
+			curves := map[Mode]results.Curve{}
+			for _, step := range []float64{40, 24, 16, 10} {
+				child := 0
+				for _, mode := range []Mode{Paper, PaperBeam, PaperDCT} {
+					encoded, err := Encode(b.Context(), images, Options{mode, step})
+					if err != nil {
+						b.Fatal(err)
+					}
+					if encoded.Images[1].Parent == 0 {
+						child = 1
+					}
+					coded := encoded.Images[child]
+					point := results.Point{X: float64(coded.Bytes), Y: metrics.PSNR(metrics.MSE(images[child].Gray, coded.Gray))}
+					curves[mode] = results.Curve{Points: append(curves[mode].Points, point)}
+				}
+			}
+			for _, mode := range []Mode{Paper, PaperBeam} {
+				delta, err := results.BDPSNR(curves[PaperDCT], curves[mode], nil)
+				if err != nil {
+					b.Fatal(err)
+				}
+				b.ReportMetric(delta.Value, "dB/"+mode.String())
+			}
+		})
 	}
 }
