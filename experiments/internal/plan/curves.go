@@ -3,7 +3,6 @@ package plan
 import (
 	"context"
 	"fmt"
-	"image"
 	"slices"
 	"strconv"
 	"sync"
@@ -16,7 +15,7 @@ import (
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/metrics"
-	"gvcsr/results"
+	"gvcsr/sparse"
 )
 
 // A curve is one method in one panel: its candidates are tried on the mosaic,
@@ -30,6 +29,10 @@ type curve struct {
 	trials     []*work.Task[[]tuning.Trial]
 	needs      []*work.Cell          // of a test cell
 	chosen     func() []tuning.Trial // once the trials are done
+
+	// waiting holds the mosaic's codes under the candidates whose trials are yet to run.
+	// Those run Together, so it needs no lock.
+	waiting []*sparse.Codes
 }
 
 func (p *Plan) curves(ctx context.Context, panel spec.Panel) error {
@@ -128,48 +131,6 @@ func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.
 		Stage: stage, Name: cellName(panelName(c.panel), c.method.Name, cellName(name...)),
 		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray), Needs: c.needs,
 	}
-}
-
-// try returns the cell in which a candidate codes the mosaic once, to be encoded at every step.
-func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.Trial] {
-	coder, steps := c.method.Candidates[candidate], c.panel.Tuning.Steps
-	cell := c.cell(work.Tune, mosaic.Image, coder.Setting)
-	purpose := fmt.Sprint("trial of ", mosaic.Sources)
-	// Tuning aims at the PSNR that the curves will show. The pooled error would neglect the smooth images in a mean.
-	distortion := func(decoded *image.Gray) float64 { return tuning.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources) }
-	if c.panel.Pooling == results.PooledPSNR {
-		purpose, distortion = "pooled trial", func(decoded *image.Gray) float64 { return metrics.MSE(mosaic.Gray, decoded) }
-	}
-	if c.bySparsity() {
-		purpose, steps = "sparsity "+purpose, steps[:1]
-	}
-	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key(purpose, candidate, mosaic.Image, steps...))
-	return work.New(cell, func(ctx context.Context) ([]tuning.Trial, error) {
-		coded, err := code(ctx, c.dictionary, coder, mosaic.Gray, c.panel)
-		if err != nil {
-			return nil, err
-		}
-		if coded.ownStep > 0 {
-			steps = []float64{coded.ownStep}
-		}
-		var trials []tuning.Trial
-		for _, step := range steps {
-			bytes, decoded, err := coded.roundTrip(step)
-			if err == nil {
-				err = ctx.Err()
-			}
-			if err != nil {
-				return nil, err
-			}
-			trial := tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: distortion(decoded)}
-			if c.bySparsity() {
-				trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
-				trial.UnquantisedMSE = distortion(coded.patches.Rebuild(coded.dictionary, coded.codes))
-			}
-			trials = append(trials, trial)
-		}
-		return trials, nil
-	})
 }
 
 func (c *curve) choose() []tuning.Trial {

@@ -15,6 +15,7 @@ import (
 	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/coding/gram"
 	"gvcsr/internal/fileio/npy"
 	"gvcsr/internal/methods"
 	"gvcsr/plots"
@@ -76,8 +77,21 @@ type dictionary struct {
 	*work.Task[learned]
 	key cache.Key
 
-	// get gives every caller the same dictionary, so that coders compute DᵀD once. The cell must be done.
-	get func() (*sparse.Dictionary, error)
+	// Once the cell is done, these give every caller the same dictionary and the same cache of its DᵀD.
+	get  func() (*sparse.Dictionary, error)
+	gram func() *gram.Cache
+}
+
+// maxSharedAtoms bounds the dictionaries whose DᵀD is kept for the whole run: 32 MiB each.
+const maxSharedAtoms = 2048
+
+// shared returns a context under which coders compute DᵀD once between them. It is not for timed work.
+func (d *dictionary) shared(ctx context.Context) (context.Context, error) {
+	atoms, err := d.get()
+	if err != nil || atoms.M() > maxSharedAtoms {
+		return ctx, err
+	}
+	return gram.WithCache(ctx, d.gram()), nil
 }
 
 // dictionary returns the cell for a method's dictionary, which other methods may share.
@@ -107,6 +121,10 @@ func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
 		return t.learn(ctx, m.Dictionary, given)
 	})}
 	d.get = sync.OnceValues(func() (*sparse.Dictionary, error) { return sparse.NewDictionary(d.Result.N, d.Result.Atoms) })
+	d.gram = sync.OnceValue(func() *gram.Cache {
+		atoms, _ := d.get() // shared has seen the error
+		return gram.NewCache(atoms)
+	})
 	p.dictionaries[key] = d
 	p.collect(func(o *Outcome) {
 		if atoms, err := d.get(); err == nil {

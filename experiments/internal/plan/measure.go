@@ -23,24 +23,34 @@ type coding struct {
 	seconds    float64
 }
 
-func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, error) {
+// prepare returns a coding that lacks only its codes, and the coder that would give them.
+func prepare(from *dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, sparse.Coder, error) {
 	d, err := from.get()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	coder, err := with.Build()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	c := &coding{original: img, entropy: panel.Entropy, patches: split(img, panel), dictionary: d}
 	if q, ok := coder.(sparse.Quantiser); ok {
 		c.ownStep = q.QuantiserStep()
 	}
+	return c, coder, nil
+}
+
+// code times the coder as it would run alone, with its own DᵀD and DᵀS.
+func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, error) {
+	c, coder, err := prepare(from, with, img, panel)
+	if err != nil {
+		return nil, err
+	}
 	clock := work.CPUSeconds
 	if with.Program != nil {
 		clock = work.WallSeconds // its work is done in another process
 	}
-	c.seconds = clock(func() { c.codes, err = coder.Code(ctx, d, c.patches.Signals) })
+	c.seconds = clock(func() { c.codes, err = coder.Code(ctx, c.dictionary, c.patches.Signals) })
 	return c, err
 }
 

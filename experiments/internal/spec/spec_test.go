@@ -195,6 +195,22 @@ func TestFaults(t *testing.T) {
 		{omp + "quick:\n  patchs: 500", "", `my.yaml:5: unknown key "patchs"`},
 		{omp + "tolerance: {bpp: 0.1}", "", "want a percentage"},
 		{omp + "name: ../x", "", "cannot be the name of a file"},
+		{omp + "seeds: [1, 2, 1]", "", "my.yaml:4: seeds: 1 is listed twice"},
+		{omp + "variants: [{dc: kept}]", "", "my.yaml:4: a variant needs a label"},
+		{omp + "variants: [{label: a}, {label: a, dc: kept}]", "", `two panels are named "a"`},
+		{omp + "variants: [{label: a, entropy: hufman}]", "", `did you mean "huffman"`},
+		{omp + "panels: [{gamma: 2}, {gamma: 3}]\nvariants: [{label: a, gamma: 5}]", "", "my.yaml:5: this variant changes gamma"},
+		{omp + "figures: [{methods: ompl}]", "", `my.yaml:4: no method is named "ompl"`},
+		{omp + "figures: [{panels: nowhere}]", "", `no panel is named "nowhere"`},
+		{omp + "figures: [{name: a}, {name: A}]", "", "another figure's"},
+		{omp + "figures: [{name: ../a}]", "", "cannot be the name of a file"},
+		{omp + "figures: [{anchor: omp-e}]", "", "shows no method named"},
+		{omp + "plots: rate-ssim", "", "needs `metrics: [ssim]`"},
+		{omp + "metrics: ssim\nfigures: [{plot: rate-ms-ssim}]", "", "needs `metrics: [ms-ssim]`"},
+		{head + "methods: {jpeg: {codec: jpeg, rates: 1}}", "", "with a codec has no use for rates"},
+		{head + "methods: {omp-l: {settings: 1}}", "", "settings are a codec's"},
+		{"{kind: sets, test: a, methods: {jpeg: {}}, seeds: [1, 2]}", "", "kind sets has no use for seeds"},
+		{"{kind: sets, test: a, methods: {jpeg: {}}, plots: quality-time}", "", "kind sets has no use for quality-time"},
 		{"extends: my.yaml", "", "extends itself"},
 		{"extends: bse.yaml", "", `did you mean "base.yaml"`},
 		{base, "gama=4", `-set gama: unknown key "gama" in the spec; did you mean "gamma"?`},
@@ -215,6 +231,7 @@ func TestFaults(t *testing.T) {
 func FuzzResolve(f *testing.F) {
 	f.Add(base, "gamma=4")
 	f.Add("{kind: sets, test: [a, b], methods: {jpeg: {settings: [5]}}}", "panels=[{}]")
+	f.Add(studied, "seed=3")
 	f.Add("{kind: timing, train: a, methods: {mod: {reference: 1}}}", "methods=null")
 	f.Fuzz(func(t *testing.T, text, set string) {
 		d, err := Parse("fuzz", text)

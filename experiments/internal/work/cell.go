@@ -35,6 +35,9 @@ type Cell struct {
 	// Threaded says that the work may use cores that no other cell needs.
 	Threaded bool
 
+	// Together says that such cells of one Group share work, and so run in a row on one core.
+	Together bool
+
 	compute func(context.Context) ([]byte, error)
 	accept  func([]byte) error
 	done    bool

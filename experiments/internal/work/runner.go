@@ -122,32 +122,56 @@ func group(cells []*Cell) []*job {
 
 func (r *Runner) compute(ctx context.Context, jobs []*job) error {
 	stage, cores := jobs[0].cells[0].Stage, par.Jobs(ctx)
+	batches := batch(jobs)
 	if stage == Time {
 		ctx, cores = par.WithJobs(ctx, 1), 1
 	} else { // the longest first, so that no core is left with one at the end
-		slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(b.cells[0].Cost, a.cells[0].Cost) })
+		slices.SortStableFunc(batches, func(a, b []*job) int { return cmp.Compare(totalWork(b), totalWork(a)) })
 	}
-	var total int64
-	for _, j := range jobs {
-		total += j.work()
-	}
-	r.Progress.Begin([stages]string{"training", "tuning", "coding", "timing"}[stage], total)
+	r.Progress.Begin([stages]string{"training", "tuning", "coding", "timing"}[stage], totalWork(jobs))
 	defer r.Progress.End()
 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	_ = par.For(ctx, len(jobs), func(_, i int) error { // the cause below is the first error
-		threads := 1
-		if jobs[i].cells[0].Threaded {
-			threads = max(1, cores/len(jobs))
+	_ = par.For(ctx, len(batches), func(_, i int) error { // the cause below is the first error
+		for _, j := range batches[i] {
+			threads := 1
+			if j.cells[0].Threaded {
+				threads = max(1, cores/len(batches))
+			}
+			if err := r.do(par.WithJobs(ctx, threads), j); err != nil {
+				cancel(fmt.Errorf("%s: %w", j.cells[0].Name, err))
+				return err
+			}
 		}
-		err := r.do(par.WithJobs(ctx, threads), jobs[i])
-		if err != nil {
-			cancel(fmt.Errorf("%s: %w", jobs[i].cells[0].Name, err))
-		}
-		return err
+		return nil
 	})
 	return context.Cause(ctx)
+}
+
+// batch joins the jobs that run Together. Each of the others is a batch of one.
+func batch(jobs []*job) [][]*job {
+	var batches [][]*job
+	ofGroup := map[int]int{}
+	for _, j := range jobs {
+		c := j.cells[0]
+		if i, begun := ofGroup[c.Group]; begun && c.Together {
+			batches[i] = append(batches[i], j)
+			continue
+		}
+		if c.Together {
+			ofGroup[c.Group] = len(batches)
+		}
+		batches = append(batches, []*job{j})
+	}
+	return batches
+}
+
+func totalWork(jobs []*job) (total int64) {
+	for _, j := range jobs {
+		total += j.work()
+	}
+	return total
 }
 
 func (j *job) work() int64 { return max(1, int64(j.cells[0].Cost)) }

@@ -1,0 +1,95 @@
+package experiments_test
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gvcsr/experiments"
+	"gvcsr/internal/fileio/needs"
+	"gvcsr/results"
+)
+
+func (l *lab) records(source string, set ...string) []results.Record {
+	l.Helper()
+	l.points(source, l.options(set...))
+	run, err := results.Load(l.path("out"))
+	l.must(err)
+	return run.Records
+}
+
+func numbers(records []results.Record, keep func(results.Record) bool) (text string) {
+	for _, r := range records {
+		if keep(r) {
+			text += fmt.Sprintln(r.Method, r.Setting, r.Image, r.BPP, r.PSNR)
+		}
+	}
+	return text
+}
+
+func TestAVariantOrSeedGivesTheNumbersOfItsOwnRun(t *testing.T) {
+	l := newLab(t)
+	together := l.records("small.yaml", "only=omp-l",
+		"variants=[{label: seeds, seeds: [1, 2]}, {label: dc=kept, dc: kept}, {label: entropy=huffman, entropy: huffman}]")
+	var seen []string
+	for _, set := range []string{"seed=1", "seed=2", "dc=kept", "entropy=huffman"} {
+		got := numbers(together, func(r results.Record) bool { return r.Panel == set || "seed="+r.Seed == set })
+		fresh := l.options("only=omp-l", set)
+		fresh.Cache = ""
+		l.points("small.yaml", fresh)
+		alone, err := results.Load(l.path("out"))
+		l.must(err)
+		if want := numbers(alone.Records, func(results.Record) bool { return true }); got != want || slices.Contains(seen, got) {
+			t.Errorf("%s must match its own run, and no other:\n%swant\n%s", set, got, want)
+		}
+		seen = append(seen, got)
+	}
+}
+
+func TestTheEntropyCoderChangesOnlyTheRate(t *testing.T) {
+	l := newLab(t)
+	records := l.records("small.yaml", "only=omp-l", "tuning.steps=12", "methods.omp-l.sweep.sparsity=4",
+		"variants=[{label: arithmetic}, {label: huffman, entropy: huffman}]")
+	for i, a := range records[:2] {
+		if h := records[2+i]; h.PSNR != a.PSNR || h.BPP <= a.BPP {
+			t.Errorf("Huffman gives %v bpp at %v dB, and the adaptive coder %v at %v", h.BPP, h.PSNR, a.BPP, a.PSNR)
+		}
+	}
+}
+
+func TestMetricsAreAppendedAndChangeNothingElse(t *testing.T) {
+	l := newLab(t)
+	set := []string{"only=omp-l", "test=sample-test", "images=1", "crop=176"}
+	plain := strings.Split(l.points("small.yaml", l.options(set...)), "\n")
+	records := l.records("small.yaml", append(set, "metrics=ms-ssim,ssim", "plots=rate-ssim")...)
+	wider := strings.Split(l.read("out/points.csv"), "\n")
+	if wider[0] != plain[0]+",ssim,ms_ssim" || !slices.EqualFunc(wider, plain, strings.HasPrefix) {
+		t.Errorf("got %q, want the rows %q and two more columns", wider, plain)
+	}
+	for _, r := range records { // the coarser scales of a coded photo are its most alike
+		if !(0.5 < r.SSIM && r.SSIM < r.MSSSIM && r.MSSSIM < 1) {
+			t.Errorf("SSIM %v, MS-SSIM %v", r.SSIM, r.MSSSIM)
+		}
+	}
+	_, err := experiments.Open(t.Context(), l.path("small.yaml"), l.options("metrics=ms-ssim"))
+	if err == nil || !strings.Contains(err.Error(), "a.png is 61×43, but ms-ssim needs at least 176×176") {
+		t.Errorf("small images: got %v", err)
+	}
+}
+
+// JPEG codes a set image by image, so both kinds of spec must agree on it.
+func TestAReferenceCurveIsTheCodecsOwn(t *testing.T) {
+	needs.Program(t, "cjpeg", "djpeg")
+	l := newLab(t)
+	l.write("sets.yaml", []byte("{kind: sets, test: ./photos, metrics: ssim, methods: {jpeg: {settings: [20, 60]}}}"))
+	want := l.records("sets.yaml")
+	got := results.Select(l.records("small.yaml", "metrics=ssim", "methods.jpeg={codec: jpeg, settings: [20, 60]}"), "γ = 1", "jpeg")
+	same := func(a, b results.Record) bool {
+		return a.Image == b.Image && a.BPP == b.BPP && a.PSNR == b.PSNR && a.SSIM == b.SSIM && math.IsNaN(a.Nonzeros)
+	}
+	if len(got) != 4 || !slices.EqualFunc(got, want, same) || !strings.Contains(l.read("out/small.svg"), "JPEG") {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
