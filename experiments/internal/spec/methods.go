@@ -102,15 +102,15 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	}
 	switch {
 	case b.Kind == Sets:
-		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Settings)
+		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Params, f.Settings)
 	case f.Codec != nil:
 		for _, field := range entry.Value.Entries() {
-			if !slices.Contains([]string{"label", "origin", "codec", "settings"}, field.Key) {
+			if !slices.Contains([]string{"label", "origin", "codec", "params", "settings"}, field.Key) {
 				return m, field.Errorf("a method with a codec has no use for %s", field.Key)
 			}
 		}
 		m.Rates = nil
-		err = m.setCodec(f.Codec, f.Settings)
+		err = m.setCodec(f.Codec, f.Params, f.Settings)
 	case f.Settings != nil:
 		err = f.Settings.Errorf("settings are a codec's, and this method names none; a sparse coder has a sweep")
 	case b.Kind == Learning, b.Kind == Timing:
@@ -205,8 +205,8 @@ func (p Panel) checkSparsity(v methods.Values, at tree.Place) error {
 	return nil
 }
 
-func (m *Method) setCodec(name, settings *tree.Node) (err error) {
-	if err := name.Want(tree.Scalar, "codec"); err != nil {
+func (m *Method) setCodec(name, params, settings *tree.Node) (err error) {
+	if err := cmp.Or(name.Want(tree.Scalar, "codec"), params.Want(tree.Map, "params")); err != nil {
 		return err
 	}
 	if m.Codec, err = setcodec.Find(name.Text); err != nil {
@@ -214,6 +214,14 @@ func (m *Method) setCodec(name, settings *tree.Node) (err error) {
 	}
 	if m.Label == "" && m.Name == m.Codec.Name {
 		m.Label = m.Codec.Label
+	}
+	for _, f := range params.Entries() {
+		if err := f.Value.Want(tree.Scalar, f.Key); err != nil {
+			return err
+		}
+		if m.Codec, err = m.Codec.With(f.Key, f.Value.Text); err != nil {
+			return f.Errorf("%w", err)
+		}
 	}
 	if m.Settings = m.Codec.Defaults; settings == nil {
 		return nil
