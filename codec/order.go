@@ -1,10 +1,9 @@
 package codec
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
+	"gvcsr/internal/coding/ordering"
 	"gvcsr/sparse"
 )
 
@@ -24,31 +23,17 @@ func SortByRoughness(d *sparse.Dictionary) *sparse.Dictionary {
 			}
 		}
 	}
-	return sortedBy(d, roughness)
+	return arranged(d, ordering.Rising(roughness))
 }
 
 // SortAtoms returns d with the atoms that codes uses most at the front, which
 // shortens the runs of zeros. For patches of photos, SortByRoughness does better.
 func SortAtoms(d *sparse.Dictionary, codes *sparse.Codes) *sparse.Dictionary {
-	rarity := make([]float64, d.M())
-	for _, j := range codes.Index {
-		rarity[j]--
-	}
-	return sortedBy(d, rarity)
+	return arranged(d, ordering.ByUse(d.M(), codes.Index))
 }
 
-// sortedBy returns the atoms of d by rising key, and ties in their old order.
-func sortedBy(d *sparse.Dictionary, key []float64) *sparse.Dictionary {
-	order := make([]int, d.M())
-	for j := range order {
-		order[j] = j
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(key[a], key[b]) })
-	atoms := make([]float64, 0, len(d.Atoms()))
-	for _, j := range order {
-		atoms = append(atoms, d.Atom(j)...)
-	}
-	sorted, err := sparse.NewDictionary(d.N(), atoms)
+func arranged(d *sparse.Dictionary, order []int32) *sparse.Dictionary {
+	sorted, err := sparse.NewDictionary(d.N(), ordering.Arrange(d.Atoms(), d.N(), order))
 	if err != nil {
 		panic(err) // they are the atoms of a valid dictionary
 	}
