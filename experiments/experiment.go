@@ -157,7 +157,7 @@ func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 
 // announce says how the run falls short of its spec.
 func (e *Experiment) announce() {
-	notices := slices.Clone(e.spec.Notices)
+	notices := slices.Concat(e.spec.Notices, e.corpus.Notices())
 	if marks := slices.DeleteFunc(slices.Clone(e.manifest.Marks), func(m string) bool { return m == quickMark }); len(marks) > 0 {
 		notices = append(notices, e.Name()+": "+strings.Join(marks, "; "))
 	}

@@ -87,8 +87,12 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer)
 		return nil, err
 	}
 	outcome := p.Outcome()
+	lossless := outcome.SetAsideLossless(e.spec)
+	for _, note := range lossless {
+		e.options.Progress.Notice(note)
+	}
 	run := &present.Run{Run: outcome.Run, Manifest: e.manifest, Pictures: outcome.Pictures}
-	run.Manifest.Choices = outcome.Choices
+	run.Manifest.Choices, run.Manifest.Notes = outcome.Choices, slices.Concat(e.manifest.Notes, lossless)
 	run.Manifest.Started, run.Manifest.Seconds = started.UTC().Truncate(time.Second), time.Since(started).Round(time.Millisecond).Seconds()
 	earlier, _ := present.Load(e.Out()) // without a readable one, nothing there is known to be stale
 	if err := run.Save(ctx, e.Out()); err != nil {

@@ -1,0 +1,99 @@
+package plan
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gvcsr/experiments/internal/corpus"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/results"
+)
+
+// SetAsideLossless deals with images that some method codes exactly, and says what it did.
+//
+// Such an image makes its point's mean PSNR infinite, so the point drops out of its curve.
+// If that leaves no curve, the image's records go instead: those of every method in the
+// panel, so that all are still compared on the same images. A set is coded whole all the same.
+func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
+	if s.Kind != spec.Curves && s.Kind != spec.Sets {
+		return nil
+	}
+	quantities := []results.Quantity{results.PSNR}
+	if slices.Contains(s.Plots, spec.SparsityDistortion) {
+		quantities = append(quantities, results.UnquantisedPSNR)
+	}
+	for _, panel := range s.Panels {
+		if panel.Pooling != results.MeanPSNR {
+			continue
+		}
+		records := slices.DeleteFunc(slices.Clone(o.Records), func(r results.Record) bool { return r.Panel != panel.Label })
+		exact, fatal := losslessImages(records, quantities)
+		isFatal := func(r results.Record) bool { return r.Panel == panel.Label && slices.Contains(fatal, r.Image) }
+		where := ""
+		if len(s.Panels) > 1 {
+			where = " of " + panel.Label
+		}
+		if len(fatal) > 0 && slices.ContainsFunc(records, func(r results.Record) bool { return !isFatal(r) }) {
+			o.Records = slices.DeleteFunc(o.Records, isFatal)
+			notes = append(notes, fmt.Sprintf("Coded without loss, and so left out of every curve%s: %s.", where, corpus.Abridge(fatal)))
+			exact = slices.DeleteFunc(exact, func(name string) bool { return slices.Contains(fatal, name) })
+		}
+		if len(exact) > 0 {
+			notes = append(notes, fmt.Sprintf("Coded without loss at some points%s, which so have no mean PSNR: %s.", where, corpus.Abridge(exact)))
+		}
+	}
+	return notes
+}
+
+// losslessImages names the images with an infinite PSNR in one panel's records, and those
+// of them that leave some curve without a line to draw.
+func losslessImages(records []results.Record, quantities []results.Quantity) (exact, fatal []string) {
+	type curveKey struct {
+		method, seed string
+		quantity     results.Quantity
+	}
+	type tally struct {
+		points, finite int
+		images         []string
+	}
+	curves := map[curveKey]tally{}
+	for _, point := range pointsByMethod(records) {
+		for _, quantity := range quantities {
+			key := curveKey{point[0].Method, point[0].Seed, quantity}
+			c := curves[key]
+			before := len(c.images)
+			for _, r := range point {
+				if math.IsInf(r.Value(quantity), 1) {
+					c.images = append(c.images, r.Image)
+				}
+			}
+			if c.points++; len(c.images) == before {
+				c.finite++
+			}
+			curves[key] = c
+		}
+	}
+	for _, c := range curves { // in any order, since the names are sorted below
+		if exact = append(exact, c.images...); c.finite < min(2, c.points) {
+			fatal = append(fatal, c.images...)
+		}
+	}
+	slices.Sort(exact)
+	slices.Sort(fatal)
+	return slices.Compact(exact), slices.Compact(fatal)
+}
+
+func pointsByMethod(records []results.Record) (points [][]results.Record) {
+	var methods []string
+	for _, r := range records {
+		if !slices.Contains(methods, r.Method) {
+			methods = append(methods, r.Method)
+		}
+	}
+	for _, method := range methods {
+		others := func(r results.Record) bool { return r.Method != method }
+		points = append(points, results.ByPoint(slices.DeleteFunc(slices.Clone(records), others))...)
+	}
+	return points
+}
