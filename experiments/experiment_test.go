@@ -167,9 +167,9 @@ func TestCacheIsByContent(t *testing.T) {
 		set, only string
 		want      int
 	}{
-		{"methods.gvcsr.params.rho=1.3", "gvcsr", 2 + 4 + 1},
-		{"seed=2", "", 1 + 3*7},
-		{"crop=40", ".png", 3 * 5},
+		{"methods.gvcsr.params.rho=1.3", "gvcsr", 2 + 4 + 3},
+		{"seed=2", "", 1 + 3*9},
+		{"crop=40", ".png", 3 * 6},
 	} {
 		left := l.uncached("small.yaml", c.set)
 		if len(left) != c.want || slices.ContainsFunc(left, func(name string) bool { return !strings.Contains(name, c.only) }) {

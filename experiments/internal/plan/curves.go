@@ -207,7 +207,9 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
 		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
 		p.addSimilarities(&r, m.Similarities)
-		r.Pixels = pixels(img.Gray)
+		if p.spec.Pools() { // or a plain spec's points.csv could gain a column
+			r.Pixels = pixels(img.Gray)
+		}
 		o.Records = append(o.Records, r)
 	})
 }

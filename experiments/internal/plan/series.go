@@ -35,7 +35,7 @@ func (p *Plan) trace(_ context.Context, panel spec.Panel) error {
 	for _, img := range p.corpus.Testing(panel) {
 		p.group++
 		cell := work.Cell{
-			Stage: work.Code, Name: cellName(panel.Label, m.Name, img.Name), Group: p.group, Cost: pixels(img.Gray),
+			Stage: work.Code, Name: cellName(panelName(panel), m.Name, img.Name), Group: p.group, Cost: pixels(img.Gray),
 			Needs: []*work.Cell{d.Cell}, Key: work.Fixed(newKey("trace", d.key.String(), recipe, img.SHA256)), Threaded: true,
 		}
 		task := work.New(cell, func(ctx context.Context) (result traced, err error) {
@@ -111,7 +111,7 @@ func (p *Plan) timing(_ context.Context, panel spec.Panel) error {
 	for repeat := 1; repeat <= p.spec.Repeats; repeat++ {
 		for _, m := range panel.Methods {
 			p.learnerRecipe(m.Dictionary)
-			cell := work.Cell{Stage: work.Time, Name: cellName(panel.Label, m.Name, fmt.Sprintf("repeat %d", repeat))}
+			cell := work.Cell{Stage: work.Time, Name: cellName(panelName(panel), m.Name, fmt.Sprintf("repeat %d", repeat))}
 			task := work.New(cell, func(ctx context.Context) ([]sparse.Round, error) {
 				patches, initial, err := t.start()
 				if err != nil {

@@ -121,7 +121,10 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 		for i, img := range images {
 			r, set := p.record(panel, m.Name, name, img.Name), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
-			if r.Pixels = pixels(img.Gray); len(p.spec.Metrics) > 0 {
+			if p.spec.Pools() {
+				r.Pixels = pixels(img.Gray)
+			}
+			if len(p.spec.Metrics) > 0 {
 				p.addSimilarities(&r, set.Similarities[i])
 			}
 			o.Records = append(o.Records, r)

@@ -58,8 +58,8 @@ func (k Kind) usage() usage {
 	const learning = "patch patches gamma dictionary only panels variants depth "
 	return map[Kind]usage{
 		Curves:   {"train test methods", learning + "images crop tuning plots anchor overlays seeds dc entropy psnr metrics figures", "coder program params sweep rates nonzeros dictionary codec settings"},
-		Trace:    {"train test methods", learning + "images crop", "coder params dictionary"},
-		Learning: {"train methods", learning, "dictionary"},
+		Trace:    {"train test methods", learning + "images crop seeds", "coder params dictionary"},
+		Learning: {"train methods", learning + "seeds", "dictionary"},
 		Timing:   {"train methods", learning + "repeats", "dictionary reference"},
 		Sets:     {"test methods", "images crop depth only plots anchor overlays psnr metrics figures", "codec params settings"},
 		Sheet:    {"", "train test images depth", ""},

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/results"
 )
@@ -35,6 +36,14 @@ type viewFile struct {
 
 // Measures reports whether the spec asks for the metric.
 func (s *Spec) Measures(m Metric) bool { return slices.Contains(s.Metrics, m) }
+
+// Pools reports whether anything shown or judged needs another PSNR than the mean over images.
+func (s *Spec) Pools() bool {
+	return s.Kind == Sets ||
+		slices.ContainsFunc(s.Panels, func(p Panel) bool { return p.Pooling != results.MeanPSNR }) ||
+		slices.ContainsFunc(s.Figures, func(v View) bool { return v.Pooling != nil }) ||
+		slices.ContainsFunc(s.Claims, func(c claims.Claim) bool { return c.Pooling != nil })
+}
 
 // plots checks the spec's plots and metrics.
 func (b *builder) plots(root *tree.Node) error {
