@@ -1,8 +1,6 @@
 package results
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,12 +13,10 @@ type compressAI struct {
 	Name        string `json:"name"`
 	Description string `json:"description,omitempty"`
 	Results     struct {
-		BPP     []*float64 `json:"bpp"` // pointers, or a null would read as 0
-		PSNRY   []*float64 `json:"psnr-y"`
-		PSNR    []*float64 `json:"psnr,omitempty"`
-		PSNRRGB []*float64 `json:"psnr-rgb,omitempty"`
-		SSIMY   []*float64 `json:"ssim-y,omitempty"`
-		MSSSIMY []*float64 `json:"ms-ssim-y,omitempty"`
+		BPP     []float64 `json:"bpp"`
+		PSNRY   []float64 `json:"psnr-y"`
+		SSIMY   []float64 `json:"ssim-y,omitempty"`
+		MSSSIMY []float64 `json:"ms-ssim-y,omitempty"`
 	} `json:"results"`
 }
 
@@ -53,9 +49,9 @@ func ExportCompressAI(path, name, description string, records []Record, pooling 
 
 func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description string) error {
 	file := compressAI{Name: curve.Name, Description: description}
-	rounded := func(v float64) *float64 { return new(math.Round(v*1e6) / 1e6) }
+	rounded := func(v float64) float64 { return math.Round(v*1e6) / 1e6 }
 	r := &file.Results
-	r.BPP, r.PSNRY = []*float64{}, []*float64{}
+	r.BPP, r.PSNRY = []float64{}, []float64{}
 	for i, p := range curve.Points {
 		if !finite(p.X) || !finite(p.Y) {
 			continue
@@ -73,35 +69,3 @@ func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description
 	}
 	return jsonfile.Write(path, file)
 }
-
-func parseCompressAI(text []byte, name string) (curves []Curve, warnings []string, err error) {
-	var file compressAI
-	if err := jsonfile.Parse(text, &file); err != nil {
-		return nil, nil, err
-	}
-	rates, psnrs, key := file.Results.BPP, file.Results.PSNRY, "psnr-y"
-	if psnrs == nil {
-		psnrs, key = file.Results.PSNR, "psnr"
-	}
-	if psnrs == nil {
-		psnrs, key = file.Results.PSNRRGB, "psnr-rgb"
-		warnings = append(warnings, rgbWarning)
-	}
-	if len(rates) == 0 || psnrs == nil {
-		return nil, nil, errors.New(`expected "results" with the arrays "bpp" and "psnr-y" (or "psnr")`)
-	}
-	if len(rates) != len(psnrs) {
-		return nil, nil, fmt.Errorf(`"bpp" has %d values but %q has %d`, len(rates), key, len(psnrs))
-	}
-	curve := Curve{Name: cmp.Or(file.Name, name)}
-	for i := range rates {
-		if rates[i] == nil || psnrs[i] == nil || *rates[i] < 0 {
-			return nil, nil, fmt.Errorf("point %d has a null or a negative rate", i+1)
-		}
-		curve.Points = append(curve.Points, Point{X: *rates[i], Y: *psnrs[i]})
-	}
-	sortByX(curve.Points)
-	return []Curve{curve}, warnings, nil
-}
-
-const rgbWarning = "psnr-rgb measures colour images, so it is not comparable with the PSNR of grey images"

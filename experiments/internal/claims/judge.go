@@ -28,9 +28,6 @@ func (c Claim) Judge(run results.Run) Verdict {
 	return verdict
 }
 
-// Judge is [Claim.Judge].
-func Judge(claim Claim, run results.Run, _ uint64) Verdict { return claim.Judge(run) }
-
 func curveKeys(run results.Run) []results.Record {
 	var keys []results.Record
 	seen := map[results.Key]bool{}

@@ -11,7 +11,7 @@ import (
 // ByVariant returns a row for each variant and a column for each claim. A cell
 // has the verdict and the effect that decided it. Without variants there are no rows.
 func ByVariant(verdicts []Verdict) results.Table {
-	t := results.Table{Name: "claims-variants", Title: "Verdicts under each variant", Header: []string{"Variant"}}
+	t := results.Table{Name: "variants", Title: "Verdicts under each variant", Header: []string{"Variant"}}
 	var numbers []int
 	var variants []string
 	for _, v := range verdicts {
