@@ -32,7 +32,10 @@ type Codec struct {
 
 // Find returns the codec of that name, or an error that suggests one.
 func Find(name string) (Codec, error) {
-	all := []Codec{own("set-predictive", imageset.Predictive), own("set-paper", imageset.Paper)}
+	all := []Codec{
+		own("set-predictive", imageset.Predictive), own("set-paper", imageset.Paper),
+		own("set-paper-beam", imageset.PaperBeam), own("set-paper-dct", imageset.PaperDCT),
+	}
 	for _, a := range codecs.All() {
 		all = append(all, anchor(a))
 	}
