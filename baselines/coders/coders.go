@@ -15,6 +15,7 @@ import (
 
 // A pursuit is a coder that can share work on a signal with others.
 type pursuit interface {
+	sparse.Coder
 	// check reports a parameter that is out of range, or that d has no room for.
 	check(d *sparse.Dictionary) error
 	// pass returns how to code the signals for the given time, counted from 0, or nil
@@ -32,42 +33,63 @@ func onePass(number int, solve solver) solver {
 	return solve
 }
 
-// asPursuit goes by the exact type: a caller's type that embeds a pursuit has its
+// An arithmetic says which pursuits can run together.
+type arithmetic int
+
+const (
+	noPursuit arithmetic = iota
+	double
+	single
+)
+
+// arithmeticOf goes by the exact type: a caller's type that embeds a pursuit has its
 // unexported methods too, but may have a Code of its own.
-func asPursuit(c sparse.Coder) (pursuit, bool) {
-	switch c.(type) {
-	case OMPL, OMPE, OMPP, ORMP, RDOMP, CoSaMP, SPA:
-		p, ok := c.(pursuit)
-		return p, ok
+func arithmeticOf(c sparse.Coder) arithmetic {
+	var narrow bool
+	switch c := c.(type) {
+	case OMPL:
+		narrow = c.Single
+	case OMPE:
+		narrow = c.Single
+	case OMPP:
+		narrow = c.Single
+	case ORMP:
+		narrow = c.Single
+	case RDOMP, CoSaMP, SPA:
+	default:
+		return noPursuit
 	}
-	return nil, false
+	if narrow {
+		return single
+	}
+	return double
 }
 
 // SharesWork reports whether CodeAll saves time on coders like c.
-func SharesWork(c sparse.Coder) bool {
-	_, ok := asPursuit(c)
-	return ok
-}
+func SharesWork(c sparse.Coder) bool { return arithmeticOf(c) != noPursuit }
 
 // CodeAll returns each coder's codes, with the same bits as its Code gives. The pursuits
 // of this package share DᵀD and DᵀS. OMPL, OMPE and OMPP also share one path, as do all
 // ORMP, so that a sweep of them costs little more than its longest member.
 // Other coders run one after another.
 func CodeAll(ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
-	var pursuits []pursuit
+	var pursuits [single + 1][]pursuit
 	for _, c := range coders {
-		if p, ok := asPursuit(c); ok {
-			pursuits = append(pursuits, p)
+		if a := arithmeticOf(c); a != noPursuit {
+			pursuits[a] = append(pursuits[a], c.(pursuit))
 		}
 	}
-	shared, err := codeTogether(ctx, pursuits, d, s)
-	if err != nil {
-		return nil, err
+	var shared [single + 1][]*sparse.Codes
+	var err error
+	for _, a := range []arithmetic{double, single} {
+		if shared[a], err = codeTogether(ctx, pursuits[a], a, d, s); err != nil {
+			return nil, err
+		}
 	}
 	codes := make([]*sparse.Codes, len(coders))
 	for i, c := range coders {
-		if SharesWork(c) {
-			codes[i], shared = shared[0], shared[1:]
+		if a := arithmeticOf(c); a != noPursuit {
+			codes[i], shared[a] = shared[a][0], shared[a][1:]
 		} else if codes[i], err = c.Code(ctx, d, s); err != nil {
 			return nil, err
 		}
@@ -76,14 +98,24 @@ func CodeAll(ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s
 }
 
 func codeAlone(ctx context.Context, p pursuit, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	codes, err := codeTogether(ctx, []pursuit{p}, d, s)
+	codes, err := codeTogether(ctx, []pursuit{p}, arithmeticOf(p), d, s)
 	if err != nil {
 		return nil, err
 	}
 	return codes[0], nil
 }
 
-func codeTogether(ctx context.Context, pursuits []pursuit, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
+func prepare(ctx context.Context, a arithmetic, d *sparse.Dictionary, s *sparse.Signals) (gram.Greedy, error) {
+	if err := d.Check(s); err != nil {
+		return nil, err
+	}
+	if a == single {
+		return gram.NewSingle(ctx, d)
+	}
+	return gram.New(ctx, d, 0)
+}
+
+func codeTogether(ctx context.Context, pursuits []pursuit, a arithmetic, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
 	if len(pursuits) == 0 {
 		return nil, nil
 	}
@@ -92,13 +124,13 @@ func codeTogether(ctx context.Context, pursuits []pursuit, d *sparse.Dictionary,
 			return nil, err
 		}
 	}
-	f, err := gram.Prepare(ctx, nil, d, s, 0)
+	f, err := prepare(ctx, a, d, s)
 	if err != nil {
 		return nil, err
 	}
 	codes := make([]*sparse.Codes, len(pursuits))
 	for i := range codes {
-		codes[i] = sparse.NewCodes(f.M)
+		codes[i] = sparse.NewCodes(d.M())
 	}
 	for number := 0; ; number++ {
 		var solvers []solver

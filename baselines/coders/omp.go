@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
@@ -15,6 +14,9 @@ type OMPL struct {
 	// Sparsity is the number of atoms, at least 1. A signal gets fewer when
 	// they fit it exactly, or when N or M is smaller.
 	Sparsity int
+	// Single computes in float32, which is faster. Near ties between atoms may fall
+	// otherwise, and a path ends once ‖r‖ is down to a few millionths of ‖s‖.
+	Single bool
 }
 
 func checkSparsity(sparsity int) error {
@@ -45,6 +47,8 @@ func (o OMPL) solve(w *workspace) ([]int32, []float64) {
 type OMPE struct {
 	// Error is the ‖r‖² allowed for each signal, at least 0.
 	Error float64
+	// Single is as for OMPL.
+	Single bool
 }
 
 // Validate reports a parameter that is out of range.
@@ -73,6 +77,8 @@ func (o OMPE) solve(w *workspace) ([]int32, []float64) {
 type OMPP struct {
 	// Alpha is the price α of an atom, above 0.
 	Alpha float64
+	// Single is as for OMPL.
+	Single bool
 }
 
 // Validate reports a parameter that is out of range.
@@ -103,15 +109,14 @@ func (o OMPP) solve(w *workspace) ([]int32, []float64) {
 // ompPath is one signal's path of greedy steps. It grows on demand and keeps every
 // prefix, so that all the stopping rules above can read the same one.
 type ompPath struct {
-	dict  *gram.Dictionary
+	match gram.Matcher
 	patch *gram.Patch
 	fit   *gram.Fit
 	ended bool // no atom is left to add
 
-	energy      []float64 // ‖r‖² of each prefix, from the empty one on
-	values      []float64 // the coefficients of each prefix, one after another
-	along       []float64 // the coefficients on the orthogonalised atoms
-	correlation []float64 // Dᵀr
+	energy []float64 // ‖r‖² of each prefix, from the empty one on
+	values []float64 // the coefficients of each prefix, one after another
+	along  []float64 // the coefficients on the orthogonalised atoms
 }
 
 func (o *ompPath) start(p *gram.Patch) {
@@ -134,20 +139,16 @@ func (o *ompPath) reaches(n int) bool {
 // step adds the atom most correlated with the residual, and reports whether there was one.
 func (o *ompPath) step() bool {
 	n := o.fit.Len()
-	if n == min(o.dict.N, o.dict.M) {
-		return false
-	}
 	index, value := o.prefix(n)
-	peak := o.dict.Correlate(o.correlation, o.patch.Correlation, index, value)
-	if !(peak*peak > gram.Negligible*o.patch.Energy) {
+	j, c := o.match(o.patch, index, value)
+	if j < 0 {
 		return false
 	}
-	j := kernel.Find(o.correlation, peak)
 	pivot, ok := o.fit.Add(j)
 	if !ok {
 		return false
 	}
-	o.along, o.energy = append(o.along, o.correlation[j]/pivot), append(o.energy, o.energy[n]-peak*peak/pivot)
+	o.along, o.energy = append(o.along, c/pivot), append(o.energy, o.energy[n]-c*c/pivot)
 	o.values = append(o.values, o.along...)
 	_, value = o.prefix(n + 1)
 	o.fit.Backward(value)

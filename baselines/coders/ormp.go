@@ -3,7 +3,6 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/coding/gram"
 	"gvcsr/sparse"
 )
 
@@ -13,6 +12,8 @@ import (
 type ORMP struct {
 	// Sparsity is the number of atoms, as for OMPL.
 	Sparsity int
+	// Single is as for OMPL.
+	Single bool
 }
 
 // Validate reports a parameter that is out of range.
@@ -27,15 +28,4 @@ func (o ORMP) check(*sparse.Dictionary) error { return o.Validate() }
 
 func (o ORMP) pass(number int, _ *sparse.Codes) solver { return onePass(number, o.solve) }
 
-func (o ORMP) solve(w *workspace) ([]int32, []float64) {
-	path, atoms := w.ormp(), min(o.Sparsity, w.dict.N, w.dict.M)
-	for path.Len() < atoms {
-		j, gain := path.Best()
-		if !(gain > gram.Negligible*w.patch.Energy) {
-			break
-		}
-		path.Add(j)
-	}
-	atoms = min(atoms, path.Len())
-	return path.Index[:atoms], path.Prefix(atoms)
-}
+func (o ORMP) solve(w *workspace) ([]int32, []float64) { return w.ormp().Code(o.Sparsity) }

@@ -102,7 +102,8 @@ type rdSearch struct {
 
 	current, plain, refitted iterate // with ‖r‖² + λ·bits as their energy
 	candidates               []int32
-	correlation, residual    []float64
+	correlations             *kernel.Correlations[float64]
+	residual                 []float64
 }
 
 func (w *rdSearch) price(j int32, value float64) float64 {
@@ -132,10 +133,10 @@ func (w *rdSearch) solve(p *gram.Patch) ([]int32, []float64) {
 
 // choose returns the unused atom whose quantised correlation lowers the cost most, or −1.
 func (w *rdSearch) choose(p *gram.Patch) (best int32, value, benefit float64) {
-	peak := w.dict.Correlate(w.correlation, p.Correlation, w.current.index, w.current.value)
+	strongest, _ := w.correlations.Strongest(p.Correlation, w.dict.Gram, w.current.index, w.current.value)
 	best, benefit = -1, math.Inf(-1)
 	try := func(j int32) {
-		c := w.correlation[j]
+		c := w.correlations.C[j]
 		q := w.quantise(c)
 		if q == 0 {
 			return
@@ -146,9 +147,9 @@ func (w *rdSearch) choose(p *gram.Patch) (best int32, value, benefit float64) {
 		}
 	}
 	// An atom's benefit is at most c² less the least price, so the strongest atom rules most others out.
-	try(kernel.Find(w.correlation, peak))
+	try(strongest)
 	limit := max(w.Step/2, math.Sqrt(max(0, benefit+w.prices.least))*(1-1e-9))
-	w.candidates = kernel.Above(w.candidates[:0], w.correlation, limit)
+	w.candidates = kernel.Above(w.candidates[:0], w.correlations.C, limit)
 	for _, j := range w.candidates {
 		try(j)
 	}

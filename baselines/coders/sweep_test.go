@@ -25,6 +25,7 @@ func TestCodeAllGivesEachCodersOwnBits(t *testing.T) {
 	all := []sparse.Coder{
 		OMPL{Sparsity: 3}, OMPE{Error: 0}, OMPE{Error: 900}, OMPL{Sparsity: 30}, OMPP{Alpha: 40}, OMPP{Alpha: 4},
 		ORMP{Sparsity: 2}, ORMP{Sparsity: 30}, ORMP{Sparsity: 5}, halved{OMPL{Sparsity: 4}},
+		ORMP{Sparsity: 3, Single: true}, ORMP{Sparsity: 30, Single: true}, OMPE{Error: 900, Single: true}, OMPL{Sparsity: 2, Single: true},
 		NewRDOMP(6), RDOMP{Step: 9, Slope: 0.1, Passes: 2}, SPA{Sparsity: 4}, SPA{Sparsity: 9, Error: 500},
 		CoSaMP{Sparsity: 4}, CoSaMP{Sparsity: 4, Refit: true}, CoSaMP{Sparsity: 6, Refit: true, Error: 700},
 	}

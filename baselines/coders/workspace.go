@@ -2,17 +2,19 @@ package coders
 
 import (
 	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 
 // A workspace is one goroutine's memory, and what its pursuits have found out about the
 // current signal. Each part is made when first asked for, and started anew for each signal.
 type workspace struct {
-	dict  *gram.Dictionary
-	patch *gram.Patch // solvers share it, so none may overwrite its Correlation
+	greedy gram.Greedy
+	dict   *gram.Dictionary // the same, or nil in single precision
+	patch  *gram.Patch      // solvers share it, so none may overwrite its Correlation
 
 	ompPath  *ompPath
-	ormpPath *gram.Path
+	ormpPath gram.ORMP
 	pruning  *pruner
 	rdSearch *rdSearch
 	started  started
@@ -21,7 +23,10 @@ type workspace struct {
 // started says which parts are at the current signal.
 type started struct{ omp, ormp, pruner bool }
 
-func newWorkspace(f *gram.Dictionary) *workspace { return &workspace{dict: f} }
+func newWorkspace(greedy gram.Greedy) *workspace {
+	f, _ := greedy.(*gram.Dictionary)
+	return &workspace{greedy: greedy, dict: f}
+}
 
 func (w *workspace) run(solvers []solver) gram.MultiSolver {
 	return func(p *gram.Patch, codes []*sparse.Codes) {
@@ -34,7 +39,7 @@ func (w *workspace) run(solvers []solver) gram.MultiSolver {
 
 func (w *workspace) omp() *ompPath {
 	if w.ompPath == nil {
-		w.ompPath = &ompPath{dict: w.dict, fit: w.dict.NewFit(), correlation: w.dict.Vector()}
+		w.ompPath = &ompPath{match: w.greedy.NewMatcher(), fit: w.greedy.NewFit()}
 	}
 	if !w.started.omp {
 		w.ompPath.start(w.patch)
@@ -43,12 +48,12 @@ func (w *workspace) omp() *ompPath {
 	return w.ompPath
 }
 
-func (w *workspace) ormp() *gram.Path {
+func (w *workspace) ormp() gram.ORMP {
 	if w.ormpPath == nil {
-		w.ormpPath = w.dict.NewPath()
+		w.ormpPath = w.greedy.NewORMP()
 	}
 	if !w.started.ormp {
-		w.ormpPath.Start(w.patch.Correlation)
+		w.ormpPath.Restart(w.patch)
 		w.started.ormp = true
 	}
 	return w.ormpPath
@@ -68,7 +73,7 @@ func (w *workspace) pruner() *pruner {
 func (w *workspace) rdomp() *rdSearch {
 	if w.rdSearch == nil {
 		f := w.dict
-		w.rdSearch = &rdSearch{dict: f, fit: f.NewFit(), correlation: f.Vector(), residual: make([]float64, f.N)}
+		w.rdSearch = &rdSearch{dict: f, fit: f.NewFit(), correlations: kernel.NewCorrelations[float64](f.Stride), residual: make([]float64, f.N)}
 	}
 	return w.rdSearch
 }

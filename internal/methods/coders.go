@@ -33,7 +33,7 @@ var coderTable = []*Method{
 	{
 		Name: "omp-l", Label: "OMP-L", Origin: Baseline, Version: 1,
 		Title: "Orthogonal matching pursuit to a fixed number of atoms", Citation: ompCitation,
-		coder: func(b *binder) sparse.Coder { return coders.OMPL{Sparsity: b.sparsity()} },
+		coder: func(b *binder) sparse.Coder { return coders.OMPL{Sparsity: b.sparsity(), Single: b.single()} },
 	},
 	{
 		Name: "omp-e", Label: "OMP-E", Origin: Baseline, Version: 1,
@@ -41,6 +41,7 @@ var coderTable = []*Method{
 		coder: func(b *binder) sparse.Coder {
 			c := coders.OMPE{Error: 1500}
 			b.real(&c.Error, "error", atLeast(0), "squared error allowed per patch")
+			c.Single = b.single()
 			return c
 		},
 	},
@@ -94,13 +95,14 @@ var coderTable = []*Method{
 		coder: func(b *binder) sparse.Coder {
 			c := coders.OMPP{Alpha: defaultAlpha}
 			b.alpha(&c.Alpha)
+			c.Single = b.single()
 			return c
 		},
 	},
 	{
 		Name: "ormp", Label: "ORMP", Origin: Control, Version: 1,
 		Title: "Order-recursive matching pursuit (orthogonal least squares)", Citation: "Chen, Billings and Luo, 1989",
-		coder: func(b *binder) sparse.Coder { return coders.ORMP{Sparsity: b.sparsity()} },
+		coder: func(b *binder) sparse.Coder { return coders.ORMP{Sparsity: b.sparsity(), Single: b.single()} },
 	},
 	{
 		Name: "gvcsr-beam", Label: "GVCSR-beam", Origin: Ours, Version: 3,

@@ -1,18 +1,29 @@
 package gram
 
-import "gvcsr/internal/num/linalg"
+import (
+	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/num/linalg"
+)
 
 // Fit is a support I with the factors of its Gram matrix, for least-squares fits.
 type Fit struct {
 	Index []int32
 	linalg.Cholesky
 
-	dict   *Dictionary
-	column []float64
+	dependent float64
+	// border returns atom j's products with the support, which last until its next call, and with itself.
+	border func(j int32, index []int32) (column []float64, diagonal float64)
 }
 
 // NewFit returns an empty support.
-func (f *Dictionary) NewFit() *Fit { return &Fit{dict: f} }
+func (f *Matrix[T]) NewFit() *Fit {
+	var column []float64
+	return &Fit{dependent: f.dependent, border: func(j int32, index []int32) ([]float64, float64) {
+		row := f.Row(j)
+		column = Gather(column, row, index)
+		return column, float64(row[j])
+	}}
+}
 
 // Keep shortens the support to its first n atoms.
 func (f *Fit) Keep(n int) {
@@ -23,9 +34,8 @@ func (f *Fit) Keep(n int) {
 // Add appends atom j, unless the support already spans it. It returns the
 // squared norm of the atom's part outside that span.
 func (f *Fit) Add(j int32) (pivot float64, ok bool) {
-	row := f.dict.Row(j)
-	f.column = Gather(f.column, row, f.Index)
-	if pivot, ok = f.Append(f.column, row[j], Dependent); ok {
+	column, diagonal := f.border(j, f.Index)
+	if pivot, ok = f.Append(column, diagonal, f.dependent); ok {
 		f.Index = append(f.Index, j)
 	}
 	return pivot, ok
@@ -52,10 +62,10 @@ func (f *Fit) Coefficients(dst, c0 []float64) []float64 {
 }
 
 // Gather returns x[j] for each j in index, in dst's storage.
-func Gather(dst, x []float64, index []int32) []float64 {
+func Gather[T kernel.Float](dst []float64, x []T, index []int32) []float64 {
 	dst = dst[:0]
 	for _, j := range index {
-		dst = append(dst, x[j])
+		dst = append(dst, float64(x[j]))
 	}
 	return dst
 }

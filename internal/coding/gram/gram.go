@@ -23,14 +23,30 @@ const (
 	Negligible = 1e-20
 )
 
-// A Dictionary is a sparse.Dictionary with its Gram matrix. Goroutines may share it.
-type Dictionary struct {
+// A Matrix is a sparse.Dictionary with its Gram matrix, in either precision.
+type Matrix[T kernel.Float] struct {
 	Dict     *sparse.Dictionary
 	N, M     int
-	Stride   int       // M, padded with zeros for the kernels
-	Gram     []float64 // DᵀD + ridge·I; row j starts at j*Stride
-	Diagonal []float64 // of Gram
-	packed   *kernel.Packed
+	Stride   int // M, padded with zeros for the kernels
+	Gram     []T // DᵀD + ridge·I; row j starts at j*Stride
+	Diagonal []T // of Gram
+
+	dependent, negligible float64 // for T
+	// correlation returns a patch's Dᵀs as multiples of a unit.
+	correlation func(*Patch) (c0 []T, unit float64)
+}
+
+func newMatrix[T kernel.Float](d *sparse.Dictionary, stride int, dependent, negligible float64, correlation func(*Patch) ([]T, float64)) Matrix[T] {
+	return Matrix[T]{
+		Dict: d, N: d.N(), M: d.M(), Stride: stride, Gram: kernel.Aligned[T](d.M() * stride), Diagonal: kernel.Aligned[T](stride),
+		dependent: dependent, negligible: negligible, correlation: correlation,
+	}
+}
+
+// A Dictionary is the Matrix in float64, with D laid out for products. Goroutines may share it.
+type Dictionary struct {
+	Matrix[float64]
+	packed *kernel.Packed
 }
 
 // New returns the Gram matrix of d, with ridge added to its diagonal.
@@ -43,9 +59,8 @@ func New(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary,
 }
 
 func compute(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary, error) {
-	f := &Dictionary{Dict: d, N: d.N(), M: d.M(), packed: kernel.Pack(d.Atoms(), d.N())}
-	f.Stride = f.packed.Stride()
-	f.Gram, f.Diagonal = kernel.Aligned[float64](f.M*f.Stride), f.Vector()
+	f := &Dictionary{packed: kernel.Pack(d.Atoms(), d.N())}
+	f.Matrix = newMatrix(d, f.packed.Stride(), Dependent, Negligible, func(p *Patch) ([]float64, float64) { return p.Correlation, 1 })
 	return f, par.Ranges(ctx, f.M, batch, func(_, lo, hi int) error {
 		f.packed.Mul(f.Gram[lo*f.Stride:], d.Atoms()[lo*f.N:hi*f.N])
 		for j := lo; j < hi; j++ {
@@ -57,10 +72,10 @@ func compute(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Diction
 }
 
 // Vector returns zeros, one for each atom and its padding.
-func (f *Dictionary) Vector() []float64 { return kernel.Aligned[float64](f.Stride) }
+func (f *Matrix[T]) Vector() []T { return kernel.Aligned[T](f.Stride) }
 
 // Row returns row j of the Gram matrix.
-func (f *Dictionary) Row(j int32) []float64 { return f.Gram[int(j)*f.Stride:][:f.Stride] }
+func (f *Matrix[T]) Row(j int32) []T { return f.Gram[int(j)*f.Stride:][:f.Stride] }
 
 // Project sets dst to Dᵀs.
 func (f *Dictionary) Project(dst, s []float64) { f.packed.Mul(dst, s[:f.N]) }

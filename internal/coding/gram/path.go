@@ -8,66 +8,58 @@ import (
 // Path is a growing support that knows, for every atom, how much adding it would
 // lower the squared error: c²/n, where c is the atom's correlation with the
 // residual and n the squared norm of its part outside the support's span.
-type Path struct {
+type Path[T kernel.Float] struct {
 	Index []int32
 	linalg.Cholesky
 
-	dict       *Dictionary
-	state      []float64 // all c, then all n
-	directions []float64 // row t is Dᵀ times the orthogonalised atom t
-	settled    int       // how many atoms state and directions account for
-	peak       float64   // the largest score
-	order      []int32   // 0, 1, 2, …
-	score      []float64
-	zeros      []float64
+	dict      *Matrix[T]
+	deflation *kernel.Deflation[T] // its direction t is Dᵀ times the orthogonalised atom t
+	settled   int                  // how many atoms that accounts for
+	best      int32
+	peak      T // the gain of best
 
+	weight                    []T // the last row of the factor
 	along, pivots, row, value []float64
 }
 
 // NewPath returns a path that is ready for Start.
-func (f *Dictionary) NewPath() *Path {
-	return &Path{dict: f, state: kernel.Aligned[float64](2 * f.Stride), score: f.Vector(), zeros: f.Vector()}
+func (f *Matrix[T]) NewPath() *Path[T] {
+	return &Path[T]{dict: f, deflation: kernel.NewDeflation(f.Stride, T(f.dependent))}
 }
 
 // Start empties the support, for the signal with Dᵀs = c0.
-func (p *Path) Start(c0 []float64) {
+func (p *Path[T]) Start(c0 []T) {
 	p.Truncate(0)
 	p.Index, p.along, p.pivots, p.settled = p.Index[:0], p.along[:0], p.pivots[:0], 0
-	copy(p.state[copy(p.state, c0):], p.dict.Diagonal)
-	p.peak = kernel.Deflate(p.score, p.state, p.state, p.zeros, p.zeros, 0, 0, Dependent)
+	p.best, p.peak = p.deflation.Start(c0, p.dict.Diagonal)
 }
 
 // settle accounts for the last atom. It waits until it is needed, since the last step of a pursuit does without.
-func (p *Path) settle() {
-	t, stride := p.settled, p.dict.Stride
-	if t == p.Len() {
-		return
+func (p *Path[T]) settle() {
+	if t := p.settled; t < p.Len() {
+		p.best, p.peak = p.deflation.Step(p.dict.Row(p.Index[t]), p.weight, T(p.along[t]), T(1/p.pivots[t]))
+		p.settled++
 	}
-	if len(p.order) == t {
-		p.order, p.directions = append(p.order, int32(t)), Grow(p.directions, (t+1)*stride)
-	}
-	u := p.directions[t*stride:][:stride]
-	kernel.Combine(u, p.dict.Row(p.Index[t]), p.directions, stride, p.order[:t], p.Row(t))
-	p.peak = kernel.Deflate(p.score, p.state, p.state, u, p.zeros, p.along[t], 1/p.pivots[t], Dependent)
-	p.settled++
 }
 
 // Best returns the atom that would lower the squared error most, and by how much.
-func (p *Path) Best() (j int32, gain float64) {
+func (p *Path[T]) Best() (j int32, gain float64) {
 	p.settle()
-	return kernel.Find(p.score, p.peak), p.peak
+	return p.best, float64(p.peak)
 }
 
 // Add appends atom j, unless the support already spans it, and returns the fall in the squared error.
-func (p *Path) Add(j int32) (gain float64) {
+func (p *Path[T]) Add(j int32) (gain float64) {
 	p.settle()
-	c, n := p.state[j], p.state[p.dict.Stride+int(j)]
-	if !(n > Dependent) {
+	state := p.deflation.State()
+	if !(state[p.dict.Stride+int(j)] > T(p.dict.dependent)) {
 		return 0
 	}
-	p.row = p.row[:0]
+	c, n := float64(state[j]), float64(state[p.dict.Stride+int(j)])
+	p.row, p.weight = p.row[:0], p.weight[:0]
 	for t, pivot := range p.pivots {
-		p.row = append(p.row, p.directions[t*p.dict.Stride+int(j)]/pivot)
+		w := float64(p.deflation.Direction(t, j)) / pivot
+		p.row, p.weight = append(p.row, w), append(p.weight, T(w))
 	}
 	p.AppendRow(p.row, n)
 	p.Index, p.along, p.pivots = append(p.Index, j), append(p.along, c/n), append(p.pivots, n)
@@ -75,10 +67,10 @@ func (p *Path) Add(j int32) (gain float64) {
 }
 
 // Coefficients returns the least-squares fit, which lasts until the next call.
-func (p *Path) Coefficients() []float64 { return p.Prefix(p.Len()) }
+func (p *Path[T]) Coefficients() []float64 { return p.Prefix(p.Len()) }
 
 // Prefix is Coefficients on the first n atoms alone.
-func (p *Path) Prefix(n int) []float64 {
+func (p *Path[T]) Prefix(n int) []float64 {
 	factors := p.Cholesky
 	factors.Truncate(n)
 	p.value = append(p.value[:0], p.along[:n]...)

@@ -17,6 +17,9 @@ type Patch struct {
 	Signal      []float64
 	Correlation []float64 // Dᵀs, padded; a Solver may overwrite it
 	Energy      float64   // ‖s‖²
+
+	single []float32 // a Single's Dᵀs, in multiples of unit
+	unit   float64
 }
 
 // A Solver codes one patch. Its result need last only until its next call.
@@ -39,32 +42,27 @@ func (f *Dictionary) Code(ctx context.Context, s *sparse.Signals, newSolver func
 
 // CodeMany is Code for n results that share one product DᵀS.
 func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
-	return Batches(ctx, f.M, s, n, func() BatchSolver {
-		solve, products, patch := newSolver(), kernel.Aligned[float64](batch*f.Stride), new(Patch)
-		return func(lo, hi int, codes []*sparse.Codes) error {
-			f.packed.Mul(products, s.Slice(lo, hi).Data)
-			for k := lo; k < hi; k++ {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				signal := s.At(k)
-				*patch = Patch{K: k, Signal: signal, Correlation: products[(k-lo)*f.Stride:][:f.Stride], Energy: kernel.Dot(signal, signal)}
-				solve(patch, codes)
+	return batches(ctx, f.M, s, n, newSolver, func() projection {
+		products := kernel.Aligned[float64](batch * f.Stride)
+		return func(patches []Patch, signals *sparse.Signals) {
+			f.packed.Mul(products, signals.Data)
+			for i := range patches {
+				patches[i].Correlation = products[i*f.Stride:][:f.Stride]
 			}
-			return nil
 		}
 	})
 }
 
-// A BatchSolver appends the codes of signals lo to hi−1 to each of several matrices.
-type BatchSolver func(lo, hi int, codes []*sparse.Codes) error
+// A projection gives a batch of patches, whose signals come beside them, their Dᵀs.
+type projection func([]Patch, *sparse.Signals)
 
-// Batches fills n matrices of codes for m atoms, a batch of signals at a time.
-// Each goroutine gets its own solver from newSolver.
-func Batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() BatchSolver) ([]*sparse.Codes, error) {
+// batches fills n matrices of codes for m atoms, a batch of signals at a time.
+func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver, newProjection func() projection) ([]*sparse.Codes, error) {
 	type worker struct {
-		solve BatchSolver
-		codes []*sparse.Codes // of its last batch, whose sizes are a guess at the next
+		solve   MultiSolver
+		project projection
+		patches [batch]Patch
+		codes   []*sparse.Codes // of its last batch, whose sizes are a guess at the next
 	}
 	workers, parts := make([]worker, par.Jobs(ctx)), make([][]*sparse.Codes, n)
 	for i := range parts {
@@ -73,7 +71,7 @@ func Batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver fun
 	err := par.Ranges(ctx, s.K, batch, func(id, lo, hi int) error {
 		w := &workers[id]
 		if w.solve == nil {
-			w.solve, w.codes = newSolver(), make([]*sparse.Codes, n)
+			w.solve, w.project, w.codes = newSolver(), newProjection(), make([]*sparse.Codes, n)
 		}
 		for i, last := range w.codes {
 			entries := 0
@@ -83,7 +81,19 @@ func Batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver fun
 			w.codes[i] = &sparse.Codes{M: m, Start: make([]int, 1, batch+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
 			parts[i][lo/batch] = w.codes[i]
 		}
-		return w.solve(lo, hi, w.codes)
+		patches := w.patches[:hi-lo]
+		for i := range patches {
+			signal := s.At(lo + i)
+			patches[i] = Patch{K: lo + i, Signal: signal, Energy: kernel.Dot(signal, signal)}
+		}
+		w.project(patches, s.Slice(lo, hi))
+		for i := range patches {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			w.solve(&patches[i], w.codes)
+		}
+		return nil
 	})
 	if err != nil {
 		return nil, err
