@@ -50,12 +50,12 @@ func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 	if err != nil {
 		return nil, err
 	}
-	spectrum, _ := gram.Spectrum(d)
+	spectrum, _ := gram.CachedSpectrum(ctx, d)
 	step := 1 / slices.Max(spectrum)
 	shrink, startWeight := newShrinkage(step*g.Lambda, g.P), g.Start*cutoff(g.Lambda, g.P)
 	return f.Code(ctx, s, func() gram.Solver {
 		start, fit := newLasso(f), f.NewFit()
-		w := &descent{frame: f, step: step, shrink: shrink, residual: kernel.Aligned[float64](f.N), correlation: f.Vector()}
+		w := &descent{dict: f, step: step, shrink: shrink, residual: kernel.Aligned[float64](f.N), correlation: f.Vector()}
 		return func(p *gram.Patch) ([]int32, []float64) {
 			index, value := start.solve(p.Correlation, startWeight)
 			w.index, w.value = append(w.index[:0], index...), append(w.value[:0], value...)
@@ -84,68 +84,83 @@ func cutoff(theta, p float64) float64 {
 type shrinkage struct {
 	cutoff, pull float64
 	power        *portable.Power
+	table        *portable.PowerTable // the same, faster, for all but huge or tiny values
 }
 
 func newShrinkage(theta, p float64) shrinkage {
-	return shrinkage{cutoff: cutoff(theta, p), pull: theta * p, power: portable.NewPower(p - 1)}
+	s := shrinkage{cutoff: cutoff(theta, p), pull: theta * p, power: portable.NewPower(p - 1)}
+	s.table = s.power.Table(s.cutoff / 4)
+	return s
 }
 
-// apply sets dst to the shrunk values of y. Going over y twice lets the CPU overlap the powers.
+// apply sets dst to the shrunk values of y: two steps of x ← |y| − θp·xᵖ⁻¹ from x = |y|.
+// Each step goes over all of y, which lets the CPU overlap the powers.
 func (s shrinkage) apply(dst, y []float64) {
+	dst = dst[:len(y)]
 	for i, v := range y {
-		dst[i] = math.Abs(v)
-	}
-	for range 2 {
-		for i, v := range y {
-			if size := math.Abs(v); size > s.cutoff {
-				dst[i] = size - float64(s.pull*s.power.Of(dst[i]))
-			} else {
-				dst[i] = 0
+		dst[i] = 0
+		if size := math.Abs(v); size > s.cutoff {
+			power, ok := s.table.Of(size)
+			if !ok {
+				power = s.power.Of(size)
 			}
+			dst[i] = size - float64(s.pull*power)
 		}
 	}
 	for i, v := range y {
-		dst[i] = math.Copysign(dst[i], v)
+		if size := math.Abs(v); size > s.cutoff {
+			power, ok := s.table.Of(dst[i])
+			if !ok {
+				power = s.power.Of(dst[i])
+			}
+			dst[i] = math.Copysign(size-float64(s.pull*power), v)
+		}
 	}
 }
 
 // descent iterates a ← GST(a + t·Dᵀr) on the nonzero part of a.
 type descent struct {
-	frame  *gram.Dictionary
+	dict   *gram.Dictionary
 	step   float64 // t = 1/‖D‖₂²
 	shrink shrinkage
 
 	index, entering       []int32
-	value, moved, shrunk  []float64
+	value, moved, shrunk  []float64 // a, a + t·Dᵀr and its GST, on index
 	residual, correlation []float64
 }
 
 // iterate takes one step and reports whether the code is still changing.
 func (w *descent) iterate(p *gram.Patch) bool {
-	d := w.frame.Dict
-	energy := gram.Residual(w.residual, p.Signal, d, w.index, w.value)
-	// No atom's correlation exceeds ‖r‖, so a small residual lets none enter.
-	if limit := w.shrink.cutoff / w.step; energy*1.001 >= limit*limit {
-		w.frame.Correlate(w.correlation, p.Correlation, w.index, w.value)
-		w.entering = kernel.Above(w.entering[:0], w.correlation[:w.frame.M], limit)
+	d := w.dict.Dict
+	peak := kernel.Combine(w.residual, p.Signal, d.Atoms(), d.N(), w.index, w.value)
+	// No atom's correlation exceeds ‖r‖ ≤ √N·peak, so a small residual lets none enter.
+	// The factor allows for atoms that are a little over unit norm.
+	limit := w.shrink.cutoff / w.step
+	if enough := limit * limit / 1.001; float64(d.N())*peak*peak >= enough && kernel.Dot(w.residual, w.residual) >= enough {
+		w.dict.Correlate(w.correlation, p.Correlation, w.index, w.value)
+		w.entering = kernel.Above(w.entering[:0], w.correlation[:w.dict.M], limit)
 		for _, j := range w.entering {
 			if !slices.Contains(w.index, j) {
 				w.index, w.value = append(w.index, j), append(w.value, 0)
 			}
 		}
 	}
-	w.moved, w.shrunk = append(w.moved[:0], w.value...), append(w.shrunk[:0], w.value...)
-	kernel.Dots(w.shrunk, w.residual, d.Atoms(), d.N(), w.index)
-	kernel.Axpy(w.step, w.shrunk, w.moved)
-	w.shrink.apply(w.shrunk, w.moved)
+	n := len(w.index)
+	w.moved, w.shrunk = slices.Grow(w.moved[:0], n)[:n], slices.Grow(w.shrunk[:0], n)[:n]
+	index, value, moved := w.index, w.value[:n], w.moved
+	kernel.Dots(moved, w.residual, d.Atoms(), d.N(), index)
+	for i, v := range value {
+		moved[i] = math.FMA(w.step, moved[i], v)
+	}
+	w.shrink.apply(w.shrunk, moved)
 
 	var change, size float64
 	kept := 0
 	for i, v := range w.shrunk {
-		change += float64((v - w.value[i]) * (v - w.value[i]))
+		change += float64((v - value[i]) * (v - value[i]))
 		size += float64(v * v)
 		if v != 0 {
-			w.index[kept], w.value[kept] = w.index[i], v
+			index[kept], value[kept] = index[i], v
 			kept++
 		}
 	}

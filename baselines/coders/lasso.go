@@ -10,21 +10,23 @@ import (
 
 // lasso minimises ½‖r‖² + weight·‖a‖₁ by an active-set method, to start GISA.
 type lasso struct {
-	frame                            *gram.Dictionary
+	dict                             *gram.Dictionary
 	fit                              *gram.Fit
 	index                            []int32
 	value, sign, target, correlation []float64
 }
 
-func newLasso(f *gram.Dictionary) *lasso {
-	return &lasso{frame: f, fit: f.NewFit(), correlation: f.Vector()}
+func newLasso(d *gram.Dictionary) *lasso {
+	return &lasso{dict: d, fit: d.NewFit(), correlation: d.Vector()}
 }
 
+// solve takes c0 = Dᵀs. It adds the atom that most violates |dᵀr| ≤ weight until none does.
+// Its result lasts until the next call.
 func (l *lasso) solve(c0 []float64, weight float64) ([]int32, []float64) {
 	l.fit.Keep(0)
 	l.value, l.sign = l.value[:0], l.sign[:0]
-	for range 8 * l.frame.N { // each step lowers the objective; the bound is against rounding
-		peak := l.frame.Correlate(l.correlation, c0, l.fit.Index, l.value)
+	for range 8 * l.dict.N { // each step lowers the objective; the bound is against rounding
+		peak := l.dict.Correlate(l.correlation, c0, l.fit.Index, l.value)
 		if !(peak > weight*(1+1e-9)) {
 			break
 		}
