@@ -4,19 +4,20 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/param"
 	"gvcsr/sparse"
 )
 
+// minPenalty keeps the divisions by μ harmless.
+const minPenalty = 1e-12
+
 // ADMM is the paper's Algorithm 1. It splits (10) into A = J = G (14) and repeats:
 // a hard threshold for A (17), least squares for J (20), shrinkage towards the
-// row mean for G (21), the multipliers (22, 23), and a larger penalty μ (24).
+// row mean for G (21), the multipliers (22), (23), and a larger penalty μ (24).
 //
 // Start from NewADMM, which sets the paper's constants.
 type ADMM struct {
@@ -34,8 +35,9 @@ type ADMM struct {
 	Epsilon float64
 	// MaxIterations ends a run that does not converge, as with ρ = 1. NewADMM sets 5000.
 	MaxIterations int
-	// GrowBelow, if above 0, reads (24) as Lin, Liu and Su (NIPS 2011) state it: μ grows only
-	// after an iteration in which μ‖ΔA‖/‖S‖ is below this. At 0 it always grows, as printed.
+	// GrowBelow, if above 0, makes (24) conditional, after Lin, Liu and Su (NIPS 2011): μ grows only
+	// after an iteration in which μ‖ΔA‖/‖S‖ is at most this. At 0 it always grows, as printed.
+	// About 0.002√α serves for pixels in 0..255. Much less stalls μ until MaxIterations.
 	GrowBelow float64
 
 	// WarmStart starts from the codes of OMP-P instead of D†S. It is not in the paper.
@@ -55,7 +57,7 @@ func (a ADMM) Validate() error {
 		return errors.New("beta and beta_k are both set; give one of them")
 	}
 	return cmp.Or(param.Positive("alpha", a.Alpha), param.AtLeast("beta_k", a.BetaK, 0), param.AtLeast("beta", a.Beta, 0),
-		param.AtLeast("rho", a.Rho, 1), param.AtLeast("mu0", a.Mu0, 1e-12), param.AtLeast("mu_max", a.MuMax, a.Mu0),
+		param.AtLeast("rho", a.Rho, 1), param.AtLeast("mu0", a.Mu0, minPenalty), param.AtLeast("mu_max", a.MuMax, a.Mu0),
 		param.Positive("epsilon", a.Epsilon), param.AtLeast("grow_below", a.GrowBelow, 0),
 		param.Within("max_iterations", a.MaxIterations, 1, math.MaxInt32))
 }
@@ -94,6 +96,14 @@ func (a ADMM) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 
 // Solve is Code with a choice of start and an account of the run.
 func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
+	return a.solve(ctx, d, s, options, ADMM.iterateReduced)
+}
+
+// A form of Algorithm 1 takes checked arguments, and β as BetaK.
+type form func(ADMM, context.Context, *sparse.Dictionary, *sparse.Signals, SolveOptions) (*Solution, error)
+
+// solve wraps a form of the algorithm in the checks and in the options that the paper lacks.
+func (a ADMM) solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions, iterate form) (*Solution, error) {
 	err := cmp.Or(a.Validate(), d.Check(s))
 	if err == nil && options.Start != nil {
 		err = options.Start.Check(d.M(), s.K)
@@ -104,7 +114,7 @@ func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 		return nil, err
 	}
 	a.BetaK += float64(a.Beta * float64(s.K))
-	solution, err := a.iterate(ctx, d, s, options)
+	solution, err := iterate(a, ctx, d, s, options)
 	if err == nil && a.Refit {
 		solution.Codes, err = refit(ctx, d, s, solution.Codes)
 	}
@@ -114,48 +124,10 @@ func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 	return solution, nil
 }
 
-func (a ADMM) iterate(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
-	r, solution := newReduced(ctx, a, d, s, options.Trace), &Solution{}
-	defer r.crew.Close()
-	start, err := r.begin(ctx, options.Start)
-	if err != nil {
-		return nil, err
-	}
-	if options.Trace {
-		solution.Trace = []Iterate{{Mu: a.Mu0, Terms: start}}
-	}
-	size := math.Sqrt(kernel.Dot(s.Data, s.Data))
-	for mu := a.Mu0; !solution.Converged && solution.Iterations < a.MaxIterations; {
-		next := a.nextPenalty(mu, math.Sqrt(max(0, r.changed)), size)
-		terms, gap, err := r.step(ctx, solution.Iterations, mu, next)
-		if err != nil {
-			return nil, err
-		}
-		solution.Iterations++
-		if math.IsNaN(gap) {
-			return nil, fmt.Errorf("the ADMM diverged in iteration %d; raise mu0 or rho", solution.Iterations)
-		}
-		if options.Trace {
-			solution.Trace = append(solution.Trace, Iterate{Iteration: solution.Iterations, Mu: mu, Terms: terms})
-		}
-		solution.Converged, mu = gap <= a.Epsilon, next
-	}
-	solution.Codes = r.codes()
-	return solution, nil
-}
-
-// nextPenalty is (24), after an iteration in which ‖ΔA‖ = moved, for signals with ‖S‖ = size.
-func (a ADMM) nextPenalty(mu, moved, size float64) float64 {
-	if a.GrowBelow > 0 && mu*moved > a.GrowBelow*size {
-		return mu
-	}
-	return min(a.Rho*mu, a.MuMax)
-}
-
 // refit replaces the coefficients by the least-squares fit on the same supports.
 func refit(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes) (*sparse.Codes, error) {
-	return gram.Run(ctx, nil, d, s, func(f *gram.Dictionary) gram.Solver {
-		fit := f.NewFit()
+	return gram.Run(ctx, nil, d, s, func(g *gram.Dictionary) gram.Solver {
+		fit := g.NewFit()
 		var value []float64
 		return func(p *gram.Patch) ([]int32, []float64) {
 			index, _ := codes.At(p.K)

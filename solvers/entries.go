@@ -6,14 +6,16 @@ import (
 )
 
 // entries are, in compressed columns, the places where the ADMM's A or P is not zero.
+// Within a column they stay in the order in which they entered. DA is summed in that
+// order, so changing it changes the results' last bits.
 type entries struct {
-	start          []int32
-	index          []int32
+	start          []int32   // column k is entries start[k] to start[k+1]−1
+	index          []int32   // the atom
 	value, last, p []float64 // of A′, A and P
 }
 
-// arrival is an atom that passed the threshold and has no entry yet.
-type arrival struct {
+// newcomer is an atom that passed the threshold and has no entry yet.
+type newcomer struct {
 	column, atom int32
 	value        float64
 }
@@ -26,12 +28,12 @@ func (e *entries) resize(n int) {
 
 func resize[T int32 | float64](x []T, n int) []T { return slices.Grow(x, max(0, n-len(x)))[:n] }
 
-// admit appends arrivals, which are in the order of their columns, to those columns.
-func (e *entries) admit(arrivals []arrival) {
+// admit appends newcomers, which are in the order of their columns, to those columns.
+func (e *entries) admit(newcomers []newcomer) {
 	end, column := int32(len(e.index)), int32(e.count())
-	e.resize(len(e.index) + len(arrivals))
-	// From the back, so that every entry moves once, by the number of arrivals before it.
-	for i, a := range slices.Backward(arrivals) {
+	e.resize(len(e.index) + len(newcomers))
+	// From the back, so that every entry moves once, by the number of newcomers before it.
+	for i, a := range slices.Backward(newcomers) {
 		shift := int32(i + 1)
 		if column > a.column {
 			from := e.start[a.column+1]

@@ -3,7 +3,6 @@ package solvers
 import (
 	"cmp"
 	"context"
-	"math"
 
 	"gvcsr/internal/coding/gram"
 	"gvcsr/internal/coding/learn"
@@ -47,10 +46,10 @@ func (l Learner) Validate() error {
 
 // Learn implements sparse.Learner. The objective of a round is (9) after its coding stage.
 func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	if err := cmp.Or(l.Validate(), learn.Check(start, s, 0)); err != nil {
+	l, err := l.prepare(start, s)
+	if err != nil {
 		return nil, err
 	}
-	l.ADMM.BetaK, l.ADMM.Beta = l.ADMM.BetaK+float64(l.ADMM.Beta*float64(s.K)), 0
 	t := learn.NewTraining(start, s, l.Seed)
 	var codes *sparse.Codes
 	return t.Run(ctx, l.Iterations, observe, func() (err error) {
@@ -58,8 +57,17 @@ func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.
 			return err
 		}
 		t.Penalise(newTerms(0, codes.Nonzeros(), kernel.Dot(codes.Value, codes.Value), rowMean(codes), s.K, l.ADMM.Alpha, l.ADMM.BetaK).Objective)
-		return t.Sweep(ctx, codes, learn.Converged)
+		return t.Sweep(ctx, codes, learn.Converged) // (25)
 	})
+}
+
+// prepare checks the arguments of a run, and returns the learner with β given as BetaK.
+func (l Learner) prepare(start *sparse.Dictionary, s *sparse.Signals) (Learner, error) {
+	if err := cmp.Or(l.Validate(), learn.Check(start, s, 0)); err != nil {
+		return l, err
+	}
+	l.ADMM.BetaK, l.ADMM.Beta = l.ADMM.BetaK+float64(l.ADMM.Beta*float64(s.K)), 0
+	return l, nil
 }
 
 // stage returns the coder of a round, given the codes that the last one left.
@@ -69,14 +77,10 @@ func (l Learner) stage(last *sparse.Codes, renewed []int32) sparse.Coder {
 	case last == nil:
 		return a
 	case l.AsPrinted:
-		smallest := math.Inf(1)
-		for _, v := range last.Value {
-			smallest = min(smallest, math.Abs(v))
-		}
-		a.Mu0, a.WarmStart = min(max(l.Kappa*a.Alpha/smallest, 1e-12), a.MuMax), false // (26)
+		a.Mu0, a.WarmStart = l.restartPenalty(last.Value), false // (26)
 		return a
 	}
-	return restart{a, without(last, renewed)}
+	return restart{a, without(last, renewed)} // a replaced atom's coefficients mean nothing
 }
 
 // without returns the codes less their entries for the given atoms.

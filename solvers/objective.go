@@ -1,13 +1,3 @@
-// Package solvers holds GVCSR: the paper's ADMM coder and learner, and this
-// project's beam searches. Equation numbers are those of the paper (Zhang et al.,
-// IEEE Transactions on Image Processing 2018, doi:10.1109/TIP.2018.2823546).
-//
-// The coders minimise
-//
-//	½‖S − DA‖² + α‖A‖₀ + (β/2)·tr(AZAᵀ)     (10)
-//
-// where tr(AZAᵀ) is K times the squared distance of the codes from their mean.
-// So β acts only through the product βK, which is the parameter they take.
 package solvers
 
 import (

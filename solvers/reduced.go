@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -15,8 +16,8 @@ import (
 // pseudo-inverse takes one for zero. Atoms without a mean always leave one.
 const rankCutoff = 1e-12
 
-// reduced is Algorithm 1 without any M×K, M×M or K×K array. literal_test.go has
-// the algorithm as printed, and checks that the two agree.
+// reduced is Algorithm 1 without any M×K, M×M or K×K array. docs/admm.md
+// derives it from the printed form, which is in algorithm1.go.
 //
 // D and S are rotated by the eigenvectors of DDᵀ, whose eigenvalues are λ. Then
 // R₀ = Dᵀy for an N×K matrix y, and R₁ is a sparse matrix P plus a constant c in
@@ -24,23 +25,24 @@ const rankCutoff = 1e-12
 //
 //	δ  = μ(y + S − DA)/(λ + μ),  y′ = y − δ                   (20), (22)
 //	P′ = θ(P + μA),  c′ = θ(c − μ·mean A),  θ = b/(b + μ)     (21), (23)
-//	V  = A + Dᵀ·lead(y, y′) + lead(P, P′) + lead(c, c′)
+//	V  = A + Dᵀz + φ(P, P′) + φ(c, c′),  z = φ(y, y′)
 //	A′ = V where |V| > √(α/μ′), else 0                        (17)
 //
-// where lead(x, x′) = (x − x′)/2μ − x′/2μ′.
+// where φ(x, x′) = (x − x′)/2μ − x′/2μ′ is what a multiplier adds to the argument of (17).
+// So a step ends the paper's iteration, and does line 4 of the next.
 type reduced struct {
 	ADMM
 	dict     *sparse.Dictionary
 	signals  *sparse.Signals
 	n, m     int // n is N, padded for the kernels
 	trace    bool
-	rotation *kernel.Packed
-	atoms    []float64 // rotated
-	lambda   []float64
-	screen   *kernel.Screen
+	rotation *kernel.Packed // the eigenvectors of DDᵀ
+	atoms    []float64      // rotated, n apart
+	lambda   []float64      // their eigenvalues, with zeros for the padding
+	screen   *kernel.ByteScreen
 
 	blocks  []*block
-	workers []*sweeper
+	workers []*worker
 	crew    *par.Crew
 
 	// The sums for the latest A, which the next step will use.
@@ -51,19 +53,50 @@ type reduced struct {
 	startNorm float64   // ‖D†S‖²
 }
 
-// pass holds what one sweep over the blocks needs beside their own state.
+// pass holds the constants of one pass over the blocks.
 type pass struct {
 	mu, theta     float64
 	before, after float64   // 1/2μ and 1/2μ′
 	threshold     float64   // √(α/μ′)
 	gain          []float64 // μ/(λ + μ)
-	shift         []float64 // lead(c, c′)
-	limit         float64   // below this, an atom's product with lead(y, y′) cannot pass the threshold
-	tidy          bool      // whether to drop the empty entries
+	shift         []float64 // φ(c, c′)
+	limit         float64   // below this, an atom's product with z cannot pass the threshold
+	compact       bool      // whether to drop the empty entries, which is too dear for every pass
+}
+
+// iterateReduced is the loop of Algorithm 1 on the reduced form.
+func (a ADMM) iterateReduced(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
+	r, solution := newReduced(ctx, a, d, s, options.Trace), &Solution{}
+	defer r.crew.Close()
+	start, err := r.begin(ctx, options.Start)
+	if err != nil {
+		return nil, err
+	}
+	if options.Trace {
+		solution.Trace = []Iterate{{Mu: a.Mu0, Terms: start}}
+	}
+	size := math.Sqrt(kernel.Dot(s.Data, s.Data))
+	for mu := a.Mu0; !solution.Converged && solution.Iterations < a.MaxIterations; {
+		next := a.nextPenalty(mu, math.Sqrt(max(0, r.changed)), size) // (24); the first change is a difference, which may round below 0
+		terms, gap, err := r.step(ctx, solution.Iterations, mu, next)
+		if err != nil {
+			return nil, err
+		}
+		solution.Iterations++
+		if math.IsNaN(gap) {
+			return nil, fmt.Errorf("the ADMM diverged in iteration %d; raise mu0 or rho", solution.Iterations)
+		}
+		if options.Trace {
+			solution.Trace = append(solution.Trace, Iterate{Iteration: solution.Iterations, Mu: mu, Terms: terms})
+		}
+		solution.Converged, mu = gap <= a.Epsilon, next
+	}
+	solution.Codes = r.codes()
+	return solution, nil
 }
 
 func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Signals, trace bool) *reduced {
-	values, vectors := gram.Spectrum(d)
+	values, vectors := gram.CachedSpectrum(ctx, d)
 	r := &reduced{ADMM: a, dict: d, signals: s, n: kernel.Pad(d.N()), m: d.M(), trace: trace, rotation: kernel.Pack(vectors, d.N())}
 	r.lambda = kernel.Aligned[float64](r.n)
 	cutoff := rankCutoff * slices.Max(values)
@@ -74,9 +107,9 @@ func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Sig
 	}
 	r.atoms = kernel.Aligned[float64](r.m * r.n)
 	r.rotate(r.atoms, r.n, d.Atoms())
-	r.screen = kernel.NewScreen(r.atoms, r.n)
+	r.screen = kernel.NewByteScreen(r.atoms, r.n)
 	r.mean, r.constant = make([]float64, r.m), make([]float64, r.m)
-	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*sweeper, par.Jobs(ctx))
+	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*worker, par.Jobs(ctx))
 	r.crew = par.NewCrew(ctx, len(r.blocks))
 	return r
 }
@@ -94,13 +127,13 @@ func (r *reduced) rotate(dst []float64, stride int, vectors []float64) {
 	}
 }
 
-// sweep runs do on every block and gathers the sums, in the blocks' order.
-func (r *reduced) sweep(ctx context.Context, do func(w *sweeper, id int)) error {
-	err := r.crew.For(ctx, len(r.blocks), func(worker, id int) {
-		if r.workers[worker] == nil {
-			r.workers[worker] = newSweeper(r)
+// eachBlock runs do on every block, and adds up their sums in order, so that the jobs do not show.
+func (r *reduced) eachBlock(ctx context.Context, do func(w *worker, id int)) error {
+	err := r.crew.For(ctx, len(r.blocks), func(job, id int) {
+		if r.workers[job] == nil {
+			r.workers[job] = newWorker(r)
 		}
-		do(r.workers[worker], id)
+		do(r.workers[job], id)
 	})
 	if err != nil {
 		return err
@@ -119,7 +152,7 @@ func (r *reduced) sweep(ctx context.Context, do func(w *sweeper, id int)) error 
 func (r *reduced) begin(ctx context.Context, start *sparse.Codes) (Terms, error) {
 	threshold := math.Sqrt(r.Alpha / r.Mu0)
 	p := &pass{threshold: threshold, limit: threshold, shift: make([]float64, r.m)}
-	err := r.sweep(ctx, func(w *sweeper, id int) {
+	err := r.eachBlock(ctx, func(w *worker, id int) {
 		lo := id * blockSize
 		r.blocks[id] = r.newBlock(lo, min(lo+blockSize, r.signals.K))
 		w.begin(r.blocks[id], p, start)
@@ -139,21 +172,21 @@ func (r *reduced) begin(ctx context.Context, start *sparse.Codes) (Terms, error)
 func (r *reduced) step(ctx context.Context, iteration int, mu, next float64) (terms Terms, gap float64, err error) {
 	p := &pass{
 		mu: mu, theta: r.BetaK / (r.BetaK + mu), before: 0.5 / mu, after: 0.5 / next, threshold: math.Sqrt(r.Alpha / next),
-		gain: kernel.Aligned[float64](r.n), shift: make([]float64, r.m), tidy: iteration%4 == 1,
+		gain: kernel.Aligned[float64](r.n), shift: make([]float64, r.m), compact: iteration%4 == 1,
 	}
 	for i, lambda := range r.lambda {
 		p.gain[i] = mu / (lambda + mu)
 	}
 	var constantMoved float64
-	for j, c := range r.constant {
+	for j, c := range r.constant { // the dense part of (21), (23)
 		r.constant[j] = float64(p.theta * (c - float64(mu*r.mean[j])))
 		p.shift[j] = float64((c-r.constant[j])*p.before) - float64(r.constant[j]*p.after)
 		constantMoved += float64((c - r.constant[j]) * (c - r.constant[j]))
 	}
-	p.limit = float64(p.threshold*(1-1e-12)) - kernel.MaxAbs(p.shift)
+	p.limit = float64(p.threshold*(1-1e-12)) - kernel.MaxAbs(p.shift) // the factor covers the rounding of product + shift
 
 	now, mean := r.totals, slices.Clone(r.mean)
-	if err := r.sweep(ctx, func(w *sweeper, id int) { w.step(r.blocks[id], p) }); err != nil {
+	if err := r.eachBlock(ctx, func(w *worker, id int) { w.step(r.blocks[id], p) }); err != nil {
 		return Terms{}, 0, err
 	}
 	terms = newTerms(r.distortion, now.nonzeros, now.squares, mean, r.signals.K, r.Alpha, r.BetaK)
@@ -171,7 +204,7 @@ func (r *reduced) step(ctx context.Context, iteration int, mu, next float64) (te
 	return terms, math.Sqrt(worst / size), nil
 }
 
-// codes returns the A of the last step.
+// codes returns the A that the last step tested for convergence, not the A′ that it made.
 func (r *reduced) codes() *sparse.Codes {
 	codes := sparse.NewCodes(r.m)
 	for _, b := range r.blocks {
@@ -183,8 +216,8 @@ func (r *reduced) codes() *sparse.Codes {
 	return codes
 }
 
-// pseudoInverse sets z so that Dᵀz = D†s, and returns ‖D†s‖².
-func (r *reduced) pseudoInverse(z, s []float64) float64 {
+// preimage sets z so that Dᵀz = D†s, and returns ‖D†s‖².
+func (r *reduced) preimage(z, s []float64) float64 {
 	for i, lambda := range r.lambda {
 		z[i] = 0
 		if lambda > 0 {
@@ -204,7 +237,7 @@ func (r *reduced) denseTerms() Terms {
 	for _, b := range r.blocks {
 		for k := range b.count() {
 			s := b.signal(k)
-			r.pseudoInverse(z, s)
+			r.preimage(z, s)
 			atoms.Mul(column, z)
 			kernel.Axpy(1, column, sum)
 			support = kernel.Above(support[:0], column, math.SmallestNonzeroFloat64)

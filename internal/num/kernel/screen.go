@@ -102,9 +102,3 @@ func (b *Batch) Found(dst []int32, slot int, known []int32) []int32 {
 	}
 	return appendBits(dst, set, 0)
 }
-
-// Sieve is the former name of Batch.
-type Sieve = Batch
-
-// NewSieve is the former name of NewBatch.
-func (s *Screen) NewSieve() *Batch { return s.NewBatch() }

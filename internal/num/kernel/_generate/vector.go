@@ -31,18 +31,24 @@ func (v isa) dots() {
 	v.begin("dots", "func(dst, x, rows []float64, stride int, index []int32)")
 	dst, x, n, rows, stride := base("dst"), base("x"), length("x"), base("rows"), integer("stride")
 	index, count, k := base("index"), length("index"), zero()
-	if v.wide() { // an 8×8 patch fits in registers, which halves the loads
-		CMPQ(n, U8(64))
-		JNE(LabelRef("rows"))
-		patch := v.loads(x, k, 8)
-		loop("patch", k, count, 1, func() {
-			p, sum := row(rows, index, k, stride, 8), v.zeros(1)
-			for r := range patch {
-				VFMADD231PD(Mem{Base: p, Disp: r * v.bytes}, patch[r], sum[0])
+	// An 8×8 patch fits in registers, or most of it does, which saves their loads.
+	CMPQ(n, U8(64))
+	JNE(LabelRef("rows"))
+	regs := 8 * v.perOctet()
+	patch := v.loads(x, k, min(regs, 11))
+	loop("patch", k, count, 1, func() {
+		p, sum := row(rows, index, k, stride, 8), v.zeros(v.perOctet())
+		for r := range regs {
+			var part VecVirtual
+			if r < len(patch) {
+				part = patch[r]
+			} else {
+				part = v.load(Mem{Base: x, Disp: r * v.bytes})
 			}
-			VMOVSD(v.fold(sum, VADDPD), Mem{Base: dst, Index: k, Scale: 8})
-		})
-	}
+			VFMADD231PD(Mem{Base: p, Disp: r * v.bytes}, part, sum[r%len(sum)])
+		}
+		VMOVSD(v.fold(sum, VADDPD), Mem{Base: dst, Index: k, Scale: 8})
+	})
 	loop("rows", k, count, 1, func() {
 		p, sum, i := row(rows, index, k, stride, 8), v.zeros(v.perOctet()), zero()
 		for _, step := range []int{64, 8} {
