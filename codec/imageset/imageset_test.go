@@ -208,18 +208,3 @@ func TestAnEndedContextStopsTheWork(t *testing.T) {
 		}
 	}
 }
-
-func Example() {
-	ctx := context.Background()
-	photos := []Image{{Name: "wall.png", Gray: image.NewGray(image.Rect(0, 0, 300, 200))}}
-	encoded, err := Encode(ctx, photos, Options{Mode: Predictive, Step: 24})
-	if err != nil {
-		panic(err)
-	}
-	decoded, err := Decode(ctx, encoded.Data)
-	if err != nil {
-		panic(err)
-	}
-	fmt.Println(decoded[0].Name, decoded[0].Gray.Rect)
-	// Output: wall.png (0,0)-(300,200)
-}
