@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"time"
 
 	"gvcsr/experiments/internal/cache"
@@ -16,6 +17,7 @@ import (
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/present"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/text/terminal"
 	"gvcsr/sparse"
 )
 
@@ -131,7 +133,7 @@ func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer, p
 		return entry, err
 	}
 	if report.Warning != "" {
-		progress.Notice(m.Experiment + ": warning: " + report.Warning)
+		progress.Notice(strings.Join(terminal.Wrap(m.Experiment+": warning: "+report.Warning, terminal.Width()), "\n"))
 	}
 	if tables == io.Discard {
 		progress.Notice("wrote " + filepath.Join(dir, page.FileName))

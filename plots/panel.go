@@ -148,7 +148,7 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 			if (e.solid || s.Shape == Bound) != onTop {
 				continue
 			}
-			t, pen := p.trace(c, chart, n), e.line()
+			t, pen := p.place(c, chart, n), e.line()
 			pen.Width *= p.scale
 			if s.Shape != Scatter && len(t.line) > 1 {
 				c.StrokeLines(pen, c.ClipLinesXY(t.line)...)
@@ -164,16 +164,16 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 	drawTags(c, tags, lines)
 }
 
-// A trace is a series in the page's coordinates.
-type trace struct {
+// A placedSeries is one in the page's coordinates.
+type placedSeries struct {
 	line, marks []vg.Point
 	bars        [][]vg.Point
 	tags        []tag
 }
 
-func (p curves) trace(c draw.Canvas, chart *plot.Plot, n int) trace {
+func (p curves) place(c draw.Canvas, chart *plot.Plot, n int) placedSeries {
 	toX, toY := chart.Transforms(&c)
-	s, t := p.Series[n], trace{}
+	s, t := p.Series[n], placedSeries{}
 	stride := (len(p.shown(s)) + maxMarkers - 1) / maxMarkers
 	for i, point := range s.Points {
 		if !p.shows(point) {

@@ -108,7 +108,7 @@
 
     size() {
       const width = this.element.clientWidth || 400;
-      return { width, height: Math.round(Math.min(0.8 * width, 520)) };
+      return { width, height: Math.round(Math.min(0.85 * width, 520)) };
     }
 
     get curves() { return this.data.Curves[this.chart.image].filter((curve) => this.chart.shows(curve.Key)); }
@@ -167,7 +167,7 @@
       ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
       ctx.clip();
       for (const curve of curves) {
-        ctx.globalAlpha = fades && curve.Key !== stressed ? 0.35 : 1;
+        ctx.globalAlpha = fades && curve.Key !== stressed ? 0.45 : 1;
         this.drawCurve(plot, curve);
       }
       ctx.restore();
@@ -227,7 +227,7 @@
       this.plot.redraw(false);
     }
 
-    // placeReadout keeps to the lower right of the point if it can, where a rising curve leaves room.
+    // placeReadout keeps to the lower right corner, which rising curves leave free, unless the point is there.
     placeReadout() {
       if (!this.readout) return;
       const point = this.picked?.curve.Points[this.picked.index];
@@ -237,8 +237,8 @@
       const { clientWidth, clientHeight } = this.plot.over;
       const { offsetWidth, offsetHeight } = this.readout;
       Object.assign(this.ring.style, { left: `${x}px`, top: `${y}px` });
-      const top = y + 14 + offsetHeight > clientHeight + 40 ? y - 14 - offsetHeight : y + 14;
-      Object.assign(this.readout.style, { left: `${Math.min(x + 14, clientWidth + 8 - offsetWidth)}px`, top: `${top}px` });
+      const covers = x > clientWidth - offsetWidth - 16 && y > clientHeight - offsetHeight - 16;
+      Object.assign(this.readout.style, covers ? { top: "4px", bottom: "" } : { top: "", bottom: "4px" });
     }
 
     pickNear(event) {

@@ -22,7 +22,7 @@ const (
 	// or the best of them would crowd into its first tenth.
 	wideRates = 16
 
-	spreadNote = "Each curve is the mean over seeds, and its bars span the seeds."
+	spreadNote = "A curve with bars is the mean over seeds, and its bars span the seeds."
 )
 
 func seriesAxes() results.Axes { return results.Axes{X: results.X, Y: results.Y} }

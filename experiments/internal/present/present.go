@@ -82,8 +82,9 @@ func (r *Run) Write(ctx context.Context, report page.Report, dir string) (string
 
 // An export is a rate-distortion curve with its place in the run's folder.
 type export struct {
-	results.Curve
-	about, file string
+	name, about, file string
+	records           []results.Record
+	pooling           results.Pooling
 }
 
 func (r *Run) exports() []export {
@@ -91,20 +92,20 @@ func (r *Run) exports() []export {
 	taken := map[string]bool{}
 	for _, panel := range r.Spec.Panels {
 		for _, m := range panel.Methods {
-			curve := results.MeanCurve(r.Records, panel.Label, m.Name, results.RateDistortion().With(panel.Pooling))
-			if len(curve.Points) == 0 {
+			own := results.Select(r.Records, panel.Label, m.Name)
+			if len(results.MeanCurve(own, panel.Label, m.Name, results.RateDistortion()).Points) == 0 {
 				continue
 			}
 			name := slug(m.Name) + "_" + slug(panel.Label)
 			for taken[name] {
 				name += "_"
 			}
-			taken[name], curve.Name = true, r.label(m.Name)
+			taken[name] = true
 			about := []string{r.Spec.Name, panel.Label}
 			if panel.Pooling != results.MeanPSNR {
 				about = append(about, tables.PSNRName(panel.Pooling))
 			}
-			all = append(all, export{curve, strings.Join(append(about, r.Manifest.Marks...), "; "), filepath.Join("curves", name+".json")})
+			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Manifest.Marks...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling})
 		}
 	}
 	return all
@@ -113,7 +114,7 @@ func (r *Run) exports() []export {
 // exportCurves writes each rate-distortion curve as CompressAI's JSON.
 func (r *Run) exportCurves(dir string) error {
 	for _, e := range r.exports() {
-		if err := results.WriteCompressAI(filepath.Join(dir, e.file), e.Curve, e.about); err != nil {
+		if err := results.ExportCompressAI(filepath.Join(dir, e.file), e.name, e.about, e.records, e.pooling); err != nil {
 			return err
 		}
 	}

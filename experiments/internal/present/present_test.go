@@ -89,6 +89,7 @@ figures:
 	f.expect("bd.md", "OMP-L", "!pooled")
 	f.expect("study-rate-ssim.svg", ">SSIM<", "OMP-L")
 	f.expect("bd-ssim.csv", "BD-SSIM (dB)")
+	f.expect("curves/rdomp_gamma-1.json", `"ssim-y"`)
 	f.lacks("study.svg", "seeds.md", "variants.md")
 
 	f.run(coders)
@@ -112,7 +113,7 @@ func TestSetsAreShownUnderEveryPooling(t *testing.T) {
 	f := run(t, "{name: sets, kind: sets, test: sample-views, images: 2, crop: 48, methods: {3d-spiht: {}, set-predictive: {settings: [20, 60]}}}")
 	f.expect("sets.svg", "Mean PSNR (dB)")
 	f.expect("means.csv", "Pooled PSNR (dB),Worst PSNR (dB)")
-	f.expect("bd-poolings.md", "BD-rate (%), mean | BD-rate (%), pooled | BD-rate (%), worst")
+	f.expect("bd-poolings.md", "| Mean (%) | Pooled (%) | Worst (%) | Mean (dB) |")
 	f.expect("bd-worst.md", "by worst image’s PSNR")
 }
 

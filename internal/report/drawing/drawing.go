@@ -1,6 +1,8 @@
 // Package drawing is a canvas for gonum/plot that is drawn on once and then
 // saved as SVG, PNG and PDF. It has its own SVG and PDF writers, since gonum's
 // PDF has no Greek letters and its SVG is several times the size.
+//
+// Start at [New]: a Drawing only records what is drawn, and each writer replays that list.
 package drawing
 
 import (

@@ -82,19 +82,19 @@ func BD(records []results.Record, o Options) results.Table {
 // Poolings returns the deltas by the mean, the pooled and the worst image's PSNR, side by side,
 // as means over the panels.
 func Poolings(records []results.Record, o Options) results.Table {
-	title := "Bjøntegaard deltas" + o.against() + ", by each PSNR of a set"
+	title := "BD-rate (%) and BD-PSNR (dB)" + o.against() + ", by the mean, the pooled and the worst image’s PSNR"
 	var m matrix
 	var all []comparison
 	for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
 		all = append(all, compareAll(records, o.Pooled(records, pooling)))
 	}
-	for figure, name := range o.deltaHeader() {
-		for pooling, c := range all {
-			m.add(fmt.Sprint(name, ", ", results.Pooling(pooling)), figure, c.means())
+	for figure, unit := range []string{" (%)", " (dB)"} {
+		for i, name := range []string{"Mean", "Pooled", "Worst"} {
+			m.add(name+unit, figure, all[i].means())
 		}
 	}
 	if len(all[0].panels) > 1 {
-		title += fmt.Sprintf(": the mean of %d sets", len(all[0].panels))
+		title += fmt.Sprintf(", averaged over %d sets", len(all[0].panels))
 	}
 	t := m.table(title, all[0])
 	t.Name, t.Notes = "bd-poolings", signNotes(m.cells())

@@ -61,7 +61,10 @@ func (o Options) anchor(records []results.Record, panel string) string {
 
 // index returns the name of the similarity index on the axis of quality, or "" for a PSNR.
 func (o Options) index() string {
-	return map[results.Quantity]string{results.SSIM: "SSIM", results.MSSSIM: "MS-SSIM"}[o.Axes.Y]
+	if o.Axes.Y == results.SSIM || o.Axes.Y == results.MSSSIM {
+		return o.Axes.Y.Name()
+	}
+	return ""
 }
 
 // curves returns a method's curve under each seed, with its quality in dB.
