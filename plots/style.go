@@ -82,7 +82,7 @@ var usualLooks = map[string]look{
 	"gvcsr":       {"GVCSR", Paper, black, unbroken, circle, true},
 	"gvcsr-omp":   {"GVCSR with OMP", Paper, grey, dotted, circle, false},
 	"gvcsr-tuned": {"GVCSR, tuned", Project, magenta, dashDot, pentagon, true},
-	"gvcsr-warm":  {"GVCSR, from OMP-P", Project, teal, dotted, bowtie, true},
+	"gvcsr-warm":  {"GVCSR, from OMP-P", Project, teal, dashed, square, true},
 	"gvcsr-beam":  {"GVCSR-beam", Project, vermilion, unbroken, star, true},
 	"rd-beam":     {"RD-beam", Project, wine, longDashed, diamond, true},
 	"rd-learned":  {"RD-beam, own dictionary", Project, magenta, dotted, square, true},

@@ -115,19 +115,31 @@ func (c comparison) means() map[string]deltas {
 	return column
 }
 
-// printed returns a table of methods against panels for each figure, or for a single panel one with both.
-func (c comparison) printed(title string) []results.Table {
-	if len(c.panels) == 1 {
-		var m matrix
-		for figure, name := range c.deltaHeader() {
-			m.add(name, figure, c.in(c.panels[0]))
-		}
-		if c.panels[0] != "" {
-			title += " (" + c.panels[0] + ")"
-		}
-		return []results.Table{c.timed(m.table(title, c))}
+// alone returns both figures and the times of one panel's own methods.
+func (c comparison) alone(panel, title string) results.Table {
+	column := c.in(panel)
+	c.panels = []string{panel}
+	c.methods = slices.DeleteFunc(slices.Clone(c.methods), func(method string) bool { _, ok := column[method]; return !ok })
+	var m matrix
+	for figure, name := range c.deltaHeader() {
+		m.add(name, figure, column)
 	}
+	if panel != "" {
+		title += " (" + panel + ")"
+	}
+	return c.timed(m.table(title, c))
+}
+
+// printed returns a table of methods against panels for each figure. If there is one
+// panel, or half of such a table would be empty, it returns a table for each panel.
+func (c comparison) printed(title string) []results.Table {
 	var parts []results.Table
+	if len(c.panels) == 1 || 2*len(c.deltas) <= len(c.panels)*len(c.methods) {
+		for _, panel := range c.panels {
+			parts = append(parts, c.alone(panel, title))
+		}
+		return parts
+	}
 	for figure, name := range c.deltaHeader() {
 		var m matrix
 		for _, panel := range c.panels {

@@ -49,6 +49,14 @@ func TestManyPanelsRunDownThePage(t *testing.T) {
 	}
 }
 
+func TestPanelsWithMethodsOfTheirOwnStandApart(t *testing.T) {
+	var records []results.Record
+	for _, panel := range []string{"p", "q", "r"} {
+		records = slices.Concat(records, line(panel, "a", "1", 1, 30), line(panel, "own "+panel, "1", 1, 31))
+	}
+	contains(t, BD(records, Options{Anchor: "a"}).Markdown(), "against a (q)**", "| a | 0.0 | 0.00 | 0.500 |\n| own q | **-10.9** | **+1.00** | 0.500 |\n\n")
+}
+
 // An uneven codec gains 3 dB on one image and loses 3 dB on the other: nothing in the
 // mean, 10 log₁₀((10^0.3 + 10^−0.3)/2) = 0.963 dB when pooled, and 3 dB at worst.
 func TestSetsAreScoredByEveryPooling(t *testing.T) {
