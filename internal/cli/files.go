@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gvcsr/datasets"
@@ -34,23 +35,33 @@ func (c *console) readImages(ctx context.Context, data string, depth int, inputs
 
 func readWith(ctx context.Context, data string, options datasets.ReadOptions, inputs []string) ([]datasets.Image, error) {
 	var all []datasets.Image
-	for _, input := range inputs {
+	for len(inputs) > 0 {
 		var images []datasets.Image
-		_, err := os.Stat(input)
-		if errors.Is(err, os.ErrNotExist) && filepath.Base(input) == input && filepath.Ext(input) == "" {
+		var err error
+		paths := slices.IndexFunc(inputs, mayNameDataset) // read together, to be judged as one set
+		if paths < 0 {
+			paths = len(inputs)
+		}
+		if paths == 0 {
 			var set *datasets.Dataset
-			if set, err = datasets.Open(data, input); err == nil {
+			if set, err = datasets.Open(data, inputs[0]); err == nil {
 				images, err = options.Load(ctx, set)
 			}
 		} else {
-			images, err = options.ReadImages(ctx, input)
+			images, err = options.ReadImages(ctx, inputs[:paths]...)
 		}
+		inputs = inputs[max(paths, 1):]
 		if err != nil {
 			return nil, wrong(err)
 		}
 		all = append(all, images...)
 	}
 	return all, nil
+}
+
+func mayNameDataset(input string) bool {
+	_, err := os.Stat(input)
+	return errors.Is(err, os.ErrNotExist) && filepath.Base(input) == input && filepath.Ext(input) == ""
 }
 
 // checkOutput refuses, before the work, an output that cannot be written or would replace an input or an image.

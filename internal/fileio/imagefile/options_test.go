@@ -201,3 +201,15 @@ func TestCommandsSurviveOddNames(t *testing.T) {
 		}
 	}
 }
+
+func TestYCbCrThatLibtiffMustConvert(t *testing.T) {
+	needs.Program(t, "tiff2rgba")
+	path := filepath.Join(t.TempDir(), "a.tif")
+	subsampled := handmadeTIFF([]byte{10, 20, 30, 40, 128, 128}, tags{257: {2}, 258: {8, 8, 8}, 262: {6}, 277: {3}, 530: {2, 2}})
+	if err := os.WriteFile(path, subsampled, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if got := readOrConvert(t, path, "subsampled"); string(got.Pix) != "\x0A\x14\x1E\x28" {
+		t.Errorf("got %v", got.Pix)
+	}
+}
