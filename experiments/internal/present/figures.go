@@ -50,7 +50,11 @@ func (r *Run) figures() []page.Figure {
 	case spec.Timing:
 		figures = append(figures, r.figure(all, r.roundPanels(results.UnquantisedPSNR, plots.Axis{Label: "PSNR of the training patches (dB)"})))
 	case spec.Trace:
-		figures = append(figures, r.figure(all, r.tracePanels(), "Each curve is scaled to run from 0 to 1. Iteration 0 is the starting point."))
+		note := "Each curve is scaled to run from 0 to 1. Iteration 0 is the starting point."
+		if len(results.BySeed(r.Records)) > 1 {
+			note += " Where there are several seeds, a curve is their mean."
+		}
+		figures = append(figures, r.figure(all, r.tracePanels(), note))
 	case spec.Huffman:
 		figures = append(figures, r.figure(all, r.huffmanPanels()))
 	case spec.Sheet:
