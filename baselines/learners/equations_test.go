@@ -80,12 +80,12 @@ func (l *literal) code(s mat.Matrix) *mat.Dense {
 	return a
 }
 
-// sweep replaces each atom and its coefficients g by what refit makes of E and g.
-func (l *literal) sweep(refit func(e, g *mat.Dense) (atom, coefficients *mat.Dense)) {
+// refitAtoms replaces each atom and its coefficients g by what refit makes of E and g.
+func (l *literal) refitAtoms(refit func(e, g *mat.Dense) (atom, coefficients *mat.Dense)) {
 	a := l.code(l.s)
 	for _, j := range learn.Shuffled(l.random, m) {
 		g := mat.DenseCopyOf(a.RowView(int(j)))
-		a.SetRow(int(j), make([]float64, l.signals.K))
+		a.SetRow(int(j), make([]float64, g.RawMatrix().Rows))
 		e := combination(1, l.s, -1, product(l.d, a))
 		e.Apply(func(_, k int, v float64) float64 {
 			if g.At(k, 0) == 0 {
@@ -116,7 +116,7 @@ func over(x *mat.Dense, divisor float64) *mat.Dense { return combination(1/divis
 
 func TestExactKSVD(t *testing.T) {
 	l := newLiteral(t, 6000) // over one chunk of users for each atom
-	l.sweep(func(e, g *mat.Dense) (*mat.Dense, *mat.Dense) {
+	l.refitAtoms(func(e, g *mat.Dense) (*mat.Dense, *mat.Dense) {
 		var svd mat.SVD
 		var u mat.Dense
 		svd.Factorize(e, mat.SVDThinU)
@@ -128,20 +128,24 @@ func TestExactKSVD(t *testing.T) {
 	l.compare(KSVD{Sparsity: sparsity, Iterations: 1, Seed: seed, Exact: true}, 1e-7)
 }
 
+func powerStep(e, g *mat.Dense) (atom, coefficients *mat.Dense) {
+	atom = over(product(e, g), product(e, g).Norm(2))
+	return atom, product(e.T(), atom)
+}
+
+func sgkStep(e, g *mat.Dense) (atom, coefficients *mat.Dense) {
+	return over(product(e, g), product(g.T(), g).At(0, 0)), g
+}
+
 func TestApproximateKSVD(t *testing.T) {
 	l := newLiteral(t, 300)
-	l.sweep(func(e, g *mat.Dense) (*mat.Dense, *mat.Dense) {
-		atom := over(product(e, g), product(e, g).Norm(2))
-		return atom, product(e.T(), atom)
-	})
+	l.refitAtoms(powerStep)
 	l.compare(KSVD{Sparsity: sparsity, Iterations: 1, Seed: seed}, 1e-12)
 }
 
 func TestSGK(t *testing.T) {
 	l := newLiteral(t, 300)
-	l.sweep(func(e, g *mat.Dense) (*mat.Dense, *mat.Dense) {
-		return over(product(e, g), product(g.T(), g).At(0, 0)), g
-	})
+	l.refitAtoms(sgkStep)
 	l.compare(SGK{Sparsity: sparsity, Iterations: 1, Seed: seed}, 1e-12)
 	// With as many base atoms as dimensions, any atom is sparse in the base.
 	l.compare(SparseSGK{Sparsity: sparsity, AtomSparsity: n, Iterations: 1, Seed: seed}, 1e-5)
@@ -200,4 +204,23 @@ func TestRLSRecursion(t *testing.T) {
 	}
 	l.compare(RLS{Sparsity: sparsity, Iterations: 1, Batch: 1, Memory: memory, Seed: seed}, 1e-5)
 	l.compare(RLS{Sparsity: sparsity, Iterations: 1, Batch: 1, Memory: memory, Seed: seed, Recursive: true}, 1e-9)
+}
+
+// A pass in batches is a whole pass on each batch in turn.
+func TestBatches(t *testing.T) {
+	const batch = 100
+	for learner, step := range map[sparse.Learner]func(e, g *mat.Dense) (_, _ *mat.Dense){
+		KSVD{Sparsity: sparsity, Iterations: 1, Seed: seed, Batch: batch}: powerStep,
+		SGK{Sparsity: sparsity, Iterations: 1, Seed: seed, Batch: batch}:  sgkStep,
+	} {
+		l := newLiteral(t, 3*batch)
+		for which := range slices.Chunk(learn.Shuffled(l.random, l.signals.K), batch) {
+			l.s = mat.NewDense(n, batch, nil)
+			for i, k := range which {
+				l.s.SetCol(i, l.signals.At(int(k)))
+			}
+			l.refitAtoms(step)
+		}
+		l.compare(learner, 1e-11)
+	}
 }

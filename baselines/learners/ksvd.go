@@ -23,13 +23,18 @@ type KSVD struct {
 	// Tolerance, from 0 (off) to 1, ends the training before Iterations once ten
 	// passes have lowered neither the error nor the number of nonzeros by this share.
 	Tolerance float64
+
+	// Batch, if above 0, updates the atoms after every so many shuffled signals, from those
+	// alone. That is not the published method, but it leaves the local minimum in which
+	// whole passes stall. About eight signals for each atom serve well.
+	Batch int
 }
 
 // NewKSVD returns approximate K-SVD with the default number of iterations.
 func NewKSVD(sparsity int) KSVD { return KSVD{Sparsity: sparsity, Iterations: batchIterations} }
 
 func (l KSVD) schedule() schedule {
-	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
 }
 
 // Validate reports a setting that is out of range.
@@ -46,10 +51,12 @@ func (l KSVD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sig
 		fit = learn.Converged
 	}
 	return t.Run(ctx, l.Iterations, observe, func() error {
-		codes, err := t.Code(ctx, coder, s)
-		if err != nil {
-			return err
-		}
-		return t.Sweep(ctx, codes, fit)
+		return t.Batches(l.Batch, func(batch *sparse.Signals, which []int32) error {
+			codes, err := t.Code(ctx, coder, batch)
+			if err != nil {
+				return err
+			}
+			return t.RefitAtoms(ctx, codes, which, fit)
+		})
 	})
 }

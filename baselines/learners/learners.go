@@ -50,13 +50,14 @@ type schedule struct {
 	sparsity, iterations int
 	seed                 uint64
 	tolerance            float64
+	batch                int // 0 for all signals at once
 }
 
 func (c schedule) validate() error {
 	if c.coder == nil && c.sparsity < 1 {
 		return fmt.Errorf("sparsity is %d; want 1 or more", c.sparsity)
 	}
-	return cmp.Or(learn.CheckIterations(c.iterations), learn.CheckTolerance(c.tolerance))
+	return cmp.Or(learn.CheckIterations(c.iterations), learn.CheckTolerance(c.tolerance), param.Within("batch", c.batch, 0, math.MaxInt32))
 }
 
 func checkBatch(batch int) error { return param.Within("batch", batch, 1, math.MaxInt32) }
@@ -76,23 +77,25 @@ func (c schedule) begin(invalid error, start *sparse.Dictionary, s *sparse.Signa
 	return t, c.coder, nil
 }
 
-// updateByMoments is a round of MOD, SGK or Sparse SGK: it codes all signals,
+// updateByMoments is a round of MOD, SGK or Sparse SGK: it codes each batch,
 // lets update improve a copy of the atoms, and normalises them.
-func updateByMoments(ctx context.Context, t *learn.Training, coder sparse.Coder, update func(mo *learn.Moments, atoms []float64) error) error {
-	codes, err := t.Code(ctx, coder, t.Signals)
-	if err != nil {
-		return err
-	}
-	if err := t.Record(ctx, codes, nil); err != nil {
-		return err
-	}
-	mo, atoms := learn.NewMoments(t.N, t.M), slices.Clone(t.Atoms)
-	if err := mo.Add(ctx, t.Signals, codes); err != nil {
-		return err
-	}
-	if err := update(mo, atoms); err != nil {
-		return err
-	}
-	t.Adopt(atoms)
-	return nil
+func updateByMoments(ctx context.Context, t *learn.Training, coder sparse.Coder, size int, update func(mo *learn.Moments, atoms []float64) error) error {
+	return t.Batches(size, func(batch *sparse.Signals, which []int32) error {
+		codes, err := t.Code(ctx, coder, batch)
+		if err != nil {
+			return err
+		}
+		if err := t.Record(ctx, codes, which); err != nil {
+			return err
+		}
+		mo, atoms := learn.NewMoments(t.N, t.M), slices.Clone(t.Atoms)
+		if err := mo.Add(ctx, batch, codes); err != nil {
+			return err
+		}
+		if err := update(mo, atoms); err != nil {
+			return err
+		}
+		t.Adopt(atoms)
+		return nil
+	})
 }

@@ -15,15 +15,15 @@ type MOD struct {
 	Iterations int          // passes over the signals, 1 or more
 	Seed       uint64       // has no effect: MOD draws nothing at random
 
-	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD.
-	Tolerance float64
+	Tolerance float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Batch     int     // if above 0, signals between updates, as for KSVD
 }
 
 // NewMOD returns MOD with the default number of iterations.
 func NewMOD(sparsity int) MOD { return MOD{Sparsity: sparsity, Iterations: batchIterations} }
 
 func (l MOD) schedule() schedule {
-	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
 }
 
 // Validate reports a setting that is out of range.
@@ -36,7 +36,7 @@ func (l MOD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 		return nil, err
 	}
 	return t.Run(ctx, l.Iterations, observe, func() error {
-		return updateByMoments(ctx, t, coder, func(mo *learn.Moments, atoms []float64) error {
+		return updateByMoments(ctx, t, coder, l.Batch, func(mo *learn.Moments, atoms []float64) error {
 			return mo.Solve(ctx, atoms)
 		})
 	})

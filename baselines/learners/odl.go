@@ -15,7 +15,7 @@ import (
 
 // ODL is online dictionary learning (Mairal, Bach, Ponce and Sapiro, 2010), with
 // OMP as its coder. After each batch it discounts P = AAᵀ and Q = SAᵀ, adds the
-// batch to them, and takes one sweep of block-coordinate descent in the unit ball.
+// batch to them, and takes one cycle of block-coordinate descent in the unit ball.
 type ODL struct {
 	Sparsity   int     // atoms per signal in OMP, from 1 to min(N, M)
 	Iterations int     // passes over the signals, 1 or more
@@ -29,7 +29,9 @@ func NewODL(sparsity int) ODL {
 	return ODL{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Forgetting: 50}
 }
 
-func (l ODL) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed, 0} }
+func (l ODL) schedule() schedule {
+	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed}
+}
 
 // Validate reports a setting that is out of range.
 func (l ODL) Validate() error {

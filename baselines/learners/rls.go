@@ -34,7 +34,9 @@ func NewRLS(sparsity int) RLS {
 	return RLS{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Memory: 20}
 }
 
-func (l RLS) schedule() schedule { return schedule{nil, l.Sparsity, l.Iterations, l.Seed, 0} }
+func (l RLS) schedule() schedule {
+	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed}
+}
 
 // Validate reports a setting that is out of range.
 func (l RLS) Validate() error {

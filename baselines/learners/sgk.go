@@ -14,15 +14,15 @@ type SGK struct {
 	Iterations int    // passes over the signals, 1 or more
 	Seed       uint64 // orders the atoms in each pass
 
-	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD.
-	Tolerance float64
+	Tolerance float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Batch     int     // if above 0, signals between updates, as for KSVD
 }
 
 // NewSGK returns SGK with the default number of iterations.
 func NewSGK(sparsity int) SGK { return SGK{Sparsity: sparsity, Iterations: batchIterations} }
 
 func (l SGK) schedule() schedule {
-	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
 }
 
 // Validate reports a setting that is out of range.
@@ -35,7 +35,7 @@ func (l SGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 		return nil, err
 	}
 	return t.Run(ctx, l.Iterations, observe, func() error {
-		return updateByMoments(ctx, t, coder, func(mo *learn.Moments, atoms []float64) error {
+		return updateByMoments(ctx, t, coder, l.Batch, func(mo *learn.Moments, atoms []float64) error {
 			return mo.Descend(ctx, atoms, learn.Shuffled(t.Rand, t.M), func(atom, best []float64) error {
 				copy(atom, best)
 				return nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"gvcsr/baselines/coders"
+	"gvcsr/internal/coding/gram"
 	"gvcsr/internal/coding/learn"
 	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
@@ -23,8 +24,8 @@ type SparseSGK struct {
 	// as samples: separable if N is a square (64×100 for 8×8), else one-dimensional.
 	Base *sparse.Dictionary
 
-	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD.
-	Tolerance float64
+	Tolerance float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Batch     int     // if above 0, signals between updates, as for KSVD
 }
 
 // NewSparseSGK returns Sparse SGK with its defaults for 8×8 patches.
@@ -33,7 +34,7 @@ func NewSparseSGK(sparsity int) SparseSGK {
 }
 
 func (l SparseSGK) schedule() schedule {
-	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance}
+	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
 }
 
 // Validate reports a setting that is out of range.
@@ -61,7 +62,8 @@ func (l SparseSGK) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 	if limit := min(t.N, l.Base.M()); l.AtomSparsity > limit {
 		return nil, fmt.Errorf("atom sparsity %d is above %d, the smaller side of the base", l.AtomSparsity, limit)
 	}
-	t.Renewed = learn.Sequence(t.M) // no atom is sparse in the base yet
+	ctx = gram.WithCache(ctx, gram.NewCache(l.Base)) // each atom is coded by a call of its own
+	t.Renewed = learn.Sequence(t.M)                  // no atom is sparse in the base yet
 	nearest := make([]float64, t.N)
 	return t.Run(ctx, l.Iterations, observe, func() error {
 		for _, j := range t.Renewed {
@@ -71,7 +73,7 @@ func (l SparseSGK) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 			}
 			learn.SetUnit(atom, nearest)
 		}
-		return updateByMoments(ctx, t, coder, func(mo *learn.Moments, atoms []float64) error {
+		return updateByMoments(ctx, t, coder, l.Batch, func(mo *learn.Moments, atoms []float64) error {
 			// The error grows with ‖best − d‖², so the sparse d nearest to best is wanted.
 			return mo.Descend(ctx, atoms, learn.Shuffled(t.Rand, t.M), func(atom, best []float64) error {
 				return l.project(ctx, atom, best)

@@ -16,6 +16,7 @@ var learnerTable = []*Method{
 			b.toggle(&l.Exact, "exact", "find the leading singular pair, not one power step towards it")
 			b.training(&l.Iterations, &l.Seed)
 			b.tolerance(&l.Tolerance)
+			b.minibatch(&l.Batch)
 			return l
 		},
 	},
@@ -27,6 +28,7 @@ var learnerTable = []*Method{
 			l.Coder = b.codingStage()
 			b.training(&l.Iterations, &l.Seed)
 			b.tolerance(&l.Tolerance)
+			b.minibatch(&l.Batch)
 			return l
 		},
 	},
@@ -61,6 +63,7 @@ var learnerTable = []*Method{
 			l := learners.NewSGK(b.sparsity())
 			b.training(&l.Iterations, &l.Seed)
 			b.tolerance(&l.Tolerance)
+			b.minibatch(&l.Batch)
 			return l
 		},
 	},
@@ -72,6 +75,7 @@ var learnerTable = []*Method{
 			b.count(&l.AtomSparsity, "atom_sparsity", atLeast(1), "atoms of the overcomplete DCT in each learned atom")
 			b.training(&l.Iterations, &l.Seed)
 			b.tolerance(&l.Tolerance)
+			b.minibatch(&l.Batch)
 			return l
 		},
 	},
@@ -102,5 +106,10 @@ var learnerTable = []*Method{
 
 func (b *binder) tolerance(field *float64) {
 	b.real(field, "tolerance", between(0, 1), "stop before the last iteration once ten passes gain less than this share; 0 never does")
+	b.later()
+}
+
+func (b *binder) minibatch(field *int) {
+	b.count(field, "batch", atLeast(0), "patches between updates; 0 is all of them, as published")
 	b.later()
 }

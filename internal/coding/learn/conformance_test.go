@@ -39,11 +39,12 @@ func every(sparsity, iterations int, seed uint64) []entry {
 	}
 	exact, ksvdE, modE := ksvd, ksvd, mod
 	exact.Exact, ksvdE.Coder, modE.Coder = true, coders.OMPE{Error: 800}, coders.OMPE{Error: 800}
-	recursive := rls
+	recursive, batched := rls, ksvd
+	batched.Batch = 500
 	recursive.Recursive = true
 	return []entry{
 		{"ksvd", ksvd, true}, {"ksvd-exact", exact, true}, {"mod", mod, true}, {"sgk", sgk, true}, {"ssgk", ssgk, true},
-		{"odl", odl, true}, {"rls", rls, true}, {"rls-recursive", recursive, true},
+		{"odl", odl, true}, {"rls", rls, true}, {"rls-recursive", recursive, true}, {"ksvd-batch", batched, true},
 		{"ksvd-omp-e", ksvdE, false}, {"mod-omp-e", modE, false}, {"gvcsr", gvcsr, false}, {"rd", rd, false},
 	}
 }

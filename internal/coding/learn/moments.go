@@ -82,7 +82,7 @@ func (mo *Moments) remove(j int, atom []float64) {
 	}
 }
 
-// Descend is one sweep of block-coordinate descent on ‖S − DA‖². For each atom d
+// Descend is one cycle of block-coordinate descent on ‖S − DA‖². For each atom d
 // in order that some signal used, it finds the best value while all else is
 // fixed, d + (Q_j − DP_j)/P_jj, and lets move change d in the light of it.
 func (mo *Moments) Descend(ctx context.Context, atoms []float64, order []int32, move func(atom, best []float64) error) error {

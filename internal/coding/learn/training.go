@@ -33,7 +33,7 @@ type Training struct {
 	round    sparse.Round // of the round under way, as sums over the signals
 	misfit   []float64    // each signal's squared error when it was last coded
 	users    []int        // how many signals used each atom in this round
-	residual []float64    // S − DA, kept by Sweep
+	residual []float64    // S − DA, kept by RefitAtoms
 	usage    usage
 }
 
@@ -132,7 +132,7 @@ func (t *Training) RecordOne(k int, index []int32, squaredError float64, coding 
 // Penalise adds to this round's objective, which is otherwise ½‖S − DA‖².
 func (t *Training) Penalise(penalty float64) { t.round.Objective += float64(penalty) }
 
-// record is Record, and also stores each signal's residual if keep is not nil.
+// record is Record, and also stores each code's residual if keep is not nil.
 func (t *Training) record(ctx context.Context, codes *sparse.Codes, which []int32, keep []float64) error {
 	for _, j := range codes.Index {
 		t.users[j]++
@@ -146,7 +146,7 @@ func (t *Training) record(ctx context.Context, codes *sparse.Codes, which []int3
 				k = int(which[i])
 			}
 			if keep != nil {
-				r = keep[k*t.N : (k+1)*t.N]
+				r = keep[i*t.N : (i+1)*t.N]
 			}
 			index, value := codes.At(i)
 			kernel.Combine(r, t.Signals.At(k), t.Atoms, t.N, index, value)

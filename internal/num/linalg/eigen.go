@@ -21,7 +21,7 @@ func SymmetricEigen(a []float64, n int) (values, vectors []float64) {
 		scale = max(scale, math.Abs(values[i])+math.Abs(off[i]))
 	}
 	negligible := func(i int) bool { return !(math.Abs(off[i]) > 0x1p-53*scale) }
-	// Wilkinson's shift takes two or three sweeps for a value; the budget only guards against a hang.
+	// Wilkinson's shift takes two or three steps for a value; the budget only guards against a hang.
 	for hi, budget := n-1, 60*n; hi > 0 && budget > 0; budget-- {
 		if negligible(hi - 1) {
 			hi--
@@ -31,7 +31,7 @@ func SymmetricEigen(a []float64, n int) (values, vectors []float64) {
 		for lo > 0 && !negligible(lo-1) {
 			lo--
 		}
-		sweep(values, off, vectors, lo, hi)
+		qrStep(values, off, vectors, lo, hi)
 	}
 	return values, vectors
 }
@@ -74,8 +74,8 @@ func tridiagonalise(a, q []float64, n int) (diagonal, off []float64) {
 	return diagonal, off
 }
 
-// sweep is one implicit QR step with Wilkinson's shift on rows lo to hi.
-func sweep(d, off, q []float64, lo, hi int) {
+// qrStep is one implicit QR step with Wilkinson's shift on rows lo to hi.
+func qrStep(d, off, q []float64, lo, hi int) {
 	n := len(d)
 	half, last := float64((d[hi-1]-d[hi])/2), off[hi-1]
 	shift := d[hi] - last*last/(half+math.Copysign(hypot(half, last), half))

@@ -9,7 +9,7 @@ import (
 	"gvcsr/sparse"
 )
 
-// Fit says how far Sweep takes each atom.
+// Fit says how far RefitAtoms takes each atom.
 type Fit int
 
 const (
@@ -62,14 +62,18 @@ func (u *usage) store(c *sparse.Codes) {
 	}
 }
 
-// Sweep records the codes of all signals, then does K-SVD's update: it refits
-// each atom, in random order, to the residual of the signals that use it.
-// It refits their coefficients too, in place.
+// Sweep is RefitAtoms for the codes of all signals.
 func (t *Training) Sweep(ctx context.Context, codes *sparse.Codes, fit Fit) error {
-	if t.residual == nil {
-		t.residual = kernel.Aligned[float64](t.N * t.Signals.K)
+	return t.RefitAtoms(ctx, codes, nil, fit)
+}
+
+// RefitAtoms is Record, and then K-SVD's update: it refits each atom, in random order,
+// to the residual of the signals that use it. It refits their coefficients too, in place.
+func (t *Training) RefitAtoms(ctx context.Context, codes *sparse.Codes, which []int32, fit Fit) error {
+	if len(t.residual) < t.N*codes.K() {
+		t.residual = kernel.Aligned[float64](t.N * codes.K())
 	}
-	if err := t.record(ctx, codes, nil, t.residual); err != nil {
+	if err := t.record(ctx, codes, which, t.residual); err != nil {
 		return err
 	}
 	t.usage.set(codes)

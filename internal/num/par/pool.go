@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 )
 
-// Crew runs many short loops in a row. Between them its goroutines spin, since
+// Pool runs many short loops in a row. Between them its goroutines spin, since
 // waking a sleeping core takes a tenth of such a loop's time.
-type Crew struct {
+type Pool struct {
 	size    int
 	current atomic.Pointer[loop]
 	closed  atomic.Bool
@@ -28,34 +28,34 @@ type share struct {
 	_    [48]byte // a cache line each
 }
 
-// NewCrew starts the goroutines that ctx allows, but no more than tasks. The caller must Close it.
-func NewCrew(ctx context.Context, tasks int) *Crew {
-	c := &Crew{size: max(1, min(Jobs(ctx), tasks))}
-	for worker := 1; worker < c.size; worker++ {
+// NewPool starts the goroutines that ctx allows, but no more than tasks. The caller must Close it.
+func NewPool(ctx context.Context, tasks int) *Pool {
+	p := &Pool{size: max(1, min(Jobs(ctx), tasks))}
+	for worker := 1; worker < p.size; worker++ {
 		go func() {
-			for last := (*loop)(nil); !c.closed.Load(); runtime.Gosched() {
-				if l := c.current.Load(); l != last {
+			for last := (*loop)(nil); !p.closed.Load(); runtime.Gosched() {
+				if l := p.current.Load(); l != last {
 					l.work(worker)
 					last = l
 				}
 			}
 		}()
 	}
-	return c
+	return p
 }
 
 // For is the package's For, for tasks that cannot fail.
-func (c *Crew) For(ctx context.Context, n int, do func(worker, task int)) error {
-	l := &loop{shares: make([]share, c.size), do: func(worker, task int) {
+func (p *Pool) For(ctx context.Context, n int, do func(worker, task int)) error {
+	l := &loop{shares: make([]share, p.size), do: func(worker, task int) {
 		if ctx.Err() == nil {
 			do(worker, task)
 		}
 	}}
 	for i := range l.shares {
-		l.shares[i].next.Store(int64(i * n / c.size))
-		l.shares[i].end = int64((i + 1) * n / c.size)
+		l.shares[i].next.Store(int64(i * n / p.size))
+		l.shares[i].end = int64((i + 1) * n / p.size)
 	}
-	c.current.Store(l)
+	p.current.Store(l)
 	for l.work(0); l.done.Load() < int64(n); {
 		runtime.Gosched()
 	}
@@ -73,4 +73,10 @@ func (l *loop) work(worker int) {
 }
 
 // Close ends the goroutines.
-func (c *Crew) Close() { c.closed.Store(true) }
+func (p *Pool) Close() { p.closed.Store(true) }
+
+// Crew is the former name of Pool.
+type Crew = Pool
+
+// NewCrew is NewPool.
+func NewCrew(ctx context.Context, tasks int) *Pool { return NewPool(ctx, tasks) }
