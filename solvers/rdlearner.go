@@ -128,7 +128,8 @@ func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.S
 		return nil, err
 	}
 	estimate := runlength.Fit(renumbered(c.earlier, rank), c.beam.Step, s.Columns).ForOthers()
-	codes, err := c.beam.pass(ctx, beam.NewSpace(sorted, 0), s, estimate, c.beam.Width)
+	space := beam.NewSpace(sorted, 0)
+	codes, err := c.beam.pass(ctx, space, &projected{Signals: s, gram: space.Dictionary}, estimate, c.beam.Width)
 	if err != nil {
 		return nil, err
 	}

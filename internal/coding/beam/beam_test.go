@@ -52,7 +52,7 @@ func TestFloat32SearchesAsFloat64Does(t *testing.T) {
 	const price = 40
 	space, signals := NewSpace(d, 0), testsignals.Noise(24, 200, 10, 2)
 	fast, exact := space.NewSearcher(16), space.NewSearcher(16)
-	exact.single = newDouble(space, 16)
+	exact.single = newDouble(exact)
 	cost := func(s *Searcher, signal []float64) float64 {
 		index := support(s, signal, price)
 		_, r := testsignals.LeastSquares(t, d, signal, index)

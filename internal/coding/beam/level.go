@@ -8,14 +8,14 @@ import (
 // candidate is a support that competes for a place in the beam.
 type candidate struct {
 	cost         float64 // the squared error plus the atoms' prices
-	key          uint64
+	key          uint64  // see Space.keys
 	parent, atom int32
 }
 
 // level collects the best distinct supports of one size.
 type level struct {
 	kept []candidate // best first, and ties in the order offered; its capacity is the width
-	seen []uint64    // a bit for each kept key's hash, which spares most searches for a twin
+	seen []uint64    // a bit for each kept key's hash, which spares most searches for a duplicate
 }
 
 func newLevel(width int) level {
@@ -52,22 +52,17 @@ func (l *level) keep(c candidate) (kept bool) {
 	return true
 }
 
-// place returns how many kept candidates cost no more than cost. It counts in ever
-// finer strides, with no branch to mispredict and no load that waits for another.
+// place returns how many kept candidates cost no more than cost. The sign of a
+// difference steers the bisection, since a branch would be mispredicted half the time.
 func (l *level) place(cost float64) int {
-	at, end := 0, len(l.kept)
-	for _, stride := range [...]int{36, 6, 1} {
-		var cheaper int
-		for i := at + stride - 1; i < end; i += stride {
-			cheaper += int(^math.Float64bits(cost-l.kept[i].cost) >> 63)
-		}
-		at += cheaper * stride
-		end = min(end, at+stride-1)
+	kept, at := l.kept, 0
+	for n := len(kept); n > 0; n >>= 1 {
+		at += (n + 1) >> 1 &^ int(int64(math.Float64bits(cost-kept[at+n>>1].cost))>>63)
 	}
 	return at
 }
 
-// holds looks for a key outwards from a place, since twins differ in cost only by rounding.
+// holds looks for a key outwards from a place, since two orders of one support differ in cost only by rounding.
 func (l *level) holds(key uint64, near int) bool {
 	for down, up := near-1, near; down >= 0 || up < len(l.kept); down, up = down-1, up+1 {
 		if down >= 0 && l.kept[down].key == key || up < len(l.kept) && l.kept[up].key == key {

@@ -22,8 +22,8 @@ func (s *Searcher) margins() margins {
 }
 
 const (
-	leaderSlack = 12 // the finalist's margin for the best support of each size
-	nudgeSlack  = 3  // the most bits that changing a level by one is expected to save
+	cheapestSlack = 12 // the finalist's margin for the best support of each size
+	nudgeSlack    = 3  // the most bits that changing a level by one is expected to save
 )
 
 // MaxLevel keeps levels within int32 and within what the codecs can write.
@@ -38,8 +38,8 @@ type Rate interface {
 type Cost struct {
 	Step, Lambda float64
 	// AtomBits estimates what each atom adds to a block's code length, with its
-	// level and sign. It steers the search. A Searcher notices a new slice or
-	// Lambda, but not a change within the slice.
+	// level and sign. It steers the search. A Searcher remembers slices by their
+	// address until Step or Lambda changes, so it misses a change within one.
 	AtomBits []float64
 	Rate     Rate
 }
@@ -47,11 +47,28 @@ type Cost struct {
 // quantiser is the scratch space of the quantised search.
 type quantiser struct {
 	cost   Cost
-	prices prices
+	priced []pricedBits
+
+	// The finalists share their ancestors, so each node's row is computed once a search.
+	rows   []float64 // its row of L, with the 1 on the diagonal left unset
+	sorted []ranked  // beside that, its atoms in ascending order
 
 	c0, target  []float64
+	levels      []int32 // of the trial, in the order that its atoms were chosen
 	trial, best block
 }
+
+// pricedBits holds the prices that follow from one slice of Cost.AtomBits.
+type pricedBits struct {
+	atomBits *float64
+	prices
+}
+
+// maxPriced is enough for the classes of a runlength.Estimate.
+const maxPriced = 8
+
+// ranked is an atom, and how many were chosen before it.
+type ranked struct{ atom, turn int32 }
 
 // block is a quantised code.
 type block struct {
@@ -87,18 +104,16 @@ func (s *Searcher) Quantised(signal []float64, cost Cost) (index, level []int32,
 
 // QuantisedFrom is Quantised for a caller that has c0 = Dᵀs and energy = ‖s‖².
 func (s *Searcher) QuantisedFrom(c0 []float64, energy float64, cost Cost) (index, level []int32, total float64) {
-	s.setCost(cost)
+	p := s.setCost(cost)
 	s.best.reset(energy)
 	s.best.cost = energy + float64(cost.Lambda*cost.Rate.Bits(nil, nil))
 
-	best := s.search(c0, energy, s.prices)
-	least := s.nodes[best].cost
-	for id := 1; id < len(s.nodes); id++ {
-		slack := s.margins().finalist
-		if s.nodes[id].depth != s.nodes[id-1].depth {
-			slack = leaderSlack
-		}
-		if s.nodes[id].cost <= least+float64(slack*cost.Lambda) {
+	best := s.search(c0, energy, p)
+	nodes := s.nodes
+	s.rows, s.sorted = s.rows[:0], s.sorted[:0]
+	finalist, cheapest := nodes[best].cost+float64(s.margins().finalist*cost.Lambda), nodes[best].cost+float64(cheapestSlack*cost.Lambda)
+	for id := 1; id < len(nodes); id++ {
+		if n := &nodes[id]; n.cost <= finalist || n.depth != nodes[id-1].depth && n.cost <= cheapest {
 			s.round(int32(id))
 			s.try()
 		}
@@ -112,13 +127,21 @@ func (s *Searcher) QuantisedFrom(c0 []float64, energy float64, cost Cost) (index
 }
 
 // setCost prices each atom at its bits plus the expected rounding error Δ²/12.
-func (s *Searcher) setCost(c Cost) {
-	same := s.prices.bonus != nil && &c.AtomBits[0] == &s.cost.AtomBits[0] && c.Lambda == s.cost.Lambda && c.Step == s.cost.Step
-	if s.cost = c; same {
-		return
+func (s *Searcher) setCost(c Cost) *prices {
+	if c.Lambda != s.cost.Lambda || c.Step != s.cost.Step {
+		s.priced = s.priced[:0]
 	}
-	if s.prices.bonus == nil {
-		s.prices.bonus = s.Vector()
+	s.cost = c
+	for i := range s.priced {
+		if s.priced[i].atomBits == &c.AtomBits[0] {
+			return &s.priced[i].prices
+		}
+	}
+	at := len(s.priced) % maxPriced
+	s.priced = slices.Grow(s.priced[:at], 1)[:at+1] // which brings back an old bonus to fill
+	p := &s.priced[at]
+	if p.atomBits = &c.AtomBits[0]; p.bonus == nil {
+		p.bonus = s.Vector()
 	}
 	least, most := c.AtomBits[0], c.AtomBits[0]
 	for _, bits := range c.AtomBits { // slices.Min and Max, which look out for NaN, are slow
@@ -129,32 +152,69 @@ func (s *Searcher) setCost(c Cost) {
 		}
 	}
 	for j, bits := range c.AtomBits {
-		s.prices.bonus[j] = c.Lambda * (most - bits)
+		p.bonus[j] = c.Lambda * (most - bits)
 	}
 	noise := c.Step * c.Step / 12
-	s.prices.slack, s.prices.reach = float64(s.margins().slack*c.Lambda), float64(s.margins().reach*c.Lambda)
-	s.prices.most = float64(c.Lambda*most) + noise
-	s.prices.least = float64(c.Lambda*least) + noise
+	p.slack, p.reach = float64(s.margins().slack*c.Lambda), float64(s.margins().reach*c.Lambda)
+	p.most = float64(c.Lambda*most) + noise
+	p.least = float64(c.Lambda*least) + noise
+	return &p.prices
 }
 
 // round quantises a node's fit into the trial, from the last atom to the first.
 // Each level makes up for the rounding of those before it (Babai's nearest plane).
 func (s *Searcher) round(id int32) {
-	line := s.lineage(id)
-	s.trial.reset(s.nodes[id].energy)
-	s.target = s.target[:0]
-	for _, a := range line {
-		s.target = append(s.target, s.nodes[a].along)
-	}
-	for t, a := range slices.Backward(line) {
-		level := min(max(math.RoundToEven(s.target[t]/s.cost.Step), -MaxLevel), MaxLevel)
-		value := float64(level * s.cost.Step)
-		s.trial.error += float64(s.nodes[a].pivot * (s.target[t] - value) * (s.target[t] - value))
-		s.trial.insert(s.nodes[a].atom, int32(level))
-		for i, l := range s.row(a, line[:t]) {
-			s.target[i] -= float64(l * value)
+	path, nodes, step := s.pathTo(id), s.nodes, s.cost.Step
+	s.target, s.levels = slices.Grow(s.target[:0], len(path)), slices.Grow(s.levels[:0], len(path))
+	target, levels := s.target[:len(path)], s.levels[:len(path)]
+	for t, a := range path {
+		if target[t] = nodes[a].along; nodes[a].row == none {
+			s.addRow(path[:t+1])
 		}
 	}
+	squaredError := nodes[id].energy
+	for t := len(path) - 1; t >= 0; t-- {
+		n, x := &nodes[path[t]], target[t]
+		level := math.RoundToEven(x / step)
+		if math.Abs(level) > MaxLevel {
+			level = math.Copysign(MaxLevel, level)
+		}
+		value := float64(level * step)
+		squaredError += float64(n.pivot * (x - value) * (x - value))
+		levels[t] = int32(level)
+		subtract(target[:t], s.rows[n.row:], value)
+	}
+	index, level, used := slices.Grow(s.trial.index[:0], len(path))[:len(path)], slices.Grow(s.trial.level[:0], len(path))[:len(path)], 0
+	for _, r := range s.sorted[nodes[id].row:][:len(path)] {
+		if q := levels[r.turn]; q != 0 {
+			index[used], level[used] = r.atom, q
+			used++
+		}
+	}
+	s.trial.index, s.trial.level, s.trial.error = index[:used], level[:used], squaredError
+}
+
+// subtract takes a·x from y, rounding the product first.
+func subtract(y, x []float64, a float64) {
+	for i, v := range x[:len(y)] {
+		y[i] -= float64(v * a)
+	}
+}
+
+// addRow fills rows and sorted for the last node of a path. Its parent must have them.
+func (s *Searcher) addRow(path []int32) {
+	t, at := len(path)-1, len(s.rows)
+	n := &s.nodes[path[t]]
+	n.row = int32(at)
+	s.rows, s.sorted = slices.Grow(s.rows, t+1)[:at+t+1], slices.Grow(s.sorted, t+1)[:at+t+1]
+	s.tableau.row(s.rows[at:], n.atom, path[:t])
+	sorted, inherited := s.sorted[at:], s.sorted[s.nodes[n.parent].row:][:t]
+	i := 0
+	for ; i < t && inherited[i].atom < n.atom; i++ {
+		sorted[i] = inherited[i]
+	}
+	sorted[i] = ranked{n.atom, int32(t)}
+	copy(sorted[i+1:], inherited[i:])
 }
 
 // try prices the trial, and makes it the best if it is.

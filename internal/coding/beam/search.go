@@ -1,6 +1,3 @@
-// Package beam searches for a signal's support level by level, keeping the best
-// few supports of each size. Each support grows by the steps of orthogonal least
-// squares, so a width of 1 is gram.Path.
 package beam
 
 import (
@@ -21,15 +18,24 @@ const (
 )
 
 // node is a support: its parent's and one more atom. Node 0 is the empty one.
+//
+// Let q be the part of that atom outside the span of the parent's atoms. The q of
+// a node and of its ancestors are orthogonal, and their Gram matrix is L·diag(pivot)·Lᵀ.
 type node struct {
 	candidate
-	energy       float64 // the squared error of its least-squares fit
-	along, pivot float64 // of its last atom, as in gram.Path
-	depth        int
-	row          int // where its row of L starts in rows, or −1
+	energy float64 // the squared error of its least-squares fit
+	along  float64 // the fit's coefficient on q
+	pivot  float64 // ‖q‖²
+	depth  int32   // how many atoms it has
+
+	// Each of these is none until it is needed.
+	state, direction int32 // its places in the tableau
+	row              int32 // where its row of L starts in the quantiser
 }
 
-// prices say what each atom costs: most − bonus[j].
+const none = -1
+
+// prices say what each atom costs: most − bonus[j], which is never below least.
 type prices struct {
 	most, least float64
 	bonus       []float64
@@ -42,27 +48,27 @@ type prices struct {
 // Searcher is one goroutine's scratch space.
 type Searcher struct {
 	*Space
-	width, brood int
+	width    int
+	children int // about how many each support offers while the next level has room
 
-	nodes []node
-	rows  []float64
+	nodes []node // level after level, each with its cheapest first
 	next  level
 
-	tableau        // of the current search: one of the next two, each made on first use
+	tableau        tableau // of the current search: one of the next two, each made on first use
 	double, single tableau
 
 	zeros []float64
-	line  []int32
+	path  []int32
 	quantiser
 }
 
 // NewSearcher returns a searcher that keeps width supports of each size, from 1 to MaxWidth.
 func (s *Space) NewSearcher(width int) *Searcher {
-	brood := width
+	children := width
 	if s.M >= manyAtoms {
-		brood = min(width, fewChildren)
+		children = min(width, fewChildren)
 	}
-	return &Searcher{Space: s, width: width, brood: brood, next: newLevel(width), zeros: s.Vector()}
+	return &Searcher{Space: s, width: width, children: children, next: newLevel(width), zeros: s.Vector()}
 }
 
 // wide reports whether the beam is wide enough for float32 to pay, and to seldom pass a poor level before a good one.
@@ -75,46 +81,43 @@ func (s *Searcher) Support(c0 []float64, energy, price float64) []int32 {
 	if s.wide() {
 		p.slack, p.reach = price/10, price/4
 	}
-	best := s.search(c0, energy, p)
-	line := s.lineage(best)
-	for i, id := range line {
-		line[i] = s.nodes[id].atom
+	path := s.pathTo(s.search(c0, energy, &p))
+	for i, id := range path {
+		path[i] = s.nodes[id].atom
 	}
-	return line
+	return path
 }
 
 // search fills nodes, level by level, and returns the one of least cost.
-func (s *Searcher) search(c0 []float64, energy float64, p prices) (best int32) {
-	s.nodes = append(s.nodes[:0], node{candidate: candidate{cost: energy}, energy: energy})
-	s.rows, s.tableau = s.rows[:0], s.choose(energy, p.most)
+func (s *Searcher) search(c0 []float64, energy float64, p *prices) (best int32) {
+	s.nodes = append(s.nodes[:0], node{candidate: candidate{cost: energy}, energy: energy, direction: none})
+	s.tableau = s.choose(energy, p.most)
 	var crowded bool // whether a level has had to leave a support out
 	var first int32  // where the last level starts
+	// Once the atoms alone cost more than the best support, no larger one can win.
 	for depth := 1; depth <= min(s.N, s.M) && float64(depth)*p.least < s.nodes[best].cost; depth++ {
 		end := int32(len(s.nodes))
 		s.next.reset()
-		if depth == 1 {
-			s.start(c0, p.bonus, energy)
-			s.offer(&s.next, 0, &s.nodes[0], p.most, s.width)
-		} else if crowded {
-			s.grow(first, p.most, s.nodes[best].cost+p.reach)
-		} else {
-			s.grow(first, p.most, math.Inf(1))
+		switch {
+		case depth == 1:
+			s.tableau.start(c0, energy, p)
+		case crowded:
+			s.tableau.grow(first, p.most, s.nodes[best].cost+p.reach)
+		default:
+			s.tableau.grow(first, p.most, math.Inf(1))
 		}
 		if len(s.next.kept) == 0 {
 			break
 		}
-		for _, c := range s.next.kept {
-			corr, pivot := s.fit(c.parent, c.atom)
-			s.nodes = append(s.nodes, node{c, s.nodes[c.parent].energy - corr*corr/pivot, corr / pivot, pivot, depth, -1})
-		}
+		s.tableau.admit()
 		crowded = crowded || s.next.full()
-		leader := &s.nodes[end]
-		if leader.cost < s.nodes[best].cost {
+		cheapest := &s.nodes[end]
+		if cheapest.cost < s.nodes[best].cost {
 			best = end
 		}
 		// Gains shrink as a support grows, so a level that loses clearly ends the search.
 		// A beam that has held every support goes on to the loop's exact bound instead.
-		if crowded && leader.cost > s.nodes[best].cost+p.slack || leader.energy <= gram.Negligible*energy {
+		if crowded && cheapest.cost > s.nodes[best].cost+p.slack || cheapest.energy <= gram.Negligible*energy {
 			break
 		}
 		first = end
@@ -122,43 +125,14 @@ func (s *Searcher) search(c0 []float64, energy float64, p prices) (best int32) {
 	return best
 }
 
-// patience is how many supports of a level are extended whatever their prospects.
-const patience = 8
-
-// grow offers the children of the last level, which starts at first. It gives up
-// once even the largest gain so far would leave them all above hopeless.
-func (s *Searcher) grow(first int32, price, hopeless float64) {
-	var gain float64
-	for id := first; int(id) < len(s.nodes); id++ {
-		n := &s.nodes[id]
-		if id-first >= patience && n.cost+price-gain > hopeless && len(s.next.kept) > 0 && s.next.kept[0].cost > hopeless {
-			return
-		}
-		ancestors := s.lineage(n.parent)
-		s.expand(id, n, ancestors, s.row(id, ancestors))
-		gain = max(gain, s.offer(&s.next, id, n, price, s.brood))
+// pathTo returns the nodes from the first atom's down to id. It lasts until the next call.
+func (s *Searcher) pathTo(id int32) []int32 {
+	nodes := s.nodes
+	depth := int(nodes[id].depth)
+	path := slices.Grow(s.path[:0], depth)[:depth]
+	for t := depth - 1; t >= 0; t-- {
+		path[t], id = id, nodes[id].parent
 	}
-}
-
-// lineage returns the nodes from the first atom's down to id.
-func (s *Searcher) lineage(id int32) []int32 {
-	depth := s.nodes[id].depth
-	s.line = slices.Grow(s.line[:0], depth)[:depth]
-	for ; id != 0; id = s.nodes[id].parent {
-		depth--
-		s.line[depth] = id
-	}
-	return s.line
-}
-
-// row returns a node's row of L, given its ancestors.
-func (s *Searcher) row(id int32, ancestors []int32) []float64 {
-	n := &s.nodes[id]
-	if n.row < 0 {
-		n.row = len(s.rows)
-		for _, a := range ancestors {
-			s.rows = append(s.rows, s.direction(a, n.atom)/s.nodes[a].pivot)
-		}
-	}
-	return s.rows[n.row:][:len(ancestors)]
+	s.path = path
+	return path
 }

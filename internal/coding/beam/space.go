@@ -1,3 +1,10 @@
+// Package beam searches for a signal's support level by level. A level is the best
+// few supports of one size, and the width is how many. Each support grows by the
+// steps of orthogonal least squares, so a width of 1 is gram.Path.
+//
+// Start at Searcher.search in search.go. It keeps the supports as a tree of nodes,
+// has a tableau (tableau.go) score their children, and lets a level (level.go) pick
+// among those. quantised.go turns the best supports into quantised codes.
 package beam
 
 import (
@@ -19,21 +26,21 @@ type Space struct {
 
 // NewSpace prepares d, with ridge added to the diagonal of DᵀD.
 func NewSpace(d *sparse.Dictionary, ridge float64) *Space {
-	f, _ := gram.New(context.Background(), d, ridge) // fails only when its context ends
-	return Over(f)
+	g, _ := gram.New(context.Background(), d, ridge) // fails only when its context ends
+	return Over(g)
 }
 
-// Over is NewSpace for a caller that has the frame.
-func Over(f *gram.Dictionary) *Space {
-	s, random := &Space{Dictionary: f, keys: make([]uint64, f.M)}, rand.NewPCG(1, 1)
+// Over is NewSpace for a caller that has the Gram matrix.
+func Over(g *gram.Dictionary) *Space {
+	s, random := &Space{Dictionary: g, keys: make([]uint64, g.M)}, rand.NewPCG(1, 1)
 	for j := range s.keys {
 		s.keys[j] = random.Uint64()
 	}
 	s.gram32 = sync.OnceValue(func() []float32 {
-		stride := kernel.Pad32(f.M)
-		rows32 := kernel.Aligned[float32](f.M * stride)
-		for j := range f.M {
-			convert(rows32[j*stride:], f.Row(int32(j))[:f.M], 1)
+		stride := kernel.Pad32(g.M)
+		rows32 := kernel.Aligned[float32](g.M * stride)
+		for j := range g.M {
+			convert(rows32[j*stride:], g.Row(int32(j))[:g.M], 1)
 		}
 		return rows32
 	})

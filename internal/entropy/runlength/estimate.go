@@ -11,6 +11,7 @@ import (
 // Goroutines may share it.
 type Estimate struct {
 	model           *Model
+	lengths         lengths
 	activity, class []uint8 // of each patch
 
 	atomBits [classes][]float64 // for each class of the count
@@ -33,30 +34,7 @@ func Fit(codes *sparse.Codes, step float64, columns int) *Estimate {
 		index, level := patch(k)
 		e.model.Patch(meter, int(e.activity[k]), index, level)
 	}
+	e.lengths.fill(e.model)
 	e.priceAtoms(patch)
 	return e
-}
-
-// Rate prices the candidates for one patch at a time, in one goroutine.
-type Rate struct {
-	estimate *Estimate
-	activity int
-	meter    rangecoder.Meter
-}
-
-// NewRate returns a Rate that is ready for Seek.
-func (e *Estimate) NewRate() *Rate { return &Rate{estimate: e} }
-
-// Seek moves to patch k.
-func (r *Rate) Seek(k int) {
-	if k < len(r.estimate.activity) {
-		r.activity = int(r.estimate.activity[k])
-	}
-}
-
-// Bits returns the code length of ascending atoms with their nonzero levels.
-func (r *Rate) Bits(index, level []int32) float64 {
-	r.meter.Bits = 0
-	r.estimate.model.Patch(&r.meter, r.activity, index, level)
-	return r.meter.Bits
 }
