@@ -152,6 +152,7 @@ func TestReadPairRefuses(t *testing.T) {
 		{test: pictures + "a,37,1,1\n", says: "lines 2, 14 give different results"},
 		{test: pictures + ",37,1,30\n", says: `line 14: "image" is empty`},
 		{test: without(`b,32.*\n`, pictures), says: `setting "32" of test has no row for "b"`},
+		{test: strings.Replace(pictures, "b,32", "B,32", 1), says: `"B" stands only on line 7`},
 		{test: without(`b,8.*\n`, perPicture("clip", 1)), says: `"a" has 4 rows, but "b" has 3`},
 		{anchor: pictures, test: without(`(?m)^c,.*\n`, pictures), says: `has the pictures "c", which`},
 		{anchor: without(`(?m)^[bc],.*\n`, pictures), test: without(`(?m)^[ac],.*\n`, pictures), says: "the same images"},

@@ -163,6 +163,9 @@ func (f *file) axes(header []string) (rates []rate, qualities []quality) {
 	}
 	slices.SortStableFunc(rates, func(a, b rate) int { return a.rank - b.rank })
 	slices.SortStableFunc(qualities, func(a, b quality) int { return a.rank - b.rank })
+	if len(qualities) > 0 && qualities[0].rank < 0 { // the very name that was asked for
+		qualities = slices.DeleteFunc(qualities, func(q quality) bool { return q.rank >= 0 })
+	}
 	return rates, qualities
 }
 
@@ -200,7 +203,7 @@ func (f *file) checkAxes() error {
 	for _, other := range f.qualities[1:] {
 		if other.rank == q.rank {
 			return tie(q.column, other.column, "-quality")
-		} else if q.rank >= 0 && !f.json {
+		} else if !f.json {
 			others = append(others, f.table.Header[other.column])
 		}
 	}

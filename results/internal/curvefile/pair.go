@@ -36,7 +36,7 @@ func ReadPair(sources [2]Source, force bool) (pair Pair, err error) {
 	}
 	a, b := files[0], files[1]
 	agree(a.rates, b.rates, func(x, y rate) bool { return x.unit == y.unit })
-	if !agree(a.qualities, b.qualities, func(x, y quality) bool { return x.channels == y.channels && !x.colour() }) {
+	if !agree(a.qualities, b.qualities, func(x, y quality) bool { return x.rank == y.rank && !x.colour() && !y.colour() }) {
 		agree(a.qualities, b.qualities, func(x, y quality) bool { return x.channels == y.channels || !x.colour() && !y.colour() })
 	}
 	for i, f := range files {

@@ -88,8 +88,12 @@ func (f *file) bySetting(c *Curve, rows []entry, pictures [][]entry) ([][]entry,
 			has[e.Cell(f.picture)] = true
 		}
 		lacking := slices.DeleteFunc(slices.Clone(c.pictures), func(name string) bool { return has[name] })
-		return nil, f.errorf("line %d: setting %q of %s has no row for %s; every setting needs the same images (with -ignore %s, bd matches rows in order of rate)",
-			point[0].Line, joined(point[0].Row, f.setting), c.Name, quoted(lacking, 4), f.header(f.setting[0]))
+		advice := fmt.Sprintf("with -ignore %s, bd matches rows in order of rate", shellWord(f.table.Header[f.setting[0]]))
+		if rare := slices.MinFunc(pictures, func(a, b []entry) int { return len(a) - len(b) }); len(rare) == 1 {
+			advice = fmt.Sprintf("%.60q stands only on line %d", rare[0].Cell(f.picture), rare[0].Line)
+		}
+		return nil, f.errorf("line %d: setting %q of %s has no row for %s; every setting needs the same images (%s)",
+			point[0].Line, joined(point[0].Row, f.setting), c.Name, quoted(lacking, 4), advice)
 	}
 	return points, nil
 }
