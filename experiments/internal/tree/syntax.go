@@ -45,6 +45,9 @@ func diagnose(text string) (line int, cause string) {
 	if d.first == d.last && strings.HasPrefix(strings.TrimLeft(d.lines[d.last], " "), "\t") {
 		return d.last + 1, "this line is indented with a tab; use spaces"
 	}
+	if strings.HasPrefix(d.lines[d.last], "```") {
+		return d.last + 1, "this line is a Markdown fence; delete it"
+	}
 	// Best is a repair that cures the whole text. But there may be further faults below.
 	repairs := slices.Concat(d.punctuation(), d.indentation())
 	for _, end := range []int{len(d.lines), d.last + 1} {

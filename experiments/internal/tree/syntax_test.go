@@ -74,6 +74,7 @@ func TestASlipIsReportedAtItsLine(t *testing.T) {
 
 func TestOtherSyntaxErrors(t *testing.T) {
 	for text, want := range map[string]string{
+		"```yaml\na: 1\n```":                      "f:1: not valid YAML: this line is a Markdown fence",
 		"a: 1\nb: *c\nd: 2":                       "f:2: not valid YAML: unknown anchor",
 		"a: 1\nb: x\x01\nd: 2":                    "f:2: not valid YAML: control characters",
 		"a: 1\nb: [1]]\nd: 2":                     "f:2: not valid YAML",

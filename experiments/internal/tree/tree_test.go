@@ -119,6 +119,8 @@ func TestAnyTextSurvivesYAML(t *testing.T) {
 func FuzzParse(f *testing.F) {
 	f.Add("a: &a {x: [1, 2], y: null, z: }\nb: {<<: *a}")
 	f.Add(aliasBomb())
+	f.Add(strings.Replace(sound, "]", "", 1))
+	f.Add("a: {b, \u00a0c: 1e-2}\r  d: '\u2028- “x”")
 	f.Fuzz(func(t *testing.T, text string) {
 		if n, err := Parse(Place{Source: "f", Line: 1}, []byte(text)); err == nil && n.Kind == Map {
 			if err := roundTrip(n); err != nil {
