@@ -6,6 +6,7 @@ import (
 	"errors"
 	"image"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -85,7 +86,7 @@ func TestEveryAnchorCodesAwkwardSets(t *testing.T) {
 					t.Errorf("image %d: %.1f dB", i, quality)
 				}
 			}
-			if version, err := a.Version(t.Context()); err != nil || strings.Count(version, ", ") != len(a.programs) {
+			if version, err := a.Version(t.Context()); err != nil || len(regexp.MustCompile(`, \S+ \S*\d`).FindAllString(version, -1)) != len(a.programs) {
 				t.Errorf("version %q, error %v", version, err)
 			}
 		})

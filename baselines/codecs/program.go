@@ -38,7 +38,8 @@ var (
 	aomenc        = program{"aomenc", "aom-tools", "--help"}
 	aomdec        = program{"aomdec", "aom-tools", "--help"}
 
-	versionPattern = regexp.MustCompile(`(?:version |library v|AV1 (?:En|De)coder v?)(\S*[0-9A-Za-z])`)
+	// The last form is anchored at the start, to win over the "version string" higher up in aomdec's help.
+	versionPattern = regexp.MustCompile(`(?:version |library v|(?s:^.*)AV1 (?:En|De)coder v?)(\S*[0-9A-Za-z])`)
 )
 
 func (p program) path() (string, error) {
