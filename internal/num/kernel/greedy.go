@@ -72,8 +72,9 @@ func (c *Correlations[T]) Strongest(start, rows []T, index []int32, weight []T) 
 // scores it has without a bonus, and the direction u of each step so far.
 type Deflation[T Float] struct {
 	m     int
+	pitch int // from one direction to the next: more than m, or all would share a set of the cache
 	floor T
-	work  []T // c, n and the directions, m values each
+	work  []T // c and n, of m values each, and then the directions
 	spare []T // m scores or the assembly's maxima, then m zeros
 	order []int32
 }
@@ -81,14 +82,14 @@ type Deflation[T Float] struct {
 // NewDeflation returns the memory for m atoms. floor is positive.
 func NewDeflation[T Float](m int, floor T) *Deflation[T] {
 	checkStride[T](m)
-	return &Deflation[T]{m: m, floor: floor, work: Aligned[T](10 * m), spare: Aligned[T](2 * m)}
+	return &Deflation[T]{m: m, pitch: m + 48, floor: floor, work: Aligned[T](2 * m), spare: Aligned[T](2 * m)}
 }
 
 // State returns all c and then all n. It lasts until the next step.
 func (d *Deflation[T]) State() []T { return d.work[:2*d.m] }
 
 // Direction returns element j of the direction of step t, counted from 0.
-func (d *Deflation[T]) Direction(t int, j int32) T { return d.work[(2+t)*d.m+int(j)] }
+func (d *Deflation[T]) Direction(t int, j int32) T { return d.work[2*d.m+t*d.pitch+int(j)] }
 
 // Start sets c and n.
 func (d *Deflation[T]) Start(c, n []T) (j int32, peak T) {
@@ -119,8 +120,8 @@ func (d *Deflation[T]) Start(c, n []T) (j int32, peak T) {
 // Step is step t = len(weight). It keeps u = row − Σ weight[k]·direction k as direction t, and deflates by it.
 func (d *Deflation[T]) Step(row, weight []T, step, inverse T) (j int32, peak T) {
 	m, t := d.m, len(weight)
-	if row = row[:m]; len(d.work) < (t+3)*m {
-		longer := Aligned[T](2 * (t + 3) * m)
+	if row = row[:m]; len(d.work) < 2*m+(t+1)*d.pitch {
+		longer := Aligned[T](2*m + 2*(t+4)*d.pitch)
 		copy(longer, d.work)
 		d.work = longer
 	}
@@ -128,11 +129,11 @@ func (d *Deflation[T]) Step(row, weight []T, step, inverse T) (j int32, peak T) 
 	case *Deflation[float32]:
 		row, weight := any(row).([]float32), any(weight).([]float32)
 		if active == plain {
-			deflateFused32Plain(d.work, row, weight, float32(step), float32(inverse))
+			deflateFused32Plain(d.work, row, weight, d.pitch, float32(step), float32(inverse))
 			j, peak := scores32Plain(d.State(), d.floor)
 			return j, T(peak)
 		}
-		j, peak := firstHit(nextScores32SIMD(d.work, d.spare, row, weight, float32(step), float32(inverse), d.floor))
+		j, peak := firstHit(nextScores32SIMD(d.work, d.spare, row, weight, d.pitch, float32(step), float32(inverse), d.floor))
 		return j, T(peak)
 	case *Deflation[float64]:
 		row, weight := any(row).([]float64), any(weight).([]float64)
@@ -140,12 +141,12 @@ func (d *Deflation[T]) Step(row, weight []T, step, inverse T) (j int32, peak T) 
 			for len(d.order) < t {
 				d.order = append(d.order, int32(len(d.order)))
 			}
-			u := d.work[(t+2)*m:][:m]
-			Combine(u, row, d.work[2*m:], m, d.order[:t], weight)
+			u := d.work[2*m+t*d.pitch:][:m]
+			Combine(u, row, d.work[2*m:], d.pitch, d.order[:t], weight)
 			j, peak := deflateApart(d, u, float64(step), float64(inverse))
 			return j, T(peak)
 		}
-		j, peak := firstHit(nextScores64SIMD(d.work, d.spare, row, weight, float64(step), float64(inverse), d.floor))
+		j, peak := firstHit(nextScores64SIMD(d.work, d.spare, row, weight, d.pitch, float64(step), float64(inverse), d.floor))
 		return j, T(peak)
 	}
 	panic("unreachable")
@@ -189,12 +190,12 @@ func strongest32Plain(dst, start, rows []float32, index []int32, weight []float3
 	return best, peak
 }
 
-func deflateFused32Plain(work, row, weight []float32, step, inverse float32) {
+func deflateFused32Plain(work, row, weight []float32, pitch int, step, inverse float32) {
 	m := len(row)
-	u := work[(2+len(weight))*m:][:m]
+	u := work[2*m+len(weight)*pitch:][:m]
 	copy(u, row)
 	for k, w := range weight {
-		axpy32Plain(-w, work[(2+k)*m:][:m], u)
+		axpy32Plain(-w, work[2*m+k*pitch:][:m], u)
 	}
 	for i, v := range u {
 		work[i], work[m+i] = fma32(-step, v, work[i]), fma32(-float32(inverse*v), v, work[m+i])

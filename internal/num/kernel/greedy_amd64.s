@@ -285,96 +285,99 @@ scan_end:
 	VZEROUPPER
 	RET
 
-// func nextScores64SIMD(work []float64, maxima []float64, row []float64, weight []float64, step float64, inverse float64, floor float64) (peak float64, block int, hits uint64)
-TEXT ·nextScores64SIMD(SB), NOSPLIT, $0-144
+// func nextScores64SIMD(work []float64, maxima []float64, row []float64, weight []float64, pitch int, step float64, inverse float64, floor float64) (peak float64, block int, hits uint64)
+TEXT ·nextScores64SIMD(SB), NOSPLIT, $0-152
 	MOVQ         row_base+48(FP), AX
 	MOVQ         row_len+56(FP), CX
 	MOVQ         weight_base+72(FP), DX
 	MOVQ         weight_len+80(FP), BX
-	MOVSD        step+96(FP), X0
+	MOVSD        step+104(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        inverse+104(FP), X1
+	MOVSD        inverse+112(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         work_base+0(FP), SI
+	MOVQ         pitch+96(FP), DI
 	LEAQ         (SI)(CX*8), SI
 	LEAQ         (SI)(CX*8), SI
-	MOVQ         work_base+0(FP), DI
-	MOVSD        floor+112(FP), X2
+	MOVQ         work_base+0(FP), R8
+	MOVSD        floor+120(FP), X2
 	VBROADCASTSD X2, Y2
-	LEAQ         (DI)(CX*8), R8
+	LEAQ         (R8)(CX*8), R9
 	VXORPD       Y3, Y3, Y3
-	MOVQ         maxima_base+24(FP), R9
-	XORQ         R10, R10
+	MOVQ         maxima_base+24(FP), R10
+	XORQ         R11, R11
 
 pass:
-	LEAQ    16(R10), R11
-	CMPQ    R11, CX
-	JG      pass_end
-	XORQ    R12, R12
-	VMOVUPD (AX)(R10*8), Y4
-	VMOVUPD 32(AX)(R10*8), Y5
-	VMOVUPD 64(AX)(R10*8), Y6
-	VMOVUPD 96(AX)(R10*8), Y7
-	LEAQ    (SI)(R10*8), R11
+	LEAQ       16(R11), R12
+	CMPQ       R12, CX
+	JG         pass_end
+	XORQ       R13, R13
+	VMOVUPD    (AX)(R11*8), Y4
+	VMOVUPD    32(AX)(R11*8), Y5
+	VMOVUPD    64(AX)(R11*8), Y6
+	VMOVUPD    96(AX)(R11*8), Y7
+	PREFETCHT0 768(AX)(R11*8)
+	PREFETCHT0 832(AX)(R11*8)
+	LEAQ       (SI)(R11*8), R12
 
 rows:
-	LEAQ         1(R12), R13
-	CMPQ         R13, BX
+	LEAQ         1(R13), R14
+	CMPQ         R14, BX
 	JG           rows_end
-	VBROADCASTSD (DX)(R12*8), Y8
-	VFNMADD231PD (R11), Y8, Y4
-	VFNMADD231PD 32(R11), Y8, Y5
-	VFNMADD231PD 64(R11), Y8, Y6
-	VFNMADD231PD 96(R11), Y8, Y7
-	LEAQ         (R11)(CX*8), R11
-	ADDQ         $0x00000001, R12
+	VBROADCASTSD (DX)(R13*8), Y8
+	VFNMADD231PD (R12), Y8, Y4
+	VFNMADD231PD 32(R12), Y8, Y5
+	VFNMADD231PD 64(R12), Y8, Y6
+	VFNMADD231PD 96(R12), Y8, Y7
+	LEAQ         (R12)(DI*8), R12
+	ADDQ         $0x00000001, R13
 	JMP          rows
 
 rows_end:
-	VMOVUPD      Y4, (R11)
-	VMOVUPD      (DI)(R10*8), Y8
-	VMOVUPD      (R8)(R10*8), Y9
+	VMOVUPD      Y4, (R12)
+	VMOVUPD      (R8)(R11*8), Y8
+	VMOVUPD      (R9)(R11*8), Y9
 	VFNMADD231PD Y4, Y0, Y8
 	VMULPD       Y4, Y1, Y10
 	VFNMADD231PD Y4, Y10, Y9
-	VMOVUPD      Y8, (DI)(R10*8)
-	VMOVUPD      Y9, (R8)(R10*8)
+	VMOVUPD      Y8, (R8)(R11*8)
+	VMOVUPD      Y9, (R9)(R11*8)
 	VMULPD       Y8, Y8, Y8
 	VDIVPD       Y9, Y8, Y8
 	VCMPPD       $0x1e, Y2, Y9, Y9
 	VANDPD       Y9, Y8, Y8
-	VMOVUPD      Y5, 32(R11)
-	VMOVUPD      32(DI)(R10*8), Y4
-	VMOVUPD      32(R8)(R10*8), Y9
+	VMOVUPD      Y5, 32(R12)
+	VMOVUPD      32(R8)(R11*8), Y4
+	VMOVUPD      32(R9)(R11*8), Y9
 	VFNMADD231PD Y5, Y0, Y4
 	VMULPD       Y5, Y1, Y10
 	VFNMADD231PD Y5, Y10, Y9
-	VMOVUPD      Y4, 32(DI)(R10*8)
-	VMOVUPD      Y9, 32(R8)(R10*8)
+	VMOVUPD      Y4, 32(R8)(R11*8)
+	VMOVUPD      Y9, 32(R9)(R11*8)
 	VMULPD       Y4, Y4, Y4
 	VDIVPD       Y9, Y4, Y4
 	VCMPPD       $0x1e, Y2, Y9, Y9
 	VANDPD       Y9, Y4, Y4
-	VMOVUPD      Y6, 64(R11)
-	VMOVUPD      64(DI)(R10*8), Y5
-	VMOVUPD      64(R8)(R10*8), Y9
+	VMOVUPD      Y6, 64(R12)
+	VMOVUPD      64(R8)(R11*8), Y5
+	VMOVUPD      64(R9)(R11*8), Y9
 	VFNMADD231PD Y6, Y0, Y5
 	VMULPD       Y6, Y1, Y10
 	VFNMADD231PD Y6, Y10, Y9
-	VMOVUPD      Y5, 64(DI)(R10*8)
-	VMOVUPD      Y9, 64(R8)(R10*8)
+	VMOVUPD      Y5, 64(R8)(R11*8)
+	VMOVUPD      Y9, 64(R9)(R11*8)
 	VMULPD       Y5, Y5, Y5
 	VDIVPD       Y9, Y5, Y5
 	VCMPPD       $0x1e, Y2, Y9, Y9
 	VANDPD       Y9, Y5, Y5
-	VMOVUPD      Y7, 96(R11)
-	VMOVUPD      96(DI)(R10*8), Y6
-	VMOVUPD      96(R8)(R10*8), Y9
+	VMOVUPD      Y7, 96(R12)
+	VMOVUPD      96(R8)(R11*8), Y6
+	VMOVUPD      96(R9)(R11*8), Y9
 	VFNMADD231PD Y7, Y0, Y6
 	VMULPD       Y7, Y1, Y10
 	VFNMADD231PD Y7, Y10, Y9
-	VMOVUPD      Y6, 96(DI)(R10*8)
-	VMOVUPD      Y9, 96(R8)(R10*8)
+	VMOVUPD      Y6, 96(R8)(R11*8)
+	VMOVUPD      Y9, 96(R9)(R11*8)
 	VMULPD       Y6, Y6, Y6
 	VDIVPD       Y9, Y6, Y6
 	VCMPPD       $0x1e, Y2, Y9, Y9
@@ -382,10 +385,10 @@ rows_end:
 	VMAXPD       Y5, Y8, Y8
 	VMAXPD       Y6, Y4, Y4
 	VMAXPD       Y4, Y8, Y8
-	VMOVUPD      Y8, (R9)
-	ADDQ         $0x20, R9
+	VMOVUPD      Y8, (R10)
+	ADDQ         $0x20, R10
 	VMAXPD       Y8, Y3, Y3
-	ADDQ         $0x00000010, R10
+	ADDQ         $0x00000010, R11
 	JMP          pass
 
 pass_end:
@@ -394,7 +397,7 @@ pass_end:
 	VMAXPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
-	MOVSD        X1, peak+120(FP)
+	MOVSD        X1, peak+128(FP)
 	VBROADCASTSD X1, Y0
 	MOVQ         maxima_base+24(FP), AX
 	XORQ         DX, DX
@@ -416,8 +419,8 @@ scan:
 scan_end:
 	XORQ      AX, AX
 	SHLQ      $0x04, AX
-	VMOVUPD   96(DI)(DX*8), Y1
-	VMOVUPD   96(R8)(DX*8), Y3
+	VMOVUPD   96(R8)(DX*8), Y1
+	VMOVUPD   96(R9)(DX*8), Y3
 	VMULPD    Y1, Y1, Y1
 	VDIVPD    Y3, Y1, Y1
 	VCMPPD    $0x1e, Y2, Y3, Y3
@@ -426,8 +429,8 @@ scan_end:
 	VMOVMSKPD Y1, CX
 	ORQ       CX, AX
 	SHLQ      $0x04, AX
-	VMOVUPD   64(DI)(DX*8), Y1
-	VMOVUPD   64(R8)(DX*8), Y3
+	VMOVUPD   64(R8)(DX*8), Y1
+	VMOVUPD   64(R9)(DX*8), Y3
 	VMULPD    Y1, Y1, Y1
 	VDIVPD    Y3, Y1, Y1
 	VCMPPD    $0x1e, Y2, Y3, Y3
@@ -436,8 +439,8 @@ scan_end:
 	VMOVMSKPD Y1, CX
 	ORQ       CX, AX
 	SHLQ      $0x04, AX
-	VMOVUPD   32(DI)(DX*8), Y1
-	VMOVUPD   32(R8)(DX*8), Y3
+	VMOVUPD   32(R8)(DX*8), Y1
+	VMOVUPD   32(R9)(DX*8), Y3
 	VMULPD    Y1, Y1, Y1
 	VDIVPD    Y3, Y1, Y1
 	VCMPPD    $0x1e, Y2, Y3, Y3
@@ -446,8 +449,8 @@ scan_end:
 	VMOVMSKPD Y1, CX
 	ORQ       CX, AX
 	SHLQ      $0x04, AX
-	VMOVUPD   (DI)(DX*8), Y1
-	VMOVUPD   (R8)(DX*8), Y3
+	VMOVUPD   (R8)(DX*8), Y1
+	VMOVUPD   (R9)(DX*8), Y3
 	VMULPD    Y1, Y1, Y1
 	VDIVPD    Y3, Y1, Y1
 	VCMPPD    $0x1e, Y2, Y3, Y3
@@ -455,8 +458,8 @@ scan_end:
 	VCMPPD    $0x1d, Y0, Y1, Y1
 	VMOVMSKPD Y1, CX
 	ORQ       CX, AX
-	MOVQ      DX, block+128(FP)
-	MOVQ      AX, hits+136(FP)
+	MOVQ      DX, block+136(FP)
+	MOVQ      AX, hits+144(FP)
 	VZEROUPPER
 	RET
 
@@ -745,96 +748,99 @@ scan_end:
 	VZEROUPPER
 	RET
 
-// func nextScores32SIMD(work []float32, maxima []float32, row []float32, weight []float32, step float32, inverse float32, floor float32) (peak float32, block int, hits uint64)
-TEXT ·nextScores32SIMD(SB), NOSPLIT, $0-136
+// func nextScores32SIMD(work []float32, maxima []float32, row []float32, weight []float32, pitch int, step float32, inverse float32, floor float32) (peak float32, block int, hits uint64)
+TEXT ·nextScores32SIMD(SB), NOSPLIT, $0-144
 	MOVQ         row_base+48(FP), AX
 	MOVQ         row_len+56(FP), CX
 	MOVQ         weight_base+72(FP), DX
 	MOVQ         weight_len+80(FP), BX
-	MOVSS        step+96(FP), X0
+	MOVSS        step+104(FP), X0
 	VBROADCASTSS X0, Y0
-	MOVSS        inverse+100(FP), X1
+	MOVSS        inverse+108(FP), X1
 	VBROADCASTSS X1, Y1
 	MOVQ         work_base+0(FP), SI
+	MOVQ         pitch+96(FP), DI
 	LEAQ         (SI)(CX*4), SI
 	LEAQ         (SI)(CX*4), SI
-	MOVQ         work_base+0(FP), DI
-	MOVSS        floor+104(FP), X2
+	MOVQ         work_base+0(FP), R8
+	MOVSS        floor+112(FP), X2
 	VBROADCASTSS X2, Y2
-	LEAQ         (DI)(CX*4), R8
+	LEAQ         (R8)(CX*4), R9
 	VXORPD       Y3, Y3, Y3
-	MOVQ         maxima_base+24(FP), R9
-	XORQ         R10, R10
+	MOVQ         maxima_base+24(FP), R10
+	XORQ         R11, R11
 
 pass:
-	LEAQ    32(R10), R11
-	CMPQ    R11, CX
-	JG      pass_end
-	XORQ    R12, R12
-	VMOVUPD (AX)(R10*4), Y4
-	VMOVUPD 32(AX)(R10*4), Y5
-	VMOVUPD 64(AX)(R10*4), Y6
-	VMOVUPD 96(AX)(R10*4), Y7
-	LEAQ    (SI)(R10*4), R11
+	LEAQ       32(R11), R12
+	CMPQ       R12, CX
+	JG         pass_end
+	XORQ       R13, R13
+	VMOVUPD    (AX)(R11*4), Y4
+	VMOVUPD    32(AX)(R11*4), Y5
+	VMOVUPD    64(AX)(R11*4), Y6
+	VMOVUPD    96(AX)(R11*4), Y7
+	PREFETCHT0 768(AX)(R11*4)
+	PREFETCHT0 832(AX)(R11*4)
+	LEAQ       (SI)(R11*4), R12
 
 rows:
-	LEAQ         1(R12), R13
-	CMPQ         R13, BX
+	LEAQ         1(R13), R14
+	CMPQ         R14, BX
 	JG           rows_end
-	VBROADCASTSS (DX)(R12*4), Y8
-	VFNMADD231PS (R11), Y8, Y4
-	VFNMADD231PS 32(R11), Y8, Y5
-	VFNMADD231PS 64(R11), Y8, Y6
-	VFNMADD231PS 96(R11), Y8, Y7
-	LEAQ         (R11)(CX*4), R11
-	ADDQ         $0x00000001, R12
+	VBROADCASTSS (DX)(R13*4), Y8
+	VFNMADD231PS (R12), Y8, Y4
+	VFNMADD231PS 32(R12), Y8, Y5
+	VFNMADD231PS 64(R12), Y8, Y6
+	VFNMADD231PS 96(R12), Y8, Y7
+	LEAQ         (R12)(DI*4), R12
+	ADDQ         $0x00000001, R13
 	JMP          rows
 
 rows_end:
-	VMOVUPD      Y4, (R11)
-	VMOVUPD      (DI)(R10*4), Y8
-	VMOVUPD      (R8)(R10*4), Y9
+	VMOVUPD      Y4, (R12)
+	VMOVUPD      (R8)(R11*4), Y8
+	VMOVUPD      (R9)(R11*4), Y9
 	VFNMADD231PS Y4, Y0, Y8
 	VMULPS       Y4, Y1, Y10
 	VFNMADD231PS Y4, Y10, Y9
-	VMOVUPD      Y8, (DI)(R10*4)
-	VMOVUPD      Y9, (R8)(R10*4)
+	VMOVUPD      Y8, (R8)(R11*4)
+	VMOVUPD      Y9, (R9)(R11*4)
 	VMULPS       Y8, Y8, Y8
 	VDIVPS       Y9, Y8, Y8
 	VCMPPS       $0x1e, Y2, Y9, Y9
 	VANDPD       Y9, Y8, Y8
-	VMOVUPD      Y5, 32(R11)
-	VMOVUPD      32(DI)(R10*4), Y4
-	VMOVUPD      32(R8)(R10*4), Y9
+	VMOVUPD      Y5, 32(R12)
+	VMOVUPD      32(R8)(R11*4), Y4
+	VMOVUPD      32(R9)(R11*4), Y9
 	VFNMADD231PS Y5, Y0, Y4
 	VMULPS       Y5, Y1, Y10
 	VFNMADD231PS Y5, Y10, Y9
-	VMOVUPD      Y4, 32(DI)(R10*4)
-	VMOVUPD      Y9, 32(R8)(R10*4)
+	VMOVUPD      Y4, 32(R8)(R11*4)
+	VMOVUPD      Y9, 32(R9)(R11*4)
 	VMULPS       Y4, Y4, Y4
 	VDIVPS       Y9, Y4, Y4
 	VCMPPS       $0x1e, Y2, Y9, Y9
 	VANDPD       Y9, Y4, Y4
-	VMOVUPD      Y6, 64(R11)
-	VMOVUPD      64(DI)(R10*4), Y5
-	VMOVUPD      64(R8)(R10*4), Y9
+	VMOVUPD      Y6, 64(R12)
+	VMOVUPD      64(R8)(R11*4), Y5
+	VMOVUPD      64(R9)(R11*4), Y9
 	VFNMADD231PS Y6, Y0, Y5
 	VMULPS       Y6, Y1, Y10
 	VFNMADD231PS Y6, Y10, Y9
-	VMOVUPD      Y5, 64(DI)(R10*4)
-	VMOVUPD      Y9, 64(R8)(R10*4)
+	VMOVUPD      Y5, 64(R8)(R11*4)
+	VMOVUPD      Y9, 64(R9)(R11*4)
 	VMULPS       Y5, Y5, Y5
 	VDIVPS       Y9, Y5, Y5
 	VCMPPS       $0x1e, Y2, Y9, Y9
 	VANDPD       Y9, Y5, Y5
-	VMOVUPD      Y7, 96(R11)
-	VMOVUPD      96(DI)(R10*4), Y6
-	VMOVUPD      96(R8)(R10*4), Y9
+	VMOVUPD      Y7, 96(R12)
+	VMOVUPD      96(R8)(R11*4), Y6
+	VMOVUPD      96(R9)(R11*4), Y9
 	VFNMADD231PS Y7, Y0, Y6
 	VMULPS       Y7, Y1, Y10
 	VFNMADD231PS Y7, Y10, Y9
-	VMOVUPD      Y6, 96(DI)(R10*4)
-	VMOVUPD      Y9, 96(R8)(R10*4)
+	VMOVUPD      Y6, 96(R8)(R11*4)
+	VMOVUPD      Y9, 96(R9)(R11*4)
 	VMULPS       Y6, Y6, Y6
 	VDIVPS       Y9, Y6, Y6
 	VCMPPS       $0x1e, Y2, Y9, Y9
@@ -842,10 +848,10 @@ rows_end:
 	VMAXPS       Y5, Y8, Y8
 	VMAXPS       Y6, Y4, Y4
 	VMAXPS       Y4, Y8, Y8
-	VMOVUPD      Y8, (R9)
-	ADDQ         $0x20, R9
+	VMOVUPD      Y8, (R10)
+	ADDQ         $0x20, R10
 	VMAXPS       Y8, Y3, Y3
-	ADDQ         $0x00000020, R10
+	ADDQ         $0x00000020, R11
 	JMP          pass
 
 pass_end:
@@ -856,7 +862,7 @@ pass_end:
 	VMAXPS       X0, X1, X1
 	VPERMILPS    $0xb1, X1, X0
 	VMAXPS       X0, X1, X1
-	MOVSS        X1, peak+112(FP)
+	MOVSS        X1, peak+120(FP)
 	VBROADCASTSS X1, Y0
 	MOVQ         maxima_base+24(FP), AX
 	XORQ         DX, DX
@@ -878,8 +884,8 @@ scan:
 scan_end:
 	XORQ      AX, AX
 	SHLQ      $0x08, AX
-	VMOVUPD   96(DI)(DX*4), Y1
-	VMOVUPD   96(R8)(DX*4), Y3
+	VMOVUPD   96(R8)(DX*4), Y1
+	VMOVUPD   96(R9)(DX*4), Y3
 	VMULPS    Y1, Y1, Y1
 	VDIVPS    Y3, Y1, Y1
 	VCMPPS    $0x1e, Y2, Y3, Y3
@@ -888,8 +894,8 @@ scan_end:
 	VMOVMSKPS Y1, CX
 	ORQ       CX, AX
 	SHLQ      $0x08, AX
-	VMOVUPD   64(DI)(DX*4), Y1
-	VMOVUPD   64(R8)(DX*4), Y3
+	VMOVUPD   64(R8)(DX*4), Y1
+	VMOVUPD   64(R9)(DX*4), Y3
 	VMULPS    Y1, Y1, Y1
 	VDIVPS    Y3, Y1, Y1
 	VCMPPS    $0x1e, Y2, Y3, Y3
@@ -898,8 +904,8 @@ scan_end:
 	VMOVMSKPS Y1, CX
 	ORQ       CX, AX
 	SHLQ      $0x08, AX
-	VMOVUPD   32(DI)(DX*4), Y1
-	VMOVUPD   32(R8)(DX*4), Y3
+	VMOVUPD   32(R8)(DX*4), Y1
+	VMOVUPD   32(R9)(DX*4), Y3
 	VMULPS    Y1, Y1, Y1
 	VDIVPS    Y3, Y1, Y1
 	VCMPPS    $0x1e, Y2, Y3, Y3
@@ -908,8 +914,8 @@ scan_end:
 	VMOVMSKPS Y1, CX
 	ORQ       CX, AX
 	SHLQ      $0x08, AX
-	VMOVUPD   (DI)(DX*4), Y1
-	VMOVUPD   (R8)(DX*4), Y3
+	VMOVUPD   (R8)(DX*4), Y1
+	VMOVUPD   (R9)(DX*4), Y3
 	VMULPS    Y1, Y1, Y1
 	VDIVPS    Y3, Y1, Y1
 	VCMPPS    $0x1e, Y2, Y3, Y3
@@ -917,8 +923,8 @@ scan_end:
 	VCMPPS    $0x1d, Y0, Y1, Y1
 	VMOVMSKPS Y1, CX
 	ORQ       CX, AX
-	MOVQ      DX, block+120(FP)
-	MOVQ      AX, hits+128(FP)
+	MOVQ      DX, block+128(FP)
+	MOVQ      AX, hits+136(FP)
 	VZEROUPPER
 	RET
 

@@ -11,7 +11,7 @@ func strongest64SIMD(dst []float64, maxima []float64, start []float64, rows []fl
 func firstScores64SIMD(work []float64, maxima []float64, start []float64, diagonal []float64, floor float64) (peak float64, block int, hits uint64)
 
 //go:noescape
-func nextScores64SIMD(work []float64, maxima []float64, row []float64, weight []float64, step float64, inverse float64, floor float64) (peak float64, block int, hits uint64)
+func nextScores64SIMD(work []float64, maxima []float64, row []float64, weight []float64, pitch int, step float64, inverse float64, floor float64) (peak float64, block int, hits uint64)
 
 //go:noescape
 func strongest32SIMD(dst []float32, maxima []float32, start []float32, rows []float32, index []int32, weight []float32) (peak float32, block int, hits uint64)
@@ -20,7 +20,7 @@ func strongest32SIMD(dst []float32, maxima []float32, start []float32, rows []fl
 func firstScores32SIMD(work []float32, maxima []float32, start []float32, diagonal []float32, floor float32) (peak float32, block int, hits uint64)
 
 //go:noescape
-func nextScores32SIMD(work []float32, maxima []float32, row []float32, weight []float32, step float32, inverse float32, floor float32) (peak float32, block int, hits uint64)
+func nextScores32SIMD(work []float32, maxima []float32, row []float32, weight []float32, pitch int, step float32, inverse float32, floor float32) (peak float32, block int, hits uint64)
 
 //go:noescape
 func mulTile32SIMD(dst []float32, stride int, src []float32, panel []float32, n int)

@@ -12,7 +12,7 @@ func firstScores64SIMD(work []float64, maxima []float64, start []float64, diagon
 	panic("kernel: built without assembly")
 }
 
-func nextScores64SIMD(work []float64, maxima []float64, row []float64, weight []float64, step float64, inverse float64, floor float64) (peak float64, block int, hits uint64) {
+func nextScores64SIMD(work []float64, maxima []float64, row []float64, weight []float64, pitch int, step float64, inverse float64, floor float64) (peak float64, block int, hits uint64) {
 	panic("kernel: built without assembly")
 }
 
@@ -24,7 +24,7 @@ func firstScores32SIMD(work []float32, maxima []float32, start []float32, diagon
 	panic("kernel: built without assembly")
 }
 
-func nextScores32SIMD(work []float32, maxima []float32, row []float32, weight []float32, step float32, inverse float32, floor float32) (peak float32, block int, hits uint64) {
+func nextScores32SIMD(work []float32, maxima []float32, row []float32, weight []float32, pitch int, step float32, inverse float32, floor float32) (peak float32, block int, hits uint64) {
 	panic("kernel: built without assembly")
 }
 

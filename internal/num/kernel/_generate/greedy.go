@@ -165,9 +165,9 @@ func (f format) firstScores(v isa) {
 }
 
 func (f format) nextScores(v isa) {
-	f.begin(v, "nextScores", "work, maxima, row, weight []T, step, inverse, floor T")
+	f.begin(v, "nextScores", "work, maxima, row, weight []T, pitch int, step, inverse, floor T")
 	row, m, weight, count := base("row"), length("row"), base("weight"), length("weight")
-	step, inverse, directions := f.scalar("step"), f.scalar("inverse"), base("work")
+	step, inverse, directions, pitch := f.scalar("step"), f.scalar("inverse"), base("work"), integer("pitch")
 	for range 2 {
 		LEAQ(f.at(directions, m, 0), directions)
 	}
@@ -176,13 +176,16 @@ func (f format) nextScores(v isa) {
 		for r := range u {
 			u[r] = v.load(f.at(row, i, r))
 		}
+		for line := range 2 { // the row comes from far away, and is too short for the CPU to catch on
+			PREFETCHT0(f.at(row, i, 0).Offset(768 + 64*line))
+		}
 		LEAQ(f.at(directions, i, 0), p)
 		loop("rows", k, count, 1, func() {
 			w := f.spread(f.at(weight, k, 0))
 			for r := range u {
 				f.fnma(Mem{Base: p, Disp: r * v.bytes}, w, u[r])
 			}
-			LEAQ(f.at(p, m, 0), p)
+			LEAQ(f.at(p, pitch, 0), p)
 		})
 		return func(r int, oldC, oldN Mem) (_, _ VecVirtual) {
 			VMOVUPD(u[r], Mem{Base: p, Disp: r * v.bytes}) // p has come to the new direction
