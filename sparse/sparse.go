@@ -2,6 +2,7 @@
 //
 // It follows the paper's notation: a dictionary D is N×M, the signals S are
 // N×K and the codes A are M×K. All three are stored column by column.
+// Start with Coder and Learner, which are what a method implements.
 package sparse
 
 import (

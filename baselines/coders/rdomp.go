@@ -67,7 +67,7 @@ const countedLevels = 64
 // prices are code lengths times λ.
 type prices struct {
 	atom, level []float64
-	least       float64
+	least       float64 // of any coefficient
 }
 
 // count prices atoms and levels by their add-one-smoothed frequencies in codes.
@@ -100,7 +100,7 @@ type rdSearch struct {
 	dict   *gram.Dictionary
 	fit    *gram.Fit
 
-	current, plain, refitted iterate // with ‖r‖² + λ·bits as their energy
+	current, plain, refitted iterate // the code so far, and the two ways to take the next step
 	candidates               []int32
 	correlations             *kernel.Correlations[float64]
 	residual                 []float64
@@ -111,7 +111,7 @@ func (w *rdSearch) price(j int32, value float64) float64 {
 }
 
 func (w *rdSearch) solve(p *gram.Patch) ([]int32, []float64) {
-	w.current.set(&iterate{energy: p.Energy})
+	w.current.set(&iterate{cost: p.Energy})
 	for range 2 * w.dict.N { // a refit may drop atoms, so there can be more steps than atoms
 		j, value, benefit := w.choose(p)
 		if j < 0 {
@@ -119,11 +119,11 @@ func (w *rdSearch) solve(p *gram.Patch) ([]int32, []float64) {
 		}
 		w.plain.set(&w.current)
 		next := &w.plain
-		next.index, next.value, next.energy = append(next.index, j), append(next.value, value), next.energy-benefit
-		if w.Refit && len(next.index) > 1 && w.refit(p) < next.energy {
+		next.index, next.value, next.cost = append(next.index, j), append(next.value, value), next.cost-benefit
+		if w.Refit && len(next.index) > 1 && w.refit(p) < next.cost {
 			next = &w.refitted
 		}
-		if !(next.energy < w.current.energy) {
+		if !(next.cost < w.current.cost) {
 			break
 		}
 		w.current.set(next)
@@ -161,12 +161,12 @@ func (w *rdSearch) refit(p *gram.Patch) float64 {
 	it := &w.refitted
 	w.fit.Set(w.plain.index)
 	fitted := w.fit.Coefficients(it.value, p.Correlation)
-	it.index, it.value, it.energy = it.index[:0], fitted[:0], 0
+	it.index, it.value, it.cost = it.index[:0], fitted[:0], 0
 	for i, v := range fitted {
 		if j, q := w.fit.Index[i], w.quantise(v); q != 0 {
-			it.index, it.value, it.energy = append(it.index, j), append(it.value, q), it.energy+w.price(j, q)
+			it.index, it.value, it.cost = append(it.index, j), append(it.value, q), it.cost+w.price(j, q)
 		}
 	}
-	it.energy += gram.Residual(w.residual, p.Signal, w.dict.Dict, it.index, it.value)
-	return it.energy
+	it.cost += gram.Residual(w.residual, p.Signal, w.dict.Dict, it.index, it.value)
+	return it.cost
 }

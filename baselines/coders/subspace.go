@@ -28,15 +28,15 @@ func checkRoom(sparsity, factor int, d *sparse.Dictionary) error {
 	return nil
 }
 
-// iterate is a code with its squared error.
+// iterate is a code with the cost that its pursuit lowers: ‖r‖², to which RDOMP adds λ·bits.
 type iterate struct {
-	index  []int32
-	value  []float64
-	energy float64
+	index []int32
+	value []float64
+	cost  float64
 }
 
 func (it *iterate) set(from *iterate) {
-	it.index, it.value, it.energy = append(it.index[:0], from.index...), append(it.value[:0], from.value...), from.energy
+	it.index, it.value, it.cost = append(it.index[:0], from.index...), append(it.value[:0], from.value...), from.cost
 }
 
 // equal reports whether two codes have the same bits.
@@ -61,10 +61,11 @@ type pruner struct {
 	fit   *gram.Fit
 	done  [prunings][]pruned // by sparsity
 
-	current, best, refitted     iterate
-	earlier                     [2]iterate // what current was one and two rounds ago, in either order
-	correlation, residual, wide []float64
-	top                         []int32
+	current, best, refitted iterate    // of the run under way
+	earlier                 [2]iterate // what current was one and two rounds ago, in either order
+	correlation, residual   []float64  // Dᵀr and r
+	wide                    []float64  // the fit before pruning, in the order of fit.Index
+	top                     []int32
 }
 
 type pruned struct {
@@ -97,10 +98,10 @@ func (r *pruner) solve(algorithm pruning, sparsity int, limit float64) ([]int32,
 		it := r.run(algorithm, sparsity)
 		return it.index, it.value
 	}
-	best := &iterate{energy: r.patch.Energy}
-	for n := 0; n < sparsity && best.energy > limit; {
+	best := &iterate{cost: r.patch.Energy}
+	for n := 0; n < sparsity && best.cost > limit; {
 		n = min(sparsity, n+max(1, n/3))
-		if it := r.run(algorithm, n); it.energy < best.energy {
+		if it := r.run(algorithm, n); it.cost < best.cost {
 			best = it
 		}
 	}
@@ -110,7 +111,7 @@ func (r *pruner) solve(algorithm pruning, sparsity int, limit float64) ([]int32,
 func (r *pruner) run(algorithm pruning, sparsity int) *iterate {
 	result := &r.done[algorithm][sparsity]
 	if !result.known {
-		r.current.set(&iterate{energy: r.patch.Energy})
+		r.current.set(&iterate{cost: r.patch.Energy})
 		r.best.set(&r.current)
 		if algorithm == subspacePursuit {
 			r.subspacePursuit(sparsity)
@@ -154,12 +155,12 @@ func (r *pruner) refit(it *iterate) *iterate {
 
 // improved measures a code, and keeps it if it is the best so far by more than rounding error.
 func (r *pruner) improved(it *iterate) bool {
-	it.energy = gram.Residual(r.residual, r.patch.Signal, r.dict.Dict, it.index, it.value)
-	if !(it.energy < r.best.energy*(1-1e-9)) {
+	it.cost = gram.Residual(r.residual, r.patch.Signal, r.dict.Dict, it.index, it.value)
+	if !(it.cost < r.best.cost*(1-1e-9)) {
 		return false
 	}
 	r.best.set(it)
 	return true
 }
 
-func (r *pruner) exact() bool { return r.best.energy <= gram.Negligible*r.patch.Energy }
+func (r *pruner) exact() bool { return r.best.cost <= gram.Negligible*r.patch.Energy }

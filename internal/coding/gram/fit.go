@@ -1,9 +1,6 @@
 package gram
 
-import (
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/linalg"
-)
+import "gvcsr/internal/num/linalg"
 
 // Fit is a support I with the factors of its Gram matrix, for least-squares fits.
 type Fit struct {
@@ -19,9 +16,12 @@ type Fit struct {
 func (f *Matrix[T]) NewFit() *Fit {
 	var column []float64
 	return &Fit{dependent: f.dependent, border: func(j int32, index []int32) ([]float64, float64) {
-		row := f.Row(j)
-		column = Gather(column, row, index)
-		return column, float64(row[j])
+		// The matrix is symmetric in every bit, and the support's rows are the ones in the cache.
+		column = column[:0]
+		for _, i := range index {
+			column = append(column, float64(f.Gram[int(i)*f.Stride+int(j)]))
+		}
+		return column, float64(f.Diagonal[j])
 	}}
 }
 
@@ -62,10 +62,10 @@ func (f *Fit) Coefficients(dst, c0 []float64) []float64 {
 }
 
 // Gather returns x[j] for each j in index, in dst's storage.
-func Gather[T kernel.Float](dst []float64, x []T, index []int32) []float64 {
+func Gather(dst, x []float64, index []int32) []float64 {
 	dst = dst[:0]
 	for _, j := range index {
-		dst = append(dst, float64(x[j]))
+		dst = append(dst, x[j])
 	}
 	return dst
 }

@@ -3,7 +3,8 @@
 //
 // Start at Run, which gives a Solver one Patch after another. Fit and Path are the
 // two ways in which a solver can grow a support: by least squares on atoms that it
-// picks, or knowing for every atom what it would gain.
+// picks, or knowing for every atom what it would gain. Greedy is the part that also
+// exists in float32.
 package gram
 
 import (

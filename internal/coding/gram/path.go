@@ -14,7 +14,7 @@ type Path[T kernel.Float] struct {
 
 	dict      *Matrix[T]
 	deflation *kernel.Deflation[T] // its direction t is Dᵀ times the orthogonalised atom t
-	settled   int                  // how many atoms that accounts for
+	deflated  int                  // how many atoms that accounts for
 	best      int32
 	peak      T // the gain of best
 
@@ -30,27 +30,27 @@ func (f *Matrix[T]) NewPath() *Path[T] {
 // Start empties the support, for the signal with Dᵀs = c0.
 func (p *Path[T]) Start(c0 []T) {
 	p.Truncate(0)
-	p.Index, p.along, p.pivots, p.settled = p.Index[:0], p.along[:0], p.pivots[:0], 0
+	p.Index, p.along, p.pivots, p.deflated = p.Index[:0], p.along[:0], p.pivots[:0], 0
 	p.best, p.peak = p.deflation.Start(c0, p.dict.Diagonal)
 }
 
-// settle accounts for the last atom. It waits until it is needed, since the last step of a pursuit does without.
-func (p *Path[T]) settle() {
-	if t := p.settled; t < p.Len() {
+// deflate accounts for the last atom. It waits until it is needed, since the last step of a pursuit does without.
+func (p *Path[T]) deflate() {
+	if t := p.deflated; t < p.Len() {
 		p.best, p.peak = p.deflation.Step(p.dict.Row(p.Index[t]), p.weight, T(p.along[t]), T(1/p.pivots[t]))
-		p.settled++
+		p.deflated++
 	}
 }
 
 // Best returns the atom that would lower the squared error most, and by how much.
 func (p *Path[T]) Best() (j int32, gain float64) {
-	p.settle()
+	p.deflate()
 	return p.best, float64(p.peak)
 }
 
 // Add appends atom j, unless the support already spans it, and returns the fall in the squared error.
 func (p *Path[T]) Add(j int32) (gain float64) {
-	p.settle()
+	p.deflate()
 	state := p.deflation.State()
 	if !(state[p.dict.Stride+int(j)] > T(p.dict.dependent)) {
 		return 0
