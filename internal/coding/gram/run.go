@@ -42,7 +42,7 @@ func (f *Dictionary) Code(ctx context.Context, s *sparse.Signals, newSolver func
 
 // CodeMany is Code for n results that share one product DᵀS.
 func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
-	return batches(ctx, f.M, s, n, newSolver, func() projection {
+	return codePatches(ctx, f.M, s, n, newSolver, func() projection {
 		products := kernel.Aligned[float64](batch * f.Stride)
 		return func(patches []Patch, signals *sparse.Signals) {
 			f.packed.Mul(products, signals.Data)
@@ -56,13 +56,37 @@ func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, new
 // A projection gives a batch of patches, whose signals come beside them, their Dᵀs.
 type projection func([]Patch, *sparse.Signals)
 
-// batches fills n matrices of codes for m atoms, a batch of signals at a time.
-func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver, newProjection func() projection) ([]*sparse.Codes, error) {
+// codePatches is CodeMany in either precision.
+func codePatches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver, newProjection func() projection) ([]*sparse.Codes, error) {
+	return Batches(ctx, m, s, n, func() BatchSolver {
+		solve, project, room := newSolver(), newProjection(), make([]Patch, batch)
+		return func(lo, hi int, codes []*sparse.Codes) error {
+			patches := room[:hi-lo]
+			for i := range patches {
+				signal := s.At(lo + i)
+				patches[i] = Patch{K: lo + i, Signal: signal, Energy: kernel.Dot(signal, signal)}
+			}
+			project(patches, s.Slice(lo, hi))
+			for i := range patches {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				solve(&patches[i], codes)
+			}
+			return nil
+		}
+	})
+}
+
+// A BatchSolver appends the codes of signals lo to hi−1 to each of several matrices.
+type BatchSolver func(lo, hi int, codes []*sparse.Codes) error
+
+// Batches fills n matrices of codes for m atoms, a batch of signals at a time.
+// Each goroutine gets its own solver from newSolver.
+func Batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() BatchSolver) ([]*sparse.Codes, error) {
 	type worker struct {
-		solve   MultiSolver
-		project projection
-		patches [batch]Patch
-		codes   []*sparse.Codes // of its last batch, whose sizes are a guess at the next
+		solve BatchSolver
+		codes []*sparse.Codes // of its last batch, whose sizes are a guess at the next
 	}
 	workers, parts := make([]worker, par.Jobs(ctx)), make([][]*sparse.Codes, n)
 	for i := range parts {
@@ -71,7 +95,7 @@ func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver fun
 	err := par.Ranges(ctx, s.K, batch, func(id, lo, hi int) error {
 		w := &workers[id]
 		if w.solve == nil {
-			w.solve, w.project, w.codes = newSolver(), newProjection(), make([]*sparse.Codes, n)
+			w.solve, w.codes = newSolver(), make([]*sparse.Codes, n)
 		}
 		for i, last := range w.codes {
 			entries := 0
@@ -81,19 +105,7 @@ func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver fun
 			w.codes[i] = &sparse.Codes{M: m, Start: make([]int, 1, batch+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
 			parts[i][lo/batch] = w.codes[i]
 		}
-		patches := w.patches[:hi-lo]
-		for i := range patches {
-			signal := s.At(lo + i)
-			patches[i] = Patch{K: lo + i, Signal: signal, Energy: kernel.Dot(signal, signal)}
-		}
-		w.project(patches, s.Slice(lo, hi))
-		for i := range patches {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			w.solve(&patches[i], w.codes)
-		}
-		return nil
+		return w.solve(lo, hi, w.codes)
 	})
 	if err != nil {
 		return nil, err

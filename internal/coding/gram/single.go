@@ -40,7 +40,7 @@ func NewSingle(ctx context.Context, d *sparse.Dictionary) (*Single, error) {
 
 // CodeMany is that of Dictionary. Its patches have no Correlation.
 func (f *Single) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
-	return batches(ctx, f.M, s, n, newSolver, func() projection {
+	return codePatches(ctx, f.M, s, n, newSolver, func() projection {
 		signals, products := kernel.Aligned[float32](batch*f.N), kernel.Aligned[float32](batch*f.Stride)
 		return func(patches []Patch, _ *sparse.Signals) {
 			for i := range patches {
