@@ -43,11 +43,11 @@ func checkWidth(width int) error { return param.Within("width", width, 1, beam.M
 
 // Code implements sparse.Coder.
 func (b Beam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := gram.Prepare(ctx, b.Validate(), d, s, b.BetaK)
+	g, err := gram.Prepare(ctx, b.Validate(), d, s, b.BetaK)
 	if err != nil {
 		return nil, err
 	}
-	space := beam.Over(f)
+	space := beam.Over(g)
 	if b.BetaK == 0 {
 		return b.search(ctx, space, s, nil)
 	}

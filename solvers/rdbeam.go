@@ -51,9 +51,9 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 		return nil, err
 	}
 	space, codes, final := beam.Over(g), sparse.NewCodes(g.M), r.width(g.M)
-	signals := newProjected(g, s)
+	run := g.Repeated(s)
 	for _, width := range append(fittingWidths[:], final) {
-		if codes, err = r.pass(ctx, space, signals, runlength.Fit(codes, r.Step, s.Columns), min(width, final)); err != nil {
+		if codes, err = r.pass(ctx, space, s, run, runlength.Fit(codes, r.Step, s.Columns), min(width, final)); err != nil {
 			return nil, err
 		}
 	}
@@ -61,11 +61,11 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 }
 
 // pass codes all signals at one width, with bits priced by the estimate.
-func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *projected, estimate *runlength.Estimate, width int) (*sparse.Codes, error) {
+func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, run gram.Pass, estimate *runlength.Estimate, width int) (*sparse.Codes, error) {
 	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
 		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
 	}
-	return s.code(ctx, func() gram.Solver {
+	return run(ctx, func() gram.Solver {
 		searcher, rate := space.NewSearcher(width), estimate.NewRate()
 		cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, Rate: rate}
 		var value []float64
@@ -80,56 +80,4 @@ func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *projected, estim
 			return index, value
 		}
 	})
-}
-
-// maxProducts bounds the elements of DᵀS that are kept between passes: 64 MiB of them.
-const maxProducts = 1 << 23
-
-// projected is signals that are coded more than once with one dictionary.
-type projected struct {
-	*sparse.Signals
-	gram     *gram.Dictionary
-	products []float64 // DᵀS, or nil if each pass computes it
-	filled   bool
-}
-
-func newProjected(g *gram.Dictionary, s *sparse.Signals) *projected {
-	p := &projected{Signals: s, gram: g}
-	if s.K <= maxProducts/g.Stride {
-		p.products = make([]float64, s.K*g.Stride)
-	}
-	return p
-}
-
-// code is gram.Dictionary.Code, for solvers that leave the correlations as they are.
-func (p *projected) code(ctx context.Context, newSolver func() gram.Solver) (*sparse.Codes, error) {
-	column := func(k int) []float64 { return p.products[k*p.gram.Stride:][:p.gram.Stride] }
-	if p.products == nil {
-		return p.gram.Code(ctx, p.Signals, newSolver)
-	}
-	if !p.filled {
-		p.filled = true
-		return p.gram.Code(ctx, p.Signals, func() gram.Solver {
-			solve := newSolver()
-			return func(patch *gram.Patch) ([]int32, []float64) {
-				copy(column(patch.K), patch.Correlation)
-				return solve(patch)
-			}
-		})
-	}
-	codes, err := gram.Batches(ctx, p.gram.M, p.Signals, 1, func() gram.BatchSolver {
-		solve, patch := newSolver(), new(gram.Patch)
-		return func(lo, hi int, codes []*sparse.Codes) error {
-			for k := lo; k < hi && ctx.Err() == nil; k++ {
-				signal := p.At(k)
-				*patch = gram.Patch{K: k, Signal: signal, Correlation: column(k), Energy: kernel.Dot(signal, signal)}
-				codes[0].Append(solve(patch))
-			}
-			return ctx.Err()
-		}
-	})
-	if err != nil {
-		return nil, err
-	}
-	return codes[0], nil
 }

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"gvcsr/internal/coding/beam"
 	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/coding/ordering"
 	"gvcsr/internal/entropy/runlength"
 	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/portable"
@@ -87,7 +87,7 @@ func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 	if err != nil {
 		return nil, err
 	}
-	return reordered(d, coder.order())
+	return reordered(d, ordering.Falling(coder.uses))
 }
 
 // magnifyResiduals replaces each signal s = Da + r by Da + factor·r.
@@ -112,14 +112,8 @@ type sortedBeam struct {
 // usesKept is the weight that an atom's uses keep from one batch to the next.
 const usesKept = 0.95
 
-func (c *sortedBeam) order() []int32 {
-	order := learn.Sequence(len(c.uses))
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(c.uses[b], c.uses[a]) })
-	return order
-}
-
 func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	order, rank := c.order(), make([]int32, d.M())
+	order, rank := ordering.Falling(c.uses), make([]int32, d.M())
 	for at, j := range order {
 		rank[j] = int32(at)
 	}
@@ -129,7 +123,7 @@ func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.S
 	}
 	estimate := runlength.Fit(renumbered(c.earlier, rank), c.beam.Step, s.Columns).ForOthers()
 	space := beam.NewSpace(sorted, 0)
-	codes, err := c.beam.pass(ctx, space, &projected{Signals: s, gram: space.Dictionary}, estimate, c.beam.Width)
+	codes, err := c.beam.pass(ctx, space, s, space.Once(s), estimate, c.beam.Width)
 	if err != nil {
 		return nil, err
 	}
@@ -161,11 +155,7 @@ func codeLength(codes *sparse.Codes, step float64) (bits float64) {
 
 // reordered returns the atoms of d in the given order.
 func reordered(d *sparse.Dictionary, order []int32) (*sparse.Dictionary, error) {
-	atoms := make([]float64, 0, len(d.Atoms()))
-	for _, j := range order {
-		atoms = append(atoms, d.Atom(int(j))...)
-	}
-	return sparse.NewDictionary(d.N(), atoms)
+	return sparse.NewDictionary(d.N(), ordering.Arrange(d.Atoms(), d.N(), order))
 }
 
 // renumbered returns the codes with each atom j replaced by to[j].
