@@ -36,7 +36,7 @@ func (f *Dictionary) Repeated(s *sparse.Signals) Pass {
 		}
 	}
 	return func(ctx context.Context, newSolver func() Solver) (*sparse.Codes, error) {
-		codes, err := batches(ctx, f.M, s, 1, func() MultiSolver {
+		codes, err := codePatches(ctx, f.M, s, 1, func() MultiSolver {
 			solve := newSolver()
 			return func(p *Patch, codes []*sparse.Codes) { codes[0].Append(solve(p)) }
 		}, func() projection { return project })
