@@ -35,9 +35,9 @@ func Initial(s *sparse.Signals, atoms int, seed uint64) (*sparse.Dictionary, err
 	if err := learn.CheckSize(s, atoms); err != nil {
 		return nil, err
 	}
-	drawn := make([]float64, 0, atoms*s.N)
+	drawn, flat := make([]float64, 0, atoms*s.N), learn.Flatness(s)
 	for _, k := range learn.Shuffled(rand.New(rand.NewPCG(seed, 0x696e6974)), s.K) {
-		if signal := s.At(int(k)); len(drawn) < atoms*s.N && !learn.Flat(signal) {
+		if signal := s.At(int(k)); len(drawn) < atoms*s.N && !flat(signal) {
 			drawn = append(drawn, signal...)
 		}
 	}

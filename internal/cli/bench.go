@@ -54,12 +54,12 @@ Parts (without any, all but memory):
 
 func benchImages(ctx context.Context, c *console, data, test string) ([]datasets.Image, error) {
 	if test != "" {
-		return readImages(ctx, data, []string{test})
+		return c.readImages(ctx, data, 0, []string{test})
 	}
-	images, err := readImages(ctx, data, []string{"kodak"})
+	images, err := c.readImages(ctx, data, 0, []string{"kodak"})
 	if absent, ok := errors.AsType[*datasets.AbsentError](err); ok {
 		c.log.Printf("%v; timing on %s instead", absent, datasets.SampleTest)
-		return readImages(ctx, data, []string{datasets.SampleTest})
+		return c.readImages(ctx, data, 0, []string{datasets.SampleTest})
 	}
 	return images, err
 }

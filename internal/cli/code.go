@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/methods"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
@@ -21,6 +21,7 @@ var codeCommand = command{
 	summary: "find sparse codes for a matrix of signals",
 	details: `Finds sparse codes A with DA close to S. D is N×M with atoms of unit norm, the signals
 are N×K, and A is M×K. The signals are used as given: remove each patch's mean first.
+Matrices are .npy, .npz or .mat files; FILE.mat:NAME picks one of several variables.
 "gvcsr list coders" gives the methods and their parameters.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &codeCall{console: c, flags: flags}
@@ -28,7 +29,8 @@ are N×K, and A is M×K. The signals are used as given: remove each patch's mean
 		flags.StringVar(&x.method, "method", "", "the coder's `NAME`")
 		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`")
 		jobsFlag(flags, &x.jobs)
-		flags.StringVar(&x.output, "o", "", "write the codes to `A.npy`")
+		outputFlags(flags, &x.output, "the codes", "A")
+		flags.BoolVar(&x.output.Sparse, "sparse", false, "write a .mat or .npz output as a sparse matrix, which is far smaller")
 		flags.StringVar(&x.trace, "trace", "", "with -method gvcsr, write each iteration's objective to `FILE.csv`")
 		return x.run
 	},
@@ -37,10 +39,11 @@ are N×K, and A is M×K. The signals are used as given: remove each patch's mean
 // A codeCall holds the flags of gvcsr code.
 type codeCall struct {
 	*console
-	flags                       *flag.FlagSet
-	dict, method, output, trace string
-	set                         []string
-	jobs                        int
+	flags               *flag.FlagSet
+	dict, method, trace string
+	output              matrixfile.Output
+	set                 []string
+	jobs                int
 }
 
 func (x *codeCall) run(ctx context.Context, args []string) error {
@@ -58,13 +61,13 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	if x.trace != "" && !iterative {
 		return wrongf("-trace needs -method gvcsr")
 	}
-	if filepath.Clean(x.trace) == filepath.Clean(x.output) && x.trace != "" {
-		return wrongf("-trace and -o both name %s", x.output)
+	if filepath.Clean(x.trace) == filepath.Clean(x.output.Path) && x.trace != "" {
+		return wrongf("-trace and -o both name %s", x.output.Path)
 	}
 	if x.trace != "" {
-		err = checkOutput(x.trace, x.dict, args[0])
+		err = checkOutput(x.trace, sourcePaths(x.dict, args[0])...)
 	}
-	if err := cmp.Or(err, checkOutput(x.output, x.dict, args[0])); err != nil {
+	if err := cmp.Or(err, x.checkMatrixOutput(x.output, x.dict, args[0])); err != nil {
 		return err
 	}
 	s, err := readSignals(args[0])
@@ -75,6 +78,10 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	if err := cmp.Or(err, wrong(values.CheckLength(s.N))); err != nil {
 		return err
 	}
+	if !x.output.Fits(d.M(), s.K) {
+		return wrongf("%d×%d dense codes exceed the 2 GiB that a .mat file holds; add -sparse", d.M(), s.K)
+	}
+	x.warnOfScale(values, "", s)
 
 	ctx = sparse.WithJobs(ctx, x.jobs)
 	solution := &solvers.Solution{}
@@ -93,7 +100,8 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	}
 	x.log.Printf("nonzeros=%d", solution.Codes.Nonzeros())
 
-	if err := npy.WriteCodes(x.output, solution.Codes); err != nil || x.trace == "" {
+	a := solution.Codes
+	if err := x.output.WriteSparse(&matrixfile.Sparse{Rows: a.M, Start: a.Start, Index: a.Index, Value: a.Value}); err != nil || x.trace == "" {
 		return err
 	}
 	return writeTrace(x.trace, solution.Trace)

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/methods"
 )
 
@@ -40,7 +40,7 @@ func TestCodeMatchesIndependentImplementations(t *testing.T) {
 		if p := l.command(args...).exits(0, said...); p.stdout.Len() > 0 {
 			t.Errorf("%s: notices on standard output: %s", c.Expected, &p.stdout)
 		}
-		got, want := must(npy.Read(l.path("a.npy")))(t), must(npy.Read(oracle(t, c.Expected)))(t)
+		got, want := must(matrixfile.Read(l.path("a.npy")))(t), must(matrixfile.Read(oracle(t, c.Expected)))(t)
 		if got.Rows != want.Rows || got.Cols != want.Cols {
 			t.Fatalf("%s: the codes are %d×%d", c.Expected, got.Rows, got.Cols)
 		}
@@ -77,9 +77,9 @@ func TestEveryMethodGivesTheSameBitsOnEveryKernel(t *testing.T) {
 
 func TestBadMatricesAreNamed(t *testing.T) {
 	l := newLab(t)
-	d, s := must(npy.Read(oracle(t, "dict.npy")))(t), must(npy.Read(oracle(t, "signals.npy")))(t)
+	d, s := must(matrixfile.Read(oracle(t, "dict.npy")))(t), must(matrixfile.Read(oracle(t, "signals.npy")))(t)
 	s.Cols, s.Data = 40, s.Data[:40*s.Rows]
-	save := func(name string, m *npy.Matrix, transpose bool, change func([]float64)) {
+	save := func(name string, m *matrixfile.Matrix, transpose bool, change func([]float64)) {
 		rows, cols, data := m.Rows, m.Cols, make([]float64, len(m.Data))
 		for i, v := range m.Data {
 			if transpose {
@@ -90,7 +90,7 @@ func TestBadMatricesAreNamed(t *testing.T) {
 		if change != nil {
 			change(data)
 		}
-		check(t, npy.Write(l.path(name), rows, cols, data))
+		check(t, matrixfile.Write(l.path(name), rows, cols, data))
 	}
 	save("d.npy", d, false, nil)
 	save("s.npy", s, false, nil)
@@ -99,7 +99,7 @@ func TestBadMatricesAreNamed(t *testing.T) {
 	save("long.npy", d, false, func(x []float64) { x[64] += 2 })
 	save("zero.npy", d, false, func(x []float64) { clear(x[128:192]) })
 	save("nan.npy", s, false, func(x []float64) { x[66] = math.NaN() })
-	save("short.npy", &npy.Matrix{Rows: 10, Cols: 3, Data: s.Data[:30]}, false, nil)
+	save("short.npy", &matrixfile.Matrix{Rows: 10, Cols: 3, Data: s.Data[:30]}, false, nil)
 
 	for _, c := range [][]string{
 		{"dt.npy", "s.npy", "dt.npy is 128×64 and looks transposed"},

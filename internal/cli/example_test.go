@@ -8,17 +8,14 @@ import (
 	"slices"
 	"testing"
 
+	"gvcsr/internal/fileio/needs"
 	"gvcsr/results"
 )
 
 func TestScikitLearnExampleAgreesWithOMPL(t *testing.T) {
 	l := newLab(t)
-	pythons := []string{"python3", "/usr/bin/python3"}
-	i := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import sklearn").Run() == nil })
-	if i < 0 {
-		t.Skip("needs scikit-learn (Debian package: python3-sklearn)")
-	}
-	l.env = []string{"PATH=" + filepath.Dir(must(exec.LookPath(pythons[i]))(t)) + string(os.PathListSeparator) + os.Getenv("PATH")}
+	python := needs.Python(t, "sklearn")
+	l.env = []string{"PATH=" + filepath.Dir(must(exec.LookPath(python))(t)) + string(os.PathListSeparator) + os.Getenv("PATH")}
 	l.run("-exp", inRepository(t, "examples/sklearn/sklearn.yaml"), "-quick", "-out", "out",
 		"-set", "methods.sklearn.sweep.sparsity=[4]", "-set", "methods.omp-l.sweep.sparsity=[4]")
 

@@ -118,8 +118,3 @@ func distinctNames(names []string) []string {
 	}
 	return distinct
 }
-
-// readImages is console.readImages with no depth and no notices.
-func readImages(ctx context.Context, data string, inputs []string) ([]datasets.Image, error) {
-	return readWith(ctx, data, datasets.ReadOptions{}, inputs)
-}

@@ -13,7 +13,7 @@ import (
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
 	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/methods"
 	"gvcsr/sparse"
 )
@@ -23,6 +23,7 @@ var trainCommand = command{
 	summary: "learn a dictionary from signals or images",
 	details: `Learns an N×M dictionary. Matrices of signals are N×K and are used as given. Images,
 folders of images and named datasets are cut into grey patches with the mean removed.
+Matrices are .npy, .npz or .mat files; FILE.mat:NAME picks one of several variables.
 Beside D.npy it writes D-atoms.png, and the learning curve as D-curve.csv, .svg, .png
 and .pdf. "gvcsr list learners" gives the methods and their parameters.`,
 	define: func(flags *flag.FlagSet, c *console) action {
@@ -34,9 +35,10 @@ and .pdf. "gvcsr list learners" gives the methods and their parameters.`,
 		flags.StringVar(&x.coder, "coder", "", "the `NAME` of a coder to take OMP's place in ksvd or mod")
 		countFlag(flags, &x.patch, "patch", 2, 64, "cut images into patches of `SIDE`×SIDE pixels")
 		countFlag(flags, &x.patches, "patches", 1, 1<<24, "draw `K` patches from the images (default: all that tile them)")
+		depthFlag(flags, &x.depth)
 		dataFlag(flags, &x.data)
 		jobsFlag(flags, &x.jobs)
-		flags.StringVar(&x.output, "o", "", "write the dictionary to `D.npy`")
+		outputFlags(flags, &x.output, "the dictionary", "D")
 		return x.run
 	},
 }
@@ -44,10 +46,11 @@ and .pdf. "gvcsr list learners" gives the methods and their parameters.`,
 // A trainCall holds the flags of gvcsr train.
 type trainCall struct {
 	*console
-	flags                             *flag.FlagSet
-	method, coder, init, data, output string
-	set                               []string
-	atoms, patch, patches, jobs       int
+	flags                              *flag.FlagSet
+	method, coder, init, data          string
+	output                             matrixfile.Output
+	set                                []string
+	atoms, patch, patches, depth, jobs int
 
 	stage methods.Values // of the -coder
 }
@@ -63,7 +66,7 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 		return usageError("name the signals or images to train on")
 	}
 	values, learner, err := x.learner()
-	if err := cmp.Or(err, checkOutput(x.output, inputs...)); err != nil {
+	if err := cmp.Or(err, x.checkMatrixOutput(x.output, inputs...)); err != nil {
 		return err
 	}
 	ctx = sparse.WithJobs(ctx, x.jobs)
@@ -83,6 +86,12 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 	if err := cmp.Or(err, learn.Check(start, s, sparsity), values.CheckLength(s.N)); err != nil {
 		return wrong(err)
 	}
+	if isMatrix(inputs[0]) {
+		x.warnOfScale(values, "", s)
+		if x.coder != "" {
+			x.warnOfScale(x.stage, "coder.", s)
+		}
+	}
 
 	var rounds []sparse.Round
 	bar := x.log.Start(fmt.Sprintf("training %d atoms on %d signals", start.M(), s.K), int64(values.Number("iterations")))
@@ -94,19 +103,22 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 	if err != nil {
 		return err
 	}
-	if err := npy.Write(x.output, d.N(), d.M(), d.Atoms()); err != nil {
+	if err := x.output.Write(d.N(), d.M(), d.Atoms()); err != nil {
 		return err
 	}
 	last := rounds[len(rounds)-1]
 	fmt.Fprintf(x.out, "iterations=%d error=%.6g nonzeros=%.6g objective=%.6g\n", last.Number, last.Error, last.Nonzeros, last.Objective)
-	if info, err := os.Stat(x.output); err != nil || !info.Mode().IsRegular() {
+	if info, err := os.Stat(x.output.Path); err != nil || !info.Mode().IsRegular() {
 		return err // nothing goes beside a pipe or a device
 	}
-	stem := strings.TrimSuffix(x.output, ".npy")
+	stem := x.output.Path
+	if isMatrix(stem) {
+		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	}
 	if err := saveTraining(stem, values, d, rounds); err != nil {
 		return err
 	}
-	x.log.Printf("wrote %s, %s-atoms.png and %[2]s-curve.{csv,svg,png,pdf}", x.output, stem)
+	x.log.Printf("wrote %s, %s-atoms.png and %[2]s-curve.{csv,svg,png,pdf}", x.output.Path, stem)
 	return nil
 }
 
@@ -141,24 +153,22 @@ func (x *trainCall) learner() (methods.Values, sparse.Learner, error) {
 	return v, learner, wrong(err)
 }
 
-func isMatrix(path string) bool { return strings.EqualFold(filepath.Ext(path), ".npy") }
-
 func (x *trainCall) signals(ctx context.Context, inputs []string, seed uint64) (*sparse.Signals, error) {
 	if !slices.ContainsFunc(inputs, isMatrix) {
-		images, err := readImages(ctx, x.data, inputs)
+		images, err := x.readImages(ctx, x.data, x.depth, inputs)
 		if err != nil {
 			return nil, err
 		}
 		s, err := datasets.TrainingPatches(images, x.patch, x.patches, seed)
 		return s, wrong(err)
 	}
-	if idle := given(x.flags, "patch", "patches"); len(idle) > 0 {
+	if idle := given(x.flags, "patch", "patches", "depth"); len(idle) > 0 {
 		return nil, wrongf("%s is for images; a matrix of signals is used as given", idle[0])
 	}
 	var all *sparse.Signals
 	for _, path := range inputs {
 		if !isMatrix(path) {
-			return nil, wrongf("%s is not an .npy file; train on matrices or on images, not on both", path)
+			return nil, wrongf("%s is not an .npy, .npz or .mat file; train on matrices or on images, not on both", path)
 		}
 		s, err := readSignals(path)
 		switch {
@@ -185,7 +195,7 @@ func (x *trainCall) start(s *sparse.Signals, source string, seed uint64) (*spars
 	}
 	var hint string
 	if s.N > s.K && isMatrix(source) {
-		hint = fmt.Sprintf("%s is %d×%d and looks transposed: want one signal in each column (save S.T)", source, s.N, s.K)
+		hint = transposedSignals(source, s)
 	}
 	d, err := learners.Initial(s, x.atoms, seed)
 	switch {

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/fileio/process"
 	"gvcsr/internal/num/par"
 	"gvcsr/sparse"
@@ -109,7 +109,7 @@ func (c Coder) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 	}
 
 	dict, signals, output := filepath.Join(dir, "dict.npy"), filepath.Join(dir, "signals.npy"), filepath.Join(dir, "codes.npy")
-	if err := errors.Join(npy.Write(dict, d.N(), d.M(), d.Atoms()), npy.Write(signals, s.N, s.K, s.Data)); err != nil {
+	if err := errors.Join(matrixfile.Write(dict, d.N(), d.M(), d.Atoms()), matrixfile.Write(signals, s.N, s.K, s.Data)); err != nil {
 		return nil, err
 	}
 	args := slices.Clone(c.Command[1:])
@@ -134,11 +134,11 @@ func (c Coder) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 	if _, err := os.Stat(output); errors.Is(err, fs.ErrNotExist) {
 		return nil, c.failure(errors.New("it ended without writing its codes"), messages)
 	}
-	codes, err := npy.ReadCodes(output, d.M(), s.K)
+	codes, err := matrixfile.ReadCodes(output, d.M(), s.K)
 	if err != nil {
 		return nil, c.failure(err, messages)
 	}
-	return codes, nil
+	return &sparse.Codes{M: codes.Rows, Start: codes.Start, Index: codes.Index, Value: codes.Value}, nil
 }
 
 func (c Coder) call(ctx context.Context, program string, args []string) process.Command {

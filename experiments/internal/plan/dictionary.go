@@ -16,7 +16,7 @@ import (
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/methods"
 	"gvcsr/plots"
 	"gvcsr/sparse"
@@ -151,7 +151,7 @@ func (p *Plan) use(v methods.Values, suffix string) string {
 }
 
 func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
-	matrix, err := npy.Read(file)
+	matrix, err := matrixfile.Read(file)
 	if err != nil {
 		return nil, err
 	}
@@ -164,7 +164,10 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 		}
 		return nil, fmt.Errorf("%s is %d×%d, but patch and gamma ask for %d×%d; %s", file, matrix.Rows, matrix.Cols, n, atoms, hint)
 	}
-	d, err := sparse.NewDictionary(n, matrix.Signals().Data)
+	d, err := sparse.NewDictionary(n, matrix.Data)
+	if err != nil && matrix.RoundedFromUnitColumns() {
+		d, err = sparse.NormalisedDictionary(n, matrix.Data)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", file, err)
 	}

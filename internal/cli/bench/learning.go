@@ -8,7 +8,7 @@ import (
 	"gvcsr/baselines/coders"
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
@@ -65,7 +65,7 @@ func (p *problem) online(ctx context.Context) ([]row, error) {
 }
 
 func (p *problem) spamsError(ctx context.Context, heldOut *sparse.Signals) (float64, error) {
-	m, err := npy.Read(p.path("spams"))
+	m, err := matrixfile.Read(p.path("spams"))
 	if err != nil {
 		return 0, err
 	}

@@ -8,7 +8,7 @@ import (
 
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
-	"gvcsr/internal/fileio/npy"
+	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/sparse"
 )
 
@@ -79,7 +79,7 @@ func (p *problem) path(name string) string {
 
 // share writes columns of patch length for the peer to read.
 func (p *problem) share(name string, columns []float64) error {
-	return npy.Write(p.path(name), p.image.N, len(columns)/p.image.N, columns)
+	return matrixfile.Write(p.path(name), p.image.N, len(columns)/p.image.N, columns)
 }
 
 // request asks the peer for an operation on the dictionary and the image.

@@ -16,14 +16,21 @@ const (
 	// MaxIterations bounds the number of rounds.
 	MaxIterations = 100_000
 
-	// flatEnergy is the energy about its mean below which a signal is flat.
-	flatEnergy = 1e-12
+	// flatShare is the energy about its mean up to which a signal is flat, as a
+	// share of the square of the largest entry in all the signals.
+	flatShare = 1e-12 / (255 * 255)
 )
 
-// Flat reports whether x is too close to a constant to serve as an atom.
-func Flat(x []float64) bool {
+// Flatness returns a test of whether one of the signals s is too close to a constant to serve as an atom.
+func Flatness(s *sparse.Signals) func(x []float64) bool {
+	peak := kernel.MaxAbs(s.Data)
+	floor := float64(flatShare * peak * peak)
+	return func(x []float64) bool { return isFlat(x, floor) }
+}
+
+func isFlat(x []float64, floor float64) bool {
 	if len(x) == 1 {
-		return x[0]*x[0] < flatEnergy
+		return x[0]*x[0] <= floor
 	}
 	var sum, energy float64
 	for _, v := range x {
@@ -34,7 +41,7 @@ func Flat(x []float64) bool {
 		energy += float64((v - mean) * (v - mean))
 	}
 	// The second term is what rounding the mean of a large constant leaves.
-	return energy < flatEnergy+float64(1e-24*kernel.Dot(x, x))
+	return energy <= floor+float64(1e-24*kernel.Dot(x, x))
 }
 
 // CheckSize reports why the valid signals s cannot train m atoms, if they cannot.
@@ -47,9 +54,9 @@ func CheckSize(s *sparse.Signals, m int) error {
 	case s.K < m:
 		return fmt.Errorf("more atoms (%d) than training patches (%d); add images or ask for fewer atoms", m, s.K)
 	}
-	usable := 0
+	usable, flat := 0, Flatness(s)
 	for k := 0; k < s.K && usable < m; k++ {
-		if !Flat(s.At(k)) {
+		if !flat(s.At(k)) {
 			usable++
 		}
 	}

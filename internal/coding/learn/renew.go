@@ -37,6 +37,7 @@ func (t *Training) renew(ctx context.Context) error {
 	}
 	queue := &worstFirst{signals: Sequence(t.Signals.K), misfit: t.misfit}
 	heap.Init(queue)
+	flat := Flatness(t.Signals)
 	candidate, cosines := make([]float64, t.N), make([]float64, t.M)
 	for len(idle) > 0 && queue.Len() > 0 {
 		if err := ctx.Err(); err != nil {
@@ -44,7 +45,7 @@ func (t *Training) renew(ctx context.Context) error {
 		}
 		signal := t.Signals.At(int(queue.signals[0]))
 		heap.Pop(queue)
-		if Flat(signal) {
+		if flat(signal) {
 			continue
 		}
 		SetUnit(candidate, signal)

@@ -1,11 +1,10 @@
-package npy
+package matrixfile
 
 import (
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -16,15 +15,15 @@ const (
 	maxHeader = 1 << 16 // a matrix's header takes 128 bytes
 )
 
-// header describes the array that follows it. It is parsed here because npyio
-// allocates whatever length a file states, and panics on a malformed header.
+// A header describes the NumPy array that follows it.
 type header struct {
-	rows, cols int
+	rows, cols int // a vector is one column
 	fortran    bool
-	size       int // bytes per entry
-	value      func([]byte) float64
+	number     numberType
 	length     int64 // of the header itself
 }
+
+func (h *header) dataBytes() int64 { return int64(h.rows) * int64(h.cols) * int64(h.number.size) }
 
 var (
 	descrField = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([<>|=]?)([^'"]*)['"]`)
@@ -44,13 +43,14 @@ func readHeader(r io.Reader) (*header, error) {
 		return nil, errors.New("the .npy header is damaged")
 	}
 	if descr == nil {
-		return nil, errors.New("the array holds records; want float32, float64 or integers")
+		return nil, errors.New("the array holds records; want real numbers, of up to 64 bits")
 	}
 	h := &header{fortran: order[1] == "True", length: length}
-	if h.value = entryReader(descr[1] == ">", descr[2]); h.value == nil {
-		return nil, fmt.Errorf("the array's type is %.20q; want float32, float64 or integers", descr[1]+descr[2])
+	var known bool
+	if h.number, known = numpyTypes[descr[2]]; !known {
+		return nil, fmt.Errorf("the array's type is %.20q; want real numbers, of up to 64 bits", descr[1]+descr[2])
 	}
-	h.size = int(descr[2][1] - '0')
+	h.number.bigEndian = descr[1] == ">"
 	h.rows, h.cols, err = parseShape(shape[1])
 	return h, err
 }
@@ -105,38 +105,20 @@ func parseShape(text string) (rows, cols int, err error) {
 			return 0, 0, fmt.Errorf("the .npy header is damaged: its shape is (%.60s)", text)
 		}
 	}
-	if max(dims[0], dims[1]) > MaxEntries || int64(dims[0])*int64(dims[1]) > MaxEntries {
-		return 0, 0, fmt.Errorf("a %d×%d matrix exceeds the limit of %d entries", dims[0], dims[1], MaxEntries)
-	}
-	return dims[0], dims[1], nil
+	return dims[0], dims[1], checkShape(dims[0], dims[1])
 }
 
-// entryReader returns the decoder of a NumPy type such as "f8", or nil.
-func entryReader(bigEndian bool, kind string) func([]byte) float64 {
-	var order binary.ByteOrder = binary.LittleEndian
-	if bigEndian {
-		order = binary.BigEndian
-	}
-	return map[string]func([]byte) float64{
-		"f8": func(b []byte) float64 { return math.Float64frombits(order.Uint64(b)) },
-		"f4": func(b []byte) float64 { return float64(math.Float32frombits(order.Uint32(b))) },
-		"i1": func(b []byte) float64 { return float64(int8(b[0])) },
-		"i2": func(b []byte) float64 { return float64(int16(order.Uint16(b))) },
-		"i4": func(b []byte) float64 { return float64(int32(order.Uint32(b))) },
-		"i8": func(b []byte) float64 { return float64(int64(order.Uint64(b))) },
-		"u1": func(b []byte) float64 { return float64(b[0]) },
-		"u2": func(b []byte) float64 { return float64(order.Uint16(b)) },
-		"u4": func(b []byte) float64 { return float64(order.Uint32(b)) },
-		"u8": func(b []byte) float64 { return float64(order.Uint64(b)) },
-	}[kind]
+var numpyTypes = map[string]numberType{
+	"f2": {kind: float, size: 2}, "f4": {kind: float, size: 4}, "f8": {kind: float, size: 8},
+	"i1": {kind: signed, size: 1}, "i2": {kind: signed, size: 2}, "i4": {kind: signed, size: 4}, "i8": {kind: signed, size: 8},
+	"u1": {kind: unsigned, size: 1}, "u2": {kind: unsigned, size: 2}, "u4": {kind: unsigned, size: 4}, "u8": {kind: unsigned, size: 8},
+	"b1": {kind: unsigned, size: 1},
 }
 
-// writeHeader starts a Fortran-ordered float64 matrix, aligned as NumPy aligns it.
-func writeHeader(w io.Writer, rows, cols int) error {
+// npyHeader starts an array in Fortran order, aligned as NumPy aligns it.
+func npyHeader(descr, shape string) []byte {
 	const prefix, alignment = len(magic) + 4, 64
-	text := fmt.Sprintf("{'descr': '<f8', 'fortran_order': True, 'shape': (%d, %d), }", rows, cols)
+	text := fmt.Sprintf("{'descr': '%s', 'fortran_order': True, 'shape': (%s), }", descr, shape)
 	text += strings.Repeat(" ", alignment-1-(prefix+len(text))%alignment) + "\n"
-	start := binary.LittleEndian.AppendUint16([]byte(magic+"\x01\x00"), uint16(len(text)))
-	_, err := w.Write(append(start, text...))
-	return err
+	return append(binary.LittleEndian.AppendUint16([]byte(magic+"\x01\x00"), uint16(len(text))), text...)
 }

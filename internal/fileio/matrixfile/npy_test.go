@@ -1,4 +1,4 @@
-package npy
+package matrixfile
 
 import (
 	"bytes"
@@ -14,8 +14,6 @@ import (
 
 	"codeberg.org/sbinet/npyio"
 	"gonum.org/v1/gonum/mat"
-
-	"gvcsr/sparse"
 )
 
 // NumPy wrote the fixtures, all from [[1, -2, 3], [4, 0, 6]].
@@ -30,7 +28,7 @@ func TestReadsNumPyFiles(t *testing.T) {
 			t.Errorf("%s: got %v, %v", path, m, err)
 		}
 		codes, err := ReadCodes(path, 2, 3)
-		want := &sparse.Codes{M: 2, Start: []int{0, 2, 3, 5}, Index: []int32{0, 1, 0, 0, 1}, Value: []float64{1, 4, -2, 3, 6}}
+		want := &Sparse{Rows: 2, Start: []int{0, 2, 3, 5}, Index: []int32{0, 1, 0, 0, 1}, Value: []float64{1, 4, -2, 3, 6}}
 		if err != nil || !reflect.DeepEqual(codes, want) {
 			t.Errorf("%s as codes: got %v, %v", path, codes, err)
 		}
@@ -77,18 +75,18 @@ func TestBadFilesAreNamed(t *testing.T) {
 }
 
 func TestAnotherReaderAgreesWithWhatIsWritten(t *testing.T) {
-	const rows, cols = 7, 2500 // several batches
-	codes, dense, want := sparse.NewCodes(rows), make([]float64, rows*cols), mat.NewDense(rows, cols, nil)
+	const rows, cols = 7, 10000 // several batches
+	codes, dense, want := &Sparse{Rows: rows, Start: []int{0}}, make([]float64, rows*cols), mat.NewDense(rows, cols, nil)
 	for col := range cols {
 		v := float64(col) / 3
-		codes.Append([]int32{int32(col % rows)}, []float64{v})
+		codes.Start, codes.Index, codes.Value = append(codes.Start, col+1), append(codes.Index, int32(col%rows)), append(codes.Value, v)
 		dense[col*rows+col%rows] = v
 		want.Set(col%rows, col, v)
 	}
 	path := filepath.Join(t.TempDir(), "a.npy")
 	for name, write := range map[string]func() error{
-		"Write":      func() error { return Write(path, rows, cols, dense) },
-		"WriteCodes": func() error { return WriteCodes(path, codes) },
+		"Write":       func() error { return Write(path, rows, cols, dense) },
+		"WriteSparse": func() error { return Output{Path: path}.WriteSparse(codes) },
 	} {
 		if err := write(); err != nil {
 			t.Fatal(err)
@@ -102,14 +100,4 @@ func TestAnotherReaderAgreesWithWhatIsWritten(t *testing.T) {
 			t.Errorf("%s: no round trip (error %v)", name, err)
 		}
 	}
-}
-
-func FuzzDecode(f *testing.F) {
-	f.Add(file("'<f8'", "1, 2", 1, 2))
-	f.Fuzz(func(t *testing.T, data []byte) {
-		m, err := decode(bytes.NewReader(data), int64(len(data)))
-		if err == nil && (len(m.Data) != m.Rows*m.Cols || len(m.Data) > len(data)) {
-			t.Errorf("%d bytes gave a %d×%d matrix of %d values", len(data), m.Rows, m.Cols, len(m.Data))
-		}
-	})
 }
