@@ -35,7 +35,7 @@ func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
 
 // Validate reports a parameter that is out of range.
 func (r RDBeam) Validate() error {
-	return cmp.Or(param.Step(r.Step), param.Slope(r.Slope), param.Within("width", r.Width, 0, beam.MaxWidth))
+	return cmp.Or(param.CoderStep(r.Step), param.Slope(r.Slope), param.Within("width", r.Width, 0, beam.MaxWidth))
 }
 
 // width grows with the dictionary, since more atoms leave more for a wider search to find.

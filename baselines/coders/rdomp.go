@@ -36,7 +36,7 @@ func NewRDOMP(step float64) RDOMP {
 
 // Validate reports a parameter that is out of range.
 func (r RDOMP) Validate() error {
-	return cmp.Or(param.Step(r.Step), param.Slope(r.Slope), param.Within("passes", r.Passes, 1, 100))
+	return cmp.Or(param.CoderStep(r.Step), param.Slope(r.Slope), param.Within("passes", r.Passes, 1, 100))
 }
 
 // QuantiserStep implements sparse.Quantiser.
