@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"os"
 	"strings"
 
 	"gvcsr/datasets"
@@ -42,6 +43,7 @@ Parts (without any, all but memory):
 			if o.Images, err = benchImages(ctx, c, data, test); err != nil {
 				return err
 			}
+			o.Program, _ = os.Executable() // without it, the part that needs it says so
 			table, err := bench.Run(ctx, o)
 			if err != nil {
 				return err

@@ -1,5 +1,6 @@
 // Package bench times this project beside OpenBLAS, scikit-learn and SPAMS. Only
 // ratios within one run mean anything, so it interleaves the two sides of each.
+// Start at the table parts: each entry measures a problem and returns rows.
 package bench
 
 import (
@@ -30,6 +31,8 @@ var parts = []Part{
 	{name: "kernel", help: "the product DᵀS against OpenBLAS", needsPeer: true, measure: (*problem).product},
 	{name: "gvcsr", help: "a GVCSR solve against as many OpenBLAS products as it has iterations", needsPeer: true, measure: (*problem).solve},
 	{name: "omp", help: "omp-l and ormp against SPAMS and scikit-learn", needsPeer: true, measure: (*problem).pursuits},
+	{name: "cold", help: "ormp through a new gvcsr code process against SPAMS", needsPeer: true, measure: (*problem).cold},
+	{name: "single", help: "ormp against SPAMS, both in float32", needsPeer: true, measure: (*problem).single},
 	{name: "odl", help: "ODL against SPAMS's trainDL, to the same held-out error", needsPeer: true, measure: (*problem).online},
 	{name: "ksvd", help: "a K-SVD iteration against its coding stage", measure: (*problem).ksvd},
 	{name: "beam", help: "gvcsr-beam against gvcsr at 4 nonzeros a patch", measure: (*problem).beam},
@@ -72,6 +75,7 @@ type Options struct {
 	Repeats int              // of each side
 	Images  []datasets.Image // the first is coded; all give the held-out and the million patches
 	Python  string           // "" looks for one that has NumPy
+	Program string           // gvcsr itself, for timing a whole process; may be empty
 	Log     *progress.Reporter
 }
 
@@ -137,7 +141,7 @@ func notes(o Options, p *problem) []string {
 	image := o.Images[0]
 	lines := []string{
 		fmt.Sprintf("Machine: %s. gvcsr %s.", manifest.ThisMachine(kernel.Name()), manifest.ThisCode()),
-		fmt.Sprintf("Input: the %d patches of %s from %s, in float64. Dictionaries are learned on %d patches of %s.",
+		fmt.Sprintf("Input: the %d patches of %s from %s, in float64 unless stated. Dictionaries are learned on %d patches of %s.",
 			p.image.K, image.Name, image.Dataset, p.training.K, datasets.SampleTrain),
 		fmt.Sprintf("A and B are each the best of %d interleaved runs, in wall time on one core unless stated. Range spans the ratios of the single pairs.", o.Repeats),
 	}

@@ -1,19 +1,22 @@
 package bench
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"os"
-	"os/exec"
-	"strings"
+	"sync"
+	"time"
 
+	"gvcsr/internal/fileio/process"
 	"gvcsr/internal/num/kernel"
 )
+
+// timeLimit is for a whole process, and the peer lives as long as the benchmark.
+const timeLimit = 2 * time.Hour
 
 //go:embed peer.py
 var peerScript string
@@ -29,48 +32,51 @@ type request struct {
 	Batches   int    `json:"batches"`
 }
 
-// A reply gives a time, or the versions of the peers, which are empty for those that are absent.
+// A reply gives a time and perhaps a squared error per signal, or the versions of the peers, which are empty for those that are absent.
 type reply struct {
-	Seconds                     float64
+	Seconds, Error              float64
 	NumPy, BLAS, Sklearn, SPAMS string
 }
 
 // A peer is a Python process that times NumPy, scikit-learn and SPAMS on one thread.
 // It stays alive, so that its runs interleave with ours and no import is timed.
 type peer struct {
-	cmd     *exec.Cmd
-	in      io.WriteCloser
-	out     *json.Decoder
-	said    bytes.Buffer
-	version reply
+	requests, replies *os.File
+	decoder           *json.Decoder
+	wait              func() error // for the process to end; it may be called again
+	version           reply
 }
 
 func startPeer(ctx context.Context, python, coreType string) (*peer, error) {
-	p := &peer{cmd: exec.CommandContext(ctx, python, "-c", peerScript)}
-	p.cmd.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1")
+	call := process.Command{Program: python, Args: []string{"-c", peerScript}, Limit: timeLimit}
+	call.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", "MKL_NUM_THREADS=1")
 	if coreType != "" {
-		p.cmd.Env = append(p.cmd.Env, "OPENBLAS_CORETYPE="+coreType)
+		call.Env = append(call.Env, "OPENBLAS_CORETYPE="+coreType)
 	}
-	p.cmd.Stderr = &p.said
-	in, inErr := p.cmd.StdinPipe()
-	out, outErr := p.cmd.StdoutPipe()
+	stdin, requests, inErr := os.Pipe()
+	replies, stdout, outErr := os.Pipe()
 	if err := errors.Join(inErr, outErr); err != nil {
 		return nil, err
 	}
-	p.in, p.out = in, json.NewDecoder(out)
-	return p, p.cmd.Start()
+	call.Stdin, call.Stdout = stdin, stdout
+	ended := make(chan error, 1)
+	go func() {
+		_, err := call.Run(ctx)
+		_, _ = stdin.Close(), stdout.Close() // or ask would wait for ever
+		ended <- err
+	}()
+	return &peer{requests: requests, replies: replies, decoder: json.NewDecoder(replies), wait: sync.OnceValue(func() error { return <-ended })}, nil
 }
 
 func (p *peer) ask(r request) (reply, error) {
 	var answer reply
-	err := json.NewEncoder(p.in).Encode(r)
+	err := json.NewEncoder(p.requests).Encode(r)
 	if err == nil {
-		err = p.out.Decode(&answer)
+		err = p.decoder.Decode(&answer)
 	}
 	if err != nil {
 		p.stop()
-		lines := strings.Split(strings.TrimSpace(p.said.String()), "\n")
-		return answer, fmt.Errorf("%s failed in %s: %s (%w)", p.cmd.Path, r.Operation, lines[len(lines)-1], err)
+		return answer, fmt.Errorf("the peers failed in %s: %w", r.Operation, cmp.Or(p.wait(), err))
 	}
 	return answer, nil
 }
@@ -84,8 +90,9 @@ func (p *peer) timer(r request) side {
 }
 
 func (p *peer) stop() {
-	_ = p.in.Close() // which ends the script's loop
-	_ = p.cmd.Wait() // ask has told of any failure
+	_ = p.requests.Close() // which ends the script's loop
+	_ = p.wait()           // ask tells of any failure
+	_ = p.replies.Close()
 }
 
 // coreTypes lists the OpenBLAS kernels that use no wider vectors than our kernel does.
@@ -141,7 +148,7 @@ func fastestPeer(ctx context.Context, python string, probe request) (*peer, erro
 // belong to /usr/bin/python3, which another python3 may hide.
 func findPython(ctx context.Context) (string, bool) {
 	for _, python := range []string{"python3", "/usr/bin/python3", "python"} {
-		if exec.CommandContext(ctx, python, "-c", "import numpy").Run() == nil {
+		if _, err := (process.Command{Program: python, Args: []string{"-c", "import numpy"}}).Run(ctx); err == nil {
 			return python, true
 		}
 	}

@@ -3,9 +3,11 @@
 import functools
 import importlib
 import json
+import os
 import sys
 import time
 import warnings
+from typing import Callable, TypedDict
 
 import numpy as np
 
@@ -13,7 +15,19 @@ warnings.simplefilter("ignore")
 load = functools.lru_cache(np.load)  # the files are in Fortran order, as SPAMS needs them
 
 
-def timed(work, at_least=0.05):
+class Request(TypedDict):
+    """See request in peer.go."""
+
+    operation: str
+    dict: str
+    signals: str
+    output: str
+    sparsity: int
+    batch: int
+    batches: int
+
+
+def timed(work: Callable[[], object], at_least: float = 0.05) -> float:
     """Repeats short work, and returns the seconds of its fastest call."""
     calls = []
     while sum(calls) < at_least:
@@ -23,14 +37,14 @@ def timed(work, at_least=0.05):
     return min(calls)
 
 
-def version(name):
+def version(name: str) -> str:
     try:
         return getattr(importlib.import_module(name), "__version__", "of unknown version")
     except ImportError:
         return ""
 
 
-def blas():
+def blas() -> str:
     try:
         from threadpoolctl import threadpool_info
     except ImportError:
@@ -40,12 +54,12 @@ def blas():
     return "; ".join(names).replace("openblas", "OpenBLAS") or "no optimised BLAS"
 
 
-def describe(_):
+def describe(_: Request) -> "dict[str, str]":
     return {"sklearn": version("sklearn"), "spams": version("spams"), "numpy": np.__version__, "blas": blas()}
 
 
 @functools.lru_cache(2)
-def layouts(dict_path, signals_path):
+def layouts(dict_path: str, signals_path: str) -> "list[Callable[[], object]]":
     """DᵀS into memory that is already there, in each order of the three matrices."""
     d, s = load(dict_path), load(signals_path)
     out = np.ones(d.shape[1] * s.shape[1])
@@ -57,25 +71,49 @@ def layouts(dict_path, signals_path):
     return products
 
 
-def product(r):
+def product(r: Request) -> "dict[str, float]":
     return {"seconds": min(timed(work, 0.01) for work in layouts(r["dict"], r["signals"]))}
 
 
-def sklearn_omp(r):
+def sklearn_omp(r: Request) -> "dict[str, float]":
     from sklearn.linear_model import orthogonal_mp_gram
 
     d, s = load(r["dict"]), load(r["signals"])
     return {"seconds": timed(lambda: orthogonal_mp_gram(d.T @ d, d.T @ s, n_nonzero_coefs=r["sparsity"], copy_Gram=False, copy_Xy=False))}
 
 
-def spams_omp(r):
+def spams_omp(r: Request) -> "dict[str, float]":
     import spams
 
     d, s = load(r["dict"]), load(r["signals"])
     return {"seconds": timed(lambda: spams.omp(s, d, L=r["sparsity"], numThreads=1))}
 
 
-def spams_train(r):
+def spams_single(r: Request) -> "dict[str, float]":
+    import spams
+
+    d, s = load(r["dict"]), load(r["signals"])
+    code = functools.partial(spams.omp, s.astype(np.float32), d.astype(np.float32), L=r["sparsity"], numThreads=1)
+    residual = s - (code().T.astype(np.float64) @ d.T).T
+    return {"seconds": timed(code), "error": np.sum(residual**2) / s.shape[1]}
+
+
+def spams_files(r: Request) -> "dict[str, float]":
+    """Does what gvcsr code does: reads both matrices, and puts the dense codes on the disk."""
+    import spams
+
+    start = time.perf_counter()
+    codes = spams.omp(np.load(r["signals"]), np.load(r["dict"]), L=r["sparsity"], numThreads=1)
+    with open(r["output"], "wb") as file:
+        np.save(file, codes.toarray())
+        file.flush()
+        os.fsync(file.fileno())
+    seconds = time.perf_counter() - start
+    os.remove(r["output"])
+    return {"seconds": seconds}
+
+
+def spams_train(r: Request) -> "dict[str, float]":
     import spams
 
     d, s = load(r["dict"]).copy(order="F"), load(r["signals"])
@@ -86,7 +124,7 @@ def spams_train(r):
     return {"seconds": seconds}
 
 
-operations = {f.__name__: f for f in (describe, product, sklearn_omp, spams_omp, spams_train)}
+operations = {f.__name__: f for f in (describe, product, sklearn_omp, spams_omp, spams_single, spams_files, spams_train)}
 for line in sys.stdin:
     request = json.loads(line)
     print(json.dumps(operations[request["operation"]](request)), flush=True)
