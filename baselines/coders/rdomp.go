@@ -44,7 +44,23 @@ func (r RDOMP) QuantiserStep() float64 { return r.Step }
 
 // Code implements sparse.Coder.
 func (r RDOMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	return codeAlone(ctx, r, d, s)
+	f, err := gram.Prepare(ctx, r.Validate(), d, s, 0)
+	if err != nil {
+		return nil, err
+	}
+	// With no sweep to share DᵀS, the passes share it.
+	run, codes := f.Repeated(s), sparse.NewCodes(f.M)
+	for number := 0; number < r.Passes && err == nil; number++ {
+		solve := r.pass(number, codes)
+		codes, err = run(ctx, func() gram.Solver {
+			w := newWorkspace(f)
+			return func(p *gram.Patch) ([]int32, []float64) {
+				w.patch = p
+				return solve(w)
+			}
+		})
+	}
+	return codes, err
 }
 
 func (r RDOMP) check(*sparse.Dictionary) error { return r.Validate() }

@@ -58,7 +58,7 @@ type projection func([]Patch, *sparse.Signals)
 
 // codePatches is CodeMany in either precision.
 func codePatches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver, newProjection func() projection) ([]*sparse.Codes, error) {
-	return Batches(ctx, m, s, n, func() BatchSolver {
+	return batches(ctx, m, s, n, func() batchSolver {
 		solve, project, room := newSolver(), newProjection(), make([]Patch, batch)
 		return func(lo, hi int, codes []*sparse.Codes) error {
 			patches := room[:hi-lo]
@@ -78,14 +78,14 @@ func codePatches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver
 	})
 }
 
-// A BatchSolver appends the codes of signals lo to hi−1 to each of several matrices.
-type BatchSolver func(lo, hi int, codes []*sparse.Codes) error
+// A batchSolver appends the codes of signals lo to hi−1 to each of several matrices.
+type batchSolver func(lo, hi int, codes []*sparse.Codes) error
 
-// Batches fills n matrices of codes for m atoms, a batch of signals at a time.
+// batches fills n matrices of codes for m atoms, a batch of signals at a time.
 // Each goroutine gets its own solver from newSolver.
-func Batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() BatchSolver) ([]*sparse.Codes, error) {
+func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() batchSolver) ([]*sparse.Codes, error) {
 	type worker struct {
-		solve BatchSolver
+		solve batchSolver
 		codes []*sparse.Codes // of its last batch, whose sizes are a guess at the next
 	}
 	workers, parts := make([]worker, par.Jobs(ctx)), make([][]*sparse.Codes, n)
