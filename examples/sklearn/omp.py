@@ -12,7 +12,7 @@ import numpy as np
 from sklearn.linear_model import orthogonal_mp_gram
 
 
-def main(sparsity, dict_path, signals_path, codes_path):
+def main(sparsity: str, dict_path: str, signals_path: str, codes_path: str) -> None:
     d, s = np.load(dict_path), np.load(signals_path)
     # A flat patch needs no atom, which scikit-learn reports as a warning.
     warnings.simplefilter("ignore", RuntimeWarning)

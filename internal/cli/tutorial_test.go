@@ -24,6 +24,9 @@ import (
 //	latex        its paths must exist
 //	other FILE   a new file
 func TestTutorial(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts Python some forty times")
+	}
 	r := &reader{lab: newLab(t)}
 	r.program = needs.Program(t, "sh")
 	python := must(exec.LookPath(needs.Python(t, "numpy")))(t)
