@@ -9,9 +9,12 @@ import (
 	"path/filepath"
 	"time"
 
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/coding/gram"
 	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/methods"
+	"gvcsr/internal/num/par"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
@@ -84,6 +87,9 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	x.warnOfScale(values, "", s)
 
 	ctx = sparse.WithJobs(ctx, x.jobs)
+	if codesEachAlone(coder) && !x.output.Sparse && s.K > 0 {
+		return x.codeWhileWriting(ctx, coder, d, s)
+	}
 	solution := &solvers.Solution{}
 	start := time.Now()
 	if iterative {
@@ -100,11 +106,45 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	}
 	x.log.Printf("nonzeros=%d", solution.Codes.Nonzeros())
 
-	a := solution.Codes
-	if err := x.output.WriteSparse(&matrixfile.Sparse{Rows: a.M, Start: a.Start, Index: a.Index, Value: a.Value}); err != nil || x.trace == "" {
+	if err := x.output.WriteSparse(asMatrix(solution.Codes)); err != nil || x.trace == "" {
 		return err
 	}
 	return writeTrace(x.trace, solution.Trace)
+}
+
+// codesEachAlone reports whether the coder is a fast one whose code for a signal depends on no other signal.
+func codesEachAlone(coder sparse.Coder) bool {
+	switch coder.(type) {
+	case coders.OMPL, coders.OMPE, coders.OMPP, coders.ORMP:
+		return true
+	}
+	return false
+}
+
+// codeWhileWriting codes a block of signals while the disk takes the one before.
+// Dense codes take the disk about as long as they take a pursuit.
+func (x *codeCall) codeWhileWriting(ctx context.Context, coder sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) error {
+	const signalsPerJob = 480 // enough that a call's preparations cost little
+	ctx = gram.WithCache(ctx, gram.NewCache(d))
+	var solving time.Duration
+	var nonzeros int
+	err := x.output.WriteBlocks(d.M(), s.K, signalsPerJob*par.Jobs(ctx), func(lo, hi int) (*matrixfile.Sparse, error) {
+		start := time.Now()
+		codes, err := coder.Code(ctx, d, s.Slice(lo, hi))
+		if err != nil {
+			return nil, err
+		}
+		solving, nonzeros = solving+time.Since(start), nonzeros+codes.Nonzeros()
+		return asMatrix(codes), nil
+	})
+	if err == nil {
+		x.log.Printf("solve_seconds=%.6f\nnonzeros=%d", solving.Seconds(), nonzeros)
+	}
+	return err
+}
+
+func asMatrix(a *sparse.Codes) *matrixfile.Sparse {
+	return &matrixfile.Sparse{Rows: a.M, Start: a.Start, Index: a.Index, Value: a.Value}
 }
 
 func buildCoder(name string, pairs []string) (methods.Values, sparse.Coder, error) {

@@ -6,9 +6,11 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
+	"gvcsr/internal/coding/testsignals"
 	"gvcsr/internal/fileio/matrixfile"
 	"gvcsr/internal/methods"
 )
@@ -70,6 +72,25 @@ func TestEveryMethodGivesTheSameBitsOnEveryKernel(t *testing.T) {
 			out := l.run(append(call, "-jobs", fmt.Sprint(jobs+1), "-o", "/dev/stdout")...).stdout.String()
 			if outputs = append(outputs, out); !strings.HasPrefix(out, "\x93NUMPY") || out != outputs[0] {
 				t.Errorf("%q gives other bits with GODEBUG=%s", call, kernel)
+			}
+		}
+	}
+}
+
+func TestCodingInBlocksChangesNoBit(t *testing.T) {
+	l := newLab(t)
+	s := testsignals.Noise(64, 1000, 8, 1)
+	for i := range s.Data[:64*500] {
+		s.Data[i] *= 1.7
+	}
+	check(t, matrixfile.Write(l.path("s.npy"), s.N, s.K, s.Data))
+	for _, method := range []string{"omp-l", "omp-e", "omp-p", "ormp"} {
+		for _, single := range []string{"single=false", "single=true"} {
+			call := []string{"code", "-dict", oracle(t, "dict.npy"), "-method", method, "-set", single, "-jobs", "1", "s.npy", "-o"}
+			l.run(append(call, "blocks.npy")...)
+			l.run(append(call, "whole.npz", "-sparse")...)
+			if !slices.Equal(must(matrixfile.Read(l.path("blocks.npy")))(t).Data, must(matrixfile.Read(l.path("whole.npz")))(t).Data) {
+				t.Errorf("%s %s gives other codes in blocks", method, single)
 			}
 		}
 	}

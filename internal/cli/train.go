@@ -127,10 +127,10 @@ func (x *trainCall) learner() (methods.Values, sparse.Learner, error) {
 	if err != nil {
 		return methods.Values{}, nil, wrong(err)
 	}
-	var own, coders []string
+	var own, forCoder []string
 	for _, pair := range x.set {
 		if rest, ok := strings.CutPrefix(pair, "coder."); ok {
-			coders = append(coders, rest)
+			forCoder = append(forCoder, rest)
 		} else {
 			own = append(own, pair)
 		}
@@ -142,9 +142,9 @@ func (x *trainCall) learner() (methods.Values, sparse.Learner, error) {
 	case x.coder != "" && v.Given("sparsity"):
 		err = wrongf("sparsity is OMP's, which -coder replaces; set the coder's own as coder.KEY=VALUE")
 	case x.coder != "":
-		x.stage, stage, err = buildCoder(x.coder, coders)
-	case len(coders) > 0:
-		err = wrongf("-set coder.%s needs -coder", coders[0])
+		x.stage, stage, err = buildCoder(x.coder, forCoder)
+	case len(forCoder) > 0:
+		err = wrongf("-set coder.%s needs -coder", forCoder[0])
 	}
 	if err != nil {
 		return v, nil, err

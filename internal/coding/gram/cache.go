@@ -15,8 +15,8 @@ type Cache struct {
 	of       *sparse.Dictionary
 	spectrum func() (values, vectors []float64)
 
-	mutex sync.Mutex
-	plain *Dictionary // without a ridge
+	plain  kept[Dictionary] // without a ridge
+	single kept[Single]
 }
 
 // NewCache returns a cache for d, which computes nothing until a coder needs it.
@@ -39,17 +39,23 @@ func cacheFor(ctx context.Context, d *sparse.Dictionary) *Cache {
 	return nil
 }
 
-func (c *Cache) gram(ctx context.Context) (*Dictionary, error) {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.plain == nil {
-		f, err := compute(ctx, c.of, 0)
+// kept holds the first result that was computed without an error.
+type kept[T any] struct {
+	mutex sync.Mutex
+	value *T
+}
+
+func (k *kept[T]) get(compute func() (*T, error)) (*T, error) {
+	k.mutex.Lock()
+	defer k.mutex.Unlock()
+	if k.value == nil {
+		value, err := compute()
 		if err != nil {
 			return nil, err // an interrupted product must not be kept
 		}
-		c.plain = f
+		k.value = value
 	}
-	return c.plain, nil
+	return k.value, nil
 }
 
 // CachedSpectrum is Spectrum, from the context's cache if that serves d.

@@ -54,7 +54,7 @@ type Dictionary struct {
 // It may come from the context's Cache, so the caller must not change it.
 func New(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary, error) {
 	if c := cacheFor(ctx, d); c != nil && ridge == 0 {
-		return c.gram(ctx)
+		return c.plain.get(func() (*Dictionary, error) { return compute(ctx, d, 0) })
 	}
 	return compute(ctx, d, ridge)
 }

@@ -23,8 +23,15 @@ type Single struct {
 	packed *kernel.Packed32
 }
 
-// NewSingle computes the Gram matrix of d in float32.
+// NewSingle computes the Gram matrix of d in float32, unless the context's Cache has it.
 func NewSingle(ctx context.Context, d *sparse.Dictionary) (*Single, error) {
+	if c := cacheFor(ctx, d); c != nil {
+		return c.single.get(func() (*Single, error) { return computeSingle(ctx, d) })
+	}
+	return computeSingle(ctx, d)
+}
+
+func computeSingle(ctx context.Context, d *sparse.Dictionary) (*Single, error) {
 	f := &Single{packed: kernel.Pack32(d.Atoms(), d.N())}
 	f.Matrix = newMatrix(d, f.packed.Stride(), singleDependent, singleNegligible, func(p *Patch) ([]float32, float64) { return p.single, p.unit })
 	atoms := make([]float32, len(d.Atoms()))

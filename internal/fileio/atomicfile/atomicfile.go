@@ -47,7 +47,7 @@ func replace(path string, fill func(io.Writer) error) error {
 	if err != nil {
 		return cause(err)
 	}
-	err = buffered(f, fill)
+	err = buffered(&eager{file: f}, fill)
 	if err == nil {
 		err = f.Sync()
 	}
@@ -71,7 +71,24 @@ func writeInPlace(path string, fill func(io.Writer) error) error {
 	return cause(errors.Join(buffered(f, fill), f.Close()))
 }
 
-func buffered(f *os.File, fill func(io.Writer) error) error {
+// An eager file sets the disk to work after each megabyte, so that the final Sync has little to wait for.
+type eager struct {
+	file             *os.File
+	started, written int64
+}
+
+func (e *eager) Write(p []byte) (int, error) {
+	const megabyte = 1 << 20
+	n, err := e.file.Write(p)
+	e.written += int64(n)
+	if whole := e.written &^ (megabyte - 1); whole > e.started { // a page that is still being filled would go twice
+		startWriteback(e.file, e.started, whole-e.started)
+		e.started = whole
+	}
+	return n, err
+}
+
+func buffered(f io.Writer, fill func(io.Writer) error) error {
 	w := bufio.NewWriter(f)
 	if err := fill(w); err != nil {
 		return err

@@ -2,6 +2,7 @@ package matrixfile
 
 import (
 	"archive/zip"
+	"cmp"
 	"compress/flate"
 	"encoding/binary"
 	"fmt"
@@ -56,6 +57,25 @@ func (o Output) WriteSparse(s *Sparse) error {
 		member{"format", npyHeader("|S3", ""), text("csc")},
 		vector("shape", int32s([]int{s.Rows, cols})), vector("data", floats(s.Value)),
 	)
+}
+
+// WriteBlocks stores a dense matrix whose columns are computed meanwhile: block returns
+// columns lo to hi−1, at most width of them.
+func (o Output) WriteBlocks(rows, cols, width int, block func(lo, hi int) (*Sparse, error)) error {
+	var failure error // of block, and so not one of writing
+	err := o.writeDense(rows, cols, array{miDOUBLE, int64(rows) * int64(cols), func(w io.Writer) error {
+		for lo := 0; lo < cols; lo += width {
+			var s *Sparse
+			if s, failure = block(lo, min(lo+width, cols)); failure != nil {
+				return failure
+			}
+			if err := s.writeDense(w); err != nil {
+				return err
+			}
+		}
+		return nil
+	}})
+	return cmp.Or(failure, err)
 }
 
 func (o Output) writeDense(rows, cols int, data array) error {
