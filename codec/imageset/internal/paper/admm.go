@@ -38,7 +38,7 @@ type admm struct {
 	codes         []code
 	y, z          []float64
 	offset        []float64 // one for each atom
-	screen        *kernel.Screen
+	screen        *kernel.ByteScreen
 
 	// These hold for one iteration.
 	mu, nextMu, threshold float64
@@ -50,7 +50,7 @@ type admm struct {
 func solve(ctx context.Context, atoms, blocks []float64, codes []code, alpha float64, cold bool) error {
 	m := len(atoms) / n
 	s := &admm{
-		atoms: atoms, blocks: blocks, codes: codes, mu: restartMu, screen: kernel.NewScreen(atoms, n),
+		atoms: atoms, blocks: blocks, codes: codes, mu: restartMu, screen: kernel.NewByteScreen(atoms, n),
 		y: kernel.Aligned[float64](len(blocks)), z: kernel.Aligned[float64](len(blocks)), offset: make([]float64, m),
 	}
 	scatter := make([]float64, n*n) // DDᵀ
@@ -106,7 +106,7 @@ func (s *admm) pull(before, after float64) float64 {
 // worker is one goroutine's scratch space.
 type worker struct {
 	*admm
-	batch           *kernel.Batch
+	batch           *kernel.ByteBatch
 	found           []int32
 	dots, sum, move []float64
 }
