@@ -4,6 +4,7 @@ package transform
 
 import (
 	"slices"
+	"sync"
 
 	"gvcsr/codec/imageset/internal/dsp"
 )
@@ -39,15 +40,17 @@ var families = [Bases]struct{ across, down family }{
 // A matrix holds orthonormal basis vectors, scaled by 2^precision, both ways round.
 type matrix struct{ rows, columns dsp.Block }
 
-// matrices is indexed by family and by the logarithm of the side.
-var matrices = func() (all [3][7]matrix) {
+// matrices is indexed by family and by the logarithm of the side. It is built
+// at first use, since that takes milliseconds, which every command would otherwise pay.
+var matrices = sync.OnceValue(func() *[3][7]matrix {
+	all := new([3][7]matrix)
 	for f := range all {
 		for log := 2; log < len(all[f]); log++ {
 			all[f][log] = newMatrix(family(f), 1<<log)
 		}
 	}
 	return all
-}()
+})
 
 func newMatrix(f family, n int) matrix {
 	m := matrix{dsp.Block{Pix: make([]int16, n*n), Stride: n}, dsp.Block{Pix: make([]int16, n*n), Stride: n}}
@@ -97,7 +100,8 @@ func Kept(size dsp.Size) dsp.Size { return dsp.Size{W: min(size.W, MaxKept), H: 
 type Transformer struct{ between dsp.Buffer }
 
 func (b Basis) matrices(size dsp.Size) (across, down *matrix) {
-	return &matrices[families[b].across][dsp.Log2(size.W)], &matrices[families[b].down][dsp.Log2(size.H)]
+	all := matrices()
+	return &all[families[b].across][dsp.Log2(size.W)], &all[families[b].down][dsp.Log2(size.H)]
 }
 
 // Forward sets dst to the lowest frequencies of src, as many as extent says.
