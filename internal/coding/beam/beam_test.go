@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 
@@ -104,5 +105,35 @@ func TestWideBeamFindsTheBestPairAmongManyAtoms(t *testing.T) {
 		if got := cost(support(searcher, signals.At(k), price)...); got > least+1e-6 {
 			t.Errorf("signal %d: the cost is %v, but a pair reaches %v", k, got, least)
 		}
+	}
+}
+
+func TestDirectionsFromPartialSumsKeepTheirBits(t *testing.T) {
+	d, signals := testsignals.Dictionary(t, 24, 150, 1), testsignals.Noise(24, 10, 10, 2)
+	s := NewSpace(d, 0).NewSearcher(24)
+	var shortcuts int
+	for k := range signals.K {
+		support(s, signals.At(k), 40)
+		v := s.single.(*vectors[float32])
+		for id, n := range s.nodes {
+			if n.direction == none {
+				continue
+			}
+			ancestors, row := s.pathTo(n.parent), make([]float64, n.depth)
+			v.row(row, n.atom, ancestors)
+			want := slices.Clone(v.gram[int(n.atom)*v.stride:][:v.stride])
+			for i, a := range ancestors {
+				kernel.Combine32(want, want, v.step.Rows, v.stride, []int32{s.nodes[a].direction}, []float32{float32(row[i])})
+			}
+			if !slices.Equal(v.step.Rows[int(n.direction)*v.stride:][:v.stride], want) {
+				t.Fatalf("signal %d: node %d has another direction than the whole sum gives", k, id)
+			}
+			if v.orthogonalise(int32(id)); len(v.step.Index) < len(ancestors) {
+				shortcuts++
+			}
+		}
+	}
+	if shortcuts == 0 {
+		t.Error("no direction started from a partial sum")
 	}
 }

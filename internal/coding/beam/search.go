@@ -20,7 +20,7 @@ const (
 // node is a support: its parent's and one more atom. Node 0 is the empty one.
 //
 // Let q be the part of that atom outside the span of the parent's atoms. The q of
-// a node and of its ancestors are orthogonal, and their Gram matrix is L·diag(pivot)·Lᵀ.
+// a node and of its ancestors are orthogonal, so the support's Gram matrix is L·diag(pivot)·Lᵀ.
 type node struct {
 	candidate
 	energy float64 // the squared error of its least-squares fit
@@ -28,9 +28,8 @@ type node struct {
 	pivot  float64 // ‖q‖²
 	depth  int32   // how many atoms it has
 
-	// Each of these is none until it is needed.
-	state, direction int32 // its places in the tableau
-	row              int32 // where its row of L starts in the quantiser
+	state, direction int32 // its places in the tableau, which it keeps only if it gets a child
+	row              int32 // where its row of L starts in the quantiser, or none
 }
 
 const none = -1

@@ -67,11 +67,10 @@ type vectors[T float32 | float64] struct {
 
 	scale, unscale float64 // of correlations: a power of two, and its inverse
 
-	// Only two levels need their states, so even and odd depths take turns. A node that
-	// gets no child into the next level leaves its place to the next, and so in the cache.
-	states        [2][]T
-	freeState     int32
-	freeDirection int32
+	// Only two levels need their states, so even and odd depths take turns. A node that gets
+	// no child into the next level leaves both its places to the next node, and so in the cache.
+	states                   [2][]T
+	freeState, freeDirection int32
 
 	// byEdge finds a node by the hash of its parent and atom. It is never cleared, so an entry is only a guess.
 	byEdge []int32
@@ -143,10 +142,10 @@ func (v *vectors[T]) grow(first int32, price, hopeless float64) {
 			most = peak
 		}
 		if hasChild {
+			n.direction, *v.edge(n.parent, n.atom) = v.freeDirection, id
 			v.freeState++
+			v.freeDirection++
 		}
-		n.direction, *v.edge(n.parent, n.atom) = v.freeDirection, id
-		v.freeDirection++
 	}
 }
 
