@@ -27,6 +27,9 @@ type Learner struct {
 	Iterations int
 	// Seed orders the atoms in each update.
 	Seed uint64
+	// Tolerance, from 0 (off) to 1, ends the training early once ten rounds have
+	// lowered neither the objective nor the number of nonzeros by this share.
+	Tolerance float64
 
 	// AsPrinted restarts by lines 16 to 18 of Algorithm 2.
 	AsPrinted bool
@@ -41,7 +44,7 @@ func NewLearner(alpha, betaK float64) Learner {
 
 // Validate reports a parameter that is out of range.
 func (l Learner) Validate() error {
-	return cmp.Or(l.ADMM.Validate(), learn.CheckIterations(l.Iterations), param.AtLeast("kappa", l.Kappa, 1))
+	return cmp.Or(l.ADMM.Validate(), learn.CheckIterations(l.Iterations), learn.CheckTolerance(l.Tolerance), param.AtLeast("kappa", l.Kappa, 1))
 }
 
 // Learn implements sparse.Learner. The objective of a round is (9) after its coding stage.
@@ -51,6 +54,7 @@ func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.
 		return nil, err
 	}
 	t := learn.NewTraining(start, s, l.Seed)
+	t.Tolerance = l.Tolerance
 	var codes *sparse.Codes
 	return t.Run(ctx, l.Iterations, observe, func() (err error) {
 		if codes, err = t.Code(ctx, l.stage(codes, t.Renewed), s); err != nil {

@@ -26,6 +26,9 @@ type RDLearner struct {
 	Iterations int
 	// Seed orders the signals in each pass.
 	Seed uint64
+	// Tolerance, from 0 (off) to 1, ends the training early once ten passes have
+	// lowered neither the objective nor the number of nonzeros by this share.
+	Tolerance float64
 }
 
 const (
@@ -48,7 +51,7 @@ func (l RDLearner) coder() RDBeam { return RDBeam{Step: l.Step, Slope: l.Slope, 
 
 // Validate reports a parameter that is out of range.
 func (l RDLearner) Validate() error {
-	return cmp.Or(checkWidth(l.Width), l.coder().Validate(), learn.CheckIterations(l.Iterations))
+	return cmp.Or(checkWidth(l.Width), l.coder().Validate(), learn.CheckIterations(l.Iterations), learn.CheckTolerance(l.Tolerance))
 }
 
 // Learn implements sparse.Learner. The objective of a round is half the cost.
@@ -57,6 +60,7 @@ func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 		return nil, err
 	}
 	t := learn.NewTraining(start, s, l.Seed)
+	t.Tolerance = l.Tolerance
 	stream, all := t.NewStream(rdBatch), learn.Sequence(t.M)
 	coder := &sortedBeam{beam: l.coder(), uses: make([]float64, t.M), earlier: sparse.NewCodes(t.M)}
 	passesLeft := float64(l.Iterations)

@@ -4,6 +4,8 @@
 // the same bits for any number of jobs and on any CPU. Between rounds, all
 // replace idle atoms alike: those with fewer than four users, or within a
 // correlation of 0.99 of a more used atom, give way to the worst-fitted signals.
+//
+// Each learner has a file of its name; ksvd.go is the one to read first.
 package learners
 
 import (

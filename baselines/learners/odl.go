@@ -22,6 +22,7 @@ type ODL struct {
 	Batch      int     // signals between updates, 1 or more
 	Forgetting float64 // ρ, from 0 (none) to 1000: batch t discounts the past by (1 − 1/t)^ρ
 	Seed       uint64  // orders the signals in each pass
+	Tolerance  float64 // from 0 (off) to 1: ends the training early, as for KSVD
 }
 
 // NewODL returns ODL with its defaults.
@@ -30,7 +31,7 @@ func NewODL(sparsity int) ODL {
 }
 
 func (l ODL) schedule() schedule {
-	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed}
+	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed, tolerance: l.Tolerance}
 }
 
 // Validate reports a setting that is out of range.

@@ -27,6 +27,9 @@ type RLS struct {
 	// Recursive updates D and (AAᵀ)⁻¹ after every signal by rank-one steps, as
 	// published, and ignores Batch. It equals Batch = 1, at a cost of M² a signal for M³.
 	Recursive bool
+
+	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD, wherever λ then stands.
+	Tolerance float64
 }
 
 // NewRLS returns RLS with its defaults.
@@ -35,7 +38,7 @@ func NewRLS(sparsity int) RLS {
 }
 
 func (l RLS) schedule() schedule {
-	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed}
+	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed, tolerance: l.Tolerance}
 }
 
 // Validate reports a setting that is out of range.

@@ -40,6 +40,7 @@ var learnerTable = []*Method{
 			b.batch(&l.Batch)
 			b.real(&l.Forgetting, "forgetting", between(0, 1000), "ρ: batch t discounts the past by (1 − 1/t)^ρ")
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -53,6 +54,7 @@ var learnerTable = []*Method{
 			b.training(&l.Iterations, &l.Seed)
 			b.toggle(&l.Recursive, "recursive", "update after every patch, as published; batch is then unused")
 			b.later()
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -88,6 +90,7 @@ var learnerTable = []*Method{
 			b.toggle(&l.AsPrinted, "as_printed", "restart from D†S with the penalty (26), as printed; it diverges")
 			b.real(&l.Kappa, "kappa", atLeast(1), "κ in (26); only as_printed uses it")
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},
@@ -99,6 +102,7 @@ var learnerTable = []*Method{
 			b.quantiser(&l.Step, &l.Slope)
 			b.width(&l.Width)
 			b.training(&l.Iterations, &l.Seed)
+			b.tolerance(&l.Tolerance)
 			return l
 		},
 	},

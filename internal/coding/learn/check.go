@@ -1,6 +1,7 @@
 // Package learn is what the dictionary learners share: the checks on their
 // input, the loop of rounds, the policy for idle atoms, and the two kinds of
-// update, from the residual (K-SVD) and from the moments of the codes.
+// update, from the residual (refit.go) and from the moments of the codes (moments.go).
+// Start at Training.Run in training.go.
 package learn
 
 import (

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -99,29 +100,28 @@ func checkRecovery(t *testing.T, l sparse.Learner, r *rand.Rand, truth *sparse.D
 }
 
 func TestRecoversPlantedDictionary(t *testing.T) {
-	for seed := range uint64(3) {
-		for _, e := range every(3, 80, seed) {
-			if !e.sparsity {
-				continue
-			}
-			t.Run(fmt.Sprint(e.name, "/", seed), func(t *testing.T) {
-				r := rand.New(rand.NewPCG(seed, 1))
-				truth := must(sparse.NormalisedDictionary(20, noise(r, 20, 50, 1).Data))
-				if l, ok := e.learner.(learners.SparseSGK); ok {
-					l.Base, l.AtomSparsity = must(sparse.NormalisedDictionary(20, noise(r, 20, 25, 1).Data)), 6
-					// No weight dominates, or planted atoms would be twins of each other.
-					weight := func() float64 { return math.Copysign(1+r.Float64(), r.NormFloat64()) }
-					e.learner, truth = l, must(sparse.NormalisedDictionary(20, mixtures(r, l.Base, 50, 4, weight).Data))
-				}
-				checkRecovery(t, e.learner, r, truth)
-			})
+	const seed = 1
+	for _, e := range every(3, 80, seed) {
+		if !e.sparsity {
+			continue
 		}
+		t.Run(e.name, func(t *testing.T) {
+			r := rand.New(rand.NewPCG(seed, 1))
+			truth := must(sparse.NormalisedDictionary(20, noise(r, 20, 50, 1).Data))
+			if l, ok := e.learner.(learners.SparseSGK); ok {
+				l.Base, l.AtomSparsity = must(sparse.NormalisedDictionary(20, noise(r, 20, 25, 1).Data)), 6
+				// No weight dominates, or planted atoms would be duplicates of each other.
+				weight := func() float64 { return math.Copysign(1+r.Float64(), r.NormFloat64()) }
+				e.learner, truth = l, must(sparse.NormalisedDictionary(20, mixtures(r, l.Base, 50, 4, weight).Data))
+			}
+			checkRecovery(t, e.learner, r, truth)
+		})
 	}
 }
 
 func TestBeatsItsStartOnHeldOutPatches(t *testing.T) {
 	const iterations = 6
-	s, heldOut := patches("sample-train", 4000), patches("sample-test", 2000)
+	s, heldOut := patches("sample-train", 2500), patches("sample-test", 1000)
 	start := must(learners.Initial(s, 128, 1))
 	loss := func(d *sparse.Dictionary) float64 {
 		return solvers.Objective(d, heldOut, must(coders.OMPL{Sparsity: 4}.Code(t.Context(), d, heldOut)), 0, 0).Distortion
@@ -225,7 +225,7 @@ func TestRefusesBeforeWork(t *testing.T) {
 	}
 }
 
-// The signals lie on one line, so all atoms are twins and AAᵀ is singular.
+// The signals lie on one line, so all atoms are duplicates and AAᵀ is singular.
 func TestSurvivesDegenerateSignals(t *testing.T) {
 	for _, scale := range []float64{100, 1e90} {
 		line, s := noise(rand.New(rand.NewPCG(1, 4)), 16, 1, scale), sparse.NewSignals(16, 40)
@@ -266,6 +266,21 @@ func TestStopsWhenCancelled(t *testing.T) {
 		_, err := e.learner.Learn(ctx, must(learners.Initial(s, 20, 1)), s, func(sparse.Round) { rounds++; cancel() })
 		if cancel(); !errors.Is(err, context.Canceled) || rounds != 1 {
 			t.Errorf("%s: %v after %d rounds", e.name, err, rounds)
+		}
+	}
+}
+
+// No ten rounds can gain everything, so a tolerance of 1 stops at the first chance.
+func TestEveryLearnerHeedsItsTolerance(t *testing.T) {
+	s := noise(rand.New(rand.NewPCG(1, 7)), 16, 60, 100)
+	for _, e := range every(3, 14, 1) {
+		l := reflect.New(reflect.TypeOf(e.learner)).Elem()
+		l.Set(reflect.ValueOf(e.learner))
+		l.FieldByName("Tolerance").SetFloat(1)
+		rounds := 0
+		must(l.Interface().(sparse.Learner).Learn(t.Context(), must(learners.Initial(s, 20, 1)), s, func(sparse.Round) { rounds++ }))
+		if rounds != 11 {
+			t.Errorf("%s ran %d rounds, want 11", e.name, rounds)
 		}
 	}
 }

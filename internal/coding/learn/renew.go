@@ -10,14 +10,14 @@ import (
 )
 
 // An atom is idle if fewer than minUsers signals used it in a round, or if its
-// correlation with a more used atom is above twinCosine (Rubinstein's K-SVD box).
+// correlation with a more used atom is above duplicateCosine (Rubinstein's K-SVD box).
 const (
-	minUsers   = 4
-	twinCosine = 0.99
+	minUsers        = 4
+	duplicateCosine = 0.99
 )
 
 // renew replaces the idle atoms by the worst-fitted signals. It passes over a
-// signal that would be a twin in its turn; an atom stays if no signal is left.
+// signal that would be a duplicate in its turn; an atom stays if no signal is left.
 func (t *Training) renew(ctx context.Context) error {
 	t.Renewed = t.Renewed[:0]
 	isIdle, err := t.idleAtoms(ctx)
@@ -50,7 +50,7 @@ func (t *Training) renew(ctx context.Context) error {
 		}
 		SetUnit(candidate, signal)
 		kernel.Dots(cosines, candidate, t.Atoms, t.N, busy)
-		if kernel.MaxAbs(cosines[:len(busy)]) > twinCosine {
+		if kernel.MaxAbs(cosines[:len(busy)]) > duplicateCosine {
 			continue
 		}
 		copy(t.Atom(int(idle[0])), candidate)
@@ -67,7 +67,7 @@ func (t *Training) idleAtoms(ctx context.Context) ([]bool, error) {
 		packed.Mul(gram, t.Atoms[lo*t.N:hi*t.N])
 		for j := lo; j < hi; j++ {
 			idle[j] = t.users[j] < minUsers
-			for _, i := range kernel.Above(nil, gram[(j-lo)*packed.Stride():][:t.M], math.Nextafter(twinCosine, 1)) {
+			for _, i := range kernel.Above(nil, gram[(j-lo)*packed.Stride():][:t.M], math.Nextafter(duplicateCosine, 1)) {
 				if t.users[i] > t.users[j] || t.users[i] == t.users[j] && int(i) < j {
 					idle[j] = true
 				}

@@ -9,7 +9,7 @@ import (
 
 func TestRenewReplacesIdleAtomsByWorstSignals(t *testing.T) {
 	start, err := sparse.NormalisedDictionary(4, []float64{
-		1, 0.01, 0, 0, // the less used of two twins
+		1, 0.01, 0, 0, // the less used of two duplicates
 		1, 0, 0, 0,
 		0, 1, 0, 0, // three users
 		0, 1, 1, 0, // four users
@@ -20,9 +20,9 @@ func TestRenewReplacesIdleAtomsByWorstSignals(t *testing.T) {
 	s := &sparse.Signals{N: 4, K: 6, Data: []float64{
 		0, 0, 3, 0, // fifth worst
 		0, 0, 0, 2, // third worst
-		-9, 0, 0, 0, // second worst, but a twin of atom 1
+		-9, 0, 0, 0, // second worst, but a duplicate of atom 1
 		7, 7, 7, 7, // worst, but flat
-		0, 0, 0, -5, // fourth worst, but by then a twin
+		0, 0, 0, -5, // fourth worst, but by then a duplicate
 		1, 2, 3, 4,
 	}}
 	tr := NewTraining(start, s, 1)

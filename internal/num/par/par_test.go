@@ -33,12 +33,12 @@ func TestForStopsAtAnError(t *testing.T) {
 	}
 }
 
-func TestCrewFinishesEachLoopBeforeTheNext(t *testing.T) {
+func TestPoolFinishesEachLoopBeforeTheNext(t *testing.T) {
 	ctx, visits := WithJobs(t.Context(), 4), make([]int, 7)
-	crew := NewCrew(ctx, len(visits))
-	defer crew.Close()
+	pool := NewPool(ctx, len(visits))
+	defer pool.Close()
 	for round := 1; round <= 500; round++ {
-		err := crew.For(ctx, len(visits), func(_, task int) { visits[task]++ })
+		err := pool.For(ctx, len(visits), func(_, task int) { visits[task]++ })
 		if err != nil || slices.Min(visits) != round || slices.Max(visits) != round {
 			t.Fatalf("round %d: visits %v, error %v", round, visits, err)
 		}
