@@ -121,7 +121,7 @@ func TestRecoversPlantedDictionary(t *testing.T) {
 
 func TestBeatsItsStartOnHeldOutPatches(t *testing.T) {
 	const iterations = 6
-	s, heldOut := patches("sample-train", 2500), patches("sample-test", 1000)
+	s, heldOut := patches("sample-train", 4000), patches("sample-test", 2000)
 	start := must(learners.Initial(s, 128, 1))
 	loss := func(d *sparse.Dictionary) float64 {
 		return solvers.Objective(d, heldOut, must(coders.OMPL{Sparsity: 4}.Code(t.Context(), d, heldOut)), 0, 0).Distortion
