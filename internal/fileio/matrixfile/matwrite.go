@@ -11,10 +11,11 @@ import (
 	"gvcsr/internal/fileio/atomicfile"
 )
 
-// maxVariableBytes is the most that MATLAB loads from a file of version 7 or older. The description gets 1 KiB of it.
+// maxVariableBytes is the most that MATLAB loads from a file of version 7 or older.
 const maxVariableBytes = math.MaxInt32
 
 // Fits reports whether the format can hold a rows×cols matrix, as far as its shape tells.
+// It leaves 1 KiB for the name and the tags.
 func (o Output) Fits(rows, cols int) bool {
 	format, _ := FormatOf(o.Path)
 	return format != MAT || o.Sparse || 8*int64(rows)*int64(cols) <= maxVariableBytes-1<<10

@@ -45,7 +45,7 @@ func (o Output) WriteSparse(s *Sparse) error {
 	format, _ := FormatOf(o.Path)
 	switch {
 	case !o.Sparse || format == NPY:
-		return o.writeDense(s.Rows, cols, array{miDOUBLE, int64(s.Rows) * int64(cols), s.writeDense})
+		return o.WriteBlocks(s.Rows, cols, cols, func(_, _ int) (*Sparse, error) { return s, nil })
 	case len(s.Index) > math.MaxInt32:
 		return fmt.Errorf("writing %s: %d nonzeros are too many for 32-bit indices", o.Path, len(s.Index))
 	case format == MAT:
@@ -64,12 +64,13 @@ func (o Output) WriteSparse(s *Sparse) error {
 func (o Output) WriteBlocks(rows, cols, width int, block func(lo, hi int) (*Sparse, error)) error {
 	var failure error // of block, and so not one of writing
 	err := o.writeDense(rows, cols, array{miDOUBLE, int64(rows) * int64(cols), func(w io.Writer) error {
+		batch := make([]byte, max(batchBytes, 8*rows))
 		for lo := 0; lo < cols; lo += width {
 			var s *Sparse
 			if s, failure = block(lo, min(lo+width, cols)); failure != nil {
 				return failure
 			}
-			if err := s.writeDense(w); err != nil {
+			if err := s.fillIn(w, batch); err != nil {
 				return err
 			}
 		}
@@ -127,10 +128,10 @@ func text(s string) array {
 	return arrayOf(miINT8, []byte(s), func(b []byte, v byte) []byte { return append(b, v) })
 }
 
-// writeDense keeps a batch of zero columns, and sets and clears only the nonzeros.
-func (s *Sparse) writeDense(w io.Writer) error {
-	cols, width := len(s.Start)-1, max(1, batchBytes/8/max(1, s.Rows))
-	batch := make([]byte, 8*s.Rows*width)
+// fillIn writes s with its zeros. The batch holds at least a column, and is all zero
+// before and after, so that only the nonzeros need be set and cleared.
+func (s *Sparse) fillIn(w io.Writer, batch []byte) error {
+	cols, width := len(s.Start)-1, len(batch)/8/max(1, s.Rows)
 	put := func(first, end int, mask uint64) {
 		for col := first; col < end; col++ {
 			column := batch[8*s.Rows*(col-first):]
