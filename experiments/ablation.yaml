@@ -9,7 +9,7 @@ patches: 120000
 gamma: 4
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, iterations: 50}
+  params: {sparsity: 16, iterations: 200, tolerance: 0.005} # as in fig5.yaml
 tuning:
   mosaic: 3072
   steps: {from: 6, to: 136, count: 14}
@@ -69,7 +69,7 @@ methods:
   beam-beta: {<<: *beam, label: "width 24, βK = 0.005", params: {width: 24, beta_k: 0.005}}
 
 claims:
-  - text: The variance term improves on the sparsity penalty alone
+  - text: At the best weight of these six, the variance term improves on the sparsity penalty alone
     source: paper, IV-A
     method: beta-0.03
     against: beta-0

@@ -7,11 +7,11 @@ variances: {from: 1, to: 1000, count: 25}
 samples: 200000
 
 claims:
-  - text: The Huffman rate follows the entropy that the variance predicts
+  - text: The Huffman rate follows the bound (4) that the variance sets (a check that almost any rising curve would pass)
     source: paper, III-A
     kind: correlates
     method: huffman
-    against: laplacian-entropy
+    against: gaussian-bound
     margin: 0.99
 
 quick:

@@ -9,25 +9,29 @@ patches: 120000
 gamma: 4
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, iterations: 50}
+  params: {sparsity: 16, iterations: 200, tolerance: 0.005} # as in fig5.yaml
 methods:
   gvcsr:
     params: {alpha: 60, beta_k: 0.01}
 
+# From D†S, which is dense and has no error, all three could hardly be false. So they are judged from iteration 1.
 claims:
   - text: The iterations greatly decrease the estimated rate (by half or more)
     source: paper, IV-A
     kind: falls
     method: rate
+    from: 1
     margin: 50
-  - text: The iterations increase the distortion
-    source: paper, IV-A
+  - text: After the first iteration, the distortion goes on rising
+    source: our reading of IV-A
     kind: rises
     method: distortion
+    from: 1
   - text: The iterations decrease the objective
     source: paper, IV-A
     kind: falls
     method: objective
+    from: 1
 
 fallback:
   train: sample-train

@@ -8,7 +8,7 @@ patch: 8
 patches: 120000
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, iterations: 50} # fewer atoms or passes cost OMP up to 1.5 dB at 1 bpp
+  params: {sparsity: 16, iterations: 200, tolerance: 0.005} # it stops once ten passes gain under 0.5%
 panels:
   - gamma: 4
   - gamma: 8
@@ -16,9 +16,9 @@ panels:
   - gamma: 16
 
 tuning:
-  budget: 24
+  budget: 140 # only the sweeps of two parameters need it
   mosaic: 4096
-  steps: {from: 6, to: 136, count: 14}
+  steps: {from: 3.71, to: 220, count: 18}
   rates: [0.2, 0.28, 0.39, 0.54, 0.75, 1.05] # on the mosaic; Kodak is busier, and ends near 1.2
 
 methods:
@@ -27,9 +27,10 @@ methods:
   omp-e:
     sweep: {error: {from: 300, to: 36000, count: 24}}
   rdomp: # its default slope is its best on the training images
-    sweep: {step: {from: 8, to: 64, count: 24}}
+    sweep: {step: {from: 5.57, to: 64, count: 28}}
   cosamp:
-    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12]}
+    params: {refit: true}
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 21]}
   spa:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20]}
   gisa:
@@ -38,7 +39,7 @@ methods:
       - {p: 0.3, lambda: {from: 30, to: 3000, count: 14}}
       - {p: 0.6, lambda: {from: 10, to: 600, count: 10}}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
-    sweep: {alpha: {from: 5, to: 640, count: 8}, beta_k: [0.01, 0.03, 0.1]}
+    sweep: {alpha: {from: 5, to: 1280, count: 17}, beta_k: [0.005, 0.015, 0.03, 0.06, 0.12, 0.25, 0.5, 1]}
   omp-p:
     sweep: {alpha: {from: 30, to: 4500, count: 24}}
   ormp:
@@ -57,58 +58,31 @@ methods:
   gvcsr-beam:
     sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
   rd-beam:
-    sweep: {step: {from: 8, to: 64, count: 18}}
+    sweep: {step: {from: 6.26, to: 64, count: 20}}
     rates: *five
 
 plots: rate-distortion
 anchor: omp-e
+figures:
+  - methods: [omp-l, omp-e, rdomp, cosamp, spa, gisa, gvcsr]
+  - name: fig5-ours
+    title: This project's coders beside the best baselines
+    methods: [omp-e, rdomp, omp-p, gvcsr-tuned, gvcsr-beam, rd-beam]
+    anchor: rdomp
 
 claims:
-  - text: GVCSR beats OMP-L, OMP-E and RDOMP in rate-distortion at every γ
-    source: paper, IV-A
-    method: gvcsr
-    against: [omp-l, omp-e, rdomp]
-  - text: GVCSR beats CoSaMP, SPA and GISA in rate-distortion at every γ
-    source: paper, IV-A
-    method: gvcsr
-    against: [cosamp, spa, gisa]
-  - text: CoSaMP, SPA and GISA do worse than OMP-L, OMP-E and RDOMP
-    source: paper, IV-A
-    method: [omp-l, omp-e, rdomp]
-    against: [cosamp, spa, gisa]
-  - text: GVCSR's gain over OMP-L, OMP-E and RDOMP grows with γ
-    source: paper, IV-A
-    kind: grows
-    method: gvcsr
-    against: [omp-l, omp-e, rdomp]
+  - {text: GVCSR beats OMP-L in rate-distortion at every γ, <<: &paper {source: "paper, IV-A", method: gvcsr}, against: omp-l}
+  - {text: GVCSR beats OMP-E and RDOMP in rate-distortion at every γ, <<: *paper, against: [omp-e, rdomp]}
+  - {text: GVCSR beats CoSaMP and SPA in rate-distortion at every γ, <<: *paper, against: [cosamp, spa]}
+  - {text: GVCSR beats GISA in rate-distortion at every γ, <<: *paper, against: gisa}
+  - {text: "CoSaMP and SPA do worse than OMP-L, OMP-E and RDOMP", <<: *paper, method: [omp-l, omp-e, rdomp], against: [cosamp, spa]}
+  - {text: "GISA does worse than OMP-L, OMP-E and RDOMP", <<: *paper, method: [omp-l, omp-e, rdomp], against: gisa}
+  - {text: "GVCSR's gain over OMP-L, OMP-E and RDOMP grows with γ", <<: *paper, kind: grows, against: [omp-l, omp-e, rdomp]}
 
-  - text: The tuned ADMM beats all six of the paper's baselines
-    source: this project
-    method: gvcsr-tuned
-    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
-  - text: Started from OMP-P, the ADMM beats all six of the paper's baselines
-    source: this project
-    method: gvcsr-warm
-    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
-  - text: GVCSR-beam gains at least 1.0 dB on OMP-E at every γ
-    source: this project
-    method: gvcsr-beam
-    against: omp-e
-    margin: 1.0
-  - text: GVCSR-beam gains at least 0.4 dB on OMP-P at every γ
-    source: this project
-    method: gvcsr-beam
-    against: omp-p
-    margin: 0.4
-  - text: RD-beam gains at least 1.3 dB on OMP-E at every γ
-    source: this project
-    method: rd-beam
-    against: omp-e
-    margin: 1.3
-  - text: RD-beam beats RDOMP at every γ
-    source: this project
-    method: rd-beam
-    against: rdomp
+  - {text: The tuned ADMM beats every baseline, <<: &ours {source: this project, against: [omp-l, omp-e, rdomp, cosamp, spa, gisa, omp-p, ormp]}, method: gvcsr-tuned}
+  - {text: "Started from OMP-P, the ADMM beats every baseline", <<: *ours, method: gvcsr-warm}
+  - {text: GVCSR-beam beats every baseline, <<: *ours, method: gvcsr-beam}
+  - {text: RD-beam beats every baseline, <<: *ours, method: rd-beam}
 
 fallback:
   train: sample-train

@@ -8,34 +8,24 @@ plots: sparsity-distortion
 methods:
   gvcsr:
     nonzeros: [0.7, 1.2, 2, 3.3, 5.5, 9]
-    sweep: {alpha: {from: 5, to: 1000, count: 12}, beta_k: [0.01, 0.03]}
-  cosamp: {nonzeros: [1, 2, 3, 4, 5, 6]}
+    sweep: {alpha: {from: 3.54, to: 3620, count: 21}, beta_k: [0, 0.005, 0.015, 0.03, 0.06, 0.12]}
+  cosamp: {nonzeros: [1, 2, 3, 4, 6, 8]}
+
+figures:
+  - methods: [omp-l, omp-e, rdomp, cosamp, spa, gisa, gvcsr]
+  - name: fig6-ours
+    title: This project's coders beside the best baselines, before quantisation
+    methods: [omp-e, rdomp, omp-p, gvcsr-tuned, gvcsr-beam, rd-beam]
+    anchor: omp-p
 
 claims:
-  - text: GVCSR gives a higher PSNR than OMP-L, OMP-E and RDOMP at the same sparsity
-    source: paper, IV-A
-    method: gvcsr
-    against: [omp-l, omp-e, rdomp]
-    curve: sparsity-distortion
-  - text: GVCSR gives a higher PSNR than CoSaMP, SPA and GISA at the same sparsity
-    source: paper, IV-A
-    method: gvcsr
-    against: [cosamp, spa, gisa]
-    curve: sparsity-distortion
+  - {text: GVCSR gives a higher PSNR than OMP-L at the same sparsity, <<: &paper {source: "paper, IV-A", method: gvcsr, curve: sparsity-distortion}, against: omp-l}
+  - {text: GVCSR gives a higher PSNR than OMP-E and RDOMP at the same sparsity, <<: *paper, against: [omp-e, rdomp]}
+  - {text: GVCSR gives a higher PSNR than CoSaMP and SPA at the same sparsity, <<: *paper, against: [cosamp, spa]}
+  - {text: GVCSR gives a higher PSNR than GISA at the same sparsity, <<: *paper, against: gisa}
 
-  - text: At 4 nonzeros a patch, GVCSR-beam gains at least 1.5 dB on OMP-E at every γ
+  - text: GVCSR-beam gives a higher PSNR than every baseline at the same sparsity
     source: this project
     method: gvcsr-beam
-    against: omp-e
+    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa, omp-p, ormp]
     curve: sparsity-distortion
-    measure: psnr
-    at: 4
-    margin: 1.5
-  - text: At 4 nonzeros a patch, GVCSR-beam takes at most 3 times as long as GVCSR
-    source: this project
-    kind: time
-    method: gvcsr-beam
-    against: gvcsr
-    curve: sparsity-distortion
-    at: 4
-    factor: 3

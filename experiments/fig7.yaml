@@ -5,7 +5,7 @@ description: >-
   about as for the high-rate end of its curve.
 gamma: 4
 patches: 60000
-dictionary: {params: {iterations: 40}}
+dictionary: {params: {iterations: 100}}
 panels:
   - {label: K-SVD, dictionary: {learner: ksvd}}
   - {label: MOD, dictionary: {learner: mod}}
@@ -15,12 +15,11 @@ only: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr]
 methods:
   omp-e: {dictionary: {coder: {name: omp-e, params: {error: 500}}}}
   rdomp: {dictionary: {coder: {name: rdomp, params: {step: 9, passes: 2}}}}
-  cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 6}}}}
+  cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 6, refit: true}}}}
   spa: {dictionary: {coder: {name: spa, params: {sparsity: 12}}}}
   gvcsr: {dictionary: {coder: {name: gvcsr, params: {alpha: 20, beta_k: 0.03}}}}
 
 claims:
-  - text: As the coder in both training and testing, GVCSR beats all the others in rate-distortion
-    source: paper, IV-A
-    method: gvcsr
-    against: [omp-l, omp-e, rdomp, cosamp, spa]
+  - {text: "As the coder in both training and testing, GVCSR beats OMP-L in rate-distortion", <<: &paper {source: "paper, IV-A", method: gvcsr}, against: omp-l}
+  - {text: "As the coder in both training and testing, GVCSR beats OMP-E and RDOMP in rate-distortion", <<: *paper, against: [omp-e, rdomp]}
+  - {text: "As the coder in both training and testing, GVCSR beats CoSaMP and SPA in rate-distortion", <<: *paper, against: [cosamp, spa]}

@@ -6,6 +6,7 @@ kind: learning
 train: [csiq, gb82]
 patches: 10000
 gamma: 4
+seeds: [1, 2, 3]
 dictionary:
   learner: gvcsr
   params: {alpha: 60, beta_k: 0.01, iterations: 8}
@@ -29,8 +30,9 @@ claims:
 
 fallback:
   train: sample-train
-  patches: 4000
+  patches: 2000
   dictionary: {params: {iterations: 6}}
 quick:
+  seed: 1
   patches: 1500
   dictionary: {params: {iterations: 3}}

@@ -4,21 +4,23 @@ description: >-
   A repeat's time is the mean over its iterations.
 notes:
   - GVCSR learns with our restart rule, since Algorithm 2 as printed diverges.
+  - GVCSR updates its atoms as exact K-SVD does, so the claims use that form, and RLS-DLA as published. The factors are our reading of the paper's words.
   - Times depend on the sparsity, which the paper does not give. These are the settings of Figure 9, where GVCSR keeps fewer atoms than OMP.
   - The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
 kind: timing
 train: [csiq, gb82]
-patches: 60000
+patches: 30000
 gamma: 4
-repeats: 5
+repeats: 7
 dictionary:
   params: {sparsity: 16, iterations: 3}
 methods:
-  ksvd: {reference: 2.23}
-  ksvd-exact: {dictionary: {learner: ksvd, params: {exact: true}}}
+  ksvd: {label: "K-SVD, approximate"}
+  ksvd-exact: {reference: 2.23, dictionary: {learner: ksvd, params: {exact: true}}}
   mod: {reference: 0.59}
   odl: {reference: 1.88}
-  rls: {reference: 5.16}
+  rls: {label: "RLS-DLA, in batches"}
+  rls-recursive: {label: RLS-DLA, reference: 5.16, dictionary: {learner: rls, params: {recursive: true}}}
   sgk: {reference: 0.02}
   ssgk: {reference: 0.01}
   gvcsr:
@@ -26,23 +28,23 @@ methods:
     dictionary: {params: {sparsity: null, alpha: 100, beta_k: 0.01}}
 
 claims:
-  - text: GVCSR's time is close to K-SVD's (at most twice as long)
+  - text: GVCSR's time is close to exact K-SVD's (at most twice as long)
     source: paper, IV-A
     kind: time
     method: gvcsr
-    against: ksvd
+    against: ksvd-exact
     factor: 2
   - text: GVCSR is much faster than RLS-DLA (at most two thirds of its time)
     source: paper, IV-A
     kind: time
     method: gvcsr
-    against: rls
+    against: rls-recursive
     factor: 0.667
 
 fallback:
   train: sample-train
-  patches: 12000
+  patches: 4000
 quick:
-  patches: 3000
+  patches: 1500
   repeats: 3
   dictionary: {params: {iterations: 2}}

@@ -1,0 +1,91 @@
+title: "The search for each learner's settings in Figures 9 and 10"
+description: >-
+  Every learner gets the same search: five values of what sets its sparsity, from one start, on the same
+  patches, for the same number of passes. GVCSR's learner has βK too, and gets two more tries for it.
+  No test image is used. Each panel has K-SVD at 16 atoms as its anchor.
+train: [csiq, gb82]
+test: [csiq, gb82]
+crop: 160
+patches: 20000
+gamma: 4
+dictionary:
+  params: {iterations: 20}
+tuning:
+  budget: 120
+  mosaic: 2048
+  steps: {from: 4.7, to: 107, count: 14}
+  rates: [0.2, 0.3, 0.46, 0.69, 1.05]
+anchor: ksvd-16
+
+panels:
+  - {label: K-SVD, only: [ksvd-6, ksvd-10, ksvd-16, ksvd-24, ksvd-32]}
+  - {label: MOD, only: [ksvd-16, mod-6, mod-10, mod-16, mod-24, mod-32]}
+  - {label: ODL, only: [ksvd-16, odl-6, odl-10, odl-16, odl-24, odl-32]}
+  - {label: RLS-DLA, only: [ksvd-16, rls-6, rls-10, rls-16, rls-24, rls-32]}
+  - {label: SGK, only: [ksvd-16, sgk-6, sgk-10, sgk-16, sgk-24, sgk-32]}
+  - {label: Sparse SGK, only: [ksvd-16, ssgk-6, ssgk-10, ssgk-16, ssgk-24, ssgk-32]}
+  - {label: GVCSR, only: &gvcsr [ksvd-16, gvcsr-12, gvcsr-25, gvcsr-50, gvcsr-100, gvcsr-200, gvcsr-low-beta, gvcsr-high-beta]}
+  - label: GVCSR, coded by Algorithm 1
+    only: *gvcsr
+    methods:
+      gvcsr-12: &admm {coder: gvcsr, sweep: [{alpha: {from: 10, to: 1280, count: 8}, beta_k: [0.02, 0.07]}]}
+      gvcsr-25: *admm
+      gvcsr-50: *admm
+      gvcsr-100: *admm
+      gvcsr-200: *admm
+      gvcsr-low-beta: *admm
+      gvcsr-high-beta: *admm
+
+methods:
+  ksvd-6: {<<: &omp {coder: omp-e, sweep: {error: {from: 300, to: 36000, count: 14}}}, label: K-SVD at 6, dictionary: {learner: ksvd, params: {sparsity: 6}}}
+  ksvd-10: {<<: *omp, label: K-SVD at 10, dictionary: {learner: ksvd, params: {sparsity: 10}}}
+  ksvd-16: {<<: *omp, label: K-SVD at 16, dictionary: {learner: ksvd, params: {sparsity: 16}}}
+  ksvd-24: {<<: *omp, label: K-SVD at 24, dictionary: {learner: ksvd, params: {sparsity: 24}}}
+  ksvd-32: {<<: *omp, label: K-SVD at 32, dictionary: {learner: ksvd, params: {sparsity: 32}}}
+  mod-6: {<<: *omp, label: MOD at 6, dictionary: {learner: mod, params: {sparsity: 6}}}
+  mod-10: {<<: *omp, label: MOD at 10, dictionary: {learner: mod, params: {sparsity: 10}}}
+  mod-16: {<<: *omp, label: MOD at 16, dictionary: {learner: mod, params: {sparsity: 16}}}
+  mod-24: {<<: *omp, label: MOD at 24, dictionary: {learner: mod, params: {sparsity: 24}}}
+  mod-32: {<<: *omp, label: MOD at 32, dictionary: {learner: mod, params: {sparsity: 32}}}
+  odl-6: {<<: *omp, label: ODL at 6, dictionary: {learner: odl, params: {sparsity: 6}}}
+  odl-10: {<<: *omp, label: ODL at 10, dictionary: {learner: odl, params: {sparsity: 10}}}
+  odl-16: {<<: *omp, label: ODL at 16, dictionary: {learner: odl, params: {sparsity: 16}}}
+  odl-24: {<<: *omp, label: ODL at 24, dictionary: {learner: odl, params: {sparsity: 24}}}
+  odl-32: {<<: *omp, label: ODL at 32, dictionary: {learner: odl, params: {sparsity: 32}}}
+  rls-6: {<<: *omp, label: RLS-DLA at 6, dictionary: {learner: rls, params: {sparsity: 6}}}
+  rls-10: {<<: *omp, label: RLS-DLA at 10, dictionary: {learner: rls, params: {sparsity: 10}}}
+  rls-16: {<<: *omp, label: RLS-DLA at 16, dictionary: {learner: rls, params: {sparsity: 16}}}
+  rls-24: {<<: *omp, label: RLS-DLA at 24, dictionary: {learner: rls, params: {sparsity: 24}}}
+  rls-32: {<<: *omp, label: RLS-DLA at 32, dictionary: {learner: rls, params: {sparsity: 32}}}
+  sgk-6: {<<: *omp, label: SGK at 6, dictionary: {learner: sgk, params: {sparsity: 6}}}
+  sgk-10: {<<: *omp, label: SGK at 10, dictionary: {learner: sgk, params: {sparsity: 10}}}
+  sgk-16: {<<: *omp, label: SGK at 16, dictionary: {learner: sgk, params: {sparsity: 16}}}
+  sgk-24: {<<: *omp, label: SGK at 24, dictionary: {learner: sgk, params: {sparsity: 24}}}
+  sgk-32: {<<: *omp, label: SGK at 32, dictionary: {learner: sgk, params: {sparsity: 32}}}
+  ssgk-6: {<<: *omp, label: Sparse SGK at 6, dictionary: {learner: ssgk, params: {sparsity: 6}}}
+  ssgk-10: {<<: *omp, label: Sparse SGK at 10, dictionary: {learner: ssgk, params: {sparsity: 10}}}
+  ssgk-16: {<<: *omp, label: Sparse SGK at 16, dictionary: {learner: ssgk, params: {sparsity: 16}}}
+  ssgk-24: {<<: *omp, label: Sparse SGK at 24, dictionary: {learner: ssgk, params: {sparsity: 24}}}
+  ssgk-32: {<<: *omp, label: Sparse SGK at 32, dictionary: {learner: ssgk, params: {sparsity: 32}}}
+  gvcsr-12: {<<: *omp, label: "α = 12, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.01}}}
+  gvcsr-25: {<<: *omp, label: "α = 25, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 25, beta_k: 0.01}}}
+  gvcsr-50: {<<: *omp, label: "α = 50, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.01}}}
+  gvcsr-100: {<<: *omp, label: "α = 100, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 0.01}}}
+  gvcsr-200: {<<: *omp, label: "α = 200, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.01}}}
+  gvcsr-low-beta: {<<: *omp, label: "α = 50, βK = 0.002", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.002}}}
+  gvcsr-high-beta: {<<: *omp, label: "α = 50, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.05}}}
+
+fallback:
+  train: sample-train
+  test: sample-train
+  crop: 64
+  patches: 3000
+  dictionary: {params: {iterations: 3}}
+  tuning: {mosaic: 224}
+quick:
+  panels: [{label: K-SVD, only: [ksvd-10, ksvd-16]}, {label: GVCSR, only: [ksvd-16, gvcsr-50]}]
+  images: 2
+  crop: 64
+  patches: 1500
+  dictionary: {params: {iterations: 2}}
+  tuning: {mosaic: 64, steps: {count: 7}}
