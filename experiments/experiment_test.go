@@ -308,6 +308,12 @@ func TestRepeatAndReplot(t *testing.T) {
 			t.Errorf("the replot's %s differs, or lacks the overlay", name)
 		}
 	}
+
+	viewed := l.options("figures=[{name: two, methods: [omp-l, rdomp]}]", "seed=6")
+	l.must(experiments.Replot(t.Context(), l.path("out"), viewed))
+	if svg := l.read("out/two.svg"); !strings.Contains(svg, "RDOMP") || strings.Contains(svg, "GVCSR") || !l.said("ignores -set seed") {
+		t.Errorf("the view does not show just its methods, or no notice names the seed: %q", l.notices)
+	}
 }
 
 func TestBadDataIsRefusedBeforeWork(t *testing.T) {

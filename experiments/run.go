@@ -144,9 +144,19 @@ func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer, p
 
 // Replot draws the figures, tables and report of a finished run again, from its folder alone.
 // They go into o.Out or, if that is empty, into the same folder.
+// Of o.Set, the keys that say how results are shown and judged apply, and the others get a notice.
 func Replot(ctx context.Context, dir string, o Options) error {
 	o = o.withDefaults()
-	run, err := present.Load(dir)
+	var overrides []string
+	for _, set := range o.Set {
+		switch key, _, _ := strings.Cut(set, "="); strings.TrimSpace(key) {
+		case "figures", "plots", "anchor", "claims", "title":
+			overrides = append(overrides, set)
+		default:
+			o.Progress.Notice(fmt.Sprintf("a replot ignores -set %s; it takes figures, plots, anchor, claims and title", key))
+		}
+	}
+	run, err := present.Load(dir, overrides...)
 	if err != nil {
 		return invalid(err)
 	}

@@ -215,13 +215,14 @@ func (x *experimentCall) listCells(ctx context.Context, e *experiments.Experimen
 }
 
 var replotCommand = command{
-	name: "replot", arguments: "[-out DIR] RUN",
+	name: "replot", arguments: "[-out DIR] [-set KEY=VALUE]... RUN",
 	summary: "draw a finished run's figures, tables and report again",
 	details: `Draws the figures, tables and report of a finished run again, and computes nothing.
 RUN is the run's folder or its manifest.json. Neither the images nor the cache are needed.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var o experiments.Options
 		flags.StringVar(&o.Out, "out", "", "write into `DIR` (default: the run's folder)")
+		listFlag(flags, &o.Set, "set", "replace the spec's figures, plots, anchor, claims or title, as `KEY=VALUE`")
 		return func(ctx context.Context, args []string) error {
 			if len(args) != 1 {
 				return usageError("name one finished run")

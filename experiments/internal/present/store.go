@@ -39,8 +39,8 @@ func (r *Run) Save(ctx context.Context, dir string) error {
 }
 
 // Load reads the run that Save wrote into dir. Pictures that are gone are left out,
-// since published results come without them.
-func Load(dir string) (*Run, error) {
+// since published results come without them. The overrides must change no measurement.
+func Load(dir string, overrides ...string) (*Run, error) {
 	path := filepath.Join(dir, manifest.FileName)
 	m, err := manifest.Read(path)
 	if err != nil {
@@ -51,7 +51,7 @@ func Load(dir string) (*Run, error) {
 		return nil, err
 	}
 	r := &Run{Manifest: m}
-	if r.Spec, err = document.Resolve(spec.Variant{}); err != nil {
+	if r.Spec, err = document.Resolve(spec.Variant{Set: overrides}); err != nil {
 		return nil, err
 	}
 	if r.Run, err = results.Load(dir); err != nil {
