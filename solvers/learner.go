@@ -61,7 +61,7 @@ func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.
 			return err
 		}
 		t.Penalise(newTerms(0, codes.Nonzeros(), kernel.Dot(codes.Value, codes.Value), rowMean(codes), s.K, l.ADMM.Alpha, l.ADMM.BetaK).Objective)
-		return t.Sweep(ctx, codes, learn.Converged) // (25)
+		return t.RefitAtoms(ctx, codes, nil, learn.Converged) // (25)
 	})
 }
 

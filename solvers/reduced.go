@@ -43,7 +43,7 @@ type reduced struct {
 
 	blocks  []*block
 	workers []*worker
-	crew    *par.Crew
+	pool    *par.Pool
 
 	// The sums for the latest A, which the next step will use.
 	totals
@@ -67,7 +67,7 @@ type pass struct {
 // iterateReduced is the loop of Algorithm 1 on the reduced form.
 func (a ADMM) iterateReduced(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
 	r, solution := newReduced(ctx, a, d, s, options.Trace), &Solution{}
-	defer r.crew.Close()
+	defer r.pool.Close()
 	start, err := r.begin(ctx, options.Start)
 	if err != nil {
 		return nil, err
@@ -110,7 +110,7 @@ func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Sig
 	r.screen = kernel.NewByteScreen(r.atoms, r.n)
 	r.mean, r.constant = make([]float64, r.m), make([]float64, r.m)
 	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*worker, par.Jobs(ctx))
-	r.crew = par.NewCrew(ctx, len(r.blocks))
+	r.pool = par.NewPool(ctx, len(r.blocks))
 	return r
 }
 
@@ -129,7 +129,7 @@ func (r *reduced) rotate(dst []float64, stride int, vectors []float64) {
 
 // eachBlock runs do on every block, and adds up their sums in order, so that the jobs do not show.
 func (r *reduced) eachBlock(ctx context.Context, do func(w *worker, id int)) error {
-	err := r.crew.For(ctx, len(r.blocks), func(job, id int) {
+	err := r.pool.For(ctx, len(r.blocks), func(job, id int) {
 		if r.workers[job] == nil {
 			r.workers[job] = newWorker(r)
 		}

@@ -62,11 +62,6 @@ func (u *usage) store(c *sparse.Codes) {
 	}
 }
 
-// Sweep is RefitAtoms for the codes of all signals.
-func (t *Training) Sweep(ctx context.Context, codes *sparse.Codes, fit Fit) error {
-	return t.RefitAtoms(ctx, codes, nil, fit)
-}
-
 // RefitAtoms is Record, and then K-SVD's update: it refits each atom, in random order,
 // to the residual of the signals that use it. It refits their coefficients too, in place.
 func (t *Training) RefitAtoms(ctx context.Context, codes *sparse.Codes, which []int32, fit Fit) error {

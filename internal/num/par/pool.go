@@ -74,9 +74,3 @@ func (l *loop) work(worker int) {
 
 // Close ends the goroutines.
 func (p *Pool) Close() { p.closed.Store(true) }
-
-// Crew is the former name of Pool.
-type Crew = Pool
-
-// NewCrew is NewPool.
-func NewCrew(ctx context.Context, tasks int) *Pool { return NewPool(ctx, tasks) }
