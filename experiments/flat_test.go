@@ -34,10 +34,8 @@ func TestFlatPicturesAreLeftOut(t *testing.T) {
 	}
 	l.wantNotice("Flat once cropped to 32 pixels, and left out: 0.png, framed.png, grey.png, white.png")
 
-	_, err := experiments.Open(t.Context(), l.path("small.yaml"), l.options("images=1"))
-	if err == nil || !strings.Contains(err.Error(), "every test image is flat") {
-		t.Errorf("with only a flat picture: %v", err)
-	}
+	l.points("small.yaml", l.options("images=1"))
+	l.wantNotice("Every test image is flat, so the curves mean nothing: 0.png")
 	if points := l.points("small.yaml", l.options("crop=32", "train="+l.path("photos"), "gamma=0.25", "patches=80")); strings.Contains(points, "inf") {
 		t.Errorf("flat training pictures spoilt the points:\n%s", points)
 	}

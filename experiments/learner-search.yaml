@@ -1,7 +1,7 @@
 title: "The search for each learner's settings in Figures 9 and 10"
 description: >-
-  Every learner gets the same search: five values of what sets its sparsity, from one start, on the same
-  patches, for the same number of passes. GVCSR's learner has βK too, and gets two more tries for it.
+  Every learner gets the same search: a grid of what sets its sparsity, from one start, on the same
+  patches, for the same number of passes. GVCSR's learner has two such parameters, and so more tries.
   No test image is used. Each panel has K-SVD at 16 atoms as its anchor.
 train: [csiq, gb82]
 test: [csiq, gb82]
@@ -24,17 +24,22 @@ panels:
   - {label: RLS-DLA, only: [ksvd-16, rls-6, rls-10, rls-16, rls-24, rls-32]}
   - {label: SGK, only: [ksvd-16, sgk-6, sgk-10, sgk-16, sgk-24, sgk-32]}
   - {label: Sparse SGK, only: [ksvd-16, ssgk-6, ssgk-10, ssgk-16, ssgk-24, ssgk-32]}
-  - {label: GVCSR, only: &gvcsr [ksvd-16, gvcsr-12, gvcsr-25, gvcsr-50, gvcsr-100, gvcsr-200, gvcsr-low-beta, gvcsr-high-beta]}
+  - {label: GVCSR, only: &gvcsr [ksvd-16, gvcsr-12-0.01, gvcsr-12-0.05, gvcsr-12-0.25, gvcsr-50-0.01, gvcsr-50-0.05, gvcsr-50-0.25, gvcsr-200-0.01, gvcsr-200-0.05, gvcsr-200-0.25, gvcsr-800-0.01, gvcsr-800-0.05, gvcsr-800-0.25]}
   - label: GVCSR, coded by Algorithm 1
     only: *gvcsr
     methods:
-      gvcsr-12: &admm {coder: gvcsr, sweep: [{alpha: {from: 10, to: 1280, count: 8}, beta_k: [0.02, 0.07]}]}
-      gvcsr-25: *admm
-      gvcsr-50: *admm
-      gvcsr-100: *admm
-      gvcsr-200: *admm
-      gvcsr-low-beta: *admm
-      gvcsr-high-beta: *admm
+      gvcsr-12-0.01: &admm {coder: gvcsr, sweep: [{alpha: {from: 10, to: 1280, count: 8}, beta_k: [0.02, 0.07]}]}
+      gvcsr-12-0.05: *admm
+      gvcsr-12-0.25: *admm
+      gvcsr-50-0.01: *admm
+      gvcsr-50-0.05: *admm
+      gvcsr-50-0.25: *admm
+      gvcsr-200-0.01: *admm
+      gvcsr-200-0.05: *admm
+      gvcsr-200-0.25: *admm
+      gvcsr-800-0.01: *admm
+      gvcsr-800-0.05: *admm
+      gvcsr-800-0.25: *admm
 
 methods:
   ksvd-6: {<<: &omp {coder: omp-e, sweep: {error: {from: 300, to: 36000, count: 14}}}, label: K-SVD at 6, dictionary: {learner: ksvd, params: {sparsity: 6}}}
@@ -67,13 +72,18 @@ methods:
   ssgk-16: {<<: *omp, label: Sparse SGK at 16, dictionary: {learner: ssgk, params: {sparsity: 16}}}
   ssgk-24: {<<: *omp, label: Sparse SGK at 24, dictionary: {learner: ssgk, params: {sparsity: 24}}}
   ssgk-32: {<<: *omp, label: Sparse SGK at 32, dictionary: {learner: ssgk, params: {sparsity: 32}}}
-  gvcsr-12: {<<: *omp, label: "α = 12, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.01}}}
-  gvcsr-25: {<<: *omp, label: "α = 25, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 25, beta_k: 0.01}}}
-  gvcsr-50: {<<: *omp, label: "α = 50, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.01}}}
-  gvcsr-100: {<<: *omp, label: "α = 100, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 0.01}}}
-  gvcsr-200: {<<: *omp, label: "α = 200, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.01}}}
-  gvcsr-low-beta: {<<: *omp, label: "α = 50, βK = 0.002", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.002}}}
-  gvcsr-high-beta: {<<: *omp, label: "α = 50, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.05}}}
+  gvcsr-12-0.01: {<<: *omp, label: "α = 12, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.01}}}
+  gvcsr-12-0.05: {<<: *omp, label: "α = 12, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.05}}}
+  gvcsr-12-0.25: {<<: *omp, label: "α = 12, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.25}}}
+  gvcsr-50-0.01: {<<: *omp, label: "α = 50, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.01}}}
+  gvcsr-50-0.05: {<<: *omp, label: "α = 50, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.05}}}
+  gvcsr-50-0.25: {<<: *omp, label: "α = 50, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.25}}}
+  gvcsr-200-0.01: {<<: *omp, label: "α = 200, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.01}}}
+  gvcsr-200-0.05: {<<: *omp, label: "α = 200, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.05}}}
+  gvcsr-200-0.25: {<<: *omp, label: "α = 200, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.25}}}
+  gvcsr-800-0.01: {<<: *omp, label: "α = 800, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 800, beta_k: 0.01}}}
+  gvcsr-800-0.05: {<<: *omp, label: "α = 800, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 800, beta_k: 0.05}}}
+  gvcsr-800-0.25: {<<: *omp, label: "α = 800, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 800, beta_k: 0.25}}}
 
 fallback:
   train: sample-train
@@ -83,7 +93,7 @@ fallback:
   dictionary: {params: {iterations: 3}}
   tuning: {mosaic: 224}
 quick:
-  panels: [{label: K-SVD, only: [ksvd-10, ksvd-16]}, {label: GVCSR, only: [ksvd-16, gvcsr-50]}]
+  panels: [{label: K-SVD, only: [ksvd-10, ksvd-16]}, {label: GVCSR, only: [ksvd-16, gvcsr-50-0.05]}]
   images: 2
   crop: 64
   patches: 1500

@@ -30,13 +30,13 @@ func TestSmallChangeToASolverFailsTheCheck(t *testing.T) {
 	l.tiny("out", "-check").exits(0)
 
 	const sound, changed = "min(a.Rho*mu, a.MuMax)", "min(1.002*a.Rho*mu, a.MuMax)"
-	solver := inRepository(t, "solvers/admm.go")
+	solver := inRepository(t, "solvers/algorithm1.go")
 	source := string(must(os.ReadFile(solver))(t))
 	if !strings.Contains(source, sound) {
 		t.Fatalf("%s no longer holds %q; choose another line to change", solver, sound)
 	}
-	l.write("admm.go", strings.Replace(source, sound, changed, 1))
-	l.write("overlay.json", string(must(json.Marshal(map[string]map[string]string{"Replace": {solver: l.path("admm.go")}}))(t)))
+	l.write("algorithm1.go", strings.Replace(source, sound, changed, 1))
+	l.write("overlay.json", string(must(json.Marshal(map[string]map[string]string{"Replace": {solver: l.path("algorithm1.go")}}))(t)))
 	l.tool(inRepository(t, "."), "go", "build", "-buildvcs=false", "-overlay", l.path("overlay.json"), "-o", l.path("changed"), ".")
 
 	l.program = l.path("changed")

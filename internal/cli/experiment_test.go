@@ -209,6 +209,7 @@ func TestAwkwardNamesStayText(t *testing.T) {
 
 func TestInfinitePSNRBreaksNothing(t *testing.T) {
 	l := newStudy(t)
+	check(t, errors.Join(os.Remove(l.path("test/one.png")), os.Remove(l.path("test/two.png"))))
 	l.image("test/black.png", image.NewGray(image.Rect(0, 0, 16, 16)))
 	l.image("test/dot.png", image.NewGray(image.Rect(0, 0, 1, 1)))
 	l.tiny("out", "-update").exits(0)

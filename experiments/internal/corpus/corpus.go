@@ -79,7 +79,8 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 	if s.Kind == spec.Sheet { // which shows the images and codes none
 		return c, nil
 	}
-	return c, c.findFlat(s.Panels)
+	c.findFlat(s.Panels)
+	return c, nil
 }
 
 func (c *Corpus) load(ctx context.Context, root, role, name string, limit int) error {
@@ -127,9 +128,13 @@ func (c *Corpus) Training(p spec.Panel) []datasets.Image {
 
 // Testing returns the test images of a panel, cropped as it asks. If they come
 // from several datasets, each one's name begins with its dataset's.
-// Flat ones are left out, except from a set.
+// Flat ones are left out, except from a set, or if there are no others.
 func (c *Corpus) Testing(p spec.Panel) []datasets.Image {
-	return slices.DeleteFunc(c.cropped(p), func(img datasets.Image) bool { return !c.keepsFlat && isFlat(img) })
+	images := c.cropped(p)
+	if varied := slices.DeleteFunc(slices.Clone(images), isFlat); len(varied) > 0 && !c.keepsFlat {
+		return varied
+	}
+	return images
 }
 
 func (c *Corpus) cropped(p spec.Panel) []datasets.Image {

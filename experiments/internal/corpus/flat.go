@@ -17,8 +17,8 @@ func isFlat(img datasets.Image) bool {
 	return bytes.Equal(pixels[1:], pixels[:len(pixels)-1])
 }
 
-// findFlat marks the flat test images that are left out, and refuses a panel that has no others.
-func (c *Corpus) findFlat(panels []spec.Panel) error {
+// findFlat marks the flat test images that are left out, and a panel that has no others.
+func (c *Corpus) findFlat(panels []spec.Panel) {
 	for _, p := range panels {
 		images := c.cropped(p)
 		flat := slices.DeleteFunc(slices.Clone(images), func(img datasets.Image) bool { return !isFlat(img) })
@@ -33,14 +33,14 @@ func (c *Corpus) findFlat(panels []spec.Panel) error {
 		if p.Crop > 0 {
 			how = fmt.Sprintf(" once cropped to %d pixels", p.Crop)
 		}
-		if len(flat) == len(images) {
-			return fmt.Errorf("every test image is flat%s, so there is nothing to measure: %s", how, Abridge(names))
+		mark, all := fmt.Sprintf("Flat%s, and left out: %s", how, Abridge(names)), len(flat) == len(images)
+		if all {
+			mark = fmt.Sprintf("Every test image is flat%s, so the curves mean nothing: %s", how, Abridge(names))
 		}
-		if mark := fmt.Sprintf("Flat%s, and left out: %s", how, Abridge(names)); !c.keepsFlat && !slices.Contains(c.flat, mark) {
+		if (all || !c.keepsFlat) && !slices.Contains(c.flat, mark) {
 			c.flat = append(c.flat, mark)
 		}
 	}
-	return nil
 }
 
 // Abridge lists names, but no more than fit on a figure.

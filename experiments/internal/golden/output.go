@@ -4,10 +4,12 @@ import (
 	"encoding/xml"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"gvcsr/internal/fileio/atomicfile"
 	"gvcsr/internal/text/markup"
+	"gvcsr/internal/text/terminal"
 	"gvcsr/results"
 )
 
@@ -54,13 +56,38 @@ func (c Comparison) tables(limit int) []results.Table {
 	return tables
 }
 
-// Text returns the outcome for a terminal.
+// Text returns the outcome for a terminal. That is too narrow for the table of
+// points, so each point stands as a heading, over its differences.
 func (c Comparison) Text() string {
 	var out strings.Builder
-	for _, t := range c.tables(textRows) {
-		out.WriteString(t.Text())
+	line := func(indent, text string) {
+		for _, part := range terminal.Wrap(terminal.Printable(text), terminal.Width()-len(indent)) {
+			out.WriteString(indent + part + "\n")
+		}
 	}
-	return out.String() + c.summary() + "\n"
+	for _, t := range c.tables(textRows) {
+		if len(t.Header) == 1 {
+			out.WriteString(t.Text())
+			continue
+		}
+		last := ""
+		for _, row := range t.Rows {
+			if point := spaced(" / ", row[:4]...); point != last {
+				line("", point)
+				last = point
+			}
+			line("    ", spaced(" ", row[4], spaced(" → ", row[5], row[6]), "("+row[7]+")"))
+		}
+		for _, note := range t.Notes {
+			line("", note)
+		}
+	}
+	return out.String() + c.summary() + "\n" // on one line, for those who search a log
+}
+
+// spaced joins the parts that are not empty.
+func spaced(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)
 }
 
 // Markdown returns the outcome for a job summary or a pull request.

@@ -147,6 +147,9 @@ func Best(records []results.Record, o Options) string {
 	}
 	figure, _, _ := strings.Cut(o.deltaHeader()[1], " ")
 	text := fmt.Sprintf("Best %s%s%s: %s, %s dB", figure, o.against(), o.basis(c.panels), name, signed(best.values[1], 2))
+	if best.values[1] < 0 {
+		text = fmt.Sprintf("No method gains%s%s; the nearest is %s, at %s dB", o.against(), o.basis(c.panels), name, signed(best.values[1], 2))
+	}
 	if best.overlap < results.LowOverlap {
 		text += " (overlap as low as " + percent(best.overlap) + ")"
 	}

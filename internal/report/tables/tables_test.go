@@ -121,6 +121,7 @@ mean,FAR,n/a,n/a,0.500,n/a in a panel
 | FAR | n/a | **0.0** | n/a |
 `, "| B | **+6.00**‡ | **0.00** | **+3.00**‡ | 0.500 |", "The least overlap: B 33%.", "n/a for FAR: the curves do not overlap in PSNR")
 	contains(t, Best(records, o), "Best BD-PSNR against A: B, +3.00 dB (overlap as low as 33%).")
+	contains(t, Best(records, Options{Anchor: "b", Label: strings.ToUpper}), "No method gains against B; the nearest is A, at -3.00 dB")
 	expect(t, PerImage(records[:12], o), `
 Panel,Image,Method,BD-rate (%),BD-PSNR (dB),Remarks
 p,1,B,-10.91,1.000,
