@@ -1,4 +1,6 @@
 // Package experiments reads, plans and runs the YAML specs that docs/specs.md describes.
+//
+// Start at [Open] and [Experiment.Run].
 package experiments
 
 import (
@@ -134,7 +136,7 @@ func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 	now := &e.manifest
 	changesData := slices.ContainsFunc(e.options.Set, func(set string) bool {
 		key, _, _ := strings.Cut(set, "=")
-		return slices.Contains([]string{"train", "test", "images", "panels"}, key)
+		return slices.Contains([]string{"train", "test", "images", "panels", "variants"}, key)
 	})
 	if !changesData {
 		if err := corpus.Same(earlier.Datasets, now.Datasets); err != nil {

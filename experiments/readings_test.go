@@ -2,6 +2,7 @@ package experiments_test
 
 import (
 	"fmt"
+	"image"
 	"math"
 	"slices"
 	"strings"
@@ -92,4 +93,47 @@ func TestAReferenceCurveIsTheCodecsOwn(t *testing.T) {
 	if len(got) != 4 || !slices.EqualFunc(got, want, same) || !strings.Contains(l.read("out/small.svg"), "JPEG") {
 		t.Errorf("got %v, want %v", got, want)
 	}
+}
+
+func TestACodecIsNoAnchorForCoefficients(t *testing.T) {
+	l := newLab(t)
+	l.points("small.yaml", l.options("only=omp-l,spiht", "methods.spiht={codec: 3d-spiht, settings: [0.5, 1]}", "anchor=spiht", "plots=sparsity-distortion"))
+	if table := l.read("out/bd-sparsity.md"); !strings.Contains(table, "against OMP-L") {
+		t.Errorf("got\n%s", table)
+	}
+}
+
+func TestAProgramDoesNotLendItsVersionToACodecOfItsName(t *testing.T) {
+	needs.Program(t, "cat")
+	l := newLab(t)
+	set := []string{"methods.3d-spiht={program: {command: [cat]}}", "methods.spiht={codec: 3d-spiht, settings: [1]}"}
+	l.points("small.yaml", l.options(append(set, "only=spiht")...))
+	cells, err := l.open("small.yaml", l.options(append(set, "only=3d-spiht,spiht")...)).Cells(t.Context())
+	l.must(err)
+	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool { return !strings.Contains(c.Name, "/ spiht /") })
+	if len(cells) != 2 || !cells[0].Cached || !cells[1].Cached {
+		t.Errorf("the codec's cells have other keys beside the program: %v", cells)
+	}
+}
+
+func TestAReplotDoesNotPoolImagesOfUnknownSizes(t *testing.T) {
+	l := newLab(t)
+	replot := func() error {
+		return experiments.Replot(t.Context(), l.path("out"), l.options("figures=[{psnr: pooled}]"))
+	}
+	l.points("small.yaml", l.options("only=omp-l"))
+	l.must(replot())
+	l.photo("c.png", samplePhoto(t, 2).SubImage(image.Rect(0, 0, 24, 24)))
+	l.points("small.yaml", l.options("only=omp-l"))
+	if err := replot(); err == nil || !strings.Contains(err.Error(), "the run did not store") {
+		t.Errorf("got %v", err)
+	}
+	l.points("out/manifest.json", l.options("figures=[{psnr: pooled}]"))
+	l.must(replot())
+}
+
+func TestAManifestMayBeRepeatedUnderVariantsWithOtherData(t *testing.T) {
+	l := newLab(t)
+	l.must(l.open("small.yaml", l.options()).Freeze(l.path("plan.json")))
+	l.open("plan.json", l.options("variants=[{label: other, test: sample-test}]"))
 }

@@ -41,17 +41,18 @@ type Plan struct {
 	Methods, Programs []manifest.Tool
 	Missing           []manifest.Missing
 
-	spec         *spec.Spec
-	corpus       *corpus.Corpus
-	dictionaries map[cache.Key]*dictionary
-	starts       []func() error // each checks that some training can start
-	group        int
-	collectors   []func(*Outcome)
+	spec          *spec.Spec
+	corpus        *corpus.Corpus
+	dictionaries  map[cache.Key]*dictionary
+	codecVersions map[string]string // apart from Programs, where a user's program may bear a codec's name
+	starts        []func() error    // each checks that some training can start
+	group         int
+	collectors    []func(*Outcome)
 }
 
 // New plans a spec. It computes nothing.
 func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus) (*Plan, error) {
-	p := &Plan{spec: s, corpus: c, dictionaries: map[cache.Key]*dictionary{}}
+	p := &Plan{spec: s, corpus: c, dictionaries: map[cache.Key]*dictionary{}, codecVersions: map[string]string{}}
 	if err := p.checkSize(); err != nil {
 		return nil, err
 	}
@@ -80,7 +81,7 @@ func (p *Plan) checkSize() error {
 			case spec.Timing:
 				cells += p.spec.Repeats
 			default:
-				cells += images + len(m.Settings)
+				cells += seeds * (images + len(m.Settings))
 			}
 		}
 	}

@@ -71,13 +71,12 @@ func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, 
 
 // codecVersion asks each codec once, since that starts its programs.
 func (p *Plan) codecVersion(ctx context.Context, m spec.Method) (string, error) {
-	for _, tool := range p.Programs {
-		if tool.Name == m.Codec.Name {
-			return tool.Version, nil
-		}
+	if version, asked := p.codecVersions[m.Codec.Name]; asked {
+		return version, nil
 	}
 	version, err := m.Codec.Version(ctx)
 	if err == nil {
+		p.codecVersions[m.Codec.Name] = version
 		addTool(&p.Programs, m.Codec.Name, version)
 	}
 	return version, err

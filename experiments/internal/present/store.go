@@ -1,14 +1,17 @@
 package present
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"math"
 	"path/filepath"
+	"slices"
 
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/num/par"
@@ -54,6 +57,12 @@ func Load(dir string, overrides ...string) (*Run, error) {
 	if r.Spec, err = document.Resolve(spec.Variant{Set: overrides}); err != nil {
 		return nil, err
 	}
+	if len(overrides) > 0 && r.Spec.Pools() && r.sizesDiffer() {
+		// Only a run that pools stores its images' sizes, and without them all would weigh the same.
+		if asRun, err := document.Resolve(spec.Variant{}); err != nil || !asRun.Pools() {
+			return nil, cmp.Or(err, fmt.Errorf("%s: this psnr weighs images by their sizes, which differ and which the run did not store; give the -set to gvcsr -exp %s", dir, path))
+		}
+	}
 	if r.Run, err = results.Load(dir); err != nil {
 		return nil, err
 	}
@@ -75,4 +84,19 @@ func Load(dir string, overrides ...string) (*Run, error) {
 		})
 	}
 	return r, nil
+}
+
+// sizesDiffer reports whether some panel's test images differ in their numbers of pixels.
+func (r *Run) sizesDiffer() bool {
+	return slices.ContainsFunc(r.Spec.Panels, func(p spec.Panel) bool {
+		sizes, side := map[int]bool{}, cmp.Or(p.Crop, math.MaxInt)
+		for _, d := range r.Manifest.Datasets {
+			for i, img := range d.Images {
+				if d.Role == corpus.Test && slices.Contains(p.Test, d.Name) && (p.Images == 0 || i < p.Images) {
+					sizes[min(img.Width, side)*min(img.Height, side)] = true
+				}
+			}
+		}
+		return len(sizes) > 1
+	})
 }

@@ -43,7 +43,7 @@ func (r *Run) tables() (main, details []results.Table) {
 	return main, details
 }
 
-// comparedPlots returns the plots whose curves have tables of deltas. The first leads.
+// comparedPlots returns the plots whose curves have tables of deltas. The first is the one that the summary quotes.
 func (r *Run) comparedPlots() []spec.Plot {
 	var compared []spec.Plot
 	if !slices.Equal(r.Spec.Plots, []spec.Plot{spec.SparsityDistortion}) {

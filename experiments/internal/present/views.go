@@ -63,6 +63,7 @@ func (r *Run) whole(plot spec.Plot) view {
 }
 
 // drawable leaves out the standard codecs where the plot is of coefficients, which they lack.
+// If the anchor is among them, the first method left takes its place.
 func (v view) drawable() view {
 	v.panels = slices.Clone(v.panels)
 	for i, p := range v.panels {
@@ -71,6 +72,9 @@ func (v view) drawable() view {
 		}
 	}
 	v.panels = slices.DeleteFunc(v.panels, func(p spec.Panel) bool { return len(p.Methods) == 0 && v.plot != "" })
+	if len(v.panels) > 0 && v.plot != "" && !slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return v.shows(p.Label, v.anchor) }) {
+		v.anchor = v.panels[0].Methods[0].Name
+	}
 	return v
 }
 

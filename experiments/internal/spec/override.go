@@ -46,8 +46,11 @@ func parseSets(texts []string) ([]override, error) {
 func (o override) apply(root *tree.Node) *tree.Node {
 	root = o.keepInView(root).With(o.value, o.path...)
 	hiding := [][]string{o.path}
-	if o.path[0] == "seed" {
+	switch kind := root.Get("kind"); {
+	case o.path[0] == "seed":
 		root, hiding = root.Without("seeds"), append(hiding, []string{"seeds"})
+	case o.path[0] == "seeds" && len(o.value.Each()) > 0 && (kind == nil || Kind(kind.Text).usage().allows("seeds")):
+		hiding = append(hiding, []string{"seed"}) // see overlay
 	}
 	for _, path := range hiding {
 		for _, key := range layerLists {

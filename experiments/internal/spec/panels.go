@@ -173,6 +173,13 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	if err := f.checkData(merged, b.Kind); err != nil {
 		return Panel{}, err
 	}
+	// An override may bring these to a kind that has no use for them, and must then change nothing.
+	if !b.Kind.usage().allows("dc") {
+		f.DC = DCRemoved
+	}
+	if !b.Kind.usage().allows("psnr") {
+		f.PSNR = ""
+	}
 	p := Panel{Conditions: f.Conditions, Pooling: f.PSNR.value()}
 	if err := p.size(merged, b.Kind); err != nil || !b.Kind.usage().allows("methods") {
 		return p, err

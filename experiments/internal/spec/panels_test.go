@@ -85,3 +85,43 @@ func TestAnInheritedSweepMayOutgrowASpecsOwnBudget(t *testing.T) {
 		t.Errorf("a sweep that is all the spec's own: got %v", err)
 	}
 }
+
+func TestAnOverrideOfSeedsReplacesAPanelsSeed(t *testing.T) {
+	const text = "{train: a, test: b, methods: {omp-l: {}}, panels: [{gamma: 2, seed: 7}, {gamma: 3}]}"
+	for set, want := range map[string]string{"seeds=4,5": "4 5 4 5 ", "seeds=[]": "7 1 "} {
+		got := again(t, mustResolve(t, text, Variant{Set: []string{set}}), func(s *Spec) (seeds string) {
+			for _, panel := range s.Panels {
+				for _, p := range panel.Runs() {
+					seeds += fmt.Sprint(p.Seed, " ")
+				}
+			}
+			return seeds
+		})
+		if got != want {
+			t.Errorf("-set %s: got the seeds %s, want %s", set, got, want)
+		}
+	}
+}
+
+func TestAnOverrideThatAKindHasNoUseForChangesNothing(t *testing.T) {
+	describe := func(s *Spec) string { return fmt.Sprint(s.Plots, len(s.Panels), s.Panels[0].DC, s.Panels[0].Pooling) }
+	for text, sets := range map[string][]string{
+		"{kind: sets, test: b, methods: {jpeg: {}}}":                                                        {"plots=sparsity-distortion", "plots=rate-distortion,quality-time"},
+		"{kind: learning, train: a, methods: {ksvd: {}}}":                                                   {"dc=kept", "psnr=pooled"},
+		"{kind: timing, train: a, methods: {ksvd: {}}, panels: [{label: x, seed: 1}, {label: y, seed: 2}]}": {"seeds=3,4"},
+	} {
+		want := describe(mustResolve(t, text, Variant{}))
+		for _, set := range sets {
+			s := mustResolve(t, text, Variant{Set: []string{set}})
+			if got := again(t, s, describe); got != want || !strings.Contains(fmt.Sprint(s.Notices), "has no use for") {
+				t.Errorf("-set %s: got %s with the notices %q, want %s", set, got, s.Notices, want)
+			}
+		}
+	}
+}
+
+func TestAMetricIsListedOnce(t *testing.T) {
+	if _, err := resolve(t, studied, Variant{Set: []string{"metrics=ssim,ssim"}}); err == nil || !strings.Contains(err.Error(), "ssim twice") {
+		t.Errorf("got %v", err)
+	}
+}

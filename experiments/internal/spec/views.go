@@ -51,25 +51,39 @@ func (b *builder) plots(root *tree.Node) error {
 		b.Metrics = nil
 		return nil
 	}
+	for i, metric := range b.Metrics {
+		if slices.Contains(b.Metrics[:i], metric) {
+			return root.Get("metrics").Errorf("metrics lists %s twice", metric)
+		}
+	}
 	if len(b.Plots) == 0 {
 		return root.Get("plots").Errorf("plots: the list is empty")
 	}
+	var kept []Plot
 	for _, plot := range b.Plots {
-		if err := b.canDraw(plot); err != nil && b.Kind == Sets && root.Get("plots").Line == 0 {
-			// One command may run specs of every kind.
-			b.Plots, b.Notices = []Plot{RateDistortion}, append(b.Notices, fmt.Sprintf("%s: %v", b.Name, err))
-		} else if err != nil {
+		if err := b.canDraw(plot); err == nil {
+			kept = append(kept, plot)
+		} else if b.strict || b.Kind.hasPlot(plot) {
 			return root.Get("plots").Errorf("plots: %w", err)
+		} else { // one command may run specs of every kind, and their manifests keep its overrides
+			b.Notices = append(b.Notices, fmt.Sprintf("%s: %v", b.Name, err))
 		}
 	}
+	if b.Plots = kept; kept == nil {
+		b.Plots = []Plot{RateDistortion}
+	}
 	return nil
+}
+
+func (k Kind) hasPlot(plot Plot) bool {
+	return k != Sets || plot != SparsityDistortion && plot != QualityTime
 }
 
 func (b *builder) canDraw(plot Plot) error {
 	switch metric := Metric(strings.TrimPrefix(string(plot), "rate-")); {
 	case (plot == RateSSIM || plot == RateMSSSIM) && !b.Measures(metric):
 		return fmt.Errorf("%s needs `metrics: [%s]`", plot, metric)
-	case b.Kind == Sets && (plot == SparsityDistortion || plot == QualityTime):
+	case !b.Kind.hasPlot(plot):
 		return fmt.Errorf("a spec of kind %s has no use for %s", b.Kind, plot)
 	}
 	return nil
