@@ -1,5 +1,7 @@
 // Package codec turns the sparse codes of a grey image into a bitstream and back.
 // docs/formats/coefficients.md gives the format, and the code cites its sections.
+//
+// Start at [Split], which cuts the patches, and then read [Encode] and [Decode].
 package codec
 
 import (

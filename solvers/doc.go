@@ -26,7 +26,7 @@
 //	(24)  μ                   ADMM.nextPenalty   the same
 //	(27), (29)  SVD of Z      svdOfZ             not needed
 //	Algorithm 2               Learner.LearnDense Learner.Learn
-//	(25)  D                   dense.updateD      learn.Training.Sweep
+//	(25)  D                   dense.updateD      learn.Training.RefitAtoms
 //	(26)  μ after D           Learner.restartPenalty, in both
 //
 // [Beam] minimises (10) by a search over supports. [RDBeam] and [RDLearner] put the

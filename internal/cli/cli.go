@@ -1,5 +1,7 @@
 // Package cli is the command line: it parses flags, calls the package that does
 // the work, and turns errors into messages and exit codes.
+//
+// Start at [Run]; experiment.go has -exp, and most other files the command of their name.
 package cli
 
 import (

@@ -3,6 +3,8 @@
 //
 // Results are the same on every CPU. To that end each product that feeds a sum
 // goes through mul, and no transcendental function comes from package math.
+//
+// Start at [Relate], which returns the [Graph] of a set.
 package features
 
 import "math"

@@ -1,4 +1,6 @@
 // Package golden records the numbers of a run, and checks later runs against them.
+//
+// Start at [New] and [Compare].
 package golden
 
 import (

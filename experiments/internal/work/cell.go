@@ -1,4 +1,6 @@
 // Package work runs cells, the cached units of an experiment, stage by stage on all cores.
+//
+// Start at [Cell] and [Runner.Run].
 package work
 
 import (

@@ -1,6 +1,8 @@
 // Package runlength is the syntax of one patch's quantised coefficients: their
 // count, then the run of zeros before each and its level. The codec writes and
 // reads it, and rd-beam takes its code lengths from it. docs/formats/coefficients.md, section 4.
+//
+// Start at [Model.Patch]; an [Estimate] prices the same syntax without coding it.
 package runlength
 
 import (

@@ -1,5 +1,7 @@
 // Package manifest reads and writes manifest.json, which says where the results
 // of a run came from and holds what it takes to repeat the run.
+//
+// Start at [Manifest].
 package manifest
 
 import (

@@ -1,6 +1,8 @@
 // Package spiht is 3D-SPIHT (Kim, Xiong and Pearlman, TCSVT 2000) for a stack of
 // grey images: 9/7 wavelets in space, Haar in time, and set partitioning with
 // context-adaptive arithmetic coding. Its streams serve to measure, not to keep.
+//
+// Start at [Encode]; passes.go has the set partitioning.
 package spiht
 
 import (

@@ -1,5 +1,7 @@
 // Package container reads and writes the outer layer of a .gvs file: names, sizes, the
 // tree, the warps and the checksum (docs/formats/image-set.md, sections 1 and 2).
+//
+// Start at [File]; [Parse] and [File.Marshal] mirror each other.
 package container
 
 import (

@@ -1,5 +1,7 @@
 // Package loopfilter cleans a decoded image before it is shown or predicted from
 // (docs/formats/image-set.md, section 10).
+//
+// Start at [Edge.Smooth], which deblocks; [Wiener.Apply] follows it, with the filters that fit.go finds.
 package loopfilter
 
 import "gvcsr/codec/imageset/internal/dsp"

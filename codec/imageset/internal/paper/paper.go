@@ -1,6 +1,8 @@
 // Package paper codes one image of a set as Figure 11 of the paper has it: both
 // sides learn a dictionary from the warped, decoded parent, and the image is
 // coded over it by Algorithm 1. docs/formats/paper-mode.md gives the format.
+//
+// Start at [Encode]. train.go learns the dictionary, with admm.go and update.go as its two stages.
 package paper
 
 import (

@@ -1,5 +1,7 @@
 // Package pipeline takes a set of images to a container.File and back: it plans
 // which image refers to which, and runs the mode's coder over them in order.
+//
+// Start at [Decode], and then read [Encode] with plan.go.
 package pipeline
 
 import (

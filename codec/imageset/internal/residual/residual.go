@@ -1,6 +1,9 @@
 // Package residual codes what prediction leaves of a block, either as sparse codes
 // over a dictionary or as trellis-quantised transform coefficients
 // (docs/formats/image-set.md, section 9).
+//
+// Start at [Coder.Code] and [Coder.Rebuild], which are all that a decoder needs.
+// A [Searcher] makes the encoder's choices.
 package residual
 
 import (
