@@ -35,7 +35,9 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	}
 	for _, field := range fields {
 		var err error
-		if *field, err = p.number(); err != nil {
+		if *field, err = p.number(); field == &p.maxval && errors.Is(err, errHugeNumber) {
+			return nil, raster.Refusal("its samples have 32 bits, and the format allows 16; write it again, as with convert -depth 16")
+		} else if err != nil {
 			return nil, err
 		}
 	}
@@ -130,6 +132,8 @@ func (p *netpbm) sample(i int) (int, error) {
 	return int(high)<<8 | int(low), err
 }
 
+var errHugeNumber = errors.New("a number exceeds the limit of 2³¹")
+
 // number reads a decimal number and the one white-space byte that ends it.
 func (p *netpbm) number() (int, error) {
 	value, digits := 0, 0
@@ -144,7 +148,7 @@ func (p *netpbm) number() (int, error) {
 		case c < '0' || c > '9':
 			return 0, fmt.Errorf("%q stands where a number should", c)
 		case value > math.MaxInt32/10-1:
-			return 0, errors.New("a number exceeds the limit of 2³¹")
+			return 0, errHugeNumber
 		default:
 			value, digits = 10*value+int(c-'0'), digits+1
 		}

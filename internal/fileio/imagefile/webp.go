@@ -21,6 +21,11 @@ func decodeWebP(file *io.SectionReader, _ int) (raster.Picture, error) {
 	if err := raster.CheckSize(config.Width, config.Height); err != nil {
 		return raster.Picture{}, err
 	}
+	if webpChunk(file, "VP8 ") != nil { // the modes of a lossy 16×16 block take over a bit
+		if err := raster.CheckClaim(config.Width, config.Height, int64(config.Width*config.Height)/(16*16*8), file.Size()); err != nil {
+			return raster.Picture{}, err
+		}
+	}
 	img, err := webp.Decode(bufio.NewReaderSize(rewound(file), 1<<16))
 	if err != nil {
 		return raster.Picture{}, err

@@ -57,5 +57,7 @@ for order in "<>":
 for scale in 1, 1 / 255:
     save("g", "tif", 0, Image.fromarray(levels.astype("f4") * scale))
 save("g", "tif", 1, Image.fromarray(levels.astype("f4") * 257), "floating-point")
+for centred in levels / 127.5 - 1, levels - 128.0:
+    save("g", "tif", 1, Image.fromarray(centred.astype("f4")), "floating-point")
 offset = (levels.astype("i4") * 257 - 32768).astype("i2")
 save("g", "tif", 0, Image.fromarray(offset.view("u2")), "signed", tiffinfo={339: 2})

@@ -16,7 +16,7 @@ func (p *page) image(statedDepth int) (image.Image, error) {
 	}
 	var err error
 	depth := p.bits
-	if depth > 16 {
+	if depth > 16 || p.format == floating {
 		s.Values, depth, err = p.wideSamples(s.Channels)
 	} else if s.Values, err = readSamples[uint16](p, s.Channels); err == nil && p.format == signed {
 		err = refuseSigned(s.Values, s.Channels, depth)

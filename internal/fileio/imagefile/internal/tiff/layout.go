@@ -25,6 +25,7 @@ const (
 // Commands that convert a file. recompress keeps the samples and their tags.
 const (
 	recompress = "tiffcp -c zip {in} {out}.tif"
+	toStrips   = "tiffcp -m 0 -s -r 16 {in} {out}.tif"
 	toRGB      = "tiff2rgba -n {in} {out}.tif"
 )
 
@@ -81,7 +82,7 @@ func (p *page) readSampleTags() error {
 		return unsupported(raster.Convert, "samples of unlike depths or types")
 	case p.format != unsigned && p.format != signed && p.format != floating:
 		return unsupported(raster.Convert, "complex samples")
-	case p.format == floating && p.bits != 32 && p.bits != 64:
+	case p.format == floating && p.bits != 16 && p.bits != 24 && p.bits != 32 && p.bits != 64:
 		return unsupported(raster.Convert, "%d-bit floating-point samples", p.bits)
 	case p.bits > 16 && p.bits != 24 && p.bits != 32 && p.bits != 64:
 		return unsupported(raster.Convert, "%d-bit samples", p.bits)
@@ -128,10 +129,13 @@ func (p *page) checkYCbCr() error {
 		}
 		return false
 	}
-	switch {
+	switch subsampled := !slices.Equal(p.list(tagSubsampling, 2), []uint64{1, 1}); {
 	case p.bits != 8 || p.format != unsigned || p.samples != 3:
 		return unsupported(raster.Convert, "YCbCr other than three 8-bit samples")
-	case !slices.Equal(p.list(tagSubsampling, 2), []uint64{1, 1}) && (p.number(tagCompression, 0) != jpegCoded || p.number(tagPlanar, 1) != 1):
+	case subsampled && p.number(tagPlanar, 1) == 2:
+		return raster.Refusal("TIFF with subsampled YCbCr in separate planes is not supported, nor can libtiff convert it; " +
+			"write it again from its source, as with tiffcp -p contig or -c jpeg:r")
+	case subsampled && p.number(tagCompression, 0) != jpegCoded:
 		return unsupported(toRGB, "subsampled YCbCr")
 	case differs(tagLumaWeights, 0.299, 0.587, 0.114) || differs(tagRef, 0, 255, 128, 255, 128, 255):
 		return unsupported(toRGB, "YCbCr of other weights or range than JPEG's")
@@ -184,12 +188,14 @@ func (p *page) readChunkTags() error {
 	}
 	// A tile may overhang the image, but not so far that padding is most of the work.
 	const anyTile = 4096
-	if p.chunkHeight < 1 || p.chunkWidth > max(2*p.width, anyTile) || p.chunkHeight > max(2*p.height, anyTile) {
-		return fmt.Errorf("tiles of %d×%d pixels do not suit its %d×%d", p.chunkWidth, p.chunkHeight, p.width, p.height)
+	if p.chunkHeight < 1 {
+		return errors.New("its tiles have no height")
+	} else if p.chunkWidth > max(2*p.width, anyTile) || p.chunkHeight > max(2*p.height, anyTile) {
+		return unsupported(toStrips, "tiles of %d×%d pixels, which do not suit its %d×%d,", p.chunkWidth, p.chunkHeight, p.width, p.height)
 	}
 	across, down := p.grid()
 	if p.rowSize()*int64(p.chunkHeight) > maxChunkSize || int64(across*p.chunkWidth)*int64(down*p.chunkHeight) > 4*raster.MaxPixels {
-		return unsupported("tiffcp -m 0 -s -r 16 {in} {out}.tif", "such large strips or tiles")
+		return unsupported(toStrips, "such large strips or tiles")
 	}
 	need := p.rowSize() * int64(across*p.planes) * int64(p.height) / methods[p.compression].ratio
 	if err := raster.CheckClaim(p.width, p.height, need, p.file.Size()); err != nil {
