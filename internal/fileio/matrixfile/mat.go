@@ -50,6 +50,7 @@ func readMAT(file *io.SectionReader, head []byte, name string) (*Matrix, error) 
 	}
 	var names []string
 	var offsets []int64
+	places := map[string]int{}
 	for offset, count := int64(matHeaderBytes), 0; offset < file.Size(); count++ {
 		if count == maxVariables {
 			return nil, fmt.Errorf("the file exceeds the limit of %d variables", maxVariables)
@@ -58,7 +59,10 @@ func readMAT(file *io.SectionReader, head []byte, name string) (*Matrix, error) 
 		if err != nil {
 			return nil, fmt.Errorf("at byte %d: %w", offset, err)
 		}
-		if v.name != "" { // MATLAB keeps the contents of its objects in a last variable with no name
+		if i, seen := places[v.name]; seen { // as after Octave's save -append; load takes the last
+			offsets[i] = offset
+		} else if v.name != "" { // MATLAB keeps the contents of its objects in a last variable with no name
+			places[v.name] = len(names)
 			names, offsets = append(names, v.name), append(offsets, offset)
 		}
 		offset += tagBytes + v.stored

@@ -24,8 +24,13 @@ func readNPZ(file *io.SectionReader, variable string) (*Matrix, error) {
 		return nil, fmt.Errorf("the .npz archive is truncated or damaged: %w", err)
 	}
 	a := &archive{size: file.Size()}
+	places := map[string]int{}
 	for _, member := range z.File {
-		if name, ok := strings.CutSuffix(member.Name, ".npy"); ok {
+		name, ok := strings.CutSuffix(member.Name, ".npy")
+		if i, seen := places[name]; ok && seen { // NumPy too takes the last
+			a.members[i] = member
+		} else if ok {
+			places[name] = len(a.names)
 			a.names, a.members = append(a.names, name), append(a.members, member)
 		}
 	}
