@@ -33,6 +33,8 @@ func perPicture(columns string, scale float64) string {
 				switch column {
 				case "qp", "crf", "knob":
 					text += fmt.Sprint(37 - 5*i)
+				case "path":
+					text += fmt.Sprint(picture, i, ".bin")
 				case "class":
 					text += string("AAB"[p])
 				default:
@@ -83,6 +85,7 @@ func TestReadPairGivesThePlantedSaving(t *testing.T) {
 		"Y in both":         {anchor: plainTable("bpp,psnr_y", 1), test: "psnr,bpp,psnr_y\n" + plainRows("44,", 0.8), says: `not "psnr"`},
 		"the shared PSNR":   {anchor: plainTable("bpp,psnr_rgb", 1), test: "psnr_y,bpp,psnr_rgb\n" + plainRows("44,", 0.8), says: `not "psnr_y"`},
 		"bare JSON psnr":    {anchor: plain, test: `{"results": {"bpp": [0.8, 1.6, 3.2, 6.4], "psnr": [30, 33, 36, 39]}}`, says: "over RGB"},
+		"their plotter":     {anchor: plain, test: `{"results": {"bpp": [0.8, 1.6, 3.2, 6.4], "psnr-rgb": [30, 33, 36, 39]}}`, says: "-m psnr-y"},
 		"named axes":        {anchor: plainTable("R,D", 1), test: plainTable("R,D", 0.8), source: source{Rate: "r", Quality: "D"}},
 		"SSIM, one in dB": {
 			anchor: indices("bpp,psnr,SSIM", 1, index), source: source{Quality: "ssim"},
@@ -103,8 +106,14 @@ func TestReadPairGivesThePlantedSaving(t *testing.T) {
 		"a chosen codec":   {anchor: plain, test: two, source: source{Where: []string{"Encoder=new"}}},
 		"a beaten point":   {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "7,38\n", says: "line 6: the quality does not rise"},
 		"a lossless point": {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "9,inf\n", says: "line 6: a point with no rate or an infinite"},
+		"a flat picture":   {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "0,inf\n", says: "line 6: a point with no rate"},
 		"a failed run":     {anchor: plain, test: "note,bpp,psnr\n" + plainRows(",", 0.8) + "17,,\n", says: "line 6, with neither"},
 		"equal times":      {anchor: plain, test: "enc_time,bpp,psnr\n1,0.8,30\n1,1.6,33\n2,3.2,36\n2,6.4,39"},
+		"times by turns":   {anchor: plain, test: "enc_time,bpp,psnr\n1,0.8,30\n2,1.6,33\n1,3.2,36\n2,6.4,39", says: `differ in "enc_time"`},
+		"an odd version":   {anchor: plain, test: "version,bpp,psnr\n1,0.8,30\n2,1.6,33\n1,3.2,36\n1,6.4,39", says: `differ in "version"`},
+		"coded files":      {anchor: pictures, test: perPicture("path,name,qp", 0.8), says: `3 pictures in "name"`},
+		"pandas's index":   {anchor: pictures, test: perPicture(",qp", 0.8), source: source{Image: "#"}, says: "3 pictures"},
+		"a lossless one":   {anchor: pictures, test: smaller + "a,1,9,50\nb,1,9,inf\nc,1,9,50\n", says: "line 15: a point with no rate"},
 		"ignored":          {anchor: plain, test: "host,bpp,psnr\nx,0.8,30\nx,1.6,33\ny,3.2,36\ny,6.4,39", source: source{Ignore: []string{"host"}}},
 		"forced":           {anchor: plain, test: plain + plainRows("", 0.8), force: true, says: "several curves"},
 	}
@@ -136,7 +145,13 @@ func TestReadPairRefuses(t *testing.T) {
 	for _, c := range []comparison{
 		{test: two("encoder", "old", "new"), says: `differ in "encoder"; choose one, as with -test encoder=old`},
 		{test: two("preset", "1", "2"), says: `differ in "preset"`},
-		{test: two("", "old", "new"), says: "2 curves"},
+		{test: two("", "old", "new"), says: "-test '#=old'"},
+		{test: two("tune_psnr", "0", "1"), says: `differ in "tune_psnr"`},
+		{test: two("bits", "8", "10"), says: `differ in "bits"`},
+		{test: two("rate", "cbr", "vbr"), says: `differ in "rate"`},
+		{test: "timesteps,bpp,psnr\n1,1,30\n2,1.5,32\n1,2,33\n2,3,35\n1,4,36\n2,6,38", says: `differ in "timesteps"`},
+		{test: two("source", "paper", "ours"), says: "may name pictures or curves; add -image source"},
+		{anchor: "bpp,mse\n1,9\n2,5\n3,2", test: "bpp,mse\n1,8\n2,4\n3,1", source: source{Quality: "mse"}, says: `"mse" does not rise with "bpp"`},
 		{test: two("tuned", "", "yes"), says: "2 curves"},
 		{test: two("name", "old", "new"), says: "may name pictures or curves"},
 		{test: two("encoder", "old", "new"), source: source{Where: []string{"encoder=newest"}}, says: `no such value among "old", "new"`},

@@ -101,6 +101,9 @@ func Read(path string, text []byte) ([]Curve, []string, error) {
 	return curves, f.warnings, nil
 }
 
+// unnamed stands for an empty header, such as that of pandas's index. Squeezed, it is empty too.
+const unnamed = "#"
+
 // maxBPP is the rate of raw 16-bit colour.
 const maxBPP = 48
 
@@ -128,7 +131,7 @@ func open(path string, text []byte, options Options) (*file, error) {
 		return nil, f.errorf("%s", f.lacks(f.table.Header))
 	}
 	for _, name := range f.table.Header {
-		if f.names = append(f.names, cmp.Or(squeezed(name), "#")); f.ignores(name) {
+		if f.names = append(f.names, cmp.Or(squeezed(name), unnamed)); f.ignores(name) {
 			f.names[len(f.names)-1] = ""
 		}
 	}

@@ -161,10 +161,8 @@ func (f *file) findRoles(rows []sheet.Row) {
 	if seeds := used("seed"); len(seeds) > 0 {
 		f.seed = seeds[0]
 	}
-	if candidates := append(used(pictureNames...), -1); f.find(f.options.Picture) < 0 {
-		f.picture = candidates[0]
-	} else {
-		f.picture = f.find(f.options.Picture)
+	if f.picture = f.find(f.options.Picture); f.picture < 0 {
+		f.picture = f.likeliestPicture(rows, used(pictureNames...))
 	}
 	if column := f.find(f.options.Setting); column >= 0 {
 		f.setting = []int{column}
@@ -172,6 +170,23 @@ func (f *file) findRoles(rows []sheet.Row) {
 		f.setting = used(settingNames...)
 		f.setting = f.setting[:min(len(f.setting), 1)]
 	}
+}
+
+// likeliestPicture returns the first candidate, or -1. But a column of coded files, which
+// differs in every row, yields to one that groups the rows.
+func (f *file) likeliestPicture(rows []sheet.Row, candidates []int) int {
+	if len(candidates) == 0 {
+		return -1
+	}
+	count := func(column int) int { return len(distinct(rows, func(r sheet.Row) string { return r.Cell(column) })) }
+	if slices.Contains(fileNames, f.names[candidates[0]]) && count(candidates[0]) == len(rows) {
+		for _, column := range candidates[1:] {
+			if n := count(column); n > 1 && n < len(rows) {
+				return column
+			}
+		}
+	}
+	return candidates[0]
 }
 
 // fillDown completes a column whose names stand only in the first row of their block, as merged cells are saved.

@@ -75,7 +75,7 @@ func (f *file) namesPoints(entries []entry) bool {
 func (f *file) unknown() (columns []int) {
 	known := slices.Concat(f.splitting(), f.setting, []int{f.seed, f.picture, f.rates[0].column, f.qualities[0].column})
 	for i, name := range f.names {
-		if _, isRate := asRate(name); name != "" && !slices.Contains(known, i) && !isRate {
+		if name != "" && !slices.Contains(known, i) {
 			columns = append(columns, i)
 		}
 	}
@@ -93,8 +93,11 @@ func hasWords(entries []entry, column int) bool {
 // Numbers repeat by chance more often than words do, so they need more evidence.
 func (f *file) splits(rows []entry, column int, words bool) (sure, maybe bool) {
 	groups := splitBy(rows, column)
-	if len(groups) < 2 || len(groups) == len(rows) || !words && measurement.MatchString(f.names[column]) {
+	if len(groups) < 2 || len(groups) == len(rows) {
 		return false, false
+	}
+	if _, isRate := asRate(f.names[column]); isRate || !words && measurement.MatchString(f.names[column]) {
+		return overlapping(groups)
 	}
 	curves, named, blank := 0, false, false // a group of two rows could be a curve
 	for _, g := range groups {
@@ -104,7 +107,30 @@ func (f *file) splits(rows []entry, column int, words bool) (sure, maybe bool) {
 	}
 	clash := f.clash(rows)
 	sure = curves == len(groups) || curves > 1 && (words || clash) || words && clash && !blank
-	return sure, curves > 1 || words && named
+	return sure, curves > 1 || named && (words || slices.ContainsFunc(groups, isCurve))
+}
+
+// shortestCurve is the fewest rows that look like a curve by themselves.
+const shortestCurve = 3
+
+func isCurve(rows []entry) bool { return len(rows) >= shortestCurve }
+
+// overlapping judges the groups of a column that is named like a measurement, but may be an option
+// such as tune_psnr. A rounded measurement is equal in neighbouring rows; curves share a range.
+func overlapping(groups [][]entry) (sure, maybe bool) {
+	if slices.ContainsFunc(groups, func(rows []entry) bool { return len(rows) < 2 }) {
+		return false, false
+	}
+	var spans []span
+	for _, rows := range groups {
+		spans = append(spans, Curve{Points: asPoints(rows)}.span())
+	}
+	slices.SortFunc(spans, func(a, b span) int { return cmp.Compare(a.min, b.min) })
+	for i := 1; i < len(spans); i++ {
+		maybe = maybe || spans[i].min < spans[i-1].max
+	}
+	maybe = maybe || len(beaten(asPoints(slices.Concat(groups...)))) > 1
+	return maybe && !slices.ContainsFunc(groups, func(rows []entry) bool { return !isCurve(rows) }), maybe
 }
 
 // clash reports rows that cannot all be points of one curve: two share a setting, or one beats another.
@@ -121,7 +147,7 @@ func asPoints(rows []entry) (points []Point) {
 
 // beaten returns the lines of the points that another matches or beats on both axes.
 func beaten(points []Point) (lines []int) {
-	points = slices.Clone(points)
+	points = slices.DeleteFunc(slices.Clone(points), Point.endless)
 	slices.SortStableFunc(points, func(a, b Point) int { return cmp.Or(cmp.Compare(a.Rate, b.Rate), cmp.Compare(b.Quality, a.Quality)) })
 	best := 0
 	for i := 1; i < len(points); i++ {

@@ -27,7 +27,10 @@ var (
 		"lambda", "lmbda", "distance", "target", "targetbpp", "targetrate", "targetbitrate", "targetkbps", "ratepoint",
 	}
 
-	// measurement matches the columns whose equal values are chance, and no sign of a group.
+	// These may as well name a codec, or where its figures come from.
+	vagueNames = []string{"name", "source", "input"}
+
+	// measurement matches the columns whose equal values may be chance, and no sign of a group.
 	measurement = regexp.MustCompile(`psnr|ssim|vmaf|lpips|mse|bpp|bps|bytes|nonzeros|time|seconds|^(enc|dec)(t|s|ms)$|^(y|pixels|bits)$`)
 )
 

@@ -46,6 +46,9 @@ func ReadPair(sources [2]Source, force bool) (pair Pair, err error) {
 		if pair.Index[i], err = f.isIndex(pair.Curves[i]); err != nil {
 			return Pair{}, err
 		}
+		if err := f.checkRises(pair.Curves[i]); err != nil {
+			return Pair{}, err
+		}
 		f.tellOfLostPoints(pair.Curves[i])
 	}
 	if err := cmp.Or(checkOptions(a, b), checkKinds(a, b)); err != nil {
@@ -88,9 +91,10 @@ func (f *file) onlyCurve(flag string) (Curve, error) {
 	advice := ""
 	for i, column := range f.splitting() {
 		if slices.ContainsFunc(curves, func(c Curve) bool { return c.values[i] != curves[0].values[i] }) {
-			by, choice = append(by, f.header(column)), append(choice, flag+" "+shellWord(f.table.Header[column]+"="+curves[0].values[i]))
-			if name := shellWord(f.table.Header[column]); slices.Contains(f.groups, column) && advice == "" {
-				advice = fmt.Sprintf("\nIf the column names pictures, add -image %s; if it means nothing, -ignore %[1]s", name)
+			name := cmp.Or(f.table.Header[column], unnamed)
+			by, choice = append(by, f.header(column)), append(choice, flag+" "+shellWord(name+"="+curves[0].values[i]))
+			if slices.Contains(f.groups, column) && advice == "" {
+				advice = fmt.Sprintf("\nIf the column names pictures, add -image %s; if it means nothing, -ignore %[1]s", shellWord(name))
 			}
 		}
 	}
@@ -117,12 +121,26 @@ func (f *file) isIndex(c Curve) (bool, error) {
 	return true, nil
 }
 
+func (p Point) endless() bool {
+	return p.Rate == 0 || math.IsInf(p.Quality, 0) || math.IsNaN(p.Quality)
+}
+
+// checkRises refuses a curve of which the lowest rate beats all others, as when the quality is an error.
+func (f *file) checkRises(c Curve) error {
+	points := slices.DeleteFunc(slices.Clone(c.Points), Point.endless)
+	if len(points) < shortestCurve || len(beaten(points)) < len(points)-1 {
+		return nil
+	}
+	return f.errorf("%s does not rise with %s; name with -quality a column in which more is better, or with -rate one in which less is",
+		f.header(f.qualities[0].column), f.header(f.rates[0].column))
+}
+
 // tellOfLostPoints names those that a Bjøntegaard delta cannot use.
 func (f *file) tellOfLostPoints(c Curve) {
 	var endless, lost []int
 	bySeed := map[string][]Point{}
 	for _, p := range c.Points {
-		if p.Rate == 0 || math.IsInf(p.Quality, 0) || math.IsNaN(p.Quality) {
+		if p.endless() {
 			endless = append(endless, p.line)
 		} else {
 			bySeed[p.Seed] = append(bySeed[p.Seed], p)
@@ -164,7 +182,11 @@ func checkKinds(a, b *file) error {
 		if !x.colour() {
 			a, b = b, a
 		}
-		a.warnf("%s, but in %s %s; unlike channels are not comparable", a.describeQuality(), b.path, b.describeQuality())
+		advice := ""
+		if a.json {
+			advice = " (our JSON files hold psnr-y, so CompressAI's plotter needs -m psnr-y)"
+		}
+		a.warnf("%s, but in %s %s; unlike channels are not comparable%s", a.describeQuality(), b.path, b.describeQuality(), advice)
 	}
 	return nil
 }
@@ -199,8 +221,9 @@ func doubtPictures(files [2]*file, curves [2]Curve) (doubts []string) {
 	for i, f := range files {
 		own, theirs, other := curves[i].pictures, curves[1-i].pictures, files[1-i]
 		if len(theirs) == 0 && len(own) > 1 {
-			if f.names[f.picture] == "name" && f.find(f.options.Picture) < 0 {
-				doubts = append(doubts, fmt.Sprintf("%s: %s (%s) may name pictures or curves; add -image name, or choose one curve with -anchor or -test", f.path, f.header(f.picture), quoted(own, 3)))
+			if slices.Contains(vagueNames, f.names[f.picture]) && f.find(f.options.Picture) < 0 {
+				doubts = append(doubts, fmt.Sprintf("%s: %s (%s) may name pictures or curves; add -image %s, or choose one curve with -anchor or -test",
+					f.path, f.header(f.picture), quoted(own, 3), f.names[f.picture]))
 			} else {
 				f.warnf("%s names no pictures, so its points are taken to be means over the same", other.path)
 			}

@@ -38,6 +38,9 @@ func (f *file) points(c *Curve, rows []entry) error {
 			p := Point{Setting: joined(own[0].Row, f.setting), Seed: own[0].Cell(f.seed), line: own[0].Line}
 			for _, e := range own {
 				p.Rate, p.Quality = p.Rate+e.rate, p.Quality+e.quality
+				if math.IsInf(e.quality, 0) { // the row that a warning must name
+					p.line = e.Line
+				}
 			}
 			p.Rate, p.Quality = p.Rate/float64(len(own)), p.Quality/float64(len(own))
 			c.Points = append(c.Points, p)
@@ -128,7 +131,6 @@ func (f *file) mixture(rows []entry) string {
 			f.rows(lost...), len(lost), len(rows))
 	}
 	// Stacked curves are runs of rising (or falling) rates, each of which starts over.
-	const shortestCurve = 3
 	var starts []int
 	length := 1
 	for i := 1; i < len(rows); i++ {
