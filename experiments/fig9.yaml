@@ -42,7 +42,7 @@ methods:
   ssgk: {<<: *omp-e, dictionary: {learner: ssgk}}
   gvcsr-omp:
     <<: *omp-e
-    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 0.01, iterations: 20}}
+    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, iterations: 20}}
   gvcsr: {dictionary: *gvcsr}
   gvcsr-beam: {label: GVCSR-beam on K-SVD}
   rd-beam: {label: RD-beam on K-SVD}

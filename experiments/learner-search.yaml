@@ -24,22 +24,34 @@ panels:
   - {label: RLS-DLA, only: [ksvd-16, rls-6, rls-10, rls-16, rls-24, rls-32]}
   - {label: SGK, only: [ksvd-16, sgk-6, sgk-10, sgk-16, sgk-24, sgk-32]}
   - {label: Sparse SGK, only: [ksvd-16, ssgk-6, ssgk-10, ssgk-16, ssgk-24, ssgk-32]}
-  - {label: GVCSR, only: &gvcsr [ksvd-16, gvcsr-12-0.01, gvcsr-12-0.05, gvcsr-12-0.25, gvcsr-50-0.01, gvcsr-50-0.05, gvcsr-50-0.25, gvcsr-200-0.01, gvcsr-200-0.05, gvcsr-200-0.25, gvcsr-800-0.01, gvcsr-800-0.05, gvcsr-800-0.25]}
+  - label: GVCSR
+    only: &gvcsr [ksvd-16,
+      gvcsr-50-0.01, gvcsr-50-0.05, gvcsr-50-0.25, gvcsr-50-1, gvcsr-50-4,
+      gvcsr-50-16, gvcsr-100-0.01, gvcsr-100-0.05, gvcsr-100-0.25, gvcsr-100-1,
+      gvcsr-100-4, gvcsr-100-16, gvcsr-200-0.01, gvcsr-200-0.05, gvcsr-200-0.25,
+      gvcsr-200-1, gvcsr-200-4, gvcsr-200-16]
   - label: GVCSR, coded by Algorithm 1
     only: *gvcsr
     methods:
-      gvcsr-12-0.01: &admm {coder: gvcsr, sweep: [{alpha: {from: 10, to: 1280, count: 8}, beta_k: [0.02, 0.07]}]}
-      gvcsr-12-0.05: *admm
-      gvcsr-12-0.25: *admm
-      gvcsr-50-0.01: *admm
+      gvcsr-50-0.01: &admm {coder: gvcsr, sweep: [{alpha: {from: 10, to: 1280, count: 8}, beta_k: [0.02, 0.07]}]}
       gvcsr-50-0.05: *admm
       gvcsr-50-0.25: *admm
+      gvcsr-50-1: *admm
+      gvcsr-50-4: *admm
+      gvcsr-50-16: *admm
+      gvcsr-100-0.01: *admm
+      gvcsr-100-0.05: *admm
+      gvcsr-100-0.25: *admm
+      gvcsr-100-1: *admm
+      gvcsr-100-4: *admm
+      gvcsr-100-16: *admm
       gvcsr-200-0.01: *admm
       gvcsr-200-0.05: *admm
       gvcsr-200-0.25: *admm
-      gvcsr-800-0.01: *admm
-      gvcsr-800-0.05: *admm
-      gvcsr-800-0.25: *admm
+      gvcsr-200-1: *admm
+      gvcsr-200-4: *admm
+      gvcsr-200-16: *admm
+  - {label: "K-SVD with Algorithm 1, for Figure 7", only: [ksvd-16, stage-0.03, stage-1, stage-4, stage-16]}
 
 methods:
   ksvd-6: {<<: &omp {coder: omp-e, sweep: {error: {from: 300, to: 36000, count: 14}}}, label: K-SVD at 6, dictionary: {learner: ksvd, params: {sparsity: 6}}}
@@ -72,18 +84,28 @@ methods:
   ssgk-16: {<<: *omp, label: Sparse SGK at 16, dictionary: {learner: ssgk, params: {sparsity: 16}}}
   ssgk-24: {<<: *omp, label: Sparse SGK at 24, dictionary: {learner: ssgk, params: {sparsity: 24}}}
   ssgk-32: {<<: *omp, label: Sparse SGK at 32, dictionary: {learner: ssgk, params: {sparsity: 32}}}
-  gvcsr-12-0.01: {<<: *omp, label: "α = 12, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.01}}}
-  gvcsr-12-0.05: {<<: *omp, label: "α = 12, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.05}}}
-  gvcsr-12-0.25: {<<: *omp, label: "α = 12, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 12, beta_k: 0.25}}}
   gvcsr-50-0.01: {<<: *omp, label: "α = 50, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.01}}}
   gvcsr-50-0.05: {<<: *omp, label: "α = 50, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.05}}}
   gvcsr-50-0.25: {<<: *omp, label: "α = 50, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 0.25}}}
+  gvcsr-50-1: {<<: *omp, label: "α = 50, βK = 1", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 1}}}
+  gvcsr-50-4: {<<: *omp, label: "α = 50, βK = 4", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 4}}}
+  gvcsr-50-16: {<<: *omp, label: "α = 50, βK = 16", dictionary: {learner: gvcsr, params: {alpha: 50, beta_k: 16}}}
+  gvcsr-100-0.01: {<<: *omp, label: "α = 100, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 0.01}}}
+  gvcsr-100-0.05: {<<: *omp, label: "α = 100, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 0.05}}}
+  gvcsr-100-0.25: {<<: *omp, label: "α = 100, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 0.25}}}
+  gvcsr-100-1: {<<: *omp, label: "α = 100, βK = 1", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 1}}}
+  gvcsr-100-4: {<<: *omp, label: "α = 100, βK = 4", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 4}}}
+  gvcsr-100-16: {<<: *omp, label: "α = 100, βK = 16", dictionary: {learner: gvcsr, params: {alpha: 100, beta_k: 16}}}
   gvcsr-200-0.01: {<<: *omp, label: "α = 200, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.01}}}
   gvcsr-200-0.05: {<<: *omp, label: "α = 200, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.05}}}
   gvcsr-200-0.25: {<<: *omp, label: "α = 200, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 0.25}}}
-  gvcsr-800-0.01: {<<: *omp, label: "α = 800, βK = 0.01", dictionary: {learner: gvcsr, params: {alpha: 800, beta_k: 0.01}}}
-  gvcsr-800-0.05: {<<: *omp, label: "α = 800, βK = 0.05", dictionary: {learner: gvcsr, params: {alpha: 800, beta_k: 0.05}}}
-  gvcsr-800-0.25: {<<: *omp, label: "α = 800, βK = 0.25", dictionary: {learner: gvcsr, params: {alpha: 800, beta_k: 0.25}}}
+  gvcsr-200-1: {<<: *omp, label: "α = 200, βK = 1", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 1}}}
+  gvcsr-200-4: {<<: *omp, label: "α = 200, βK = 4", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 4}}}
+  gvcsr-200-16: {<<: *omp, label: "α = 200, βK = 16", dictionary: {learner: gvcsr, params: {alpha: 200, beta_k: 16}}}
+  stage-0.03: {<<: *admm, label: "α = 20, βK = 0.03", dictionary: {coder: {name: gvcsr, params: {alpha: 20, beta_k: 0.03}}}}
+  stage-1: {<<: *admm, label: "α = 100, βK = 1", dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 1}}}}
+  stage-4: {<<: *admm, label: "α = 100, βK = 4", dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}}}
+  stage-16: {<<: *admm, label: "α = 100, βK = 16", dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 16}}}}
 
 fallback:
   train: sample-train

@@ -39,7 +39,7 @@ variants:
   - {label: Huffman, entropy: huffman}
   - {label: Pooled PSNR, psnr: pooled}
   - {label: ODL's atoms, dictionary: {learner: odl, params: {iterations: 10}}}
-  - {label: GVCSR's atoms, dictionary: {learner: gvcsr, params: {sparsity: null, alpha: 50, beta_k: 0.01, iterations: 20}}}
+  - {label: GVCSR's atoms, dictionary: {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, iterations: 20}}} # the best of learner-search.yaml
   - {label: Trained at 4, dictionary: {params: {sparsity: 4}}}
   - {label: Trained at 32, dictionary: {params: {sparsity: 32, iterations: 25}}}
   - {label: Low rates, tuning: {rates: [0.08, 0.11, 0.15, 0.21, 0.3]}}

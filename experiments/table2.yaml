@@ -25,7 +25,7 @@ methods:
   ssgk: {reference: 0.01}
   gvcsr:
     reference: 2.72
-    dictionary: {params: {sparsity: null, alpha: 100, beta_k: 0.01}}
+    dictionary: {params: {sparsity: null, alpha: 100, beta_k: 4}}
 
 claims:
   - text: GVCSR's time is close to exact K-SVD's (at most twice as long)
