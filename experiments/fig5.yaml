@@ -39,7 +39,7 @@ methods:
       - {p: 0.3, lambda: {from: 30, to: 3000, count: 14}}
       - {p: 0.6, lambda: {from: 10, to: 600, count: 10}}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
-    sweep: {alpha: {from: 5, to: 1280, count: 17}, beta_k: [0.005, 0.015, 0.03, 0.06, 0.12, 0.25, 0.5, 1]}
+    sweep: {alpha: {from: 5, to: 1280, count: 17}, beta_k: [0, 0.005, 0.015, 0.04, 0.12, 0.35, 1, 3]}
   omp-p:
     sweep: {alpha: {from: 30, to: 4500, count: 24}}
   ormp:

@@ -1,8 +1,8 @@
 extends: fig5.yaml
 title: "Figure 7: rate-distortion, each coder with the dictionary that it trained"
 description: >-
-  Each coder is also the coding stage of K-SVD or MOD. In training, each is set
-  about as for the high-rate end of its curve.
+  Each coder is also the coding stage of K-SVD or MOD. In training, GVCSR has the best setting of
+  learner-search.yaml, and each other coder is set about as for the high-rate end of its curve.
 gamma: 4
 patches: 60000
 dictionary: {params: {iterations: 100}}
@@ -17,7 +17,7 @@ methods:
   rdomp: {dictionary: {coder: {name: rdomp, params: {step: 9, passes: 2}}}}
   cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 6, refit: true}}}}
   spa: {dictionary: {coder: {name: spa, params: {sparsity: 12}}}}
-  gvcsr: {dictionary: {coder: {name: gvcsr, params: {alpha: 20, beta_k: 0.03}}}}
+  gvcsr: {dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}}}
 
 claims:
   - {text: "As the coder in both training and testing, GVCSR beats OMP-L in rate-distortion", <<: &paper {source: "paper, IV-A", method: gvcsr}, against: omp-l}

@@ -30,7 +30,7 @@ claims:
 
 fallback:
   train: sample-train
-  patches: 2000
+  patches: 4000
   dictionary: {params: {iterations: 6}}
 quick:
   seed: 1

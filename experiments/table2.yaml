@@ -43,8 +43,8 @@ claims:
 
 fallback:
   train: sample-train
-  patches: 4000
+  patches: 12000
 quick:
-  patches: 1500
+  patches: 3000
   repeats: 3
   dictionary: {params: {iterations: 2}}
