@@ -16,6 +16,10 @@ tuning:
   steps: {from: 4.7, to: 107, count: 14}
   rates: [0.2, 0.3, 0.46, 0.69, 1.05]
 anchor: ksvd-16
+figures: # the table has every candidate
+  - title: GVCSR's learner needs a large βK
+    panels: [GVCSR, "GVCSR, coded by Algorithm 1"]
+    methods: [ksvd-16, gvcsr-100-0.01, gvcsr-100-4, gvcsr-100-16]
 
 panels:
   - {label: K-SVD, only: [ksvd-6, ksvd-10, ksvd-16, ksvd-24, ksvd-32]}

@@ -30,7 +30,7 @@ variants:
       gvcsr: &growth
         params: {max_iterations: 300} # too low a threshold stalls μ for ever
         sweep: # the best threshold is near 0.002√α
-          - {alpha: [14, 24], grow_below: [0.009, 0.013], beta_k: &weights [0, 0.01, 0.03, 0.1]}
+          - {alpha: [14, 24], grow_below: [0.009, 0.013], beta_k: &weights [0, 0.01, 0.03, 0.1, 0.3]}
           - {alpha: [40, 70], grow_below: [0.014, 0.02], beta_k: *weights}
           - &middle {alpha: [120, 200], grow_below: [0.024, 0.036], beta_k: *weights}
           - &high {alpha: [340, 580], grow_below: [0.029, 0.044], beta_k: *weights}
