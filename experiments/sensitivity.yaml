@@ -29,10 +29,10 @@ variants:
     methods: &conditional
       gvcsr: &growth
         params: {max_iterations: 300} # too low a threshold stalls μ for ever
-        sweep: # the best threshold is near 0.002√α
-          - {alpha: [14, 24], grow_below: [0.009, 0.013], beta_k: &weights [0, 0.01, 0.03, 0.1, 0.3]}
-          - {alpha: [40, 70], grow_below: [0.014, 0.02], beta_k: *weights}
-          - &middle {alpha: [120, 200], grow_below: [0.024, 0.036], beta_k: *weights}
+        sweep: # the best threshold is near 0.003√α; for a small α, a lower one may serve the mosaic but stall on single images
+          - {alpha: [14, 24], grow_below: [0.015, 0.022], beta_k: &weights [0, 0.01, 0.03, 0.1, 0.3]}
+          - {alpha: [40, 70], grow_below: [0.025, 0.036], beta_k: *weights}
+          - &middle {alpha: [120, 200], grow_below: [0.036, 0.05], beta_k: *weights}
           - &high {alpha: [340, 580], grow_below: [0.029, 0.044], beta_k: *weights}
           - &higher {alpha: [1000, 1700, 2900], grow_below: [0.045, 0.07], beta_k: *weights}
   - {label: DC kept, dc: kept}
