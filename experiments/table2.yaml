@@ -15,12 +15,12 @@ repeats: 7
 dictionary:
   params: {sparsity: 16, iterations: 3}
 methods:
-  ksvd: {label: "K-SVD, approximate"}
-  ksvd-exact: {reference: 2.23, dictionary: {learner: ksvd, params: {exact: true}}}
+  ksvd: {label: "K-SVD, approximate", origin: control}
+  ksvd-exact: {origin: paper, reference: 2.23, dictionary: {learner: ksvd, params: {exact: true}}}
   mod: {reference: 0.59}
   odl: {reference: 1.88}
-  rls: {label: "RLS-DLA, in batches"}
-  rls-recursive: {label: RLS-DLA, reference: 5.16, dictionary: {learner: rls, params: {recursive: true}}}
+  rls: {label: "RLS-DLA, in batches", origin: control}
+  rls-recursive: {label: RLS-DLA, origin: paper, reference: 5.16, dictionary: {learner: rls, params: {recursive: true}}}
   sgk: {reference: 0.02}
   ssgk: {reference: 0.01}
   gvcsr:
