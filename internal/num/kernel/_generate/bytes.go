@@ -55,7 +55,9 @@ func (v isa) byteTile() {
 	v.begin("byteTile", "func(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count, pairs int)")
 	bits, stride, limits, atoms := base("bits"), integer("stride"), base("limits"), base("panels")
 	src, count, pairs := base("src"), integer("count"), integer("pairs")
-	row := func() []VecVirtual { return []VecVirtual{v.load(Mem{Base: atoms}), v.load(Mem{Base: atoms, Disp: v.bytes})} }
+	row := func() []VecVirtual {
+		return []VecVirtual{v.load(Mem{Base: atoms}), v.load(Mem{Base: atoms, Disp: v.bytes})}
+	}
 
 	Label("panel")
 	var sums [byteSignals][]VecVirtual
