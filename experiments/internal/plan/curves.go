@@ -203,13 +203,10 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 			return
 		}
 		t := c.chosen()[point]
-		r := p.record(c.panel, c.method.Name, c.setting(t), img.Name)
+		r := p.codedRecord(c.panel, c.method.Name, c.setting(t), img)
 		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
 		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
 		p.addSimilarities(&r, m.Similarities)
-		if p.spec.Pools() { // or a plain spec's points.csv could gain a column
-			r.Pixels = pixels(img.Gray)
-		}
 		o.Records = append(o.Records, r)
 	})
 }

@@ -28,7 +28,7 @@ func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
 			continue
 		}
 		records := slices.DeleteFunc(slices.Clone(o.Records), func(r results.Record) bool { return r.Panel != panel.Label })
-		exact, fatal := losslessImages(records, quantities)
+		exact, fatal := losslessImages(records, panel.Label, quantities)
 		isFatal := func(r results.Record) bool { return r.Panel == panel.Label && slices.Contains(fatal, r.Image) }
 		where := ""
 		if len(s.Panels) > 1 {
@@ -48,7 +48,7 @@ func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
 
 // losslessImages names the images with an infinite PSNR in one panel's records, and those
 // of them that leave some curve without a line to draw.
-func losslessImages(records []results.Record, quantities []results.Quantity) (exact, fatal []string) {
+func losslessImages(records []results.Record, panel string, quantities []results.Quantity) (exact, fatal []string) {
 	type curveKey struct {
 		method, seed string
 		quantity     results.Quantity
@@ -57,8 +57,12 @@ func losslessImages(records []results.Record, quantities []results.Quantity) (ex
 		points, finite int
 		images         []string
 	}
+	var points [][]results.Record
+	for _, method := range results.Methods(records, panel) {
+		points = append(points, results.ByPoint(results.Select(records, panel, method))...)
+	}
 	curves := map[curveKey]tally{}
-	for _, point := range pointsByMethod(records) {
+	for _, point := range points {
 		for _, quantity := range quantities {
 			key := curveKey{point[0].Method, point[0].Seed, quantity}
 			c := curves[key]
@@ -82,18 +86,4 @@ func losslessImages(records []results.Record, quantities []results.Quantity) (ex
 	slices.Sort(exact)
 	slices.Sort(fatal)
 	return slices.Compact(exact), slices.Compact(fatal)
-}
-
-func pointsByMethod(records []results.Record) (points [][]results.Record) {
-	var methods []string
-	for _, r := range records {
-		if !slices.Contains(methods, r.Method) {
-			methods = append(methods, r.Method)
-		}
-	}
-	for _, method := range methods {
-		others := func(r results.Record) bool { return r.Method != method }
-		points = append(points, results.ByPoint(slices.DeleteFunc(slices.Clone(records), others))...)
-	}
-	return points
 }

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gvcsr/datasets"
 	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/spec"
@@ -114,6 +115,16 @@ func (p *Plan) collect(f func(*Outcome)) { p.collectors = append(p.collectors, f
 
 func (p *Plan) record(panel spec.Panel, method, setting, image string) results.Record {
 	return results.NewRecord(results.Key{Experiment: p.spec.Name, Panel: panel.Label, Method: method, Setting: setting, Image: image, Seed: panel.SeedName})
+}
+
+// codedRecord is record for a coded image, with its weight where the spec pools images.
+// A plain spec's points.csv must not gain that column.
+func (p *Plan) codedRecord(panel spec.Panel, method, setting string, img datasets.Image) results.Record {
+	r := p.record(panel, method, setting, img.Name)
+	if p.spec.Pools() {
+		r.Pixels = pixels(img.Gray)
+	}
+	return r
 }
 
 func addTool(tools *[]manifest.Tool, name, version string) {

@@ -118,11 +118,8 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
 		for i, img := range images {
-			r, set := p.record(panel, m.Name, name, img.Name), task.Result
+			r, set := p.codedRecord(panel, m.Name, name, img), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
-			if p.spec.Pools() {
-				r.Pixels = pixels(img.Gray)
-			}
 			if len(p.spec.Metrics) > 0 {
 				p.addSimilarities(&r, set.Similarities[i])
 			}

@@ -102,7 +102,7 @@ func build(root *tree.Node, sets []override, strict bool) (*Spec, error) {
 	if err := b.plots(root); err != nil {
 		return nil, err
 	}
-	if err := b.panels(root); err != nil {
+	if err := b.panels(root, f.Panels, f.Variants); err != nil {
 		return nil, err
 	}
 	if err := b.anchor(root.Get("anchor")); err != nil {

@@ -47,10 +47,7 @@ func (f claimFile) claim() (claims.Claim, error) {
 		Text: f.Text, Source: f.Source, Kind: f.Kind, A: f.A, B: f.B, Panels: f.Panels, Mean: f.Mean,
 		Measure: f.Measure, Sparsity: f.Curve == SparsityDistortion, At: f.At,
 		Margin: f.Margin, Factor: f.Factor, Stages: f.Stages, Steadily: f.Steadily, From: f.From,
-		Metric: map[string]results.Quantity{"ssim": results.SSIM, "ms-ssim": results.MSSSIM}[f.Metric],
-	}
-	if pooling, err := results.ParsePooling(f.Pooling); err == nil {
-		c.Pooling = &pooling
+		Metric: map[string]results.Quantity{"ssim": results.SSIM, "ms-ssim": results.MSSSIM}[f.Metric], Pooling: pooling(f.Pooling),
 	}
 	if c.Kind == "" {
 		c.Kind = claims.Beats

@@ -19,7 +19,7 @@ import (
 type panelKeys struct {
 	Conditions
 	Seeds      []int64    `key:"seeds" range:"0..2147483647"`
-	PSNR       pooling    `key:"psnr" oneof:"mean pooled"`
+	PSNR       string     `key:"psnr" oneof:"mean pooled"`
 	Dictionary *tree.Node `key:"dictionary"`
 	Methods    *tree.Node `key:"methods"`
 	Only       *tree.Node `key:"only"`
@@ -30,18 +30,13 @@ type panelFile struct {
 	panelKeys
 }
 
-// pooling is a results.Pooling as written.
-type pooling string
-
-func (p pooling) value() results.Pooling {
-	switch p {
-	case "pooled":
-		return results.PooledPSNR
-	case "worst":
-		return results.WorstPSNR
-	default:
-		return results.MeanPSNR
+// pooling returns what a psnr key names, or nil if it was not written. Its tag has refused all other text.
+func pooling(written string) *results.Pooling {
+	p, err := results.ParsePooling(written)
+	if err != nil {
+		return nil
 	}
+	return &p
 }
 
 // A layer is a panel or a variant as written.
@@ -51,13 +46,13 @@ type layer struct {
 }
 
 // layers reads a list of panels or variants. A spec without one has a single layer that changes nothing.
-func (b *builder) layers(root *tree.Node, key, what string) ([]layer, error) {
-	written := root.Get(key).Each()
-	if len(written) == 0 || written[0] == root.Get(key) && written[0].Kind == tree.Null || !b.Kind.usage().allows(key) {
+func (b *builder) layers(root, items *tree.Node, key, what string) ([]layer, error) {
+	written := items.Each()
+	if len(written) == 0 || !b.Kind.usage().allows(key) {
 		return []layer{{keys: &tree.Node{Place: root.Place, Kind: tree.Map}}}, nil
 	}
 	if len(written) > maxPanels {
-		return nil, root.Get(key).Errorf("%d %s exceed the limit of %d", len(written), key, maxPanels)
+		return nil, items.Errorf("%d %s exceed the limit of %d", len(written), key, maxPanels)
 	}
 	var list []layer
 	for _, n := range written {
@@ -77,17 +72,17 @@ func (b *builder) layers(root *tree.Node, key, what string) ([]layer, error) {
 }
 
 // panels builds every panel under every variant, variant by variant.
-func (b *builder) panels(root *tree.Node) error {
-	panels, err := b.layers(root, "panels", "a panel")
+func (b *builder) panels(root, panelList, variantList *tree.Node) error {
+	panels, err := b.layers(root, panelList, "panels", "a panel")
 	if err != nil {
 		return err
 	}
-	variants, err := b.layers(root, "variants", "a variant")
+	variants, err := b.layers(root, variantList, "variants", "a variant")
 	if err != nil {
 		return err
 	}
 	if n := len(panels) * len(variants); n > maxPanels {
-		return root.Get("variants").Errorf("%d panels under %d variants exceed the limit of %d in all", len(panels), len(variants), maxPanels)
+		return variantList.Errorf("%d panels under %d variants exceed the limit of %d in all", len(panels), len(variants), maxPanels)
 	}
 	for _, variant := range variants {
 		for _, own := range panels {
@@ -177,10 +172,10 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	if !b.Kind.usage().allows("dc") {
 		f.DC = DCRemoved
 	}
-	if !b.Kind.usage().allows("psnr") {
-		f.PSNR = ""
+	p := Panel{Conditions: f.Conditions}
+	if own := pooling(f.PSNR); own != nil && b.Kind.usage().allows("psnr") {
+		p.Pooling = *own
 	}
-	p := Panel{Conditions: f.Conditions, Pooling: f.PSNR.value()}
 	if err := p.size(merged, b.Kind); err != nil || !b.Kind.usage().allows("methods") {
 		return p, err
 	}

@@ -30,7 +30,7 @@ type viewFile struct {
 	Methods []string `key:"methods"`
 	Panels  []string `key:"panels"`
 	Plot    Plot     `key:"plot" oneof:"rate-distortion sparsity-distortion quality-time rate-ssim rate-ms-ssim"`
-	PSNR    pooling  `key:"psnr" oneof:"mean pooled worst"`
+	PSNR    string   `key:"psnr" oneof:"mean pooled worst"`
 	Anchor  string   `key:"anchor"`
 }
 
@@ -126,10 +126,7 @@ func (b *builder) view(f viewFile, at tree.Place) (View, error) {
 	if err := b.canDraw(f.Plot); err != nil {
 		return View{}, at.Errorf("plot: %w", err)
 	}
-	v := View{Name: f.Name, Title: f.Title, Plot: f.Plot}
-	if f.PSNR != "" {
-		v.Pooling = new(f.PSNR.value())
-	}
+	v := View{Name: f.Name, Title: f.Title, Plot: f.Plot, Pooling: pooling(f.PSNR)}
 	var shown Spec
 	var panelNames []string
 	for _, p := range b.Panels {
