@@ -65,9 +65,22 @@ func Catalogue() []Info {
 		strecha("castle-entry", "Castle entry, 768×512", 10),
 		strecha("fountain", "Fountain, 768×512", 11),
 		strecha("herzjesu", "Herz-Jesu, 768×512", 8),
+		strecha("fountain-colour", "Fountain in colour, 768×512", 5),
 		strecha("fountain-full", "Fountain views 4 and 5, 3072×2048", 2),
 		oxford("graf", "Graffiti, changing viewpoint"),
 		oxford("leuven", "Leuven, changing light"),
+		{
+			Name: "banana", Title: "An object from several sides, 768×512", Count: 5,
+			Credit: "Piero Toffanin", Terms: "MIT", Address: "https://github.com/pierotofy/dataset_banana",
+		},
+		{
+			Name: "beach", Title: "Brighton Beach from a drone, 768×512", Count: 5,
+			Credit: "Piero Toffanin", Terms: "BSD", Address: "https://github.com/pierotofy/drone_dataset_brighton_beach",
+		},
+		{
+			Name: "street", Title: "Along a street in Lund, 768×512", Count: 5,
+			Credit: "OpenSfM's data/lund", Terms: "BSD", Address: "https://github.com/mapillary/OpenSfM",
+		},
 		{
 			Name: "pngsuite", Title: "PngSuite, the valid files", Count: 161,
 			Credit: "Willem van Schaik", Terms: "permissive", Address: "http://www.schaik.com/pngsuite/",
@@ -77,6 +90,11 @@ func Catalogue() []Info {
 			Credit: "Dave Perrett", Terms: "MIT", Address: "https://github.com/recurser/exif-orientation-examples",
 		},
 	}
+}
+
+// isEverydayName reports whether a name of the catalogue may well be that of a user's own folder.
+func isEverydayName(name string) bool {
+	return slices.Contains([]string{"banana", "beach", "street", "fountain-colour"}, name)
 }
 
 func lookUp(name string) (Info, bool) {

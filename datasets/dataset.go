@@ -82,7 +82,7 @@ func Open(dir, name string) (*Dataset, error) {
 	path := filepath.Join(root, name)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		switch {
-		case known:
+		case known && !(isEverydayName(name) && isFolder(name)):
 			return nil, &AbsentError{Info: info, Root: root}
 		case isFolder(name):
 			return openFolder(name)
@@ -107,14 +107,7 @@ func (d *Dataset) Load(ctx context.Context) ([]Image, error) { return ReadOption
 
 // Load is Dataset.Load, with options.
 func (o ReadOptions) Load(ctx context.Context, d *Dataset) ([]Image, error) {
-	if d.Bundled {
-		return readAll(ctx, d.Files, func(file string) (Image, error) { return readBundled(d.Name, file) })
-	}
-	return readAll(ctx, d.Files, func(file string) (Image, error) {
-		m, err := o.ReadImage(filepath.Join(d.Dir, file))
-		m.Dataset = d.Name
-		return m, err
-	})
+	return ReadEach(ctx, d.List(), o.Read)
 }
 
 var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats + "; subfolders are not searched)")

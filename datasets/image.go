@@ -2,6 +2,7 @@
 // into training patches.
 //
 // Start at Open for a named dataset, or at ReadImages for files and folders.
+// A File is read on demand, as a grey Image or as a Photo with its colours.
 // TrainingPatches and Mosaic then cut what learners and tuning need.
 package datasets
 
@@ -59,29 +60,36 @@ func ReadImage(path string) (Image, error) { return ReadOptions{}.ReadImage(path
 
 // ReadImage is the function ReadImage, with options.
 func (o ReadOptions) ReadImage(path string) (Image, error) {
-	if err := o.Validate(); err != nil {
-		return Image{}, err
-	}
-	// Opening a named pipe would block.
-	info, err := os.Stat(path)
+	decoded, err := decodeFile(o, path, imagefile.Options.Decode)
 	if err != nil {
 		return Image{}, err
-	}
-	if !info.Mode().IsRegular() {
-		return Image{}, fmt.Errorf("%s: this is not an image file", path)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return Image{}, err
-	}
-	defer func() { _ = f.Close() }()
-	decoded, err := imagefile.Options{Path: path, Depth: o.Depth}.Decode(io.NewSectionReader(f, 0, info.Size()))
-	if err != nil {
-		return Image{}, fmt.Errorf("%s: %w", path, err)
 	}
 	m := newImage(folderName(filepath.Dir(path)), filepath.Base(path), decoded.Gray, decoded.Colour)
 	m.Notice = strings.Join(decoded.Notices, "; ")
 	return m, nil
+}
+
+func decodeFile[T any](o ReadOptions, path string, decode func(imagefile.Options, *io.SectionReader) (T, error)) (decoded T, err error) {
+	if err := o.Validate(); err != nil {
+		return decoded, err
+	}
+	// Opening a named pipe would block.
+	info, err := os.Stat(path)
+	if err != nil {
+		return decoded, err
+	}
+	if !info.Mode().IsRegular() {
+		return decoded, fmt.Errorf("%s: this is not an image file", path)
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return decoded, err
+	}
+	defer func() { _ = f.Close() }()
+	if decoded, err = decode(imagefile.Options{Path: path, Depth: o.Depth}, io.NewSectionReader(f, 0, info.Size())); err != nil {
+		return decoded, fmt.Errorf("%s: %w", path, err)
+	}
+	return decoded, nil
 }
 
 // ReadImages reads each path in turn: a file, or a folder's images in name order.
@@ -91,27 +99,18 @@ func ReadImages(ctx context.Context, paths ...string) ([]Image, error) {
 
 // ReadImages is the function ReadImages, with options.
 func (o ReadOptions) ReadImages(ctx context.Context, paths ...string) ([]Image, error) {
-	var files []string
-	for _, path := range paths {
-		if !isFolder(path) {
-			files = append(files, path)
-			continue
-		}
-		d, err := openFolder(path)
-		if err != nil {
-			return nil, err
-		}
-		for _, name := range d.Files {
-			files = append(files, filepath.Join(path, name))
-		}
+	files, err := ListFiles(paths...)
+	if err != nil {
+		return nil, err
 	}
-	return readAll(ctx, files, o.ReadImage)
+	return ReadEach(ctx, files, o.Read)
 }
 
-// readAll reports the first bad file in order, however the work was spread. But of files
+// ReadEach calls read for all files, several at once, and keeps only what it returns.
+// It reports the first bad file in order, however the work was spread. But of files
 // whose depth is in doubt it reports the brightest, since a dark one understates the set's.
-func readAll(ctx context.Context, files []string, read func(string) (Image, error)) ([]Image, error) {
-	images, failures := make([]Image, len(files)), make([]error, len(files))
+func ReadEach[T any](ctx context.Context, files []File, read func(File) (T, error)) ([]T, error) {
+	images, failures := make([]T, len(files)), make([]error, len(files))
 	err := par.For(ctx, len(files), func(_, i int) error {
 		images[i], failures[i] = read(files[i])
 		if errors.As(failures[i], new(*DepthError)) {

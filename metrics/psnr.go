@@ -1,5 +1,5 @@
 // Package metrics measures how far a decoded image is from its original:
-// by [PSNR] of the [MSE], or by [SSIM] and [MSSSIM]. Every CPU gives the same bits.
+// by [PSNR] of the [MSE] or [RGBMSE], or by [SSIM] and [MSSSIM]. Every CPU gives the same bits.
 package metrics
 
 import (
@@ -20,6 +20,21 @@ func MSE(a, b *image.Gray) float64 {
 		}
 	}
 	return float64(sum) / float64(a.Rect.Dx()*a.Rect.Dy())
+}
+
+// RGBMSE returns the one mean squared error over red, green and blue between two images of one size.
+// It ignores alpha.
+func RGBMSE(a, b *image.RGBA) float64 {
+	var sum int64
+	for y := range a.Rect.Dy() {
+		other := b.Pix[y*b.Stride:]
+		for i, v := range a.Pix[y*a.Stride:][:4*a.Rect.Dx()] {
+			if e := int64(v) - int64(other[i]); i%4 != 3 {
+				sum += e * e
+			}
+		}
+	}
+	return float64(sum) / float64(3*a.Rect.Dx()*a.Rect.Dy())
 }
 
 // PSNR returns the peak signal-to-noise ratio of 8-bit pixels in dB, which is +Inf for no error.

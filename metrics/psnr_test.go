@@ -19,3 +19,11 @@ func TestKnownValues(t *testing.T) {
 		t.Errorf("an exact copy has a PSNR of %v", got)
 	}
 }
+
+func TestRGBMSEPoolsThreeChannelsAndIgnoresAlpha(t *testing.T) {
+	a := &image.RGBA{Pix: []uint8{1, 2, 3, 0, 9, 9, 9, 9, 0, 0, 2, 0}, Stride: 8, Rect: image.Rect(0, 0, 1, 2)}
+	b := &image.RGBA{Pix: []uint8{0, 0, 0, 255, 0, 0, 0, 255}, Stride: 4, Rect: image.Rect(5, 5, 6, 7)}
+	if got := RGBMSE(a, b); got != 3 {
+		t.Errorf("got %v; want (1 + 4 + 9 + 4) / 6", got)
+	}
+}

@@ -22,11 +22,12 @@ type bitmap struct {
 	topDown             bool
 	compression         uint32
 	masks               [3]uint32 // of red, green and blue, if there is no palette
+	alpha               uint32    // its mask, or 0
 	palette             color.Palette
 	pixels              []byte
 }
 
-func decodeBMP(file *io.SectionReader, _ int) (raster.Picture, error) {
+func decodeBMP(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
 	data, err := readAll(file)
 	if err != nil {
 		return raster.Picture{}, err
@@ -36,12 +37,17 @@ func decodeBMP(file *io.SectionReader, _ int) (raster.Picture, error) {
 		return raster.Picture{}, err
 	}
 	img, err := b.image()
-	return raster.Picture{Image: img}, err
+	p := raster.Picture{Image: img}
+	if r.Colour && err == nil {
+		p.Transparent, p.Deep = b.transparent(), bits.OnesCount32(b.masks[1]) > 8
+		p.Profile, p.ProfileFault = bmpProfile(file)
+	}
+	return p, err
 }
 
 func parseBitmap(data []byte) (*bitmap, error) {
 	const fileHeader, coreHeader, infoHeader, os2Header = 14, 12, 40, 64
-	var header [fileHeader + infoHeader + 12]byte // with the masks
+	var header [fileHeader + infoHeader + 16]byte // with the masks
 	copy(header[:], data)
 	u16 := func(at int) int { return int(binary.LittleEndian.Uint16(header[at:])) }
 	u32 := func(at int) uint32 { return binary.LittleEndian.Uint32(header[at:]) }
@@ -60,10 +66,16 @@ func parseBitmap(data []byte) (*bitmap, error) {
 		return nil, errors.New("its header is not valid")
 	case masked && (b.bits == 16 || b.bits == 24 || b.bits == 32):
 		b.masks = [3]uint32{u32(54), u32(58), u32(62)}
+		if headerSize >= infoHeader+16 || b.compression == bmpAlphaMasks {
+			b.alpha = u32(66)
+		}
 	case b.compression == bmpPlain && b.bits == 16:
 		b.masks = [3]uint32{0x7C00, 0x3E0, 0x1F}
 	case b.compression == bmpPlain && (b.bits == 24 || b.bits == 32):
 		b.masks = [3]uint32{0xFF0000, 0xFF00, 0xFF}
+		if b.bits == 32 {
+			b.alpha = 0xFF000000
+		}
 	case b.compression == bmpPlain && b.bits > 0 && 8%b.bits == 0,
 		b.compression == bmpRLE8 && b.bits == 8, b.compression == bmpRLE4 && b.bits == 4:
 		if colours == 0 || colours > 1<<b.bits {
@@ -81,7 +93,7 @@ func parseBitmap(data []byte) (*bitmap, error) {
 
 func (b *bitmap) image() (image.Image, error) {
 	runs := b.compression == bmpRLE8 || b.compression == bmpRLE4
-	rowSize := (int64(b.width)*int64(b.bits) + 31) / 32 * 4
+	rowSize := b.rowSize()
 	need := rowSize * int64(b.height)
 	if runs {
 		need = int64(b.width*b.height) / 128 // two bytes make up to 255 pixels
@@ -115,6 +127,25 @@ func (b *bitmap) image() (image.Image, error) {
 		}
 	}
 	return img, nil
+}
+
+func (b *bitmap) rowSize() int64 { return (int64(b.width)*int64(b.bits) + 31) / 32 * 4 }
+
+// transparent takes an alpha that is zero throughout for padding, as viewers do.
+func (b *bitmap) transparent() bool {
+	if b.alpha == 0 {
+		return false
+	}
+	inSome, inAll, size := uint32(0), b.alpha, b.bits/8
+	for y := range b.height {
+		for x := range b.width {
+			var word [4]byte
+			copy(word[:], b.pixels[y*int(b.rowSize())+x*size:][:size])
+			alpha := binary.LittleEndian.Uint32(word[:]) & b.alpha
+			inSome, inAll = inSome|alpha, inAll&alpha
+		}
+	}
+	return inSome != 0 && inAll != b.alpha
 }
 
 // row returns the image's row that is stored yth.

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"image"
 	"io"
+	"iter"
 
 	"gvcsr/internal/fileio/imagefile/internal/tiff"
 )
@@ -31,19 +32,30 @@ func orientation(block *io.SectionReader) int {
 }
 
 func jpegEXIF(file *io.SectionReader) *io.SectionReader {
-	const fill, app1, startOfScan = 0xFF, 0xE1, 0xDA
-	for at := int64(2); ; {
-		segment := peek(file, at, 4)
-		if segment == nil || segment[0] != fill || segment[1] == startOfScan {
-			return nil
-		}
-		length := int64(binary.BigEndian.Uint16(segment[2:]))
-		switch {
-		case segment[1] == fill:
-			at++
-		case segment[1] == app1 && length > 2 && string(peek(file, at+4, len(exifMark))) == exifMark:
-			return io.NewSectionReader(file, at+4, length-2)
-		default:
+	const app1 = 0xE1
+	for segment := range jpegSegments(file, app1, exifMark) {
+		return segment
+	}
+	return nil
+}
+
+// jpegSegments yields the bodies of the segments before the first scan that have a marker and begin with a mark.
+func jpegSegments(file *io.SectionReader, marker byte, mark string) iter.Seq[*io.SectionReader] {
+	const fill, startOfScan = 0xFF, 0xDA
+	return func(yield func(*io.SectionReader) bool) {
+		for at := int64(2); ; {
+			segment := peek(file, at, 4)
+			if segment == nil || segment[0] != fill || segment[1] == startOfScan {
+				return
+			}
+			if segment[1] == fill {
+				at++
+				continue
+			}
+			length := int64(binary.BigEndian.Uint16(segment[2:]))
+			if segment[1] == marker && length > 2 && string(peek(file, at+4, len(mark))) == mark && !yield(io.NewSectionReader(file, at+4, length-2)) {
+				return
+			}
 			at += 2 + length
 		}
 	}
@@ -74,26 +86,50 @@ func findChunk(file *io.SectionReader, at int64, want string, parse func(header 
 	return nil
 }
 
-// upright applies an EXIF orientation, of which 2 to 8 move pixels.
-func upright(src *image.Gray, orientation int) *image.Gray {
-	if orientation < 2 || orientation > 8 {
-		return src
-	}
-	width, height := src.Rect.Dx(), src.Rect.Dy()
-	first, right, down := 0, 1, src.Stride // steps in src
+// A turn says where an upright picture's pixels lie among the stored ones, in bytes.
+type turn struct {
+	size               image.Point
+	first, right, down int
+}
+
+// newTurn follows an EXIF orientation, of which 2 to 8 move pixels.
+func newTurn(orientation int, size image.Point, pixelSize, stride int) (t turn, moves bool) {
+	t = turn{size, 0, pixelSize, stride}
 	if orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8 {
-		first, right = width-1, -right
+		t.first, t.right = (size.X-1)*t.right, -t.right
 	}
 	if orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7 {
-		first, down = first+(height-1)*down, -down
+		t.first, t.down = t.first+(size.Y-1)*t.down, -t.down
 	}
 	if orientation >= 5 {
-		width, height, right, down = height, width, down, right
+		t.size, t.right, t.down = image.Pt(size.Y, size.X), t.down, t.right
 	}
-	dst := image.NewGray(image.Rect(0, 0, width, height))
-	for y := range height {
-		for x := range width {
-			dst.Pix[y*width+x] = src.Pix[first+y*down+x*right]
+	return t, orientation >= 2 && orientation <= 8
+}
+
+func upright(src *image.Gray, orientation int) *image.Gray {
+	t, moves := newTurn(orientation, src.Rect.Size(), 1, src.Stride)
+	if !moves {
+		return src
+	}
+	dst := image.NewGray(image.Rectangle{Max: t.size})
+	for y := range t.size.Y {
+		for x := range t.size.X {
+			dst.Pix[y*dst.Stride+x] = src.Pix[t.first+y*t.down+x*t.right]
+		}
+	}
+	return dst
+}
+
+func uprightRGB(src *image.RGBA, orientation int) *image.RGBA {
+	t, moves := newTurn(orientation, src.Rect.Size(), 4, src.Stride)
+	if !moves {
+		return src
+	}
+	dst := image.NewRGBA(image.Rectangle{Max: t.size})
+	for y := range t.size.Y {
+		for x := range t.size.X {
+			copy(dst.Pix[y*dst.Stride+4*x:][:4], src.Pix[t.first+y*t.down+x*t.right:])
 		}
 	}
 	return dst

@@ -10,7 +10,7 @@ import (
 	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
-func decodeGIF(file *io.SectionReader, _ int) (raster.Picture, error) {
+func decodeGIF(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
 	data, err := readAll(file)
 	if err != nil {
 		return raster.Picture{}, err
@@ -27,12 +27,14 @@ func decodeGIF(file *io.SectionReader, _ int) (raster.Picture, error) {
 		return raster.Picture{}, err
 	}
 	img, err := gif.Decode(bytes.NewReader(data))
+	p := raster.Picture{Image: img}
+	p.Transparent = r.Colour && err == nil && raster.IsTransparent(img)
 	if indexed, ok := img.(*image.Paletted); ok { // image/gif has blackened the transparent colour
 		for i := range min(len(indexed.Palette), len(table)/3) {
 			indexed.Palette[i] = color.NRGBA{R: table[3*i], G: table[3*i+1], B: table[3*i+2], A: 0xFF}
 		}
 	}
-	return raster.Picture{Image: img}, err
+	return p, err
 }
 
 // firstGIFImage returns the first image's size and colour table, or zeros if the file is damaged.

@@ -48,12 +48,15 @@ func lumaReader(src image.Image) func(x, y int) (level uint8, coloured bool) {
 	return func(x, y int) (uint8, bool) { return colourLuma(src.At(x, y)) }
 }
 
-func colourLuma(c color.Color) (level uint8, coloured bool) {
+func colourLuma(c color.Color) (level uint8, coloured bool) { return luma(stored(c)) }
+
+// stored returns a colour as it is before alpha is applied.
+func stored(c color.Color) (r, g, b uint8) {
 	if n, ok := c.(color.NRGBA); ok { // converting would lose the colour under zero alpha
-		return luma(n.R, n.G, n.B)
+		return n.R, n.G, n.B
 	}
 	n, _ := color.NRGBA64Model.Convert(c).(color.NRGBA64)
-	return luma(uint8(n.R>>8), uint8(n.G>>8), uint8(n.B>>8))
+	return uint8(n.R >> 8), uint8(n.G >> 8), uint8(n.B >> 8)
 }
 
 func luma(r, g, b uint8) (level uint8, coloured bool) {

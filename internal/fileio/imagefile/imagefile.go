@@ -1,7 +1,8 @@
-// Package imagefile decodes image files into upright 8-bit grey pictures.
+// Package imagefile decodes image files into upright 8-bit pictures, grey or RGB.
 //
 // Start at Options.Decode. Each format's decoder returns the picture in its own colours;
-// gray.go and exif.go then make it grey and upright. A valid file that no decoder reads is
+// gray.go and exif.go then make it grey and upright. Options.DecodePhoto (rgb.go, profile.go)
+// keeps the colours. A valid file that no decoder reads is
 // refused with a command that converts it (refusal.go).
 package imagefile
 
@@ -33,7 +34,7 @@ type DepthError = raster.DepthError
 type format struct {
 	name   string
 	magics []string
-	decode func(file *io.SectionReader, depth int) (raster.Picture, error)
+	decode func(file *io.SectionReader, r raster.Request) (raster.Picture, error)
 }
 
 var formats = []format{
@@ -72,41 +73,57 @@ type Decoded struct {
 
 // Decode tells the format from the content.
 func (o Options) Decode(file *io.SectionReader) (Decoded, error) {
+	picture, err := o.picture(file, false)
+	if err != nil {
+		return Decoded{}, err
+	}
+	gray, colour := toGray(picture.Image)
+	return Decoded{upright(gray, picture.Orientation), colour, picture.Notices}, nil
+}
+
+func (o Options) picture(file *io.SectionReader, colour bool) (raster.Picture, error) {
 	start := make([]byte, 64)
 	n, err := file.ReadAt(start, 0)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return Decoded{}, err
+		return raster.Picture{}, err
 	}
 	for _, f := range formats {
 		if !slices.ContainsFunc(f.magics, func(magic string) bool { return bytes.HasPrefix(start[:n], []byte(magic)) }) {
 			continue
 		}
-		picture, err := f.decode(file, o.Depth)
+		picture, err := f.decode(file, raster.Request{Depth: o.Depth, Colour: colour})
 		if err == nil {
 			err = raster.CheckSize(picture.Image.Bounds().Dx(), picture.Image.Bounds().Dy())
 		}
 		if err != nil {
-			return Decoded{}, explain(err, f.name, o.Path)
+			return raster.Picture{}, explain(err, f.name, o.Path)
 		}
-		gray, colour := toGray(picture.Image)
-		return Decoded{upright(gray, picture.Orientation), colour, picture.Notices}, nil
+		return picture, nil
 	}
-	return Decoded{}, explain(identify(string(start[:n]), o.Path), "", o.Path)
+	return raster.Picture{}, explain(identify(string(start[:n]), o.Path), "", o.Path)
 }
 
 // DecodeBytes is like Decode for a file in memory.
 func DecodeBytes(data []byte) (*image.Gray, error) {
-	decoded, err := Options{}.Decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
+	decoded, err := Options{}.Decode(inMemory(data))
 	return decoded.Gray, err
 }
 
-func decodeJPEG(file *io.SectionReader, _ int) (raster.Picture, error) {
+func inMemory(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+}
+
+func decodeJPEG(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
 	data, err := readAll(file)
 	if err != nil {
 		return raster.Picture{}, err
 	}
-	img, err := jpeg.Decode(data)
-	return raster.Picture{Image: img, Orientation: orientation(jpegEXIF(file))}, err
+	img, err := jpeg.Decode(data, r.Colour)
+	p := raster.Picture{Image: img, Orientation: orientation(jpegEXIF(file))}
+	if r.Colour {
+		p.Profile, p.ProfileFault = jpegProfile(file)
+	}
+	return p, err
 }
 
 func rewound(file *io.SectionReader) *io.SectionReader {

@@ -194,5 +194,8 @@ func FuzzDecode(f *testing.F) {
 		if got, err := DecodeBytes(data); err == nil && (got.Rect.Empty() || len(got.Pix) != got.Rect.Dx()*got.Rect.Dy()) {
 			t.Errorf("%d pixels in %v", len(got.Pix), got.Rect)
 		}
+		if got, err := DecodeRGB(data); err == nil && (got.Rect.Empty() || !got.Opaque()) {
+			t.Errorf("the colours in %v are none, or not opaque", got.Rect)
+		}
 	})
 }

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"math"
 
@@ -47,7 +48,7 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	return p, raster.CheckSize(p.width, p.height)
 }
 
-func decodeNetpbm(file *io.SectionReader, depth int) (picture raster.Picture, err error) {
+func decodeNetpbm(file *io.SectionReader, r raster.Request) (picture raster.Picture, err error) {
 	p, err := openNetpbm(rewound(file))
 	if err != nil {
 		return picture, err
@@ -75,11 +76,11 @@ func decodeNetpbm(file *io.SectionReader, depth int) (picture raster.Picture, er
 	}
 	level := raster.Stretch(0, p.maxval)
 	if p.maxval == math.MaxUint16 { // which writers put down whatever the samples' depth
-		if level, picture.Notices, err = s.Narrow(depth); err != nil {
+		if level, picture.Notices, err = s.Narrow(r); err != nil {
 			return picture, err
 		}
 	}
-	picture.Image = s.Image(level)
+	picture.Image, picture.Deep = s.Image(level), p.maxval > math.MaxUint8
 	return picture, nil
 }
 
@@ -167,3 +168,17 @@ func (p *netpbm) next() (byte, error) {
 }
 
 func isSpace(c byte) bool { return c == ' ' || c >= '\t' && c <= '\r' }
+
+// WritePPM writes a raw PPM file, without the image's alpha.
+func WritePPM(w io.Writer, img *image.RGBA) error {
+	size := img.Rect.Size()
+	_, err := fmt.Fprintf(w, "P6\n%d %d\n255\n", size.X, size.Y)
+	row := make([]byte, 3*size.X)
+	for y := 0; y < size.Y && err == nil; y++ {
+		for x := range size.X {
+			copy(row[3*x:][:3], img.Pix[y*img.Stride+4*x:])
+		}
+		_, err = w.Write(row)
+	}
+	return err
+}

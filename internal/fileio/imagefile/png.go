@@ -11,7 +11,7 @@ import (
 	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
-func decodePNG(file *io.SectionReader, depth int) (raster.Picture, error) {
+func decodePNG(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
 	config, err := png.DecodeConfig(rewound(file))
 	if err != nil {
 		return raster.Picture{}, err
@@ -33,6 +33,10 @@ func decodePNG(file *io.SectionReader, depth int) (raster.Picture, error) {
 		return p, err
 	}
 	s, deep := deepSamples(p.Image)
+	if r.Colour {
+		p.Transparent, p.Deep = raster.IsTransparent(p.Image), deep
+		p.Profile, p.ProfileFault = pngProfile(file)
+	}
 	if !deep {
 		return p, nil
 	}
@@ -40,13 +44,13 @@ func decodePNG(file *io.SectionReader, depth int) (raster.Picture, error) {
 	// over samples that they leave unscaled.
 	if significant := significantBits(file); significant < 16 {
 		if slices.Max(s.Values)>>significant != 0 {
-			depth = 16
-		} else if depth == 0 && !s.Widened() {
-			depth = significant
-			p.Notices = []string{fmt.Sprintf("its samples are taken to have %d bits, as its sBIT chunk says", depth)}
+			r.Depth = 16
+		} else if r.Depth == 0 && !s.Widened() {
+			r.Depth = significant
+			p.Notices = []string{fmt.Sprintf("its samples are taken to have %d bits, as its sBIT chunk says", r.Depth)}
 		}
 	}
-	level, notices, err := s.Narrow(depth)
+	level, notices, err := s.Narrow(r)
 	if err != nil {
 		return p, err
 	}

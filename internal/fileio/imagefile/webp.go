@@ -10,7 +10,7 @@ import (
 	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
-func decodeWebP(file *io.SectionReader, _ int) (raster.Picture, error) {
+func decodeWebP(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
 	if webpChunk(file, "ANIM") != nil {
 		return raster.Picture{}, &raster.Unsupported{Kind: "animated WebP", Command: raster.Convert}
 	}
@@ -30,13 +30,18 @@ func decodeWebP(file *io.SectionReader, _ int) (raster.Picture, error) {
 	if err != nil {
 		return raster.Picture{}, err
 	}
+	var extras raster.Extras
+	if r.Colour {
+		extras.Transparent = raster.IsTransparent(img)
+		extras.Profile, extras.ProfileFault = readProfile(webpChunk(file, "ICCP"))
+	}
 	if withAlpha, ok := img.(*image.NYCbCrA); ok {
 		img = &withAlpha.YCbCr
 	}
 	if lossy, ok := img.(*image.YCbCr); ok {
 		widen(lossy)
 	}
-	return raster.Picture{Image: img, Orientation: orientation(webpChunk(file, "EXIF"))}, nil
+	return raster.Picture{Image: img, Orientation: orientation(webpChunk(file, "EXIF")), Extras: extras}, nil
 }
 
 // widen takes video's ranges, 16..235 and 16..240, which the decoder leaves as they are,

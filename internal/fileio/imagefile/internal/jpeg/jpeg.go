@@ -16,8 +16,9 @@ import (
 	stdjpeg "image/jpeg"
 )
 
-// Decode returns an *image.Gray, YCbCr, RGBA or CMYK.
-func Decode(data []byte) (image.Image, error) {
+// Decode returns an *image.Gray, YCbCr, RGBA or CMYK. If it enlarges a component
+// of half the resolution, smooth makes it interpolate.
+func Decode(data []byte, smooth bool) (image.Image, error) {
 	d := newDecoder(data)
 	if err := d.readToScan(); err != nil {
 		return nil, err
@@ -28,7 +29,7 @@ func Decode(data []byte) (image.Image, error) {
 			return m, nil
 		}
 	}
-	planes, err := d.planes()
+	planes, err := d.planes(smooth)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +39,7 @@ func Decode(data []byte) (image.Image, error) {
 // Planes returns each component at the image's full size, with no colour transform.
 // tables, unless empty, is a stream of tables only (B.5). An image of more than maxPixels
 // is refused.
-func Planes(tables, data []byte, maxPixels int) ([]*image.Gray, error) {
+func Planes(tables, data []byte, maxPixels int, smooth bool) ([]*image.Gray, error) {
 	d := newDecoder(tables)
 	if len(tables) > 0 {
 		if err := d.readToScan(); !errors.Is(err, errNoScan) || d.components != nil {
@@ -52,7 +53,7 @@ func Planes(tables, data []byte, maxPixels int) ([]*image.Gray, error) {
 	if d.width*d.height > maxPixels {
 		return nil, errors.New("a JPEG stream is larger than the part that it should fill")
 	}
-	return d.planes()
+	return d.planes(smooth)
 }
 
 // combine tells the colour space as libjpeg and image/jpeg do.

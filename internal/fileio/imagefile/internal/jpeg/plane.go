@@ -7,11 +7,13 @@ import (
 	"image"
 	stdjpeg "image/jpeg"
 	"math/bits"
+
+	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
 // planes reads all scans, and enlarges each component to the image's size by repeating
-// samples, as image.YCbCr does. A plane's stride is its width.
-func (d *decoder) planes() ([]*image.Gray, error) {
+// samples, as image.YCbCr does, unless smooth applies. A plane's stride is its width.
+func (d *decoder) planes(smooth bool) ([]*image.Gray, error) {
 	if err := d.readScans(); err != nil {
 		return nil, err
 	}
@@ -23,6 +25,10 @@ func (d *decoder) planes() ([]*image.Gray, error) {
 			return nil, errors.New("a coefficient is too large")
 		}
 		c.blocks = nil
+		if smooth && (c.h == d.maxH || 2*c.h == d.maxH) && (c.v == d.maxV || 2*c.v == d.maxV) && c.h*c.v < d.maxH*d.maxV {
+			planes = append(planes, raster.Interpolate(small.Pix, small.Stride, d.maxH/c.h, d.maxV/c.v, image.Pt(d.width, d.height)))
+			continue
+		}
 		plane := image.NewGray(image.Rect(0, 0, d.width, d.height))
 		for y := range d.height {
 			from, to := small.Pix[y*c.v/d.maxV*small.Stride:], plane.Pix[y*d.width:][:d.width]

@@ -36,23 +36,22 @@ func (s Samples) Widened() bool {
 }
 
 // Narrow maps 16-bit samples of which the file does not say how many bits are in use.
-// stated is the user's word on that, or 0.
 //
 // No photo stays below 1/16 of white, so samples that fit in 12 bits are refused. A dark
 // photo may well stay below 1/4, so those that fit in 14 only get a notice.
-func (s Samples) Narrow(stated int) (level Levels, notices []string, err error) {
-	largest := slices.Max(s.Values)
+func (s Samples) Narrow(r Request) (level Levels, notices []string, err error) {
+	stated, largest := r.Depth, slices.Max(s.Values)
 	used := bits.Len16(largest)
 	doubt := &DepthError{Largest: int(largest), Seems: max(8, used+used%2)}
 	switch {
 	case stated != 0 && used > stated:
 		return nil, nil, Refusal(fmt.Sprintf("the depth is stated as %d bits, but the sample %d needs %d", stated, largest, used))
 	case stated != 0:
-		return TopBits(stated), nil, nil
+		return r.Levels(s, stated), nil, nil
 	case used > 14 || s.Widened():
-		return TopBits(16), nil, nil
+		return r.Levels(s, 16), nil, nil
 	case used > 12:
-		return TopBits(16), []string{"all 16 bits are taken to count, but " + doubt.Error()}, nil
+		return r.Levels(s, 16), []string{"all 16 bits are taken to count, but " + doubt.Error()}, nil
 	}
 	return nil, nil, doubt
 }

@@ -23,6 +23,7 @@ type Picture struct {
 	Image       image.Image
 	Orientation int      // as in EXIF
 	Notices     []string // choices that the file left open
+	Extras
 }
 
 // Unsupported refuses a file that is valid but of a kind that is not read.

@@ -9,7 +9,7 @@ import (
 	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
-func (p *page) image(statedDepth int) (image.Image, error) {
+func (p *page) image() (image.Image, error) {
 	s := raster.Samples{Width: p.width, Height: p.height, Channels: p.colours}
 	if p.premultiplied {
 		s.Channels++
@@ -35,8 +35,9 @@ func (p *page) image(statedDepth int) (image.Image, error) {
 	}
 	var level raster.Levels
 	if p.premultiplied {
-		s, level = divideByAlpha(s), raster.TopBits(16)
-	} else if level, err = p.levels(s, depth, statedDepth); err != nil {
+		s = divideByAlpha(s)
+		level = p.request.Levels(s, 16)
+	} else if level, err = p.levels(s, depth); err != nil {
 		return nil, err
 	}
 	if p.photometric == whiteIsZero {
@@ -48,17 +49,17 @@ func (p *page) image(statedDepth int) (image.Image, error) {
 // levels weighs MinSampleValue and MaxSampleValue. TIFF 6.0 calls them statistics, but
 // cameras use them to say which part of a deep sample's range is in use. They count if they
 // name a whole number of bits, or leave the top bit of a deep sample idle.
-func (p *page) levels(s raster.Samples, depth, stated int) (raster.Levels, error) {
+func (p *page) levels(s raster.Samples, depth int) (raster.Levels, error) {
 	full := 1<<depth - 1
 	black, white := p.statedRange(full)
 	if black > 0 || white < full {
 		fits := black < white && black <= int(slices.Min(s.Values)) && int(slices.Max(s.Values)) <= white
 		switch {
 		case fits && black == 0 && white&(white+1) == 0 && white >= 255:
-			return raster.TopBits(bits.Len(uint(white))), nil
+			return p.request.Levels(s, bits.Len(uint(white))), nil
 		case fits && black == 0 && white&(white+1) == 0:
 			return raster.Stretch(0, white), nil
-		case depth == 16 && stated != 0:
+		case depth == 16 && p.request.Depth != 0:
 		case fits && depth > 8 && white <= full/2 && !s.Widened():
 			p.notice("its tags give %d to %d as the range of its samples, and those are taken for black and white", black, white)
 			return raster.Stretch(black, white), nil
@@ -69,7 +70,7 @@ func (p *page) levels(s raster.Samples, depth, stated int) (raster.Levels, error
 	if depth < 16 {
 		return raster.Stretch(0, full), nil
 	}
-	level, notices, err := s.Narrow(stated)
+	level, notices, err := s.Narrow(p.request)
 	p.notices = append(p.notices, notices...)
 	return level, err
 }

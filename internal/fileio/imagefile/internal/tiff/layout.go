@@ -37,6 +37,7 @@ var otherColours = map[int]string{
 // A page is a directory whose tags have been checked. A chunk is a strip or a tile.
 type page struct {
 	*directory
+	request                 raster.Request
 	width, height           int
 	samples, bits, format   int // of a pixel; all of its samples are alike
 	photometric, predictor  int

@@ -13,9 +13,8 @@ import (
 	"gvcsr/internal/fileio/imagefile/internal/raster"
 )
 
-// Decode reads the first page that is neither a thumbnail nor a mask. depth is the number
-// of bits in use in 16-bit samples, or 0 if the user has not stated it.
-func Decode(file *io.SectionReader, depth int) (raster.Picture, error) {
+// Decode reads the first page that is neither a thumbnail nor a mask.
+func Decode(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
 	d, more, err := mainPage(file)
 	if err != nil {
 		return raster.Picture{}, err
@@ -27,12 +26,17 @@ func Decode(file *io.SectionReader, depth int) (raster.Picture, error) {
 	if more {
 		p.notice("it has several pages, and only the first is read")
 	}
-	img, err := p.image(depth)
+	p.request = r
+	img, err := p.image()
+	var extras raster.Extras
+	if r.Colour && err == nil {
+		extras, err = p.extras()
+	}
 	orientation := d.number(tagOrientation, 0)
 	if d.err != nil {
 		err = d.err
 	}
-	return raster.Picture{Image: img, Orientation: orientation, Notices: p.notices}, err
+	return raster.Picture{Image: img, Orientation: orientation, Notices: p.notices, Extras: extras}, err
 }
 
 // mainPage also reports whether another full page follows.
