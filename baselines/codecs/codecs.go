@@ -1,5 +1,5 @@
 // Package codecs holds the image and video codecs that Figure 13 compares with.
-// Each really encodes a set of grey images, and decodes it from those bytes.
+// Each really encodes a set of images, and decodes it from those bytes. The standard ones also code RGB.
 // Start at All, the table of anchors, whose rows name the function that codes.
 package codecs
 
@@ -27,7 +27,8 @@ type Anchor struct {
 
 	revision int // raised when a change here, in baselines/codecs/internal/spiht or in internal/features alters results
 	programs []program
-	code     func(ctx context.Context, images []*image.Gray, setting float64) (*Result, error)
+	code     setFunc[*image.Gray]
+	colour   setFunc[*image.RGBA] // nil if it codes grey only
 }
 
 // Setting describes an anchor's one parameter.
@@ -42,6 +43,12 @@ type Setting struct {
 type Result struct {
 	Bytes  []int
 	Images []*image.Gray
+}
+
+// ColourResult is Result for RGB images.
+type ColourResult struct {
+	Bytes  []int
+	Images []*image.RGBA
 }
 
 // All returns the anchors, in the order of Figure 13's legend, and then the stronger ones of today.
@@ -61,19 +68,21 @@ func All() []Anchor {
 	return []Anchor{
 		{
 			Name: "jpeg", Label: "JPEG", Title: "JPEG with optimised Huffman tables (libjpeg-turbo)",
-			Setting: quality, Defaults: []float64{10, 20, 40, 60, 80}, revision: 1, programs: []program{cjpeg, djpeg}, code: eachImage(codeJPEG),
+			Setting: quality, Defaults: []float64{10, 20, 40, 60, 80}, revision: 1, programs: []program{cjpeg, djpeg},
+			code: eachImage(greyStill.codeJPEG), colour: eachImage(colourStill.codeJPEG),
 		},
 		{
 			Name: "jpeg2000", Label: "JPEG 2000", Title: "JPEG 2000 with the 9/7 wavelet (OpenJPEG)",
-			Setting: bpp, Defaults: rates, revision: 1, programs: []program{opjCompress, opjDecompress}, code: eachImage(codeJPEG2000),
+			Setting: bpp, Defaults: rates, revision: 1, programs: []program{opjCompress, opjDecompress},
+			code: eachImage(greyStill.codeJPEG2000), colour: eachImage(colourStill.codeJPEG2000),
 		},
 		video(Anchor{
 			Name: "hevc-intra-restricted", Label: "HEVC intra (restricted)", Title: "HEVC intra (x265)" + limits,
-			revision: 1, code: eachSize(hevc{intra: true, restricted: true}.code),
+			revision: 1, code: greyVideo.hevc(hevc{intra: true, restricted: true}), colour: colourVideo.hevc(hevc{intra: true, restricted: true}),
 		}),
 		video(Anchor{
 			Name: "hevc-intra", Label: "HEVC intra", Title: "HEVC intra (x265)",
-			revision: 1, code: eachSize(hevc{intra: true}.code),
+			revision: 1, code: greyVideo.hevc(hevc{intra: true}), colour: colourVideo.hevc(hevc{intra: true}),
 		}),
 		{
 			Name: "3d-spiht", Label: "3D-SPIHT", Title: "3D-SPIHT with arithmetic coding (after Kim, Xiong and Pearlman, TCSVT 2000)",
@@ -81,11 +90,11 @@ func All() []Anchor {
 		},
 		video(Anchor{
 			Name: "hevc-inter-restricted", Label: "HEVC inter (restricted)", Title: "HEVC with P pictures (x265)" + limits,
-			revision: 1, code: eachSize(hevc{restricted: true}.code),
+			revision: 1, code: greyVideo.hevc(hevc{restricted: true}), colour: colourVideo.hevc(hevc{restricted: true}),
 		}),
 		video(Anchor{
 			Name: "hevc-inter", Label: "HEVC inter", Title: "HEVC with P pictures (x265)",
-			revision: 1, code: eachSize(hevc{}.code),
+			revision: 1, code: greyVideo.hevc(hevc{}), colour: colourVideo.hevc(hevc{}),
 		}),
 		video(Anchor{
 			Name: "sift-like", Label: "SIFT-like (reconstruction)", Reconstruction: true,
@@ -99,15 +108,16 @@ func All() []Anchor {
 		}),
 		{
 			Name: "x265-crf", Label: "HEVC, CRF with B pictures", Title: "HEVC with B pictures and its own allocation of bits (x265)",
-			Setting: Setting{Name: "crf", Max: 51}, Defaults: []float64{37, 32, 27, 22, 17}, revision: 1, programs: []program{x265, ffmpeg}, code: eachSize(codeCRF),
+			Setting: Setting{Name: "crf", Max: 51}, Defaults: []float64{37, 32, 27, 22, 17}, revision: 1, programs: []program{x265, ffmpeg},
+			code: eachSize(greyVideo.codeCRF), colour: eachSize(colourVideo.codeCRF),
 		},
 		av1(Anchor{
 			Name: "av1-intra", Label: "AV1 intra", Title: "AV1 still pictures (libaom)",
-			Defaults: []float64{56, 48, 40, 32, 24}, revision: 1, code: eachImage(codeAV1Still),
+			Defaults: []float64{56, 48, 40, 32, 24}, revision: 1, code: eachImage(greyVideo.codeAV1Still), colour: eachImage(colourVideo.codeAV1Still),
 		}),
 		av1(Anchor{
 			Name: "av1", Label: "AV1", Title: "AV1 with the set as a sequence (libaom)",
-			Defaults: []float64{58, 50, 42, 34, 26}, revision: 1, code: eachSize(codeAV1),
+			Defaults: []float64{58, 50, 42, 34, 26}, revision: 1, code: eachSize(greyVideo.codeAV1), colour: eachSize(colourVideo.codeAV1),
 		}),
 	}
 }
@@ -153,6 +163,29 @@ func (a Anchor) Version(ctx context.Context) (string, error) {
 // Code encodes and decodes a set. Every program runs on one thread. It gives a
 // *MissingError if one is not installed.
 func (a Anchor) Code(ctx context.Context, images []*image.Gray, setting float64) (*Result, error) {
+	result, err := run(ctx, a, images, setting, func(ctx context.Context, images []*image.Gray, setting float64) (*greySet, error) {
+		packed := make([]*image.Gray, len(images))
+		for i, img := range images {
+			packed[i] = resized(img, img.Rect.Size())
+		}
+		return a.code(ctx, packed, setting)
+	})
+	return (*Result)(result), err
+}
+
+// HasColour reports whether the anchor has CodeColour.
+func (a Anchor) HasColour() bool { return a.colour != nil }
+
+// CodeColour is like Code for RGB images, whose alpha it ignores. No anchor subsamples their chroma.
+func (a Anchor) CodeColour(ctx context.Context, images []*image.RGBA, setting float64) (*ColourResult, error) {
+	if a.code != nil && !a.HasColour() {
+		return nil, fmt.Errorf("%s codes grey images only", a.Name)
+	}
+	result, err := run(ctx, a, images, setting, a.colour)
+	return (*ColourResult)(result), err
+}
+
+func run[P picture](ctx context.Context, a Anchor, images []P, setting float64, code setFunc[P]) (*codedSet[P], error) {
 	if a.code == nil {
 		return nil, errors.New("an Anchor must come from All or Find")
 	}
@@ -162,19 +195,17 @@ func (a Anchor) Code(ctx context.Context, images []*image.Gray, setting float64)
 	if len(images) == 0 {
 		return nil, fmt.Errorf("%s: no images given", a.Name)
 	}
-	packed := make([]*image.Gray, len(images))
 	for i, img := range images {
-		if img == nil || img.Rect.Empty() {
+		if img == nil || img.Bounds().Empty() {
 			return nil, fmt.Errorf("%s: image %d has no pixels", a.Name, i+1)
 		}
-		packed[i] = resized(img, img.Rect.Size())
 	}
 	for _, p := range a.programs {
 		if _, err := p.path(); err != nil {
 			return nil, err
 		}
 	}
-	result, err := a.code(ctx, packed, setting)
+	result, err := code(ctx, images, setting)
 	if err != nil {
 		return nil, fmt.Errorf("%s at %s %v: %w", a.Name, a.Setting.Name, setting, err)
 	}

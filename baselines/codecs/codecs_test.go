@@ -133,7 +133,7 @@ func TestFFmpegAgreesWithX265(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	decoded, err := decodeHEVC(t.Context(), slices.Concat(append(alone.pictures, coded.pictures[3])...), image.Pt(75, 41), 4)
+	decoded, err := greyVideo.decodeHEVC(t.Context(), slices.Concat(append(alone.pictures, coded.pictures[3])...), image.Pt(75, 41), 4)
 	if err != nil || !sameImages(decoded, coded.recon) {
 		t.Errorf("the spliced stream does not give the encoder's reconstruction (error %v)", err)
 	}

@@ -19,7 +19,7 @@ const (
 	// One thread makes the stream repeatable, and needs no wavefronts, which cost bits.
 	// Non-conformance changes no stream that x265 would write without it. But the levels for pictures
 	// above 2,228,224 pixels forbid 16×16 coding tree units, and x265 3.5 crashes or hangs as it refuses them.
-	x265Options = "--input-csp i400 --fps 25 --preset veryslow --tune psnr --no-info --no-scenecut" +
+	x265Options = "--fps 25 --preset veryslow --tune psnr --no-info --no-scenecut" +
 		" --pools none --no-wpp --frame-threads 1 --allow-non-conformance --log-level warning --no-progress"
 )
 
@@ -29,7 +29,7 @@ type hevc struct {
 	restricted bool // section IV-B: 16×16 and 8×8 blocks, no deblocking, no SAO
 }
 
-func (h hevc) code(ctx context.Context, images []*image.Gray, qp float64) (*Result, error) {
+func (h hevc) options(qp int) string {
 	options := " --keyint -1"
 	if h.intra {
 		options = " --keyint 1"
@@ -37,28 +37,34 @@ func (h hevc) code(ctx context.Context, images []*image.Gray, qp float64) (*Resu
 	if h.restricted {
 		options += " --ctu 16 --no-deblock --no-sao"
 	}
-	coded, err := encodeHEVC(ctx, images, fixedQP(int(qp))+options, nil)
-	if err != nil {
-		return nil, err
-	}
-	result := newResult(len(images))
-	for i, picture := range coded.pictures {
-		result.Bytes[i] = len(picture)
-	}
-	return result, coded.decode(ctx, images[0].Rect.Size(), result)
+	return fixedQP(qp) + options
+}
+
+func (v video[P]) hevc(h hevc) setFunc[P] {
+	return eachSize(func(ctx context.Context, images []P, qp float64) (*codedSet[P], error) {
+		coded, err := v.encodeHEVC(ctx, images, h.options(int(qp)), nil)
+		if err != nil {
+			return nil, err
+		}
+		result := newResult[P](len(images))
+		for i, picture := range coded.pictures {
+			result.Bytes[i] = len(picture)
+		}
+		return result, v.complete(ctx, coded, images[0].Bounds().Size(), result)
+	})
 }
 
 // fixedQP gives every picture the same QP, and keeps them in the order given.
 func fixedQP(qp int) string { return fmt.Sprintf("--ipratio 1 --bframes 0 --qp %d", qp) }
 
 // codeCRF lets x265 order the pictures, with B pictures, and allocate the bits among them.
-func codeCRF(ctx context.Context, images []*image.Gray, crf float64) (*Result, error) {
-	coded, err := encodeHEVC(ctx, images, fmt.Sprintf("--crf %v --aq-strength 0 --qcomp 0.5 --keyint -1", crf), nil)
+func (v video[P]) codeCRF(ctx context.Context, images []P, crf float64) (*codedSet[P], error) {
+	coded, err := v.encodeHEVC(ctx, images, fmt.Sprintf("--crf %v --aq-strength 0 --qcomp 0.5 --keyint -1", crf), nil)
 	if err != nil {
 		return nil, err
 	}
-	result := sharedEqually(len(slices.Concat(coded.pictures...)), len(images))
-	return result, coded.decode(ctx, images[0].Rect.Size(), result)
+	result := sharedEqually[P](len(slices.Concat(coded.pictures...)), len(images))
+	return result, v.complete(ctx, coded, images[0].Bounds().Size(), result)
 }
 
 func padded(size image.Point) image.Point {
@@ -68,34 +74,34 @@ func padded(size image.Point) image.Point {
 // sequence is an HEVC stream, cut into pictures with the headers that precede them.
 type sequence struct {
 	pictures [][]byte      // in coding order
-	recon    []*image.Gray // the encoder's own reconstruction
+	recon    []*image.Gray // the encoder's own reconstruction; nil in colour, where x265 writes only 8 of its bits
 }
 
-// decode completes a result that has the stream's bytes, for images of the given size.
-func (s *sequence) decode(ctx context.Context, size image.Point, result *Result) (err error) {
+// complete decodes into a result that has the stream's bytes, for images of the given size.
+func (v video[P]) complete(ctx context.Context, s *sequence, size image.Point, result *codedSet[P]) (err error) {
 	if padded(size) != size {
 		result.Bytes[0] += trueSizeBytes
 	}
-	result.Images, err = decodeHEVC(ctx, slices.Concat(s.pictures...), size, len(s.pictures))
+	result.Images, err = v.decodeHEVC(ctx, slices.Concat(s.pictures...), size, len(s.pictures))
 	return err
 }
 
 // encodeHEVC runs x265. A qpfile, unless nil, sets each picture's type and QP.
-func encodeHEVC(ctx context.Context, images []*image.Gray, options string, qpfile []byte) (*sequence, error) {
-	size := images[0].Rect.Size()
+func (v video[P]) encodeHEVC(ctx context.Context, images []P, options string, qpfile []byte) (*sequence, error) {
+	size := images[0].Bounds().Size()
 	if size.X > maxWidth || size.Y > maxHeight {
 		return nil, fmt.Errorf("%d×%d pixels exceed x265's limit of %d×%d", size.X, size.Y, maxWidth, maxHeight)
 	}
 	coded := padded(size)
 	var raw []byte
 	for _, img := range images {
-		raw = append(raw, resized(img, coded).Pix...)
+		raw = v.pack(raw, img, coded)
 	}
 	inputs := map[string][]byte{"in.yuv": raw}
 	if qpfile != nil {
 		inputs["qp.txt"], options = qpfile, options+" --qpfile qp.txt"
 	}
-	args := fmt.Sprintf("--input in.yuv --input-res %dx%d %s %s --output out.hevc --recon out.yuv", coded.X, coded.Y, x265Options, options)
+	args := fmt.Sprintf("--input in.yuv --input-res %dx%d %s %s %s --output out.hevc --recon out.yuv", coded.X, coded.Y, v.x265, x265Options, options)
 	files, err := x265.convert(ctx, inputs, strings.Fields(args), "out.hevc", "out.yuv")
 	if err != nil {
 		return nil, err
@@ -104,17 +110,19 @@ func encodeHEVC(ctx context.Context, images []*image.Gray, options string, qpfil
 	if len(s.pictures) != len(images) {
 		return nil, fmt.Errorf("x265 wrote %d pictures of %d", len(s.pictures), len(images))
 	}
-	s.recon, err = splitRaw(x265, files[1], coded, size, len(images))
+	if v.grey {
+		s.recon, err = greyVideo.split(x265, files[1], coded, size, len(images))
+	}
 	return s, err
 }
 
-func decodeHEVC(ctx context.Context, stream []byte, size image.Point, count int) ([]*image.Gray, error) {
-	args := "-v error -xerror -threads 1 -f hevc -i pipe:0 -f rawvideo -pix_fmt gray pipe:1"
+func (v video[P]) decodeHEVC(ctx context.Context, stream []byte, size image.Point, count int) ([]P, error) {
+	args := "-v error -xerror -threads 1 -f hevc -i pipe:0 -f rawvideo " + v.ffmpeg + " pipe:1"
 	raw, err := ffmpeg.pipe(ctx, stream, strings.Fields(args)...)
 	if err != nil {
 		return nil, err
 	}
-	return splitRaw(ffmpeg, raw, padded(size), size, count)
+	return v.split(ffmpeg, raw, padded(size), size, count)
 }
 
 // splitPictures cuts an Annex B stream after each slice, of which x265 writes one a picture.

@@ -27,7 +27,7 @@ type setCoder func(ctx context.Context, target, parent *image.Gray, planes []fea
 // a second run. Only the references' pixels and the QP determine an entry.
 type prefixes map[[sha256.Size]byte][]byte
 
-func (choose setCoder) code(ctx context.Context, images []*image.Gray, qp float64) (*Result, error) {
+func (choose setCoder) code(ctx context.Context, images []*image.Gray, qp float64) (*greySet, error) {
 	known := prefixes{}
 	records, err := choose.encode(ctx, images, int(qp), known)
 	if err != nil {
@@ -66,8 +66,8 @@ func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int,
 	return records, nil
 }
 
-func decodeSet(ctx context.Context, records [][]byte, known prefixes) (*Result, error) {
-	result := newResult(len(records))
+func decodeSet(ctx context.Context, records [][]byte, known prefixes) (*greySet, error) {
+	result := newResult[*image.Gray](len(records))
 	for _, data := range records {
 		r := unmarshalRecord(data)
 		var references []*image.Gray
@@ -82,7 +82,7 @@ func decodeSet(ctx context.Context, records [][]byte, known prefixes) (*Result, 
 			}
 			prefix = slices.Concat(coded.pictures...)
 		}
-		pictures, err := decodeHEVC(ctx, slices.Concat(prefix, r.picture), r.size, len(references)+1)
+		pictures, err := greyVideo.decodeHEVC(ctx, slices.Concat(prefix, r.picture), r.size, len(references)+1)
 		if err != nil {
 			return nil, err
 		}
@@ -109,7 +109,7 @@ func encodeAfter(ctx context.Context, references []*image.Gray, target *image.Gr
 			qpfile = fmt.Appendf(qpfile, "%d P %d\n", len(references), qp)
 		}
 	}
-	return encodeHEVC(ctx, pictures, fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
+	return greyVideo.encodeHEVC(ctx, pictures, fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
 }
 
 func prefixKey(references []*image.Gray, qp int) [sha256.Size]byte {

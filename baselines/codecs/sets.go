@@ -4,20 +4,34 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"slices"
 
 	"gvcsr/internal/num/par"
 )
 
-type setFunc = func(ctx context.Context, images []*image.Gray, setting float64) (*Result, error)
+// A picture is grey or RGB.
+type picture interface {
+	*image.Gray | *image.RGBA
+	Bounds() image.Rectangle
+}
 
-func newResult(n int) *Result {
-	return &Result{Bytes: make([]int, n), Images: make([]*image.Gray, n)}
+// A codedSet is a Result or a ColourResult.
+type codedSet[P picture] struct {
+	Bytes  []int
+	Images []P
+}
+
+type setFunc[P picture] = func(ctx context.Context, images []P, setting float64) (*codedSet[P], error)
+
+// A greySet is what the anchors that know only grey return.
+type greySet = codedSet[*image.Gray]
+
+func newResult[P picture](n int) *codedSet[P] {
+	return &codedSet[P]{Bytes: make([]int, n), Images: make([]P, n)}
 }
 
 // sharedEqually starts the result of a stream that does not keep its n images apart.
-func sharedEqually(bytes, n int) *Result {
-	result := newResult(n)
+func sharedEqually[P picture](bytes, n int) *codedSet[P] {
+	result := newResult[P](n)
 	for i := range n {
 		result.Bytes[i] = (bytes + i) / n
 	}
@@ -25,15 +39,15 @@ func sharedEqually(bytes, n int) *Result {
 }
 
 // eachImage codes a set with a codec for single images.
-func eachImage(code func(ctx context.Context, img *image.Gray, setting float64) (int, *image.Gray, error)) setFunc {
-	return func(ctx context.Context, images []*image.Gray, setting float64) (*Result, error) {
-		result := newResult(len(images))
+func eachImage[P picture](code func(ctx context.Context, img P, setting float64) (int, P, error)) setFunc[P] {
+	return func(ctx context.Context, images []P, setting float64) (*codedSet[P], error) {
+		result := newResult[P](len(images))
 		return result, par.For(ctx, len(images), func(_, i int) (err error) {
 			if result.Bytes[i], result.Images[i], err = code(ctx, images[i], setting); err != nil {
 				return fmt.Errorf("image %d: %w", i+1, err)
 			}
-			if got, want := result.Images[i].Rect, images[i].Rect; got != want {
-				return fmt.Errorf("image %d was decoded at %v, not %v", i+1, got.Size(), want.Size())
+			if got, want := result.Images[i].Bounds().Size(), images[i].Bounds().Size(); got != want {
+				return fmt.Errorf("image %d was decoded at %v, not %v", i+1, got, want)
 			}
 			return nil
 		})
@@ -41,17 +55,17 @@ func eachImage(code func(ctx context.Context, img *image.Gray, setting float64) 
 }
 
 // eachSize codes a set with a video codec, as one sequence for each size.
-func eachSize(code setFunc) setFunc {
-	return func(ctx context.Context, images []*image.Gray, setting float64) (*Result, error) {
-		result := newResult(len(images))
+func eachSize[P picture](code setFunc[P]) setFunc[P] {
+	return func(ctx context.Context, images []P, setting float64) (*codedSet[P], error) {
+		result := newResult[P](len(images))
 		for first, img := range images {
 			if result.Images[first] != nil {
 				continue
 			}
 			var places []int
-			var sequence []*image.Gray
+			var sequence []P
 			for i, other := range images {
-				if other.Rect == img.Rect {
+				if other.Bounds().Size() == img.Bounds().Size() {
 					places, sequence = append(places, i), append(sequence, other)
 				}
 			}
@@ -65,18 +79,6 @@ func eachSize(code setFunc) setFunc {
 		}
 		return result, nil
 	}
-}
-
-// splitRaw cuts a program's raw video into count pictures of the coded size, and crops them.
-func splitRaw(from program, raw []byte, coded, size image.Point, count int) ([]*image.Gray, error) {
-	if want := count * coded.X * coded.Y; len(raw) != want {
-		return nil, fmt.Errorf("%s returned %d pixels; want %d", from.name, len(raw), want)
-	}
-	var pictures []*image.Gray
-	for pix := range slices.Chunk(raw, coded.X*coded.Y) {
-		pictures = append(pictures, resized(&image.Gray{Pix: pix, Stride: coded.X, Rect: image.Rectangle{Max: coded}}, size))
-	}
-	return pictures, nil
 }
 
 // resized crops img, or pads it by repeating its edges. The result starts at
