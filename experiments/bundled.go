@@ -10,7 +10,7 @@ import (
 	"gvcsr/experiments/internal/spec"
 )
 
-//go:embed *.yaml golden
+//go:embed *.yaml *.csv golden
 var bundled embed.FS
 
 // Bundled lists the specs that are built in, such as "fig5.yaml", in the paper's order.

@@ -8,7 +8,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,7 +18,6 @@ import (
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/report/manifest"
-	"gvcsr/results"
 	"gvcsr/sparse"
 )
 
@@ -103,40 +101,12 @@ func (e *Experiment) describe(p *plan.Plan, specDir string) error {
 	return nil
 }
 
-func (e *Experiment) overlay(from spec.Overlay) error {
-	curves, warnings, err := results.ReadCurves(string(from.File))
-	if err != nil {
-		return err
-	}
-	for _, warning := range warnings {
-		e.options.Progress.Notice(warning)
-	}
-	e.manifest.Notes = append(e.manifest.Notes, warnings...)
-	for _, curve := range curves {
-		o := manifest.Overlay{Name: cmp.Or(from.Label, curve.Name)}
-		if from.Label != "" && len(curves) > 1 {
-			o.Name += " " + curve.Name
-		}
-		for slices.Contains(e.spec.MethodNames(), o.Name) ||
-			slices.ContainsFunc(e.manifest.Overlays, func(other manifest.Overlay) bool { return other.Name == o.Name }) {
-			o.Name += " (imported)"
-		}
-		for _, p := range curve.Points {
-			if !math.IsInf(p.X+p.Y, 0) { // neither JSON nor an axis can hold it
-				o.BPP, o.PSNR = append(o.BPP, p.X), append(o.PSNR, p.Y)
-			}
-		}
-		e.manifest.Overlays = append(e.manifest.Overlays, o)
-	}
-	return nil
-}
-
 // repeat holds the experiment to the images of an earlier run, and keeps that run's marks.
 func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 	now := &e.manifest
 	changesData := slices.ContainsFunc(e.options.Set, func(set string) bool {
 		key, _, _ := strings.Cut(set, "=")
-		return slices.Contains([]string{"train", "test", "images", "panels", "variants"}, key)
+		return slices.Contains([]string{"train", "test", "images", "colour", "color", "panels", "variants"}, key)
 	})
 	if !changesData {
 		if err := corpus.Same(earlier.Datasets, now.Datasets); err != nil {

@@ -14,7 +14,8 @@ type compressAI struct {
 	Description string `json:"description,omitempty"`
 	Results     struct {
 		BPP     []float64 `json:"bpp"`
-		PSNRY   []float64 `json:"psnr-y"`
+		PSNRY   []float64 `json:"psnr-y,omitzero"`
+		PSNRRGB []float64 `json:"psnr-rgb,omitzero"`
 		SSIMY   []float64 `json:"ssim-y,omitempty"`
 		MSSSIMY []float64 `json:"ms-ssim-y,omitempty"`
 	} `json:"results"`
@@ -23,12 +24,21 @@ type compressAI struct {
 // WriteCompressAI stores a rate-distortion curve as CompressAI's JSON. JSON has
 // no infinity, so exact points are left out, and the description says so.
 func WriteCompressAI(path string, curve Curve, description string) error {
-	return writeCompressAI(path, curve, nil, nil, description)
+	return writeCompressAI(path, curve, nil, nil, description, false)
 }
 
 // ExportCompressAI is [WriteCompressAI] for the records of one curve, as [Select]
 // gives them. It adds the mean SSIM and MS-SSIM of each point, if they were measured.
 func ExportCompressAI(path, name, description string, records []Record, pooling Pooling) error {
+	return exportCompressAI(path, name, description, records, pooling, false)
+}
+
+// ExportCompressAIRGB is [ExportCompressAI] for records whose PSNR is over red, green and blue.
+func ExportCompressAIRGB(path, name, description string, records []Record, pooling Pooling) error {
+	return exportCompressAI(path, name, description, records, pooling, true)
+}
+
+func exportCompressAI(path, name, description string, records []Record, pooling Pooling, rgb bool) error {
 	axes := RateDistortion().With(pooling)
 	var level []Record // each image has its point's rate, so that all three curves have one order
 	for _, images := range ByPoint(records) {
@@ -44,10 +54,10 @@ func ExportCompressAI(path, name, description string, records []Record, pooling 
 		}
 		return meanPoints(seedCurves(level, name, Axes{X: BPP, Y: q}))
 	}
-	return writeCompressAI(path, Curve{name, meanPoints(seedCurves(records, name, axes))}, similarity(SSIM), similarity(MSSSIM), description)
+	return writeCompressAI(path, Curve{name, meanPoints(seedCurves(records, name, axes))}, similarity(SSIM), similarity(MSSSIM), description, rgb)
 }
 
-func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description string) error {
+func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description string, rgb bool) error {
 	file := compressAI{Name: curve.Name, Description: description}
 	rounded := func(v float64) float64 { return math.Round(v*1e6) / 1e6 }
 	r := &file.Results
@@ -66,6 +76,9 @@ func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description
 	}
 	if n := len(curve.Points) - len(file.Results.BPP); n > 0 {
 		file.Description += fmt.Sprintf(" (left out for infinite PSNR: %d of %d points)", n, len(curve.Points))
+	}
+	if rgb {
+		r.PSNRY, r.PSNRRGB = nil, r.PSNRY
 	}
 	return jsonfile.Write(path, file)
 }

@@ -23,14 +23,22 @@ func ReadCurves(path string) (curves []Curve, warnings []string, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	found, warnings, err := curvefile.Read(path, text)
+	if curves, warnings, err = ParseCurves(path, text); err != nil {
+		return nil, nil, err
+	}
+	return curves, append(warnings, notes...), nil
+}
+
+// ParseCurves is like [ReadCurves] for a file of that name whose text is at hand, in UTF-8.
+func ParseCurves(name string, text []byte) (curves []Curve, warnings []string, err error) {
+	found, warnings, err := curvefile.Read(name, text)
 	if err != nil {
 		return nil, nil, err
 	}
 	for _, c := range found {
 		curves = append(curves, meanOverSeeds(c))
 	}
-	return curves, append(warnings, notes...), nil
+	return curves, warnings, nil
 }
 
 func meanOverSeeds(c curvefile.Curve) Curve {

@@ -45,7 +45,8 @@ func Locator(root string) func(name, dir string) (string, error) {
 type Set struct {
 	Role, Name string // as the spec has them
 	Info       datasets.Info
-	Images     []datasets.Image
+	Colour     bool // every image has RGB; otherwise none has
+	Images     []datasets.Photo
 
 	present int // images on this machine, used or not
 }
@@ -54,15 +55,15 @@ type Set struct {
 type Corpus struct {
 	Sets []*Set
 
-	absent    []spec.Absence
-	options   datasets.ReadOptions
-	keepsFlat bool     // a flat picture is a member of a set like any other
-	flat      []string // marks that name those left out
+	absent  []spec.Absence
+	options datasets.ReadOptions
+	kind    spec.Kind
+	flat    []string // marks that name those left out
 }
 
-// Load reads each dataset of the spec once for each role.
+// Load reads each dataset of the spec once for each role, in grey or in colour as its panels ask.
 func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
-	c := &Corpus{absent: s.Absent, options: datasets.ReadOptions{Depth: s.Depth}, keepsFlat: s.Kind == spec.Sets}
+	c := &Corpus{absent: s.Absent, options: datasets.ReadOptions{Depth: s.Depth}, kind: s.Kind}
 	for _, role := range []string{Train, Test} {
 		for _, p := range s.Panels {
 			names, limit := p.Train, 0
@@ -70,7 +71,7 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 				names, limit = p.Test, p.Images
 			}
 			for _, name := range names {
-				if err := c.load(ctx, root, role, name, limit); err != nil {
+				if err := c.load(ctx, root, role, name, p.Colour, limit); err != nil {
 					return nil, err
 				}
 			}
@@ -83,8 +84,8 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 	return c, nil
 }
 
-func (c *Corpus) load(ctx context.Context, root, role, name string, limit int) error {
-	set := c.set(role, name)
+func (c *Corpus) load(ctx context.Context, root, role, name string, colour bool, limit int) error {
+	set := c.set(role, name, colour)
 	if set != nil && (len(set.Images) == set.present || limit > 0 && limit <= len(set.Images)) {
 		return nil
 	}
@@ -93,11 +94,18 @@ func (c *Corpus) load(ctx context.Context, root, role, name string, limit int) e
 		return err
 	}
 	if set == nil {
-		set = &Set{Role: role, Name: name, Info: d.Info, present: len(d.Files)}
+		set = &Set{Role: role, Name: name, Info: d.Info, Colour: colour, present: len(d.Files)}
 		c.Sets = append(c.Sets, set)
 	}
 	d.Files = first(d.Files, limit)
-	set.Images, err = c.options.Load(ctx, d)
+	set.Images, err = datasets.ReadEach(ctx, d.List(), func(f datasets.File) (p datasets.Photo, err error) {
+		if !colour {
+			p.Image, err = c.options.Read(f)
+		} else if p, err = c.options.ReadPhoto(f); err == nil {
+			p = p.InRGB()
+		}
+		return p, err
+	})
 	return err
 }
 
@@ -108,9 +116,9 @@ func first[T any](list []T, limit int) []T {
 	return list
 }
 
-func (c *Corpus) set(role, name string) *Set {
+func (c *Corpus) set(role, name string, colour bool) *Set {
 	for _, s := range c.Sets {
-		if s.Role == role && s.Name == name {
+		if s.Role == role && s.Name == name && s.Colour == colour {
 			return s
 		}
 	}
@@ -121,7 +129,15 @@ func (c *Corpus) set(role, name string) *Set {
 func (c *Corpus) Training(p spec.Panel) []datasets.Image {
 	var images []datasets.Image
 	for _, name := range p.Train {
-		images = append(images, c.set(Train, name).Images...)
+		images = append(images, grey(c.set(Train, name, false).Images)...)
+	}
+	return images
+}
+
+func grey(photos []datasets.Photo) []datasets.Image {
+	images := make([]datasets.Image, len(photos))
+	for i, p := range photos {
+		images[i] = p.Image
 	}
 	return images
 }
@@ -129,22 +145,36 @@ func (c *Corpus) Training(p spec.Panel) []datasets.Image {
 // Testing returns the test images of a panel, cropped as it asks. If they come
 // from several datasets, each one's name begins with its dataset's.
 // Flat ones are left out, except from a set, or if there are no others.
-func (c *Corpus) Testing(p spec.Panel) []datasets.Image {
+func (c *Corpus) Testing(p spec.Panel) []datasets.Image { return grey(c.Photos(p)) }
+
+// Photos is Testing with the colours, if the panel is in colour.
+func (c *Corpus) Photos(p spec.Panel) []datasets.Photo {
 	images := c.cropped(p)
-	if varied := slices.DeleteFunc(slices.Clone(images), isFlat); len(varied) > 0 && !c.keepsFlat {
+	if varied := slices.DeleteFunc(slices.Clone(images), isFlat); len(varied) > 0 && !c.keepsFlat(p) {
 		return varied
 	}
 	return images
 }
 
-func (c *Corpus) cropped(p spec.Panel) []datasets.Image {
-	var images []datasets.Image
+// TestsWhole reports whether a panel tests all the images of that dataset, uncropped, and no others.
+func (c *Corpus) TestsWhole(p spec.Panel, dataset string) bool {
+	if len(p.Test) != 1 || filepath.Base(p.Test[0]) != dataset {
+		return false
+	}
+	set := c.set(Test, p.Test[0], p.Colour)
+	return len(first(set.Images, p.Images)) >= max(set.present, set.Info.Count) && !slices.ContainsFunc(set.Images, func(img datasets.Photo) bool {
+		return p.Crop > 0 && p.Crop < max(img.Gray.Rect.Dx(), img.Gray.Rect.Dy())
+	})
+}
+
+func (c *Corpus) cropped(p spec.Panel) []datasets.Photo {
+	var images []datasets.Photo
 	folders := make([]string, len(p.Test))
 	for i, name := range p.Test {
 		if folders[i] = filepath.Base(name); slices.Contains(folders[:i], folders[i]) {
 			folders[i] = fmt.Sprintf("%s-%d", folders[i], i+1)
 		}
-		for _, img := range first(c.set(Test, name).Images, p.Images) {
+		for _, img := range first(c.set(Test, name, p.Colour).Images, p.Images) {
 			if p.Crop > 0 {
 				img = img.CentreCrop(p.Crop, p.Crop)
 			}
@@ -178,7 +208,7 @@ func (c *Corpus) Datasets() []manifest.Dataset {
 	for _, s := range c.Sets {
 		d := manifest.Dataset{
 			Role: s.Role, Name: s.Name, InsteadOf: c.absences(s.Role, true),
-			Incomplete: s.present < s.Info.Count, Synthetic: s.Info.Synthetic,
+			Incomplete: s.present < s.Info.Count, Synthetic: s.Info.Synthetic, Colour: s.Colour,
 		}
 		for _, img := range s.Images {
 			size := img.Gray.Rect.Size()
@@ -214,6 +244,9 @@ func (c *Corpus) Marks() []string {
 		if mark != "" && !slices.Contains(marks, mark) {
 			marks = append(marks, mark)
 		}
+		if s.Colour && !slices.ContainsFunc(s.Images, func(img datasets.Photo) bool { return img.Colour }) {
+			marks = append(marks, filepath.Base(s.Name)+" is grey, and is coded as RGB")
+		}
 	}
 	return append(marks, c.flat...)
 }
@@ -235,7 +268,11 @@ func (c *Corpus) Notices() []string {
 func (c *Corpus) Notes() []string {
 	names, seen, shared := map[string][]string{}, map[string]bool{}, 0
 	for _, s := range c.Sets {
-		names[s.Role] = append(names[s.Role], fmt.Sprintf("%s (%d)", filepath.Base(s.Name), len(s.Images)))
+		form := ""
+		if s.Colour {
+			form = ", RGB"
+		}
+		names[s.Role] = append(names[s.Role], fmt.Sprintf("%s (%d%s)", filepath.Base(s.Name), len(s.Images), form))
 		for _, img := range s.Images {
 			if s.Role == Train {
 				seen[img.SHA256] = true
@@ -250,6 +287,9 @@ func (c *Corpus) Notes() []string {
 	}
 	if list := names[Test]; list != nil {
 		parts = append(parts, "Test images: "+strings.Join(list, ", ")+".")
+	}
+	if slices.ContainsFunc(c.Sets, func(s *Set) bool { return s.Colour }) {
+		parts = append(parts, "RGB PSNR is that of one mean squared error over R, G and B.")
 	}
 	if shared > 0 {
 		parts = append(parts, fmt.Sprintf("Test images that are also training images: %d.", shared))

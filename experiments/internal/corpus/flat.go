@@ -12,16 +12,22 @@ import (
 
 // isFlat reports whether all pixels are equal. Such a picture leaves a coder nothing to do,
 // and its PSNR, which is mostly infinite, would swamp a mean.
-func isFlat(img datasets.Image) bool {
-	pixels := img.Gray.Pix
-	return bytes.Equal(pixels[1:], pixels[:len(pixels)-1])
+func isFlat(img datasets.Photo) bool {
+	pixels, size := img.Gray.Pix, 1
+	if img.RGB != nil {
+		pixels, size = img.RGB.Pix, 4
+	}
+	return bytes.Equal(pixels[size:], pixels[:len(pixels)-size])
 }
+
+// keepsFlat reports whether the panel is a set, of which a flat picture is a member like any other.
+func (c *Corpus) keepsFlat(p spec.Panel) bool { return c.kind == spec.Sets && !p.Stills }
 
 // findFlat marks the flat test images that are left out, and a panel that has no others.
 func (c *Corpus) findFlat(panels []spec.Panel) {
 	for _, p := range panels {
 		images := c.cropped(p)
-		flat := slices.DeleteFunc(slices.Clone(images), func(img datasets.Image) bool { return !isFlat(img) })
+		flat := slices.DeleteFunc(slices.Clone(images), func(img datasets.Photo) bool { return !isFlat(img) })
 		if len(flat) == 0 {
 			continue
 		}
@@ -37,7 +43,7 @@ func (c *Corpus) findFlat(panels []spec.Panel) {
 		if all {
 			mark = fmt.Sprintf("Every test image is flat%s, so the curves mean nothing: %s", how, Abridge(names))
 		}
-		if (all || !c.keepsFlat) && !slices.Contains(c.flat, mark) {
+		if (all || !c.keepsFlat(p)) && !slices.Contains(c.flat, mark) {
 			c.flat = append(c.flat, mark)
 		}
 	}

@@ -39,20 +39,39 @@ type Picture struct {
 // A sample is a crop of a decoded image, with the figures of the whole image.
 type sample struct {
 	Crop     *image.Gray
+	RGB      *image.RGBA // in place of Crop
 	BPP, MSE float64
+}
+
+// cropOf cuts the image that is not nil, and prefers the one in colour.
+func cropOf(gray *image.Gray, rgb *image.RGBA, original *image.Gray) sample {
+	if rgb == nil {
+		return sample{Crop: cut(gray, original)}
+	}
+	area := page.BusiestCrop(original, cropSide)
+	crop := image.NewRGBA(image.Rectangle{Max: area.Size()})
+	draw.Draw(crop, crop.Rect, rgb, area.Min, draw.Src)
+	return sample{RGB: crop}
+}
+
+func (s sample) image() image.Image {
+	if s.RGB != nil {
+		return s.RGB
+	}
+	return s.Crop
 }
 
 func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Picture {
 	psnr := metrics.PSNR(s.MSE)
 	return Picture{
 		Kind: Crop, Group: cellName(panel.Label, of.Name), Label: fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, psnr),
-		Image: s.Crop, Method: m.Name, BPP: s.BPP, PSNR: psnr,
+		Image: s.image(), Method: m.Name, BPP: s.BPP, PSNR: psnr,
 	}
 }
 
-func (p *Plan) showOriginal(panel spec.Panel, img datasets.Image) {
+func (p *Plan) showOriginal(panel spec.Panel, img datasets.Photo) {
 	p.collect(func(o *Outcome) {
-		o.Pictures = append(o.Pictures, Picture{Kind: Crop, Group: cellName(panel.Label, img.Name), Label: "original", Image: cut(img.Gray, img.Gray)})
+		o.Pictures = append(o.Pictures, Picture{Kind: Crop, Group: cellName(panel.Label, img.Name), Label: "original", Image: cropOf(img.Gray, img.RGB, img.Gray).image()})
 	})
 }
 
@@ -75,7 +94,7 @@ func (p *Plan) crops(c *curve, img datasets.Image) {
 			if err != nil {
 				return sample{}, err
 			}
-			return sample{cut(decoded, img.Gray), bitsPerPixel(bytes, img.Gray), metrics.MSE(img.Gray, decoded)}, nil
+			return sample{Crop: cut(decoded, img.Gray), BPP: bitsPerPixel(bytes, img.Gray), MSE: metrics.MSE(img.Gray, decoded)}, nil
 		})
 		p.Cells = append(p.Cells, task.Cell)
 		p.collect(func(o *Outcome) {

@@ -79,6 +79,10 @@ func (p *Plan) checkSize() error {
 			switch p.spec.Kind {
 			case spec.Curves:
 				cells += seeds * (len(m.Candidates) + images*max(len(m.Rates), len(m.Nonzeros), len(m.Settings)))
+			case spec.Sets:
+				if cells += len(m.Settings); panel.Stills {
+					cells += len(m.Settings) * (images - 1)
+				}
 			case spec.Timing:
 				cells += p.spec.Repeats
 			default:

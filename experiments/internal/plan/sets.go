@@ -8,6 +8,7 @@ import (
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/report/manifest"
@@ -24,15 +25,18 @@ type codedSet struct {
 	Similarities [][]float64 // of each image, one for each of the spec's metrics
 }
 
-// sets codes the panel's dataset with every codec.
+// sets codes the panel's dataset with every codec: as one set or, for stills, as a set for each image.
 func (p *Plan) sets(ctx context.Context, panel spec.Panel) error {
-	images := p.corpus.Testing(panel)
-	if err := p.checkMetrics(images); err != nil {
+	if err := p.checkMetrics(p.corpus.Testing(panel)); err != nil {
 		return err
 	}
-	p.showOriginal(panel, images[len(images)-1])
+	sets := [][]datasets.Photo{p.corpus.Photos(panel)}
+	if panel.Stills {
+		sets = slices.Collect(slices.Chunk(sets[0], 1))
+	}
+	p.showOriginal(panel, sets[0][len(sets[0])-1])
 	for _, m := range panel.Methods {
-		if err := p.codecCurve(ctx, panel, m, [][]datasets.Image{images}, true); err != nil {
+		if err := p.codecCurve(ctx, panel, m, sets, true); err != nil {
 			return err
 		}
 	}
@@ -41,11 +45,15 @@ func (p *Plan) sets(ctx context.Context, panel spec.Panel) error {
 
 // reference sets a codec's curve among those of sparse coders. Like them, it codes each image alone.
 func (p *Plan) reference(ctx context.Context, panel spec.Panel, m spec.Method, images []datasets.Image, withCrops bool) error {
-	return p.codecCurve(ctx, panel, m, slices.Collect(slices.Chunk(images, 1)), withCrops)
+	var sets [][]datasets.Photo
+	for _, img := range images {
+		sets = append(sets, []datasets.Photo{{Image: img}})
+	}
+	return p.codecCurve(ctx, panel, m, sets, withCrops)
 }
 
 // codecCurve codes each of the sets at each of the method's settings. A codec whose program is absent is noted as missing.
-func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Image, withCrops bool) error {
+func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Photo, withCrops bool) error {
 	version, err := p.codecVersion(ctx, m)
 	if _, absent := errors.AsType[*codecs.MissingError](err); absent {
 		if missing := (manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: err.Error()}); !slices.Contains(p.Missing, missing) {
@@ -64,7 +72,7 @@ func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, 
 		}
 	}
 	if withCrops {
-		p.showSet(panel, m, sets[0][len(sets[0])-1], shown)
+		p.showSet(panel, m, sets[0][len(sets[0])-1].Image, shown)
 	}
 	return nil
 }
@@ -82,11 +90,11 @@ func (p *Plan) codecVersion(ctx context.Context, m spec.Method) (string, error) 
 	return version, err
 }
 
-func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Image) *work.Task[codedSet] {
+func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Photo) *work.Task[codedSet] {
 	name, parts := m.Codec.Setting.Name+"="+number(setting), []string{"set" + p.metricsKey(), m.Codec.Name, version, number(setting)}
 	p.group++
 	cell := work.Cell{Stage: work.Code, Name: cellName(panelName(panel), m.Name, name), Group: p.group}
-	if p.spec.Kind == spec.Curves {
+	if p.spec.Kind == spec.Curves || panel.Stills {
 		cell.Name = cellName(cell.Name, images[0].Name)
 	}
 	for _, img := range images {
@@ -96,29 +104,11 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 		cell.Cost += pixels(img.Gray)
 	}
 	cell.Key = work.Fixed(newKey(parts...))
-	task := work.New(cell, func(ctx context.Context) (set codedSet, err error) {
-		var result *codecs.Result
-		if set.Seconds = work.WallSeconds(func() { result, err = m.Codec.Code(ctx, images, setting) }); err != nil {
-			return set, err
-		}
-		for i, img := range images {
-			if result.Images[i].Rect != img.Gray.Rect {
-				return set, fmt.Errorf("%s was decoded at another size", img.Name)
-			}
-			similar, err := similarities(img.Gray, result.Images[i], p.spec.Metrics)
-			if err != nil {
-				return set, err
-			}
-			set.MSE, set.Similarities = append(set.MSE, metrics.MSE(img.Gray, result.Images[i])), append(set.Similarities, similar)
-		}
-		i := len(images) - 1
-		set.Bytes, set.Last = result.Bytes, sample{cut(result.Images[i], images[i].Gray), bitsPerPixel(result.Bytes[i], images[i].Gray), set.MSE[i]}
-		return set, nil
-	})
+	task := work.New(cell, func(ctx context.Context) (codedSet, error) { return p.measureSet(ctx, m.Codec, images, setting) })
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
 		for i, img := range images {
-			r, set := p.codedRecord(panel, m.Name, name, img), task.Result
+			r, set := p.codedRecord(panel, m.Name, name, img.Image), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
 			if len(p.spec.Metrics) > 0 {
 				p.addSimilarities(&r, set.Similarities[i])
@@ -127,4 +117,35 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 		}
 	})
 	return task
+}
+
+func (p *Plan) measureSet(ctx context.Context, codec setcodec.Codec, images []datasets.Photo, setting float64) (set codedSet, err error) {
+	clock := work.WallSeconds
+	if codec.OnOneThread {
+		clock = work.CPUSeconds
+	}
+	var coded []setcodec.Coded
+	if set.Seconds = clock(func() { coded, err = codec.Code(ctx, images, setting) }); err != nil {
+		return set, err
+	}
+	for i, img := range images {
+		var mse float64
+		var similar []float64
+		switch decoded := coded[i]; {
+		case img.RGB != nil && decoded.RGB != nil && decoded.RGB.Rect == img.RGB.Rect:
+			mse = metrics.RGBMSE(img.RGB, decoded.RGB)
+		case img.RGB == nil && decoded.Gray != nil && decoded.Gray.Rect == img.Gray.Rect:
+			mse = metrics.MSE(img.Gray, decoded.Gray)
+			if similar, err = similarities(img.Gray, decoded.Gray, p.spec.Metrics); err != nil {
+				return set, err
+			}
+		default:
+			return set, fmt.Errorf("%s was decoded at another size, or with other channels", img.Name)
+		}
+		set.Bytes, set.MSE, set.Similarities = append(set.Bytes, coded[i].Bytes), append(set.MSE, mse), append(set.Similarities, similar)
+	}
+	i := len(images) - 1
+	set.Last = cropOf(coded[i].Gray, coded[i].RGB, images[i].Gray)
+	set.Last.BPP, set.Last.MSE = bitsPerPixel(set.Bytes[i], images[i].Gray), set.MSE[i]
+	return set, nil
 }

@@ -83,11 +83,11 @@ func (r *Run) viewPanels(v view, records []results.Record) []plots.Panel {
 	lowest, highest := math.Inf(1), 0.0
 	for i, p := range v.panels {
 		if y := v.axes().Y; (y == results.PSNR || y == results.UnquantisedPSNR) && (pools || p.Pooling != results.MeanPSNR) {
-			name := tables.PSNRName(p.Pooling)
+			name := tables.PSNRName(p.Pooling, p.Colour)
 			panels[i].Y.Label = strings.ToUpper(name[:1]) + name[1:] + " (dB)"
 		}
 		if v.takesOverlays(p) {
-			for _, overlay := range r.overlays() {
+			for _, overlay := range r.overlays(p) {
 				panels[i].Series = append(panels[i].Series, plots.Series{Name: overlay.Name, Label: overlay.Name, Origin: plots.Other, Points: overlay.Points})
 			}
 		}
@@ -137,6 +137,9 @@ func (r *Run) curvePanels(v view, records []results.Record, axes results.Axes) [
 	var panels []plots.Panel
 	for _, p := range v.panels {
 		panel := plots.Panel{Title: p.Label, X: plots.AxisOf(axes.X), Y: plots.AxisOf(axes.Y)}
+		if p.Colour {
+			panel.Y.Label = "RGB " + panel.Y.Label
+		}
 		for _, m := range p.Methods {
 			own, axes := results.Select(records, p.Label, m.Name), axes.With(p.Pooling)
 			if points := results.MeanCurve(own, p.Label, m.Name, axes).Points; len(points) > 0 {
@@ -168,6 +171,9 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 		}
 		if p.Pooling != results.MeanPSNR {
 			panel.Y.Label += ", " + p.Pooling.String()
+		}
+		if p.Colour {
+			panel.Y.Label += ", RGB"
 		}
 		curves := func(method string) []results.Curve {
 			return results.SeedCurves(r.Records, p.Label, method, results.RateDistortion().With(p.Pooling))

@@ -85,6 +85,7 @@ type export struct {
 	name, about, file string
 	records           []results.Record
 	pooling           results.Pooling
+	colour            bool
 }
 
 func (r *Run) exports() []export {
@@ -103,9 +104,9 @@ func (r *Run) exports() []export {
 			taken[name] = true
 			about := []string{r.Spec.Name, panel.Label}
 			if panel.Pooling != results.MeanPSNR {
-				about = append(about, tables.PSNRName(panel.Pooling))
+				about = append(about, tables.PSNRName(panel.Pooling, panel.Colour))
 			}
-			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Manifest.Marks...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling})
+			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Manifest.Marks...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
 		}
 	}
 	return all
@@ -114,7 +115,11 @@ func (r *Run) exports() []export {
 // exportCurves writes each rate-distortion curve as CompressAI's JSON.
 func (r *Run) exportCurves(dir string) error {
 	for _, e := range r.exports() {
-		if err := results.ExportCompressAI(filepath.Join(dir, e.file), e.name, e.about, e.records, e.pooling); err != nil {
+		write := results.ExportCompressAI
+		if e.colour {
+			write = results.ExportCompressAIRGB
+		}
+		if err := write(filepath.Join(dir, e.file), e.name, e.about, e.records, e.pooling); err != nil {
 			return err
 		}
 	}

@@ -64,6 +64,9 @@ func (r *Run) curveTables() (main, details []results.Table) {
 		v := r.whole(plot)
 		records, options := r.records(v), r.options(v)
 		main = append(main, r.deltas(v, "bd"+suffixes[plot]))
+		if plot == spec.RateDistortion && slices.Contains(r.Spec.Plots, spec.QualityTime) {
+			main = append(main, tables.Costs(records, options))
+		}
 		if r.Spec.Kind == spec.Sets && plot == spec.RateDistortion {
 			main = append(main, tables.Poolings(records, options))
 			for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
@@ -94,6 +97,11 @@ func named(name string, t results.Table) results.Table {
 // deltas returns the view's Bjøntegaard deltas, with a note on each curve that is missing.
 func (r *Run) deltas(v view, name string) results.Table {
 	t := named(name, tables.BD(slices.Concat(r.records(v), r.overlayRecords(v)), r.options(v)))
+	for _, o := range r.Manifest.Overlays {
+		if o.Credit != "" && slices.ContainsFunc(v.panels, v.takesOverlays) && !slices.Contains(t.Notes, o.Credit) {
+			t.Notes = append(t.Notes, o.Credit)
+		}
+	}
 	for _, m := range r.Manifest.Missing {
 		if note := fmt.Sprintf("%s is missing: %s", r.label(m.Method), m.Reason); v.shows(m.Panel, m.Method) && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)

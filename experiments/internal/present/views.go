@@ -133,9 +133,12 @@ func distinctCodes(curve []results.Record) []results.Record {
 	return kept
 }
 
-func (r *Run) overlays() []results.Curve {
+func (r *Run) overlays(p spec.Panel) []results.Curve {
 	var curves []results.Curve
 	for _, o := range r.Manifest.Overlays {
+		if len(o.Panels) > 0 && !slices.Contains(o.Panels, p.Label) {
+			continue
+		}
 		curve := results.Curve{Name: o.Name}
 		for i := range min(len(o.BPP), len(o.PSNR)) {
 			curve.Points = append(curve.Points, results.Point{X: o.BPP[i], Y: o.PSNR[i]})
@@ -152,7 +155,7 @@ func (r *Run) overlayRecords(v view) []results.Record {
 		if !v.takesOverlays(p) {
 			continue
 		}
-		for _, curve := range r.overlays() {
+		for _, curve := range r.overlays(p) {
 			for i, point := range curve.Points {
 				record := results.NewRecord(results.Key{Panel: p.Label, Method: curve.Name, Setting: fmt.Sprint(i)})
 				record.BPP, record.PSNR = point.X, point.Y
@@ -164,8 +167,9 @@ func (r *Run) overlayRecords(v view) []results.Record {
 }
 
 func (r *Run) options(v view) tables.Options {
-	o := tables.Options{Anchor: v.anchor, Axes: v.axes(), Label: r.label, Sets: r.Spec.Kind == spec.Sets, Pooling: map[string]results.Pooling{}}
+	o := tables.Options{Anchor: v.anchor, Axes: v.axes(), Label: r.label, Sets: r.Spec.Kind == spec.Sets, Pooling: map[string]results.Pooling{}, Colour: map[string]bool{}}
 	for _, p := range v.panels {
+		o.Colour[p.Label] = p.Colour
 		o.Pooling[p.Label], o.Variants = p.Pooling, o.Variants || p.Variant != v.panels[0].Variant
 	}
 	return o

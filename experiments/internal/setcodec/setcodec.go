@@ -22,12 +22,21 @@ type Codec struct {
 	Setting     codecs.Setting
 	Defaults    []float64
 	StoresNames bool // so that they count towards its rate
+	Colour      bool // it takes RGB images too
+	OnOneThread bool // with one job it works on the caller's goroutine alone, whose processor time is then its own
 
 	Check   func(setting float64) error
 	Version func(context.Context) (string, error)
-	Code    func(ctx context.Context, images []datasets.Image, setting float64) (*codecs.Result, error)
+	Code    func(ctx context.Context, images []datasets.Photo, setting float64) ([]Coded, error) // all images have RGB, or none
 
 	values methods.Values // of a registered codec
+}
+
+// Coded is one image of a set after decoding, in grey or else in RGB.
+type Coded struct {
+	Bytes int
+	Gray  *image.Gray
+	RGB   *image.RGBA
 }
 
 // Find returns the codec of that name, or an error that suggests one.
@@ -54,14 +63,43 @@ func Find(name string) (Codec, error) {
 
 func anchor(a codecs.Anchor) Codec {
 	return Codec{
-		Name: a.Name, Label: a.Label, Setting: a.Setting, Defaults: a.Defaults, Check: a.Check, Version: a.Version,
-		Code: func(ctx context.Context, images []datasets.Image, setting float64) (*codecs.Result, error) {
-			return a.Code(ctx, pictures(images), setting)
+		Name: a.Name, Label: a.Label, Setting: a.Setting, Defaults: a.Defaults, Check: a.Check, Version: a.Version, Colour: a.HasColour(),
+		Code: func(ctx context.Context, images []datasets.Photo, setting float64) ([]Coded, error) {
+			if images[0].RGB != nil {
+				return inColour(ctx, a, images, setting)
+			}
+			return inGrey(a.Code(ctx, pictures(images), setting))
 		},
 	}
 }
 
-func pictures(images []datasets.Image) []*image.Gray {
+func inColour(ctx context.Context, a codecs.Anchor, images []datasets.Photo, setting float64) ([]Coded, error) {
+	originals, coded := make([]*image.RGBA, len(images)), make([]Coded, len(images))
+	for i, img := range images {
+		originals[i] = img.RGB
+	}
+	result, err := a.CodeColour(ctx, originals, setting)
+	if err != nil {
+		return nil, err
+	}
+	for i, img := range result.Images {
+		coded[i] = Coded{Bytes: result.Bytes[i], RGB: img}
+	}
+	return coded, nil
+}
+
+func inGrey(result *codecs.Result, err error) ([]Coded, error) {
+	if err != nil {
+		return nil, err
+	}
+	coded := make([]Coded, len(result.Images))
+	for i, img := range result.Images {
+		coded[i] = Coded{Bytes: result.Bytes[i], Gray: img}
+	}
+	return coded, nil
+}
+
+func pictures(images []datasets.Photo) []*image.Gray {
 	var list []*image.Gray
 	for _, img := range images {
 		list = append(list, img.Gray)
@@ -91,28 +129,28 @@ func added(v methods.Values) Codec {
 			_, err := v.SetCodec() // so that values that contradict each other are refused before any work
 			return v.Key(), err
 		},
-		Code: func(ctx context.Context, images []datasets.Image, setting float64) (*codecs.Result, error) {
+		Code: func(ctx context.Context, images []datasets.Photo, setting float64) ([]Coded, error) {
 			codec, err := v.SetCodec()
 			if err != nil {
 				return nil, err
 			}
-			return codec.Code(ctx, pictures(images), setting)
+			return inGrey(codec.Code(ctx, pictures(images), setting))
 		},
 	}
 }
 
 func own(name string, mode imageset.Mode) Codec {
 	return Codec{
-		Name: name, Setting: codecs.Setting{Name: "step"}, Defaults: []float64{9, 14, 21, 32, 48, 72}, StoresNames: true,
+		Name: name, Setting: codecs.Setting{Name: "step"}, Defaults: []float64{9, 14, 21, 32, 48, 72}, StoresNames: true, Colour: mode == imageset.Predictive, OnOneThread: true,
 		Check:   func(step float64) error { return imageset.Options{Mode: mode, Step: step}.Validate() },
 		Version: func(context.Context) (string, error) { return strconv.Itoa(imageset.Version), nil },
-		Code: func(ctx context.Context, images []datasets.Image, step float64) (*codecs.Result, error) {
-			return roundTrip(ctx, images, imageset.Options{Mode: mode, Step: step})
+		Code: func(ctx context.Context, images []datasets.Photo, step float64) ([]Coded, error) {
+			return inGrey(roundTrip(ctx, images, imageset.Options{Mode: mode, Step: step}))
 		},
 	}
 }
 
-func roundTrip(ctx context.Context, images []datasets.Image, options imageset.Options) (*codecs.Result, error) {
+func roundTrip(ctx context.Context, images []datasets.Photo, options imageset.Options) (*codecs.Result, error) {
 	var named []imageset.Image
 	for _, img := range images {
 		named = append(named, imageset.Image{Name: img.Name, Gray: img.Gray})

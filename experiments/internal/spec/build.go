@@ -61,7 +61,7 @@ func (k Kind) usage() usage {
 		Trace:    {"train test methods", learning + "images crop seeds", "coder params dictionary"},
 		Learning: {"train methods", learning + "seeds", "dictionary"},
 		Timing:   {"train methods", learning + "repeats", "dictionary reference"},
-		Sets:     {"test methods", "images crop depth only plots anchor overlays psnr metrics figures", "codec params settings"},
+		Sets:     {"test methods", "images crop colour stills panels depth only plots anchor overlays psnr metrics figures", "codec params settings"},
 		Sheet:    {"", "train test images depth", ""},
 		Huffman:  {"variances", "samples", ""},
 	}[k]

@@ -121,7 +121,7 @@ func (b *builder) claimPanels() (variants []string, among map[string][]claims.Pa
 		if among[p.Variant] == nil {
 			variants = append(variants, p.Variant)
 		}
-		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.Kind == Sets}
+		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.Kind == Sets && !p.Stills}
 		for _, m := range p.Methods {
 			if b.Kind != Trace { // whose curves are not its methods
 				panel.Methods = append(panel.Methods, m.Name)

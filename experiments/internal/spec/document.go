@@ -57,7 +57,10 @@ func parse(origin tree.Place, text []byte) (*tree.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	return root, root.Want(tree.Map, "the spec")
+	if err := root.Want(tree.Map, "the spec"); err != nil {
+		return nil, err
+	}
+	return respell(root)
 }
 
 // read follows extends. The chain holds the files that led here.

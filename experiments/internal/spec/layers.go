@@ -164,7 +164,19 @@ func locateAll(root *tree.Node, excused []Absence, locate func(name, dir string)
 		}
 		return holder
 	}
-	root = mapLayers(rewrite(root, excused), func(panel *tree.Node) *tree.Node { return rewrite(panel, nil) })
+	root = rewrite(root, excused)
+	if kind := root.Get("kind"); kind == nil || Kind(kind.Text) != Sets {
+		root = mapLayers(root, func(panel *tree.Node) *tree.Node { return rewrite(panel, nil) })
+		return root, failure
+	}
+	// The panels of sets share the spec's datasets out, so one whose own are all excused is left out.
+	root = mapLayers(root, func(panel *tree.Node) *tree.Node { return rewrite(panel, excused) })
+	if panels := root.Get("panels"); len(excused) > 0 && panels != nil && panels.Kind == tree.List {
+		left := slices.DeleteFunc(slices.Clone(panels.Items), func(panel *tree.Node) bool {
+			return panel.Get("test") != nil && len(panel.Get("test").Each()) == 0
+		})
+		root = root.With(&tree.Node{Place: panels.Place, Kind: tree.List, Items: left}, "panels")
+	}
 	return root, failure
 }
 

@@ -37,7 +37,12 @@ func parseSets(texts []string) ([]override, error) {
 		} else {
 			n = commaList(strings.TrimSpace(key), n)
 		}
-		sets = append(sets, override{path, n})
+		spelled, err := respell((*tree.Node)(nil).With(n, path[0]))
+		if err != nil {
+			return nil, err
+		}
+		path[0] = spelled.Fields[0].Key
+		sets = append(sets, override{path, spelled.Fields[0].Value})
 	}
 	return sets, nil
 }

@@ -91,7 +91,7 @@ func (b *builder) panels(root, panelList, variantList *tree.Node) error {
 				return err
 			}
 			if b.Kind == Sets {
-				b.Panels = panel.perTestSet()
+				b.Panels = append(b.Panels, panel.perTestSet(own.label)...)
 			} else if panel.Methods != nil || !b.Kind.usage().allows("methods") {
 				b.Panels = append(b.Panels, panel)
 			}
@@ -145,10 +145,19 @@ func overlay(base, over *tree.Node) *tree.Node {
 	return tree.Merge(base, over)
 }
 
-func (p Panel) perTestSet() []Panel {
+// perTestSet returns a panel for each dataset, under that one's name. The panel's own label,
+// if it has one, goes before the name, or stands alone if there is one dataset.
+func (p Panel) perTestSet(label string) []Panel {
 	var panels []Panel
-	for _, name := range p.Test {
-		p.Label, p.Base, p.Test = filepath.Base(name), filepath.Base(name), []string{name}
+	names := p.Test
+	for _, name := range names {
+		p.Label = filepath.Base(name)
+		if label != "" && len(names) == 1 {
+			p.Label = label
+		} else if label != "" {
+			p.Label = label + ", " + p.Label
+		}
+		p.Base, p.Test = p.Label, []string{name}
 		panels = append(panels, p)
 	}
 	return panels
@@ -172,6 +181,9 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	if !b.Kind.usage().allows("dc") {
 		f.DC = DCRemoved
 	}
+	if b.Kind != Sets {
+		f.Colour, f.Stills = false, false
+	}
 	p := Panel{Conditions: f.Conditions}
 	if own := pooling(f.PSNR); own != nil && b.Kind.usage().allows("psnr") {
 		p.Pooling = *own
@@ -182,7 +194,7 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	var err error
 	if len(f.Seeds) == 0 || !b.Kind.usage().allows("seeds") {
 		p.Methods, err = b.methods(p, f.panelKeys)
-		return p, err
+		return p, cmp.Or(err, b.checkColour(p, merged))
 	}
 	if len(f.Seeds) > maxSeeds {
 		return p, merged.Get("seeds").Errorf("%d seeds exceed the limit of %d", len(f.Seeds), maxSeeds)

@@ -106,7 +106,7 @@ func TestAnOverrideOfSeedsReplacesAPanelsSeed(t *testing.T) {
 func TestAnOverrideThatAKindHasNoUseForChangesNothing(t *testing.T) {
 	describe := func(s *Spec) string { return fmt.Sprint(s.Plots, len(s.Panels), s.Panels[0].DC, s.Panels[0].Pooling) }
 	for text, sets := range map[string][]string{
-		"{kind: sets, test: b, methods: {jpeg: {}}}":                                                        {"plots=sparsity-distortion", "plots=rate-distortion,quality-time"},
+		"{kind: sets, test: b, methods: {jpeg: {}}}":                                                        {"plots=sparsity-distortion", "plots=rate-distortion,sparsity-distortion"},
 		"{kind: learning, train: a, methods: {ksvd: {}}}":                                                   {"dc=kept", "psnr=pooled"},
 		"{kind: timing, train: a, methods: {ksvd: {}}, panels: [{label: x, seed: 1}, {label: y, seed: 2}]}": {"seeds=3,4"},
 	} {

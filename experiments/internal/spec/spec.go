@@ -101,9 +101,14 @@ type Header struct {
 
 // An Overlay is a file of curves that were measured elsewhere.
 type Overlay struct {
-	At    tree.Place
-	File  Path   `key:"file" required:"true"`
-	Label string `key:"label"`
+	At     tree.Place
+	File   Path   `key:"file" required:"true"`
+	Label  string `key:"label"`
+	Credit string `key:"credit"`
+
+	// If given, the curves are drawn only in panels that test the whole of Dataset, and whose Colour is this.
+	Dataset string `key:"dataset"`
+	Colour  *bool  `key:"colour"`
 }
 
 // An Absence is a dataset that the spec asks for and that is not on this machine.
@@ -133,6 +138,8 @@ type Conditions struct {
 	Test    []string `key:"test"`
 	Images  int      `key:"images" range:"0..1000000"`
 	Crop    int      `key:"crop" range:"0..65536"`
+	Colour  bool     `key:"colour"` // for Sets: read, code and score RGB
+	Stills  bool     `key:"stills"` // for Sets: code each image on its own
 	Patch   int      `key:"patch" range:"2..32"`
 	Patches int      `key:"patches" range:"1..4000000"`
 	Gamma   float64  `key:"gamma" range:"0.001..4096"`

@@ -210,7 +210,7 @@ func TestFaults(t *testing.T) {
 		{head + "methods: {jpeg: {codec: jpeg, rates: 1}}", "", "with a codec has no use for rates"},
 		{head + "methods: {omp-l: {settings: 1}}", "", "settings are a codec's"},
 		{"{kind: sets, test: a, methods: {jpeg: {}}, seeds: [1, 2]}", "", "kind sets has no use for seeds"},
-		{"{kind: sets, test: a, methods: {jpeg: {}}, plots: quality-time}", "", "kind sets has no use for quality-time"},
+		{"{kind: sets, test: a, methods: {jpeg: {}}, plots: sparsity-distortion}", "", "kind sets has no use for sparsity-distortion"},
 		{"extends: my.yaml", "", "extends itself"},
 		{"extends: bse.yaml", "", `did you mean "base.yaml"`},
 		{base, "gama=4", `-set gama: unknown key "gama" in the spec; did you mean "gamma"?`},

@@ -76,7 +76,7 @@ func (b *builder) plots(root *tree.Node) error {
 }
 
 func (k Kind) hasPlot(plot Plot) bool {
-	return k != Sets || plot != SparsityDistortion && plot != QualityTime
+	return k != Sets || plot != SparsityDistortion
 }
 
 func (b *builder) canDraw(plot Plot) error {

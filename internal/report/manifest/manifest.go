@@ -48,6 +48,7 @@ type Dataset struct {
 	InsteadOf  string  `json:"instead_of,omitempty"` // the absent dataset that this is the fallback for
 	Incomplete bool    `json:"incomplete,omitempty"`
 	Synthetic  bool    `json:"synthetic,omitempty"`
+	Colour     bool    `json:"colour,omitempty"` // it was read in RGB, and so are the hashes
 	Images     []Image `json:"images"`
 }
 
@@ -99,6 +100,9 @@ type Overlay struct {
 	Name string    `json:"name"`
 	BPP  []float64 `json:"bpp"`
 	PSNR []float64 `json:"psnr"`
+
+	Credit string   `json:"credit,omitempty"`
+	Panels []string `json:"panels,omitempty"` // those that it is comparable with; empty for all
 }
 
 // A Picture is a PNG file in the run's folder, kept for replotting.

@@ -82,7 +82,7 @@ func BD(records []results.Record, o Options) results.Table {
 // Poolings returns the deltas by the mean, the pooled and the worst image's PSNR, side by side,
 // as means over the panels.
 func Poolings(records []results.Record, o Options) results.Table {
-	title := "BD-rate (%) and BD-PSNR (dB)" + o.against() + ", by the mean, the pooled and the worst image’s PSNR"
+	title := "BD-rate (%) and BD-PSNR (dB)" + o.against() + ", by the mean, the pooled and the worst image’s PSNR" + o.rgb(o.panels(records))
 	var m matrix
 	var all []comparison
 	for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
@@ -161,7 +161,7 @@ func PerImage(records []results.Record, o Options) results.Table {
 	o.Pooling, o.Sets = nil, false
 	t := results.Table{
 		Name:   "per-image",
-		Title:  "Each image" + o.against() + o.basis(nil),
+		Title:  "Each image" + o.against() + o.basis(o.panels(records)),
 		Header: slices.Concat([]string{"Panel", "Image", "Method"}, o.deltaHeader(), []string{"Remarks"}),
 	}
 	own := map[results.Key][]results.Record{}

@@ -7,7 +7,7 @@ import "gvcsr/results"
 func Means(records []results.Record, o Options) results.Table {
 	t := results.Table{
 		Name:  "means",
-		Title: "Points of the curves, as means over images",
+		Title: "Points of the curves, as means over images" + o.rgb(o.panels(records)),
 		Header: []string{
 			"Panel", "Method", "Setting", "Step", "bpp", "PSNR (dB)", "Nonzeros", "Unquantised PSNR (dB)", "Unquantised nonzeros", "Time (s/image)",
 			"Pooled bpp", "Pooled PSNR (dB)", "Worst PSNR (dB)", "SSIM", "MS-SSIM", "Seed",

@@ -8,6 +8,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gvcsr/results"
 )
@@ -21,6 +22,7 @@ type Options struct {
 	Label  func(method string) string
 
 	Pooling  map[string]results.Pooling // by panel
+	Colour   map[string]bool            // by panel: its PSNR is over red, green and blue
 	Sets     bool                       // a panel's images are coded as one set, so every pooling matters
 	Variants bool                       // the panels are alternatives, whose mean says nothing
 }
@@ -94,8 +96,29 @@ func (o Options) against() string {
 }
 
 // PSNRName names the PSNR of several images under a pooling.
-func PSNRName(pooling results.Pooling) string {
-	return [...]string{results.MeanPSNR: "mean PSNR", results.PooledPSNR: "pooled PSNR", results.WorstPSNR: "worst image’s PSNR"}[pooling]
+func PSNRName(pooling results.Pooling, colour bool) string {
+	name := [...]string{results.MeanPSNR: "mean", results.PooledPSNR: "pooled", results.WorstPSNR: "worst image’s"}[pooling]
+	if colour {
+		name += " RGB"
+	}
+	return name + " PSNR"
+}
+
+// inColour returns those of the panels that are.
+func (o Options) inColour(panels []string) []string {
+	return slices.DeleteFunc(slices.Clone(panels), func(panel string) bool { return !o.Colour[panel] })
+}
+
+// rgb ends a title that does not name its PSNR, if that is over red, green and blue in any of the panels.
+func (o Options) rgb(panels []string) string {
+	switch colour := o.inColour(panels); len(colour) {
+	case 0:
+		return ""
+	case len(panels):
+		return " (RGB PSNR)"
+	default:
+		return " (RGB PSNR in " + strings.Join(colour, ", ") + ")"
+	}
 }
 
 // basis says which curves the deltas are of, unless they are the usual ones.
@@ -116,9 +139,12 @@ func (o Options) basis(panels []string) string {
 	case len(poolings) > 1:
 		text += ", by each panel’s own pooling"
 	case len(poolings) == 1 && (o.Sets || poolings[0] != results.MeanPSNR):
-		text += ", by " + PSNRName(poolings[0])
+		if len(o.inColour(panels)) == len(panels) {
+			return text + ", by " + PSNRName(poolings[0], true)
+		}
+		text += ", by " + PSNRName(poolings[0], false)
 	}
-	return text
+	return text + o.rgb(panels)
 }
 
 func (o Options) deltaHeader() []string {

@@ -1,0 +1,48 @@
+package spec
+
+import (
+	"slices"
+
+	"gvcsr/experiments/internal/tree"
+)
+
+// respell turns the key color into colour wherever that may stand, so that either spelling overrides the other.
+func respell(n *tree.Node) (*tree.Node, error) {
+	out := *n
+	out.Items, out.Fields = slices.Clone(n.Items), slices.Clone(n.Fields)
+	var err error
+	for i, item := range n.Items {
+		if out.Items[i], err = respell(item); err != nil {
+			return nil, err
+		}
+	}
+	for i, f := range n.Fields {
+		switch {
+		case f.Key == "color" && n.Get("colour") != nil:
+			return nil, f.Errorf("color and colour are one key; give only one")
+		case f.Key == "color":
+			out.Fields[i].Key = "colour"
+		case slices.Contains([]string{"quick", "fallback", "panels", "variants", "overlays"}, f.Key):
+			if out.Fields[i].Value, err = respell(f.Value); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return &out, nil
+}
+
+// checkColour refuses, in a colour panel, a metric or a codec that knows only grey.
+func (b *builder) checkColour(p Panel, merged *tree.Node) error {
+	if !p.Colour {
+		return nil
+	}
+	if len(b.Metrics) > 0 {
+		return merged.Get("colour").Errorf("colour: %s is measured on grey images only; leave out metrics or colour", b.Metrics[0])
+	}
+	for _, m := range p.Methods {
+		if !m.Codec.Colour {
+			return m.At.Errorf("%s: the codec %s codes grey images only, and this panel is in colour; leave out the method or colour", m.Name, m.Codec.Name)
+		}
+	}
+	return nil
+}

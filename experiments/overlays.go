@@ -1,0 +1,79 @@
+package experiments
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path"
+	"slices"
+
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/report/manifest"
+	"gvcsr/results"
+)
+
+// overlay adds the curves of a file to the manifest, or a note on why they are left out.
+func (e *Experiment) overlay(from spec.Overlay) error {
+	curves, warnings, err := readOverlay(string(from.File))
+	if err != nil {
+		return err
+	}
+	var panels []string
+	for _, p := range e.spec.Panels {
+		if (from.Colour == nil || *from.Colour == p.Colour) && (from.Dataset == "" || e.corpus.TestsWhole(p, from.Dataset)) {
+			panels = append(panels, p.Label)
+		}
+	}
+	switch len(panels) {
+	case 0:
+		curves, warnings = nil, []string{fmt.Sprintf("The curves of %s are left out: they hold only for %s.", path.Base(string(from.File)), conditions(from))}
+	case len(e.spec.Panels):
+		panels = nil
+	}
+	for _, warning := range warnings {
+		e.options.Progress.Notice(warning)
+	}
+	e.manifest.Notes = append(e.manifest.Notes, warnings...)
+	if len(curves) > 0 && from.Credit != "" {
+		e.manifest.Notes = append(e.manifest.Notes, from.Credit)
+	}
+	for _, curve := range curves {
+		o := manifest.Overlay{Name: cmp.Or(from.Label, curve.Name), Credit: from.Credit, Panels: panels}
+		if from.Label != "" && len(curves) > 1 {
+			o.Name += " " + curve.Name
+		}
+		for slices.Contains(e.spec.MethodNames(), o.Name) ||
+			slices.ContainsFunc(e.manifest.Overlays, func(other manifest.Overlay) bool { return other.Name == o.Name }) {
+			o.Name += " (imported)"
+		}
+		for _, p := range curve.Points {
+			if !math.IsInf(p.X+p.Y, 0) { // neither JSON nor an axis can hold it
+				o.BPP, o.PSNR = append(o.BPP, p.X), append(o.PSNR, p.Y)
+			}
+		}
+		e.manifest.Overlays = append(e.manifest.Overlays, o)
+	}
+	return nil
+}
+
+// readOverlay looks among the bundled files first. Only a bundled spec's paths are relative, so no other can match.
+func readOverlay(file string) ([]results.Curve, []string, error) {
+	if text, err := bundled.ReadFile(file); err == nil {
+		return results.ParseCurves(file, text)
+	}
+	return results.ReadCurves(file)
+}
+
+func conditions(o spec.Overlay) string {
+	text := "images"
+	if o.Dataset != "" {
+		text = "the whole of " + o.Dataset + ", uncropped"
+	}
+	switch {
+	case o.Colour == nil:
+		return text
+	case *o.Colour:
+		return text + ", in colour"
+	}
+	return text + ", in grey"
+}
