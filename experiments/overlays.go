@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"path"
@@ -14,13 +15,19 @@ import (
 
 // overlay adds the curves of a file to the manifest, or a note on why they are left out.
 func (e *Experiment) overlay(from spec.Overlay) error {
-	curves, warnings, err := readOverlay(string(from.File))
+	reader := results.CurveReader{RGB: e.spec.Panels[0].Colour}
+	if from.Colour != nil {
+		reader.RGB = *from.Colour
+	} else if slices.ContainsFunc(e.spec.Panels, func(p spec.Panel) bool { return p.Colour != reader.RGB }) {
+		return errors.New("some panels are grey and some in colour; say with colour: true or false which it belongs in")
+	}
+	curves, warnings, err := readOverlay(reader, string(from.File))
 	if err != nil {
 		return err
 	}
 	var panels []string
 	for _, p := range e.spec.Panels {
-		if (from.Colour == nil || *from.Colour == p.Colour) && (from.Dataset == "" || e.corpus.TestsWhole(p, from.Dataset)) {
+		if p.Colour == reader.RGB && (from.Dataset == "" || e.corpus.TestsWhole(p, from.Dataset)) {
 			panels = append(panels, p.Label)
 		}
 	}
@@ -57,11 +64,11 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 }
 
 // readOverlay looks among the bundled files first. Only a bundled spec's paths are relative, so no other can match.
-func readOverlay(file string) ([]results.Curve, []string, error) {
+func readOverlay(reader results.CurveReader, file string) ([]results.Curve, []string, error) {
 	if text, err := bundled.ReadFile(file); err == nil {
-		return results.ParseCurves(file, text)
+		return reader.Parse(file, text)
 	}
-	return results.ReadCurves(file)
+	return reader.Read(file)
 }
 
 func conditions(o spec.Overlay) string {

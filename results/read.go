@@ -19,19 +19,30 @@ const maxCurveSize = 8 << 20
 // that groups the rows, split them into curves. With a row for each picture, each point
 // is the mean over pictures. The warnings are for the user; they tell of every row that is passed over or merged.
 func ReadCurves(path string) (curves []Curve, warnings []string, err error) {
+	return CurveReader{}.Read(path)
+}
+
+// A CurveReader reads curves that are to stand beside those of grey images, unless RGB is set.
+// Of several PSNRs it takes the one that fits, and it warns if that is of other channels.
+type CurveReader struct {
+	RGB bool
+}
+
+// Read is like [ReadCurves].
+func (r CurveReader) Read(path string) (curves []Curve, warnings []string, err error) {
 	text, notes, err := readText(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	if curves, warnings, err = ParseCurves(path, text); err != nil {
+	if curves, warnings, err = r.Parse(path, text); err != nil {
 		return nil, nil, err
 	}
 	return curves, append(warnings, notes...), nil
 }
 
-// ParseCurves is like [ReadCurves] for a file of that name whose text is at hand, in UTF-8.
-func ParseCurves(name string, text []byte) (curves []Curve, warnings []string, err error) {
-	found, warnings, err := curvefile.Read(name, text)
+// Parse is like Read for a file of that name whose text is at hand, in UTF-8.
+func (r CurveReader) Parse(name string, text []byte) (curves []Curve, warnings []string, err error) {
+	found, warnings, err := curvefile.Read(name, text, r.RGB)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -143,3 +143,12 @@ func FuzzReadCurves(f *testing.F) {
 		}
 	})
 }
+
+func TestCurvesForColourTakeTheRGBColumn(t *testing.T) {
+	for text, warnings := range map[string]int{"bpp,psnr_y,psnr_rgb\n1,33,30\n2,38,35\n": 0, "bpp,psnr\n1,30\n2,35\n": 0, "bpp,psnr_y\n1,30\n2,35\n": 1} {
+		curves, said, err := results.CurveReader{RGB: true}.Parse("a.csv", []byte(text))
+		if err != nil || curves[0].Points[0].Y != 30 || len(said) != warnings {
+			t.Errorf("%q: got %v, %q, %v", text, curves, said, err)
+		}
+	}
+}

@@ -70,10 +70,14 @@ type file struct {
 }
 
 // Read returns the curves of PSNR against bpp in a file, with warnings for the user.
-func Read(path string, text []byte) ([]Curve, []string, error) {
+// They are to stand beside the PSNR of grey images or, with rgb, beside that over red, green and blue.
+func Read(path string, text []byte, rgb bool) ([]Curve, []string, error) {
 	f, err := open(path, text, Options{})
 	if err != nil {
 		return nil, nil, err
+	}
+	if i := slices.IndexFunc(f.qualities, func(q quality) bool { return q.channels == "RGB" }); rgb && i >= 0 {
+		f.qualities = f.qualities[i:]
 	}
 	f.picturesStayApart = true
 	curves, err := f.curves()
@@ -90,7 +94,9 @@ func Read(path string, text []byte) ([]Curve, []string, error) {
 	default:
 		return nil, nil, f.errorf("%s is in %s, not in bits per pixel; add a column bpp", name, f.rates[0].unit)
 	}
-	if f.qualities[0].colour() {
+	if q := f.qualities[0]; rgb && q.channels != "RGB" && q.channels != unstated {
+		f.warnf("%s, so it is not comparable with RGB PSNR", f.describeQuality())
+	} else if !rgb && q.colour() {
 		f.warnf("%s, so it is not comparable with the PSNR of grey images", f.describeQuality())
 	}
 	for _, c := range curves {
