@@ -33,13 +33,21 @@ type Graph struct {
 
 // Relate matches every pair of images and builds their spanning forest.
 func Relate(ctx context.Context, images []*image.Gray) (*Graph, error) {
-	n := len(images)
+	return RelateEach(ctx, len(images), func(i int) (*image.Gray, error) { return images[i], nil })
+}
+
+// RelateEach is Relate for n images that it loads side by side, once each, and does not keep.
+func RelateEach(ctx context.Context, n int, load func(i int) (*image.Gray, error)) (*Graph, error) {
 	g := &Graph{features: make([][]Feature, n), tolerance: make([]float64, n), distance: make([][]float64, n)}
 	err := par.For(ctx, n, func(_, i int) error {
-		if n > 1 {
-			g.features[i] = Detect(images[i])
+		img, err := load(i)
+		if err != nil {
+			return err
 		}
-		g.tolerance[i] = inlierTolerance * float64(reduction(images[i].Rect.Size()))
+		if n > 1 {
+			g.features[i] = Detect(img)
+		}
+		g.tolerance[i] = inlierTolerance * float64(reduction(img.Rect.Size()))
 		return nil
 	})
 	if err != nil {
@@ -59,6 +67,11 @@ func Relate(ctx context.Context, images []*image.Gray) (*Graph, error) {
 	}
 	g.Parent, g.Order = rootAtCentres(spanningForest(n, g.Distance))
 	return g, nil
+}
+
+// Reroot roots each tree at the image whose merit most exceeds the mean depth that the tree then has.
+func (g *Graph) Reroot(merit []float64) {
+	g.Parent, g.Order = rootAtBest(spanningForest(len(merit), g.Distance), merit)
 }
 
 // featureDistance is the mean distance from a feature's descriptor to that of its

@@ -122,3 +122,21 @@ func sample(img *image.Gray, px, py int) uint8 {
 	}
 	return uint8(min(max(sum>>16, 0), 255))
 }
+
+// LocateBits is the number of fractional bits in the result of Locate.
+const LocateBits = 6
+
+// Locate returns where in the source a point of the target lies. The point is in
+// quarter pixels, at most 2¹⁴ pixels from the target's centre.
+func (w Warp) Locate(size, p image.Point) image.Point {
+	const limit = 1 << (16 + LocateBits)
+	k := reach(size)
+	one := int64(1) << (k + precisionGap)
+	u, v := int64(p.X-size.X/2*4), int64(p.Y-size.Y/2*4)
+	den := max(int64(w[6])*u+int64(w[7])*v+one<<(k+2), 1)
+	position := func(a, b int64, shift int32, centre int) int {
+		twice := (a*u + b*v + int64(shift)<<(k+2)) << (k + LocateBits + 1) / den
+		return int(min(max((twice+1)>>1, -limit), limit)) + centre<<LocateBits
+	}
+	return image.Pt(position(int64(w[0])+one, int64(w[1]), w[2], size.X/2), position(int64(w[3]), int64(w[4])+one, w[5], size.Y/2))
+}

@@ -17,8 +17,12 @@ import (
 
 const (
 	magic = "GVS"
-	// Version is the format that this package writes, and the only one it reads.
-	Version = 1
+	// Version is the latest version of the format. This package reads and writes them all.
+	Version = 2
+
+	// From version 2 on, the number that counts an entry's links also holds these.
+	colourFlag  = 16
+	profileUnit = 32
 
 	checksumBytes = 4
 )
@@ -31,6 +35,7 @@ const (
 	MaxSetPixels = 1 << 31
 	MaxName      = 240 // bytes; leaves room for an extension within common file systems' 255
 	MaxLinks     = 8
+	MaxProfile   = 4 << 20 // bytes, once inflated
 
 	// StepUnit is the stored value of a quantiser step of one grey level.
 	StepUnit = 64
@@ -46,6 +51,7 @@ var (
 
 // A File is a set of coded images.
 type File struct {
+	Version byte
 	Mode    byte
 	Entries []Entry // in coding order
 }
@@ -56,6 +62,8 @@ type Entry struct {
 	Name    string
 	Size    image.Point
 	Step    int
+	Colour  bool
+	Profile Profile
 	Links   []Link
 	Payload []byte
 }

@@ -23,11 +23,12 @@ func Parse(data []byte) (*File, error) {
 	if end < fixed || crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) {
 		return nil, fmt.Errorf("%w: the checksum does not match, so the file was cut short or altered", ErrCorrupt)
 	}
-	if version := data[len(magic)]; version != Version {
-		return nil, fmt.Errorf("%w: its format is version %d, and this program reads version %d", ErrUnsupported, version, Version)
+	f := &File{Version: data[len(magic)], Mode: data[fixed-1]}
+	if f.Version < 1 || f.Version > Version {
+		return nil, fmt.Errorf("%w: its format is version %d, and this program reads versions 1 to %d", ErrUnsupported, f.Version, Version)
 	}
-	r := &reader{rest: data[fixed:end]}
-	f := &File{Mode: data[fixed-1], Entries: r.entries()}
+	r := &reader{rest: data[fixed:end], version: f.Version}
+	f.Entries = r.entries()
 	if len(r.rest) > 0 {
 		r.fail(errors.New("bytes follow the last image"))
 	}
@@ -39,8 +40,10 @@ func Parse(data []byte) (*File, error) {
 
 // A reader keeps its first error, and returns zeros from then on.
 type reader struct {
-	rest []byte
-	err  error
+	rest     []byte
+	err      error
+	version  byte
+	profiles []Profile // so far
 }
 
 func (r *reader) fail(err error) {
@@ -97,7 +100,7 @@ func (r *reader) entries() (entries []Entry) {
 		}
 		r.fail(census.Admit(e.Name, e.Size))
 		e.Step = r.number("a step", MinStep, MaxStep)
-		e.Links = make([]Link, r.number("the number of links", 0, MaxLinks))
+		e.Links = make([]Link, r.contents(&e))
 		for k := range e.Links {
 			e.Links[k] = Link{r.number("a link's source", 0, i-1), r.warp()}
 		}
@@ -105,6 +108,24 @@ func (r *reader) entries() (entries []Entry) {
 		entries = append(entries, e)
 	}
 	return entries
+}
+
+// contents reads whether e has colour, and its profile, and returns the number of its links.
+func (r *reader) contents(e *Entry) (links int) {
+	if r.version == 1 {
+		return r.number("the number of links", 0, MaxLinks)
+	}
+	v := r.number("the number for links, colour and profile", 0, (len(r.profiles)+2)*profileUnit-1)
+	if v/profileUnit > len(r.profiles) {
+		r.profiles = append(r.profiles, Profile(r.bytes("the length of a profile", 2*MaxProfile)))
+	}
+	if e.Colour, e.Profile = v&colourFlag != 0, ""; v >= profileUnit {
+		e.Profile = r.profiles[v/profileUnit-1]
+	}
+	if links = v % colourFlag; links > MaxLinks {
+		r.fail(fmt.Errorf("the number of links is %d, outside the limits 0 to %d", links, MaxLinks))
+	}
+	return links
 }
 
 func (r *reader) warp() (w features.Warp) {

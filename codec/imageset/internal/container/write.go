@@ -5,6 +5,7 @@ import (
 	"hash/crc32"
 	"image"
 	"math/bits"
+	"slices"
 
 	"gvcsr/internal/features"
 )
@@ -12,16 +13,17 @@ import (
 // Marshal returns the file's bytes, and each entry's share of them. The first
 // entry's share includes the file's header and checksum.
 func (f *File) Marshal() (data []byte, shares []int) {
-	data = append([]byte(magic), Version, f.Mode)
+	data = append([]byte(magic), f.Version, f.Mode)
 	data = appendNumbers(data, len(f.Entries))
 	shares = make([]int, len(f.Entries))
 	var previous Entry
+	profiles := []Profile{""}
 	end := -checksumBytes
 	for i, e := range f.Entries {
 		data = appendNumbers(data, e.Place)
 		data = appendName(data, e.Name, previous.Name)
 		data = appendSize(data, e.Size, previous.Size)
-		data = appendNumbers(data, e.Step, len(e.Links))
+		data = appendContents(appendNumbers(data, e.Step), e, &profiles)
 		for _, link := range e.Links {
 			data = appendWarp(appendNumbers(data, link.Source), link.Warp)
 		}
@@ -39,6 +41,20 @@ func appendNumbers(data []byte, numbers ...int) []byte {
 		data = binary.AppendUvarint(data, uint64(n))
 	}
 	return data
+}
+
+// appendContents counts an entry's links, and gives its colour and its profile, which follows if it is new.
+func appendContents(data []byte, e Entry, profiles *[]Profile) []byte {
+	v := len(e.Links)
+	if e.Colour {
+		v += colourFlag
+	}
+	if i := slices.Index(*profiles, e.Profile); i >= 0 {
+		return appendNumbers(data, v+i*profileUnit)
+	}
+	data = appendNumbers(data, v+len(*profiles)*profileUnit, len(e.Profile))
+	*profiles = append(*profiles, e.Profile)
+	return append(data, e.Profile...)
 }
 
 // appendName stores only what lies between the start and the end that name shares

@@ -53,3 +53,32 @@ func Transpose(dst, src Block, size Size) {
 
 // Energy returns the sum of the squares in a block, which must be below 2³¹.
 func Energy(a Block, size Size) int64 { return SSE(a, Block{zeros[:], 0}, size) }
+
+// Dot returns the sum of the products of two blocks.
+func Dot(a, b Block, size Size) (sum int64) {
+	for y := range size.H {
+		q := b.Row(y, size.W)
+		for x, v := range a.Row(y, size.W) {
+			sum += int64(v) * int64(q[x])
+		}
+	}
+	return sum
+}
+
+// Centre sets dst to src, which has no negative sample, less its mean.
+func Centre(dst, src Block, size Size) {
+	mean := int32(SumAbs(src, size) / int64(size.W*size.H))
+	Blend(dst, src, src, size, Mix{A: 1, Add: -mean, Min: math.MinInt16, Max: math.MaxInt16})
+}
+
+// Narrow returns the int16 nearest to v.
+func Narrow[T int | int32 | int64](v T) int16 { return int16(Clamp(v, math.MinInt16, math.MaxInt16)) }
+
+// Sqrt returns the square root of v ≥ 0, rounded down.
+func Sqrt(v int64) int64 {
+	root := int64(1) << (Log2(int(v))/2 + 1)
+	for root*root > v {
+		root = (root + v/root) / 2
+	}
+	return root
+}

@@ -331,3 +331,99 @@ by4_end:
 	MOVL         AX, ret+48(FP)
 	VZEROUPPER
 	RET
+
+// func resampleSIMD(dst *int16, src *int16, taps *int16, spots *int32, n int, stride int)
+TEXT ·resampleSIMD(SB), NOSPLIT, $0-48
+	MOVQ         dst+0(FP), AX
+	MOVQ         src+8(FP), CX
+	MOVQ         taps+16(FP), DX
+	MOVQ         spots+24(FP), BX
+	MOVQ         n+32(FP), SI
+	MOVQ         stride+40(FP), DI
+	MOVQ         $0x0000000800000008, R8
+	VMOVQ        R8, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         $0x0000000000000004, R8
+	VMOVQ        R8, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x0000080000000800, R8
+	VMOVQ        R8, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         $0x000000000000000c, R8
+	VMOVQ        R8, X3
+	VBROADCASTSD X3, Y3
+	MOVQ         $0x0000000000000000, R8
+	VMOVQ        R8, X4
+	VBROADCASTSD X4, Y4
+	MOVQ         $0x00000000000003fc, R8
+	VMOVQ        R8, X5
+	VBROADCASTSD X5, Y5
+
+spot:
+	MOVLQSX      (BX), R8
+	LEAQ         (CX)(R8*2), R8
+	MOVLQSX      4(BX), R9
+	LEAQ         (DX)(R9*2), R9
+	MOVLQSX      8(BX), R10
+	LEAQ         (DX)(R10*2), R10
+	VPBROADCASTD (R10), X6
+	VMOVDQU      (R8), X7
+	VMOVDQU      (R8)(DI*2), X9
+	VPUNPCKLWD   X9, X7, X8
+	VPUNPCKHWD   X9, X7, X7
+	VPMADDWD     X6, X8, X8
+	VPMADDWD     X6, X7, X7
+	VPADDD       X8, X0, X6
+	VPADDD       X7, X0, X7
+	LEAQ         (R8)(DI*4), R8
+	VPBROADCASTD 4(R10), X8
+	VMOVDQU      (R8), X9
+	VMOVDQU      (R8)(DI*2), X10
+	VPUNPCKLWD   X10, X9, X11
+	VPUNPCKHWD   X10, X9, X9
+	VPMADDWD     X8, X11, X11
+	VPMADDWD     X8, X9, X9
+	VPADDD       X11, X6, X6
+	VPADDD       X9, X7, X7
+	LEAQ         (R8)(DI*4), R8
+	VPBROADCASTD 8(R10), X8
+	VMOVDQU      (R8), X9
+	VMOVDQU      (R8)(DI*2), X10
+	VPUNPCKLWD   X10, X9, X11
+	VPUNPCKHWD   X10, X9, X9
+	VPMADDWD     X8, X11, X11
+	VPMADDWD     X8, X9, X9
+	VPADDD       X11, X6, X6
+	VPADDD       X9, X7, X7
+	LEAQ         (R8)(DI*4), R8
+	VPBROADCASTD 12(R10), X8
+	VMOVDQU      (R8), X9
+	VMOVDQU      (R8)(DI*2), X10
+	VPUNPCKLWD   X10, X9, X11
+	VPUNPCKHWD   X10, X9, X9
+	VPMADDWD     X8, X11, X11
+	VPMADDWD     X8, X9, X9
+	VPADDD       X11, X6, X6
+	VPADDD       X9, X7, X7
+	LEAQ         (R8)(DI*4), R8
+	VPSRAD       X1, X6, X6
+	VPSRAD       X1, X7, X7
+	VPACKSSDW    X7, X6, X6
+	VPMADDWD     (R9), X6, X6
+	VPSHUFD      $0x4e, X6, X7
+	VPADDD       X7, X6, X6
+	VPSHUFD      $0xb1, X6, X7
+	VPADDD       X7, X6, X6
+	VPADDD       X2, X6, X6
+	VPSRAD       X3, X6, X6
+	VPACKSSDW    X6, X6, X6
+	VPMAXSW      X4, X6, X6
+	VPMINSW      X5, X6, X6
+	VMOVD        X6, R8
+	MOVW         R8, (AX)
+	ADDQ         $0x02, AX
+	ADDQ         $0x0c, BX
+	DECQ         SI
+	JNZ          spot
+	VZEROUPPER
+	RET

@@ -15,3 +15,6 @@ func sadSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32
 
 //go:noescape
 func sseSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32
+
+//go:noescape
+func resampleSIMD(dst *int16, src *int16, taps *int16, spots *int32, n int, stride int)

@@ -19,3 +19,7 @@ func sadSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32 
 func sseSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32 {
 	panic("dsp: built without assembly")
 }
+
+func resampleSIMD(dst *int16, src *int16, taps *int16, spots *int32, n int, stride int) {
+	panic("dsp: built without assembly")
+}

@@ -46,7 +46,10 @@ func NewReader(m Model, data []byte) *Coder {
 // Reading reports whether c is a reader.
 func (c *Coder) Reading() bool { return c.role == reading }
 
-// Spent returns the cost counted since it was last called.
+// Counting reports whether c only adds up costs.
+func (c *Coder) Counting() bool { return c.role == counting }
+
+// Spent returns the cost of the bits since it was last called.
 func (c *Coder) Spent() int64 {
 	cost := c.cost
 	c.cost = 0
@@ -66,21 +69,33 @@ func (c *Coder) Bit(bit bool, features ...Feature) bool {
 		c.cost += int64(Price(logit * int32(2*Int(bit)-1)))
 		return bit
 	}
+	bit = c.send(bit, logit, features)
+	c.Model.learn(features, Surprise(logit, bit), rate)
+	return bit
+}
+
+// send writes or reads a bit at the given log-odds.
+func (c *Coder) send(bit bool, logit int32, features []Feature) bool {
 	bit = c.stream.Code(bit, chance[entry(logit)])
+	c.cost += int64(Price(logit * int32(2*Int(bit)-1)))
 	if c.Observe != nil {
 		c.Observe(append([]Feature(nil), features...), bit)
-	}
-	step := (Surprise(logit, bit)*(rate/int32(len(features))) + 1<<9) >> 10
-	for _, f := range features {
-		c.Model[f] = min(max(c.Model[f]+step, -2*maxLogit), 2*maxLogit)
 	}
 	return bit
 }
 
+// learn moves the features' weights one gradient step.
+func (m Model) learn(features []Feature, surprise, rate int32) {
+	step := (surprise*(rate/int32(len(features))) + 1<<9) >> 10
+	for _, f := range features {
+		m[f] = min(max(m[f]+step, -2*maxLogit), 2*maxLogit)
+	}
+}
+
 // Raw codes the low n bits of v at even odds, the highest first.
 func (c *Coder) Raw(v, n int) int {
+	c.cost += int64(n) * OneBit
 	if c.role == counting {
-		c.cost += int64(n) * OneBit
 		return v & (1<<n - 1)
 	}
 	coded := 0
@@ -93,15 +108,7 @@ func (c *Coder) Raw(v, n int) int {
 // Unary codes v in [0, limit] as v ones and, below the limit, a zero. Bit i has
 // the features that lie i places after the given ones, of which there are at most 6.
 func (c *Coder) Unary(v, limit int, first ...Feature) int {
-	var store [6]Feature
-	features := store[:copy(store[:], first)]
-	n := 0
-	for ; n < limit && c.Bit(v > n, features...); n++ {
-		for i := range features {
-			features[i]++
-		}
-	}
-	return n
+	return c.AdvisedUnary(v, limit, Question{}, first...)
 }
 
 // Magnitude codes v in [0, 2^limit) as its bit length in unary, then its lower bits raw.

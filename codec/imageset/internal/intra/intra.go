@@ -21,7 +21,7 @@ const (
 )
 
 // Directional reports whether m copies samples along a direction.
-func (m Mode) Directional() bool { return m >= LowerLeft }
+func (m Mode) Directional() bool { return m >= LowerLeft && m <= UpperRight }
 
 // Turn returns the direction n steps clockwise of m, wrapping round.
 func (m Mode) Turn(n int) Mode { return LowerLeft + Mode((int(m-LowerLeft)+n+65)%65) }

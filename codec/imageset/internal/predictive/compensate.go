@@ -15,27 +15,33 @@ var interpolators = [2][4][motionTaps]int16{
 	{{0, -4, 26, 84, 26, -4, 0, 0}, {0, -4, 12, 80, 43, -2, -1, 0}, {0, -3, 4, 63, 63, 4, -3, 0}, {0, -1, -2, 43, 80, 12, -4, 0}},
 }
 
-// locate returns the samples at the whole part of h, starting back samples up and
+// locate returns the samples at the whole part of v, starting back samples up and
 // to the left.
-func (p *picture) locate(r rect, h hypothesis, back int) dsp.Block {
-	plane := p.references[h.reference].plane
-	x := dsp.Clamp(r.x+int(h.x>>2), -dsp.MaxSide-motionTaps, plane.W+motionTaps)
-	y := dsp.Clamp(r.y+int(h.y>>2), -dsp.MaxSide-motionTaps, plane.H+motionTaps)
+func locate(plane *dsp.Plane, r rect, v vector, back int) dsp.Block {
+	x := dsp.Clamp(r.x+int(v.x>>2), -dsp.MaxSide-motionTaps, plane.W+motionTaps)
+	y := dsp.Clamp(r.y+int(v.y>>2), -dsp.MaxSide-motionTaps, plane.H+motionTaps)
 	return plane.At(x-back, y-back)
 }
 
-// fetch returns the samples that h points at. They are in dst unless the reference
-// holds them as they are. They may overshoot black and white.
+// A fetcher has room for the first pass of an interpolation.
+type fetcher [(dsp.MaxSide + motionTaps) * dsp.MaxSide]int16
+
 func (p *picture) fetch(dst dsp.Block, r rect, h hypothesis, soft bool) dsp.Block {
+	return p.fetcher.fetch(dst, p.references[h.reference].plane, r, h.vector, soft)
+}
+
+// fetch returns the samples that v points at. They are in dst unless the reference
+// holds them as they are. They may overshoot black and white.
+func (f *fetcher) fetch(dst dsp.Block, plane *dsp.Plane, r rect, v vector, soft bool) dsp.Block {
 	const back = motionTaps/2 - 1
 	taps := &interpolators[0]
 	if soft {
 		taps = &interpolators[1]
 	}
-	from, across, down := p.locate(r, h, back), h.x&3, h.y&3
+	from, across, down := locate(plane, r, v, back), v.x&3, v.y&3
 	switch {
 	case soft || across != 0 && down != 0:
-		rows := dsp.Block{Pix: p.scratch.rows[:], Stride: r.W}
+		rows := dsp.Block{Pix: f[:], Stride: r.W}
 		dsp.Filter(rows, from, dsp.Size{W: r.W, H: r.H + motionTaps - 1}, taps[across][:], 1, 4)
 		dsp.Filter(dst, rows, r.Size, taps[down][:], r.W, 10)
 	case across != 0:
@@ -71,7 +77,7 @@ func (p *picture) lightFor(r rect, m motion) light {
 	}
 	nearest := func(h hypothesis) dsp.Block {
 		h.x, h.y = h.x+2, h.y+2
-		return p.locate(r, h, 1)
+		return locate(p.references[h.reference].plane, r, h.vector, 1)
 	}
 	a, b, own := nearest(m.from[0]), nearest(m.from[m.count-1]), p.samples.At(r.x-1, r.y-1)
 	var n, su, sv, suu, suv int64

@@ -6,73 +6,120 @@ import (
 	"image"
 	"slices"
 
+	"gvcsr/codec/imageset/internal/colour"
+	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
+	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/codec/imageset/internal/residual"
 )
 
 // A Header is what both sides know of an image before its payload.
 type Header struct {
-	Size  image.Point
-	Step  int // in 1/64 grey level
-	Links []Link
-	// Model is the state in which the first link's source left the entropy model.
-	// It is nil for an image that starts from the prior.
-	Model  entropy.Model
-	Tables *Tables
+	Size   image.Point
+	Colour bool
+	Step   int // in 1/64 grey level
+	Links  []Link
+	Models *models.Set
 }
 
-// A Decoded is an image, and the entropy model that it hands on.
+// Pixels holds a grey image or a colour one.
+type Pixels struct {
+	Gray *image.Gray
+	RGB  *image.RGBA
+}
+
+// Size returns the image's.
+func (p Pixels) Size() image.Point {
+	if p.RGB != nil {
+		return p.RGB.Rect.Size()
+	}
+	return p.Gray.Rect.Size()
+}
+
+// A Decoded is an image as later ones refer to it.
 type Decoded struct {
-	Gray  *image.Gray
-	Model entropy.Model
+	size   image.Point
+	basis  colour.Basis
+	planes []*dsp.Plane    // luma, and then any chroma
+	models []entropy.Model // as each plane left it
+}
+
+// Pixels rounds d to 8 bits.
+func (d *Decoded) Pixels() Pixels {
+	if len(d.planes) == 1 {
+		return Pixels{Gray: d.planes[0].Gray(d.size)}
+	}
+	return Pixels{RGB: d.basis.Join(d.planes, d.size)}
 }
 
 // ErrLength reports a payload that does not end where its last symbol does.
 var ErrLength = errors.New("the coded data does not fill its stated length exactly")
 
+// A frame is an image in the course of being coded, one plane after another.
+type frame struct {
+	Header
+	c       *entropy.Coder
+	without Tools
+	steps   []int
+	out     *Decoded
+
+	// Chroma follows these.
+	luma   *picture
+	guides []guide
+}
+
+var basisTurn = layout.Table(1, 1, colour.TurnBits)
+
+// begin codes what comes before the planes. A reader passes zeros.
+func begin(h Header, c *entropy.Coder, without Tools, notches []int, basis colour.Basis) *frame {
+	f := &frame{Header: h, c: c, without: codeTools(c, without), out: &Decoded{size: h.Size}}
+	f.Models = f.without.strip(*h.Models)
+	f.steps = codeSteps(c, &h, notches)
+	if len(h.Links) > 0 {
+		f.out.basis = h.Links[0].Source.basis
+	}
+	for i := 0; h.Colour && i < len(basis); i++ {
+		const limit = 1<<colour.TurnBits - 1
+		term := &f.out.basis[i]
+		*term = dsp.Clamp(*term+c.Signed(dsp.Clamp(basis[i]-*term, -limit, limit), colour.TurnBits, basisTurn.At(0, 0, 0)), -limit, limit)
+	}
+	return f
+}
+
+func (f *frame) planes() int { return 1 + 2*entropy.Int(f.Colour) }
+
 // Decode rebuilds one image.
-func Decode(ctx context.Context, h Header, payload []byte) (Decoded, error) {
-	p := newPicture(h.Size, h.Step, h.Tables)
-	c := entropy.NewReader(h.Tables.model(h.Model), payload)
-	var t weighting
-	for _, link := range h.Links {
-		r, err := link.warp(ctx, h.Size)
+func Decode(ctx context.Context, h Header, payload []byte) (*Decoded, error) {
+	c := entropy.NewReader(h.startingModel(0), payload)
+	f := begin(h, c, 0, nil, colour.Basis{})
+	for plane := range f.planes() {
+		p := f.newPicture(plane, residual.NewAdvice(f.Models.Block, f.Models.Level, nil, nil))
+		var err error
+		if plane == 0 {
+			err = p.readReferences(ctx)
+		} else {
+			err = p.followLuma(ctx, nil)
+		}
 		if err != nil {
-			return Decoded{}, err
+			return nil, err
 		}
-		t = codeWeighting(c, weighting{}, t)
-		r.setWeighting(t)
-		p.references = append(p.references, r)
-	}
-	var s site
-	for _, unit := range slices.Concat(p.waves()...) {
-		if err := ctx.Err(); err != nil {
-			return Decoded{}, err
+		var s site
+		for _, unit := range slices.Concat(p.waves()...) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			t := new(tree)
+			if p.codeTree(c, &s, unit, t); c.Unread() < 0 {
+				return nil, ErrLength
+			}
+			t.release()
 		}
-		t := new(tree)
-		if p.codeTree(c, &s, unit, t); c.Unread() < 0 {
-			return Decoded{}, ErrLength
+		if err := p.restore(ctx, nil, nil); err != nil {
+			return nil, err
 		}
-		t.release()
 	}
-	grey, err := p.restore(ctx, c, nil)
-	if err == nil && c.Unread() != 0 {
-		err = ErrLength
+	if c.Unread() != 0 {
+		return nil, ErrLength
 	}
-	return Decoded{grey, c.Model}, err
+	return f.out, nil
 }
-
-// each visits the blocks of t in coding order.
-func (t *tree) each(visit func(*block)) {
-	if t.block != nil {
-		visit(t.block)
-	}
-	for _, part := range t.parts {
-		if part != nil {
-			part.each(visit)
-		}
-	}
-}
-
-// release drops the residuals, which no later block looks at.
-func (t *tree) release() { t.each(func(b *block) { b.residual = residual.Residual{} }) }

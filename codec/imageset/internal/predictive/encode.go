@@ -2,76 +2,101 @@ package predictive
 
 import (
 	"context"
-	"image"
 
+	"gvcsr/codec/imageset/internal/colour"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
+	"gvcsr/codec/imageset/internal/residual"
 	"gvcsr/internal/num/par"
 )
 
-// Options steer the encoder. The zero value is a full search that nobody watches.
+// Options steer the encoder. The zero value is the normal search with every tool.
 type Options struct {
-	// Fast leaves out tiles and second halvings where the residual is dense. That
-	// halves the time on the busiest images, for about 0.5% more bytes.
-	Fast bool
-
-	// The rest serve training and measurement.
-
-	// Bit sees each modelled bit that is written.
-	Bit func(features []entropy.Feature, bit bool)
-	// Tile sees what prediction leaves of each tile that the dictionary could code.
-	Tile func(signal []float64)
-	// Residuals restricts the encoder's choice.
-	Residuals Residuals
+	Effort  Effort
+	Without Tools
+	Basis   colour.Basis
+	// Notches lower the step of each unit, in raster order. They may be nil.
+	Notches []int
+	Lessons *Lessons
 }
-
-// Residuals names the ways of coding a residual that the encoder may use.
-type Residuals int
-
-// The restrictions. Under OnlyTiles, blocks that tiles cannot cover go uncoded.
-const (
-	Both Residuals = iota
-	OnlyTransforms
-	OnlyTiles
-)
-
-// Usage counts pixels by how their block was coded.
-type Usage struct{ Inter, Paired, Transformed, Tiled, All int }
 
 // Encoded is a coded image.
 type Encoded struct {
-	Decoded
+	*Decoded
 	Payload []byte
 	// Kept lists the links that were worth their bytes, by their index in the header.
 	// The decoder's header must hold just these.
-	Kept  []int
-	Usage Usage
+	Kept []int
+}
+
+// split returns the planes of an image.
+func split(img Pixels, basis colour.Basis) []*dsp.Plane {
+	planes := make([]*dsp.Plane, 1+2*entropy.Int(img.RGB != nil))
+	for i := range planes {
+		planes[i] = dsp.NewPlane(padded(img.Size()), loopMargin)
+	}
+	if img.RGB != nil {
+		basis.Split(planes, img.RGB)
+	} else {
+		planes[0].Load(img.Gray)
+	}
+	return planes
 }
 
 // Encode codes img. It always keeps the first link.
-func Encode(ctx context.Context, h Header, img *image.Gray, options Options) (*Encoded, error) {
-	p := newPicture(h.Size, h.Step, h.Tables)
-	c := entropy.NewWriter(h.Tables.model(h.Model))
-	c.Observe = options.Bit
-	source := dsp.NewPlane(padded(h.Size), 0)
-	source.Load(img)
+func Encode(ctx context.Context, h Header, img Pixels, options Options) (*Encoded, error) {
+	var lessons Lessons
+	if options.Lessons != nil {
+		lessons = *options.Lessons
+	}
+	c := entropy.NewWriter(h.startingModel(0))
+	c.Observe = lessons.Bits[0]
+	f := begin(h, c, options.Without, options.Notches, options.Basis)
+	e := &Encoded{Decoded: f.out}
+	for plane, source := range split(img, f.out.basis) {
+		p := f.newPicture(plane, residual.NewAdvice(f.Models.Block, f.Models.Level, lessons.Block, lessons.Level))
+		c.Observe = lessons.Bits[min(plane, 1)]
+		var surveys []*survey
+		var err error
+		if plane == 0 {
+			surveys, e.Kept, err = p.chooseReferences(ctx, source)
+		} else {
+			err = p.followLuma(ctx, source)
+		}
+		if err == nil {
+			err = p.writeUnits(ctx, source, surveys, options)
+		}
+		if err == nil {
+			err = p.restore(ctx, source, options.Lessons)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	e.Payload = c.Finish()
+	return e, nil
+}
 
-	surveys, err := surveyLinks(ctx, source, h.Size, h.Links)
+// chooseReferences makes the luma's references, and drops the links that are not worth one.
+func (p *picture) chooseReferences(ctx context.Context, source *dsp.Plane) (kept []*survey, indices []int, err error) {
+	surveys, err := surveyLinks(ctx, source, p.Size, p.Links, p.Step, p.without)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	e := &Encoded{Kept: worthwhile(surveys, h.Step)}
-	var kept []*survey
-	var t weighting
-	for _, i := range e.Kept {
-		t = codeWeighting(c, surveys[i].weighting, t)
-		p.references, kept = append(p.references, surveys[i].reference), append(kept, surveys[i])
+	offered := p.Links
+	p.Links, indices = nil, worthwhile(surveys, p.Step)
+	for _, i := range indices {
+		p.codeReferenceSettings(surveys[i].reference)
+		p.references, p.Links, kept = append(p.references, surveys[i].reference), append(p.Links, offered[i]), append(kept, surveys[i])
 	}
+	return kept, indices, nil
+}
 
-	goal := &target{source, lambdaFor(h.Step)}
-	searches := make([]*search, min(par.Jobs(ctx), par.Chunks(h.Size.X, 2*unitSide)))
+// writeUnits searches the units of each wave side by side, and then writes them in turn.
+func (p *picture) writeUnits(ctx context.Context, source *dsp.Plane, surveys []*survey, options Options) error {
+	searches := make([]*search, min(par.Jobs(ctx), par.Chunks(p.Size.X, 2*UnitSide)))
 	for i := range searches {
-		searches[i] = newSearch(p.fork(h.Tables), goal, kept, c.Model, options)
+		searches[i] = newSearch(p.fork(nil), source, surveys, options)
 	}
 	var s site
 	for _, wave := range p.waves() {
@@ -81,44 +106,16 @@ func Encode(ctx context.Context, h Header, img *image.Gray, options Options) (*E
 			return nil
 		})
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for i, unit := range wave {
-			if options.Tile != nil {
-				searches[0].showTiles(unit, trees[i], options.Tile)
+			if options.Lessons != nil && p.plane == 0 {
+				searches[0].teachUnit(unit, trees[i])
 			}
 			p.cover(p.clip(unit.rect), nil)
-			p.codeTree(c, &s, unit, trees[i])
-			trees[i].each(e.Usage.add)
+			p.codeTree(p.c, &s, unit, trees[i])
 			trees[i].release()
 		}
 	}
-	if e.Gray, err = p.restore(ctx, c, goal); err != nil {
-		return nil, err
-	}
-	e.Payload, e.Model = c.Finish(), c.Model
-	return e, nil
-}
-
-func (u *Usage) add(b *block) {
-	area := b.W * b.H
-	u.All += area
-	u.Inter += area * entropy.Int(b.inter())
-	u.Paired += area * entropy.Int(b.motion.count == 2)
-	u.Transformed += area * entropy.Int(len(b.residual.Levels) > 0)
-	u.Tiled += area * entropy.Int(len(b.residual.Tiles) > 0)
-}
-
-// showTiles replays a unit, to show what the predictions of its coded blocks left.
-func (e *search) showTiles(unit node, t *tree, show func([]float64)) {
-	e.cover(e.clip(unit.rect), nil)
-	t.each(func(b *block) {
-		if b.residual.Coded() {
-			e.enter(&e.site, b.rect)
-			e.prepare(&e.site, b)
-			e.residuals.Aim(e.source.At(b.x, b.y))
-			e.residuals.ShowTiles(show)
-		}
-		e.cover(b.rect, b)
-	})
+	return nil
 }

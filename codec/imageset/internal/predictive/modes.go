@@ -1,27 +1,20 @@
 package predictive
 
 import (
-	"slices"
-
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/intra"
 )
 
-const (
-	likelyModes = 6
-	vectorBits  = 13
-)
+const vectorBits = 13
 
 var (
 	interByNeighbours = layout.Table(3, 1, 1)
 	interByArea       = layout.Table(areas, 1, 1)
+	interByLuma       = layout.Table(4, 1, 1)
 
-	likelyByKind = layout.Table(4, 1, likelyModes)
-	likelyByArea = layout.Table(2, areas, likelyModes)
-	modeShared   = layout.Table(1, 1, 2)
-	modeByNode   = layout.Table(64, 1, 1)
+	borrowsByArea = layout.Table(2, areas, 1)
+	borrowsByNear = layout.Table(2, 3, 1)
 
 	mergeByNeighbours = layout.Table(3, 3, 1)
 	mergeByArea       = layout.Table(areas, 1, 1)
@@ -39,25 +32,48 @@ var (
 
 // codePrediction codes how b is predicted (sections 7 and 8).
 func (p *picture) codePrediction(c *entropy.Coder, s *site, b *block) {
-	area := s.LogArea() - 4
-	inters := s.count((*block).inter)
-	if len(p.references) == 0 || !c.Bit(b.inter(), interByNeighbours.At(inters, 0, 0), interByArea.At(area, 0, 0)) {
-		b.mode = p.codeMode(c, s, b.mode)
-		return
+	area, lumaKind := s.LogArea()-4, 0
+	if p.plane > 0 {
+		lumaKind = 1 + int(p.luma.at(s.x+s.W/2, s.y+s.H/2).motion.count)
 	}
+	inter := len(p.references) > 0 &&
+		c.Bit(b.inter(), interByNeighbours.At(s.count((*block).inter), 0, 0), interByArea.At(area, 0, 0), interByLuma.At(lumaKind, 0, 0))
+	b.borrows = p.plane > 0 && s.canBorrow() &&
+		c.Bit(b.borrows, borrowsByArea.At(entropy.Int(inter), area, 0), borrowsByNear.At(entropy.Int(inter), s.count(func(b *block) bool { return b.borrows }), 0))
+	switch {
+	case !inter:
+		b.mode = p.codeMode(c, s, b)
+	case p.plane > 0: // its one reference has been moved already
+		b.motion.count = 1
+		b.motion.illumination = !b.borrows && s.codeOption(c, b, 1, illuminated)
+		b.motion.soft = s.codeOption(c, b, 2, softened)
+	default:
+		p.codeMotion(c, s, b)
+	}
+	p.codeTerms(c, s, b)
+}
+
+func paired(b *block) bool      { return b.motion.count == 2 }
+func illuminated(b *block) bool { return b.motion.illumination }
+func softened(b *block) bool    { return b.motion.soft }
+
+// codeOption codes whether b has option k.
+func (s *site) codeOption(c *entropy.Coder, b *block, k int, has func(*block) bool) bool {
+	return c.Bit(has(b), optionByArea.At(k, s.LogArea()-4, 0), optionByNeighbour.At(k, s.count(has), 0))
+}
+
+func (p *picture) codeMotion(c *entropy.Coder, s *site, b *block) {
+	area, inters := s.LogArea()-4, s.count((*block).inter)
 	if c.Bit(b.merge > 0, mergeByNeighbours.At(inters, s.count(func(b *block) bool { return b.merge > 0 }), 0), mergeByArea.At(area, 0, 0)) {
 		candidates := p.candidates(s)
 		b.merge = 1 + c.Unary(b.merge-1, len(candidates)-1, candidateByArea.At(area, 0, 0), candidateByCount.At(min(len(s.neighbours), maxCandidates), 0, 0))
 		b.motion = candidates[b.merge-1]
 		return
 	}
-	option := func(k int, has func(*block) bool) bool {
-		return c.Bit(has(b), optionByArea.At(k, area, 0), optionByNeighbour.At(k, s.count(has), 0))
-	}
 	m := &b.motion
-	m.count = uint8(1 + entropy.Int(option(0, func(b *block) bool { return b.motion.count == 2 })))
-	m.illumination = option(1, func(b *block) bool { return b.motion.illumination })
-	m.soft = option(2, func(b *block) bool { return b.motion.soft })
+	m.count = uint8(1 + entropy.Int(s.codeOption(c, b, 0, paired)))
+	m.illumination = s.codeOption(c, b, 1, illuminated)
+	m.soft = s.codeOption(c, b, 2, softened)
 	for slot := range int(m.count) {
 		h := &m.from[slot]
 		h.reference = p.codeReference(c, s, slot, h.reference, m.from[0].reference)
@@ -91,55 +107,4 @@ func codeVector(c *entropy.Coder, area int, v vector) vector {
 	}
 	x := component(0, v.x, 0)
 	return vector{x, component(1, v.y, x)}
-}
-
-// likelyModes lists six intra modes: planar, the neighbours', those beside them, and defaults.
-func (s *site) likelyModes() []intra.Mode {
-	if s.likely != nil {
-		return s.likely
-	}
-	s.likely = append(s.store.likely[:0], intra.Planar)
-	add := func(m intra.Mode) {
-		if len(s.likely) < likelyModes && !slices.Contains(s.likely, m) {
-			s.likely = append(s.likely, m)
-		}
-	}
-	for _, turn := range [...]int{0, -1, 1, -2, 2} {
-		for _, b := range [...]*block{s.left, s.above} {
-			if b != nil && b.mode.Directional() {
-				add(b.mode.Turn(turn))
-			}
-		}
-		if turn == 1 {
-			add(intra.Flat)
-		}
-	}
-	for _, m := range [...]intra.Mode{intra.Vertical, intra.Horizontal, intra.Vertical - 4, intra.Vertical + 4} {
-		add(m)
-	}
-	return s.likely
-}
-
-func (p *picture) codeMode(c *entropy.Coder, s *site, mode intra.Mode) intra.Mode {
-	likely := s.likelyModes()
-	kind := s.count(func(b *block) bool { return b.mode.Directional() })
-	if kind == 2 && dsp.Abs(int(s.above.mode)-int(s.left.mode)) <= 2 {
-		kind++
-	}
-	// Rank 0 stands for a mode that is not in the list.
-	rank := c.Unary(slices.Index(likely, mode)+1, likelyModes, likelyByKind.At(kind, 0, 0), likelyByArea.At(min(len(p.references), 1), s.LogArea()-4, 0))
-	if rank > 0 {
-		return likely[rank-1]
-	}
-	// The others take 6 bits, counted from LowerLeft. Three modes share value 63.
-	value := min(int(mode-intra.LowerLeft), 63)
-	node := 1
-	for place := 5; place >= 0; place-- {
-		node = node<<1 | entropy.Int(c.Bit(value>>place&1 == 1, modeByNode.At(node, 0, 0)))
-	}
-	if node < 127 {
-		return intra.LowerLeft + intra.Mode(node-64)
-	}
-	shared := []intra.Mode{intra.Flat, intra.UpperRight, intra.UpperRight - 1}
-	return shared[c.Unary(slices.Index(shared, mode), len(shared)-1, modeShared.At(0, 0, 0))]
 }

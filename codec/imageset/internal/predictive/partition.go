@@ -14,10 +14,14 @@ const (
 	quarters
 	stacked // an upper and a lower half
 	abreast // a left and a right half
+	// These two give a quarter, a half and a quarter.
+	stackedThree
+	abreastThree
+	cutKinds
 )
 
-// maxHalvings is how often a leaf of the quadtree may be halved in turn.
-const maxHalvings = 2
+// maxHalvings is how often a leaf of the quadtree may be divided in turn, in two or in three.
+const maxHalvings = 3
 
 const areas = 9 // from 4×4 to 64×64
 
@@ -25,16 +29,19 @@ const areas = 9 // from 4×4 to 64×64
 var layout = residual.Layout
 
 var (
-	cutByShape      = layout.Table(2*maxHalvings, areas, 3)
-	cutByFineness   = layout.Table(5, 5, 3)
-	cutByBusy       = layout.Table(areas, 8, 3)
-	cutByElongation = layout.Table(5, 1, 3)
+	cutByShape      = layout.Table(2*maxHalvings, areas, 4)
+	cutByFineness   = layout.Table(5, 5, 5)
+	cutByBusy       = layout.Table(areas, 8, 4)
+	cutByElongation = layout.Table(5, 3, 5)
+	cutByLuma       = layout.Table(5, 5, 5)
+	cutByEdges      = layout.Table(4, 4, 5)
 )
 
 // A node is a part of a unit. It may reach outside the coded area.
 type node struct {
 	rect
 	halvings int
+	barred   cut // the middle of three parts is not halved the same way
 }
 
 // A tree is a node's partition, with a block at each leaf.
@@ -44,69 +51,121 @@ type tree struct {
 	block *block
 }
 
+// each visits the blocks of t in coding order.
+func (t *tree) each(visit func(*block)) {
+	if t.block != nil {
+		visit(t.block)
+	}
+	for _, part := range t.parts {
+		if part != nil {
+			part.each(visit)
+		}
+	}
+}
+
+// release drops the residuals, which no later block looks at.
+func (t *tree) release() { t.each(func(b *block) { b.residual = residual.Residual{} }) }
+
 func (n node) allows(c cut) bool {
+	side := n.H
+	if c == abreast || c == abreastThree {
+		side = n.W
+	}
 	switch c {
 	case quarters:
-		return n.halvings == 0 && n.W > 2*cellSide
-	case stacked:
-		return n.halvings < maxHalvings && n.H > cellSide && n.H < unitSide
-	case abreast:
-		return n.halvings < maxHalvings && n.W > cellSide && n.W < unitSide
+		return n.halvings == 0 && side > 2*cellSide
+	case stacked, abreast:
+		return n.halvings < maxHalvings && side > cellSide && c != n.barred
 	}
-	return true
+	return n.halvings < maxHalvings && side > 2*cellSide && max(n.W, n.H) < UnitSide
 }
 
 // parts returns those parts of n that begin inside the coded area.
 func (p *picture) parts(store *[4]node, n node, c cut) []node {
-	part := n
-	if c != stacked {
-		part.W /= 2
-	}
-	if c != abreast {
-		part.H /= 2
-	}
-	part.halvings += entropy.Int(c != quarters)
-	parts := store[:0]
-	inside := p.clip(n.rect)
-	for part.y = n.y; part.y < n.y+inside.H; part.y += part.H {
-		for part.x = n.x; part.x < n.x+inside.W; part.x += part.W {
-			parts = append(parts, part)
+	halves, thirds, all := []int{2, 2}, []int{1, 2, 1}, []int{4}
+	quarterings := [cutKinds][2][]int{
+		quarters: {halves, halves}, stacked: {all, halves}, abreast: {halves, all}, stackedThree: {all, thirds}, abreastThree: {thirds, all},
+	}[c]
+	parts, y := store[:0], n.y
+	for _, h := range quarterings[1] {
+		x := n.x
+		for _, w := range quarterings[0] {
+			part := node{rect: rect{x, y, dsp.Size{W: n.W * w / 4, H: n.H * h / 4}}, halvings: n.halvings + entropy.Int(c != quarters)}
+			if c >= stackedThree && len(parts) == 1 {
+				part.barred = c - stackedThree + stacked
+			}
+			if x < p.samples.W && y < p.samples.H {
+				parts = append(parts, part)
+			}
+			x += part.W
 		}
+		y += n.H * h / 4
 	}
 	return parts
 }
 
-// codeCut codes whether n is divided, whether into quarters, and else which way.
+// surroundings is what the decoder knows of how a node is likely to be cut.
+type surroundings struct {
+	// How much finer than the node, from 0 to 4, the neighbours are cut along the shared edges, and the luma inside it.
+	across, down, lumaAcross, lumaDown int
+	// Whether a neighbour begins at the middle of the top, 1, and at a quarter of it, 2; and the same for the left.
+	topEdges, leftEdges int
+	busy                int
+}
+
+func (p *picture) surroundings(n node) surroundings {
+	finer := func(own, other int) int { return dsp.Clamp(1+dsp.Log2(own)-dsp.Log2(other), 0, 4) }
+	s := surroundings{across: 1, down: 1}
+	for quarter := 1; quarter < 4; quarter++ {
+		x, y := n.x+quarter*n.W/4, n.y+quarter*n.H/4
+		if b := p.at(x, n.y-1); b != nil {
+			if s.topEdges |= entropy.Int(b.x == x) << (quarter & 1); quarter == 2 {
+				s.across, s.busy = finer(n.W, b.W), max(s.busy, b.density)
+			}
+		}
+		if b := p.at(n.x-1, y); b != nil {
+			if s.leftEdges |= entropy.Int(b.y == y) << (quarter & 1); quarter == 2 {
+				s.down, s.busy = finer(n.H, b.H), max(s.busy, b.density)
+			}
+		}
+	}
+	if p.plane > 0 {
+		b := p.luma.at(n.x+n.W/2, n.y+n.H/2)
+		s.lumaAcross, s.lumaDown = finer(n.W, b.W), finer(n.H, b.H)
+	}
+	return s
+}
+
+// codeCut codes whether n is divided, whether into quarters, and else which way and whether in three.
+// It leaves out a question that has one possible answer.
 func (p *picture) codeCut(c *entropy.Coder, n node, chosen cut) cut {
 	if p.clip(n.rect) != n.rect {
 		return quarters
 	}
-	canStack, canPair := n.allows(stacked), n.allows(abreast)
-	if !canStack && !canPair && !n.allows(quarters) {
+	canStack, canPair := n.allows(stacked) || n.allows(stackedThree), n.allows(abreast) || n.allows(abreastThree)
+	if !canStack && !canPair {
 		return whole
 	}
-	// How much finer the neighbours are cut, from 0 to 4, along the shared edges.
-	across, down, busy := 1, 1, 0
-	if b := p.at(n.x+n.W/2, n.y-1); b != nil {
-		across, busy = dsp.Clamp(1+dsp.Log2(n.W)-dsp.Log2(b.W), 0, 4), b.density
-	}
-	if b := p.at(n.x-1, n.y+n.H/2); b != nil {
-		down, busy = dsp.Clamp(1+dsp.Log2(n.H)-dsp.Log2(b.H), 0, 4), max(busy, b.density)
-	}
+	s := p.surroundings(n)
 	area, elongation := n.LogArea()-4, dsp.Clamp(2+dsp.Log2(n.W)-dsp.Log2(n.H), 0, 4)
 	ask := func(question int, answer bool) bool {
-		return c.Bit(answer, cutByShape.At(2*n.halvings+min(len(p.references), 1), area, question),
-			cutByFineness.At(across, down, question), cutByBusy.At(area, busy, question), cutByElongation.At(elongation, 0, question))
+		return c.Bit(answer, cutByShape.At(2*n.halvings+min(len(p.references), 1), area, min(question, 3)),
+			cutByFineness.At(s.across, s.down, question), cutByBusy.At(area, s.busy, min(question, 3)),
+			cutByElongation.At(elongation, max(int(n.barred)-1, 0), question), cutByLuma.At(s.lumaAcross, s.lumaDown, question), cutByEdges.At(s.topEdges, s.leftEdges, question))
 	}
+	way := abreast
 	switch {
 	case !ask(0, chosen != whole):
 		return whole
-	case !canStack && !canPair || n.allows(quarters) && ask(1, chosen == quarters):
+	case n.allows(quarters) && ask(1, chosen == quarters):
 		return quarters
-	case !canPair || canStack && ask(2, chosen == stacked):
-		return stacked
+	case !canPair || canStack && ask(2, chosen == stacked || chosen == stackedThree):
+		way = stacked
 	}
-	return abreast
+	if three := way - stacked + stackedThree; !n.allows(way) || n.allows(three) && ask(3+int(way-stacked), chosen == three) {
+		return three
+	}
+	return way
 }
 
 // codeTree codes and rebuilds node n. A reader passes an empty tree.
@@ -127,6 +186,7 @@ func (p *picture) codeTree(c *entropy.Coder, s *site, n node, t *tree) {
 	p.enter(s, n.rect)
 	p.codePrediction(c, s, b)
 	p.prepare(s, b)
+	dsp.Copy(p.predicted.At(b.x, b.y), p.prediction.Block(b.W), b.Size)
 	p.residual.Code(c, &b.residual)
 	p.finish(b)
 }

@@ -3,26 +3,24 @@
 // what is left is coded by package residual. The section numbers in its comments
 // are those of docs/formats/image-set.md.
 //
-// Start with Decode, in decode.go, and follow codeTree into partition.go.
+// Start with Decode, in decode.go, and follow codeTree into partition.go. An image
+// is a frame, and each of its planes in turn a picture.
 //
 // The encoder writes each unit by running the decoder's own functions with a
-// writing entropy.Coder, so the two cannot reconstruct different pixels. Only
-// search*.go, survey.go, worth.go and encode.go may change without a new format
-// version.
+// writing entropy.Coder, so the two cannot reconstruct different pixels. So the files
+// that Decode does not reach may change without a new format version.
 package predictive
 
 import (
 	"image"
 
 	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/intra"
+	"gvcsr/codec/imageset/internal/neural"
 	"gvcsr/codec/imageset/internal/residual"
-	"gvcsr/internal/num/par"
 )
 
 const (
-	unitSide = dsp.MaxSide
 	cellSide = 4 // of the smallest block
 	padding  = 8 // the coded area's sides are multiples of this
 )
@@ -40,32 +38,42 @@ type block struct {
 	motion   motion
 	merge    int    // 1 + the index of the candidate that motion copies, or 0
 	guess    [2]int // for each hypothesis, the guess that its vector is coded from
+	borrows  bool   // in chroma, from the guides
+	code     code
 	residual residual.Residual
 
 	// These follow from the rest.
 	light   light
 	density int
+	heading intra.Mode // the direction that neighbours take for a likely one
 }
 
 func (b *block) inter() bool { return b.motion.count > 0 }
 
-// A picture is an image in the course of being coded.
+// A picture is a plane in the course of being coded.
 type picture struct {
-	size       image.Point
-	step       int
+	*frame
+	plane      int
 	samples    *dsp.Plane
+	predicted  *dsp.Plane
 	cells      []*block // the block that covers each cell, or nil until it is coded
 	references []reference
-	residual   *residual.Coder
 
 	// Each goroutine has its own of these (see fork). prediction holds that of the
 	// block last prepared, which the residual coder reads until finish.
-	intra      intra.Predictor
-	prediction dsp.Buffer
-	scratch    struct {
-		rows        [(dsp.MaxSide + motionTaps) * dsp.MaxSide]int16
-		second      dsp.Buffer
-		above, left dsp.Buffer
+	residual         *residual.Coder
+	advised          bool
+	intra, borrowing intra.Predictor
+	context          intra.Context
+	guessers         [intra.Kinds]*neural.Runner
+	fetcher          fetcher
+	prediction       dsp.Buffer
+	scratch          struct {
+		second, disagreement, guess dsp.Buffer
+		above, left                 dsp.Buffer
+		lent                        [2]dsp.Buffer
+		atoms                       [maxTerms]dsp.Buffer
+		edges                       *dsp.Plane
 	}
 }
 
@@ -73,14 +81,20 @@ func padded(size image.Point) dsp.Size {
 	return dsp.Size{W: (size.X + padding - 1) &^ (padding - 1), H: (size.Y + padding - 1) &^ (padding - 1)}
 }
 
-func newPicture(size image.Point, step int, tables *Tables) *picture {
-	area := padded(size)
-	return &picture{
-		size: size, step: step,
-		samples:  dsp.NewPlane(area, loopMargin),
-		cells:    make([]*block, area.W/cellSide*area.H/cellSide),
-		residual: residual.NewCoder(step, tables.dictionary),
+// newPicture starts the next plane, with its own entropy model.
+func (f *frame) newPicture(plane int, advice *residual.Advice) *picture {
+	area := padded(f.Size)
+	shared := picture{
+		frame: f, plane: plane, samples: dsp.NewPlane(area, loopMargin), predicted: dsp.NewPlane(area, 0),
+		cells: make([]*block, area.W/cellSide*area.H/cellSide),
 	}
+	p := shared.fork(advice)
+	if plane == 0 {
+		f.luma = p
+	} else {
+		f.c.Model = f.startingModel(plane)
+	}
+	return p
 }
 
 // at returns the coded block that covers a sample, or nil.
@@ -112,11 +126,12 @@ func (p *picture) cover(r rect, b *block) {
 // value of column + 2·row. They do not look at each other, so that the encoder
 // can search them side by side.
 func (p *picture) waves() [][]node {
-	columns, rows := par.Chunks(p.samples.W, unitSide), par.Chunks(p.samples.H, unitSide)
+	units := Units(p.Size)
+	columns, rows := units.X, units.Y
 	waves := make([][]node, columns+2*rows)
 	for row := range rows {
 		for column := range columns {
-			unit := node{rect: rect{column * unitSide, row * unitSide, dsp.Size{W: unitSide, H: unitSide}}}
+			unit := node{rect: rect{column * UnitSide, row * UnitSide, dsp.Size{W: UnitSide, H: UnitSide}}}
 			waves[column+2*row] = append(waves[column+2*row], unit)
 		}
 	}
@@ -124,102 +139,16 @@ func (p *picture) waves() [][]node {
 }
 
 // fork returns a picture that shares p's samples and blocks, with scratch space of its own.
-func (p *picture) fork(tables *Tables) *picture {
-	return &picture{
-		size: p.size, step: p.step, samples: p.samples, cells: p.cells, references: p.references,
-		residual: residual.NewCoder(p.step, tables.dictionary),
+func (p *picture) fork(advice *residual.Advice) *picture {
+	q := &picture{
+		frame: p.frame, plane: p.plane, samples: p.samples, predicted: p.predicted, cells: p.cells, references: p.references,
+		residual: residual.NewCoder(p.Models.Rotations, advice), advised: advice != nil,
 	}
-}
-
-// A site is the neighbourhood of one block. Its parts are worked out on demand.
-type site struct {
-	rect
-	above, left *block
-
-	edgesLoaded, overlapMade bool
-	strips                   []strip
-	likely                   []intra.Mode
-	neighbours               []motion
-	candidates               []motion
-
-	store struct {
-		likely     [likelyModes]intra.Mode
-		neighbours [len(probes)]motion
-		candidates [maxCandidates]motion
+	for kind, net := range p.Models.Intra {
+		q.guessers[kind] = net.NewRunner()
 	}
-}
-
-func (p *picture) enter(s *site, r rect) {
-	s.rect, s.above, s.left = r, p.at(r.x+r.W/2, r.y-1), p.at(r.x-1, r.y+r.H/2)
-	s.edgesLoaded, s.overlapMade = false, false
-	s.likely, s.neighbours, s.candidates = nil, nil, nil
-}
-
-// count returns how many of the two neighbours exist and pass the test.
-func (s *site) count(test func(*block) bool) int {
-	return entropy.Int(s.above != nil && test(s.above)) + entropy.Int(s.left != nil && test(s.left))
-}
-
-// predict fills dst with b's prediction.
-func (p *picture) predict(dst dsp.Block, s *site, b *block) {
-	if b.inter() {
-		b.light = p.lightFor(s.rect, b.motion)
-		p.compensate(dst, s.rect, b.motion, b.light)
-		p.overlap(dst, s)
-		return
+	if p.plane > 0 {
+		q.scratch.edges = dsp.NewPlane(dsp.Size{W: intra.Reach, H: intra.Reach}, 1)
 	}
-	if !s.edgesLoaded {
-		above, beside := 0, 0
-		for above < s.W+s.H && p.at(s.x+above, s.y-1) != nil {
-			above += cellSide
-		}
-		for beside < s.W+s.H && p.at(s.x-1, s.y+beside) != nil {
-			beside += cellSide
-		}
-		p.intra.Load(p.samples, s.x, s.y, s.Size, above, beside)
-		s.edgesLoaded = true
-	}
-	p.intra.Predict(dst, b.mode)
-}
-
-// prepare predicts b and readies the residual coder for it.
-func (p *picture) prepare(s *site, b *block) {
-	prediction := p.prediction.Block(s.W)
-	p.predict(prediction, s, b)
-	busy := 0
-	switch {
-	case s.above != nil && s.left != nil:
-		busy = s.above.density + s.left.density
-	case s.above != nil:
-		busy = 2 * s.above.density
-	case s.left != nil:
-		busy = 2 * s.left.density
-	}
-	p.residual.Enter(residual.Site{Size: s.Size, Origin: b.origin(), Busy: busy, Prediction: prediction})
-}
-
-func (b *block) origin() residual.Origin {
-	near := func(axis intra.Mode) bool { return dsp.Abs(int(b.mode)-int(axis)) <= 6 }
-	switch {
-	case b.motion.count == 2:
-		return residual.Paired
-	case b.merge > 0:
-		return residual.Merged
-	case b.inter():
-		return residual.Moved
-	case !b.mode.Directional():
-		return residual.Smooth
-	case near(intra.Horizontal):
-		return residual.Sideways
-	case near(intra.Vertical):
-		return residual.Downwards
-	}
-	return residual.Slanted
-}
-
-// finish rebuilds the prepared block b and makes it a neighbour for those to come.
-func (p *picture) finish(b *block) {
-	p.residual.Rebuild(p.samples.At(b.x, b.y), &b.residual)
-	b.density = b.residual.Density(b.Size)
-	p.cover(b.rect, b)
+	return q
 }

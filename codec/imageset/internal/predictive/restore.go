@@ -2,81 +2,75 @@ package predictive
 
 import (
 	"context"
-	"image"
 	"math"
 
+	"gvcsr/codec/imageset/internal/deblock"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/loopfilter"
-	"gvcsr/codec/imageset/internal/residual"
+	"gvcsr/codec/imageset/internal/warp"
+	"gvcsr/internal/num/par"
 )
 
 const (
-	loopMargin   = loopfilter.Margin
-	strengthBits = 2
+	loopMargin = warp.Margin
+	// The learned filter's correction is scaled by a gain that the encoder sends, in 1/unitGain.
+	gainBits = 3
+	unitGain = 5
 )
 
-// A target is what the encoder aims at.
-type target struct {
-	source *dsp.Plane
-	lambda int64 // the cost of 1/256 bit
-}
-
-// restore codes the settings of the loop filters, applies them, and returns the
-// finished image (section 10). The decoder has no target.
-func (p *picture) restore(ctx context.Context, c *entropy.Coder, t *target) (*image.Gray, error) {
-	strength := 0
-	if t != nil {
-		lowest := int64(math.MaxInt64)
-		for s := 0; s < 1<<strengthBits && ctx.Err() == nil; s++ {
-			if e := squaredError(p.deblocked(s), t.source); e < lowest {
-				strength, lowest = s, e
-			}
+// restore applies the loop filters (section 10), and adds the finished plane to the image.
+// The decoder has no source and no lessons.
+func (p *picture) restore(ctx context.Context, source *dsp.Plane, lessons *Lessons) error {
+	plane := p.deblocked()
+	plane.Extend(plane.W, plane.H)
+	if lessons != nil && lessons.Filter != nil {
+		lessons.Filter(p.filterLesson(plane, source))
+	}
+	if lessons != nil && lessons.Ended != nil {
+		lessons.Ended(p.plane, p.c.Model)
+	}
+	if net := p.Models.Filters[min(p.plane, 1)]; net != nil {
+		gain := unitGain
+		if source == nil {
+			gain = p.c.Raw(0, gainBits)
 		}
-	}
-	smooth := p.deblocked(c.Raw(strength, strengthBits))
-
-	wiener := loopfilter.NewWiener(smooth, p.samples, p.step)
-	var bank loopfilter.Bank
-	if t != nil {
-		var err error
-		if bank, err = wiener.Fit(ctx, t.source, float64(t.lambda)*entropy.OneBit/(1<<residual.ErrorShift)); err != nil {
-			return nil, err
+		correction := dsp.NewPlane(plane.Size, 0)
+		err := par.Ranges(ctx, plane.H/2*min(gain, 1), filterBand, func(_, lo, hi int) error {
+			p.filter(correction, plane, net, lo, hi)
+			return nil
+		})
+		if err != nil {
+			return err
 		}
-	}
-	bank.Code(c, wienerTaps)
-	restored, err := wiener.Apply(ctx, &bank)
-	if err != nil {
-		return nil, err
-	}
-	return restored.Gray(p.size), nil
-}
-
-var wienerTaps = loopfilter.NewFeatures(&layout)
-
-func squaredError(a, b *dsp.Plane) (sum int64) {
-	for y := 0; y < a.H; y += unitSide {
-		for x := 0; x < a.W; x += unitSide {
-			sum += dsp.SSE(a.At(x, y), b.At(x, y), dsp.Size{W: min(unitSide, a.W-x), H: min(unitSide, a.H-y)})
+		all, change := plane.At(0, 0), correction.At(0, 0)
+		if source != nil {
+			best := float64(dsp.Dot(change, source.At(0, 0), plane.Size)-dsp.Dot(change, all, plane.Size)) / float64(dsp.Dot(change, change, plane.Size)+1)
+			gain = p.c.Raw(int(min(max(math.Round(best*unitGain), 0), 1<<gainBits-1)), gainBits)
 		}
+		dsp.Blend(all, all, change, plane.Size, dsp.Mix{A: 256, B: int16(256 * gain / unitGain), Add: 128, Shift: 8, Max: dsp.White})
 	}
-	return sum
+	plane.Extend(p.Size.X, p.Size.Y)
+	p.out.planes, p.out.models = append(p.out.planes, plane), append(p.out.models, p.c.Model)
+	if p.plane+1 < p.planes() {
+		p.guides = append(p.guides, p.asGuide())
+	}
+	return nil
 }
 
 // deblocked returns the samples with the steps between blocks smoothed: first the
 // upright edges, then the level ones.
-func (p *picture) deblocked(strength int) *dsp.Plane {
+func (p *picture) deblocked() *dsp.Plane {
 	plane := p.samples.Clone()
 	for _, upright := range [...]bool{true, false} {
 		dx, dy := entropy.Int(upright), entropy.Int(!upright)
-		for y := dy * cellSide; y < plane.H && strength > 0; y += cellSide {
+		for y := dy * cellSide; y < plane.H; y += cellSide {
 			for x := dx * cellSide; x < plane.W; x += cellSide {
 				before, after := p.at(x-dx, y-dy), p.at(x, y)
 				if before == after {
 					continue
 				}
-				edge := loopfilter.Edge{X: x, Y: y, Upright: upright, Before: before.W*dx + before.H*dy, After: after.W*dx + after.H*dy}
-				edge.Smooth(plane, p.step*(strength+1)*severity(before, after))
+				edge := deblock.Edge{X: x, Y: y, Upright: upright, Before: before.W*dx + before.H*dy, After: after.W*dx + after.H*dy}
+				edge.Smooth(plane, 2*p.stepAt(x, y)*severity(before, after))
 			}
 		}
 	}
@@ -90,7 +84,7 @@ func severity(a, b *block) int {
 		return 4
 	case a.density+b.density > 0:
 		return 3
-	case a.motion.differs(&b.motion):
+	case a.motion.differs(&b.motion) || a.borrows || b.borrows || a.code.count+b.code.count > 0:
 		return 2
 	}
 	return 0

@@ -5,6 +5,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
+	"gvcsr/codec/imageset/internal/neural"
 	"gvcsr/codec/imageset/internal/residual"
 	"gvcsr/codec/imageset/internal/transform"
 )
@@ -13,7 +14,7 @@ const (
 	// maxDepth bounds the nesting of nodes in a unit.
 	maxDepth = 4 + maxHalvings
 	// leastToDivide is the cost, in bits, below which two blocks cannot beat one.
-	leastToDivide = 28
+	leastToDivide = 16
 )
 
 // exceeds reports whether cost is above the given percentage of other.
@@ -24,42 +25,46 @@ func exceeds(cost, percent, other int64) bool { return cost/percent*100 > other 
 // so that each block sees the neighbours it will have.
 type search struct {
 	*picture
-	target
-	surveys   []*survey // one for each reference
+	effort
+	source    *dsp.Plane
+	surveys   []*survey // one for each reference of the luma
 	counter   *entropy.Coder
 	residuals *residual.Searcher
-	Options
+	pruner    *neural.Runner
+	lessons   *Lessons
 
-	slope int64 // as lambda, but against a sum of magnitudes shifted by residual.ErrorShift
-
-	// pruning is set while a Fast search is inside a dense 32×32 square.
-	pruning bool
+	lambda int64 // the cost of 1/256 bit in this unit
+	slope  int64 // as lambda, but against a sum of magnitudes shifted by residual.ErrorShift
 
 	site        site
 	shortlist   []trial
 	transformer transform.Transformer
 	trialSpace  struct{ prediction, difference, spectrum, aim dsp.Buffer }
-	saved       [maxDepth]dsp.Buffer
-	// memory keeps the best predictions at each place, which several partitions reach.
-	memory map[rect][]block
+	saved       [maxDepth + 1]dsp.Buffer
+	cutInputs   [maxDepth + 1][CutInputs]int16
+	dictionary  [lumaAtoms]dsp.Buffer
+	// memory keeps the best block at each place, which several partitions reach.
+	memory map[rect]*block
 }
 
 // lambdaFor returns the cost of 1/256 bit. In grey levels and bits, λ = 0.1·step².
 func lambdaFor(step int) int64 { return max(int64(step)*int64(step)/160, 1) }
 
-func newSearch(p *picture, goal *target, surveys []*survey, model entropy.Model, options Options) *search {
+func newSearch(p *picture, source *dsp.Plane, surveys []*survey, options Options) *search {
 	return &search{
-		picture: p, target: *goal, surveys: surveys, Options: options,
-		counter:   entropy.NewCounter(model),
-		residuals: residual.NewSearcher(p.residual, model, goal.lambda),
-		slope:     int64(math.Sqrt(float64(goal.lambda)) * 3.25),
-		memory:    map[rect][]block{},
+		picture: p, effort: efforts[options.Effort], source: source, surveys: surveys, lessons: options.Lessons,
+		counter:   entropy.NewCounter(p.c.Model),
+		residuals: residual.NewSearcher(p.residual, p.c.Model),
+		pruner:    p.Models.Cuts.NewRunner(),
+		memory:    map[rect]*block{},
 	}
 }
 
 // unit returns the best tree found for a unit.
 func (e *search) unit(n node) *tree {
 	clear(e.memory)
+	e.lambda = lambdaFor(e.stepAt(n.x, n.y))
+	e.slope = dsp.Sqrt(e.lambda*169) / 4
 	t, _ := e.node(n, 0, math.MaxInt64, nil)
 	return t
 }
@@ -78,30 +83,20 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 	e.codeCut(e.counter, n, whole)
 	lowest += e.lambda * e.counter.Spent()
 	leaf := best.block
-	if e.Fast && n.halvings == 0 && n.W == unitSide/2 {
-		e.pruning = leaf.density == residual.MaxDensity
-		defer func() { e.pruning = false }()
-	}
-	// A block that needs no residual is divided only while it is square and far from perfect.
-	settled := !leaf.residual.Coded() && (n.halvings > 0 || lowest < e.lambda*int64(n.W*n.H)*entropy.OneBit/8)
-	if settled || e.pruning && n.halvings > 0 || lowest < leastToDivide*entropy.OneBit*e.lambda {
+	if lowest < leastToDivide*entropy.OneBit*e.lambda {
 		return best, lowest
 	}
 
+	var store [cutKinds]cut
+	inputs := &e.cutInputs[depth]
+	cuts := e.promising(store[:0], inputs, n, leaf, lowest, budget)
 	saved, current := e.saved[depth].Block(n.W), true
-	undivided, halved := lowest, int64(math.MaxInt64)
-	for _, c := range [...]cut{stacked, abreast, quarters} {
-		hopeless := lowest > budget && exceeds(undivided, 105, budget)
-		halvesFailed := c == quarters && n.W < unitSide/2 && exceeds(halved, 108, undivided)
-		if !n.allows(c) || hopeless || halvesFailed {
-			continue
-		}
+	for _, c := range cuts {
 		if current {
 			dsp.Copy(saved, e.samples.At(n.x, n.y), n.Size)
 		}
 		e.cover(n.rect, nil)
 		t, cost := e.divide(n, c, depth, min(lowest, budget), leaf)
-		halved = min(halved, cost)
 		if current = t != nil; current {
 			best, lowest = t, cost
 		}
@@ -110,11 +105,18 @@ func (e *search) node(n node, depth int, budget int64, hint *block) (*tree, int6
 		dsp.Copy(e.samples.At(n.x, n.y), saved, n.Size)
 		best.each(func(b *block) { e.cover(b.rect, b) })
 	}
+	if e.lessons != nil && e.lessons.Cuts != nil && len(cuts) > 0 {
+		e.lessons.Cuts.Add(inputs[:])
+		for c := quarters; c < cutKinds; c++ {
+			if n.allows(c) {
+				e.lessons.Cuts.Answer(int(c), c == best.cut)
+			}
+		}
+	}
 	return best, lowest
 }
 
-// divide searches the parts of n in turn. Its tree is nil if they cost budget or
-// more; the cost is then an estimate.
+// divide searches the parts of n in turn. Its tree is nil if they cost budget or more.
 func (e *search) divide(n node, c cut, depth int, budget int64, hint *block) (*tree, int64) {
 	e.codeCut(e.counter, n, c)
 	t, total := &tree{cut: c}, e.lambda*e.counter.Spent()
@@ -124,7 +126,7 @@ func (e *search) divide(n node, c cut, depth int, budget int64, hint *block) (*t
 		var cost int64
 		t.parts[i], cost = e.node(part, depth+1, budget-total, hint)
 		if total += cost; total >= budget {
-			return nil, total + total/int64(i+1)*int64(len(parts)-i-1)/4
+			return nil, total
 		}
 	}
 	return t, total

@@ -5,18 +5,16 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/intra"
 	"gvcsr/codec/imageset/internal/residual"
 	"gvcsr/codec/imageset/internal/transform"
 )
 
-// The effort spent on a block.
+// These are percentages of the best rough cost, beyond which intra is given up, and a finalist.
 const (
-	finalists    = 2   // predictions whose residual is quantised
-	otherBases   = 2   // bases quantised after the cosine
-	maxTiledArea = 256 // of a block for which rd-beam is tried
-	intraStride  = 8   // between the directions first tried
-	intraGate    = 125 // percent of the best rough cost beyond which intra is given up
+	intraGate    = 125
+	finalistGate = 115
 )
 
 // A trial is a prediction with a rough cost.
@@ -25,76 +23,111 @@ type trial struct {
 	price, cost int64
 }
 
+// aim prepares b, and returns its cost without a residual and before its price.
+func (e *search) aim(b *block) residual.Choice {
+	e.prepare(&e.site, b)
+	return e.residuals.Aim(e.source.At(b.x, b.y), e.lambda)
+}
+
 // leaf returns the best block for r and its cost, and leaves it rebuilt in the picture.
 func (e *search) leaf(r rect, hint *block) (*block, int64) {
 	s := &e.site
 	e.enter(s, r)
-	e.nominate(hint)
+	// At a place seen before, under other neighbours, what did well then is taken on trust.
+	earlier, basis := e.memory[r], residual.Cosine
+	e.nominate(earlier, hint)
 
-	source, best, lowest := e.source.At(r.x, r.y), 0, int64(math.MaxInt64)
+	var best trial
 	var chosen residual.Choice
-	prepared := 0
-	for i := range e.shortlist {
-		t := &e.shortlist[i]
-		if exceeds(t.cost, 115, e.shortlist[0].cost) {
-			break
+	lowest, prepared := int64(math.MaxInt64), false
+	consider := func(t trial) {
+		choice := e.aim(&t.block)
+		e.residuals.Try(basis, e.slack, &choice)
+		if prepared = choice.Cost+e.lambda*t.price < lowest; prepared {
+			best, chosen, lowest = t, choice, choice.Cost+e.lambda*t.price
 		}
-		e.prepare(s, &t.block)
-		prepared = i
-		choice := e.residuals.Aim(source)
-		if e.Residuals == OnlyTiles {
-			e.residuals.TryTiles(&choice)
-		} else {
-			e.residuals.TryCosine(&choice)
+	}
+	if earlier != nil {
+		basis, e.shortlist = earlier.residual.Basis, e.shortlist[:1]
+	}
+	for _, t := range e.shortlist {
+		if !exceeds(t.cost, finalistGate, e.shortlist[0].cost) {
+			consider(t)
 		}
-		if cost := choice.Cost + e.lambda*t.price; cost < lowest {
-			best, chosen, lowest = i, choice, cost
-		}
+	}
+	if t := best; e.hasAtoms(&t.block) && (earlier == nil || earlier.code.count > 0) && e.pursue(&t.block) {
+		e.codePrediction(e.counter, s, &t.block)
+		t.price = e.counter.Spent()
+		consider(t)
 	}
 
-	b := e.shortlist[best].block
-	if prepared != best {
-		e.prepare(s, &b)
-		e.residuals.Aim(source)
+	b := best.block
+	if !prepared {
+		e.aim(&b)
 	}
-	if chosen.Coded() && e.Residuals != OnlyTiles {
-		e.residuals.TryOtherBases(&chosen, otherBases)
-		if e.Residuals == Both && r.W*r.H <= maxTiledArea && !e.pruning {
-			e.residuals.TryTiles(&chosen)
-		}
+	if chosen.Coded() && earlier == nil {
+		e.residuals.TryOthers(e.otherBases, e.slack, &chosen)
+	}
+	if chosen.Coded() && e.finalSlack > e.slack {
+		e.residuals.Try(chosen.Basis, e.finalSlack, &chosen)
 	}
 	b.residual = chosen.Residual
-	e.finish(&b)
-	return &b, chosen.Cost + e.lambda*e.shortlist[best].price
-}
-
-// nominate fills the shortlist. At a place seen before, under other neighbours, it
-// tries only the merge candidates and what did well then.
-func (e *search) nominate(hint *block) {
-	e.shortlist = e.shortlist[:0]
-	if len(e.references) > 0 {
-		e.tryMerges()
-	}
-	earlier, seen := e.memory[e.site.rect]
-	for _, b := range earlier {
-		if b.inter() {
-			e.tryMotion(b.motion)
-		} else {
-			e.try(block{mode: b.mode})
+	if earlier == nil {
+		// The trainer also sees some of the blocks that lose, since the winners are few.
+		if e.memory[r] = &b; e.lessons != nil && e.plane == 0 && len(e.memory)%8 < r.LogArea()/4-1 {
+			e.teach(&b)
 		}
 	}
-	if seen {
-		return
+	e.finish(&b)
+	return &b, chosen.Cost + e.lambda*best.price
+}
+
+// nominate fills the shortlist.
+func (e *search) nominate(earlier, hint *block) {
+	e.shortlist = e.shortlist[:0]
+	inter := len(e.references) > 0
+	if inter && e.plane == 0 && (earlier == nil || earlier.inter()) {
+		e.tryMerges()
 	}
-	if len(e.references) > 0 && e.site.W*e.site.H >= minMotionArea {
-		e.tryVectors(hint)
+	switch {
+	case earlier != nil && earlier.inter() && e.plane == 0:
+		e.tryMotion(earlier.motion)
+	case earlier != nil:
+		e.try(block{mode: earlier.mode, motion: earlier.motion, borrows: earlier.borrows})
+	case e.plane > 0:
+		e.tryChroma(hint)
+	default:
+		if inter && e.site.W*e.site.H >= minMotionArea {
+			e.tryVectors(hint)
+		}
+		e.tryIntra(hint)
 	}
-	e.tryIntra(hint)
-	best := make([]block, len(e.shortlist))
-	for i := range best {
-		best[i] = e.shortlist[i].block
+}
+
+// tryChroma tries the reference and the first few likely modes, each with and without borrowing.
+func (e *search) tryChroma(hint *block) {
+	const modes = 4
+	s := &e.site
+	for loans := range 1 + entropy.Int(s.canBorrow()) {
+		if len(e.references) > 0 {
+			for options := range 4 - 2*loans {
+				e.try(block{motion: motion{count: 1, soft: options&1 == 1, illumination: options > 1}, borrows: loans == 1})
+			}
+		}
+		likely := e.likelyModes(s)[:modes]
+		if e.try(block{mode: likely[0], borrows: loans == 1}); e.shortlist[0].inter() {
+			continue
+		}
+		for _, m := range likely[1:] {
+			e.try(block{mode: m, borrows: loans == 1})
+		}
+		if hint != nil && hint.mode != intra.Learned && !slices.Contains(likely, hint.mode) {
+			e.try(block{mode: hint.mode, borrows: loans == 1})
+		}
 	}
-	e.memory[e.site.rect] = best
+	if e.canGuess(s) {
+		e.try(block{mode: intra.Learned})
+	}
 }
 
 // try rates a prediction by the magnitudes of its error's spectrum, keeps it if it
@@ -117,8 +150,8 @@ func (e *search) try(b block) int64 {
 	for at > 0 && e.shortlist[at-1].cost > t.cost {
 		at--
 	}
-	if at < finalists && (at == 0 || e.shortlist[at-1].cost != t.cost) {
-		e.shortlist = slices.Insert(e.shortlist[:min(len(e.shortlist), finalists-1)], at, t)
+	if at < e.finalists && (at == 0 || e.shortlist[at-1].cost != t.cost) {
+		e.shortlist = slices.Insert(e.shortlist[:min(len(e.shortlist), e.finalists-1)], at, t)
 	}
 	return t.cost
 }
@@ -126,7 +159,8 @@ func (e *search) try(b block) int64 {
 // tryIntra tries the likely modes and a coarse fan of directions, then closes in
 // on the best direction.
 func (e *search) tryIntra(hint *block) {
-	var tried [intra.Modes]bool
+	var tried [intra.Modes + 1]bool
+	tried[intra.Learned] = !e.canGuess(&e.site)
 	best, lowest := intra.Vertical, int64(math.MaxInt64)
 	try := func(m intra.Mode) int64 {
 		if tried[m] {
@@ -139,8 +173,8 @@ func (e *search) tryIntra(hint *block) {
 		}
 		return cost
 	}
-	likely := e.site.likelyModes()
-	if first := min(try(likely[0]), try(likely[1])); exceeds(first, intraGate, e.shortlist[0].cost) {
+	likely := e.likelyModes(&e.site)
+	if first := min(try(likely[0]), try(likely[1]), try(intra.Learned)); exceeds(first, intraGate, e.shortlist[0].cost) {
 		return
 	}
 	for _, m := range likely {
@@ -149,13 +183,13 @@ func (e *search) tryIntra(hint *block) {
 	if hint != nil {
 		try(hint.mode)
 	}
-	for m := int(intra.LowerLeft); m < intra.Modes; m += intraStride {
+	for m := int(intra.LowerLeft); m < intra.Modes; m += e.fan {
 		try(intra.Mode(m))
 	}
 	if exceeds(lowest, intraGate, e.shortlist[0].cost) {
 		return
 	}
-	for turn := intraStride / 2; turn > 0; turn /= 2 {
+	for turn := e.fan / 2; turn > 0; turn /= 2 {
 		centre := best
 		try(centre.Turn(-turn))
 		try(centre.Turn(turn))

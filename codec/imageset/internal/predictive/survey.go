@@ -22,7 +22,7 @@ const (
 // the links worth keeping, sets their weightings and seeds the motion search.
 type survey struct {
 	reference
-	image   *image.Gray // that the link warps
+	image   *Decoded // that the link warps
 	columns int
 	patches []patch
 }
@@ -34,26 +34,30 @@ type patch struct {
 	spread float64 // the same for the patch with no reference
 }
 
-func surveyLinks(ctx context.Context, source *dsp.Plane, size image.Point, links []Link) ([]*survey, error) {
+func surveyLinks(ctx context.Context, source *dsp.Plane, size image.Point, links []Link, step int, without Tools) ([]*survey, error) {
 	surveys := make([]*survey, len(links))
 	if len(links) == 0 {
 		return nil, nil
 	}
 	coarse := shrink(source)
-	for i, link := range links {
-		r, err := link.warp(ctx, size)
+	return surveys, par.For(ctx, len(links), func(_, i int) error {
+		r, err := links[i].warp(par.WithJobs(ctx, 1), size)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		s := &survey{reference: r, image: link.Source, columns: par.Chunks(source.W, patchSide)}
+		s := &survey{reference: r, image: links[i].Source, columns: par.Chunks(source.W, patchSide)}
 		if err := s.match(ctx, source, coarse); err != nil {
-			return nil, err
+			return err
+		}
+		if without&Sharpness == 0 {
+			s.focus = s.fitFocus(source, s.fitWeighting(source).gain, step)
+			s.focus.apply(s.plane, size)
 		}
 		s.setWeighting(s.fitWeighting(source))
 		s.measure(source)
 		surveys[i] = s
-	}
-	return surveys, nil
+		return nil
+	})
 }
 
 // shrink reduces a plane and takes out its local mean, so that lighting does not
@@ -189,9 +193,7 @@ func (s *survey) fitWeighting(source *dsp.Plane) weighting {
 		mean[i] = float64(sums[i]) / float64(n)
 		variance[i] = float64(squares[i])/float64(n) - float64(mean[i]*mean[i]) + 1
 	}
-	gain := math.Round(64 * min(max(math.Sqrt(variance[0]/variance[1]), 0.25), 4))
-	offset := math.Round((mean[0] - 512 - float64((mean[1]-512)*gain/64)) / 2)
-	return weighting{int(gain) - 64, dsp.Clamp(int(offset), -511, 511)}
+	return throughMeans(min(max(math.Sqrt(variance[0]/variance[1]), 0.25), 4), mean[1], mean[0])
 }
 
 func (s *survey) measure(source *dsp.Plane) {

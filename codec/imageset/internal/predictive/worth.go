@@ -1,14 +1,9 @@
 package predictive
 
 import (
-	"context"
-	"image"
-	"math"
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/codec/imageset/internal/transform"
 	"gvcsr/internal/num/portable"
 )
 
@@ -58,46 +53,4 @@ func worthwhile(surveys []*survey, step int) []int {
 		}
 	}
 	return kept
-}
-
-// Inheritance estimates what share of a parent's coding error reappears in img, from
-// 0 to 1. The links hold the parent's original. A frequency that the parent predicts
-// to well within the quantiser's noise passes its error on; the others are coded anew.
-func Inheritance(ctx context.Context, img *image.Gray, links []Link, step int) (float64, error) {
-	size := img.Rect.Size()
-	source := dsp.NewPlane(padded(size), 0)
-	source.Load(img)
-	surveys, err := surveyLinks(ctx, source, size, links)
-	if err != nil {
-		return 0, err
-	}
-	var transformer transform.Transformer
-	var spectra [2]dsp.Buffer
-	var shared, total int64
-	square := dsp.Size{W: patchSide, H: patchSide}
-	limit := int16(min(step<<transform.Fraction(square)/container.StepUnit*5/8, math.MaxInt16))
-	for k := range surveys[0].patches {
-		best := surveys[0]
-		for _, s := range surveys {
-			if s.patches[k].error < best.patches[k].error {
-				best = s
-			}
-		}
-		if best.patches[k].Size != square {
-			continue
-		}
-		own, match := best.blocks(source, best.patches[k])
-		transformer.Forward(spectra[0].Block(patchSide), own, square, square, transform.Cosine)
-		transformer.Forward(spectra[1].Block(patchSide), match, square, square, transform.Cosine)
-		// Only frequencies large enough to be worth bits count.
-		for i := 1; i < patchSide*patchSide; i++ {
-			if a, b := spectra[0][i], spectra[1][i]; dsp.Abs(a) > limit {
-				total++
-				if dsp.Abs(a-b) < limit {
-					shared++
-				}
-			}
-		}
-	}
-	return float64(shared) / float64(total+1), nil
 }

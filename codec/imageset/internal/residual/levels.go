@@ -30,15 +30,15 @@ const (
 var successor = [states][2]uint8{{0, 2}, {5, 7}, {1, 3}, {6, 4}, {2, 0}, {4, 6}, {3, 1}, {7, 5}}
 
 var (
-	lastBySide    = Layout.Table(2*5, areas, groups)
-	lastByOrigin  = Layout.Table(2*2, origins, groups)
+	lastBySide    = Layout.Table(3*2*5, areas, groups)
+	lastByOrigin  = Layout.Table(2*3, origins, groups)
 	lastByBusy    = Layout.Table(busies, 5, groups)
 	lastByTexture = Layout.Table(2*textures, 5, groups)
-	lastByOther   = Layout.Table(groups, 7, groups)
+	lastByOther   = Layout.Table(2*groups, 7, groups)
 	lastOffset    = Layout.Table(groups, 1, 1)
 
-	levelByBand   = Layout.Table(2*2*areas, bands, bins)
-	levelByEdge   = Layout.Table(origins, 4*3, bins)
+	levelByBand   = Layout.Table(2*3*areas, bands, bins)
+	levelByEdge   = Layout.Table(origins+1, 4*3, bins)
 	levelByGrades = Layout.Table(2*grades, grades, bins)
 	levelByBusy   = Layout.Table(busies, 1, bins)
 	levelByNear   = Layout.Table(2*16, 8, bins)
@@ -46,7 +46,7 @@ var (
 	levelBeyond   = Layout.Table(heats, 1, escapeBits)
 
 	signByGrade = Layout.Table(origins, grades, 1)
-	signByBand  = Layout.Table(2*2, areas, bands)
+	signByBand  = Layout.Table(2*3, areas, bands)
 )
 
 // A place is a position in the scan.
@@ -74,10 +74,12 @@ func newScan(w, h int) (scan []place) {
 	return scan
 }
 
-func (r *Coder) scan() []place {
-	kept := transform.Kept(r.Size)
-	return scans[dsp.Log2(kept.W)][dsp.Log2(kept.H)]
-}
+func scanOf(kept dsp.Size) []place { return scans[dsp.Log2(kept.W)][dsp.Log2(kept.H)] }
+
+func (r *Coder) scan() []place { return scanOf(transform.Kept(r.Size)) }
+
+// family tells the cosine basis, 0, from the sines, 1, and the learned, 2.
+func (r *Coder) family() int { return entropy.Int(r.basis != Cosine) + entropy.Int(r.basis.learned()) }
 
 // group sorts v into 0, 1, 2, 3, 4–5, 6–7, 8–11, 12–15 and so on.
 func group(v int) int {
@@ -94,13 +96,13 @@ func (r *Coder) codeLast(c *entropy.Coder, v, axis, other int) int {
 	sides := [2]int{r.Size.W, r.Size.H}
 	side := dsp.Log2(sides[axis]) - 2
 	features := [...]entropy.Feature{
-		lastBySide.At(2*side+axis, r.area, 0),
-		lastByOrigin.At(2*axis+entropy.Int(r.basis == transform.Cosine), int(r.Origin), 0),
+		lastBySide.At(3*(2*side+axis)+r.family(), r.area, 0),
+		lastByOrigin.At(3*axis+r.family(), int(r.Origin), 0),
 		lastByBusy.At(r.Busy, side, 0),
 		lastByTexture.At(2*r.texture+r.inter, side, 0),
-		lastByOther.At(other, axis*(1+side), 0),
+		lastByOther.At(2*other+r.family()/2, axis*(1+side), 0),
 	}
-	g := c.Unary(group(v), group(min(sides[axis], transform.MaxKept)-1), features[:]...)
+	g := c.AdvisedUnary(group(v), group(min(sides[axis], transform.MaxKept)-1), r.advice.beforeLast(r, axis, other), features[:]...)
 	if g < 4 {
 		return g
 	}
@@ -162,23 +164,21 @@ func endsDiagonal(scan []place, i int) bool {
 type setting struct {
 	level    [4]entropy.Feature
 	sign     [2]entropy.Feature
-	negative bool // the sign of the prediction's coefficient
+	negative bool // the sign of Like's coefficient
 }
 
 func (r *Coder) setting(s *setting, predicted *spectrum, p place) {
-	at := (int(p.y)+1)*spectrumStride + int(p.x) + 1
-	size := func(i int) int32 { return dsp.Abs(int32(predicted[i])) }
+	value, sizes := predicted.at(p)
 	grade := func(v int32) int { return min(bits.Len64(uint64(v)*uint64(r.gradeScale)>>22), grades-1) }
-	own := grade(size(at))
-	around := grade((size(at-1) + size(at+1) + size(at-spectrumStride) + size(at+spectrumStride)) >> 1)
-	kind := 2*r.inter + entropy.Int(r.basis == transform.Cosine)
-	s.level[0] = levelByBand.At(4*r.area+kind, int(p.band), 0)
-	s.level[1] = levelByEdge.At(int(r.Origin), int(p.edge), 0)
+	own, around := grade(dsp.Abs(value)), grade(sizes)
+	kind := 3*r.inter + r.family()
+	s.level[0] = levelByBand.At(6*r.area+kind, int(p.band), 0)
+	s.level[1] = levelByEdge.At(max(int(r.Origin), r.family()/2*origins), int(p.edge), 0)
 	s.level[2] = levelByGrades.At(2*own+r.inter, around, 0)
 	s.level[3] = levelByBusy.At(r.Busy, 0, 0)
 	s.sign[0] = signByGrade.At(int(r.Origin), own, 0)
 	s.sign[1] = signByBand.At(kind, r.area, int(p.band))
-	s.negative = predicted[at] < 0
+	s.negative = value < 0
 }
 
 // codeLevels codes the last place, then the levels from there back to the first.
@@ -195,34 +195,39 @@ func (r *Coder) codeLevels(c *entropy.Coder, res *Residual) {
 		res.Levels = make([]int16, last+1)
 	}
 	var t trail
-	var s setting
+	r.advice.begin(r, scan[last])
 	for i := last; i >= 0; i-- {
-		r.setting(&s, predicted, scan[i])
-		near, heat := t.features(scan[i])
-		features := [...]entropy.Feature{s.level[0], s.level[1], s.level[2], s.level[3], near, heat}
-		level := codeLevel(c, int(dsp.Abs(res.Levels[i])), entropy.Int(i == last), features)
-		if level == escape {
-			level += c.Magnitude(int(dsp.Abs(res.Levels[i]))-escape, escapeBits, levelBeyond.At(t.heatGrade(), 0, 0))
-		}
-		t.pass(scan[i], int32(level), endsDiagonal(scan, i))
-		if level != 0 && c.Bit(res.Levels[i] < 0 != s.negative, s.sign[:]...) != s.negative {
-			level = -level
-		}
+		r.advice.before(r, scan, i, last, &t)
+		level := r.codeLevel(c, res.Levels[i], predicted, scan[i], &t, i == last)
+		r.advice.after(r, scan[i], int32(r.magnitude(dsp.Abs(level), t.state))*(level>>31|1))
+		t.pass(scan[i], dsp.Abs(level), endsDiagonal(scan, i))
 		res.Levels[i] = int16(level)
 	}
 }
 
-// codeLevel codes min(level, escape) in unary, given that it is no less than least.
-func codeLevel(c *entropy.Coder, level, least int, features [6]entropy.Feature) int {
-	for n := range escape {
-		if n >= least && !c.Bit(level > n, features[:]...) {
-			return n
-		}
-		for i := 0; n < bins-1 && i < len(features); i++ {
+// codeLevel codes whether a level is zero, which the last is not, then its sign, and then its size in unary.
+func (r *Coder) codeLevel(c *entropy.Coder, level int16, predicted *spectrum, p place, t *trail, last bool) int32 {
+	var s setting
+	r.setting(&s, predicted, p)
+	near, heat := t.features(p)
+	features := [...]entropy.Feature{s.level[0], s.level[1], s.level[2], s.level[3], near, heat}
+	if !last && !c.Advised(level != 0, r.advice.ofZero(), features[:]...) {
+		return 0
+	}
+	negative := c.Advised(level < 0 != s.negative, r.advice.ofSign(s.negative), s.sign[:]...) != s.negative
+	size, n := int(dsp.Abs(level)), 1
+	for ; n < escape; n++ {
+		for i := 0; n < bins && i < len(features); i++ {
 			features[i]++
 		}
+		if !c.Advised(size > n, r.advice.ofSize(n, negative), features[:]...) {
+			break
+		}
 	}
-	return escape
+	if n == escape {
+		n += c.Magnitude(size-escape, escapeBits, levelBeyond.At(t.heatGrade(), 0, 0))
+	}
+	return int32(n * (1 - 2*entropy.Int(negative)))
 }
 
 // magnitude returns the coefficient that a level stands for in a state.
@@ -247,5 +252,9 @@ func (r *Coder) rebuildLevels(out dsp.Block, res *Residual) {
 		}
 		state = successor[state][level&1]
 	}
-	r.transformer.Inverse(out, coefficients, r.Size, extent, res.Basis)
+	if res.Basis.learned() {
+		r.unrotate(coefficients, res.Basis)
+		extent = dsp.Size{W: max(extent.W, min(kept.W, 8)), H: max(extent.H, min(kept.H, 8))}
+	}
+	r.transformer.Inverse(out, coefficients, r.Size, extent, res.Basis.separable())
 }

@@ -13,8 +13,6 @@ const (
 	unreached = math.MaxInt64 / 2
 	// opening is the origin of a path whose first level is at this place.
 	opening = states
-	// slack is how many bits behind the best a path is still followed.
-	slack = 5
 )
 
 // A move is the best way into a state at one place.
@@ -46,8 +44,9 @@ type option struct {
 	gain  [2]int64
 }
 
-// quantise replaces best if levels in the given basis cost less.
-func (s *Searcher) quantise(basis transform.Basis, best *Choice) {
+// quantise replaces best if levels in the given basis cost less. It follows the paths
+// that are within slack, in 1/256 bit, of the best.
+func (s *Searcher) quantise(basis Basis, slack int64, best *Choice) {
 	s.basis = basis
 	scan, coefficients := s.scan(), &s.bases[basis]
 	value := func(i int) int16 { return coefficients[int(scan[i].y)*s.Size.W+int(scan[i].x)] }
@@ -78,10 +77,10 @@ func (s *Searcher) quantise(basis transform.Basis, best *Choice) {
 			s.codeLast(s.counter, int(p.y), 1, group(int(p.x)))
 			s.extend(&trails[opening], opening, p, s.lambda*s.counter.Spent())
 		}
-		lowest = t.advance(trails, &t.trails[i&1^1], p, endsDiagonal(scan, i), slack*entropy.OneBit*s.lambda)
+		lowest = t.advance(trails, &t.trails[i&1^1], p, endsDiagonal(scan, i), slack*s.lambda)
 	}
 
-	s.codeKind(s.counter, true, false)
+	s.codeCoded(s.counter, true)
 	s.codeBasis(s.counter, basis)
 	// The energy is that of the rounded coefficients, from which the gains were taken.
 	energy := dsp.Energy(s.coefficients(basis), s.Size) << s.errorShift()

@@ -1,110 +1,113 @@
-// Command train makes the tables of the predictive mode, its prior and its
-// dictionary, from a folder of photos:
+// Command train makes the models of the predictive mode from folders of photos:
 //
-//	go run ./codec/imageset/internal/train PHOTOS codec/imageset/internal/predictive/tables
+//	go run ./codec/imageset/internal/train -o DIR [-rounds FIRST-LAST] PHOTOS...
 //
-// Each round codes views rendered from the photos with the tables so far, and fits
-// new tables to what the encoder chose. The tables are part of the format, so
-// replacing them needs a new format version.
+// Each round codes crops of the photos, and views rendered from them, with the models that DIR
+// holds so far, and fits some of those anew to what the encoder did. All is seeded. The files in
+// package models are part of the format, so replacing them needs a new format version.
 package main
 
 import (
 	"context"
 	"encoding/binary"
 	"errors"
+	"flag"
 	"fmt"
+	"image"
 	"log"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 
-	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/pipeline"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/datasets"
 	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/sparse"
 )
 
-// A round codes views of every photo, and refits the prior.
+// A round codes a still and a set for each photo. It refits the priors, and each model that it gives steps.
 type round struct {
-	side      int
-	residuals predictive.Residuals
-	fitsAtoms bool
+	side                                                   int // of a still; the views of a set have half that
+	cuts, intra, bases, advisers, lumaFilter, chromaFilter int
 }
 
-// schedule settles the atoms first. A round of tiles alone then teaches the prior
-// their odds, so that the last rounds choose fairly between tiles and transforms.
+// schedule starts with what the search needs. Each model changes what the encoder
+// does, and so what the others should learn, which is why they take turns.
 var schedule = []round{
-	{128, predictive.Both, true},
-	{256, predictive.Both, true},
-	{192, predictive.OnlyTiles, false},
-	{192, predictive.Both, false},
-	{352, predictive.Both, false},
+	{side: 128},
+	{side: 224, intra: 1500, bases: 4},
+	{side: 128, cuts: 3000},
+	{side: 384, intra: 3000, bases: 6, advisers: 8000, lumaFilter: 1200, chromaFilter: 800},
 }
-
-// steps are dealt to the photos in turn.
-var steps = [...]int{16, 40, 24, 56, 10, 30, 20}
 
 func main() {
-	log.SetFlags(0)
-	if err := run(context.Background(), os.Args[1:]); err != nil {
+	log.SetFlags(log.Ltime)
+	if err := run(context.Background(), os.Args[1:], schedule); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(ctx context.Context, args []string) error {
-	if len(args) != 2 {
-		return errors.New("usage: train PHOTOS TABLES")
+func run(ctx context.Context, args []string, rounds []round) error {
+	flags := flag.NewFlagSet("train", flag.ContinueOnError)
+	dir := flags.String("o", "", "read the models so far from `DIR`, and write them there after each round")
+	span := flags.String("rounds", fmt.Sprint("1-", len(rounds)), "run only the rounds `FIRST-LAST`")
+	if err := flags.Parse(args); err != nil {
+		return err
 	}
-	photos, err := datasets.ReadImages(ctx, args[0])
+	var first, last int
+	if _, err := fmt.Sscanf(*span, "%d-%d", &first, &last); err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
+		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS...")
+	}
+	photos, err := readPhotos(flags.Args())
 	if err != nil {
 		return err
 	}
-	t, err := train(ctx, photos, schedule)
+	set, err := models.Read(os.DirFS(*dir))
 	if err != nil {
 		return err
 	}
-	for name, values := range map[string][]int16{"prior.bin": t.prior, "atoms.bin": t.atoms} {
-		data, err := binary.Append(nil, binary.LittleEndian, values)
-		if err != nil {
+	var seen harvest
+	for n := first; n <= last; n++ {
+		log.Printf("round %d", n)
+		r, random := rounds[n-1], rand.New(rand.NewPCG(uint64(n), 0))
+		if err := seen.gather(ctx, set, photos, r, random); err != nil {
 			return err
 		}
-		if err := atomicfile.Write(filepath.Join(args[1], name), data); err != nil {
+		if err := seen.fit(ctx, set, r, random); err != nil {
+			return err
+		}
+		if err := write(*dir, set); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-type tables struct{ prior, atoms []int16 }
-
-func train(ctx context.Context, photos []datasets.Image, rounds []round) (t tables, err error) {
-	t = tables{make([]int16, predictive.Features()), firstAtoms()}
-	for n, r := range rounds {
-		var seen record
-		settings := pipeline.Settings{
-			Tables:  predictive.NewTables(t.prior, t.atoms),
-			Options: predictive.Options{Bit: seen.addBit, Tile: seen.addTile, Residuals: r.residuals},
+func readPhotos(folders []string) (photos []*image.RGBA, err error) {
+	for _, folder := range folders {
+		paths, err := filepath.Glob(filepath.Join(folder, "*.png"))
+		if err != nil || len(paths) == 0 {
+			return nil, fmt.Errorf("%s holds no PNG files", folder)
 		}
-		for i, photo := range photos {
-			var set []pipeline.Image
-			for k, view := range views(photo.Gray, r.side, uint64(n*len(photos)+i)) {
-				set = append(set, pipeline.Image{Name: fmt.Sprint(k), Gray: view})
+		for _, path := range paths {
+			photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: path})
+			if err != nil {
+				return nil, err
 			}
-			seen.step = steps[(i+n)%len(steps)]
-			settings.Step = seen.step * container.StepUnit
-			// One job keeps the record in one order.
-			if _, _, err := pipeline.Encode(sparse.WithJobs(ctx, 1), set, settings); err != nil {
-				return t, err
-			}
-		}
-		log.Printf("round %d: %d bits, %d tiles", n+1, len(seen.bits), len(seen.tiles)/tileArea)
-		t.prior = seen.fitPrior(t.prior)
-		if r.fitsAtoms {
-			if t.atoms, err = seen.fitAtoms(ctx, t.atoms); err != nil {
-				return t, err
-			}
+			photos = append(photos, photo.RGB)
 		}
 	}
-	return t, nil
+	return photos, nil
+}
+
+func write(dir string, set *models.Set) error {
+	for name, words := range set.Files() {
+		data, err := binary.Append(nil, binary.LittleEndian, words)
+		if err != nil {
+			return err
+		}
+		if err := atomicfile.Write(filepath.Join(dir, name), data); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -22,7 +22,8 @@ const (
 	// MaxKept is the number of frequencies kept along each side.
 	MaxKept = 32
 
-	precision = 14
+	// Precision is the number of fractional bits in a basis vector.
+	Precision = 14
 )
 
 type family uint8
@@ -37,7 +38,7 @@ var families = [Bases]struct{ across, down family }{
 	{cosine, cosine}, {rising, rising}, {falling, rising}, {rising, falling}, {falling, falling},
 }
 
-// A matrix holds orthonormal basis vectors, scaled by 2^precision, both ways round.
+// A matrix holds orthonormal basis vectors, scaled by 2^Precision, both ways round.
 type matrix struct{ rows, columns dsp.Block }
 
 // matrices is indexed by family and by the logarithm of the side. It is built
@@ -71,7 +72,7 @@ func newMatrix(f family, n int) matrix {
 	return m
 }
 
-// scaledSine returns 2^precision·√(a/b)·sin(πp/q), rounded, by integer arithmetic.
+// scaledSine returns 2^Precision·√(a/b)·sin(πp/q), rounded, by integer arithmetic.
 func scaledSine(a, b, p, q int) int16 {
 	const one, pi = 1 << 30, 3373259426
 	sign := int64(1 - 2*(p/q%2))
@@ -86,7 +87,7 @@ func scaledSine(a, b, p, q int) int16 {
 	for range 12 {
 		root = (root + one*one/int64(b)*int64(a)/root) / 2
 	}
-	return int16(sign * ((sine*root/one*(1<<precision) + one/2) / one))
+	return int16(sign * ((sine*root/one*(1<<Precision) + one/2) / one))
 }
 
 // Fraction returns the number of fractional bits in a block's coefficients: as
@@ -108,8 +109,8 @@ func (b Basis) matrices(size dsp.Size) (across, down *matrix) {
 func (t *Transformer) Forward(dst, src dsp.Block, size, extent dsp.Size, basis Basis) {
 	across, down := basis.matrices(size)
 	between := t.between.Block(extent.W)
-	dsp.Multiply(between, src, across.columns, dsp.Size{W: extent.W, H: size.H}, size.W, precision+dsp.Fraction-Fraction(size))
-	dsp.Multiply(dst, down.rows, between, extent, size.H, precision)
+	dsp.Multiply(between, src, across.columns, dsp.Size{W: extent.W, H: size.H}, size.W, Precision+dsp.Fraction-Fraction(size))
+	dsp.Multiply(dst, down.rows, between, extent, size.H, Precision)
 }
 
 // Inverse undoes Forward, taking the coefficients beyond extent as zero. The sides
@@ -117,6 +118,16 @@ func (t *Transformer) Forward(dst, src dsp.Block, size, extent dsp.Size, basis B
 func (t *Transformer) Inverse(dst, src dsp.Block, size, extent dsp.Size, basis Basis) {
 	across, down := basis.matrices(size)
 	between := t.between.Block(extent.W)
-	dsp.Multiply(between, down.columns, src, dsp.Size{W: extent.W, H: size.H}, extent.H, precision)
-	dsp.Multiply(dst, between, across.rows, size, extent.W, precision+Fraction(size)-dsp.Fraction)
+	dsp.Multiply(between, down.columns, src, dsp.Size{W: extent.W, H: size.H}, extent.H, Precision)
+	dsp.Multiply(dst, between, across.rows, size, extent.W, Precision+Fraction(size)-dsp.Fraction)
 }
+
+// Vectors returns the vectors of a basis along a block's rows, and those along its
+// columns, one to a row and scaled by 2^Precision.
+func (b Basis) Vectors(size dsp.Size) (across, down dsp.Block) {
+	x, y := b.matrices(size)
+	return x.rows, y.rows
+}
+
+// Sine returns 2^Precision·sin(πp/q), for p ≥ 0.
+func Sine(p, q int) int { return int(scaledSine(1, 1, p, q)) }

@@ -24,7 +24,7 @@ func TestMatricesAreTheTextbooksRounded(t *testing.T) {
 	for f := range matrices() {
 		for n := 4; n <= dsp.MaxSide; n *= 2 {
 			for at, got := range matrices()[f][dsp.Log2(n)].rows.Pix {
-				if want := math.Round(textbook(family(f), n, at/n, at%n) * (1 << precision)); float64(got) != want {
+				if want := math.Round(textbook(family(f), n, at/n, at%n) * (1 << Precision)); float64(got) != want {
 					t.Fatalf("family %d, side %d: entry %d is %d, want %v", f, n, at, got, want)
 				}
 			}

@@ -13,7 +13,7 @@ import (
 func init() {
 	families["samples"] = &kernels{
 		dir: "../../../../codec/imageset/internal/dsp", pkg: "dsp", sets: []isa{avx2},
-		list: []func(isa){isa.filter, isa.blend, isa.sad, isa.sse},
+		list: []func(isa){isa.filter, isa.blend, isa.sad, isa.sse, isa.resample},
 	}
 }
 
@@ -177,5 +177,53 @@ func (v isa) distance(measure func(d VecVirtual)) {
 	}
 	VMOVD(sum.AsX(), total)
 	Store(total, ReturnIndex(0))
+	end()
+}
+
+// resample filters 8×8 samples for each output: down, and then across.
+func (v isa) resample() {
+	v.begin("resample", "func(dst, src, taps *int16, spots *int32, n, stride int)")
+	dst, src, taps, spots, n, stride := integer("dst"), integer("src"), integer("taps"), integer("spots"), integer("n"), integer("stride")
+	constant := func(bits uint64) Register { return v.pattern(bits).AsX() }
+	firstRound, firstShift, lastRound, lastShift := constant(8<<32|8), constant(4), constant(2048<<32|2048), constant(12)
+	black, white := constant(0), constant(255<<2)
+	Label("spot")
+	field := func(i int, from Register) Register { // of dsp.Spot
+		p := GP64()
+		MOVLQSX(Mem{Base: spots, Disp: 4 * i}, p)
+		LEAQ(sample(from, p), p)
+		return p
+	}
+	from, across, down := field(0, src), field(1, taps), field(2, taps)
+	sums := [2]Register{XMM(), XMM()}
+	for row := 0; row < 8; row += 2 {
+		pair := XMM()
+		VPBROADCASTD(Mem{Base: down, Disp: 2 * row}, pair)
+		for i, part := range span(8).weigh(Mem{Base: from}, sample(from, stride), pair) {
+			if row == 0 {
+				VPADDD(part, firstRound, sums[i])
+			} else {
+				VPADDD(part, sums[i], sums[i])
+			}
+		}
+		LEAQ(Mem{Base: from, Index: stride, Scale: 4}, from)
+	}
+	sum, t, out := saturate(sums, firstShift), XMM(), GP32()
+	VPMADDWD(Mem{Base: across}, sum, sum)
+	for _, swap := range []U8{0b01001110, 0b10110001} {
+		VPSHUFD(swap, sum, t)
+		VPADDD(t, sum, sum)
+	}
+	VPADDD(lastRound, sum, sum)
+	VPSRAD(lastShift, sum, sum)
+	VPACKSSDW(sum, sum, sum)
+	VPMAXSW(black, sum, sum)
+	VPMINSW(white, sum, sum)
+	VMOVD(sum, out)
+	MOVW(out.As16(), Mem{Base: dst})
+	ADDQ(U8(2), dst)
+	ADDQ(U8(12), spots)
+	DECQ(n)
+	JNZ(LabelRef("spot"))
 	end()
 }

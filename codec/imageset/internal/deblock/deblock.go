@@ -1,8 +1,6 @@
-// Package loopfilter cleans a decoded image before it is shown or predicted from
-// (docs/formats/image-set.md, section 10).
-//
-// Start at [Edge.Smooth], which deblocks; [Wiener.Apply] follows it, with the filters that fit.go finds.
-package loopfilter
+// Package deblock smooths the steps that quantising leaves between blocks
+// (docs/formats/image-set.md, section 10). Both versions of the format use it.
+package deblock
 
 import "gvcsr/codec/imageset/internal/dsp"
 

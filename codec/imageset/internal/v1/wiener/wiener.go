@@ -1,4 +1,5 @@
-package loopfilter
+// Package wiener is the last loop filter of version 1 (docs/formats/image-set-1.md, section 10). It is frozen.
+package wiener
 
 import (
 	"context"
@@ -67,9 +68,9 @@ type Wiener struct {
 	reach [4][len(offsets)]int
 }
 
-// NewWiener prepares to filter plane, which was raw before deblocking. The step
+// New prepares to filter plane, which was raw before deblocking. The step
 // is in 1/64 grey level.
-func NewWiener(plane, raw *dsp.Plane, step int) *Wiener {
+func New(plane, raw *dsp.Plane, step int) *Wiener {
 	plane.Extend(plane.W, plane.H)
 	w := &Wiener{plane: plane, raw: raw, step: int32(step >> (6 - dsp.Fraction))}
 	w.clip = w.step*3/16 + 1

@@ -3,7 +3,6 @@ package residual
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
@@ -14,8 +13,6 @@ const (
 	TileSide = 8
 	// Atoms is the size of the dictionary.
 	Atoms = 1 << atomBits
-	// AtomScale is the norm of an atom.
-	AtomScale = 1 << 14
 
 	atomBits      = 9
 	tileArea      = TileSide * TileSide
@@ -93,12 +90,12 @@ func (r *Coder) codeAtom(c *entropy.Coder, atom, floor, following int) int {
 }
 
 func (r *Coder) rebuildTiles(out dsp.Block, tiles []Tile) {
-	const shift = 14 + 6 - dsp.Fraction // AtomScale and the step's unit
+	const shift = 14 + 6 - dsp.Fraction // an atom's norm and the step's unit
 	for i, t := range tiles {
 		var sums [tileArea]int64
 		for k, atom := range t.Atoms {
 			weight := int64(t.Levels[k]) * r.step
-			for n, v := range r.dictionary.atom(int(atom)) {
+			for n, v := range r.atoms[int(atom)*tileArea:][:tileArea] {
 				sums[n] += weight * int64(v)
 			}
 		}
@@ -107,18 +104,4 @@ func (r *Coder) rebuildTiles(out dsp.Block, tiles []Tile) {
 			to.Pix[n/TileSide*to.Stride+n%TileSide] = int16(dsp.Clamp((sum+1<<(shift-1))>>shift, math.MinInt16, math.MaxInt16))
 		}
 	}
-}
-
-// tileRate prices the candidates of the beam search exactly as they would be coded.
-type tileRate struct {
-	*Searcher
-	before []Tile
-}
-
-func (t tileRate) Bits(index, level []int32) float64 {
-	if len(index) > maxAtoms || slices.ContainsFunc(level, func(l int32) bool { return dsp.Abs(l) > 1<<tileLevelBits }) {
-		return math.MaxInt32
-	}
-	t.codeTile(t.counter, &Tile{index, level}, t.before)
-	return float64(t.counter.Spent()) / entropy.OneBit
 }

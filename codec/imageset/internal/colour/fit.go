@@ -1,0 +1,73 @@
+package colour
+
+import (
+	"image"
+
+	"gvcsr/internal/num/portable"
+)
+
+// A Scatter sums the outer products of the changes in colour over a few pixels.
+type Scatter [3][3]float64
+
+// Measure returns the scatter of img. Strong edges are damped, since the bits that they take
+// grow more slowly than their squares.
+func Measure(img *image.RGBA) (s Scatter) {
+	const gap, damping = 3, 48 * 48
+	size := img.Rect.Size()
+	for y := 0; y+gap < size.Y; y += 2 {
+		for x := y / 2 % 2; x+gap < size.X; x += 2 {
+			at := y*img.Stride + 4*x
+			for _, other := range [...]int{at + 4*gap, at + gap*img.Stride} {
+				var d [3]int
+				for c := range d {
+					d[c] = int(img.Pix[at+c]) - int(img.Pix[other+c])
+				}
+				weight := damping / float64(damping+d[0]*d[0]+d[1]*d[1]+d[2]*d[2])
+				for i := range d {
+					for j := range d {
+						s[i][j] += float64(weight * float64(d[i]*d[j]))
+					}
+				}
+			}
+		}
+	}
+	return s
+}
+
+// Add adds o to s.
+func (s *Scatter) Add(o *Scatter) {
+	for i := range s {
+		for j := range s {
+			s[i][j] += o[i][j]
+		}
+	}
+}
+
+// Fit returns a basis near the principal axes: one with the least product of the planes' variances.
+func (s *Scatter) Fit() (best Basis) {
+	cost := func(b Basis) (sum float64) {
+		// The floor stands for the quantiser, below which a variance does not matter.
+		floor := 1 + float64((s[0][0]+s[1][1]+s[2][2])*(1<<(2*precision))/3e3)
+		for _, axis := range b.axes() {
+			variance := floor
+			for i := range s {
+				for j := range s {
+					variance += float64(s[i][j] * float64(axis[i]*axis[j]))
+				}
+			}
+			sum += portable.Log2(variance)
+		}
+		return sum
+	}
+	for lowest, moved := cost(best), true; moved; {
+		moved = false
+		for move := range 2 * len(best) {
+			b := best
+			b[move/2] += 2*(move%2) - 1
+			if c := cost(b); c < lowest-1e-4 && max(b[move/2], -b[move/2]) < 1<<TurnBits {
+				best, lowest, moved = b, c, true
+			}
+		}
+	}
+	return best
+}

@@ -1,0 +1,152 @@
+package imageset
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/paper"
+	"gvcsr/codec/imageset/internal/pipeline"
+	"gvcsr/codec/imageset/internal/predictive"
+)
+
+// An Effort is how hard predictive mode searches. It does not change the decoder's work.
+type Effort int
+
+// The efforts.
+const (
+	Normal = Effort(predictive.Normal)
+	Fast   = Effort(predictive.Fast)
+)
+
+var effortNames = []string{Normal: "normal", Fast: "fast"}
+
+// String returns "normal" or "fast".
+func (e Effort) String() string {
+	if e >= 0 && int(e) < len(effortNames) {
+		return effortNames[e]
+	}
+	return fmt.Sprintf("Effort(%d)", int(e))
+}
+
+// ParseEffort undoes Effort.String.
+func ParseEffort(name string) (Effort, error) {
+	if e := slices.Index(effortNames, name); e >= 0 {
+		return Effort(e), nil
+	}
+	return 0, fmt.Errorf("effort must be normal or fast, not %q", name)
+}
+
+// Tools is a set of the parts of predictive mode that can be switched off, to measure
+// what each gives. The file still decodes. docs/set-codec.md describes them.
+type Tools uint
+
+// ToolNames returns the name of each tool.
+func ToolNames() []string { return slices.Clone(predictive.ToolNames[:]) }
+
+// String returns the names of the tools, with commas between them.
+func (t Tools) String() string {
+	var names []string
+	for i, name := range predictive.ToolNames {
+		if t>>i&1 == 1 {
+			names = append(names, name)
+		}
+	}
+	return strings.Join(names, ",")
+}
+
+// ParseTools undoes Tools.String.
+func ParseTools(list string) (t Tools, err error) {
+	for name := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
+		i := slices.Index(predictive.ToolNames[:], name)
+		if i < 0 {
+			return 0, fmt.Errorf("%q is no tool; the tools are %s", name, strings.Join(ToolNames(), ", "))
+		}
+		t |= 1 << i
+	}
+	return t, nil
+}
+
+// Settings are those of Compress. Exactly one of Step, PSNR and Bytes is set.
+type Settings struct {
+	Mode Mode
+	// Step is the quantiser step, as in Options.
+	Step float64
+	// PSNR is the least pooled PSNR in dB. Compress aims at no more than 0.2 dB above it.
+	PSNR float64
+	// Bytes is the largest size of the file. Compress aims at no more than 3% below it.
+	Bytes int64
+	// Even gives every photo the same PSNR, which costs bits. No photo then lies below a
+	// target PSNR, and Compress aims at no more than 0.5 dB above it.
+	Even bool
+
+	// These two are for predictive mode.
+	Effort  Effort
+	Without Tools
+
+	// Progress, if set, is called after each photo of each pass, by one goroutine at a time.
+	Progress func(Progress)
+}
+
+// Progress tells how far a pass over the photos has come. A target takes a few drafts, which are quick, and then full passes.
+type Progress struct {
+	Pass         int // from 1
+	Draft        bool
+	Done, Images int
+	Bytes        int64   // so far; once all are done, of the whole file
+	PSNR         float64 // pooled, so far
+}
+
+// Validate reports settings that are out of range or at odds.
+func (s Settings) Validate() error {
+	_, modeErr := ParseMode(s.Mode.String())
+	_, effortErr := ParseEffort(s.Effort.String())
+	given := slices.DeleteFunc([]float64{s.Step, s.PSNR, float64(s.Bytes)}, func(v float64) bool { return v == 0 })
+	switch {
+	case modeErr != nil || effortErr != nil:
+		return errors.Join(modeErr, effortErr)
+	case s.Without>>len(predictive.ToolNames) != 0:
+		return fmt.Errorf("%#x is no set of tools", uint(s.Without))
+	case s.Mode != Predictive && (s.Effort != Normal || s.Without != 0):
+		return fmt.Errorf("%v mode has no efforts and no tools to switch off", s.Mode)
+	case len(given) != 1:
+		return errors.New("give exactly one of a step, a PSNR and a size, above 0")
+	case s.Bytes < 0:
+		return fmt.Errorf("the size must be above 0 bytes, not %d", s.Bytes)
+	case !(s.PSNR >= 0) || math.IsInf(s.PSNR, 1):
+		return fmt.Errorf("the PSNR must be a number above 0 dB, not %v", s.PSNR)
+	case s.Step != 0:
+		return checkStep(s.Step)
+	}
+	return nil
+}
+
+func checkStep(step float64) error {
+	const least, most = float64(container.MinStep) / container.StepUnit, container.MaxStep / container.StepUnit
+	if !(step >= least && step <= most) {
+		return fmt.Errorf("step must be from %v to %v, not %v", least, most, step)
+	}
+	return nil
+}
+
+func (s Settings) internal() pipeline.Settings {
+	p := pipeline.Settings{
+		Mode: pipeline.Paper, Step: int(math.Round(s.Step * container.StepUnit)), PSNR: s.PSNR, Bytes: s.Bytes, Even: s.Even,
+		Effort: predictive.Effort(s.Effort), Without: predictive.Tools(s.Without),
+	}
+	switch s.Mode {
+	case Predictive:
+		p.Mode = pipeline.Predictive
+	case Paper:
+		p.Search = paper.Algorithm1
+	case PaperBeam, PaperDCT:
+		p.Search, p.Alone = paper.Beam, s.Mode == PaperDCT
+	}
+	if s.Progress != nil {
+		p.Progress = func(now pipeline.Progress) { s.Progress(Progress(now)) }
+	}
+	return p
+}
