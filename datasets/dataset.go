@@ -82,7 +82,7 @@ func Open(dir, name string) (*Dataset, error) {
 	path := filepath.Join(root, name)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
 		switch {
-		case known && !(isEverydayName(name) && isFolder(name)):
+		case known && (!isEverydayName(name) || !isFolder(name)):
 			return nil, &AbsentError{Info: info, Root: root}
 		case isFolder(name):
 			return openFolder(name)

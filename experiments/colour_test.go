@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
 	"gvcsr/experiments"
 	"gvcsr/internal/fileio/needs"
@@ -129,5 +130,31 @@ plots: quality-time, panels: [{label: mine, test: ./tinted}, {test: street}], fa
 	printed, _ := l.runSpec(text)
 	if !strings.Contains(printed, "Absent and left out: street") || !strings.Contains(printed, "mine: time (×)") || !strings.Contains(printed, "again 0.00 1.00") {
 		t.Errorf("printed: %s", printed)
+	}
+}
+
+func TestOurCodecTakesParametersAndColour(t *testing.T) {
+	l := colourLab(t)
+	_, out := l.runSpec(`{kind: sets, colour: true, crop: 32, test: ./tinted, methods: {
+  set-predictive: {settings: 12},
+  same: {codec: set-predictive, settings: 12, params: {effort: normal, even: false, without: []}},
+  bare: {codec: set-predictive, settings: 12, params: {effort: fast, without: all}}}}`)
+	run, err := results.Load(out)
+	l.must(err)
+	first := func(method string) results.Record { return results.Select(run.Records, "tinted", method)[0] }
+	if all := first("set-predictive"); all.PSNR < 30 || first("same").PSNR != all.PSNR || first("bare").PSNR == all.PSNR {
+		t.Errorf("got %v", run.Records)
+	}
+}
+
+func TestCodecToolsSwitchesOffEveryTool(t *testing.T) {
+	text, err := os.ReadFile("codec-tools.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, tool := range imageset.ToolNames() {
+		if !bytes.Contains(text, []byte("{without: "+tool+"}")) {
+			t.Errorf("no method goes without %s", tool)
+		}
 	}
 }

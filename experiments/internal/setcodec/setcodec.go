@@ -6,7 +6,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"strconv"
 	"strings"
 
 	"gvcsr/baselines/codecs"
@@ -29,7 +28,7 @@ type Codec struct {
 	Version func(context.Context) (string, error)
 	Code    func(ctx context.Context, images []datasets.Photo, setting float64) ([]Coded, error) // all images have RGB, or none
 
-	values methods.Values // of a registered codec
+	with func(name, text string) (Codec, error) // nil if it has no parameters
 }
 
 // Coded is one image of a set after decoding, in grey or else in RGB.
@@ -41,9 +40,9 @@ type Coded struct {
 
 // Find returns the codec of that name, or an error that suggests one.
 func Find(name string) (Codec, error) {
-	all := []Codec{
-		own("set-predictive", imageset.Predictive), own("set-paper", imageset.Paper),
-		own("set-paper-beam", imageset.PaperBeam), own("set-paper-dct", imageset.PaperDCT),
+	var all []Codec
+	for _, mode := range []imageset.Mode{imageset.Predictive, imageset.Paper, imageset.PaperBeam, imageset.PaperDCT} {
+		all = append(all, own(imageset.Settings{Mode: mode}))
 	}
 	for _, a := range codecs.All() {
 		all = append(all, anchor(a))
@@ -107,23 +106,29 @@ func pictures(images []datasets.Photo) []*image.Gray {
 	return list
 }
 
-// With returns the codec with one of its parameters set. Only a registered codec has any.
+// Without names the one parameter that holds a list, which With takes with commas between its items.
+const Without = "without"
+
+// With returns the codec with one of its parameters set. Only set-predictive and registered codecs have any.
 func (c Codec) With(name, text string) (Codec, error) {
-	if c.values.Method() == nil {
+	if c.with == nil {
 		return c, fmt.Errorf("%s has no parameters; its settings choose the rates", c.Name)
 	}
-	v, err := c.values.With(name, text)
-	if err != nil {
-		return c, err
-	}
-	return added(v), nil
+	return c.with(name, text)
 }
 
 // added puts the given values into the name, since a run asks each name for its version only once.
 func added(v methods.Values) Codec {
 	m := v.Method()
 	return Codec{
-		Name: strings.TrimSpace(m.Name + " " + v.String()), Setting: m.Setting, Defaults: m.Defaults, values: v,
+		Name: strings.TrimSpace(m.Name + " " + v.String()), Setting: m.Setting, Defaults: m.Defaults,
+		with: func(name, text string) (Codec, error) {
+			changed, err := v.With(name, text)
+			if err != nil {
+				return Codec{}, err
+			}
+			return added(changed), nil
+		},
 		Check: codecs.Anchor{Name: m.Name, Setting: m.Setting}.Check,
 		Version: func(context.Context) (string, error) {
 			_, err := v.SetCodec() // so that values that contradict each other are refused before any work
@@ -137,35 +142,4 @@ func added(v methods.Values) Codec {
 			return inGrey(codec.Code(ctx, pictures(images), setting))
 		},
 	}
-}
-
-func own(name string, mode imageset.Mode) Codec {
-	return Codec{
-		Name: name, Setting: codecs.Setting{Name: "step"}, Defaults: []float64{9, 14, 21, 32, 48, 72}, StoresNames: true, Colour: mode == imageset.Predictive, OnOneThread: true,
-		Check:   func(step float64) error { return imageset.Options{Mode: mode, Step: step}.Validate() },
-		Version: func(context.Context) (string, error) { return strconv.Itoa(imageset.Version), nil },
-		Code: func(ctx context.Context, images []datasets.Photo, step float64) ([]Coded, error) {
-			return inGrey(roundTrip(ctx, images, imageset.Options{Mode: mode, Step: step}))
-		},
-	}
-}
-
-func roundTrip(ctx context.Context, images []datasets.Photo, options imageset.Options) (*codecs.Result, error) {
-	var named []imageset.Image
-	for _, img := range images {
-		named = append(named, imageset.Image{Name: img.Name, Gray: img.Gray})
-	}
-	encoded, err := imageset.Encode(ctx, named, options)
-	if err != nil {
-		return nil, err
-	}
-	decoded, err := imageset.Decode(ctx, encoded.Data)
-	if err != nil {
-		return nil, err
-	}
-	result := new(codecs.Result)
-	for i, img := range decoded {
-		result.Images, result.Bytes = append(result.Images, img.Gray), append(result.Bytes, encoded.Images[i].Bytes)
-	}
-	return result, nil
 }

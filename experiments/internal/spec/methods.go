@@ -216,10 +216,18 @@ func (m *Method) setCodec(name, params, settings *tree.Node) (err error) {
 		m.Label = m.Codec.Label
 	}
 	for _, f := range params.Entries() {
-		if err := f.Value.Want(tree.Scalar, f.Key); err != nil {
-			return err
+		items := []*tree.Node{f.Value}
+		if f.Key == setcodec.Without {
+			items = f.Value.Each()
 		}
-		if m.Codec, err = m.Codec.With(f.Key, f.Value.Text); err != nil {
+		var words []string
+		for _, item := range items {
+			if err := item.Want(tree.Scalar, f.Key); err != nil {
+				return err
+			}
+			words = append(words, item.Text)
+		}
+		if m.Codec, err = m.Codec.With(f.Key, strings.Join(words, ",")); err != nil {
 			return f.Errorf("%w", err)
 		}
 	}

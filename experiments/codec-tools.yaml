@@ -1,0 +1,38 @@
+title: What each tool of the set codec gives and costs
+description: >-
+  Predictive mode codes grey stills and sets with each of its tools switched off in turn. The BD-rate is
+  what the files grow by without that tool. The time is processor time on one core, to encode and decode.
+kind: sets
+test: [gb82, street, banana]
+anchor: all-tools
+psnr: pooled
+plots: [rate-distortion, quality-time]
+
+panels:
+  - {label: gb82 stills, test: gb82, stills: true, psnr: mean, images: 5, crop: 320}
+  - {test: street, images: 3, crop: 384}
+  - {test: banana, images: 3, crop: 384}
+
+methods:
+  all-tools: &codec {codec: set-predictive, label: All tools, settings: [15, 27, 48, 86]}
+  no-mixing: {<<: *codec, label: Without mixing, params: {without: mixing}}
+  no-filter: {<<: *codec, label: Without filter, params: {without: filter}}
+  no-bases: {<<: *codec, label: Without bases, params: {without: bases}}
+  no-intra: {<<: *codec, label: Without intra, params: {without: intra}}
+  no-atoms: {<<: *codec, label: Without atoms, params: {without: atoms}}
+  no-pruning: {<<: *codec, label: Without pruning, params: {without: pruning}}
+  no-sharpness: {<<: *codec, label: Without sharpness, params: {without: sharpness}}
+  no-local-steps: {<<: *codec, label: Without local-steps, params: {without: local-steps}}
+  no-tools: {<<: *codec, label: Without any, params: {without: all}}
+  fast: {<<: *codec, label: Fast effort, params: {effort: fast}}
+
+fallback:
+  test: sample-views
+  panels: null
+  crop: 96
+  images: 2
+quick:
+  test: street
+  panels: null
+  crop: 48
+  images: 2
