@@ -1,100 +1,153 @@
 package cli
 
 import (
-	"bytes"
 	"context"
-	"encoding/binary"
 	"flag"
 	"fmt"
-	"hash/crc32"
-	"image"
-	"image/png"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gvcsr/codec/imageset"
-	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/text/suggest"
+	"gvcsr/results"
 	"gvcsr/sparse"
 )
 
 var decodeCommand = command{
-	name: "decode", arguments: "[-jobs N] -o DIR SET.gvs",
+	name: "decode", arguments: "[-only NAME]... [-jobs N] (-o DIR | -list) SET.gvs",
 	summary: "rebuild the images of a set",
-	details: `Writes each image of the set as a grey PNG under its original base name, and prints the
+	details: `Writes each image of the set as a grey or RGB PNG under its original base name, and prints the
 paths. It replaces the files of an earlier decode, but no others, such as the originals.`,
 	define: func(flags *flag.FlagSet, c *console) action {
-		var dir string
-		var jobs int
-		jobsFlag(flags, &jobs)
-		flags.StringVar(&dir, "o", "", "write the images into `DIR`")
-		return func(ctx context.Context, args []string) error {
-			if err := require(flags, "o"); err != nil {
-				return err
-			}
-			if len(args) != 1 {
-				return usageError("name one .gvs file")
-			}
-			return decode(sparse.WithJobs(ctx, jobs), c, args[0], dir)
-		}
+		x := &decodeCall{console: c, flags: flags}
+		flags.BoolVar(&x.list, "list", false, "list the images, and decode nothing")
+		listFlag(flags, &x.only, "only", "take only the image `NAME`, with or without its extension")
+		jobsFlag(flags, &x.jobs)
+		flags.StringVar(&x.dir, "o", "", "write the images into `DIR`")
+		return x.run
 	},
 }
 
-func decode(ctx context.Context, c *console, path, dir string) error {
-	data, err := os.ReadFile(path)
+// A decodeCall holds the flags of gvcsr decode.
+type decodeCall struct {
+	*console
+	flags *flag.FlagSet
+	list  bool
+	only  []string
+	dir   string
+	jobs  int
+}
+
+func (x *decodeCall) run(ctx context.Context, args []string) error {
+	if err := require(x.flags, "o"); !x.list && err != nil {
+		return err
+	} else if x.list && err == nil {
+		return usageError("-list writes no images; give only one of -list and -o")
+	}
+	if len(args) != 1 {
+		return usageError("name one .gvs file")
+	}
+	data, err := os.ReadFile(args[0])
 	if err != nil {
 		return wrong(err)
 	}
-	images, err := imageset.Decode(ctx, data)
+	set, err := imageset.Open(data)
 	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
+		return fmt.Errorf("%s: %w", args[0], err)
 	}
-	var paths []string
-	for _, m := range images {
-		paths = append(paths, strings.TrimSuffix(m.Name, filepath.Ext(m.Name))+".png")
+	chosen, err := choose(set.Members(), x.only)
+	if err != nil {
+		return wrongf("%s: %w", args[0], err)
 	}
-	for i, name := range distinctNames(paths) {
-		paths[i] = filepath.Join(dir, name)
-		if isForeign(paths[i]) {
+	if x.list {
+		fmt.Fprint(x.out, contents(filepath.Base(args[0]), set, chosen).Text())
+		return nil
+	}
+	return x.extract(sparse.WithJobs(ctx, x.jobs), args[0], set, chosen)
+}
+
+func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
+
+// choose returns the named members in the set's order, or all if none is named.
+func choose(members []imageset.Member, names []string) ([]int, error) {
+	var chosen []int
+	var stored []string
+	for i, m := range members {
+		if stored = append(stored, m.Name); len(names) == 0 {
+			chosen = append(chosen, i)
+		}
+	}
+	for _, name := range names {
+		if !slices.Contains(stored, name) {
+			switch alike := slices.DeleteFunc(slices.Clone(stored), func(s string) bool { return stem(s) != name }); len(alike) {
+			case 0:
+				return nil, fmt.Errorf("-list shows its images, and none is named %q%s", name, suggest.Hint(name, stored))
+			case 1:
+				name = alike[0]
+			default:
+				return nil, fmt.Errorf("%q may be %s; give the whole name", name, strings.Join(alike, " or "))
+			}
+		}
+		chosen = append(chosen, slices.Index(stored, name))
+	}
+	slices.Sort(chosen)
+	return slices.Compact(chosen), nil
+}
+
+func contents(name string, set *imageset.Set, chosen []int) results.Table {
+	t := results.Table{
+		Title:  fmt.Sprintf("%s: version %d, %s mode", name, set.Version(), set.Mode()),
+		Header: []string{"Image", "Size", "Channels", "Bytes", "Predicted from", "Other images needed"},
+	}
+	members := set.Members()
+	for _, i := range chosen {
+		m, channels, parent := members[i], "grey", ""
+		if m.Colour {
+			channels = "RGB"
+		}
+		if m.HasProfile {
+			channels += ", ICC"
+		}
+		if m.Parent >= 0 {
+			parent = members[m.Parent].Name
+		}
+		t.Rows = append(t.Rows, []string{m.Name, fmt.Sprintf("%d×%d", m.Size.X, m.Size.Y), channels, strconv.Itoa(m.Bytes), parent, strconv.Itoa(len(m.Needs))})
+	}
+	return t
+}
+
+// extract writes each image as soon as it is decoded. If it fails, it still prints the paths of those that it wrote.
+func (x *decodeCall) extract(ctx context.Context, source string, set *imageset.Set, chosen []int) error {
+	var paths []string // of all members, so that -only changes no name
+	for _, m := range set.Members() {
+		paths = append(paths, stem(m.Name)+".png")
+	}
+	paths = distinctNames(paths)
+	for _, i := range chosen {
+		if paths[i] = filepath.Join(x.dir, paths[i]); isForeign(paths[i]) {
 			return wrongf("%s exists and is no decoded image; choose another -o folder", paths[i])
 		}
 	}
-	if err := par.For(ctx, len(images), func(_, i int) error { return writeDecoded(paths[i], images[i].Gray) }); err != nil {
+	written, count := make([]bool, len(paths)), 0
+	err := set.Extract(ctx, chosen, func(i int, p imageset.Photo) error {
+		err := writeDecoded(paths[i], p)
+		written[i] = err == nil
 		return err
+	})
+	for i, path := range paths {
+		if written[i] {
+			count++
+			fmt.Fprintln(x.out, path)
+		}
 	}
-	for _, path := range paths {
-		fmt.Fprintln(c.out, path)
+	if err == nil {
+		return nil
 	}
-	return nil
-}
-
-// A decoded PNG has a text chunk right after its header, by which a later decode knows it.
-const (
-	pngHeaderEnd = 33
-	decodedText  = "tEXtSoftware\x00gvcsr decode"
-)
-
-func writeDecoded(path string, img *image.Gray) error {
-	var b bytes.Buffer
-	if err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&b, img); err != nil {
-		return err
+	if count > 0 {
+		x.log.Printf("%s is incomplete: only %d of %d images were written", x.dir, count, len(chosen))
 	}
-	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(decodedText)-len("tEXt"))), decodedText...)
-	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE([]byte(decodedText)))
-	return atomicfile.Write(path, slices.Insert(b.Bytes(), pngHeaderEnd, chunk...))
-}
-
-// isForeign reports whether path holds something that decode did not write.
-func isForeign(path string) bool {
-	f, err := os.Open(path)
-	if err != nil {
-		return os.IsPermission(err)
-	}
-	defer f.Close()
-	head := make([]byte, pngHeaderEnd+4+len(decodedText))
-	_, err = io.ReadFull(f, head)
-	return err != nil || !bytes.HasSuffix(head, []byte(decodedText))
+	return fmt.Errorf("%s: %w", source, err)
 }

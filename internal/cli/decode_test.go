@@ -2,6 +2,7 @@ package cli
 
 import (
 	"reflect"
+	"strings"
 	"testing"
 
 	"gvcsr/codec/imageset"
@@ -28,4 +29,13 @@ func TestDecodeWritesTheEncodersReconstruction(t *testing.T) {
 
 	l.write("cut.gvs", l.read("set.gvs")[:len(want.Data)-1])
 	l.command("decode", "-o", "none", "cut.gvs").exits(1, "cut.gvs", "checksum")
+}
+
+func TestDecodeTellsOfAnIncompleteFolder(t *testing.T) {
+	l := newLab(t)
+	l.photo("photos/a.png", 9, 7, 1)
+	l.photo("photos/"+strings.Repeat("b", 200)+".png", 9, 7, 2)
+	l.run("encode", "-q", "12", "-o", "set.gvs", "photos")
+	dir := strings.Repeat(strings.Repeat("d", 196)+"/", 20) // only the second path passes Linux's 4096 bytes
+	l.command("decode", "-jobs", "1", "-o", dir, "set.gvs").exits(1, "a.png\n", "only 1 of 2 images were written")
 }

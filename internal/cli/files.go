@@ -1,13 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"gvcsr/datasets"
@@ -18,43 +18,39 @@ func depthFlag(flags *flag.FlagSet, depth *int) {
 	flags.IntVar(depth, "depth", 0, "16-bit images use only their low `N` bits, from 8 to 16")
 }
 
-// readImages reads files and folders, and prints their notices. A name that is neither may be a dataset's.
+// readImages reads what listImages lists, and prints the notices.
 func (c *console) readImages(ctx context.Context, data string, depth int, inputs []string) ([]datasets.Image, error) {
 	options := datasets.ReadOptions{Depth: depth}
-	if err := options.Validate(); err != nil {
+	files, err := listImages(data, inputs)
+	if err := cmp.Or(options.Validate(), err); err != nil {
 		return nil, wrong(err)
 	}
-	images, err := readWith(ctx, data, options, inputs)
+	images, err := datasets.ReadEach(ctx, files, options.Read)
 	for _, m := range images {
 		if m.Notice != "" {
 			c.log.Printf("%s: %s", m.Name, m.Notice)
 		}
 	}
-	return images, err
+	return images, wrong(err)
 }
 
-func readWith(ctx context.Context, data string, options datasets.ReadOptions, inputs []string) ([]datasets.Image, error) {
-	var all []datasets.Image
-	for len(inputs) > 0 {
-		var images []datasets.Image
-		var err error
-		paths := slices.IndexFunc(inputs, mayNameDataset) // read together, to be judged as one set
-		if paths < 0 {
-			paths = len(inputs)
-		}
-		if paths == 0 {
-			var set *datasets.Dataset
-			if set, err = datasets.Open(data, inputs[0]); err == nil {
-				images, err = options.Load(ctx, set)
+// listImages lists files and folders. A name that is neither may be a dataset's.
+func listImages(data string, inputs []string) ([]datasets.File, error) {
+	var all []datasets.File
+	for _, input := range inputs {
+		if mayNameDataset(input) {
+			set, err := datasets.Open(data, input)
+			if err != nil {
+				return nil, err
 			}
-		} else {
-			images, err = options.ReadImages(ctx, inputs[:paths]...)
+			all = append(all, set.List()...)
+			continue
 		}
-		inputs = inputs[max(paths, 1):]
+		files, err := datasets.ListFiles(input)
 		if err != nil {
-			return nil, wrong(err)
+			return nil, err
 		}
-		all = append(all, images...)
+		all = append(all, files...)
 	}
 	return all, nil
 }

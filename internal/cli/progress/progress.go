@@ -34,6 +34,9 @@ func New(out io.Writer) *Reporter {
 	return &Reporter{out: out, now: time.Now, tty: ok && term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb"}
 }
 
+// IsTerminal reports whether the Reporter writes to one.
+func (r *Reporter) IsTerminal() bool { return r != nil && r.tty }
+
 // Printf shows a notice on a line of its own, above any bars.
 func (r *Reporter) Printf(format string, args ...any) {
 	if r == nil {
