@@ -17,7 +17,6 @@ methods:
   all-tools: &codec {codec: set-predictive, label: All tools, settings: [15, 27, 48, 86]}
   no-mixing: {<<: *codec, label: Without mixing, params: {without: mixing}}
   no-filter: {<<: *codec, label: Without filter, params: {without: filter}}
-  no-bases: {<<: *codec, label: Without bases, params: {without: bases}}
   no-intra: {<<: *codec, label: Without intra, params: {without: intra}}
   no-atoms: {<<: *codec, label: Without atoms, params: {without: atoms}}
   no-pruning: {<<: *codec, label: Without pruning, params: {without: pruning}}

@@ -1,6 +1,8 @@
 package imageset
 
 import (
+	"bytes"
+	"compress/flate"
 	"errors"
 	"image"
 	"math/rand/v2"
@@ -30,8 +32,8 @@ func TestEveryCutAndFlipIsRefused(t *testing.T) {
 }
 
 // forged returns a fixture with a change made to it and a good checksum.
-func forged(t *testing.T, mode Mode, change func(*container.File)) []byte {
-	file, err := container.Parse(fixture(t, mode))
+func forged(t *testing.T, name string, change func(*container.File)) []byte {
+	file, err := container.Parse(read(t, fixturePath(name, "gvs")))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,13 +44,15 @@ func forged(t *testing.T, mode Mode, change func(*container.File)) []byte {
 
 func TestBadHeadersAreRefusedBeforeAllocating(t *testing.T) {
 	for want, change := range map[string]func(*container.File){
-		"a width is 16385":   func(f *container.File) { f.Entries[3].Size.X = 16385 },
-		"is 16384×16384":     func(f *container.File) { f.Entries[3].Size = image.Pt(16384, 16384) },
-		"a step is 0":        func(f *container.File) { f.Entries[3].Step = 0 },
-		"link's source is 1": func(f *container.File) { f.Entries[1].Links[0].Source = 1 },
-		"is a path":          func(f *container.File) { f.Entries[3].Name = "../outside" },
-		"its mode, 7":        func(f *container.File) { f.Mode = 7 },
-		"number of images":   func(f *container.File) { f.Entries = make([]container.Entry, 4097) },
+		"a width is 16385":     func(f *container.File) { f.Entries[3].Size.X = 16385 },
+		"is 16384×16384":       func(f *container.File) { f.Entries[3].Size = image.Pt(16384, 16384) },
+		"a step is 0":          func(f *container.File) { f.Entries[3].Step = 0 },
+		"link's source is 1":   func(f *container.File) { f.Entries[1].Links[0].Source = 1 },
+		"is a path":            func(f *container.File) { f.Entries[3].Name = "../outside" },
+		"its mode, 7":          func(f *container.File) { f.Mode = 7 },
+		"unknown in version 2": func(f *container.File) { f.Mode = byte(Paper) },
+		"number of links is 9": func(f *container.File) { f.Entries[1].Links = make([]container.Link, 9) },
+		"number of images":     func(f *container.File) { f.Entries = make([]container.Entry, 4097) },
 		"the set passes": func(f *container.File) {
 			f.Entries = nil
 			for i := range 33 {
@@ -56,7 +60,7 @@ func TestBadHeadersAreRefusedBeforeAllocating(t *testing.T) {
 			}
 		},
 	} {
-		data := forged(t, Predictive, func(f *container.File) {
+		data := forged(t, fixtures[Predictive], func(f *container.File) {
 			f.Entries[0].Size = image.Pt(8192, 8192) // allowed, and decoded first if anything is
 			change(f)
 		})
@@ -76,9 +80,23 @@ func TestPayloadsMustFillTheirLength(t *testing.T) {
 		func(p []byte) []byte { return slices.Concat(p, []byte{0}) },
 		func([]byte) []byte { return nil },
 	} {
-		data := forged(t, Predictive, func(f *container.File) { f.Entries[1].Payload = change(f.Entries[1].Payload) })
-		if _, err := Decode(t.Context(), data); !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), "view") {
+		data := forged(t, fixtures[Predictive], func(f *container.File) { f.Entries[1].Payload = change(f.Entries[1].Payload) })
+		if _, err := Decode(t.Context(), data); !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), `image "`) {
 			t.Errorf("got %v, want an error that names the image", err)
+		}
+	}
+}
+
+func TestAProfileThatDoesNotInflateIsRefused(t *testing.T) {
+	var bomb bytes.Buffer
+	w, _ := flate.NewWriter(&bomb, flate.BestSpeed)
+	if _, err := w.Write(make([]byte, container.MaxProfile+1)); err != nil || w.Close() != nil {
+		t.Fatal(err)
+	}
+	for want, profile := range map[string]string{"does not inflate": "\xff\xff", "passes the limit": bomb.String()} {
+		data := forged(t, fixtures[Predictive], func(f *container.File) { f.Entries[0].Profile = container.Profile(profile) })
+		if _, err := Decode(t.Context(), data); !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
 }
@@ -86,8 +104,8 @@ func TestPayloadsMustFillTheirLength(t *testing.T) {
 // Random payloads reach corners of the syntax that the encoder never writes.
 func TestRandomPayloadsDoNotPanic(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 9))
-	for range 150 {
-		data := forged(t, Predictive, func(f *container.File) {
+	for i := range 80 {
+		data := forged(t, []string{fixtures[Predictive], "predictive-v1"}[i%2], func(f *container.File) {
 			e := &f.Entries[1]
 			e.Size, e.Step = image.Pt(1+random.IntN(140), 1+random.IntN(140)), container.MinStep<<random.IntN(13)
 			e.Payload = make([]byte, 20000)
@@ -110,6 +128,8 @@ func FuzzDecode(f *testing.F) {
 			f.Add(data[:len(data)-4])
 		}
 	}
+	old := read(f, fixturePath("predictive-v1", "gvs"))
+	f.Add(old[:len(old)-4])
 	f.Fuzz(func(t *testing.T, body []byte) {
 		data := container.Seal(slices.Clone(body))
 		file, err := container.Parse(data)

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/internal/fileio/needs"
 	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/kernel/armtest"
@@ -18,9 +17,8 @@ import (
 
 var create = flag.Bool("create", false, "write the fixtures of a new format version; existing ones are never replaced")
 
-func fixturePath(mode Mode, extension string) string {
-	return filepath.Join("testdata", fmt.Sprintf("%s-v%d.%s", mode, container.Version, extension))
-}
+// fixtures holds the latest of each mode, and then the older.
+var fixtures = []string{Predictive: "predictive-v2", Paper: "paper-v1", "predictive-v1", "photos-v1"}
 
 func read(t testing.TB, path string) []byte {
 	t.Helper()
@@ -31,61 +29,56 @@ func read(t testing.TB, path string) []byte {
 	return data
 }
 
-func fixture(t testing.TB, mode Mode) []byte { return read(t, fixturePath(mode, "gvs")) }
+func fixturePath(name, extension string) string { return filepath.Join("testdata", name+"."+extension) }
 
-func digest(img Image) string {
-	return fmt.Sprintf("%x %v %s\n", sha256.Sum256(img.Gray.Pix), img.Gray.Rect.Size(), img.Name)
+func fixture(t testing.TB, mode Mode) []byte { return read(t, fixturePath(fixtures[mode], "gvs")) }
+
+func digests(t testing.TB, data []byte) (all string) {
+	for _, p := range extract(t, data, nil) {
+		if p.RGB == nil {
+			all += fmt.Sprintf("%x %v %s\n", sha256.Sum256(p.Gray.Pix), p.Gray.Rect.Size(), p.Name)
+		} else {
+			all += fmt.Sprintf("%x %v %s %q\n", sha256.Sum256(p.RGB.Pix), p.RGB.Rect.Size(), p.Name, p.Profile)
+		}
+	}
+	return all
 }
 
-func createFixture(t *testing.T, mode Mode) {
-	images := named(append(views(3, 203, 141), flat(5, 3, 200))...)
-	if mode == Paper {
-		images = named(views(2, 101, 75)...)
-	}
-	encoded := roundTrip(t, images, Options{mode, 22})
-	var digests []byte
-	for _, img := range encoded.Images {
-		digests = append(digests, digest(img.Image)...)
-	}
-	for extension, data := range map[string][]byte{"gvs": encoded.Data, "sha256": digests} {
-		if err := os.WriteFile(fixturePath(mode, extension), data, 0o666); err != nil {
+// createFixture has colour and grey views, one of them blurred, and a profile.
+func createFixture(t *testing.T) {
+	photos := colourViews(4, 171, 109)
+	photos[0].Profile, photos[1].RGB = []byte("no real profile"), blurred(photos[1].RGB)
+	photos[3] = Photo{Name: "grey", Gray: views(4, 171, 109)[3]}
+	data := compress(t, append(photos, Photo{Name: "speck", Gray: flat(5, 3, 200)}), Settings{Step: 18}).Data
+	for extension, data := range map[string][]byte{"gvs": data, "sha256": []byte(digests(t, data))} {
+		if err := os.WriteFile(fixturePath(fixtures[Predictive], extension), data, 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
 }
 
-// Each .sha256 file holds the reconstruction of the encoder that wrote its fixture.
+// Each .sha256 file holds the pixels of the release that wrote its fixture.
 func TestFixtures(t *testing.T) {
-	for _, mode := range modes {
-		if _, err := os.Stat(fixturePath(mode, "gvs")); err != nil && *create {
-			createFixture(t, mode)
-		}
-		images, err := Decode(t.Context(), fixture(t, mode))
-		if err != nil {
-			t.Fatalf("%s: %v", mode, err)
-		}
-		got := ""
-		for _, img := range images {
-			got += digest(img)
-		}
-		if want := string(read(t, fixturePath(mode, "sha256"))); got != want {
-			t.Errorf("%s: decoded\n%swant\n%s", mode, got, want)
+	if _, err := os.Stat(fixturePath(fixtures[Predictive], "gvs")); err != nil && *create {
+		createFixture(t)
+	}
+	for _, name := range fixtures {
+		if got, want := digests(t, read(t, fixturePath(name, "gvs"))), string(read(t, fixturePath(name, "sha256"))); got != want {
+			t.Errorf("%s: decoded\n%swant\n%s", name, got, want)
 		}
 	}
 }
 
-// fingerprint encodes a pair of views in both modes, and hashes bytes and pixels.
+// fingerprint encodes a pair of views in colour and in paper mode, and hashes bytes and pixels.
 func fingerprint(t *testing.T) string {
-	hash := sha256.New()
-	for _, mode := range modes {
-		encoded := roundTrip(t, named(views(2, 96, 72)...), Options{mode, 40})
-		if encoded.Images[0].Parent < 0 && encoded.Images[1].Parent < 0 {
+	hash, grey := sha256.New(), views(2, 96, 72)
+	for mode, photos := range []Photos{Predictive: colourViews(2, 96, 72), Paper: {{Name: "a", Gray: grey[0]}, {Name: "b", Gray: grey[1]}}} {
+		set := compress(t, photos, Settings{Mode: Mode(mode), Step: 40, Effort: []Effort{Predictive: Fast, Paper: Normal}[mode]})
+		if set.Members[0].Parent < 0 && set.Members[1].Parent < 0 {
 			t.Fatal("the views were not linked")
 		}
-		hash.Write(encoded.Data)
-		for _, img := range encoded.Images {
-			hash.Write(img.Gray.Pix)
-		}
+		hash.Write(set.Data)
+		fmt.Fprint(hash, set.MSE)
 	}
 	return fmt.Sprintf("fingerprint %x", hash.Sum(nil))
 }

@@ -44,21 +44,29 @@ func (s *Scatter) Add(o *Scatter) {
 }
 
 // Fit returns a basis near the principal axes: one with the least product of the planes' variances.
-func (s *Scatter) Fit() (best Basis) {
-	cost := func(b Basis) (sum float64) {
-		// The floor stands for the quantiser, below which a variance does not matter.
-		floor := 1 + float64((s[0][0]+s[1][1]+s[2][2])*(1<<(2*precision))/3e3)
-		for _, axis := range b.axes() {
-			variance := floor
-			for i := range s {
-				for j := range s {
-					variance += float64(s[i][j] * float64(axis[i]*axis[j]))
-				}
+// The luma, which leads the others, is first turned towards the largest.
+func (s *Scatter) Fit() Basis {
+	start := descend(Basis{}, func(b Basis) float64 { return -s.logVariances(b)[0] })
+	return descend(start, func(b Basis) float64 { v := s.logVariances(b); return v[0] + v[1] + v[2] })
+}
+
+func (s *Scatter) logVariances(b Basis) (logs [3]float64) {
+	// The floor stands for the quantiser, below which a variance does not matter.
+	floor := 1 + float64((s[0][0]+s[1][1]+s[2][2])*(1<<(2*precision))/3e3)
+	for plane, axis := range b.axes() {
+		variance := floor
+		for i := range s {
+			for j := range s {
+				variance += float64(s[i][j] * float64(axis[i]*axis[j]))
 			}
-			sum += portable.Log2(variance)
 		}
-		return sum
+		logs[plane] = portable.Log2(variance)
 	}
+	return logs
+}
+
+// descend changes one term at a time while that lowers the cost.
+func descend(best Basis, cost func(Basis) float64) Basis {
 	for lowest, moved := cost(best), true; moved; {
 		moved = false
 		for move := range 2 * len(best) {

@@ -14,7 +14,7 @@ import (
 )
 
 func TestTheDocumentedLayout(t *testing.T) {
-	f := File{Mode: 1, Entries: []Entry{
+	f := File{Version: 1, Mode: 1, Entries: []Entry{
 		{Place: 1, Name: "a1.png", Size: image.Pt(300, 2), Step: 64, Payload: []byte{9}},
 		{Place: 0, Name: "a2.png", Size: image.Pt(300, 2), Step: 128, Links: []Link{{0, features.Warp{1, -2}}}},
 	}}
@@ -26,13 +26,23 @@ func TestTheDocumentedLayout(t *testing.T) {
 	}
 }
 
+func TestVersion2HoldsEachProfileOnce(t *testing.T) {
+	size := image.Pt(1, 1)
+	f := File{Version: 2, Entries: []Entry{{Name: "a", Size: size, Step: 64, Profile: "icc"}, {Place: 1, Name: "b", Size: size, Step: 64, Colour: true, Profile: "icc"}}}
+	want := Seal([]byte("GVS\x02\x00\x02" + "\x00\x00\x00\x01a\x01\x01\x40" + "\x20\x03icc\x00" + "\x01\x00\x00\x01b\x00\x40" + "\x30\x00"))
+	if got, _ := f.Marshal(); !bytes.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		var want File
+		want := File{Version: Version}
 		for i, name := range rapid.SliceOfNDistinct(rapid.StringMatching(`[abé]{1,5}`), 1, 5, rapid.ID).Draw(t, "names") {
 			e := Entry{
 				Place: i, Name: name, Size: image.Pt(rapid.IntRange(1, MaxSide).Draw(t, "width"), 7),
-				Step:  rapid.IntRange(MinStep, MaxStep).Draw(t, "step"),
+				Step:   rapid.IntRange(MinStep, MaxStep).Draw(t, "step"),
+				Colour: rapid.Bool().Draw(t, "colour"), Profile: rapid.SampledFrom([]Profile{"", "p", "qq"}).Draw(t, "profile"),
 				Links: make([]Link, i), Payload: rapid.SliceOfN(rapid.Byte(), 1, 200).Draw(t, "payload"),
 			}
 			for k := range e.Links {
@@ -49,7 +59,7 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func TestOtherFilesAreUnsupported(t *testing.T) {
-	for _, data := range [][]byte{nil, []byte("\x89PNG\r\n\x1a\n...."), Seal([]byte("GVS\x02\x00\x01"))} {
+	for _, data := range [][]byte{nil, []byte("\x89PNG\r\n\x1a\n...."), Seal([]byte("GVS\x03\x00\x01"))} {
 		if _, err := Parse(data); !errors.Is(err, ErrUnsupported) {
 			t.Errorf("%q: got %v", data, err)
 		}
@@ -61,7 +71,7 @@ func FuzzNamesStayInTheirFolder(f *testing.F) {
 		f.Add(name)
 	}
 	f.Fuzz(func(t *testing.T, name string) {
-		data, _ := (&File{Entries: []Entry{{Name: name, Size: image.Pt(1, 1), Step: MinStep}}}).Marshal()
+		data, _ := (&File{Version: Version, Entries: []Entry{{Name: name, Size: image.Pt(1, 1), Step: MinStep}}}).Marshal()
 		if _, err := Parse(data); err == nil && filepath.Dir(filepath.Join("top", "out", name)) != filepath.Join("top", "out") {
 			t.Errorf("%q was accepted", name)
 		}

@@ -67,3 +67,55 @@ func TestPlaneRepeatsItsEdges(t *testing.T) {
 		t.Errorf("plane holds %v", p.pix)
 	}
 }
+
+// The wanted sums are the layer's definition, so the packing of the weights is tested too.
+func TestPanelsComputeALayer(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	for trial := range 100 {
+		limit := []int{300, 32767}[trial%2]
+		weights, src, got := noise(random, -limit, limit), noise(random, -limit, limit), noise(random, 0, 9)
+		w, count, floor := Window{1 + 2*random.IntN(2), random.IntN(900), 2 + 2*random.IntN(20)}, max(4*random.IntN(4), 1), int16(-random.IntN(2)<<15)
+		var bias [PanelWidth]int32
+		for k := range bias {
+			bias[k] = random.Int32N(1<<20) - 1<<19
+		}
+		want, plain := Block{slices.Clone(got.Pix), got.Stride}, Block{slices.Clone(got.Pix), got.Stride}
+		for place := range count {
+			for k, sum := range bias {
+				for i := range w.Rows * w.Length {
+					sum += int32(weights.At(k, i).Pix[0]) * int32(src.At(i/w.Length*w.RowStride+i%w.Length, place).Pix[0])
+				}
+				want.At(k, place).Pix[0] = max(Narrow(sum>>8), floor)
+			}
+		}
+		panel := NewPanel(weights, w.Rows*w.Length, bias)
+		panel.Apply(got, src, count, w, 8, floor)
+		panel.applyGo(plain, src, count, w, 8, floor)
+		if !slices.Equal(got.Pix, want.Pix) || !slices.Equal(plain.Pix, want.Pix) {
+			t.Fatalf("%d places of window %v differ", count, w)
+		}
+	}
+}
+
+func TestResampleEqualsItsLoop(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for _, limit := range []int{70, 32767} {
+		src, taps, spots := noise(random, 0, White), noise(random, -limit/4, limit).Pix, make([]Spot, 500)
+		for i := range spots {
+			spots[i] = Spot{random.Int32N(5000), random.Int32N(99), random.Int32N(99)}
+		}
+		got, want := make([]int16, len(spots)+1), make([]int16, len(spots)+1)
+		Resample(got, src, taps, spots)
+		if resampleGo(want, src, taps, spots); !slices.Equal(got, want) {
+			t.Errorf("taps up to %d give other samples", limit)
+		}
+	}
+}
+
+func TestSqrtRoundsDown(t *testing.T) {
+	for _, root := range []int64{1, 2, 3, 255, 46341, 1 << 29} {
+		if a, b, c := Sqrt(root*root-1), Sqrt(root*root), Sqrt(root*root+2*root); a != root-1 || b != root || c != root {
+			t.Errorf("around %d²: %d, %d, %d", root, a, b, c)
+		}
+	}
+}

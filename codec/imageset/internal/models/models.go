@@ -22,19 +22,19 @@ type Set struct {
 	Priors  [2][]int16 // the first weights of the adaptive model
 	Filters [2]*neural.Net
 
-	Block, Level *neural.Net // the advisers
-	Rotations    []int16
-	Intra        [intra.Kinds]*neural.Net
-	Cuts         *neural.Net // only the encoder uses it
+	Partition, Block, Level *neural.Net // the advisers
+	Intra                   [intra.Kinds]*neural.Net
+	Cuts                    *neural.Net // only the encoder uses it
 }
 
 func (s *Set) tables() map[string]*[]int16 {
-	return map[string]*[]int16{"prior-luma.bin": &s.Priors[0], "prior-chroma.bin": &s.Priors[1], "bases.bin": &s.Rotations}
+	return map[string]*[]int16{"prior-luma.bin": &s.Priors[0], "prior-chroma.bin": &s.Priors[1]}
 }
 
 func (s *Set) nets() map[string]**neural.Net {
 	nets := map[string]**neural.Net{
-		"filter-luma.bin": &s.Filters[0], "filter-chroma.bin": &s.Filters[1], "block.bin": &s.Block, "level.bin": &s.Level, "cuts.bin": &s.Cuts,
+		"filter-luma.bin": &s.Filters[0], "filter-chroma.bin": &s.Filters[1],
+		"partition.bin": &s.Partition, "block.bin": &s.Block, "level.bin": &s.Level, "cuts.bin": &s.Cuts,
 	}
 	for kind := range s.Intra {
 		nets[fmt.Sprintf("intra-%d.bin", kind)] = &s.Intra[kind]

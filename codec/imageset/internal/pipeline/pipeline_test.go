@@ -3,101 +3,116 @@ package pipeline
 import (
 	"context"
 	"errors"
-	"fmt"
+	"image"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
 	"testing"
+	"weak"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/datasets"
-	"gvcsr/internal/fileio/needs"
 	"gvcsr/internal/num/par"
-	"gvcsr/metrics"
-	"gvcsr/results"
 )
 
-func chain(n int) []container.Entry {
-	entries := make([]container.Entry, n)
-	for k := range entries {
-		entries[k].Step = 1000
-		if k > 0 {
-			entries[k].Links = []container.Link{{Source: k - 1}}
-		}
+func chain(n int) (entries []container.Entry, all []bool) {
+	entries = make([]container.Entry, n)
+	for k := 1; k < n; k++ {
+		entries[k].Links = []container.Link{{Source: k - 1}}
 	}
-	return entries
-}
-
-func TestStepsFallTowardsTheRoot(t *testing.T) {
-	entries := chain(3)
-	refineSteps(entries, []float64{0, 0.5, 1})
-	// Both ancestors have weight 2, and 1000/2^0.6 is 660.
-	if a, b, c := entries[0].Step, entries[1].Step, entries[2].Step; a != 660 || b != 660 || c != 1000 {
-		t.Errorf("steps %d, %d, %d", a, b, c)
-	}
+	return entries, slices.Repeat([]bool{true}, n)
 }
 
 func TestEntriesWaitForTheirSources(t *testing.T) {
 	failure := errors.New("planted")
-	_, err := inOrder(par.WithJobs(t.Context(), 32), chain(40), func(_ context.Context, k int, done []Result) (r Result, err error) {
-		if k > 30 || k > 0 && done[k-1].Usage.All != k {
+	entries, all := chain(40)
+	err := inOrder(par.WithJobs(t.Context(), 32), entries, all, func(_ context.Context, k int, sources []int) (int, error) {
+		if k > 30 || k > 0 && sources[0] != k {
 			t.Errorf("entry %d ran too soon", k)
 		}
-		if r.Usage.All = k + 1; k == 30 {
-			err = failure
+		if k == 30 {
+			return 0, failure
 		}
-		return r, err
+		return k + 1, nil
 	})
 	if !errors.Is(err, failure) {
 		t.Errorf("got %v", err)
 	}
 }
 
-// BenchmarkTiles reports what the rd-beam tiles add to the transforms, on the
-// middle of the first three views of two sets that no table was trained on.
-func BenchmarkTiles(b *testing.B) {
-	for _, name := range []string{"graf", "leuven"} {
-		b.Run(name, func(b *testing.B) {
-			set, err := datasets.Open(needs.Data(b, name), name)
-			if err != nil {
-				b.Fatal(err)
+func TestResultsAreDroppedAfterTheirLastUse(t *testing.T) {
+	entries, all := chain(6)
+	entries[4].Links = append(entries[4].Links, container.Link{Source: 0})
+	var made []weak.Pointer[[64]byte]
+	err := inOrder(par.WithJobs(t.Context(), 1), entries, all, func(_ context.Context, k int, sources []*[64]byte) (*[64]byte, error) {
+		runtime.GC()
+		for i, p := range made {
+			if held, needed := p.Value() != nil, i == k-1 || i == 0 && k <= 4; held != needed {
+				t.Errorf("while entry %d is coded, entry %d is held: %v", k, i, held)
 			}
-			loaded, err := set.Load(b.Context())
-			if err != nil {
-				b.Fatal(err)
-			}
-			var images []Image
-			for _, img := range loaded[:3] {
-				images = append(images, Image{img.Name, img.CentreCrop(384, 384).Gray})
-			}
-			without, _ := sweepSteps(b, images, predictive.OnlyTransforms)
-			for label, allowed := range map[string]predictive.Residuals{"both": predictive.Both, "tiles-alone": predictive.OnlyTiles} {
-				curve, usage := sweepSteps(b, images, allowed)
-				delta, err := results.BDRate(without, curve, nil)
-				if err != nil {
-					b.Fatal(err)
-				}
-				b.ReportMetric(delta.Value, fmt.Sprintf("%%BD-rate/%s", label))
-				if allowed == predictive.Both {
-					b.ReportMetric(100*float64(usage.Tiled)/float64(usage.Tiled+usage.Transformed), "%tiled")
-				}
-			}
-		})
+		}
+		runtime.KeepAlive(sources)
+		result := new([64]byte)
+		made = append(made, weak.Make(result))
+		return result, nil
+	})
+	if err != nil {
+		t.Fatal(err)
 	}
 }
 
-func sweepSteps(b *testing.B, images []Image, allowed predictive.Residuals) (curve results.Curve, usage predictive.Usage) {
-	for _, step := range []int{64, 44, 30, 20} {
-		file, coded, err := Encode(b.Context(), images, Settings{Step: step * container.StepUnit, Options: predictive.Options{Residuals: allowed}})
-		if err != nil {
-			b.Fatal(err)
-		}
-		data, _ := file.Marshal()
-		point := results.Point{X: float64(len(data))}
-		for k, r := range coded {
-			point.Y += metrics.PSNR(metrics.MSE(images[file.Entries[k].Place].Gray, r.Gray)) / float64(len(coded))
-			usage.Tiled += r.Usage.Tiled
-			usage.Transformed += r.Usage.Transformed
-		}
-		curve.Points = append(curve.Points, point)
+func TestStepsFallWhereErrorsAreInherited(t *testing.T) {
+	var plenty predictive.Tally
+	for i := range plenty {
+		plenty[i] = 1e6
 	}
-	return curve, usage
+	// A child inherits the whole of its parent's first three units, and none of the other three.
+	m := member{Entry: container.Entry{Size: image.Pt(6*predictive.UnitSide, 8)}, detail: slices.Repeat([]predictive.Tally{plenty}, 6)}
+	p := plan{members: []member{m, m}}
+	p.members[1].Links = []container.Link{{}}
+	for u := range 3 {
+		p.members[1].bequests = append(p.members[1].bequests, predictive.Bequest{From: u, To: u + 3, Tally: plenty})
+	}
+	q := p.allocate(1000)
+	want := int(math.Round(refinement * predictive.NotchesPerOctave))
+	if q[0].step != 1000 || q[0].notches[0] != want || q[0].notches[5] != 0 || q[1].step != 1000 || q[1].notches != nil {
+		t.Errorf("got %+v", q)
+	}
+}
+
+func TestSeekMeetsNoisyGoalsInFewTries(t *testing.T) {
+	random, full := rand.New(rand.NewPCG(1, 1)), 0
+	const trials = 300
+	for range trials {
+		slope, gap, want := -1.5-4*random.Float64(), 0.05+0.2*random.Float64(), 28+14*random.Float64()
+		g := goal{bound: want, other: want + 0.2, slope: -3.8, draftGap: 0.15, drafts: true, pixels: 1 << 20}
+		got, err := seek(g, 2000, false, func(step int, draft bool) (float64, float64, error) {
+			psnr := 35 + slope*math.Log2(float64(step)/2000) + 0.02*math.Sin(float64(step*step))
+			if draft {
+				return 0, psnr - gap, nil
+			}
+			full++
+			return psnr, psnr, nil
+		})
+		if err != nil || got < want || got > want+0.2 {
+			t.Fatalf("got %.3f for %.3f: %v", got, want, err)
+		}
+	}
+	if full > 1.5*trials {
+		t.Errorf("%d full tries for %d goals", full, trials)
+	}
+}
+
+func TestSeekEndsOnTheSafeSideOfAJump(t *testing.T) {
+	for _, g := range []goal{{bound: 10, other: 11}, {bound: 11, other: 10}} {
+		g.slope, g.pixels = -1, 1<<26
+		got, err := seek(g, 5000, false, func(step int, _ bool) (float64, float64, error) {
+			measure := 10.5 + math.Copysign(3, 777-float64(step))
+			return measure, measure, nil
+		})
+		if err != nil || g.spare(got) < 0 {
+			t.Errorf("got %v for %+v: %v", got, g, err)
+		}
+	}
 }

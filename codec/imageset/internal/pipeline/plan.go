@@ -16,8 +16,8 @@ import (
 
 const (
 	// How many homographies the predictive encoder is offered from each source.
-	parentPlanes = 4
-	secondPlanes = 2
+	parentPlanes = 5
+	secondPlanes = 3
 
 	// typicalStep is for choices that are made once, whatever the target.
 	typicalStep = 32 * container.StepUnit

@@ -15,13 +15,16 @@ const (
 	SpareBytes    = 0.03
 )
 
+// spareEach is the window of each image of an even set. It leaves room for one that cannot be brought down to it.
+const spareEach = 0.4
+
 // What is usual on the development data. The search corrects for the rest.
 const (
 	psnrPerOctave     = -3.8 // of the step
 	logBytesPerOctave = -1.3 // in octaves
 	// What a full pass adds to a draft's figures.
 	draftPSNRGap     = 0.2
-	draftLogBytesGap = 0.0
+	draftLogBytesGap = -0.03
 )
 
 // maxPSNR stands in for the infinite PSNR of a copy without loss.
@@ -119,7 +122,7 @@ func (p *plan) evenPass(ctx context.Context, psnr float64, earlier *Result, draf
 		} else if len(m.Links) > 0 {
 			start = steps[m.Links[0].Source]
 		}
-		a, err := seek(p.psnrGoal(psnr, SpareEvenPSNR-0.01, m.Size.X*m.Size.Y), start, draft, func(step int, draft bool) (*attempt, float64, error) {
+		a, err := seek(p.psnrGoal(psnr, spareEach, m.Size.X*m.Size.Y), start, draft, func(step int, draft bool) (*attempt, float64, error) {
 			a, err := code(quantiser{step: step}, draft)
 			if err != nil {
 				return nil, 0, err

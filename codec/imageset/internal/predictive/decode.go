@@ -10,7 +10,6 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/models"
-	"gvcsr/codec/imageset/internal/residual"
 )
 
 // A Header is what both sides know of an image before its payload.
@@ -93,7 +92,7 @@ func Decode(ctx context.Context, h Header, payload []byte) (*Decoded, error) {
 	c := entropy.NewReader(h.startingModel(0), payload)
 	f := begin(h, c, 0, nil, colour.Basis{})
 	for plane := range f.planes() {
-		p := f.newPicture(plane, residual.NewAdvice(f.Models.Block, f.Models.Level, nil, nil))
+		p := f.newPicture(plane, Lessons{})
 		var err error
 		if plane == 0 {
 			err = p.readReferences(ctx)

@@ -22,11 +22,13 @@ type effort struct {
 	finalSlack int64 // and for the winner, if that is more
 	cutOdds    int16 // the least log-odds of winning at which a cut is tried
 	fan        int   // the steps between the intra directions first tried
-	refined    int   // references that get a sub-pixel search
 }
 
 var efforts = [...]effort{
-	Normal: {finalists: 2, otherBases: 2, slack: 5 * entropy.OneBit, cutOdds: -4 * neural.One, fan: 8, refined: 2},
-	Fast:   {finalists: 2, otherBases: 1, slack: 3 * entropy.OneBit, cutOdds: -5 * neural.One / 2, fan: 8, refined: 2},
-	Draft:  {finalists: 1, slack: 3 * entropy.OneBit, cutOdds: -neural.One, fan: 16, refined: 2},
+	Normal: {finalists: 3, otherBases: 2, slack: 11 * entropy.OneBit / 4, finalSlack: 11 * entropy.OneBit / 2, cutOdds: -4 * neural.One, fan: 8},
+	Fast:   {finalists: 2, otherBases: 2, slack: 5 * entropy.OneBit / 2, cutOdds: -5 * neural.One / 2, fan: 8},
+	Draft:  {finalists: 1, slack: 5 * entropy.OneBit / 2, cutOdds: -3 * neural.One / 2, fan: 16},
 }
+
+// on returns the effort for a plane. Chroma has about a fifth of the bits, and gets the next one down.
+func (e Effort) on(plane int) effort { return efforts[min(e+Effort(min(plane, 1)), Draft)] }

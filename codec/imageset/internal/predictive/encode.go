@@ -6,7 +6,6 @@ import (
 	"gvcsr/codec/imageset/internal/colour"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/residual"
 	"gvcsr/internal/num/par"
 )
 
@@ -54,7 +53,7 @@ func Encode(ctx context.Context, h Header, img Pixels, options Options) (*Encode
 	f := begin(h, c, options.Without, options.Notches, options.Basis)
 	e := &Encoded{Decoded: f.out}
 	for plane, source := range split(img, f.out.basis) {
-		p := f.newPicture(plane, residual.NewAdvice(f.Models.Block, f.Models.Level, lessons.Block, lessons.Level))
+		p := f.newPicture(plane, lessons)
 		c.Observe = lessons.Bits[min(plane, 1)]
 		var surveys []*survey
 		var err error

@@ -76,10 +76,25 @@ func (s *survey) fitFocus(source *dsp.Plane, gain, step int) (f focus) {
 			f[axis] = improve(f[axis], &normal)
 		}
 	}
-	if (before-after)*float64(stride) < leastFocusGain {
+	// Where matches are poor the best filter blurs too, but the blocks do that better one by one.
+	if blurs := f[0][0]+f[1][0] > 0; (before-after)*float64(stride) < leastFocusGain || blurs && !softer(pairs) {
 		return focus{}
 	}
 	return f
+}
+
+// softer reports whether the patches are clearly less sharp than their matches.
+func softer(pairs []pair) bool {
+	var own, match int64
+	changes := func(b dsp.Block) int64 {
+		inner := dsp.Size{W: patchSide - 4, H: patchSide - 4}
+		return dsp.SSE(b, b.At(1, 0), inner) + dsp.SSE(b, b.At(0, 1), inner)
+	}
+	for i := range pairs {
+		own += changes(dsp.Block{Pix: pairs[i].own[:], Stride: patchSide})
+		match += changes(dsp.Block{Pix: pairs[i].match[:], Stride: focusSide}.At(focusRim, focusRim))
+	}
+	return 100*own < 72*match
 }
 
 // regress measures the pair's error under f, and adds its normal equations for a change of one filter.

@@ -88,7 +88,8 @@ func Inheritance(ctx context.Context, img *Decoded, links []Link, step int) (beq
 			return link.Warp.Locate(img.size, image.Pt(4*(p.x+dx)+int(p.vector.x), 4*(p.y+dy)+int(p.vector.y))).Div(1 << features.LocateBits)
 		}
 		centre := at(patchSide/2, patchSide/2)
-		if p.Size != patchSize || !centre.In(image.Rectangle{Max: link.Source.size}) {
+		unmatched := p.error > float64(0.3*p.spread)+1 // so that it will hardly be predicted
+		if p.Size != patchSize || unmatched || !centre.In(image.Rectangle{Max: link.Source.size}) {
 			continue
 		}
 		key := [3]int{best, centre.Y/UnitSide*Units(link.Source.size).X + centre.X/UnitSide, p.y/UnitSide*Units(img.size).X + p.x/UnitSide}
@@ -102,9 +103,9 @@ func Inheritance(ctx context.Context, img *Decoded, links []Link, step int) (beq
 		transformer.Forward(spectra[0].Block(patchSide), own, patchSize, patchSize, transform.Cosine)
 		transformer.Forward(spectra[1].Block(patchSide), match, patchSize, patchSize, transform.Cosine)
 		tally := &bequests[index[key]].Tally
-		tally.add(0, math.MaxInt16, weight/2) // the mean, of which about half is passed on
+		tally.add(0, math.MaxInt16, weight/4) // the mean, of which a part is passed on
 		for i := 1; i < patchSide*patchSide; i++ {
-			tally.add(dsp.Narrow(dsp.Abs(int(spectra[0][i])-int(spectra[1][i]))), dsp.Abs(spectra[0][i]), weight)
+			tally.add(dsp.Narrow(dsp.Abs(int(spectra[0][i])-int(spectra[1][i]))), min(dsp.Abs(spectra[0][i]), dsp.Abs(spectra[1][i])), weight)
 		}
 	}
 	return bequests, nil

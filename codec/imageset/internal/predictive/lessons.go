@@ -3,19 +3,17 @@ package predictive
 import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/residual"
 )
 
 // Lessons shows the trainer what the encoder does. Any field may be nil. The encoder must have one job.
 type Lessons struct {
 	// Bits see each modelled bit that is written, in luma and in chroma.
-	Bits         [2]func(features []entropy.Feature, bit bool)
-	Block, Level *entropy.Log
+	Bits                    [2]func(features []entropy.Feature, bit bool)
+	Partition, Block, Level *entropy.Log
 	// Cuts makes the search try far more cuts, and gets the winners.
-	Cuts     *entropy.Log
-	Intra    func(IntraLesson)
-	Residual func(residual.Specimen)
-	Filter   func(FilterLesson)
+	Cuts   *entropy.Log
+	Intra  func(IntraLesson)
+	Filter func(FilterLesson)
 	// Ended sees the weights that each plane ends with.
 	Ended func(plane int, m entropy.Model)
 }
@@ -50,12 +48,9 @@ func (p *picture) filterLesson(deblocked, source *dsp.Plane) FilterLesson {
 	return l
 }
 
-// teach shows the luma block that has been prepared and aimed at.
+// teach shows a luma block at the site in hand.
 func (e *search) teach(b *block) {
 	s, l := &e.site, e.lessons
-	if l.Residual != nil && b.residual.Coded() {
-		l.Residual(e.residuals.Specimen())
-	}
 	if l.Intra != nil && !b.inter() && s.x > 0 && s.y > 0 {
 		e.loadContext(s)
 		outputs, step := e.context.Ideal(e.source.At(s.x, s.y), s.step>>(6-dsp.Fraction))
@@ -68,7 +63,6 @@ func (e *search) teachUnit(unit node, t *tree) {
 	e.cover(e.clip(unit.rect), nil)
 	t.each(func(b *block) {
 		e.enter(&e.site, b.rect)
-		e.aim(b)
 		e.teach(b)
 		e.cover(b.rect, b)
 	})

@@ -148,8 +148,11 @@ func (p *picture) codeCut(c *entropy.Coder, n node, chosen cut) cut {
 	}
 	s := p.surroundings(n)
 	area, elongation := n.LogArea()-4, dsp.Clamp(2+dsp.Log2(n.W)-dsp.Log2(n.H), 0, 4)
+	if p.cutAdviser != nil {
+		p.adviseOnCut(n, s)
+	}
 	ask := func(question int, answer bool) bool {
-		return c.Bit(answer, cutByShape.At(2*n.halvings+min(len(p.references), 1), area, min(question, 3)),
+		return c.Advised(answer, entropy.Question{Adviser: p.cutAdviser, Output: question}, cutByShape.At(2*n.halvings+min(len(p.references), 1), area, min(question, 3)),
 			cutByFineness.At(s.across, s.down, question), cutByBusy.At(area, s.busy, min(question, 3)),
 			cutByElongation.At(elongation, max(int(n.barred)-1, 0), question), cutByLuma.At(s.lumaAcross, s.lumaDown, question), cutByEdges.At(s.topEdges, s.leftEdges, question))
 	}

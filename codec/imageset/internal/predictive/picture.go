@@ -15,6 +15,7 @@ import (
 	"image"
 
 	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/intra"
 	"gvcsr/codec/imageset/internal/neural"
 	"gvcsr/codec/imageset/internal/residual"
@@ -63,6 +64,7 @@ type picture struct {
 	// block last prepared, which the residual coder reads until finish.
 	residual         *residual.Coder
 	advised          bool
+	cutAdviser       *entropy.Adviser
 	intra, borrowing intra.Predictor
 	context          intra.Context
 	guessers         [intra.Kinds]*neural.Runner
@@ -82,13 +84,14 @@ func padded(size image.Point) dsp.Size {
 }
 
 // newPicture starts the next plane, with its own entropy model.
-func (f *frame) newPicture(plane int, advice *residual.Advice) *picture {
+func (f *frame) newPicture(plane int, lessons Lessons) *picture {
 	area := padded(f.Size)
 	shared := picture{
 		frame: f, plane: plane, samples: dsp.NewPlane(area, loopMargin), predicted: dsp.NewPlane(area, 0),
 		cells: make([]*block, area.W/cellSide*area.H/cellSide),
 	}
-	p := shared.fork(advice)
+	p := shared.fork(residual.NewAdvice(f.Models.Block, f.Models.Level, lessons.Block, lessons.Level))
+	p.cutAdviser = entropy.NewAdviser(f.Models.Partition, cutMixers, lessons.Partition)
 	if plane == 0 {
 		f.luma = p
 	} else {
@@ -142,7 +145,7 @@ func (p *picture) waves() [][]node {
 func (p *picture) fork(advice *residual.Advice) *picture {
 	q := &picture{
 		frame: p.frame, plane: p.plane, samples: p.samples, predicted: p.predicted, cells: p.cells, references: p.references,
-		residual: residual.NewCoder(p.Models.Rotations, advice), advised: advice != nil,
+		residual: residual.NewCoder(advice), advised: advice != nil,
 	}
 	for kind, net := range p.Models.Intra {
 		q.guessers[kind] = net.NewRunner()

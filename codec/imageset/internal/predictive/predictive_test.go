@@ -2,46 +2,34 @@ package predictive
 
 import (
 	"bytes"
-	"crypto/sha256"
-	"fmt"
 	"image"
 	"math"
-	"slices"
+	"reflect"
 	"testing"
 
-	"gvcsr/codec/imageset/internal/residual"
+	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/internal/features"
 	"gvcsr/internal/features/scenetest"
-	"gvcsr/metrics"
 )
 
 const testStep = 20 * 64
 
 var testSize = image.Pt(136, 100)
 
-func TestTheTablesAreThoseOfTheFormat(t *testing.T) {
-	const want = "584e3a24a4cacb3930043b799b291306039a623b6c2eda56566ea92c3b9270ec"
-	if got := fmt.Sprintf("%x", sha256.Sum256(slices.Concat(priorFile, atomsFile))); got != want {
-		t.Errorf("the tables' hash is %s: other tables need a new format version", got)
-	}
-	if len(priorFile) != 2*Features() {
-		t.Errorf("the prior has %d weights for %d features", len(priorFile)/2, Features())
-	}
-	for atom := range slices.Chunk(words(atomsFile), residual.TileSide*residual.TileSide) {
-		energy := 0.0
-		for _, v := range atom {
-			energy += float64(v) * float64(v)
-		}
-		if math.Abs(math.Sqrt(energy)-residual.AtomScale) > 2 {
-			t.Fatalf("an atom has norm %.1f", math.Sqrt(energy))
+func TestThePriorsFitTheSyntax(t *testing.T) {
+	for _, prior := range models.Builtin().Priors {
+		if len(prior) != Features() {
+			t.Errorf("a prior has %d weights for %d features", len(prior), Features())
 		}
 	}
 }
 
-func roundTrip(t *testing.T, img *image.Gray, links []Link, allowed Residuals) *Encoded {
+func roundTrip(t *testing.T, img *image.Gray, links []Link, options Options) *Encoded {
 	t.Helper()
-	h := Header{Size: testSize, Step: testStep, Links: links, Tables: Builtin()}
-	encoded, err := Encode(t.Context(), h, img, Options{Residuals: allowed})
+	h := Header{Size: testSize, Step: testStep, Links: links, Models: models.Builtin()}
+	options.Effort = Fast
+	encoded, err := Encode(t.Context(), h, Pixels{Gray: img}, options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,24 +37,10 @@ func roundTrip(t *testing.T, img *image.Gray, links []Link, allowed Residuals) *
 	for _, i := range encoded.Kept {
 		h.Links = append(h.Links, links[i])
 	}
-	decoded, err := Decode(t.Context(), h, encoded.Payload)
-	if err != nil || !bytes.Equal(decoded.Gray.Pix, encoded.Gray.Pix) || !slices.Equal(decoded.Model, encoded.Model) {
+	if decoded, err := Decode(t.Context(), h, encoded.Payload); err != nil || !reflect.DeepEqual(decoded, encoded.Decoded) {
 		t.Fatalf("the decoder differs from the encoder: %v", err)
 	}
 	return encoded
-}
-
-func TestEachKindOfResidualRoundTrips(t *testing.T) {
-	img := scenetest.Scene(1, testSize.X, testSize.Y)
-	for _, allowed := range []Residuals{OnlyTransforms, OnlyTiles} {
-		e := roundTrip(t, img, nil, allowed)
-		if (e.Usage.Tiled > 0) != (allowed == OnlyTiles) || (e.Usage.Transformed > 0) != (allowed == OnlyTransforms) {
-			t.Errorf("restriction %d gave %+v", allowed, e.Usage)
-		}
-		if psnr := metrics.PSNR(metrics.MSE(img, e.Gray)); psnr < 28 {
-			t.Errorf("restriction %d gave %.1f dB", allowed, psnr)
-		}
-	}
 }
 
 // The link's warp is wrong by a fraction of a pixel and more, and its exposure differs.
@@ -78,18 +52,58 @@ func TestMotionAndWeightingMakeUpForAPoorLink(t *testing.T) {
 		img.Pix[i] = uint8(20 + int(v)*3/4)
 	}
 	near, _ := features.Homography{1, 0, 8, 0, 1, 4, 0, 0, 1}.Fix(testSize)
-	alone, linked := roundTrip(t, img, nil, Both), roundTrip(t, img, []Link{{scene, near}, {scene, near}}, Both)
+	link := Link{Original(Pixels{Gray: scene}), near}
+	alone, linked := roundTrip(t, img, nil, Options{}), roundTrip(t, img, []Link{link, link}, Options{})
 	if 4*len(linked.Payload) > len(alone.Payload) || len(linked.Kept) != 1 {
 		t.Errorf("%d bytes with links %v, %d alone", len(linked.Payload), linked.Kept, len(alone.Payload))
 	}
 }
 
+func TestNotchesLowerTheErrorOfTheirUnit(t *testing.T) {
+	img := scenetest.Scene(1, testSize.X, testSize.Y)
+	miss := func(notches []int) int64 {
+		got := roundTrip(t, img, nil, Options{Notches: notches}).planes[0]
+		return dsp.SSE(got.At(UnitSide, 0), Original(Pixels{Gray: img}).planes[0].At(UnitSide, 0), dsp.Size{W: UnitSide, H: UnitSide})
+	}
+	if plain, fine := miss(nil), miss([]int{0, 2 * NotchesPerOctave, 0, 0, 0, 0}); 4*fine > plain {
+		t.Errorf("a quarter of the step takes the squared error from %d to %d", plain, fine)
+	}
+}
+
+func TestAPlantedFocusIsFound(t *testing.T) {
+	sharp, want := Pixels{Gray: scenetest.Scene(4, testSize.X, testSize.Y)}, focus{{30, 10}, {16}}
+	soft := Original(sharp).planes[0]
+	want.apply(soft, testSize)
+	surveys, err := surveyLinks(t.Context(), soft, testSize, []Link{{Source: Original(sharp)}}, testStep/8, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range 2 * focusReach {
+		if got := surveys[0].focus; dsp.Abs(got[i%2][i/2]-want[i%2][i/2]) > 3 { // the gain takes up a little of the blur
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	}
+}
+
 func TestInheritance(t *testing.T) {
-	img := scenetest.Scene(3, testSize.X, testSize.Y)
-	for seed, bounds := range map[uint64][2]float64{3: {0.99, 1}, 4: {0, 0.35}} {
-		parent := scenetest.Scene(seed, testSize.X, testSize.Y)
-		if got, err := Inheritance(t.Context(), img, []Link{{Source: parent}}, testStep); err != nil || got < bounds[0] || got > bounds[1] {
+	img := Original(Pixels{Gray: scenetest.Scene(3, testSize.X, testSize.Y)})
+	for seed, bounds := range map[uint64][2]float64{3: {0.9, 1.1}, 4: {0, 0.35}} {
+		bequests, err := Inheritance(t.Context(), img, []Link{{Source: Original(Pixels{Gray: scenetest.Scene(seed, testSize.X, testSize.Y)})}}, testStep)
+		var passed, all float64
+		for _, b := range bequests {
+			passed += b.At(testStep)
+		}
+		for _, tally := range img.Detail() {
+			all += tally.At(testStep)
+		}
+		if got := passed / all; err != nil || got < bounds[0] || got > bounds[1] || math.IsNaN(got) {
 			t.Errorf("scene %d passes on %.2f, want %v: %v", seed, got, bounds, err)
 		}
+	}
+}
+
+func TestOriginalKeepsAGreyImage(t *testing.T) {
+	if img := scenetest.Scene(3, 13, 9); !bytes.Equal(Original(Pixels{Gray: img}).Pixels().Gray.Pix, img.Pix) {
+		t.Error("the pixels changed")
 	}
 }

@@ -8,13 +8,14 @@ import (
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/neural"
 	"gvcsr/codec/imageset/internal/residual"
+	"gvcsr/codec/imageset/internal/transform"
 )
 
 const (
 	// CutInputs is the number of inputs of the network that gives each cut's odds of winning.
 	CutInputs = 64
 	// exploringOdds stands in for an effort's cutOdds while the trainer gathers examples.
-	exploringOdds = -13 * neural.One / 2
+	exploringOdds = -11 * neural.One / 2
 )
 
 // promising appends the cuts of n that are worth a search, the likeliest first. The
@@ -65,7 +66,7 @@ func (e *search) describe(in []int16, n node, leaf *block, cost, budget int64) {
 		neural.SignedLog(dsp.Clamp((budget-cost)/bit, -1024, 1024)*4), int16(min(max(budget, 0), 2*cost)*one*4/cost-4*one),
 		int16(around.across)*one/2, int16(around.down)*one/2, int16(around.busy)*one/4, int16(around.lumaAcross)*one/2, int16(around.lumaDown)*one/2,
 		neural.Flag(leaf.heading.Directional()), neural.Flag(leaf.origin() == residual.Sideways)-neural.Flag(leaf.origin() == residual.Downwards),
-		neural.Flag(leaf.residual.Basis != residual.Cosine), neural.Flag(n.barred == stacked)-neural.Flag(n.barred == abreast), neural.Flag(len(e.references) > 0))
+		neural.Flag(leaf.residual.Basis != transform.Cosine), neural.Flag(n.barred == stacked)-neural.Flag(n.barred == abreast), neural.Flag(len(e.references) > 0))
 
 	// Five measures, in each quarter of the rows and in each quarter of the columns.
 	var sums [5][8]int64

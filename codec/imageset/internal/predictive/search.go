@@ -52,7 +52,7 @@ func lambdaFor(step int) int64 { return max(int64(step)*int64(step)/160, 1) }
 
 func newSearch(p *picture, source *dsp.Plane, surveys []*survey, options Options) *search {
 	return &search{
-		picture: p, effort: efforts[options.Effort], source: source, surveys: surveys, lessons: options.Lessons,
+		picture: p, effort: options.Effort.on(p.plane), source: source, surveys: surveys, lessons: options.Lessons,
 		counter:   entropy.NewCounter(p.c.Model),
 		residuals: residual.NewSearcher(p.residual, p.c.Model),
 		pruner:    p.Models.Cuts.NewRunner(),

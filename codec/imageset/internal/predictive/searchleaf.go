@@ -34,7 +34,7 @@ func (e *search) leaf(r rect, hint *block) (*block, int64) {
 	s := &e.site
 	e.enter(s, r)
 	// At a place seen before, under other neighbours, what did well then is taken on trust.
-	earlier, basis := e.memory[r], residual.Cosine
+	earlier, basis := e.memory[r], transform.Cosine
 	e.nominate(earlier, hint)
 
 	var best trial
@@ -73,8 +73,8 @@ func (e *search) leaf(r rect, hint *block) (*block, int64) {
 	}
 	b.residual = chosen.Residual
 	if earlier == nil {
-		// The trainer also sees some of the blocks that lose, since the winners are few.
-		if e.memory[r] = &b; e.lessons != nil && e.plane == 0 && len(e.memory)%8 < r.LogArea()/4-1 {
+		// The trainer also sees the blocks that lose, since the winners are few.
+		if e.memory[r] = &b; e.lessons != nil && e.plane == 0 {
 			e.teach(&b)
 		}
 	}

@@ -10,7 +10,10 @@ import (
 	"gvcsr/codec/imageset/internal/residual"
 )
 
-const minMotionArea = 32 // smaller blocks only merge
+const (
+	refined       = 2  // references that get a sub-pixel search
+	minMotionArea = 32 // smaller blocks only merge
+)
 
 // A match is a hypothesis with a rough cost: its SAD plus the price of its vector.
 type match struct {
@@ -59,7 +62,7 @@ func (e *search) tryVectors(hint *block) {
 	}); other > 1 && matches[other].cost < matches[1].cost*5/4 {
 		matches[1], matches[other] = matches[other], matches[1]
 	}
-	matches = matches[:min(len(matches), e.refined)]
+	matches = matches[:min(len(matches), refined)]
 
 	var best motion
 	lowest := int64(math.MaxInt64)

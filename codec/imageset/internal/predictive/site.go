@@ -92,7 +92,7 @@ func (p *picture) prepare(s *site, b *block) {
 	prediction := p.prediction.Block(s.W)
 	p.predict(prediction, s, b)
 	site := residual.Site{
-		Size: s.Size, Step: s.step, Origin: b.origin(), Mode: b.mode, Prediction: prediction, Like: prediction,
+		Size: s.Size, Step: s.step, Origin: b.origin(), Prediction: prediction, Like: prediction,
 		Plane: p.plane, Samples: p.samples, X: s.x, Y: s.y,
 	}
 	switch {

@@ -16,20 +16,22 @@ type Tools uint
 const (
 	Mixing Tools = 1 << iota
 	Filter
-	Bases
 	LearnedIntra
 	Atoms
 	Pruning
 	Sharpness
 	LocalSteps
 
-	codedTools = 5
+	codedTools = 4
 )
 
 // ToolNames has the name of each tool, in the order of their bits.
-var ToolNames = [...]string{"mixing", "filter", "bases", "intra", "atoms", "pruning", "sharpness", "local-steps"}
+var ToolNames = [...]string{"mixing", "filter", "intra", "atoms", "pruning", "sharpness", "local-steps"}
 
-var anyToolOff = layout.Table(1, 1, 1)
+var (
+	anyToolOff = layout.Table(1, 1, 1)
+	cutMixers  = layout.Table(cutQuestions, 1, entropy.MixerWeights)
+)
 
 func codeTools(c *entropy.Coder, without Tools) Tools {
 	if !c.Bit(without&(1<<codedTools-1) != 0, anyToolOff.At(0, 0, 0)) {
@@ -41,13 +43,10 @@ func codeTools(c *entropy.Coder, without Tools) Tools {
 // strip returns s less the models of the tools in t.
 func (t Tools) strip(s models.Set) *models.Set {
 	if t&Mixing != 0 {
-		s.Block, s.Level = nil, nil
+		s.Block, s.Level, s.Partition = nil, nil, nil
 	}
 	if t&Filter != 0 {
 		s.Filters = [2]*neural.Net{}
-	}
-	if t&Bases != 0 {
-		s.Rotations = nil
 	}
 	if t&LearnedIntra != 0 {
 		s.Intra = [intra.Kinds]*neural.Net{}

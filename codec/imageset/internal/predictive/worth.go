@@ -14,7 +14,7 @@ func noise(step int) float64 {
 }
 
 // linkBits is the saving that pays for a link's warp and for naming it in blocks.
-const linkBits = 250.0
+const linkBits = 150.0
 
 // worthwhile keeps the first link, and then, greedily, those that seem to save
 // more bits than they cost. A new source has only to be better somewhere, since a

@@ -13,7 +13,7 @@ import (
 const (
 	askCoded = 0
 	askBasis = 1
-	askLast  = askBasis + int(bases) - 1 // of x, and then of y
+	askLast  = askBasis + transform.Bases - 1 // of x, and then of y
 
 	// BlockInputs and BlockOutputs give the block adviser's size.
 	BlockInputs  = 72
@@ -82,21 +82,21 @@ func (a *Advice) enter(r *Coder) {
 			clear(s[:])
 			return
 		}
-		r.analyse(s, r.Samples.At(x, y), Cosine)
+		r.analyse(s, r.Samples.At(x, y), transform.Cosine)
 		s.block().Pix[0] = 0
 	}
 	beside(&a.above, r.X, r.Y-r.Size.H)
 	beside(&a.left, r.X-r.Size.W, r.Y)
-	a.analyseAlso(r, Cosine)
+	a.analyseAlso(r, transform.Cosine)
 
 	in := r.siteInputs(append(a.blockInputs[:0], 0, 0, 0, 0, 0, 0))
 	in = append(in, neural.Flag(r.Y < r.Size.H), neural.Flag(r.X < r.Size.W))
-	for _, s := range [...]*spectrum{r.spectrum(Cosine), &a.above, &a.left, &a.also} {
+	for _, s := range [...]*spectrum{r.spectrum(transform.Cosine), &a.above, &a.left, &a.also} {
 		in = r.appendOctaves(in, s)
 	}
 	for side := range a.borders {
 		b := &a.borders[side]
-		b.load(r, side, Cosine)
+		b.load(r, side, transform.Cosine)
 		var sums [6]int32
 		for i, v := range b.miss {
 			sums[min(bits.Len(uint(i)), 5)] += dsp.Abs(v) >> 2
@@ -110,7 +110,7 @@ func (a *Advice) enter(r *Coder) {
 }
 
 // analyseAlso leaves the spectrum empty if the site has no Also.
-func (a *Advice) analyseAlso(r *Coder, basis Basis) {
+func (a *Advice) analyseAlso(r *Coder, basis transform.Basis) {
 	if r.Also.Pix == nil {
 		clear(a.also[:(transform.Kept(r.Size).H+2)*spectrumStride])
 		return
@@ -142,7 +142,7 @@ func (r *Coder) appendOctaves(in []int16, s *spectrum) []int16 {
 // beforeLast consults on a coordinate of the last place, as codeLast takes it.
 func (a *Advice) beforeLast(r *Coder, axis, other int) entropy.Question {
 	if a != nil {
-		copy(a.blockInputs, []int16{neural.One, neural.Flag(r.basis.learned()), neural.Flag(r.basis.separable() != transform.Cosine),
+		copy(a.blockInputs, []int16{neural.One, neural.Flag(r.basis > 2), neural.Flag(r.basis != transform.Cosine),
 			neural.Flag(axis == 1), int16(other) * neural.One / 4, neural.Flag(axis == 1 && other == 0)})
 		a.block.Consult(a.blockInputs)
 	}
@@ -159,9 +159,9 @@ type border struct {
 }
 
 // load works out the top border for side 0, and the left for side 1.
-func (b *border) load(r *Coder, side int, basis Basis) {
+func (b *border) load(r *Coder, side int, basis transform.Basis) {
 	*b = border{length: r.Size.H}
-	along, away := basis.separable().Vectors(r.Size)
+	along, away := basis.Vectors(r.Size)
 	decoded, n, distance := r.Samples.At(r.X-2*side, r.Y-2*(1-side)), r.Size.W, r.Y
 	step, inward := [2]int{1, 1}, [2]int{decoded.Stride, r.Prediction.Stride}
 	if side == 1 {

@@ -40,8 +40,6 @@ type levelAdvice struct {
 	columns, rows [transform.MaxKept]int32 // running means of the magnitudes
 	heat          int32
 	like, also    likeness
-	// rotated holds the borders' hints for the coefficients that a learned basis rotates.
-	rotated [2]spectrum
 
 	fixed    int // the number of inputs that hold for the whole block
 	inputs   []int16
@@ -56,27 +54,15 @@ func (a *Advice) begin(r *Coder, last place) {
 	l := &a.levels
 	clear(l.values[:(transform.Kept(r.Size).H+2*rim)*valueStride])
 	l.columns, l.rows, l.heat, l.like, l.also = [transform.MaxKept]int32{}, [transform.MaxKept]int32{}, 0, likeness{}, likeness{}
-	if r.basis != Cosine {
+	if r.basis != transform.Cosine {
 		a.analyseAlso(r, r.basis)
 		a.borders[0].load(r, 0, r.basis)
 		a.borders[1].load(r, 1, r.basis)
 	}
-	sine := r.basis.separable() != transform.Cosine
-	l.inputs = append(r.siteInputs(l.inputs[:0]), neural.Flag(r.basis.learned()), neural.Flag(sine),
+	sine := r.basis != transform.Cosine
+	l.inputs = append(r.siteInputs(l.inputs[:0]), neural.Flag(r.X == 0 || r.Y == 0), neural.Flag(sine),
 		neural.Flag(sine && r.basis%2 == 0), neural.Flag(sine && r.basis > 2), neural.Log(16*int(last.x)), neural.Log(16*int(last.y)))
 	l.fixed = len(l.inputs)
-}
-
-// rotateHints fixes the borders' hints for the places that a learned basis rotates.
-func (a *Advice) rotateHints(r *Coder, places []place) {
-	top, left := a.levels.rotated[0].block(), a.levels.rotated[1].block()
-	for _, p := range places {
-		above, _ := a.borders[0].hints(p.x, p.y)
-		beside, _ := a.borders[1].hints(p.y, p.x)
-		top.At(int(p.x), int(p.y)).Pix[0], left.At(int(p.x), int(p.y)).Pix[0] = dsp.Narrow(above), dsp.Narrow(beside)
-	}
-	r.rotate(top, r.basis)
-	r.rotate(left, r.basis)
 }
 
 // before consults on the level at place i of the scan, of which the given one is the last.
@@ -87,15 +73,6 @@ func (a *Advice) before(r *Coder, scan []place, i, last int, t *trail) {
 	l, p := &a.levels, scan[i]
 	above, aboveBend := a.borders[0].hints(p.x, p.y)
 	beside, besideBend := a.borders[1].hints(p.y, p.x)
-	rotated := r.basis.learned() && i < len(r.classify().from)
-	if rotated {
-		if n := len(r.class.from); i == min(last, n-1) {
-			a.rotateHints(r, scan[:n])
-		}
-		above, _ = l.rotated[0].at(p)
-		beside, _ = l.rotated[1].at(p)
-		aboveBend, besideBend = 0, 0
-	}
 	l.negative = above+beside < 0
 	sign := int64(1 - 2*entropy.Int(l.negative))
 
@@ -109,7 +86,7 @@ func (a *Advice) before(r *Coder, scan []place, i, last int, t *trail) {
 	up, upAround := a.above.at(p)
 	back, backAround := a.left.at(p)
 	l.inputs = append(l.inputs[:l.fixed],
-		neural.Flag(t.state&1 == 1), neural.Flag(t.state == 0), neural.Flag(i == last), neural.Flag(rotated), neural.Flag(p.x == 0), neural.Flag(p.y == 0),
+		neural.Flag(t.state&1 == 1), neural.Flag(t.state == 0), neural.Flag(i == last), neural.Flag(p.x+p.y == scan[last].x+scan[last].y), neural.Flag(p.x == 0), neural.Flag(p.y == 0),
 		neural.Log(16*int(p.x)), neural.Log(16*int(p.y)), neural.Log(4*(last-i)), neural.Log(16*int(t.nonzeros)),
 		neural.Log(t.heat>>5), neural.Log(l.heat), neural.Log(l.columns[p.x]), neural.Log(l.rows[p.y]),
 

@@ -30,15 +30,15 @@ const (
 var successor = [states][2]uint8{{0, 2}, {5, 7}, {1, 3}, {6, 4}, {2, 0}, {4, 6}, {3, 1}, {7, 5}}
 
 var (
-	lastBySide    = Layout.Table(3*2*5, areas, groups)
-	lastByOrigin  = Layout.Table(2*3, origins, groups)
+	lastBySide    = Layout.Table(2*2*5, areas, groups)
+	lastByOrigin  = Layout.Table(2*2, origins, groups)
 	lastByBusy    = Layout.Table(busies, 5, groups)
 	lastByTexture = Layout.Table(2*textures, 5, groups)
-	lastByOther   = Layout.Table(2*groups, 7, groups)
+	lastByOther   = Layout.Table(groups, 7, groups)
 	lastOffset    = Layout.Table(groups, 1, 1)
 
-	levelByBand   = Layout.Table(2*3*areas, bands, bins)
-	levelByEdge   = Layout.Table(origins+1, 4*3, bins)
+	levelByBand   = Layout.Table(2*2*areas, bands, bins)
+	levelByEdge   = Layout.Table(origins, 4*3, bins)
 	levelByGrades = Layout.Table(2*grades, grades, bins)
 	levelByBusy   = Layout.Table(busies, 1, bins)
 	levelByNear   = Layout.Table(2*16, 8, bins)
@@ -46,7 +46,7 @@ var (
 	levelBeyond   = Layout.Table(heats, 1, escapeBits)
 
 	signByGrade = Layout.Table(origins, grades, 1)
-	signByBand  = Layout.Table(2*3, areas, bands)
+	signByBand  = Layout.Table(2*2, areas, bands)
 )
 
 // A place is a position in the scan.
@@ -74,12 +74,13 @@ func newScan(w, h int) (scan []place) {
 	return scan
 }
 
-func scanOf(kept dsp.Size) []place { return scans[dsp.Log2(kept.W)][dsp.Log2(kept.H)] }
+func (r *Coder) scan() []place {
+	kept := transform.Kept(r.Size)
+	return scans[dsp.Log2(kept.W)][dsp.Log2(kept.H)]
+}
 
-func (r *Coder) scan() []place { return scanOf(transform.Kept(r.Size)) }
-
-// family tells the cosine basis, 0, from the sines, 1, and the learned, 2.
-func (r *Coder) family() int { return entropy.Int(r.basis != Cosine) + entropy.Int(r.basis.learned()) }
+// family tells the cosine basis, 0, from the sines, 1.
+func (r *Coder) family() int { return entropy.Int(r.basis != transform.Cosine) }
 
 // group sorts v into 0, 1, 2, 3, 4–5, 6–7, 8–11, 12–15 and so on.
 func group(v int) int {
@@ -96,11 +97,11 @@ func (r *Coder) codeLast(c *entropy.Coder, v, axis, other int) int {
 	sides := [2]int{r.Size.W, r.Size.H}
 	side := dsp.Log2(sides[axis]) - 2
 	features := [...]entropy.Feature{
-		lastBySide.At(3*(2*side+axis)+r.family(), r.area, 0),
-		lastByOrigin.At(3*axis+r.family(), int(r.Origin), 0),
+		lastBySide.At(2*(2*side+axis)+r.family(), r.area, 0),
+		lastByOrigin.At(2*axis+r.family(), int(r.Origin), 0),
 		lastByBusy.At(r.Busy, side, 0),
 		lastByTexture.At(2*r.texture+r.inter, side, 0),
-		lastByOther.At(2*other+r.family()/2, axis*(1+side), 0),
+		lastByOther.At(other, axis*(1+side), 0),
 	}
 	g := c.AdvisedUnary(group(v), group(min(sides[axis], transform.MaxKept)-1), r.advice.beforeLast(r, axis, other), features[:]...)
 	if g < 4 {
@@ -171,9 +172,9 @@ func (r *Coder) setting(s *setting, predicted *spectrum, p place) {
 	value, sizes := predicted.at(p)
 	grade := func(v int32) int { return min(bits.Len64(uint64(v)*uint64(r.gradeScale)>>22), grades-1) }
 	own, around := grade(dsp.Abs(value)), grade(sizes)
-	kind := 3*r.inter + r.family()
-	s.level[0] = levelByBand.At(6*r.area+kind, int(p.band), 0)
-	s.level[1] = levelByEdge.At(max(int(r.Origin), r.family()/2*origins), int(p.edge), 0)
+	kind := 2*r.inter + r.family()
+	s.level[0] = levelByBand.At(4*r.area+kind, int(p.band), 0)
+	s.level[1] = levelByEdge.At(int(r.Origin), int(p.edge), 0)
 	s.level[2] = levelByGrades.At(2*own+r.inter, around, 0)
 	s.level[3] = levelByBusy.At(r.Busy, 0, 0)
 	s.sign[0] = signByGrade.At(int(r.Origin), own, 0)
@@ -252,9 +253,5 @@ func (r *Coder) rebuildLevels(out dsp.Block, res *Residual) {
 		}
 		state = successor[state][level&1]
 	}
-	if res.Basis.learned() {
-		r.unrotate(coefficients, res.Basis)
-		extent = dsp.Size{W: max(extent.W, min(kept.W, 8)), H: max(extent.H, min(kept.H, 8))}
-	}
-	r.transformer.Inverse(out, coefficients, r.Size, extent, res.Basis.separable())
+	r.transformer.Inverse(out, coefficients, r.Size, extent, res.Basis)
 }

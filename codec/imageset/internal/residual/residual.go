@@ -1,5 +1,5 @@
 // Package residual codes what prediction leaves of a block, as trellis-quantised
-// coefficients of a fixed or a learned basis (docs/formats/image-set.md, section 9).
+// transform coefficients (docs/formats/image-set.md, section 9).
 //
 // Start at [Coder.Code] and [Coder.Rebuild], which are all that a decoder needs.
 // A [Searcher] makes the encoder's choices.
@@ -10,13 +10,12 @@ import (
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/intra"
 	"gvcsr/codec/imageset/internal/transform"
 )
 
 // A Residual holds levels in scan order, up to the last that is not zero.
 type Residual struct {
-	Basis  Basis
+	Basis  transform.Basis
 	Levels []int16
 }
 
@@ -59,8 +58,7 @@ type Site struct {
 	Size       dsp.Size
 	Step       int // in 1/64 grey level
 	Origin     Origin
-	Mode       intra.Mode // the prediction's direction, if it was given one
-	Busy       int        // the sum of the densities above and to the left
+	Busy       int // the sum of the densities above and to the left
 	Prediction dsp.Block
 
 	// The residual tends to resemble Like, and in chroma perhaps Also.
@@ -88,28 +86,25 @@ var (
 	codedByArea    = Layout.Table(origins, areas, 1)
 	codedByBusy    = Layout.Table(2, busies, 1)
 	codedByTexture = Layout.Table(2, textures, areas)
-	basisByOrigin  = Layout.Table(origins, 1, int(bases))
-	basisByArea    = Layout.Table(2, areas, int(bases))
+	basisByOrigin  = Layout.Table(origins, 1, transform.Bases)
+	basisByArea    = Layout.Table(2, areas, transform.Bases)
 )
 
 // A Coder codes and rebuilds the residuals of one plane, one Site at a time.
 type Coder struct {
-	rotations Rotations
-	advice    *Advice
+	advice *Advice
 
 	Site
 	inter, area, fraction int
 	texture               int   // how much detail Like has, against the step
 	unit                  int64 // the levels' spacing, in 1/64 of a coefficient's unit
 	gradeScale            int32
-	basis                 Basis // of the levels being coded
-	class                 class
-	classified            bool
+	basis                 transform.Basis // of the levels being coded
 
 	transformer transform.Transformer
 	centred     dsp.Buffer // Like less its mean
-	spectra     [bases]spectrum
-	analysed    [bases]bool
+	spectra     [transform.Bases]spectrum
+	analysed    [transform.Bases]bool
 	work, out   dsp.Buffer
 }
 
@@ -129,10 +124,8 @@ func (s *spectrum) at(p place) (own, around int32) {
 	return int32(s[i]), (size(i-1) + size(i+1) + size(i-spectrumStride) + size(i+spectrumStride)) >> 1
 }
 
-// NewCoder returns a coder. Either argument may be nil, to do without.
-func NewCoder(rotations Rotations, advice *Advice) *Coder {
-	return &Coder{rotations: rotations, advice: advice}
-}
+// NewCoder returns a coder. Its advice may be nil.
+func NewCoder(advice *Advice) *Coder { return &Coder{advice: advice} }
 
 // Enter makes s the site of the calls that follow.
 func (r *Coder) Enter(s Site) {
@@ -140,36 +133,30 @@ func (r *Coder) Enter(s Site) {
 	r.fraction = transform.Fraction(s.Size)
 	r.unit = int64(s.Step) << r.fraction >> 1
 	r.gradeScale = int32(1 << 30 / r.unit)
-	r.analysed, r.classified = [bases]bool{}, false
+	r.analysed = [transform.Bases]bool{}
 
 	dsp.Centre(r.centred.Block(s.Size.W), s.Like, s.Size)
 	kept := transform.Kept(s.Size)
-	detail := dsp.SumAbs(r.spectrum(Cosine).block(), kept) << 16 / r.unit >> kept.LogArea()
+	detail := dsp.SumAbs(r.spectrum(transform.Cosine).block(), kept) << 16 / r.unit >> kept.LogArea()
 	r.texture = min(bits.Len64(uint64(detail*detail>>11)), textures-1)
 }
 
 // spectrum returns the coefficients of Like. Where they are large the
 // residual's tend to be, and their signs hint at its signs.
-func (r *Coder) spectrum(basis Basis) *spectrum {
+func (r *Coder) spectrum(basis transform.Basis) *spectrum {
 	s := &r.spectra[basis]
-	switch {
-	case r.analysed[basis]:
-	case basis.learned():
-		copy(s[:], r.spectrum(Cosine)[:(transform.Kept(r.Size).H+2)*spectrumStride])
-		r.rotate(s.block(), basis)
-	default:
+	if !r.analysed[basis] {
 		r.analyse(s, r.centred.Block(r.Size.W), basis)
+		r.analysed[basis] = true
 	}
-	r.analysed[basis] = true
 	return s
 }
 
 // analyse sets s to the coefficients of a block of the site's size.
-func (r *Coder) analyse(s *spectrum, b dsp.Block, basis Basis) {
+func (r *Coder) analyse(s *spectrum, b dsp.Block, basis transform.Basis) {
 	kept := transform.Kept(r.Size)
 	clear(s[:(kept.H+2)*spectrumStride])
-	r.transformer.Forward(s.block(), b, r.Size, kept, basis.separable())
-	r.rotate(s.block(), basis)
+	r.transformer.Forward(s.block(), b, r.Size, kept, basis)
 }
 
 // Code codes res.
@@ -186,13 +173,14 @@ func (r *Coder) codeCoded(c *entropy.Coder, coded bool) bool {
 		codedByArea.At(int(r.Origin), r.area, 0), codedByBusy.At(r.inter, r.Busy, 0), codedByTexture.At(r.inter, r.texture, r.area))
 }
 
-func (r *Coder) codeBasis(c *entropy.Coder, basis Basis) Basis {
-	choices := r.choices()
-	rank := 0
-	for !c.Reading() && choices[rank] != basis {
-		rank++
+// hasBases reports whether the site may use a basis other than the cosine.
+func (r *Coder) hasBases() bool { return max(r.Size.W, r.Size.H) <= transform.MaxKept }
+
+func (r *Coder) codeBasis(c *entropy.Coder, basis transform.Basis) transform.Basis {
+	if !r.hasBases() {
+		return transform.Cosine
 	}
-	return choices[c.AdvisedUnary(rank, len(choices)-1, r.advice.ofBlock(askBasis), basisByOrigin.At(int(r.Origin), 0, 0), basisByArea.At(r.inter, r.area, 0))]
+	return transform.Basis(c.AdvisedUnary(int(basis), transform.Bases-1, r.advice.ofBlock(askBasis), basisByOrigin.At(int(r.Origin), 0, 0), basisByArea.At(r.inter, r.area, 0)))
 }
 
 // Rebuild sets dst to the prediction plus res.

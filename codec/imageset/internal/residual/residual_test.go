@@ -9,43 +9,53 @@ import (
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
+	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/codec/imageset/internal/transform"
 )
 
 const (
 	testStep   = 16 * 64
 	testLambda = testStep * testStep / 160
+	testSlack  = 5 * entropy.OneBit
 )
 
-// A rig is a searcher with a random model and dictionary.
+// A rig is a searcher with a random model, and a coder with the built-in advisers.
 type rig struct {
 	*Searcher
+	advised            *Coder
 	random             *rand.Rand
 	prediction, source dsp.Buffer
 }
 
 func newRig() *rig {
-	random := rand.New(rand.NewPCG(1, 2))
-	model, atoms := make(entropy.Model, Layout), make([]int16, Atoms*tileArea)
-	for i := range model {
+	random, set := rand.New(rand.NewPCG(1, 2)), models.Builtin()
+	model := make(entropy.Model, 2*Layout)
+	for i := range Layout {
 		model[i] = random.Int32N(entropy.Unit) - entropy.Unit*5/8
 	}
-	for i := range atoms {
-		atoms[i] = int16(AtomScale / TileSide * (2*random.IntN(2) - 1))
+	return &rig{
+		Searcher: NewSearcher(NewCoder(nil), model), random: random,
+		advised: NewCoder(NewAdvice(set.Block, set.Level, nil, nil)),
 	}
-	return &rig{Searcher: NewSearcher(NewCoder(testStep, NewDictionary(atoms)), model, testLambda), random: random}
 }
 
-// pose enters a site whose source differs from the prediction by noise.
-func (r *rig) pose(size dsp.Size, noise int) {
+// pose enters a site of a random kind, whose source differs from the prediction by noise.
+func (r *rig) pose(noise int) {
+	size := dsp.Size{W: 4 << r.random.IntN(5), H: 4 << r.random.IntN(5)}
 	for i := range r.prediction {
 		r.prediction[i] = int16(450 + r.random.IntN(100))
 		r.source[i] = r.prediction[i] + int16(r.random.IntN(2*noise+1)-noise)
 	}
-	r.Enter(Site{size, Origin(r.random.IntN(origins)), r.random.IntN(busies), r.prediction.Block(size.W)})
+	site := Site{
+		Size: size, Step: testStep, Origin: Origin(r.random.IntN(origins)), Busy: r.random.IntN(busies),
+		Prediction: r.prediction.Block(size.W), Like: r.prediction.Block(size.W),
+		Samples: dsp.NewPlane(dsp.Size{W: 128, H: 128}, 2), X: 64 * r.random.IntN(2), Y: 64 * r.random.IntN(2),
+	}
+	r.Enter(site)
+	r.advised.Enter(site)
 }
 
-// check compares a choice with what coding it really costs, and reads it back.
+// check compares a choice with what coding it really costs, and reads it back with and without advice.
 func (r *rig) check(t *testing.T, c Choice) {
 	t.Helper()
 	var rebuilt dsp.Buffer
@@ -53,47 +63,33 @@ func (r *rig) check(t *testing.T, c Choice) {
 	r.Code(r.counter, &c.Residual)
 	actual := dsp.SSE(rebuilt.Block(r.Size.W), r.source.Block(r.Size.W), r.Size)<<ErrorShift + testLambda*r.counter.Spent()
 	if math.Abs(float64(actual)/float64(c.Cost)-1) > 0.01 {
-		t.Fatalf("size %v: the search says %d, coding costs %d", r.Size, c.Cost, actual)
+		t.Fatalf("size %v, basis %d: the search says %d, coding costs %d", r.Size, c.Basis, c.Cost, actual)
 	}
-	writer := entropy.NewWriter(slices.Clone(r.counter.Model))
-	r.Code(writer, &c.Residual)
-	var got Residual
-	r.Code(entropy.NewReader(slices.Clone(r.counter.Model), writer.Finish()), &got)
-	if !reflect.DeepEqual(got, c.Residual) {
-		t.Fatalf("read %v, want %v", got, c.Residual)
+	for _, coder := range []*Coder{r.Coder, r.advised} {
+		writer := entropy.NewWriter(slices.Clone(r.counter.Model))
+		coder.Code(writer, &c.Residual)
+		var got Residual
+		if coder.Code(entropy.NewReader(slices.Clone(r.counter.Model), writer.Finish()), &got); !reflect.DeepEqual(got, c.Residual) {
+			t.Fatalf("read %v, want %v", got, c.Residual)
+		}
 	}
 }
 
 func TestTheTrellisKnowsItsCost(t *testing.T) {
-	r, coded, escaped := newRig(), 0, false
+	r, escaped := newRig(), false
+	var used [transform.Bases]int
 	for range 300 {
-		size := dsp.Size{W: 4 << r.random.IntN(5), H: 4 << r.random.IntN(5)}
-		r.pose(size, 25<<r.random.IntN(4))
+		r.pose(25 << r.random.IntN(4))
 		for i, offset := 0, int16(r.random.IntN(200)); i < len(r.source); i++ {
 			r.source[i] += offset
 		}
-		best := r.Aim(r.source.Block(size.W))
-		r.TryCosine(&best)
-		r.TryOtherBases(&best, transform.Bases-1)
+		best := r.Aim(r.source.Block(r.Size.W), testLambda)
+		r.Try(transform.Basis(r.random.IntN(transform.Bases)*entropy.Int(r.hasBases())), testSlack, &best)
 		r.check(t, best)
-		coded += entropy.Int(best.Coded())
+		used[best.Basis] += entropy.Int(best.Coded())
 		escaped = escaped || best.Coded() && best.Levels[0] > escape
 	}
-	if coded < 200 || !escaped {
-		t.Errorf("only %d blocks were coded; a level escaped: %v", coded, escaped)
+	if slices.Min(used[:]) < 10 || !escaped {
+		t.Errorf("the bases coded %v blocks; a level escaped: %v", used, escaped)
 	}
-}
-
-func TestPlantedAtomsAreFound(t *testing.T) {
-	r, size := newRig(), dsp.Size{W: 16, H: 8}
-	want := Residual{Tiles: []Tile{{[]int32{3, 300}, []int32{9, -6}}, {[]int32{511}, []int32{-12}}}}
-	r.pose(size, 0)
-	r.Rebuild(r.source.Block(size.W), &want)
-	best := r.Aim(r.source.Block(size.W))
-	r.TryCosine(&best)
-	r.TryTiles(&best)
-	if !reflect.DeepEqual(best.Residual, want) {
-		t.Fatalf("found %v", best.Residual)
-	}
-	r.check(t, best)
 }

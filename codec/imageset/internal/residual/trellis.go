@@ -46,7 +46,7 @@ type option struct {
 
 // quantise replaces best if levels in the given basis cost less. It follows the paths
 // that are within slack, in 1/256 bit, of the best.
-func (s *Searcher) quantise(basis Basis, slack int64, best *Choice) {
+func (s *Searcher) quantise(basis transform.Basis, slack int64, best *Choice) {
 	s.basis = basis
 	scan, coefficients := s.scan(), &s.bases[basis]
 	value := func(i int) int16 { return coefficients[int(scan[i].y)*s.Size.W+int(scan[i].x)] }

@@ -21,7 +21,7 @@ const (
 	// Steps are spread evenly over the octaves between these.
 	finestStep, coarsestStep = 9, 110
 	// These bound what one still or set gives, so that busy ones do not drown the rest.
-	maxBits, maxExamples = 150_000, 60_000
+	maxBits, maxExamples = 150_000, 100_000
 )
 
 // A bit is one that the adaptive model coded.
@@ -33,14 +33,13 @@ type bit struct {
 
 // A harvest holds what the encoder did.
 type harvest struct {
-	bits               [2][]bit // in luma and in chroma
-	ended              [2][]entropy.Model
-	block, level, cuts entropy.Log
+	bits                          [2][]bit // in luma and in chroma
+	ended                         [2][]entropy.Model
+	partition, block, level, cuts entropy.Log
 
 	// These do not depend on the syntax, and so pile up from round to round.
-	intra     [intra.Kinds][]predictive.IntraLesson
-	specimens []residual.Specimen
-	filter    [2][]picture
+	intra  [intra.Kinds][]predictive.IntraLesson
+	filter [2][]picture
 }
 
 // A picture is a lesson for a filter, and its weight.
@@ -72,7 +71,7 @@ func (h *harvest) gather(ctx context.Context, set *models.Set, photos []*image.R
 		parts[i].thin(random)
 		return err
 	})
-	*h = harvest{intra: h.intra, specimens: h.specimens, filter: h.filter}
+	*h = harvest{intra: h.intra, filter: h.filter}
 	for i := range parts {
 		h.add(&parts[i])
 	}
@@ -81,9 +80,8 @@ func (h *harvest) gather(ctx context.Context, set *models.Set, photos []*image.R
 
 func (h *harvest) lessons(r round) *predictive.Lessons {
 	l := &predictive.Lessons{
-		Intra:    func(l predictive.IntraLesson) { h.intra[l.Kind] = append(h.intra[l.Kind], l) },
-		Residual: func(s residual.Specimen) { h.specimens = append(h.specimens, s) },
-		Ended:    func(plane int, m entropy.Model) { h.ended[min(plane, 1)] = append(h.ended[min(plane, 1)], m) },
+		Intra: func(l predictive.IntraLesson) { h.intra[l.Kind] = append(h.intra[l.Kind], l) },
+		Ended: func(plane int, m entropy.Model) { h.ended[min(plane, 1)] = append(h.ended[min(plane, 1)], m) },
 	}
 	for kind := range l.Bits {
 		l.Bits[kind] = func(features []entropy.Feature, value bool) {
@@ -101,8 +99,11 @@ func (h *harvest) lessons(r round) *predictive.Lessons {
 			h.filter[min(l.Plane, 1)] = append(h.filter[min(l.Plane, 1)], picture{l, weight})
 		}
 	}
+	if r.cuts > 0 { // the wider search meets other blocks than the usual one
+		l.Intra = nil
+	}
 	if r.advisers > 0 {
-		l.Block, l.Level = &h.block, &h.level
+		l.Partition, l.Block, l.Level = &h.partition, &h.block, &h.level
 	}
 	if r.cuts > 0 {
 		l.Cuts = &h.cuts
@@ -135,12 +136,11 @@ func (h *harvest) add(o *harvest) {
 		h.bits[kind], h.ended[kind] = append(h.bits[kind], o.bits[kind]...), append(h.ended[kind], o.ended[kind]...)
 		h.filter[kind] = append(h.filter[kind], o.filter[kind]...)
 	}
-	for to, from := range map[*entropy.Log]*entropy.Log{&h.block: &o.block, &h.level: &o.level, &h.cuts: &o.cuts} {
+	for to, from := range map[*entropy.Log]*entropy.Log{&h.partition: &o.partition, &h.block: &o.block, &h.level: &o.level, &h.cuts: &o.cuts} {
 		to.Inputs, to.Examples = append(to.Inputs, from.Inputs...), append(to.Examples, from.Examples...)
 	}
 	for kind := range h.intra {
 		h.intra[kind] = append(h.intra[kind], o.intra[kind]...)
 	}
-	h.specimens = append(h.specimens, o.specimens...)
 	*o = harvest{}
 }

@@ -14,6 +14,7 @@ import (
 	"flag"
 	"fmt"
 	"image"
+	"image/draw"
 	"log"
 	"math/rand/v2"
 	"os"
@@ -26,17 +27,26 @@ import (
 
 // A round codes a still and a set for each photo. It refits the priors, and each model that it gives steps.
 type round struct {
-	side                                                   int // of a still; the views of a set have half that
-	cuts, intra, bases, advisers, lumaFilter, chromaFilter int
+	side                                            int // of a still; the views of a set have half that
+	cuts, intra, advisers, lumaFilter, chromaFilter int
 }
 
 // schedule starts with what the search needs. Each model changes what the encoder
 // does, and so what the others should learn, which is why they take turns.
 var schedule = []round{
 	{side: 128},
-	{side: 224, intra: 1500, bases: 4},
+	{side: 224, intra: 1500},
 	{side: 128, cuts: 3000},
-	{side: 384, intra: 3000, bases: 6, advisers: 8000, lumaFilter: 1200, chromaFilter: 800},
+	{side: 384, intra: 3000, advisers: 8000, lumaFilter: 1200, chromaFilter: 800},
+	{side: 256, cuts: 5000, advisers: 600},
+	{side: 640, intra: 3000},
+	{side: 768, intra: 7000},
+	{side: 768, advisers: 8000, lumaFilter: 20000, chromaFilter: 7000},
+	{side: 256, cuts: 6000},
+	{side: 192},
+	{side: 192, advisers: 500},
+	{side: 704, advisers: 9000},
+	{side: 256},
 }
 
 func main() {
@@ -92,6 +102,10 @@ func readPhotos(folders []string) (photos []*image.RGBA, err error) {
 			photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: path})
 			if err != nil {
 				return nil, err
+			}
+			if photo.RGB == nil {
+				photo.RGB = image.NewRGBA(photo.Gray.Rect)
+				draw.Draw(photo.RGB, photo.RGB.Rect, photo.Gray, image.Point{}, draw.Src)
 			}
 			photos = append(photos, photo.RGB)
 		}

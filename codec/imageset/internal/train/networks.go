@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	filterPatch = 32  // quads a side
-	batch       = 512 // examples a step, for a net that looks at one place
+	filterPatch = 32   // quads a side
+	batch       = 1024 // examples a step, for a net that looks at one place
 )
 
 // A job is the training of one network.
@@ -54,14 +54,12 @@ func (h *harvest) fit(ctx context.Context, set *models.Set, r round, random *ran
 	for kind := range set.Priors {
 		set.Priors[kind] = fitPrior(set.Priors[kind], h.bits[kind], h.ended[kind], random)
 	}
-	if r.bases > 0 {
-		set.Rotations = fitBases(set.Rotations, h.specimens, r.bases)
-	}
 	jobs := []job{
 		{"luma filter", &set.Filters[0], convolutional(predictive.FilterInputs(0), 32, 6), len(h.filter[0]), filterCourse(h.filter[0], r.lumaFilter)},
 		{"chroma filter", &set.Filters[1], convolutional(predictive.FilterInputs(1), 16, 5), len(h.filter[1]), filterCourse(h.filter[1], r.chromaFilter)},
-		{"level adviser", &set.Level, dense(residual.LevelInputs, 48, 32, residual.LevelOutputs), len(h.level.Examples), oddsCourse(&h.level, 3*r.advisers)},
+		{"level adviser", &set.Level, dense(residual.LevelInputs, 48, 32, residual.LevelOutputs), len(h.level.Examples), oddsCourse(&h.level, 5*r.advisers)},
 		{"block adviser", &set.Block, dense(residual.BlockInputs, 64, 32, residual.BlockOutputs), len(h.block.Examples), oddsCourse(&h.block, r.advisers)},
+		{"partition adviser", &set.Partition, dense(predictive.CutAdviceInputs, 48, 32, 16), len(h.partition.Examples), oddsCourse(&h.partition, r.advisers/2)},
 		{"cuts", &set.Cuts, dense(predictive.CutInputs, 48, 32, 16), len(h.cuts.Examples), oddsCourse(&h.cuts, r.cuts)},
 	}
 	for kind, lessons := range h.intra {
@@ -149,7 +147,7 @@ func filterCourse(pictures []picture, steps int) descent.Course {
 	for _, p := range pictures {
 		ends = append(ends, ends[len(ends)-1]+p.Quads.W*p.Quads.H)
 	}
-	return descent.Course{Patches: 6, Width: filterPatch, Height: filterPatch, Steps: steps, Rate: 0.015, Draw: func(random *rand.Rand, in descent.Grid) descent.Loss {
+	return descent.Course{Patches: 6, Width: filterPatch, Height: filterPatch, Steps: steps, Rate: 0.011, Draw: func(random *rand.Rand, in descent.Grid) descent.Loss {
 		i, _ := slices.BinarySearch(ends, 1+random.IntN(ends[len(pictures)]))
 		p := &pictures[i-1]
 		corner := random.IntN(p.Quads.H-filterPatch+1)*p.Quads.W + random.IntN(p.Quads.W-filterPatch+1)

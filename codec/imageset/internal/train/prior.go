@@ -7,7 +7,6 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/codec/imageset/internal/residual"
 )
 
 // fitPrior fits the adaptive model's weights by logistic regression (AdaGrad, shuffled).
@@ -31,13 +30,14 @@ func fitPrior(start []int16, bits []bit, ended []entropy.Model, random *rand.Ran
 			}
 		}
 	}
-	first, end := residual.Mixers()
-	for f := first; f < end && len(ended) > 0; f++ {
-		sum := 0
-		for _, m := range ended {
-			sum += int(m[f])
+	for _, run := range predictive.Mixers() {
+		for f := run[0]; f < run[1] && len(ended) > 0; f++ {
+			sum := 0
+			for _, m := range ended {
+				sum += int(m[f])
+			}
+			model[f] = int32(sum / len(ended))
 		}
-		model[f] = int32(sum / len(ended))
 	}
 	prior := make([]int16, len(model))
 	for f, w := range model {
