@@ -22,6 +22,7 @@ methods:
   no-pruning: {<<: *codec, label: Without pruning, params: {without: pruning}}
   no-sharpness: {<<: *codec, label: Without sharpness, params: {without: sharpness}}
   no-local-steps: {<<: *codec, label: Without local-steps, params: {without: local-steps}}
+  no-learning: {<<: *codec, label: "Without mixing, filter, intra and atoms", params: {without: [mixing, filter, intra, atoms]}}
   no-tools: {<<: *codec, label: Without any, params: {without: all}}
   fast: {<<: *codec, label: Fast effort, params: {effort: fast}}
 

@@ -60,7 +60,8 @@ func compress(t testing.TB, photos Photos, s Settings) *Compressed {
 		t.Fatal(err)
 	}
 	for i, got := range extract(t, set.Data, nil) {
-		want, mse := photos[i], 0.0
+		want := photos[i]
+		var mse float64
 		if want.RGB != nil {
 			mse = metrics.RGBMSE(want.RGB, got.RGB)
 		} else {

@@ -1,6 +1,6 @@
 // Package dsp holds planes of 16-bit samples and the few integer kernels on which
-// the predictive mode is built. Each kernel is defined by its Go loop in
-// kernels.go; the AVX2 twins return the same bits for every input.
+// the predictive mode is built. Each kernel is defined by a plain Go loop;
+// its vector twins return the same bits for every input.
 package dsp
 
 import (

@@ -50,7 +50,7 @@ func seek[T any](g goal, step int, draftsOnly bool, try func(step int, draft boo
 	}
 
 	// A small set is cheap to try again, and its measure is noisy.
-	patience := 6 + min(4<<20/g.pixels, 150)
+	patience := 6 + min(1<<20/g.pixels, 150)
 	nearest := math.Inf(-1)
 	for probes = nil; ; {
 		result, measure, err := try(step, false)

@@ -2,8 +2,10 @@ package predictive
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"math"
+	"math/rand/v2"
 	"reflect"
 	"testing"
 
@@ -106,4 +108,34 @@ func TestOriginalKeepsAGreyImage(t *testing.T) {
 	if img := scenetest.Scene(3, 13, 9); !bytes.Equal(Original(Pixels{Gray: img}).Pixels().Gray.Pix, img.Pix) {
 		t.Error("the pixels changed")
 	}
+}
+
+// Small images keep the target quick, so that it reaches far more of the syntax than whole files do.
+func FuzzPayload(f *testing.F) {
+	header := func(width, height, octave, links uint8, colour bool) Header {
+		h := Header{Size: image.Pt(1+int(width%72), 1+int(height%40)), Step: 16 << (octave % 13), Colour: colour, Models: models.Builtin()}
+		for i := range int32(links % 4) {
+			source := Original(Pixels{Gray: scenetest.Scene(uint64(i), 30, 20)})
+			for range 2 * (1 - i%2) {
+				source.planes = append(source.planes, source.planes[0])
+			}
+			h.Links = append(h.Links, Link{source, features.Warp{0: 99 * i, 2: -7, 6: i << (octave % 22)}})
+		}
+		return h
+	}
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range uint8(24) {
+		payload := make([]byte, 400)
+		for k := range payload {
+			payload[k] = byte(random.Uint32())
+		}
+		f.Add(payload, 11*i, 7*i, i, i, i%3 > 0)
+	}
+	f.Fuzz(func(t *testing.T, payload []byte, width, height, octave, links uint8, colour bool) {
+		h := header(width, height, octave, links, colour)
+		decoded, err := Decode(t.Context(), h, payload)
+		if err != nil && !errors.Is(err, ErrLength) || err == nil && decoded.Pixels().Size() != h.Size {
+			t.Fatalf("got %v", err)
+		}
+	})
 }

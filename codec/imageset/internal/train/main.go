@@ -27,7 +27,8 @@ import (
 
 // A round codes a still and a set for each photo. It refits the priors, and each model that it gives steps.
 type round struct {
-	side                                            int // of a still; the views of a set have half that
+	side int // of a still; the views of a set have half that
+
 	cuts, intra, advisers, lumaFilter, chromaFilter int
 }
 
@@ -65,7 +66,7 @@ func run(ctx context.Context, args []string, rounds []round) error {
 	}
 	var first, last int
 	if _, err := fmt.Sscanf(*span, "%d-%d", &first, &last); err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
-		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS...")
+		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS [PHOTOS]")
 	}
 	photos, err := readPhotos(flags.Args())
 	if err != nil {

@@ -61,7 +61,7 @@ func (n *Net) Fit(ctx context.Context, c Course, random *rand.Rand) (float64, er
 }
 
 // An optimiser moves a hidden layer's weights along their orthogonalised momentum (Muon; Jordan
-// et al., 2024), which needs about half of Adam's steps here. The rest follows Adam.
+// et al., 2024). The rest follows Adam.
 type optimiser struct {
 	momentum, squares []float32
 	seen              float32 // the weight of all steps so far in squares

@@ -1,6 +1,6 @@
 // Package descent fits the networks of package neural by stochastic gradient descent, in
 // float32. Start at [Net.Fit]. It has its own matrix product because training is bound by
-// that, and gonum's float32 product is several times slower.
+// that, and gonum's float32 product is built from plain vector sums.
 package descent
 
 import (
