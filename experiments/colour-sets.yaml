@@ -12,7 +12,7 @@ psnr: pooled
 methods:
   av1: {settings: [24, 36, 48, 58]}
   x265-crf: {settings: [18, 24, 31, 38]}
-  set-predictive: {settings: [26, 46, 80, 140]}
+  set-predictive: {settings: [15, 26, 46, 80, 140]}
 
 claims:
   - text: In colour, predictive mode needs fewer bits than AV1 on each set
