@@ -2,6 +2,7 @@ title: What each tool of the set codec gives and costs
 description: >-
   Predictive mode codes grey stills and sets with each of its tools switched off in turn. The BD-rate is
   what the files grow by without that tool. The time is processor time on one core, to encode and decode.
+notes: The four are mixing, filter, intra and atoms.
 kind: sets
 test: [gb82, street, banana]
 anchor: all-tools
@@ -15,15 +16,15 @@ panels:
 
 methods:
   all-tools: &codec {codec: set-predictive, label: All tools, settings: [15, 27, 48, 86]}
-  no-mixing: {<<: *codec, label: Without mixing, params: {without: mixing}}
-  no-filter: {<<: *codec, label: Without filter, params: {without: filter}}
-  no-intra: {<<: *codec, label: Without intra, params: {without: intra}}
-  no-atoms: {<<: *codec, label: Without atoms, params: {without: atoms}}
-  no-pruning: {<<: *codec, label: Without pruning, params: {without: pruning}}
-  no-sharpness: {<<: *codec, label: Without sharpness, params: {without: sharpness}}
-  no-local-steps: {<<: *codec, label: Without local-steps, params: {without: local-steps}}
-  no-learning: {<<: *codec, label: "Without mixing, filter, intra and atoms", params: {without: [mixing, filter, intra, atoms]}}
-  no-tools: {<<: *codec, label: Without any, params: {without: all}}
+  no-mixing: {<<: *codec, label: No mixing, params: {without: mixing}}
+  no-filter: {<<: *codec, label: No filter, params: {without: filter}}
+  no-intra: {<<: *codec, label: No intra, params: {without: intra}}
+  no-atoms: {<<: *codec, label: No atoms, params: {without: atoms}}
+  no-pruning: {<<: *codec, label: No pruning, params: {without: pruning}}
+  no-sharpness: {<<: *codec, label: No sharpness, params: {without: sharpness}}
+  no-local-steps: {<<: *codec, label: No local-steps, params: {without: local-steps}}
+  no-learning: {<<: *codec, label: None of the four, params: {without: [mixing, filter, intra, atoms]}}
+  no-tools: {<<: *codec, label: No tools, params: {without: all}}
   fast: {<<: *codec, label: Fast effort, params: {effort: fast}}
 
 fallback:

@@ -193,3 +193,12 @@ func TestAnyWarpKeepsAFlatImageFlat(t *testing.T) {
 		}
 	})
 }
+
+func TestMeritDrawsTheRootFromTheCentre(t *testing.T) {
+	chain := [][]int{{1}, {0, 2}, {1, 3}, {2, 4}, {3}} // its mean depth is 2 from an end, and 1.2 from the centre
+	for merit, want := range map[float64]int{0.7: 2, 0.9: 0} {
+		if parent, order := rootAtBest(chain, []float64{merit, 0, 0, 0, 0}); order[0] != want || parent[want] != -1 {
+			t.Errorf("with merit %v the order is %v", merit, order)
+		}
+	}
+}

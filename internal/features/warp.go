@@ -7,7 +7,7 @@ import (
 )
 
 // This file is part of the .gvs format (docs/formats/image-set.md, section 3):
-// a change to what Apply returns needs a new format version.
+// a change to what Apply or Locate returns needs a new format version.
 
 // MaxWarpTerm bounds the magnitude of a Warp's terms, so that Apply cannot
 // overflow on images of up to 2¹⁵ pixels a side.
