@@ -58,15 +58,16 @@ func (x *decodeCall) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", args[0], err)
 	}
-	chosen, err := choose(set.Members(), x.only)
+	members := set.Members()
+	chosen, err := choose(members, x.only)
 	if err != nil {
 		return wrongf("%s: %w", args[0], err)
 	}
 	if x.list {
-		fmt.Fprint(x.out, contents(filepath.Base(args[0]), set, chosen).Text())
+		fmt.Fprint(x.out, contents(filepath.Base(args[0]), set, members, chosen).Text())
 		return nil
 	}
-	return x.extract(sparse.WithJobs(ctx, x.jobs), args[0], set, chosen)
+	return x.extract(sparse.WithJobs(ctx, x.jobs), args[0], set, members, chosen)
 }
 
 func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
@@ -97,12 +98,11 @@ func choose(members []imageset.Member, names []string) ([]int, error) {
 	return slices.Compact(chosen), nil
 }
 
-func contents(name string, set *imageset.Set, chosen []int) results.Table {
+func contents(name string, set *imageset.Set, members []imageset.Member, chosen []int) results.Table {
 	t := results.Table{
 		Title:  fmt.Sprintf("%s: version %d, %s mode", name, set.Version(), set.Mode()),
 		Header: []string{"Image", "Size", "Channels", "Bytes", "Predicted from", "Other images needed"},
 	}
-	members := set.Members()
 	for _, i := range chosen {
 		m, channels, parent := members[i], "grey", ""
 		if m.Colour {
@@ -120,9 +120,9 @@ func contents(name string, set *imageset.Set, chosen []int) results.Table {
 }
 
 // extract writes each image as soon as it is decoded. If it fails, it still prints the paths of those that it wrote.
-func (x *decodeCall) extract(ctx context.Context, source string, set *imageset.Set, chosen []int) error {
+func (x *decodeCall) extract(ctx context.Context, source string, set *imageset.Set, members []imageset.Member, chosen []int) error {
 	var paths []string // of all members, so that -only changes no name
-	for _, m := range set.Members() {
+	for _, m := range members {
 		paths = append(paths, stem(m.Name)+".png")
 	}
 	paths = distinctNames(paths)

@@ -1,12 +1,10 @@
 package dsp
 
-import "math"
-
 // Sums wrap in 32 bits and differences in 16, as they do in the vector units.
 
 func combineGo(dst, src, weights Block, size Size, taps, step, shift int) {
 	round := int32(1) << shift >> 1
-	narrow := func(sum int32) int16 { return int16(Clamp(sum>>shift, math.MinInt16, math.MaxInt16)) }
+	narrow := func(sum int32) int16 { return Narrow(sum >> shift) }
 	for y := range size.H {
 		out, row := dst.Row(y, size.W), weights.Row(y, taps)
 		for x := 0; x < size.W; x += 4 {

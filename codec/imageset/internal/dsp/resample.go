@@ -1,7 +1,5 @@
 package dsp
 
-import "math"
-
 // ResampleTaps is the length of the filters of Resample. Their taps sum to 256.
 const ResampleTaps = 8
 
@@ -32,7 +30,7 @@ func resampleGo(dst []int16, src Block, taps []int16, spots []Spot) {
 			for y, down := range taps[s.Down:][:ResampleTaps] {
 				column += int32(down) * int32(src.Pix[int(s.Sample)+y*src.Stride+x])
 			}
-			sum += int32(across) * Clamp(column>>4, math.MinInt16, math.MaxInt16)
+			sum += int32(across) * int32(Narrow(column>>4))
 		}
 		dst[i] = int16(Clamp(sum>>12, 0, White))
 	}

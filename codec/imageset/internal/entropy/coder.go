@@ -46,10 +46,7 @@ func NewReader(m Model, data []byte) *Coder {
 // Reading reports whether c is a reader.
 func (c *Coder) Reading() bool { return c.role == reading }
 
-// Counting reports whether c only adds up costs.
-func (c *Coder) Counting() bool { return c.role == counting }
-
-// Spent returns the cost of the bits since it was last called.
+// Spent returns the cost counted since it was last called.
 func (c *Coder) Spent() int64 {
 	cost := c.cost
 	c.cost = 0
@@ -77,7 +74,6 @@ func (c *Coder) Bit(bit bool, features ...Feature) bool {
 // send writes or reads a bit at the given log-odds.
 func (c *Coder) send(bit bool, logit int32, features []Feature) bool {
 	bit = c.stream.Code(bit, chance[entry(logit)])
-	c.cost += int64(Price(logit * int32(2*Int(bit)-1)))
 	if c.Observe != nil {
 		c.Observe(append([]Feature(nil), features...), bit)
 	}
@@ -94,8 +90,8 @@ func (m Model) learn(features []Feature, surprise, rate int32) {
 
 // Raw codes the low n bits of v at even odds, the highest first.
 func (c *Coder) Raw(v, n int) int {
-	c.cost += int64(n) * OneBit
 	if c.role == counting {
+		c.cost += int64(n) * OneBit
 		return v & (1<<n - 1)
 	}
 	coded := 0

@@ -58,5 +58,5 @@ func codeSteps(c *entropy.Coder, h *Header, notches []int) []int {
 
 // stepAt returns the step of the unit that holds a sample.
 func (f *frame) stepAt(x, y int) int {
-	return f.steps[y/UnitSide*((f.Size.X+UnitSide-1)/UnitSide)+x/UnitSide]
+	return f.steps[y/UnitSide*Units(f.Size).X+x/UnitSide]
 }
