@@ -18,7 +18,7 @@ methods:
   dense-like: {}
   set-paper: {settings: &steps [10, 14, 20, 28, 40, 64]}
   set-paper-beam: {origin: control, settings: *steps}
-  set-paper-dct: {origin: control, settings: *steps}
+  set-paper-dct: {label: GVCSR set codec with the DCT, origin: control, settings: *steps}
   hevc-intra: {origin: control}
   hevc-inter: {origin: control}
   x265-crf: {origin: control}
