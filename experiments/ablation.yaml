@@ -42,18 +42,18 @@ methods:
   printed: &admm {label: βK = 0.01, coder: gvcsr, sweep: {alpha: {from: 4, to: 1000, count: 14}}}
   beta-0: {<<: *admm, label: βK = 0, params: {beta_k: 0}}
   beta-0.003: {<<: *admm, label: βK = 0.003, params: {beta_k: 0.003}}
-  beta-0.03: {<<: *admm, label: βK = 0.03, params: {beta_k: 0.03}}
+  beta-0.03: {<<: *admm, label: βK = 0.03, params: {beta_k: 0.03}, sweep: {alpha: {from: 1.1186, to: 1000, count: 17}}}
   beta-0.1: {<<: *admm, label: βK = 0.1, params: {beta_k: 0.1}}
   beta-0.3: {<<: *admm, label: βK = 0.3, params: {beta_k: 0.3}}
 
   # Changes to the algorithm.
   rho-1.1: &changed {<<: *admm, origin: ours, label: ρ = 1.1, params: {beta_k: 0.03, rho: 1.1}}
-  rho-1.05: {<<: *changed, label: ρ = 1.05, params: {beta_k: 0.03, rho: 1.05}}
+  rho-1.05: {<<: *changed, label: ρ = 1.05, params: {beta_k: 0.03, rho: 1.05}, sweep: &higher {alpha: {from: 4, to: 3575.8, count: 17}}}
   rho-1.02: &slow {<<: *changed, label: ρ = 1.02, params: {beta_k: 0.03, rho: 1.02}, sweep: {alpha: {from: 20, to: 3000, count: 14}}}
   rho-1.01: {<<: *slow, label: ρ = 1.01, params: {beta_k: 0.03, rho: 1.01}}
   tuned: {<<: *slow, label: "ρ = 1.01, μ0 = 0.02, ε = 0.001", params: {beta_k: 0.03, rho: 1.01, mu0: 0.02, epsilon: 0.001}}
   mu-0.001: {<<: *changed, label: μ0 = 0.001, params: {beta_k: 0.03, mu0: 0.001}}
-  mu-0.1: {<<: *changed, label: μ0 = 0.1, params: {beta_k: 0.03, mu0: 0.1}}
+  mu-0.1: {<<: *changed, label: μ0 = 0.1, params: {beta_k: 0.03, mu0: 0.1}, sweep: *higher}
   warm: {<<: *changed, label: warm, params: {beta_k: 0.03, warm_start: true}}
   warm-mu-0.1: {<<: *slow, label: "warm, μ0 = 0.1", params: {beta_k: 0.03, warm_start: true, mu0: 0.1}}
   warm-mu-1: {<<: *changed, label: "warm, μ0 = 1", params: {beta_k: 0.03, warm_start: true, mu0: 1}, sweep: *price}
