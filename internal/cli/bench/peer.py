@@ -7,9 +7,12 @@ import os
 import sys
 import time
 import warnings
-from typing import Callable, TypedDict
+from typing import TYPE_CHECKING, Callable, TypedDict
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from scipy.sparse import csc_matrix
 
 warnings.simplefilter("ignore")
 load = functools.lru_cache(np.load)  # the files are in Fortran order, as SPAMS needs them
@@ -82,28 +85,32 @@ def sklearn_omp(r: Request) -> "dict[str, float]":
     return {"seconds": timed(lambda: orthogonal_mp_gram(d.T @ d, d.T @ s, n_nonzero_coefs=r["sparsity"], copy_Gram=False, copy_Xy=False))}
 
 
-def spams_omp(r: Request) -> "dict[str, float]":
+def pursue(signals: np.ndarray, atoms: np.ndarray, r: Request) -> "csc_matrix":
+    """Runs SPAMS's OMP. Left out, eps and lambda1 are read from dead variables, and may stop it at once."""
     import spams
 
+    codes = spams.omp(signals, atoms, L=r["sparsity"], eps=0.0, lambda1=0.0, numThreads=1)
+    if codes.nnz == 0:
+        sys.exit("SPAMS chose no atom, so its time means nothing")
+    return codes
+
+
+def spams_omp(r: Request) -> "dict[str, float]":
     d, s = load(r["dict"]), load(r["signals"])
-    return {"seconds": timed(lambda: spams.omp(s, d, L=r["sparsity"], numThreads=1))}
+    return {"seconds": timed(lambda: pursue(s, d, r))}
 
 
 def spams_single(r: Request) -> "dict[str, float]":
-    import spams
-
     d, s = load(r["dict"]), load(r["signals"])
-    code = functools.partial(spams.omp, s.astype(np.float32), d.astype(np.float32), L=r["sparsity"], numThreads=1)
+    code = functools.partial(pursue, s.astype(np.float32), d.astype(np.float32), r)
     residual = s - (code().T.astype(np.float64) @ d.T).T
     return {"seconds": timed(code), "error": np.sum(residual**2) / s.shape[1]}
 
 
 def spams_files(r: Request) -> "dict[str, float]":
     """Does what gvcsr code does: reads both matrices, and puts the dense codes on the disk."""
-    import spams
-
     start = time.perf_counter()
-    codes = spams.omp(np.load(r["signals"]), np.load(r["dict"]), L=r["sparsity"], numThreads=1)
+    codes = pursue(np.load(r["signals"]), np.load(r["dict"]), r)
     with open(r["output"], "wb") as file:
         np.save(file, codes.toarray())
         file.flush()
