@@ -90,7 +90,7 @@ fallback:
   crop: 176
   patches: 12000
   dictionary: {params: {sparsity: 8, iterations: 10}}
-  tuning: {mosaic: 384}
+  tuning: {mosaic: 256}
   methods: {rd-beam: {params: {width: 24}}}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
