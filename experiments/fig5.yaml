@@ -44,7 +44,7 @@ methods:
     sweep: {alpha: {from: 30, to: 4500, count: 24}}
   ormp:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
-  gvcsr-tuned: # the best schedule of ablation.yaml that starts from D†S
+  gvcsr-tuned: # level with the best schedule of ablation.yaml that starts from D†S, and quicker
     coder: gvcsr
     origin: ours
     params: {rho: 1.01, mu0: 0.02, epsilon: 0.001, beta_k: 0.03}
