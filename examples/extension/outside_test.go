@@ -35,6 +35,9 @@ func newModule(t *testing.T) module {
 	m := module{t, dir, filepath.Join(dir, "mine.exe")}
 	guide := must(os.ReadFile(filepath.Join(checkout, "docs", "library.md")))(t)
 	goMod := string(regexp.MustCompile(`(?s)module mine\n.*?=> \.\./gvcsr\n`).Find(guide))
+	// These stand for go mod tidy, which would need the network to load the whole module graph.
+	ours := must(os.ReadFile(filepath.Join(checkout, "go.mod")))(t)
+	goMod += strings.Join(regexp.MustCompile(`(?s)require \(.*?\)\n`).FindAllString(string(ours), -1), "")
 	err := errors.Join(
 		os.CopyFS(dir, os.DirFS(".")),
 		os.Remove(filepath.Join(dir, "outside_test.go")),
