@@ -38,7 +38,7 @@ methods:
   omp-p: {sweep: &price {alpha: {from: 30, to: 4500, count: 14}}}
   rdomp: {sweep: {step: {from: 6, to: 64, count: 14}}}
 
-  # Algorithm 1 with the paper's constants, for each βK.
+  # Algorithm 1 with the paper's constants, for each βK. The wider grids of α, here and below, extend the first by three of its steps.
   printed: &admm {label: βK = 0.01, coder: gvcsr, sweep: {alpha: {from: 4, to: 1000, count: 14}}}
   beta-0: {<<: *admm, label: βK = 0, params: {beta_k: 0}}
   beta-0.003: {<<: *admm, label: βK = 0.003, params: {beta_k: 0.003}}
