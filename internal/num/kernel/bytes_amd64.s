@@ -8,7 +8,7 @@
 TEXT ·quantiseSIMD(SB), NOSPLIT, $0-56
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Y0
 	MOVQ         $0x4338000000000000, DX
 	VMOVQ        DX, X1

@@ -13,13 +13,13 @@ TEXT ·extend32SIMD(SB), NOSPLIT, $0-268
 	MOVQ         set_base+0(FP), SI
 	MOVQ         u_len+32(FP), DI
 	XORQ         R8, R8
-	MOVSS        step+248(FP), X0
+	VMOVSS       step+248(FP), X0
 	VBROADCASTSS X0, Y0
-	MOVSS        inverse+252(FP), X1
+	VMOVSS       inverse+252(FP), X1
 	VBROADCASTSS X1, Y1
-	MOVSS        floor+256(FP), X2
+	VMOVSS       floor+256(FP), X2
 	VBROADCASTSS X2, Y2
-	MOVSS        limit+260(FP), X3
+	VMOVSS       limit+260(FP), X3
 	VBROADCASTSS X3, Y3
 	VXORPD       Y4, Y4, Y4
 
@@ -246,6 +246,6 @@ block_end:
 	VMAXPS       X0, X1, X1
 	VPERMILPS    $0xb1, X1, X0
 	VMAXPS       X0, X1, X1
-	MOVSS        X1, ret+264(FP)
+	VMOVSS       X1, ret+264(FP)
 	VZEROUPPER
 	RET

@@ -89,7 +89,7 @@ pass_end:
 	VMAXPD       X2, X1, X2
 	VUNPCKHPD    X2, X2, X1
 	VMAXPD       X1, X2, X2
-	MOVSD        X2, peak+144(FP)
+	VMOVSD       X2, peak+144(FP)
 	VBROADCASTSD X2, Y1
 	MOVQ         maxima_base+24(FP), CX
 	XORQ         DX, DX
@@ -161,7 +161,7 @@ TEXT ·firstScores64SIMD(SB), NOSPLIT, $0-128
 	MOVQ         diagonal_base+72(FP), CX
 	MOVQ         start_len+56(FP), DX
 	MOVQ         work_base+0(FP), BX
-	MOVSD        floor+96(FP), X0
+	VMOVSD       floor+96(FP), X0
 	VBROADCASTSD X0, Y0
 	LEAQ         (BX)(DX*8), SI
 	VXORPD       Y1, Y1, Y1
@@ -219,7 +219,7 @@ pass_end:
 	VMAXPD       X2, X1, X2
 	VUNPCKHPD    X2, X2, X1
 	VMAXPD       X1, X2, X2
-	MOVSD        X2, peak+104(FP)
+	VMOVSD       X2, peak+104(FP)
 	VBROADCASTSD X2, Y1
 	MOVQ         maxima_base+24(FP), AX
 	XORQ         CX, CX
@@ -291,16 +291,16 @@ TEXT ·nextScores64SIMD(SB), NOSPLIT, $0-152
 	MOVQ         row_len+56(FP), CX
 	MOVQ         weight_base+72(FP), DX
 	MOVQ         weight_len+80(FP), BX
-	MOVSD        step+104(FP), X0
+	VMOVSD       step+104(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        inverse+112(FP), X1
+	VMOVSD       inverse+112(FP), X1
 	VBROADCASTSD X1, Y1
 	MOVQ         work_base+0(FP), SI
 	MOVQ         pitch+96(FP), DI
 	LEAQ         (SI)(CX*8), SI
 	LEAQ         (SI)(CX*8), SI
 	MOVQ         work_base+0(FP), R8
-	MOVSD        floor+120(FP), X2
+	VMOVSD       floor+120(FP), X2
 	VBROADCASTSD X2, Y2
 	LEAQ         (R8)(CX*8), R9
 	VXORPD       Y3, Y3, Y3
@@ -397,7 +397,7 @@ pass_end:
 	VMAXPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
-	MOVSD        X1, peak+128(FP)
+	VMOVSD       X1, peak+128(FP)
 	VBROADCASTSD X1, Y0
 	MOVQ         maxima_base+24(FP), AX
 	XORQ         DX, DX
@@ -550,7 +550,7 @@ pass_end:
 	VMAXPS       X1, X2, X2
 	VPERMILPS    $0xb1, X2, X1
 	VMAXPS       X1, X2, X2
-	MOVSS        X2, peak+144(FP)
+	VMOVSS       X2, peak+144(FP)
 	VBROADCASTSS X2, Y1
 	MOVQ         maxima_base+24(FP), CX
 	XORQ         DX, DX
@@ -622,7 +622,7 @@ TEXT ·firstScores32SIMD(SB), NOSPLIT, $0-128
 	MOVQ         diagonal_base+72(FP), CX
 	MOVQ         start_len+56(FP), DX
 	MOVQ         work_base+0(FP), BX
-	MOVSS        floor+96(FP), X0
+	VMOVSS       floor+96(FP), X0
 	VBROADCASTSS X0, Y0
 	LEAQ         (BX)(DX*4), SI
 	VXORPD       Y1, Y1, Y1
@@ -682,7 +682,7 @@ pass_end:
 	VMAXPS       X1, X2, X2
 	VPERMILPS    $0xb1, X2, X1
 	VMAXPS       X1, X2, X2
-	MOVSS        X2, peak+104(FP)
+	VMOVSS       X2, peak+104(FP)
 	VBROADCASTSS X2, Y1
 	MOVQ         maxima_base+24(FP), AX
 	XORQ         CX, CX
@@ -754,16 +754,16 @@ TEXT ·nextScores32SIMD(SB), NOSPLIT, $0-144
 	MOVQ         row_len+56(FP), CX
 	MOVQ         weight_base+72(FP), DX
 	MOVQ         weight_len+80(FP), BX
-	MOVSS        step+104(FP), X0
+	VMOVSS       step+104(FP), X0
 	VBROADCASTSS X0, Y0
-	MOVSS        inverse+108(FP), X1
+	VMOVSS       inverse+108(FP), X1
 	VBROADCASTSS X1, Y1
 	MOVQ         work_base+0(FP), SI
 	MOVQ         pitch+96(FP), DI
 	LEAQ         (SI)(CX*4), SI
 	LEAQ         (SI)(CX*4), SI
 	MOVQ         work_base+0(FP), R8
-	MOVSS        floor+112(FP), X2
+	VMOVSS       floor+112(FP), X2
 	VBROADCASTSS X2, Y2
 	LEAQ         (R8)(CX*4), R9
 	VXORPD       Y3, Y3, Y3
@@ -862,7 +862,7 @@ pass_end:
 	VMAXPS       X0, X1, X1
 	VPERMILPS    $0xb1, X1, X0
 	VMAXPS       X0, X1, X1
-	MOVSS        X1, peak+120(FP)
+	VMOVSS       X1, peak+120(FP)
 	VBROADCASTSS X1, Y0
 	MOVQ         maxima_base+24(FP), AX
 	XORQ         DX, DX

@@ -66,11 +66,11 @@ TEXT deflate32AVX512<>(SB), NOSPLIT, $0-140
 	XORQ         R10, R10
 	LEAQ         (CX)(DI*4), R8
 	LEAQ         (DX)(DI*4), R9
-	MOVSS        step+120(FP), X0
+	VMOVSS       step+120(FP), X0
 	VBROADCASTSS X0, Z0
-	MOVSS        inverse+124(FP), X1
+	VMOVSS       inverse+124(FP), X1
 	VBROADCASTSS X1, Z1
-	MOVSS        floor+128(FP), X2
+	VMOVSS       floor+128(FP), X2
 	VBROADCASTSS X2, Z2
 	VXORPD       Z3, Z3, Z3
 
@@ -107,14 +107,14 @@ loop_end:
 	VMAXPS        X0, X1, X1
 	VPERMILPS     $0xb1, X1, X0
 	VMAXPS        X0, X1, X1
-	MOVSS         X1, ret+136(FP)
+	VMOVSS        X1, ret+136(FP)
 	VZEROUPPER
 	RET
 
 TEXT mask32AVX512<>(SB), NOSPLIT, $0-52
 	MOVQ         bits_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVSS        limit+48(FP), X0
+	VMOVSS       limit+48(FP), X0
 	VBROADCASTSS X0, Z0
 	XORQ         DX, DX
 	MOVQ         x_len+32(FP), BX
@@ -230,11 +230,11 @@ TEXT deflate32AVX2<>(SB), NOSPLIT, $0-140
 	XORQ         R10, R10
 	LEAQ         (CX)(DI*4), R8
 	LEAQ         (DX)(DI*4), R9
-	MOVSS        step+120(FP), X0
+	VMOVSS       step+120(FP), X0
 	VBROADCASTSS X0, Y0
-	MOVSS        inverse+124(FP), X1
+	VMOVSS       inverse+124(FP), X1
 	VBROADCASTSS X1, Y1
-	MOVSS        floor+128(FP), X2
+	VMOVSS       floor+128(FP), X2
 	VBROADCASTSS X2, Y2
 	VXORPD       Y3, Y3, Y3
 
@@ -271,7 +271,7 @@ loop_end:
 	VMAXPS       X0, X1, X1
 	VPERMILPS    $0xb1, X1, X0
 	VMAXPS       X0, X1, X1
-	MOVSS        X1, ret+136(FP)
+	VMOVSS       X1, ret+136(FP)
 	VZEROUPPER
 	RET
 
@@ -287,7 +287,7 @@ avx2:
 TEXT mask32AVX2<>(SB), NOSPLIT, $0-52
 	MOVQ         bits_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVSS        limit+48(FP), X0
+	VMOVSS       limit+48(FP), X0
 	VBROADCASTSS X0, Y0
 	XORQ         DX, DX
 	MOVQ         x_len+32(FP), BX

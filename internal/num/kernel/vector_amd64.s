@@ -110,7 +110,7 @@ rows_end:
 	RET
 
 TEXT axpyAVX512<>(SB), NOSPLIT, $0-56
-	MOVSD        a+0(FP), X0
+	VMOVSD       a+0(FP), X0
 	VBROADCASTSD X0, Z0
 	MOVQ         x_base+8(FP), AX
 	MOVQ         y_base+32(FP), CX
@@ -241,7 +241,7 @@ by1_end:
 	VMAXPD        X1, X0, X1
 	VUNPCKHPD     X1, X1, X0
 	VMAXPD        X0, X1, X1
-	MOVSD         X1, ret+128(FP)
+	VMOVSD        X1, ret+128(FP)
 	VZEROUPPER
 	RET
 
@@ -303,7 +303,7 @@ by1_end:
 	VMAXPD        X1, X0, X1
 	VUNPCKHPD     X1, X1, X0
 	VMAXPD        X0, X1, X1
-	MOVSD         X1, ret+24(FP)
+	VMOVSD        X1, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -313,7 +313,7 @@ TEXT maskAVX512<>(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffffffffffff, DX
 	VMOVQ        DX, X0
 	VBROADCASTSD X0, Z0
-	MOVSD        limit+48(FP), X1
+	VMOVSD       limit+48(FP), X1
 	VBROADCASTSD X1, Z1
 	XORQ         DX, DX
 	MOVQ         x_len+32(FP), BX
@@ -375,11 +375,11 @@ TEXT deflateAVX512<>(SB), NOSPLIT, $0-152
 	MOVQ         score_len+8(FP), DI
 	LEAQ         (CX)(DI*8), R8
 	LEAQ         (DX)(DI*8), R9
-	MOVSD        step+120(FP), X0
+	VMOVSD       step+120(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        inverse+128(FP), X1
+	VMOVSD       inverse+128(FP), X1
 	VBROADCASTSD X1, Z1
-	MOVSD        floor+136(FP), X2
+	VMOVSD       floor+136(FP), X2
 	VBROADCASTSD X2, Z2
 	VXORPD       Z3, Z3, Z3
 	XORQ         R10, R10
@@ -413,7 +413,7 @@ loop_end:
 	VMAXPD        X1, X0, X1
 	VUNPCKHPD     X1, X1, X0
 	VMAXPD        X0, X1, X1
-	MOVSD         X1, ret+144(FP)
+	VMOVSD        X1, ret+144(FP)
 	VZEROUPPER
 	RET
 
@@ -423,9 +423,9 @@ TEXT relaxAVX512<>(SB), NOSPLIT, $0-152
 	MOVQ         r_base+48(FP), DX
 	MOVQ         gain_base+72(FP), BX
 	MOVQ         weight_base+96(FP), SI
-	MOVSD        before+120(FP), X0
+	VMOVSD       before+120(FP), X0
 	VBROADCASTSD X0, Z0
-	MOVSD        after+128(FP), X1
+	VMOVSD       after+128(FP), X1
 	VBROADCASTSD X1, Z1
 	VXORPD       Z2, Z2, Z2
 	VXORPD       Z3, Z3, Z3
@@ -459,21 +459,21 @@ loop_end:
 	VADDPD        X1, X0, X1
 	VUNPCKHPD     X1, X1, X0
 	VADDPD        X0, X1, X1
-	MOVSD         X1, moved+136(FP)
+	VMOVSD        X1, moved+136(FP)
 	VEXTRACTF64X4 $0x01, Z3, Y0
 	VADDPD        Y0, Y3, Y0
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X1
 	VUNPCKHPD     X1, X1, X0
 	VADDPD        X0, X1, X1
-	MOVSD         X1, energy+144(FP)
+	VMOVSD        X1, energy+144(FP)
 	VZEROUPPER
 	RET
 
 TEXT narrowAVX512<>(SB), NOSPLIT, $0-56
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Z0
 	MOVQ         x_len+32(FP), DX
 	XORQ         BX, BX
@@ -641,7 +641,7 @@ avx2:
 	JMP dotsAVX2<>(SB)
 
 TEXT axpyAVX2<>(SB), NOSPLIT, $0-56
-	MOVSD        a+0(FP), X0
+	VMOVSD       a+0(FP), X0
 	VBROADCASTSD X0, Y0
 	MOVQ         x_base+8(FP), AX
 	MOVQ         y_base+32(FP), CX
@@ -789,7 +789,7 @@ by2_end:
 	VMAXPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
-	MOVSD        X1, ret+128(FP)
+	VMOVSD       X1, ret+128(FP)
 	VZEROUPPER
 	RET
 
@@ -863,7 +863,7 @@ by2_end:
 	VMAXPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
-	MOVSD        X1, ret+24(FP)
+	VMOVSD       X1, ret+24(FP)
 	VZEROUPPER
 	RET
 
@@ -882,7 +882,7 @@ TEXT maskAVX2<>(SB), NOSPLIT, $0-56
 	MOVQ         $0x7fffffffffffffff, DX
 	VMOVQ        DX, X0
 	VBROADCASTSD X0, Y0
-	MOVSD        limit+48(FP), X1
+	VMOVSD       limit+48(FP), X1
 	VBROADCASTSD X1, Y1
 	XORQ         DX, DX
 	MOVQ         x_len+32(FP), BX
@@ -1007,11 +1007,11 @@ TEXT deflateAVX2<>(SB), NOSPLIT, $0-152
 	MOVQ         score_len+8(FP), DI
 	LEAQ         (CX)(DI*8), R8
 	LEAQ         (DX)(DI*8), R9
-	MOVSD        step+120(FP), X0
+	VMOVSD       step+120(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        inverse+128(FP), X1
+	VMOVSD       inverse+128(FP), X1
 	VBROADCASTSD X1, Y1
-	MOVSD        floor+136(FP), X2
+	VMOVSD       floor+136(FP), X2
 	VBROADCASTSD X2, Y2
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
@@ -1062,7 +1062,7 @@ loop_end:
 	VMAXPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VMAXPD       X0, X1, X1
-	MOVSD        X1, ret+144(FP)
+	VMOVSD       X1, ret+144(FP)
 	VZEROUPPER
 	RET
 
@@ -1081,9 +1081,9 @@ TEXT relaxAVX2<>(SB), NOSPLIT, $0-152
 	MOVQ         r_base+48(FP), DX
 	MOVQ         gain_base+72(FP), BX
 	MOVQ         weight_base+96(FP), SI
-	MOVSD        before+120(FP), X0
+	VMOVSD       before+120(FP), X0
 	VBROADCASTSD X0, Y0
-	MOVSD        after+128(FP), X1
+	VMOVSD       after+128(FP), X1
 	VBROADCASTSD X1, Y1
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
@@ -1129,13 +1129,13 @@ loop_end:
 	VADDPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDPD       X0, X1, X1
-	MOVSD        X1, moved+136(FP)
+	VMOVSD       X1, moved+136(FP)
 	VADDPD       Y5, Y4, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X1
 	VUNPCKHPD    X1, X1, X0
 	VADDPD       X0, X1, X1
-	MOVSD        X1, energy+144(FP)
+	VMOVSD       X1, energy+144(FP)
 	VZEROUPPER
 	RET
 
@@ -1151,7 +1151,7 @@ avx2:
 TEXT narrowAVX2<>(SB), NOSPLIT, $0-56
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         x_base+24(FP), CX
-	MOVSD        scale+48(FP), X0
+	VMOVSD       scale+48(FP), X0
 	VBROADCASTSD X0, Y0
 	MOVQ         x_len+32(FP), DX
 	XORQ         BX, BX
