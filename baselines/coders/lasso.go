@@ -10,14 +10,15 @@ import (
 
 // lasso minimises ½‖r‖² + weight·‖a‖₁ by an active-set method, to start GISA.
 type lasso struct {
-	dict                             *gram.Dictionary
-	fit                              *gram.Fit
-	index                            []int32
-	value, sign, target, correlation []float64
+	dict                *gram.Dictionary
+	fit                 *gram.Fit
+	shortlist           *kernel.Shortlist
+	index               []int32
+	value, sign, target []float64
 }
 
 func newLasso(d *gram.Dictionary) *lasso {
-	return &lasso{dict: d, fit: d.NewFit(), correlation: d.Vector()}
+	return &lasso{dict: d, fit: d.NewFit(), shortlist: d.NewShortlist()}
 }
 
 // solve takes c0 = Dᵀs. It adds the atom that most violates |dᵀr| ≤ weight until none does.
@@ -25,18 +26,18 @@ func newLasso(d *gram.Dictionary) *lasso {
 func (l *lasso) solve(c0 []float64, weight float64) ([]int32, []float64) {
 	l.fit.Keep(0)
 	l.value, l.sign = l.value[:0], l.sign[:0]
+	j, c := l.shortlist.Start(c0)
 	for range 8 * l.dict.N { // each step lowers the objective; the bound is against rounding
-		peak := l.dict.Correlate(l.correlation, c0, l.fit.Index, l.value)
-		if !(peak > weight*(1+1e-9)) {
+		if !(math.Abs(c) > weight*(1+1e-9)) {
 			break
 		}
-		j := kernel.Find(l.correlation, peak)
 		if _, ok := l.fit.Add(j); !ok {
 			break
 		}
-		l.value, l.sign = append(l.value, 0), append(l.sign, math.Copysign(1, l.correlation[j]))
+		l.value, l.sign = append(l.value, 0), append(l.sign, math.Copysign(1, c))
 		for l.advance(c0, weight) {
 		}
+		j, c = l.shortlist.Strongest(l.fit.Index, l.value)
 	}
 	return l.fit.Index, l.value
 }

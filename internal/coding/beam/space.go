@@ -10,18 +10,15 @@ package beam
 import (
 	"context"
 	"math/rand/v2"
-	"sync"
 
 	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
 	"gvcsr/sparse"
 )
 
 // Space is a dictionary prepared for searching. Goroutines may share it.
 type Space struct {
 	*gram.Dictionary
-	keys   []uint64         // a support's key is the XOR of its atoms', whatever their order
-	gram32 func() []float32 // Gram with rows of kernel.Pad32(M), made on first use
+	keys []uint64 // a support's key is the XOR of its atoms', whatever their order
 }
 
 // NewSpace prepares d, with ridge added to the diagonal of DᵀD.
@@ -36,13 +33,5 @@ func Over(g *gram.Dictionary) *Space {
 	for j := range s.keys {
 		s.keys[j] = random.Uint64()
 	}
-	s.gram32 = sync.OnceValue(func() []float32 {
-		stride := kernel.Pad32(g.M)
-		rows32 := kernel.Aligned[float32](g.M * stride)
-		for j := range g.M {
-			convert(rows32[j*stride:], g.Row(int32(j))[:g.M], 1)
-		}
-		return rows32
-	})
 	return s
 }

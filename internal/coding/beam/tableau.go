@@ -36,7 +36,7 @@ const (
 func (s *Searcher) choose(energy, price float64) tableau {
 	if s.wide() && s.M >= manyAtoms && energy < singleRange*price && s.Diagonal[0] < singleRange {
 		if s.single == nil {
-			s.single = newVectors(s, precision[float32]{s.gram32(), kernel.Pad32(s.M), singleFloor, kernel.Extend32, kernel.Above32})
+			s.single = newVectors(s, precision[float32]{s.Gram32(), kernel.Pad32(s.M), singleFloor, kernel.Narrow, kernel.Extend32, kernel.Above32})
 		}
 		return s.single
 	}
@@ -47,16 +47,17 @@ func (s *Searcher) choose(energy, price float64) tableau {
 }
 
 func newDouble(s *Searcher) tableau {
-	return newVectors(s, precision[float64]{s.Gram, s.Stride, gram.Dependent, kernel.Extend, kernel.Above})
+	return newVectors(s, precision[float64]{s.Gram, s.Stride, gram.Dependent, scaled, kernel.Extend, kernel.Above})
 }
 
 // precision is what differs between the two tableaux.
 type precision[T float32 | float64] struct {
-	gram   []T
-	stride int
-	floor  T
-	extend func(*kernel.Extension[T]) T
-	above  func(dst []int32, x []T, limit T) []int32
+	gram    []T
+	stride  int
+	floor   T
+	convert func(dst []T, x []float64, scale float64)
+	extend  func(*kernel.Extension[T]) T
+	above   func(dst []int32, x []T, limit T) []int32
 }
 
 // vectors is a tableau in one precision.
@@ -87,15 +88,14 @@ func newVectors[T float32 | float64](s *Searcher, p precision[T]) *vectors[T] {
 		states: [2][]T{rows(2 * s.width), rows(2 * s.width)}, byEdge: make([]int32, 16<<bits.Len(uint(s.width))),
 		diagonal: rows(1), zeros: rows(1), index: make([]int32, s.N), weight: make([]T, s.N),
 	}
-	convert(v.diagonal, s.Diagonal[:s.M], 1)
+	v.convert(v.diagonal, s.Diagonal[:s.M], 1)
 	return v
 }
 
-func convert[T float32 | float64](dst []T, x []float64, scale float64) {
-	dst = dst[:len(x)]
-	for i, v := range x {
-		dst[i] = T(v * scale)
-	}
+// scaled is kernel.Narrow for float64.
+func scaled(dst, x []float64, scale float64) {
+	clear(dst[:len(x)])
+	kernel.Axpy(scale, x, dst)
 }
 
 func (v *vectors[T]) state(n *node) []T {
@@ -112,9 +112,9 @@ func (v *vectors[T]) start(c0 []float64, energy float64, p *prices) {
 	v.scale, v.unscale = math.Ldexp(1, -exponent), math.Ldexp(1, exponent)
 	e, m := &v.step, v.s.M
 	state := v.state(&v.s.nodes[0])
-	convert(state, c0[:m], v.scale)
+	v.convert(state, c0[:m], v.scale)
 	copy(state[v.stride:], v.diagonal)
-	convert(e.Bonus, p.bonus[:m], v.scale*v.scale)
+	v.convert(e.Bonus, p.bonus[:m], v.scale*v.scale)
 
 	v.freeDirection = 0
 	e.U, e.Start, e.Index = e.Rows[:v.stride], v.zeros, nil // a step along nothing only scores

@@ -9,6 +9,7 @@ package gram
 
 import (
 	"context"
+	"sync"
 
 	"gvcsr/internal/num/kernel"
 	"gvcsr/internal/num/par"
@@ -47,6 +48,8 @@ func newMatrix[T kernel.Float](d *sparse.Dictionary, stride int, dependent, negl
 // A Dictionary is the Matrix in float64, with D laid out for products. Goroutines may share it.
 type Dictionary struct {
 	Matrix[float64]
+	// Gram32 returns Gram in float32, with rows of kernel.Pad32(M). It is made on first use.
+	Gram32 func() []float32
 	packed *kernel.Packed
 }
 
@@ -62,6 +65,7 @@ func New(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary,
 func compute(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary, error) {
 	f := &Dictionary{packed: kernel.Pack(d.Atoms(), d.N())}
 	f.Matrix = newMatrix(d, f.packed.Stride(), Dependent, Negligible, func(p *Patch) ([]float64, float64) { return p.Correlation, 1 })
+	f.Gram32 = sync.OnceValue(f.narrow)
 	return f, par.Ranges(ctx, f.M, batch, func(_, lo, hi int) error {
 		f.packed.Mul(f.Gram[lo*f.Stride:], d.Atoms()[lo*f.N:hi*f.N])
 		for j := lo; j < hi; j++ {
@@ -70,6 +74,20 @@ func compute(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Diction
 		}
 		return nil
 	})
+}
+
+func (f *Dictionary) narrow() []float32 {
+	stride := kernel.Pad32(f.M)
+	rows := kernel.Aligned[float32](f.M * stride)
+	for j := range f.M {
+		kernel.Narrow(rows[j*stride:], f.Row(int32(j)), 1)
+	}
+	return rows
+}
+
+// NewShortlist returns one goroutine's way to find the atom most correlated with a residual.
+func (f *Dictionary) NewShortlist() *kernel.Shortlist {
+	return kernel.NewShortlist(f.Stride, f.Gram, f.Gram32, kernel.MaxAbs(f.Diagonal))
 }
 
 // Vector returns zeros, one for each atom and its padding.

@@ -17,7 +17,7 @@ type Greedy interface {
 }
 
 // A Matcher returns the atom most correlated with the residual of a code, and that
-// correlation. It returns −1 if no atom is left, or only rounding error.
+// correlation. It returns −1 if no atom is left, or only rounding error. A patch's first code must be empty.
 type Matcher func(p *Patch, index []int32, value []float64) (j int32, c float64)
 
 // An ORMP follows one signal's path of orthogonal least squares.
@@ -29,20 +29,37 @@ type ORMP interface {
 }
 
 // NewMatcher implements Greedy.
-func (f *Matrix[T]) NewMatcher() Matcher {
-	correlations := kernel.NewCorrelations[T](f.Stride)
-	var weight []T
+func (f *Dictionary) NewMatcher() Matcher {
+	shortlist := f.NewShortlist()
+	return f.matcher(func(p *Patch, index []int32, value []float64) (int32, float64) {
+		if len(index) == 0 {
+			return shortlist.Start(p.Correlation)
+		}
+		return shortlist.Strongest(index, value)
+	})
+}
+
+// NewMatcher implements Greedy.
+func (f *Single) NewMatcher() Matcher {
+	correlations := kernel.NewCorrelations[float32](f.Stride)
+	var weight []float32
+	return f.matcher(func(p *Patch, index []int32, value []float64) (int32, float64) {
+		weight = weight[:0]
+		for _, v := range value {
+			weight = append(weight, float32(v/p.unit))
+		}
+		j, _ := correlations.Strongest(p.single, f.Gram, index, weight)
+		return j, float64(correlations.C[j]) * p.unit
+	})
+}
+
+// matcher gives a search for the strongest atom the ends of a Matcher.
+func (f *Matrix[T]) matcher(strongest Matcher) Matcher {
 	return func(p *Patch, index []int32, value []float64) (int32, float64) {
 		if len(index) == min(f.N, f.M) {
 			return -1, 0
 		}
-		c0, unit := f.correlation(p)
-		weight = weight[:0]
-		for _, v := range value {
-			weight = append(weight, T(v/unit))
-		}
-		j, _ := correlations.Strongest(c0, f.Gram, index, weight)
-		if c := float64(correlations.C[j]) * unit; c*c > f.negligible*p.Energy {
+		if j, c := strongest(p, index, value); c*c > f.negligible*p.Energy {
 			return j, c
 		}
 		return -1, 0
