@@ -11,6 +11,9 @@ import (
 // block, so changing it changes the results' last bits.
 const blockSize = 192
 
+// runSize is the number of signals whose z are computed in one go, and stay in the cache.
+const runSize = 12
+
 // totals are the sums that a pass over the blocks gathers.
 type totals struct {
 	// Of the A that the pass makes:
@@ -59,19 +62,20 @@ func (r *reduced) newBlock(lo, hi int) *block {
 }
 
 func (b *block) signal(k int) []float64 { return b.pairs[2*k*b.n:][:b.n] }
-func (b *block) y(k int) []float64      { return b.pairs[(2*k+1)*b.n:][:b.n] }
 
 // worker is one goroutine's scratch space. Its queue and its newcomers are empty between blocks.
 type worker struct {
 	*reduced
-	batch     *kernel.ByteBatch
-	queue     [kernel.ScreenBatch]queued // one for each slot of the batch
-	vectors   []float64                  // and the slot's z
-	residual  []float64
-	found     []int32    // the atoms that the screen reports for a column
-	products  []float64  // and theirs with z
-	v, work   []float64  // one for each entry
-	newcomers []newcomer // in the order of their columns
+	batch         *kernel.ByteBatch
+	queue         [kernel.ScreenBatch]queued // one for each slot of the batch
+	vectors       []float64                  // and the slot's z
+	columns       kernel.Columns
+	run           []float64        // the z of runSize columns
+	moved, energy [runSize]float64 // and their sums
+	found         []int32          // the atoms that the screen reports for a column
+	products      []float64        // and theirs with z
+	v, work       []float64        // one for each entry
+	newcomers     []newcomer       // in the order of their columns
 }
 
 // queued is a column that waits for the screen.
@@ -83,21 +87,22 @@ type queued struct {
 func newWorker(r *reduced) *worker {
 	return &worker{
 		reduced: r, batch: r.screen.NewBatch(), products: make([]float64, r.m),
-		vectors: kernel.Aligned[float64](kernel.ScreenBatch * r.n), residual: kernel.Aligned[float64](r.n),
+		vectors: kernel.Aligned[float64](kernel.ScreenBatch * r.n),
+		columns: kernel.Columns{N: r.n, Atoms: r.atoms}, run: kernel.Aligned[float64](runSize * r.n),
 	}
 }
 
-// z returns the vector of a slot. Each z is computed in the first free one, so queueing it copies nothing.
+// z returns the vector of a slot.
 func (w *worker) z(slot int) []float64 { return w.vectors[slot*w.n:][:w.n] }
 
 // begin makes the first A, the threshold of D†S or of start.
 func (w *worker) begin(b *block, p *pass, start *sparse.Codes) {
 	var dropped float64 // ‖A − start‖²
 	for k := range b.count() {
-		z := w.z(w.batch.Len())
+		z := w.run[:w.n]
 		b.dense += w.preimage(z, b.signal(k))
 		if start == nil {
-			w.enqueue(b, p, k, kernel.Dot(z, z))
+			w.enqueue(b, p, k, z, kernel.Dot(z, z))
 			continue
 		}
 		index, value := start.At(b.first + k)
@@ -121,22 +126,22 @@ func (w *worker) begin(b *block, p *pass, start *sparse.Codes) {
 // screen for nearly all atoms of the rest.
 func (w *worker) step(b *block, p *pass) {
 	b.totals, w.v = totals{}, resize(w.v, len(b.index))
-	for k := range b.count() {
-		lo, hi := b.start[k], b.start[k+1]
-		residual, z := b.signal(k), w.z(w.batch.Len())
-		if lo < hi {
-			kernel.Combine(w.residual, residual, w.atoms, w.n, b.index[lo:hi], b.value[lo:hi])
-			residual = w.residual
+	c := &w.columns
+	c.Index, c.Value = b.index, b.value
+	for first := 0; first < b.count(); first += runSize {
+		count := min(runSize, b.count()-first)
+		c.Start = b.start[first:][:count+1]
+		c.Relax(w.v, w.moved[:], w.energy[:], w.run, b.pairs[2*first*w.n:], p.gain, w.lambda, p.before, p.after) // (20), (22)
+		for i := range count {
+			if w.trace {
+				residual := c.Residual(i, b.signal(first+i))
+				b.distortion += kernel.Dot(residual, residual)
+			}
+			b.dataMoved += w.moved[i]
+			if length := math.Sqrt(w.energy[i]); w.screen.Reaches(length, p.limit) {
+				w.enqueue(b, p, first+i, w.run[i*w.n:][:w.n], w.energy[i])
+			}
 		}
-		if w.trace {
-			b.distortion += kernel.Dot(residual, residual)
-		}
-		moved, energy := kernel.Relax(z, b.y(k), residual, p.gain, w.lambda, p.before, p.after) // (20), (22)
-		b.dataMoved += moved
-		if lo < hi {
-			kernel.Dots(w.v[lo:hi], z, w.atoms, w.n, b.index[lo:hi])
-		}
-		w.enqueue(b, p, k, energy)
 	}
 	w.updateEntries(b, p)
 	w.finish(b, p)
@@ -185,10 +190,10 @@ func hardThreshold(a, rowSum, v, shift []float64, index []int32, threshold float
 	return nonzeros
 }
 
-// enqueue hands column k, whose z is in the first free slot, to the screen, unless
+// enqueue hands column k to the screen, unless
 // ‖z‖² = energy or its last screening shows that no atom can pass.
-func (w *worker) enqueue(b *block, p *pass, k int, energy float64) {
-	z, length, limit := w.z(w.batch.Len()), math.Sqrt(energy), p.limit
+func (w *worker) enqueue(b *block, p *pass, k int, z []float64, energy float64) {
+	length, limit := math.Sqrt(energy), p.limit
 	needed := w.screen.Reaches(length, limit)
 	if needed && b.screened != nil {
 		limit, needed = b.screened.plan(w.screen.Screen, k, z, energy, limit, b.start[k+1]-b.start[k])
@@ -196,6 +201,7 @@ func (w *worker) enqueue(b *block, p *pass, k int, energy float64) {
 	if !needed {
 		return
 	}
+	copy(w.z(w.batch.Len()), z)
 	w.queue[w.batch.Add(z, length, limit)] = queued{int32(k), energy, limit}
 	if w.batch.Len() == kernel.ScreenBatch {
 		w.screenQueued(b, p)

@@ -205,8 +205,8 @@ func TestGeneralisedSoftThreshold(t *testing.T) {
 		{1, 0.5, 2, 1.6103307}, {1, 0.5, -2, -1.6103307}, {1, 0.5, 1.4999, 0},
 		{1, 1, 3, 2}, {1, 1, 0.9, 0}, {2, 0, 2.01, 2.01}, {2, 0, 1.99, 0},
 	} {
-		got := []float64{0}
-		if newShrinkage(c.theta, c.p).apply(got, []float64{c.y}); math.Abs(got[0]-c.want) > 1e-7 {
+		got := make([]float64, 1, 8)
+		if newShrinkage(c.theta, c.p).apply(got, []float64{c.y, 7: 0}, make([]float64, 8), 1); math.Abs(got[0]-c.want) > 1e-7 {
 			t.Errorf("%+v: got %v", c, got[0])
 		}
 	}
@@ -234,6 +234,19 @@ func TestGISASolvesTheLasso(t *testing.T) {
 	}
 }
 
+// textbookGST is Algorithm 1 of Zuo et al., with two inner steps.
+func textbookGST(y, theta, p float64) float64 {
+	b := 2 * theta * (1 - p)
+	if math.Abs(y) <= math.Pow(b, 1/(2-p))+theta*p*math.Pow(b, (p-1)/(2-p)) {
+		return 0
+	}
+	x := math.Abs(y)
+	for range 2 {
+		x = math.Abs(y) - theta*p*math.Pow(x, p-1)
+	}
+	return math.Copysign(x, y)
+}
+
 // A start heavy enough to be zero leaves every atom to enter through the dense iteration.
 func TestGISA(t *testing.T) {
 	g := GISA{Lambda: 10, P: 0.7, Start: 1e3, Iterations: 12}
@@ -244,7 +257,9 @@ func TestGISA(t *testing.T) {
 		index, a = top(make([]float64, b.d.M()), b.d.M()), make([]float64, b.d.M())
 		for range g.Iterations {
 			_, y := b.residual(index, a)
-			newShrinkage(step*g.Lambda, g.P).apply(a, floats.AddScaledTo(y, a, step, y))
+			for j, v := range floats.AddScaledTo(y, a, step, y) {
+				a[j] = textbookGST(v, step*g.Lambda, g.P)
+			}
 		}
 		return index, a
 	})

@@ -13,9 +13,6 @@ import (
 	"gvcsr/sparse"
 )
 
-// gisaTolerance is the relative change in a code at which its iteration stops.
-const gisaTolerance = 1e-4
-
 // GISA is the generalised iterated shrinkage algorithm (Zuo et al. 2013) for
 // ½‖r‖² + λΣ|a|ᵖ. Zero is a fixed point of its small steps, so it starts from
 // the exact ℓ1 solution.
@@ -53,20 +50,29 @@ func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 	spectrum, _ := gram.CachedSpectrum(ctx, d)
 	step := 1 / slices.Max(spectrum)
 	shrink, startWeight := newShrinkage(step*g.Lambda, g.P), g.Start*cutoff(g.Lambda, g.P)
-	return f.Code(ctx, s, func() gram.Solver {
-		start, fit := newLasso(f), f.NewFit()
-		w := &descent{dict: f, step: step, shrink: shrink, residual: kernel.Aligned[float64](f.N), correlation: f.Vector()}
-		return func(p *gram.Patch) ([]int32, []float64) {
-			index, value := start.solve(p.Correlation, startWeight)
-			w.index, w.value = append(w.index[:0], index...), append(w.value[:0], value...)
-			for i := 0; i < g.Iterations && w.iterate(p); i++ {
+	return f.CodeBatches(ctx, s, func() gram.BatchSolver {
+		start, fit, w := newLasso(f), f.NewFit(), newDescent(f, step, shrink, g.Iterations)
+		var found []iterate
+		return func(patches []gram.Patch, codes *sparse.Codes) error {
+			found = slices.Grow(found[:0], len(patches))[:len(patches)]
+			for i := 0; i < len(patches) || len(w.signals) > 0; w.iterate() {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
+				for ; i < len(patches) && len(w.signals) < descentsAtOnce; i++ {
+					index, value := start.solve(patches[i].Correlation, startWeight)
+					w.add(&patches[i], index, value, &found[i])
+				}
 			}
-			if !g.Refit {
-				return w.index, w.value
+			for i := range found {
+				index, value := found[i].index, found[i].value
+				if g.Refit {
+					fit.Set(index)
+					index, value = fit.Index, fit.Coefficients(value, patches[i].Correlation)
+				}
+				codes.Append(index, value)
 			}
-			fit.Set(w.index)
-			w.value = fit.Coefficients(w.value, p.Correlation)
-			return fit.Index, w.value
+			return nil
 		}
 	})
 }
@@ -84,7 +90,7 @@ func cutoff(theta, p float64) float64 {
 type shrinkage struct {
 	cutoff, pull float64
 	power        *portable.Power
-	table        *portable.PowerTable // the same, faster, for all but huge or tiny values
+	table        *kernel.PowerTable // the same, faster, for all but huge or tiny values
 }
 
 func newShrinkage(theta, p float64) shrinkage {
@@ -93,77 +99,17 @@ func newShrinkage(theta, p float64) shrinkage {
 	return s
 }
 
-// apply sets dst to the shrunk values of y: two steps of x ← |y| − θp·xᵖ⁻¹ from x = |y|.
-// Each step goes over all of y, which lets the CPU overlap the powers.
-func (s shrinkage) apply(dst, y []float64) {
-	dst = dst[:len(y)]
-	for i, v := range y {
-		dst[i] = 0
-		if size := math.Abs(v); size > s.cutoff {
-			power, ok := s.table.Of(size)
-			if !ok {
-				power = s.power.Of(size)
-			}
-			dst[i] = size - float64(s.pull*power)
+// apply sets dst to the shrunk values of y = a + step·gradient: two steps of
+// x ← |y| − θp·xᵖ⁻¹ from x = |y|. The slices need the room that kernel.Pad gives.
+func (s shrinkage) apply(dst, a, gradient []float64, step float64) {
+	if s.table.Shrink(dst, a, gradient, step, s.cutoff, s.pull) {
+		return
+	}
+	for i := range dst {
+		y := math.FMA(step, gradient[i], a[i])
+		if dst[i] = 0; math.Abs(y) > s.cutoff {
+			x := math.Abs(y) - float64(s.pull*s.power.Of(math.Abs(y)))
+			dst[i] = math.Copysign(math.Abs(y)-float64(s.pull*s.power.Of(x)), y)
 		}
 	}
-	for i, v := range y {
-		if size := math.Abs(v); size > s.cutoff {
-			power, ok := s.table.Of(dst[i])
-			if !ok {
-				power = s.power.Of(dst[i])
-			}
-			dst[i] = math.Copysign(size-float64(s.pull*power), v)
-		}
-	}
-}
-
-// descent iterates a ← GST(a + t·Dᵀr) on the nonzero part of a.
-type descent struct {
-	dict   *gram.Dictionary
-	step   float64 // t = 1/‖D‖₂²
-	shrink shrinkage
-
-	index, entering       []int32
-	value, moved, shrunk  []float64 // a, a + t·Dᵀr and its GST, on index
-	residual, correlation []float64
-}
-
-// iterate takes one step and reports whether the code is still changing.
-func (w *descent) iterate(p *gram.Patch) bool {
-	d := w.dict.Dict
-	peak := kernel.Combine(w.residual, p.Signal, d.Atoms(), d.N(), w.index, w.value)
-	// No atom's correlation exceeds ‖r‖ ≤ √N·peak, so a small residual lets none enter.
-	// The factor allows for atoms that are a little over unit norm.
-	limit := w.shrink.cutoff / w.step
-	if enough := limit * limit / 1.001; float64(d.N())*peak*peak >= enough && kernel.Dot(w.residual, w.residual) >= enough {
-		w.dict.Correlate(w.correlation, p.Correlation, w.index, w.value)
-		w.entering = kernel.Above(w.entering[:0], w.correlation[:w.dict.M], limit)
-		for _, j := range w.entering {
-			if !slices.Contains(w.index, j) {
-				w.index, w.value = append(w.index, j), append(w.value, 0)
-			}
-		}
-	}
-	n := len(w.index)
-	w.moved, w.shrunk = slices.Grow(w.moved[:0], n)[:n], slices.Grow(w.shrunk[:0], n)[:n]
-	index, value, moved := w.index, w.value[:n], w.moved
-	kernel.Dots(moved, w.residual, d.Atoms(), d.N(), index)
-	for i, v := range value {
-		moved[i] = math.FMA(w.step, moved[i], v)
-	}
-	w.shrink.apply(w.shrunk, moved)
-
-	var change, size float64
-	kept := 0
-	for i, v := range w.shrunk {
-		change += float64((v - value[i]) * (v - value[i]))
-		size += float64(v * v)
-		if v != 0 {
-			index[kept], value[kept] = index[i], v
-			kept++
-		}
-	}
-	w.index, w.value = w.index[:kept], w.value[:kept]
-	return change > gisaTolerance*gisaTolerance*size
 }

@@ -42,15 +42,32 @@ func (f *Dictionary) Code(ctx context.Context, s *sparse.Signals, newSolver func
 
 // CodeMany is Code for n results that share one product DᵀS.
 func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
-	return codePatches(ctx, f.M, s, n, newSolver, func() projection {
-		products := kernel.Aligned[float64](batch * f.Stride)
-		return func(patches []Patch, signals *sparse.Signals) {
-			f.packed.Mul(products, signals.Data)
-			for i := range patches {
-				patches[i].Correlation = products[i*f.Stride:][:f.Stride]
-			}
-		}
+	return codePatches(ctx, f.M, s, n, newSolver, f.newProjection)
+}
+
+// A BatchSolver appends the codes of a few patches, in their order, and may work on them side by side.
+type BatchSolver func(patches []Patch, codes *sparse.Codes) error
+
+// CodeBatches is Code for a BatchSolver.
+func (f *Dictionary) CodeBatches(ctx context.Context, s *sparse.Signals, newSolver func() BatchSolver) (*sparse.Codes, error) {
+	codes, err := batches(ctx, f.M, s, 1, f.newProjection, func() multiBatchSolver {
+		solve := newSolver()
+		return func(patches []Patch, codes []*sparse.Codes) error { return solve(patches, codes[0]) }
 	})
+	if err != nil {
+		return nil, err
+	}
+	return codes[0], nil
+}
+
+func (f *Dictionary) newProjection() projection {
+	products := kernel.Aligned[float64](batch * f.Stride)
+	return func(patches []Patch, signals *sparse.Signals) {
+		f.packed.Mul(products, signals.Data)
+		for i := range patches {
+			patches[i].Correlation = products[i*f.Stride:][:f.Stride]
+		}
+	}
 }
 
 // A projection gives a batch of patches, whose signals come beside them, their Dᵀs.
@@ -58,15 +75,9 @@ type projection func([]Patch, *sparse.Signals)
 
 // codePatches is CodeMany in either precision.
 func codePatches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver, newProjection func() projection) ([]*sparse.Codes, error) {
-	return batches(ctx, m, s, n, func() batchSolver {
-		solve, project, room := newSolver(), newProjection(), make([]Patch, batch)
-		return func(lo, hi int, codes []*sparse.Codes) error {
-			patches := room[:hi-lo]
-			for i := range patches {
-				signal := s.At(lo + i)
-				patches[i] = Patch{K: lo + i, Signal: signal, Energy: kernel.Dot(signal, signal)}
-			}
-			project(patches, s.Slice(lo, hi))
+	return batches(ctx, m, s, n, newProjection, func() multiBatchSolver {
+		solve := newSolver()
+		return func(patches []Patch, codes []*sparse.Codes) error {
 			for i := range patches {
 				if err := ctx.Err(); err != nil {
 					return err
@@ -78,15 +89,17 @@ func codePatches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver
 	})
 }
 
-// A batchSolver appends the codes of signals lo to hi−1 to each of several matrices.
-type batchSolver func(lo, hi int, codes []*sparse.Codes) error
+// A multiBatchSolver is a BatchSolver for several matrices.
+type multiBatchSolver func(patches []Patch, codes []*sparse.Codes) error
 
 // batches fills n matrices of codes for m atoms, a batch of signals at a time.
-// Each goroutine gets its own solver from newSolver.
-func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() batchSolver) ([]*sparse.Codes, error) {
+// Each goroutine gets its own projection and solver.
+func batches(ctx context.Context, m int, s *sparse.Signals, n int, newProjection func() projection, newSolver func() multiBatchSolver) ([]*sparse.Codes, error) {
 	type worker struct {
-		solve batchSolver
-		codes []*sparse.Codes // of its last batch, whose sizes are a guess at the next
+		solve   multiBatchSolver
+		project projection
+		patches []Patch
+		codes   []*sparse.Codes // of its last batch, whose sizes are a guess at the next
 	}
 	workers, parts := make([]worker, par.Jobs(ctx)), make([][]*sparse.Codes, n)
 	for i := range parts {
@@ -95,7 +108,7 @@ func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver fun
 	err := par.Ranges(ctx, s.K, batch, func(id, lo, hi int) error {
 		w := &workers[id]
 		if w.solve == nil {
-			w.solve, w.codes = newSolver(), make([]*sparse.Codes, n)
+			*w = worker{newSolver(), newProjection(), make([]Patch, batch), make([]*sparse.Codes, n)}
 		}
 		for i, last := range w.codes {
 			entries := 0
@@ -105,7 +118,13 @@ func batches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver fun
 			w.codes[i] = &sparse.Codes{M: m, Start: make([]int, 1, batch+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
 			parts[i][lo/batch] = w.codes[i]
 		}
-		return w.solve(lo, hi, w.codes)
+		patches := w.patches[:hi-lo]
+		for i := range patches {
+			signal := s.At(lo + i)
+			patches[i] = Patch{K: lo + i, Signal: signal, Energy: kernel.Dot(signal, signal)}
+		}
+		w.project(patches, s.Slice(lo, hi))
+		return w.solve(patches, w.codes)
 	})
 	if err != nil {
 		return nil, err

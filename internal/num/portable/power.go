@@ -1,9 +1,13 @@
 package portable
 
-import "math"
+import (
+	"math"
+
+	"gvcsr/internal/num/kernel"
+)
 
 const (
-	mantissaBits = 8
+	mantissaBits = kernel.PowerCellBits
 	octaves      = 128 // tabulated on each side of 1
 )
 

@@ -242,6 +242,9 @@ func (t *translator) acrossLanes(name string, o []operand) bool {
 	case "VEXTRACTF128", "VEXTRACTI128":
 		require(o[2].kind == vector, "the result must go to a register")
 		t.copy(o[2].low, o[1].low+number(o[0].text))
+	case "VINSERTF128":
+		require(o[2].low == o[3].low, "the other half must stay in its register")
+		t.copy(o[3].low+number(o[0].text), t.half(o[1], 0))
 	case "VCVTPD2PSY":
 		t.op("FCVTN", doubles, spare, t.half(o[0], 0))
 		t.op("FCVTN2", doubles, spare, t.half(o[0], 1))

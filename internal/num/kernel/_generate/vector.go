@@ -27,26 +27,39 @@ func row(rows, index, k, stride Register, size uint8) Register {
 	return p
 }
 
+// keepPatch loads an 8×8 patch into registers, or as much of it as fits.
+func (v isa) keepPatch(x Register) []VecVirtual {
+	kept := make([]VecVirtual, min(8*v.perOctet(), 11))
+	for r := range kept {
+		kept[r] = v.load(Mem{Base: x, Disp: r * v.bytes})
+	}
+	return kept
+}
+
+// patchDot returns the eight lanes of the product of that patch and the one at p.
+func (v isa) patchDot(x Register, kept []VecVirtual, p Register) []VecVirtual {
+	sum := v.zeros(v.perOctet())
+	for r := range 8 * v.perOctet() {
+		var part VecVirtual
+		if r < len(kept) {
+			part = kept[r]
+		} else {
+			part = v.load(Mem{Base: x, Disp: r * v.bytes})
+		}
+		VFMADD231PD(Mem{Base: p, Disp: r * v.bytes}, part, sum[r%len(sum)])
+	}
+	return sum
+}
+
 func (v isa) dots() {
 	v.begin("dots", "func(dst, x, rows []float64, stride int, index []int32)")
 	dst, x, n, rows, stride := base("dst"), base("x"), length("x"), base("rows"), integer("stride")
 	index, count, k := base("index"), length("index"), zero()
-	// An 8×8 patch fits in registers, or most of it does, which saves their loads.
 	CMPQ(n, U8(64))
 	JNE(LabelRef("rows"))
-	regs := 8 * v.perOctet()
-	patch := v.loads(x, k, min(regs, 11))
+	kept := v.keepPatch(x)
 	loop("patch", k, count, 1, func() {
-		p, sum := row(rows, index, k, stride, 8), v.zeros(v.perOctet())
-		for r := range regs {
-			var part VecVirtual
-			if r < len(patch) {
-				part = patch[r]
-			} else {
-				part = v.load(Mem{Base: x, Disp: r * v.bytes})
-			}
-			VFMADD231PD(Mem{Base: p, Disp: r * v.bytes}, part, sum[r%len(sum)])
-		}
+		sum := v.patchDot(x, kept, row(rows, index, k, stride, 8))
 		VMOVSD(v.fold(sum, VADDPD), Mem{Base: dst, Index: k, Scale: 8})
 	})
 	loop("rows", k, count, 1, func() {
@@ -207,30 +220,45 @@ func (v isa) deflate() {
 	end()
 }
 
+// relaxation holds the constants and the sums of kernel.Relax.
+type relaxation struct {
+	isa
+	before, after VecVirtual
+	moved, energy []VecVirtual
+}
+
+func (v isa) newRelaxation() relaxation {
+	return relaxation{v, v.scalar("before"), v.scalar("after"), v.zeros(v.perOctet()), v.zeros(v.perOctet())}
+}
+
+// register relaxes the r-th register's worth of an octet.
+func (x relaxation) register(r int, z, y, residual, gain, weight Mem) {
+	yi, delta, t := x.load(y), x.reg(), x.reg()
+	if r == 0 { // the ADMM keeps its vectors in one array, too large for the caches
+		PREFETCHT0(y.Offset(1536))
+		PREFETCHT0(y.Offset(2048))
+	}
+	VADDPD(residual, yi, delta)
+	VMULPD(gain, delta, delta)
+	VSUBPD(delta, yi, yi)
+	VMOVUPD(yi, y)
+	VMULPD(weight, delta, t)
+	VFMADD231PD(t, delta, x.moved[r])
+	VMULPD(x.before, delta, t)
+	VFNMADD231PD(x.after, yi, t)
+	VMOVUPD(t, z)
+	VFMADD231PD(t, t, x.energy[r])
+}
+
 func (v isa) relax() {
 	v.begin("relax", "func(z, y, r, gain, weight []float64, before, after float64) (moved, energy float64)")
 	z, y, res, gain, weight := base("z"), base("y"), base("r"), base("gain"), base("weight")
-	before, after := v.scalar("before"), v.scalar("after")
-	moved, energy := v.zeros(v.perOctet()), v.zeros(v.perOctet())
+	step := v.newRelaxation()
 	v.octets("loop", length("z"), func(i Register, r int) {
-		yi, delta, t := v.load(v.at(y, i, r)), v.reg(), v.reg()
-		if r == 0 { // the ADMM keeps its vectors in one array, too large for the caches
-			PREFETCHT0(v.at(y, i, 0).Offset(1536))
-			PREFETCHT0(v.at(y, i, 0).Offset(2048))
-		}
-		VADDPD(v.at(res, i, r), yi, delta)
-		VMULPD(v.at(gain, i, r), delta, delta)
-		VSUBPD(delta, yi, yi)
-		VMOVUPD(yi, v.at(y, i, r))
-		VMULPD(v.at(weight, i, r), delta, t)
-		VFMADD231PD(t, delta, moved[r])
-		VMULPD(before, delta, t)
-		VFNMADD231PD(after, yi, t)
-		VMOVUPD(t, v.at(z, i, r))
-		VFMADD231PD(t, t, energy[r])
+		step.register(r, v.at(z, i, r), v.at(y, i, r), v.at(res, i, r), v.at(gain, i, r), v.at(weight, i, r))
 	})
-	Store(v.fold(moved, VADDPD), ReturnIndex(0))
-	Store(v.fold(energy, VADDPD), ReturnIndex(1))
+	Store(v.fold(step.moved, VADDPD), ReturnIndex(0))
+	Store(v.fold(step.energy, VADDPD), ReturnIndex(1))
 	end()
 }
 
