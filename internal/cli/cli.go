@@ -58,6 +58,7 @@ type console struct {
 
 // Main runs the process's command line, and exits.
 func Main() {
+	delayFirstCollection()
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(grace)

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"gvcsr/experiments/internal/claims"
@@ -70,21 +71,24 @@ type Entry struct {
 //go:embed *.html *.css *.js uplot/LICENSE uplot/*.js uplot/*.css
 var files embed.FS
 
-var templates = template.Must(template.New("").Funcs(template.FuncMap{
-	"svg":      svg,
-	"stacked":  stacked,
-	"png":      dataURL,
-	"link":     link,
-	"live":     live,
-	"cells":    cells,
-	"text":     embedded[string],
-	"script":   embedded[template.JS],
-	"style":    embedded[template.CSS],
-	"details":  claims.Details,
-	"method":   func(v []claims.Verdict) []string { return claims.Table(v).Notes },
-	"class":    func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
-	"duration": duration,
-}).ParseFS(files, "*.html"))
+// templates are parsed on first use, which spares the start of every command.
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"svg":      svg,
+		"stacked":  stacked,
+		"png":      dataURL,
+		"link":     link,
+		"live":     live,
+		"cells":    cells,
+		"text":     embedded[string],
+		"script":   embedded[template.JS],
+		"style":    embedded[template.CSS],
+		"details":  claims.Details,
+		"method":   func(v []claims.Verdict) []string { return claims.Table(v).Notes },
+		"class":    func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
+		"duration": duration,
+	}).ParseFS(files, "*.html"))
+})
 
 // embedded returns one of our own files, which may therefore be trusted as script or style.
 func embedded[T ~string](name string) (T, error) {
@@ -94,12 +98,12 @@ func embedded[T ~string](name string) (T, error) {
 
 // Write stores the report at path.
 func (r Report) Write(path string) error {
-	return atomicfile.Stream(path, func(w io.Writer) error { return templates.ExecuteTemplate(w, "report.html", r) })
+	return atomicfile.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "report.html", r) })
 }
 
 // WriteIndex stores a page that leads to several reports.
 func WriteIndex(path string, entries []Entry) error {
-	return atomicfile.Stream(path, func(w io.Writer) error { return templates.ExecuteTemplate(w, "index.html", entries) })
+	return atomicfile.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "index.html", entries) })
 }
 
 func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"unsafe"
 )
 
 // chunkEntries is how many numbers are converted at a time: few enough to stay in the cache.
@@ -28,6 +29,9 @@ type numberType struct {
 	bigEndian bool
 }
 
+// nativeFloat is the usual type, whose bytes need no conversion.
+var nativeFloat = numberType{kind: float, size: 8, bigEndian: binary.NativeEndian.Uint16([]byte{0, 1}) == 1}
+
 // A numberReader reads numbers of one type as float64.
 type numberReader struct {
 	numberType
@@ -38,6 +42,10 @@ type numberReader struct {
 func (t numberType) reader(r io.Reader) *numberReader { return &numberReader{numberType: t, r: r} }
 
 func (n *numberReader) read(dst []float64) error {
+	if n.numberType == nativeFloat {
+		_, err := io.ReadFull(n.r, unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(dst))), 8*len(dst)))
+		return readFailure(err)
+	}
 	for chunk := range slices.Chunk(dst, chunkEntries) {
 		n.buffer = slices.Grow(n.buffer[:0], len(chunk)*n.size)[:len(chunk)*n.size]
 		if _, err := io.ReadFull(n.r, n.buffer); err != nil {
