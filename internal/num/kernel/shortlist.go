@@ -12,6 +12,7 @@ type Shortlist struct {
 	rows    []float64
 	rows32  func() []float32
 	largest float64 // bounds the magnitudes in rows
+	wait    int     // rows to sum in float64 before rows32 is worth its making
 
 	start    []float64
 	scale    float64   // brings start's peak to 1
@@ -23,6 +24,8 @@ type Shortlist struct {
 const (
 	// shortlistFrom is the number of elements in the summed rows from which float32 saves time.
 	shortlistFrom = 4096
+	// shortlistAfter is about how many sums of a row in float32 make up for converting it.
+	shortlistAfter = 32
 	// shortlistLanes bounds the near ties that are worth settling one by one.
 	shortlistLanes = 8
 )
@@ -34,7 +37,7 @@ func NewShortlist(m int, rows []float64, rows32 func() []float32, largest float6
 	rough.maxima = Aligned[float32](Pad32(len(rough.maxima))) // for Above32
 	return &Shortlist{
 		exact: NewCorrelations[float64](m), rough: rough, rows: rows, rows32: rows32, largest: largest,
-		start32: Aligned[float32](Pad32(m))[:0],
+		wait: shortlistAfter * len(rows) / m, start32: Aligned[float32](Pad32(m))[:0],
 	}
 }
 
@@ -50,6 +53,10 @@ func (s *Shortlist) Start(start []float64) (j int32, value float64) {
 func (s *Shortlist) Strongest(index []int32, weight []float64) (j int32, value float64) {
 	// With AVX-512 the float64 kernels are as wide as those in float32.
 	if !fusedPass() || len(index)*len(s.start) < shortlistFrom {
+		return s.inFull(index, weight)
+	}
+	if s.wait > 0 {
+		s.wait -= len(index)
 		return s.inFull(index, weight)
 	}
 	limit, ok := s.screen(index, weight)

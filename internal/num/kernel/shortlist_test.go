@@ -32,6 +32,7 @@ func TestShortlistEqualsTheFullSum(t *testing.T) {
 						}
 					}
 					shortlist := NewShortlist(m, rows, func() []float32 { return rows32 }, MaxAbs(rows))
+					shortlist.wait = 0
 					j, value := shortlist.Start(start)
 					var index []int32
 					var weight []float64
