@@ -138,9 +138,7 @@ func (w *worker) step(b *block, p *pass) {
 				b.distortion += kernel.Dot(residual, residual)
 			}
 			b.dataMoved += w.moved[i]
-			if length := math.Sqrt(w.energy[i]); w.screen.Reaches(length, p.limit) {
-				w.enqueue(b, p, first+i, w.run[i*w.n:][:w.n], w.energy[i])
-			}
+			w.enqueue(b, p, first+i, w.run[i*w.n:][:w.n], w.energy[i])
 		}
 	}
 	w.updateEntries(b, p)
@@ -190,8 +188,8 @@ func hardThreshold(a, rowSum, v, shift []float64, index []int32, threshold float
 	return nonzeros
 }
 
-// enqueue hands column k to the screen, unless
-// ‖z‖² = energy or its last screening shows that no atom can pass.
+// enqueue hands column k to the screen, unless ‖z‖² = energy or its last
+// screening shows that no atom can pass.
 func (w *worker) enqueue(b *block, p *pass, k int, z []float64, energy float64) {
 	length, limit := math.Sqrt(energy), p.limit
 	needed := w.screen.Reaches(length, limit)

@@ -27,8 +27,8 @@ func (t *PowerTable) Of(x float64) (power float64, ok bool) {
 //
 //	y = a + step·gradient,  x = |y| − pull·power(|y|),  dst = ±(|y| − pull·power(x))
 //
-// with the sign of y, or 0 unless |y| > cutoff. It leaves dst unfinished and returns false if the table is too
-// short. The three slices must have room up to Pad(len(dst)), which it may read, and write in dst.
+// with the sign of y, or 0 unless |y| > cutoff. It returns false, and leaves dst unfinished,
+// if the table is too short. All three slices need room up to Pad(len(dst)), and dst may be written there.
 func (t *PowerTable) Shrink(dst, a, gradient []float64, step, cutoff, pull float64) bool {
 	n := len(dst)
 	dst, a, gradient = dst[:Pad(n)], a[:Pad(n)], gradient[:Pad(n)]
