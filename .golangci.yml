@@ -17,38 +17,28 @@ linters:
     - wastedassign
   settings:
     depguard:
-      # The floors of docs/architecture.md, from the bottom. Each may import its own and those below; tests may import any.
+      # The floors of docs/architecture.md, from the bottom. Each denies those above it; tests may import any.
       rules:
-        ground:
-          files: ["${base-path}/internal/num/**", "${base-path}/internal/fileio/**", "${base-path}/internal/text/**", "!$test"]
-          list-mode: lax
-          allow: [gvcsr/internal/num, gvcsr/internal/fileio, gvcsr/internal/text]
-          deny: &upward [{pkg: gvcsr/, desc: it lies on a higher floor}]
         vocabulary:
-          files: ["${base-path}/sparse/**", "${base-path}/metrics/**", "!$test"]
+          files: ["${base-path}/sparse/**", "!$test"]
+          deny: [{pkg: gvcsr/}]
+        shared:
+          files: ["${base-path}/internal/**", "!$test"]
           list-mode: lax
-          allow: [gvcsr/internal/num, gvcsr/internal/fileio, gvcsr/internal/text, gvcsr/sparse, gvcsr/metrics]
-          deny: *upward
-        parts:
-          files: ["${base-path}/internal/coding/**", "${base-path}/internal/entropy/**", "${base-path}/internal/features/**", "!$test"]
-          list-mode: lax
-          allow: [gvcsr/internal/num, gvcsr/internal/fileio, gvcsr/internal/text, gvcsr/sparse, gvcsr/metrics, gvcsr/internal/coding, gvcsr/internal/entropy, gvcsr/internal/features]
-          deny: *upward
+          allow: [gvcsr/sparse, gvcsr/internal]
+          deny: [{pkg: gvcsr/}]
         algorithms:
-          files: ["${base-path}/solvers/**", "${base-path}/baselines/**", "${base-path}/codec/**", "!$test", "!**/imageset/internal/train/*"]
-          list-mode: lax
-          allow: [gvcsr/internal/num, gvcsr/internal/fileio, gvcsr/internal/text, gvcsr/sparse, gvcsr/metrics, gvcsr/internal/coding, gvcsr/internal/entropy, gvcsr/internal/features, gvcsr/solvers, gvcsr/baselines, gvcsr/codec]
-          deny: *upward
+          files: ["${base-path}/{codec,solvers,baselines}/**", "!$test"]
+          deny: [{pkg: gvcsr/datasets}, {pkg: gvcsr/results}, {pkg: gvcsr/plots}, {pkg: gvcsr/registry}, {pkg: gvcsr/experiments}, {pkg: gvcsr/command}]
         records:
-          files: ["${base-path}/datasets/**", "${base-path}/results/**", "${base-path}/plots/**", "${base-path}/internal/report/**", "${base-path}/internal/methods/**", "!$test"]
-          list-mode: lax
-          allow: [gvcsr/internal/num, gvcsr/internal/fileio, gvcsr/internal/text, gvcsr/sparse, gvcsr/metrics, gvcsr/internal/coding, gvcsr/internal/entropy, gvcsr/internal/features, gvcsr/solvers, gvcsr/baselines, gvcsr/codec, gvcsr/datasets, gvcsr/results, gvcsr/plots, gvcsr/internal/report, gvcsr/internal/methods]
-          deny: *upward
+          files: ["${base-path}/{metrics,datasets,results,plots}/**", "!$test"]
+          deny: [{pkg: gvcsr/registry}, {pkg: gvcsr/experiments}, {pkg: gvcsr/command}]
+        methods:
+          files: ["${base-path}/registry/**", "!$test"]
+          deny: [{pkg: gvcsr/experiments}, {pkg: gvcsr/command}]
         harness:
-          files: ["${base-path}/experiments/**", "${base-path}/registry/**", "!$test"]
-          list-mode: lax
-          allow: [gvcsr/internal/num, gvcsr/internal/fileio, gvcsr/internal/text, gvcsr/sparse, gvcsr/metrics, gvcsr/internal/coding, gvcsr/internal/entropy, gvcsr/internal/features, gvcsr/solvers, gvcsr/baselines, gvcsr/codec, gvcsr/datasets, gvcsr/results, gvcsr/plots, gvcsr/internal/report, gvcsr/internal/methods, gvcsr/experiments, gvcsr/registry]
-          deny: *upward
+          files: ["${base-path}/experiments/**", "!$test"]
+          deny: [{pkg: gvcsr/command}]
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -2,6 +2,6 @@
 // "gvcsr help" lists its commands, and docs/commands.md describes them.
 package main
 
-import "gvcsr/internal/cli"
+import "gvcsr/command"
 
-func main() { cli.Main() }
+func main() { command.Main() }

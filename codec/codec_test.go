@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -75,10 +75,10 @@ func encodeWith(t testing.TB, write encoder, img *image.Gray, d *sparse.Dictiona
 func TestDecodeGivesTheQuantisedCodes(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		size, step := rapid.IntRange(1, 5).Draw(r, "size"), rapid.SampledFrom([]float64{0.001, 0.7, 9, 300}).Draw(r, "step")
-		d := testsignals.Dictionary(t, size*size, rapid.IntRange(1, 300).Draw(r, "atoms"), 1)
+		d := testkit.Dictionary(t, size*size, rapid.IntRange(1, 300).Draw(r, "atoms"), 1)
 		img := picture(rapid.IntRange(1, 30).Draw(r, "width"), rapid.IntRange(1, 30).Draw(r, "height"))
 		p := Split(img, size)
-		_, codes := testsignals.Planted(d, len(p.Means), rapid.IntRange(0, min(d.M(), 50)).Draw(r, "nonzeros"), 2)
+		_, codes := testkit.Planted(d, len(p.Means), rapid.IntRange(0, min(d.M(), 50)).Draw(r, "nonzeros"), 2)
 		data, err := rapid.SampledFrom([]encoder{Encode, EncodeHuffman}).Draw(r, "encoder")(p, d, codes, step)
 		if err != nil {
 			r.Fatal(err)
@@ -121,8 +121,8 @@ func TestFineStepIsLossless(t *testing.T) {
 
 // Three of 256 atoms at random, with one magnitude and a sign, hold log₂ C(256,3) + 3 bits.
 func TestRateIsNearTheEntropy(t *testing.T) {
-	d, p := testsignals.Dictionary(t, 16, 256, 1), Split(image.NewGray(image.Rect(0, 0, 400, 400)), 4)
-	_, codes := testsignals.Planted(d, len(p.Means), 3, 2)
+	d, p := testkit.Dictionary(t, 16, 256, 1), Split(image.NewGray(image.Rect(0, 0, 400, 400)), 4)
+	_, codes := testkit.Planted(d, len(p.Means), 3, 2)
 	data, err := Encode(p, d, codes, 90)
 	got, entropy := float64(8*len(data))/float64(len(p.Means)), math.Log2(256*255*254/6)+3
 	if err != nil || got < entropy || got > 1.01*entropy {
@@ -157,7 +157,7 @@ func TestDamageIsRefused(t *testing.T) {
 			}
 		}
 	}
-	if _, err := Decode(data, testsignals.Dictionary(t, 16, 32, 1)); !errors.Is(err, ErrCorrupt) {
+	if _, err := Decode(data, testkit.Dictionary(t, 16, 32, 1)); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("another dictionary: got %v", err)
 	}
 	if _, err := Decode(header{width: 1 << 20, height: 1 << 20, size: 4, step: 1}.seal(nil, d), d); !errors.Is(err, ErrCorrupt) {
@@ -180,7 +180,7 @@ func TestEncodeRefusesWhatItCannotHold(t *testing.T) {
 }
 
 func TestSortAtoms(t *testing.T) {
-	d, codes := testsignals.Dictionary(t, 4, 3, 1), sparse.NewCodes(3)
+	d, codes := testkit.Dictionary(t, 4, 3, 1), sparse.NewCodes(3)
 	codes.Append([]int32{2, 1}, []float64{1, 1})
 	codes.Append([]int32{2}, []float64{1})
 	if got := SortAtoms(d, codes).Atoms(); !slices.Equal(got, slices.Concat(d.Atom(2), d.Atom(1), d.Atom(0))) {

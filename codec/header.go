@@ -8,7 +8,7 @@ import (
 	"hash/crc32"
 	"math"
 
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

@@ -5,7 +5,7 @@ import (
 	"image"
 	"math/bits"
 
-	"gvcsr/internal/entropy/huffman"
+	"gvcsr/internal/entropy"
 	"gvcsr/sparse"
 )
 
@@ -39,7 +39,7 @@ func signed(alphabet int, v int32) token {
 	return token{alphabet, size, magnitude, size}
 }
 
-func readSigned(r *huffman.Reader, c *huffman.Code) int32 {
+func readSigned(r *entropy.HuffmanReader, c *entropy.Huffman) int32 {
 	size := r.Symbol(c)
 	v := int32(r.Bits(size))
 	if size > 0 && v>>(size-1) == 0 {
@@ -69,8 +69,8 @@ func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step f
 	if err != nil {
 		return nil, err
 	}
-	var tables [3]*huffman.Code
-	var w huffman.Writer
+	var tables [3]*entropy.Huffman
+	var w entropy.HuffmanWriter
 	for alphabet, symbols := range alphabets(d) {
 		counts := make([]int, symbols)
 		for _, t := range tokens {
@@ -78,7 +78,7 @@ func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step f
 				counts[t.symbol]++
 			}
 		}
-		tables[alphabet] = huffman.New(huffman.Lengths(counts))
+		tables[alphabet] = entropy.NewHuffman(entropy.HuffmanLengths(counts))
 		w.Table(tables[alphabet])
 	}
 	for _, t := range tokens {
@@ -89,11 +89,11 @@ func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step f
 }
 
 func decodeHuffman(h header, payload []byte, d *sparse.Dictionary) (*image.Gray, error) {
-	p, r := h.patches(), &huffman.Reader{Data: payload}
+	p, r := h.patches(), &entropy.HuffmanReader{Data: payload}
 	if columns, rows := p.grid(); columns*rows > 4*len(payload) { // a patch takes two bits at least
 		return nil, fmt.Errorf("%w: too short for its %d patches", ErrCorrupt, columns*rows)
 	}
-	var tables [3]*huffman.Code
+	var tables [3]*entropy.Huffman
 	for alphabet, symbols := range alphabets(d) {
 		tables[alphabet] = r.Table(symbols)
 	}

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 )
 
 // The fixture was written at a step of 0.01, which loses nothing.
@@ -27,8 +27,8 @@ func TestHuffmanFixture(t *testing.T) {
 // One of 256 atoms at random costs a run of 8 bits, and as ends are half of that alphabet's
 // symbols, one more bit each. The mean's size, the level's size and its sign take a bit each.
 func TestHuffmanRateByHand(t *testing.T) {
-	d, p := testsignals.Dictionary(t, 16, 256, 1), Split(image.NewGray(image.Rect(0, 0, 800, 800)), 4)
-	_, codes := testsignals.Planted(d, len(p.Means), 1, 2)
+	d, p := testkit.Dictionary(t, 16, 256, 1), Split(image.NewGray(image.Rect(0, 0, 800, 800)), 4)
+	_, codes := testkit.Planted(d, len(p.Means), 1, 2)
 	data, err := EncodeHuffman(p, d, codes, 90)
 	if got := float64(8*len(data)) / float64(len(p.Means)); err != nil || math.Abs(got-13) > 0.06 {
 		t.Errorf("%v bits a patch, want 13; error %v", got, err)

@@ -8,7 +8,7 @@ import (
 	"image"
 	"math"
 
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 	"gvcsr/sparse"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/internal/entropy"
 	"gvcsr/sparse"
 )
 
@@ -38,7 +38,7 @@ func (p *Patches) quantise(d *sparse.Dictionary, codes *sparse.Codes, step float
 // nearestLevel keeps levels within half the coder's range, so that differences fit too.
 func nearestLevel(v, step float64) (level int32, ok bool) {
 	q := math.Round(v / step)
-	if !(math.Abs(q) <= rangecoder.MaxMagnitude/2) {
+	if !(math.Abs(q) <= entropy.MaxMagnitude/2) {
 		return 0, false
 	}
 	return int32(q), true

@@ -5,8 +5,7 @@ import (
 	"fmt"
 	"image"
 
-	"gvcsr/internal/entropy/rangecoder"
-	"gvcsr/internal/entropy/runlength"
+	"gvcsr/internal/entropy"
 	"gvcsr/sparse"
 )
 
@@ -17,7 +16,7 @@ func Encode(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step float64)
 	if err := h.check(d); err != nil {
 		return nil, err
 	}
-	e := rangecoder.NewEncoder()
+	e := entropy.NewEncoder()
 	s := newSyntax(e, p, d, step)
 	err := p.quantise(d, codes, step, func(k int, mean int32, index, level []int32) { s.patch(k, mean, index, level) })
 	if err != nil {
@@ -38,7 +37,7 @@ func Decode(data []byte, d *sparse.Dictionary) (*image.Gray, error) {
 	if h.huffman {
 		return decodeHuffman(h, payload, d)
 	}
-	p, r := h.patches(), rangecoder.NewDecoder(payload)
+	p, r := h.patches(), entropy.NewDecoder(payload)
 	s, c := newSyntax(r, p, d, h.step), p.newCanvas(d)
 	var index, level []int32
 	var value []float64
@@ -61,18 +60,18 @@ func Decode(data []byte, d *sparse.Dictionary) (*image.Gray, error) {
 
 // syntax codes the patches of one image, in either direction.
 type syntax struct {
-	coder  rangecoder.Coder
+	coder  entropy.Coder
 	means  *means
 	counts []int32 // of each patch's nonzeros
 
-	coefficients *runlength.Model
-	meanDiffers  [roughnesses]rangecoder.Prob
-	meanError    [roughnesses]rangecoder.Magnitude
+	coefficients *entropy.RunModel
+	meanDiffers  [roughnesses]entropy.Prob
+	meanError    [roughnesses]entropy.Magnitude
 }
 
-func newSyntax(c rangecoder.Coder, p *Patches, d *sparse.Dictionary, step float64) *syntax {
+func newSyntax(c entropy.Coder, p *Patches, d *sparse.Dictionary, step float64) *syntax {
 	m := newMeans(p, step)
-	return &syntax{coder: c, means: m, counts: make([]int32, len(m.levels)), coefficients: runlength.NewModel(d.M())}
+	return &syntax{coder: c, means: m, counts: make([]int32, len(m.levels)), coefficients: entropy.NewRunModel(d.M())}
 }
 
 func (s *syntax) patch(k int, mean int32, index, level []int32) ([]int32, []int32) {
@@ -81,7 +80,7 @@ func (s *syntax) patch(k int, mean int32, index, level []int32) ([]int32, []int3
 	if s.coder.Bit(&s.meanDiffers[roughness], mean != prediction) {
 		s.means.levels[k] += s.meanError[roughness].Signed(s.coder, mean-prediction)
 	}
-	activity := runlength.Activity(func(k int) int { return int(s.counts[k]) }, k, s.means.columns)
+	activity := entropy.Activity(func(k int) int { return int(s.counts[k]) }, k, s.means.columns)
 	index, level = s.coefficients.Patch(s.coder, activity, index, level)
 	s.counts[k] = int32(len(index))
 	return index, level

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/internal/fileio/imagefile"
+	"gvcsr/internal/imagefile"
 )
 
 const csiqSide = 512

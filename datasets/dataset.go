@@ -11,8 +11,8 @@ import (
 	"slices"
 	"syscall"
 
-	"gvcsr/internal/fileio/imagefile"
-	"gvcsr/internal/text/suggest"
+	"gvcsr/internal/display"
+	"gvcsr/internal/imagefile"
 )
 
 // Dataset is a set of images that has been found but not yet read.
@@ -140,12 +140,12 @@ func unknownName(root, name string) error {
 		names = append(names, info.Name)
 	}
 	names = slices.Concat(names, subfolders(root), subfolders("."))
-	return fmt.Errorf("unknown dataset %q: it is neither in the catalogue nor a folder here or in %s%s", name, root, suggest.Hint(name, names))
+	return fmt.Errorf("unknown dataset %q: it is neither in the catalogue nor a folder here or in %s%s", name, root, display.Hint(name, names))
 }
 
 func nearFolder(path string) string {
 	path = filepath.Clean(path)
-	return suggest.Hint(filepath.Base(path), subfolders(filepath.Dir(path)))
+	return display.Hint(filepath.Base(path), subfolders(filepath.Dir(path)))
 }
 
 func subfolders(dir string) []string {

@@ -14,8 +14,8 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/text/suggest"
+	"gvcsr/internal/display"
+	"gvcsr/internal/fileio"
 )
 
 const (
@@ -51,7 +51,7 @@ func Fetch(ctx context.Context, dir, name string, options FetchOptions) (string,
 	case err != nil:
 		return "", err
 	case !known:
-		return "", fmt.Errorf("unknown dataset %q: %w%s", name, ErrNotFetchable, suggest.Hint(name, []string{"kodak", "csiq"}))
+		return "", fmt.Errorf("unknown dataset %q: %w%s", name, ErrNotFetchable, display.Hint(name, []string{"kodak", "csiq"}))
 	case info.Bundled:
 		return "", fmt.Errorf("%w; %s is part of the program", ErrNotFetchable, name)
 	case !info.Fetchable:
@@ -121,9 +121,9 @@ func (f fetcher) store(name string, data []byte) error {
 		if bytes.Equal(present, data) {
 			return nil
 		}
-		if err := atomicfile.Write(path+".old", present); err != nil {
+		if err := fileio.Write(path+".old", present); err != nil {
 			return err
 		}
 	}
-	return atomicfile.Write(path, data)
+	return fileio.Write(path, data)
 }

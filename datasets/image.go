@@ -18,8 +18,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gvcsr/internal/fileio/imagefile"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/imagefile"
+	"gvcsr/internal/par"
 )
 
 // MaxPixels bounds an image. A larger one is refused from its header.

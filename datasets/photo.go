@@ -7,7 +7,7 @@ import (
 	"image/draw"
 	"strings"
 
-	"gvcsr/internal/fileio/imagefile"
+	"gvcsr/internal/imagefile"
 )
 
 // A Photo is an Image with its colours. Where RGB is set, Gray is its luma and SHA256 is of

@@ -7,12 +7,12 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 func realData(t *testing.T, name string) *Dataset {
 	t.Helper()
-	d, err := Open(needs.Data(t, name), name)
+	d, err := Open(testkit.NeedData(t, name), name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,7 +28,7 @@ func TestConformanceSuitesAgreeWithPillow(t *testing.T) {
 			for _, file := range d.Files {
 				args = append(args, filepath.Join(d.Dir, file))
 			}
-			if output, err := exec.Command(needs.Python(t, "numpy", "PIL"), args...).CombinedOutput(); err != nil {
+			if output, err := exec.Command(testkit.NeedPython(t, "numpy", "PIL"), args...).CombinedOutput(); err != nil {
 				t.Fatalf("%v: %s", err, output)
 			}
 			var worstOfAll float64

@@ -6,7 +6,7 @@ import (
 	"path"
 	"slices"
 
-	"gvcsr/internal/fileio/imagefile"
+	"gvcsr/internal/imagefile"
 )
 
 // sample/CREDITS.md gives each photo's source and terms.

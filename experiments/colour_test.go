@@ -15,14 +15,14 @@ import (
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
 	"gvcsr/experiments"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 	"gvcsr/results"
 )
 
 // colourLab has two photos in ./tinted, whose red and blue differ from their green.
 func colourLab(t *testing.T) *lab {
 	t.Helper()
-	needs.Program(t, "cjpeg")
+	testkit.NeedProgram(t, "cjpeg")
 	l := newLab(t)
 	for k := range 2 {
 		gray := samplePhoto(t, k)

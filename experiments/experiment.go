@@ -16,7 +16,7 @@ import (
 	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/sparse"
 )

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"gvcsr/experiments"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 	"gvcsr/results"
 )
 
@@ -82,7 +82,7 @@ func TestMetricsAreAppendedAndChangeNothingElse(t *testing.T) {
 
 // JPEG codes a set image by image, so both kinds of spec must agree on it.
 func TestAReferenceCurveIsTheCodecsOwn(t *testing.T) {
-	needs.Program(t, "cjpeg", "djpeg")
+	testkit.NeedProgram(t, "cjpeg", "djpeg")
 	l := newLab(t)
 	l.write("sets.yaml", []byte("{kind: sets, test: ./photos, metrics: ssim, methods: {jpeg: {settings: [20, 60]}}}"))
 	want := l.records("sets.yaml")
@@ -104,7 +104,7 @@ func TestACodecIsNoAnchorForCoefficients(t *testing.T) {
 }
 
 func TestAProgramDoesNotLendItsVersionToACodecOfItsName(t *testing.T) {
-	needs.Program(t, "cat")
+	testkit.NeedProgram(t, "cat")
 	l := newLab(t)
 	set := []string{"methods.3d-spiht={program: {command: [cat]}}", "methods.spiht={codec: 3d-spiht, settings: [1]}"}
 	l.points("small.yaml", l.options(append(set, "only=spiht")...))

@@ -17,7 +17,7 @@ import (
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/present"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/text/terminal"
+	"gvcsr/internal/display"
 	"gvcsr/sparse"
 )
 
@@ -133,7 +133,7 @@ func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer, p
 		return entry, err
 	}
 	if report.Warning != "" {
-		progress.Notice(strings.Join(terminal.Wrap(m.Experiment+": warning: "+report.Warning, terminal.Width()), "\n"))
+		progress.Notice(strings.Join(display.Wrap(m.Experiment+": warning: "+report.Warning, display.Width()), "\n"))
 	}
 	if tables == io.Discard {
 		progress.Notice("wrote " + filepath.Join(dir, page.FileName))

@@ -6,7 +6,7 @@ import (
 	"image"
 	"math"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // MSE returns the mean squared error between two images of one size.
@@ -42,5 +42,5 @@ func PSNR(mse float64) float64 {
 	if mse == 0 {
 		return math.Inf(1)
 	}
-	return 10 * portable.Log10(255*255/mse)
+	return 10 * num.Log10(255*255/mse)
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"image"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // The least width and height that each index can be taken of: one window at its coarsest scale.
@@ -45,7 +45,7 @@ func MSSSIM(a, b *image.Gray) (float64, error) {
 		if term <= 0 {
 			return 0, nil
 		}
-		product *= portable.Pow(term, weight)
+		product *= num.Pow(term, weight)
 		x, y = x.halved(), y.halved()
 	}
 	return product, nil
@@ -102,7 +102,7 @@ var taps = func() (g [window/2 + 1]float64) {
 	const sigma = 1.5
 	sum := -1.0 // the centre counts once
 	for i := range g {
-		g[i] = portable.Exp(-float64(i*i) / (2 * sigma * sigma))
+		g[i] = num.Exp(-float64(i*i) / (2 * sigma * sigma))
 		sum += float64(2 * g[i])
 	}
 	for i := range g {

@@ -19,7 +19,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"pgregory.net/rapid"
 
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )
@@ -166,7 +166,7 @@ func TestSaveWritesThreeFormats(t *testing.T) {
 	if config, err := png.DecodeConfig(bytes.NewReader(data)); err != nil || config.Width != 944 {
 		t.Errorf("PNG: %+v, %v", config, err)
 	}
-	text, err := exec.Command(needs.Program(t, "pdftotext"), filepath.Join(dir, "f.pdf"), "-").Output()
+	text, err := exec.Command(testkit.NeedProgram(t, "pdftotext"), filepath.Join(dir, "f.pdf"), "-").Output()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,7 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio"
 	"gvcsr/internal/report/drawing"
 )
 
@@ -97,5 +97,5 @@ func SavePNG(path string, img image.Image) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	return atomicfile.Write(path, data)
+	return fileio.Write(path, data)
 }

@@ -9,7 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/testsignals"
 	"gvcsr/internal/methods"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -113,7 +113,7 @@ func (c spoilt) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 }
 
 func TestMisbehavingCoders(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 8, 16, 1), testsignals.Noise(8, 5, 10, 2)
+	d, s := testkit.Dictionary(t, 8, 16, 1), testkit.Noise(8, 5, 10, 2)
 	inputs := slices.Concat(d.Atoms(), s.Data)
 	for want, fault := range map[string]func(*sparse.Dictionary, *sparse.Signals, **sparse.Codes){
 		"no codes":       func(_ *sparse.Dictionary, _ *sparse.Signals, c **sparse.Codes) { *c = nil },
@@ -152,12 +152,12 @@ func (l fakeLearner) Learn(_ context.Context, _ *sparse.Dictionary, _ *sparse.Si
 }
 
 func TestMisbehavingLearners(t *testing.T) {
-	d, s, one := testsignals.Dictionary(t, 8, 16, 1), testsignals.Noise(8, 5, 10, 2), []sparse.Round{{Number: 1}}
-	stretched := testsignals.Dictionary(t, 8, 16, 1)
+	d, s, one := testkit.Dictionary(t, 8, 16, 1), testkit.Noise(8, 5, 10, 2), []sparse.Round{{Number: 1}}
+	stretched := testkit.Dictionary(t, 8, 16, 1)
 	stretched.Atom(2)[0] = 3
 	for want, fake := range map[string]fakeLearner{
 		"no dictionary":   {nil, one},
-		"want 8×16":       {testsignals.Dictionary(t, 8, 15, 1), one},
+		"want 8×16":       {testkit.Dictionary(t, 8, 15, 1), one},
 		"atom 2 has norm": {stretched, one},
 		"no round":        {d, nil},
 		"counted from 1":  {d, []sparse.Round{{}}},

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // A Range is a closed interval.
@@ -44,7 +44,7 @@ func BDRate(anchor, test Curve, psnr *Range) (Delta, error) {
 	if !ok {
 		return Delta{}, noOverlap("PSNR", psnr)
 	}
-	delta.Value, delta.Dropped = 100*(portable.Exp2(delta.Value)-1), dropped
+	delta.Value, delta.Dropped = 100*(num.Exp2(delta.Value)-1), dropped
 	return delta, nil
 }
 
@@ -79,9 +79,9 @@ func PSNRAt(curve Curve, rate float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	psnr, x := newPCHIP(f.logRate, f.psnr), portable.Log2(rate)
+	psnr, x := newPCHIP(f.logRate, f.psnr), num.Log2(rate)
 	if span := psnr.span(); !(span.Min <= x && x <= span.Max) {
-		return 0, fmt.Errorf("%s spans %.3g to %.3g, not %g", curve.Name, portable.Exp2(span.Min), portable.Exp2(span.Max), rate)
+		return 0, fmt.Errorf("%s spans %.3g to %.3g, not %g", curve.Name, num.Exp2(span.Min), num.Exp2(span.Max), rate)
 	}
 	return psnr.at(x), nil
 }
@@ -133,7 +133,7 @@ func newFrontier(curve Curve) (frontier, error) {
 	slices.SortFunc(points, func(a, b Point) int { return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(b.Y, a.Y)) })
 	var f frontier
 	for _, p := range points {
-		x := portable.Log2(p.X)
+		x := num.Log2(p.X)
 		if n := len(f.psnr); n == 0 || (x > f.logRate[n-1] && p.Y > f.psnr[n-1]) {
 			f.logRate, f.psnr = append(f.logRate, x), append(f.psnr, p.Y)
 		}

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/fileio/jsonfile"
+	"gvcsr/internal/fileio"
 )
 
 // compressAI is the form in which CompressAI publishes rate-distortion curves.
@@ -80,5 +80,5 @@ func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description
 	if rgb {
 		r.PSNRY, r.PSNRRGB = nil, r.PSNRY
 	}
-	return jsonfile.Write(path, file)
+	return fileio.WriteJSON(path, file)
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // Axes choose the two quantities of a curve, and how a point sums up its images.
@@ -44,7 +44,7 @@ func (c Curve) Decibels() Curve {
 	c.Points = slices.Clone(c.Points)
 	for i, p := range c.Points {
 		if c.Points[i].Y = math.Inf(1); p.Y < 1 {
-			c.Points[i].Y = -10 * portable.Log10(1-p.Y)
+			c.Points[i].Y = -10 * num.Log10(1-p.Y)
 		}
 	}
 	return c

@@ -6,8 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"gvcsr/internal/text/markup"
-	"gvcsr/internal/text/terminal"
+	"gvcsr/internal/display"
 )
 
 // What fits on a page, roughly, in characters and lines.
@@ -53,7 +52,7 @@ func (t Table) latex() string {
 func (t Table) latexFloat(grid [][]string) string {
 	lines := []string{`\begin{table}`, `\centering\small`}
 	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
-		lines = append(lines, `\caption{`+markup.LaTeX(caption)+`.}`)
+		lines = append(lines, `\caption{`+display.LaTeX(caption)+`.}`)
 	}
 	columns, width := t.latexColumns()
 	tabular := []string{`\begin{tabular}{` + columns + `}`, `\toprule`}
@@ -69,14 +68,14 @@ func (t Table) latexFloat(grid [][]string) string {
 	}
 	lines = append(lines, tabular...)
 	for _, note := range t.Notes {
-		lines = append(lines, `\par{\footnotesize `+markup.LaTeX(note)+`\par}`)
+		lines = append(lines, `\par{\footnotesize `+display.LaTeX(note)+`\par}`)
 	}
 	return strings.Join(append(lines, `\end{table}`, ""), "\n")
 }
 
 // latexColumns returns the tabular's preamble, and its width in characters.
 func (t Table) latexColumns() (preamble string, width int) {
-	grid := t.grid(terminal.Printable)
+	grid := t.grid(display.Printable)
 	columns := aligned(t, len(grid[0]), "l", "r")
 	for j := range columns {
 		longest := 0
@@ -93,9 +92,9 @@ func (t Table) latexColumns() (preamble string, width int) {
 
 func latexText(cell string) string {
 	if rest, ok := strings.CutPrefix(cell, "-"); ok && numberCell.MatchString(cell) {
-		return "$-$" + markup.LaTeX(rest)
+		return "$-$" + display.LaTeX(rest)
 	}
-	return markup.LaTeX(cell)
+	return display.LaTeX(cell)
 }
 
 // latexAccent lets signs hang out of the column, so that the digits stay aligned.
@@ -104,7 +103,7 @@ func latexAccent(cell string, _ int, a Accent) string {
 		cell = `{\bfseries\boldmath ` + cell + `}`
 	}
 	if a.Signs != "" {
-		cell += `\rlap{\textsuperscript{` + markup.LaTeX(a.Signs) + `}}`
+		cell += `\rlap{\textsuperscript{` + display.LaTeX(a.Signs) + `}}`
 	}
 	return cell
 }

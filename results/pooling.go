@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // A Pooling says how the PSNRs of several images become one.
@@ -67,7 +67,7 @@ func (a Axes) Point(images []Record) (p Point, ok bool) {
 	if pooling == WorstPSNR || (pooling == PooledPSNR && p.Y == 0) {
 		p.Y = worst
 	} else if pooling == PooledPSNR {
-		p.Y = -10 * portable.Log10(p.Y)
+		p.Y = -10 * num.Log10(p.Y)
 	}
 	return p, true
 }
@@ -77,5 +77,5 @@ func relativeError(psnr float64) float64 {
 	if math.IsInf(psnr, 1) {
 		return 0
 	}
-	return portable.Exp(-psnr * (math.Ln10 / 10))
+	return num.Exp(-psnr * (math.Ln10 / 10))
 }

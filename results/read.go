@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"gvcsr/internal/fileio/textfile"
+	"gvcsr/internal/fileio"
 	"gvcsr/results/internal/curvefile"
 )
 
@@ -112,7 +112,7 @@ func ReadPair(anchor, test CurveSource, force bool) (CurvePair, error) {
 // readText also takes the code pages in which Excel saves CSV. They agree on
 // digits and separators, so a wrong guess cannot change a number.
 func readText(path string) (text []byte, warnings []string, err error) {
-	if text, err = textfile.Read(path, maxCurveSize); err == nil {
+	if text, err = fileio.ReadText(path, maxCurveSize); err == nil {
 		return text, nil, nil
 	}
 	if info, statErr := os.Stat(path); statErr != nil || !info.Mode().IsRegular() || info.Size() > maxCurveSize {
@@ -123,7 +123,7 @@ func readText(path string) (text []byte, warnings []string, err error) {
 		text, retryErr = charmap.Windows1252.NewDecoder().Bytes(text)
 	}
 	if retryErr == nil {
-		text, retryErr = textfile.Decode(text)
+		text, retryErr = fileio.DecodeText(text)
 	}
 	if retryErr != nil {
 		return nil, nil, err

@@ -13,9 +13,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/fileio/csvtext"
-	"gvcsr/internal/fileio/textfile"
+	"gvcsr/internal/fileio"
 )
 
 // The files of a run. Only the second differs from one run of a spec to the next.
@@ -86,14 +84,14 @@ func (r *Record) SetText(q Quantity, text string) error {
 func (k Key) cells() []string {
 	cells := []string{k.Experiment, k.Panel, k.Method, k.Setting, k.Image}
 	for i := range cells {
-		cells[i] = csvtext.Guard(cells[i])
+		cells[i] = fileio.GuardCell(cells[i])
 	}
 	return cells
 }
 
 func keyOf(row []string, seed string) Key {
-	cell := func(i int) string { return csvtext.Unguard(row[i]) }
-	return Key{cell(0), cell(1), cell(2), cell(3), cell(4), csvtext.Unguard(seed)}
+	cell := func(i int) string { return fileio.UnguardCell(row[i]) }
+	return Key{cell(0), cell(1), cell(2), cell(3), cell(4), fileio.UnguardCell(seed)}
 }
 
 // Save writes points.csv and timings.csv into dir, with rows in the run's order.
@@ -108,7 +106,7 @@ func (run Run) Save(dir string) error {
 		slices.ContainsFunc(run.Timings, func(t Timing) bool { return t.Seed != "" })
 	line := func(seed string, cells []string, more ...string) []string {
 		if seeded {
-			more = append(more, csvtext.Guard(seed))
+			more = append(more, fileio.GuardCell(seed))
 		}
 		return slices.Concat(cells, more)
 	}
@@ -125,12 +123,12 @@ func (run Run) Save(dir string) error {
 	}
 	for _, t := range run.Timings {
 		seconds := (&Record{Seconds: t.Seconds}).Text(Seconds)
-		timings = append(timings, line(t.Seed, t.cells(), "", "", csvtext.Guard(t.Stage), strconv.Itoa(t.Repeat), seconds))
+		timings = append(timings, line(t.Seed, t.cells(), "", "", fileio.GuardCell(t.Stage), strconv.Itoa(t.Repeat), seconds))
 	}
-	if err := atomicfile.Write(filepath.Join(dir, PointsFile), csvtext.Format(points)); err != nil {
+	if err := fileio.Write(filepath.Join(dir, PointsFile), fileio.FormatCSV(points)); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(dir, TimingsFile), csvtext.Format(timings))
+	return fileio.Write(filepath.Join(dir, TimingsFile), fileio.FormatCSV(timings))
 }
 
 func sizesDiffer(records []Record) bool {
@@ -178,7 +176,7 @@ func Load(dir string) (Run, error) {
 			if err != nil {
 				return fmt.Errorf("repeat is %q, which is not a count", repeat)
 			}
-			run.Timings = append(run.Timings, Timing{r.Key, csvtext.Unguard(stage), n, r.Seconds})
+			run.Timings = append(run.Timings, Timing{r.Key, fileio.UnguardCell(stage), n, r.Seconds})
 			return nil
 		}
 		i, ok := place[identity{r.Key, r.Point()}]
@@ -197,7 +195,7 @@ func Load(dir string) (Run, error) {
 // eachRow visits the rows of a CSV file that begins with the given columns.
 // cell returns the row's text in a column, or "" if the file has no such column.
 func eachRow(path string, header []string, visit func(row []string, cell func(column string) string) error) error {
-	text, err := textfile.Read(path, maxRunSize)
+	text, err := fileio.ReadText(path, maxRunSize)
 	if err != nil {
 		return err
 	}
@@ -206,7 +204,7 @@ func eachRow(path string, header []string, visit func(row []string, cell func(co
 	if err != nil || len(first) < len(header) || !slices.Equal(first[:len(header)], header) {
 		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(header, ","))
 	}
-	err = csvtext.Each(reader, func(row []string) error {
+	err = fileio.EachRow(reader, func(row []string) error {
 		return visit(row, func(column string) string {
 			if i := slices.Index(first, column); i >= 0 {
 				return row[i]

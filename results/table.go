@@ -6,9 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/fileio/csvtext"
-	"gvcsr/internal/text/markup"
+	"gvcsr/internal/display"
+	"gvcsr/internal/fileio"
 )
 
 // A Table is text in rows and columns. Cells are plain text; each format escapes them.
@@ -58,13 +57,13 @@ func (t Table) eachPart(format func(Table) string) string {
 // Save writes the table into dir as Name.md, Name.csv and Name.tex.
 func (t Table) Save(dir string) error {
 	base := filepath.Join(dir, t.Name)
-	if err := atomicfile.Write(base+".md", []byte(t.Markdown())); err != nil {
+	if err := fileio.Write(base+".md", []byte(t.Markdown())); err != nil {
 		return err
 	}
-	if err := atomicfile.Write(base+".csv", []byte(t.CSV())); err != nil {
+	if err := fileio.Write(base+".csv", []byte(t.CSV())); err != nil {
 		return err
 	}
-	return atomicfile.Write(base+".tex", []byte(t.LaTeX()))
+	return fileio.Write(base+".tex", []byte(t.LaTeX()))
 }
 
 var numberCell = regexp.MustCompile(`^[+-]?(\d+\.?\d*(e[+-]?\d+)?|inf)%?$`)
@@ -129,22 +128,22 @@ func (t Table) Markdown() string { return t.eachPart(Table.markdown) }
 func (t Table) markdown() string {
 	var out strings.Builder
 	if t.Title != "" {
-		out.WriteString("**" + markup.Markdown(t.Title) + "**\n\n")
+		out.WriteString("**" + display.Markdown(t.Title) + "**\n\n")
 	}
 	if t.Mark != "" {
-		out.WriteString("> " + markup.Markdown(t.Mark) + "\n\n")
+		out.WriteString("> " + display.Markdown(t.Mark) + "\n\n")
 	}
-	grid := t.accented(markup.Markdown, func(cell string, _ int, a Accent) string {
+	grid := t.accented(display.Markdown, func(cell string, _ int, a Accent) string {
 		if a.Best {
 			cell = "**" + cell + "**"
 		}
-		return cell + markup.Markdown(a.Signs)
+		return cell + display.Markdown(a.Signs)
 	})
 	for _, row := range slices.Insert(grid, 1, aligned(t, len(grid[0]), "---", "---:")) {
 		out.WriteString("| " + strings.Join(row, " | ") + " |\n")
 	}
 	for _, note := range t.Notes {
-		out.WriteString("\n" + markup.Markdown(note) + "\n")
+		out.WriteString("\n" + display.Markdown(note) + "\n")
 	}
 	return out.String()
 }
@@ -156,13 +155,13 @@ func (t Table) CSV() string {
 		if numberCell.MatchString(cell) {
 			return strings.TrimPrefix(cell, "+")
 		}
-		return csvtext.Guard(cell)
+		return fileio.GuardCell(cell)
 	})
 	if t.Mark != "" {
 		grid[0] = append(grid[0], "Mark")
 		for i := 1; i < len(grid); i++ {
-			grid[i] = append(grid[i], csvtext.Guard(t.Mark))
+			grid[i] = append(grid[i], fileio.GuardCell(t.Mark))
 		}
 	}
-	return string(csvtext.Format(grid))
+	return string(fileio.FormatCSV(grid))
 }

@@ -3,7 +3,7 @@ package results
 import (
 	"strings"
 
-	"gvcsr/internal/text/terminal"
+	"gvcsr/internal/display"
 )
 
 const (
@@ -14,7 +14,7 @@ const (
 
 // Text returns the table for the terminal on standard output, or for one that is
 // $COLUMNS wide. Without either it is at most 100 columns wide.
-func (t Table) Text() string { return t.TextWithin(terminal.Width()) }
+func (t Table) Text() string { return t.TextWithin(display.Width()) }
 
 // TextWithin returns the table in lines of at most width columns. Long cells wrap. If that
 // is not enough, the columns continue in further blocks, each led by the first column.
@@ -27,7 +27,7 @@ func (t Table) text(width int) string {
 	paragraphs := func(texts ...string) {
 		for _, text := range texts {
 			if text != "" {
-				out.WriteString(strings.Join(terminal.Wrap(terminal.Printable(text), width), "\n") + "\n")
+				out.WriteString(strings.Join(display.Wrap(display.Printable(text), width), "\n") + "\n")
 			}
 		}
 	}
@@ -56,10 +56,10 @@ type textColumn struct {
 	width, least int      // of the cells: as they stand, and as far as they wrap well
 }
 
-func (c textColumn) margin() int { return terminal.Columns(c.signs[0]) + columnGap }
+func (c textColumn) margin() int { return display.Columns(c.signs[0]) + columnGap }
 
 func (t Table) textColumns() []textColumn {
-	grid := t.grid(terminal.Printable)
+	grid := t.grid(display.Printable)
 	columns := make([]textColumn, len(grid[0]))
 	for j := range columns {
 		c, room := textColumn{right: t.Numeric(j), width: 1, least: 1}, 0
@@ -68,9 +68,9 @@ func (t Table) textColumns() []textColumn {
 			if a.Best {
 				a.Signs = "*" + a.Signs
 			}
-			c.cells, c.signs = append(c.cells, row[j]), append(c.signs, terminal.Printable(a.Signs))
-			size := terminal.Columns(row[j])
-			c.width, room = max(c.width, size), max(room, terminal.Columns(a.Signs))
+			c.cells, c.signs = append(c.cells, row[j]), append(c.signs, display.Printable(a.Signs))
+			size := display.Columns(row[j])
+			c.width, room = max(c.width, size), max(room, display.Columns(a.Signs))
 			words := strings.Fields(row[j])
 			if i > 0 {
 				c.least = max(c.least, min(size, shortCell))
@@ -78,11 +78,11 @@ func (t Table) textColumns() []textColumn {
 				words = strings.Fields(strings.ReplaceAll(row[j], "-", "- "))
 			}
 			for _, word := range words {
-				c.least = max(c.least, min(terminal.Columns(word), longWord))
+				c.least = max(c.least, min(display.Columns(word), longWord))
 			}
 		}
 		for i, signs := range c.signs {
-			c.signs[i] += strings.Repeat(" ", max(0, room-terminal.Columns(signs)))
+			c.signs[i] += strings.Repeat(" ", max(0, room-display.Columns(signs)))
 		}
 		columns[j] = c
 	}
@@ -115,7 +115,7 @@ func narrowed(block []textColumn, width int) []textColumn {
 		func(c textColumn) int {
 			widest := c.least
 			for _, cell := range c.cells[1:] {
-				widest = max(widest, terminal.Columns(cell))
+				widest = max(widest, display.Columns(cell))
 			}
 			return widest
 		},
@@ -157,7 +157,7 @@ func render(block []textColumn) string {
 		}
 		wrapped, height := make([][]string, len(block)), 0
 		for j, c := range block {
-			wrapped[j] = terminal.Wrap(c.cells[i], c.width)
+			wrapped[j] = display.Wrap(c.cells[i], c.width)
 			height = max(height, len(wrapped[j]))
 		}
 		for k := range height {
@@ -170,7 +170,7 @@ func render(block []textColumn) string {
 				if k == 0 {
 					signs = c.signs[i]
 				}
-				pad := strings.Repeat(" ", max(0, c.width-terminal.Columns(text)))
+				pad := strings.Repeat(" ", max(0, c.width-display.Columns(text)))
 				if c.right {
 					text, pad = pad+text, ""
 				}

@@ -7,8 +7,8 @@ import (
 	"math"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

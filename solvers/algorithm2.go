@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/learn"
 	"gvcsr/sparse"
 )
 

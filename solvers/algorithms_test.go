@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 )
 
 func TestReducedFormIsAlgorithm1(t *testing.T) {
@@ -33,7 +33,7 @@ func TestReducedFormIsAlgorithm1(t *testing.T) {
 		{"warm start", 12, 30, 25, true, func(a *ADMM) { a.Mu0 = 0.1 }},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			d, s, admm := testsignals.Dictionary(t, c.n, c.m, 1), testsignals.Noise(c.n, c.k, 20, 2), NewADMM(20, 0.02)
+			d, s, admm := testkit.Dictionary(t, c.n, c.m, 1), testkit.Noise(c.n, c.k, 20, 2), NewADMM(20, 0.02)
 			for i := range s.Data {
 				s.Data[i] += 15 // gives the rows of A a mean
 			}
@@ -51,7 +51,7 @@ func TestReducedFormIsAlgorithm1(t *testing.T) {
 				t.Fatal(err)
 			}
 			if got.Iterations != want.Iterations || !got.Converged || !want.Converged ||
-				!mat.EqualApprox(testsignals.Dense(got.Codes), testsignals.Dense(want.Codes), 1e-7) {
+				!mat.EqualApprox(testkit.Dense(got.Codes), testkit.Dense(want.Codes), 1e-7) {
 				t.Fatalf("the codes differ, or the iterations: %d against %d", got.Iterations, want.Iterations)
 			}
 			held := false
@@ -71,7 +71,7 @@ func TestReducedFormIsAlgorithm1(t *testing.T) {
 // J and G must zero the gradients of the problems that (20) and (21) solve, with Z as in (7).
 func TestClosedFormsSolveTheirProblems(t *testing.T) {
 	const k = 9
-	x := newDense(NewADMM(1, 0.7), testsignals.Dictionary(t, 6, 10, 1), testsignals.Noise(6, k, 20, 2))
+	x := newDense(NewADMM(1, 0.7), testkit.Dictionary(t, 6, 10, 1), testkit.Noise(6, k, 20, 2))
 	x.initialise(nil)
 	for range 3 {
 		x.iterate()
@@ -88,8 +88,8 @@ func TestClosedFormsSolveTheirProblems(t *testing.T) {
 
 // Every atom has users here, so Learn replaces none.
 func TestLearnerAsPrintedIsAlgorithm2(t *testing.T) {
-	s, _ := testsignals.Planted(testsignals.Dictionary(t, 8, 10, 3), 60, 2, 4)
-	start := testsignals.Dictionary(t, 8, 10, 1)
+	s, _ := testkit.Planted(testkit.Dictionary(t, 8, 10, 3), 60, 2, 4)
+	start := testkit.Dictionary(t, 8, 10, 1)
 	for _, growBelow := range []float64{0, 0.02} {
 		for rounds := 1; rounds <= 3; rounds++ {
 			l := NewLearner(40, 0.02)
@@ -99,7 +99,7 @@ func TestLearnerAsPrintedIsAlgorithm2(t *testing.T) {
 			if err1 != nil || err2 != nil {
 				t.Fatal(err1, err2)
 			}
-			if gap := norm(sub(testsignals.Atoms(got), testsignals.Atoms(want))); !(gap < 1e-6) {
+			if gap := norm(sub(testkit.Atoms(got), testkit.Atoms(want))); !(gap < 1e-6) {
 				t.Errorf("grow_below %v, %d rounds: the dictionaries differ by %v", growBelow, rounds, gap)
 			}
 		}

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"gvcsr/internal/coding/beam"
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/param"
+	"gvcsr/solvers/internal/beam"
 	"gvcsr/sparse"
 )
 

@@ -9,13 +9,13 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/testsignals"
-	"gvcsr/internal/entropy/runlength"
+	"gvcsr/internal/entropy"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
 func TestWidthOneFollowsORMP(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 20, 60, 1), testsignals.Noise(20, 100, 10, 2)
+	d, s := testkit.Dictionary(t, 20, 60, 1), testkit.Noise(20, 100, 10, 2)
 	codes := mustCode(t, Beam{Alpha: 25, Width: 1, Rounds: 1}, d, s)
 	for k := range s.K {
 		index, value := codes.At(k)
@@ -28,7 +28,7 @@ func TestWidthOneFollowsORMP(t *testing.T) {
 
 func TestWideBeamFindsTheOptimum(t *testing.T) {
 	const n, m, alpha = 7, 10, 30
-	d, s := testsignals.Dictionary(t, n, m, 1), testsignals.Noise(n, 40, 10, 2)
+	d, s := testkit.Dictionary(t, n, m, 1), testkit.Noise(n, 40, 10, 2)
 	var optimum float64
 	for k := range s.K {
 		least := math.Inf(1)
@@ -40,7 +40,7 @@ func TestWideBeamFindsTheOptimum(t *testing.T) {
 				}
 			}
 			if len(support) <= n {
-				_, r := testsignals.LeastSquares(t, d, s.At(k), support)
+				_, r := testkit.LeastSquares(t, d, s.At(k), support)
 				least = min(least, floats.Dot(r, r)/2+alpha*float64(len(support)))
 			}
 		}
@@ -56,7 +56,7 @@ func TestWideBeamFindsTheOptimum(t *testing.T) {
 
 func TestMoreSearchLowersTheObjective(t *testing.T) {
 	const alpha, betaK = 20, 0.5
-	d, s := testsignals.Dictionary(t, 16, 50, 1), testsignals.Noise(16, 200, 10, 2)
+	d, s := testkit.Dictionary(t, 16, 50, 1), testkit.Noise(16, 200, 10, 2)
 	floats.AddConst(12, s.Data) // gives the rows of A a mean
 	last := math.Inf(1)
 	for _, b := range []Beam{
@@ -74,10 +74,10 @@ func TestMoreSearchLowersTheObjective(t *testing.T) {
 
 func TestRDBeamBeatsRDOMPAtItsOwnCost(t *testing.T) {
 	const step = 8
-	d, s := testsignals.Dictionary(t, 16, 64, 1), testsignals.Noise(16, 600, 10, 2)
+	d, s := testkit.Dictionary(t, 16, 64, 1), testkit.Noise(16, 600, 10, 2)
 	cost := func(c sparse.Coder) float64 {
 		codes := mustCode(t, c, d, s)
-		total, rate := Objective(d, s, codes, 0, 0).Distortion, runlength.Fit(codes, step, 0).NewRate()
+		total, rate := Objective(d, s, codes, 0, 0).Distortion, entropy.FitRate(codes, step, 0).NewRate()
 		for k := range s.K {
 			index, value := codes.At(k)
 			level := make([]int32, len(value))
@@ -99,7 +99,7 @@ func TestRDBeamBeatsRDOMPAtItsOwnCost(t *testing.T) {
 }
 
 func TestRDLearnerRefusesSignalsBeyondItsLevels(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 16, 20, 1), testsignals.Noise(16, 100, 1e12, 2)
+	d, s := testkit.Dictionary(t, 16, 20, 1), testkit.Noise(16, 100, 1e12, 2)
 	if _, err := NewRDLearner(1).Learn(t.Context(), d, s, nil); err == nil || !strings.Contains(err.Error(), "raise step") {
 		t.Errorf("got %v", err)
 	}

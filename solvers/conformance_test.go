@@ -11,7 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -39,8 +39,8 @@ func eachCoder(t *testing.T, test func(*testing.T, sparse.Coder)) {
 }
 
 func TestCodersRecoverPlantedCodes(t *testing.T) {
-	d := testsignals.Dictionary(t, 61, 100, 1)
-	s, planted := testsignals.Planted(d, 200, 3, 2)
+	d := testkit.Dictionary(t, 61, 100, 1)
+	s, planted := testkit.Planted(d, 200, 3, 2)
 	eachCoder(t, func(t *testing.T, c sparse.Coder) {
 		codes, right := mustCode(t, c, d, s), 0
 		for k := range s.K {
@@ -57,7 +57,7 @@ func TestCodersRecoverPlantedCodes(t *testing.T) {
 }
 
 func TestCodersIgnoreTheNumberOfJobs(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 16, 40, 1), testsignals.Noise(16, 500, 10, 2)
+	d, s := testkit.Dictionary(t, 16, 40, 1), testkit.Noise(16, 500, 10, 2)
 	eachCoder(t, func(t *testing.T, c sparse.Coder) {
 		one, err1 := c.Code(sparse.WithJobs(t.Context(), 1), d, s)
 		five, err5 := c.Code(sparse.WithJobs(t.Context(), 5), d, s)
@@ -68,7 +68,7 @@ func TestCodersIgnoreTheNumberOfJobs(t *testing.T) {
 }
 
 func TestCodersLeaveFlatSignalsEmpty(t *testing.T) {
-	d := testsignals.Dictionary(t, 16, 40, 1)
+	d := testkit.Dictionary(t, 16, 40, 1)
 	eachCoder(t, func(t *testing.T, c sparse.Coder) {
 		for _, k := range []int{0, 1, 50} {
 			if n := mustCode(t, c, d, sparse.NewSignals(16, k)).Nonzeros(); n != 0 {
@@ -83,12 +83,12 @@ func TestCodersNeverDoWorseThanZero(t *testing.T) {
 	eachCoder(t, func(t *testing.T, c sparse.Coder) {
 		rapid.Check(t, func(r *rapid.T) {
 			n, m, seed := rapid.IntRange(10, 20).Draw(r, "n"), rapid.IntRange(1, 30).Draw(r, "m"), rapid.Uint64().Draw(r, "seed")
-			atoms := testsignals.Dictionary(t, n, m, seed).Atoms()
+			atoms := testkit.Dictionary(t, n, m, seed).Atoms()
 			d, err := sparse.NewDictionary(n, slices.Concat(atoms, atoms[:n*rapid.IntRange(0, m).Draw(r, "repeats")]))
 			if err != nil {
 				r.Fatal(err)
 			}
-			s := testsignals.Noise(n, 3, rapid.SampledFrom([]float64{1e-150, 1e-3, 1, 30, 1e6, 1e90}).Draw(r, "scale"), seed+1)
+			s := testkit.Noise(n, 3, rapid.SampledFrom([]float64{1e-150, 1e-3, 1, 30, 1e6, 1e90}).Draw(r, "scale"), seed+1)
 			if _, limited := c.(RDBeam); limited && math.Abs(s.Data[0]) > 1e10 {
 				if _, err := c.Code(t.Context(), d, s); err == nil {
 					r.Fatal("levels beyond the entropy coder's range: no error")
@@ -104,7 +104,7 @@ func TestCodersNeverDoWorseThanZero(t *testing.T) {
 }
 
 func TestCodersRefuseBadInput(t *testing.T) {
-	d, good, nan := testsignals.Dictionary(t, 16, 40, 1), testsignals.Noise(16, 5, 10, 2), testsignals.Noise(16, 5, 10, 2)
+	d, good, nan := testkit.Dictionary(t, 16, 40, 1), testkit.Noise(16, 5, 10, 2), testkit.Noise(16, 5, 10, 2)
 	nan.Data[20] = math.NaN()
 	stopped, stop := context.WithCancel(t.Context())
 	stop()
@@ -129,7 +129,7 @@ func TestCodersRefuseBadInput(t *testing.T) {
 }
 
 func TestHugeAlphaConvergesToZero(t *testing.T) {
-	got, err := NewADMM(1e12, 0.01).Solve(t.Context(), testsignals.Dictionary(t, 16, 40, 1), testsignals.Noise(16, 5, 10, 2), SolveOptions{})
+	got, err := NewADMM(1e12, 0.01).Solve(t.Context(), testkit.Dictionary(t, 16, 40, 1), testkit.Noise(16, 5, 10, 2), SolveOptions{})
 	if err != nil || !got.Converged || got.Codes.Nonzeros() != 0 {
 		t.Errorf("got %+v, %v", got, err)
 	}

@@ -3,7 +3,7 @@ package solvers
 import (
 	"math"
 
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 )
 
 // These decide only when the screen runs, never what it finds.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"context"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

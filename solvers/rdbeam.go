@@ -5,11 +5,11 @@ import (
 	"context"
 	"fmt"
 
-	"gvcsr/internal/coding/beam"
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/entropy/runlength"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/entropy"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/param"
+	"gvcsr/solvers/internal/beam"
 	"gvcsr/sparse"
 )
 
@@ -53,7 +53,7 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	space, codes, final := beam.Over(g), sparse.NewCodes(g.M), r.width(g.M)
 	run := g.Repeated(s)
 	for _, width := range append(fittingWidths[:], final) {
-		if codes, err = r.pass(ctx, space, s, run, runlength.Fit(codes, r.Step, s.Columns), min(width, final)); err != nil {
+		if codes, err = r.pass(ctx, space, s, run, entropy.FitRate(codes, r.Step, s.Columns), min(width, final)); err != nil {
 			return nil, err
 		}
 	}
@@ -61,7 +61,7 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 }
 
 // pass codes all signals at one width, with bits priced by the estimate.
-func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, run gram.Pass, estimate *runlength.Estimate, width int) (*sparse.Codes, error) {
+func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, run gram.Pass, estimate *entropy.Estimate, width int) (*sparse.Codes, error) {
 	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
 		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
 	}

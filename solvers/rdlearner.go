@@ -5,12 +5,11 @@ import (
 	"context"
 	"math"
 
-	"gvcsr/internal/coding/beam"
-	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/coding/ordering"
-	"gvcsr/internal/entropy/runlength"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/entropy"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
+	"gvcsr/internal/num"
+	"gvcsr/solvers/internal/beam"
 	"gvcsr/sparse"
 )
 
@@ -72,7 +71,7 @@ func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 			t.Penalise(l.Slope * l.Step * l.Step * coder.bits / 2)
 			keep := 1.0
 			if batches++; batches > 1 {
-				keep = portable.Pow(1-1/batches, rdForgetting)
+				keep = num.Pow(1-1/batches, rdForgetting)
 			}
 			stream.Moments.Forget(keep)
 			remembered = float64(keep*remembered) + 1
@@ -91,7 +90,7 @@ func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 	if err != nil {
 		return nil, err
 	}
-	return reordered(d, ordering.Falling(coder.uses))
+	return reordered(d, num.Falling(coder.uses))
 }
 
 // magnifyResiduals replaces each signal s = Da + r by Da + factor·r.
@@ -117,7 +116,7 @@ type sortedBeam struct {
 const usesKept = 0.95
 
 func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	order, rank := ordering.Falling(c.uses), make([]int32, d.M())
+	order, rank := num.Falling(c.uses), make([]int32, d.M())
 	for at, j := range order {
 		rank[j] = int32(at)
 	}
@@ -125,7 +124,7 @@ func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.S
 	if err != nil {
 		return nil, err
 	}
-	estimate := runlength.Fit(renumbered(c.earlier, rank), c.beam.Step, s.Columns).ForOthers()
+	estimate := entropy.FitRate(renumbered(c.earlier, rank), c.beam.Step, s.Columns).ForOthers()
 	space := beam.NewSpace(sorted, 0)
 	codes, err := c.beam.pass(ctx, space, s, space.Once(s), estimate, c.beam.Width)
 	if err != nil {
@@ -143,7 +142,7 @@ func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.S
 
 // codeLength returns the bits of quantised codes, with the probabilities fitted to them.
 func codeLength(codes *sparse.Codes, step float64) (bits float64) {
-	rate := runlength.Fit(codes, step, 0).NewRate()
+	rate := entropy.FitRate(codes, step, 0).NewRate()
 	var level []int32
 	for k := range codes.K() {
 		index, value := codes.At(k)
@@ -159,7 +158,7 @@ func codeLength(codes *sparse.Codes, step float64) (bits float64) {
 
 // reordered returns the atoms of d in the given order.
 func reordered(d *sparse.Dictionary, order []int32) (*sparse.Dictionary, error) {
-	return sparse.NewDictionary(d.N(), ordering.Arrange(d.Atoms(), d.N(), order))
+	return sparse.NewDictionary(d.N(), num.Arrange(d.Atoms(), d.N(), order))
 }
 
 // renumbered returns the codes with each atom j replaced by to[j].

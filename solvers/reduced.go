@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/par"
 	"gvcsr/sparse"
 )
 
@@ -109,7 +109,7 @@ func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Sig
 	r.rotate(r.atoms, r.n, d.Atoms())
 	r.screen = kernel.NewByteScreen(r.atoms, r.n)
 	r.mean, r.constant = make([]float64, r.m), make([]float64, r.m)
-	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*worker, par.Jobs(ctx))
+	r.blocks, r.workers = make([]*block, par.Chunks(s.K, blockSize)), make([]*worker, sparse.Jobs(ctx))
 	r.pool = par.NewPool(ctx, len(r.blocks))
 	return r
 }

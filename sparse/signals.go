@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"gvcsr/internal/num/kernel"
+	"gonum.org/v1/gonum/floats"
 )
 
 // MaxMagnitude bounds the entries of signals, so that no sum of squares overflows.
@@ -44,7 +44,7 @@ func (s *Signals) Validate() error {
 	if s.N < 1 || s.K < 0 || len(s.Data) != s.N*s.K {
 		return fmt.Errorf("signals: %d values do not make a %d×%d matrix", len(s.Data), s.N, s.K)
 	}
-	if kernel.Dot(s.Data, s.Data) <= MaxMagnitude { // the usual case, at vector speed
+	if floats.Dot(s.Data, s.Data) <= MaxMagnitude { // the usual case, at vector speed
 		return nil
 	}
 	for i, v := range s.Data {

@@ -7,9 +7,8 @@ package sparse
 
 import (
 	"context"
+	"runtime"
 	"time"
-
-	"gvcsr/internal/num/par"
 )
 
 // A Coder finds sparse codes A with DA close to S. It changes neither argument,
@@ -41,8 +40,18 @@ type Round struct {
 	Coding, Update time.Duration // time spent in each stage
 }
 
+type jobsKey struct{}
+
 // WithJobs returns a context under which coders and learners use at most n
 // goroutines. Without it, or if n < 1, they use every core.
 func WithJobs(ctx context.Context, n int) context.Context {
-	return par.WithJobs(ctx, n)
+	return context.WithValue(ctx, jobsKey{}, n)
+}
+
+// Jobs returns the number of goroutines that ctx allows.
+func Jobs(ctx context.Context) int {
+	if n, _ := ctx.Value(jobsKey{}).(int); n > 0 {
+		return n
+	}
+	return runtime.GOMAXPROCS(0)
 }

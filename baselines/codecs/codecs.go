@@ -11,7 +11,7 @@ import (
 	"math"
 	"strings"
 
-	"gvcsr/internal/text/suggest"
+	"gvcsr/internal/display"
 )
 
 // Anchor is a codec with one setting that trades rate for quality.
@@ -131,7 +131,7 @@ func Find(name string) (Anchor, error) {
 		}
 		names = append(names, a.Name)
 	}
-	return Anchor{}, fmt.Errorf("unknown codec %q%s", name, suggest.Hint(name, names))
+	return Anchor{}, fmt.Errorf("unknown codec %q%s", name, display.Hint(name, names))
 }
 
 // Check reports why the anchor cannot take a setting, if it cannot.

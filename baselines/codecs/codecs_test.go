@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"gvcsr/datasets"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 // installed returns an anchor, or ends the test if it lacks a program.
@@ -24,7 +24,7 @@ func installed(t *testing.T, name string) Anchor {
 	}
 	for _, p := range a.programs {
 		if _, err := p.path(); err != nil {
-			needs.Missing(t, err.Error())
+			testkit.Missing(t, err.Error())
 		}
 	}
 	return a

@@ -7,7 +7,7 @@ import (
 	"image"
 	"strings"
 
-	"gvcsr/internal/fileio/imagefile"
+	"gvcsr/internal/imagefile"
 )
 
 // A still says how a picture passes to and from the image codecs as a Netpbm file.

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/internal/fileio/process"
+	"gvcsr/internal/process"
 )
 
 // MissingError tells that an anchor needs a program that is not on the PATH.

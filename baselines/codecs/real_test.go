@@ -10,14 +10,14 @@ import (
 	"strconv"
 	"testing"
 
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 // row returns the row of a table in the data folder that starts with key. The tables were
 // measured by calling the programs directly.
 func row(t *testing.T, table string, key ...string) []string {
 	t.Helper()
-	file, err := os.Open(filepath.Join(needs.Data(t, table, key[0]), table))
+	file, err := os.Open(filepath.Join(testkit.NeedData(t, table, key[0]), table))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"gvcsr/internal/features"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 const (
@@ -125,10 +125,10 @@ func fitUnit(warped, target *image.Gray, qp int) (u unit, bits float64) {
 		}
 	}
 	// Reverse water-filling, at about the distortion that HEVC's step leaves.
-	distortion := portable.Exp2(float64(qp-4)/3) / 12
+	distortion := num.Exp2(float64(qp-4)/3) / 12
 	cost := func(u unit) (bits float64) {
 		for _, m := range blocks {
-			bits += float64(float64(m.n) / 2 * portable.Log2(1+m.meanError(u)/distortion))
+			bits += float64(float64(m.n) / 2 * num.Log2(1+m.meanError(u)/distortion))
 		}
 		return bits
 	}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"image"
 
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 // A picture is grey or RGB.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"gvcsr/datasets"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
 )
 
@@ -52,7 +52,7 @@ func TestAnchorsKeepColour(t *testing.T) {
 
 func TestColourAV1MatchesARecordedRun(t *testing.T) {
 	r := row(t, "strong-anchors.csv", "gb82", "haze", "rgb", "av1", "52")
-	photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: filepath.Join(needs.Data(t, "gb82"), "gb82", "haze.png")})
+	photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: filepath.Join(testkit.NeedData(t, "gb82"), "gb82", "haze.png")})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -9,7 +9,7 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/coding/gram"
+	"gvcsr/internal/gram"
 	"gvcsr/sparse"
 )
 

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -25,7 +25,7 @@ type textbook struct {
 // compare requires that c give the textbook's code for each of some noise signals.
 func compare(t *testing.T, c sparse.Coder, want func(textbook) ([]int32, []float64)) {
 	t.Helper()
-	d, s := testsignals.Dictionary(t, 20, 45, 1), testsignals.Noise(20, 60, 10, 2)
+	d, s := testkit.Dictionary(t, 20, 45, 1), testkit.Noise(20, 60, 10, 2)
 	got, err := c.Code(t.Context(), d, s)
 	if err != nil {
 		t.Fatal(err)
@@ -40,7 +40,7 @@ func compare(t *testing.T, c sparse.Coder, want func(textbook) ([]int32, []float
 }
 
 func (b textbook) fit(support []int32) []float64 {
-	value, _ := testsignals.LeastSquares(b, b.d, b.s, support)
+	value, _ := testkit.LeastSquares(b, b.d, b.s, support)
 	return value
 }
 
@@ -215,7 +215,7 @@ func TestGeneralisedSoftThreshold(t *testing.T) {
 // With p = 1 the start is the answer, which the lasso's optimality conditions identify.
 func TestGISASolvesTheLasso(t *testing.T) {
 	const weight = 6
-	d, s := testsignals.Dictionary(t, 20, 45, 1), testsignals.Noise(20, 60, 10, 2)
+	d, s := testkit.Dictionary(t, 20, 45, 1), testkit.Noise(20, 60, 10, 2)
 	codes, err := GISA{Lambda: weight, P: 1, Start: 1, Iterations: 1}.Code(t.Context(), d, s)
 	if err != nil {
 		t.Fatal(err)
@@ -252,7 +252,7 @@ func TestGISA(t *testing.T) {
 	g := GISA{Lambda: 10, P: 0.7, Start: 1e3, Iterations: 12}
 	compare(t, g, func(b textbook) (index []int32, a []float64) {
 		var svd mat.SVD
-		svd.Factorize(testsignals.Atoms(b.d), mat.SVDNone)
+		svd.Factorize(testkit.Atoms(b.d), mat.SVDNone)
 		step := math.Pow(svd.Values(nil)[0], -2)
 		index, a = top(make([]float64, b.d.M()), b.d.M()), make([]float64, b.d.M())
 		for range g.Iterations {

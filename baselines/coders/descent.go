@@ -3,8 +3,8 @@ package coders
 import (
 	"slices"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
 )
 
 const (

@@ -4,12 +4,12 @@ import (
 	"slices"
 	"testing"
 
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 )
 
 // The signals end at different steps, and with the heavy start their atoms enter on the way.
 func TestGISACodesASignalAmongOthersAsAlone(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 64, 100, 1), testsignals.Noise(64, 53, 10, 2)
+	d, s := testkit.Dictionary(t, 64, 100, 1), testkit.Noise(64, 53, 10, 2)
 	clear(s.At(7))
 	for i := range s.At(9) {
 		s.At(9)[i] *= 1e9 // beyond the table of powers

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/param"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/num"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -82,19 +82,19 @@ func cutoff(theta, p float64) float64 {
 	if p == 1 {
 		return theta
 	}
-	b := portable.Pow(2*theta*(1-p), 1/(2-p))
-	return b + float64(theta*p*portable.Pow(b, p-1))
+	b := num.Pow(2*theta*(1-p), 1/(2-p))
+	return b + float64(theta*p*num.Pow(b, p-1))
 }
 
 // shrinkage is the generalised soft threshold GST(y; θ), with two inner steps as in the authors' code.
 type shrinkage struct {
 	cutoff, pull float64
-	power        *portable.Power
+	power        *num.Power
 	table        *kernel.PowerTable // the same, faster, for all but huge or tiny values
 }
 
 func newShrinkage(theta, p float64) shrinkage {
-	s := shrinkage{cutoff: cutoff(theta, p), pull: theta * p, power: portable.NewPower(p - 1)}
+	s := shrinkage{cutoff: cutoff(theta, p), pull: theta * p, power: num.NewPower(p - 1)}
 	s.table = s.power.Table(s.cutoff / 4)
 	return s
 }

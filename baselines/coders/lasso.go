@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
 )
 
 // lasso minimises ½‖r‖² + weight·‖a‖₁ by an active-set method, to start GISA.

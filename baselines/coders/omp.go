@@ -3,8 +3,8 @@ package coders
 import (
 	"context"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

@@ -6,10 +6,10 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/param"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/num"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -96,7 +96,7 @@ func (r RDOMP) count(codes *sparse.Codes) *prices {
 	lambda := r.Slope * r.Step * r.Step
 	for sign, table := range [][]float64{p.atom, p.level} { // a level also pays one bit for its sign
 		for i, n := range table {
-			table[i] = lambda * (float64(sign) + portable.Log2(float64(codes.Nonzeros()+len(table))/(n+1)))
+			table[i] = lambda * (float64(sign) + num.Log2(float64(codes.Nonzeros()+len(table))/(n+1)))
 		}
 		p.least += slices.Min(table)
 	}

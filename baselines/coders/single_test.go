@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -25,9 +25,9 @@ func mustCode(t *testing.T, c sparse.Coder, d *sparse.Dictionary, s *sparse.Sign
 
 // The scales lie beyond both ends of float32.
 func TestSingleAgreesWithDouble(t *testing.T) {
-	d := testsignals.Dictionary(t, 20, 70, 1)
+	d := testkit.Dictionary(t, 20, 70, 1)
 	for _, scale := range []float64{1, 1e-60, 1e40} {
-		s := testsignals.Noise(20, 55, 10*scale, 2)
+		s := testkit.Noise(20, 55, 10*scale, 2)
 		clear(s.At(3))
 		copy(s.At(4), d.Atom(7))
 		floats.Scale(100*scale, s.At(4))
@@ -49,15 +49,15 @@ func TestSingleAgreesWithDouble(t *testing.T) {
 }
 
 func TestSingleBearsNearlyEqualAtoms(t *testing.T) {
-	atoms := testsignals.Noise(16, 24, 1, 1).Data
+	atoms := testkit.Noise(16, 24, 1, 1).Data
 	for _, distance := range []float64{0, 1e-6, 1e-3, 2e-2} {
-		atoms = append(atoms, floats.AddTo(make([]float64, 16*24), atoms[:16*24], testsignals.Noise(16, 24, distance, 3).Data)...)
+		atoms = append(atoms, floats.AddTo(make([]float64, 16*24), atoms[:16*24], testkit.Noise(16, 24, distance, 3).Data)...)
 	}
 	d, err := sparse.NormalisedDictionary(16, atoms)
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := testsignals.Noise(16, 200, 10, 2)
+	s := testkit.Noise(16, 200, 10, 2)
 	for _, c := range []sparse.Coder{OMPE{Single: true}, ORMP{Sparsity: 99, Single: true}} {
 		codes := mustCode(t, c, d, s)
 		for k := range s.K {
@@ -69,7 +69,7 @@ func TestSingleBearsNearlyEqualAtoms(t *testing.T) {
 }
 
 func BenchmarkPursuits(b *testing.B) {
-	d, s := testsignals.Dictionary(b, 64, 256, 1), testsignals.Noise(64, 2048, 10, 2)
+	d, s := testkit.Dictionary(b, 64, 256, 1), testkit.Noise(64, 2048, 10, 2)
 	for name, c := range map[string]sparse.Coder{
 		"omp-l": OMPL{Sparsity: 8}, "omp-l/single": OMPL{Sparsity: 8, Single: true},
 		"ormp": ORMP{Sparsity: 8}, "ormp/single": ORMP{Sparsity: 8, Single: true},

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

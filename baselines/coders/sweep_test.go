@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -19,7 +19,7 @@ func (h halved) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 }
 
 func TestCodeAllGivesEachCodersOwnBits(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 20, 45, 1), testsignals.Noise(20, 110, 10, 2)
+	d, s := testkit.Dictionary(t, 20, 45, 1), testkit.Noise(20, 110, 10, 2)
 	clear(s.At(3))
 	copy(s.At(4), d.Atom(7))
 	all := []sparse.Coder{

@@ -1,8 +1,8 @@
 package coders
 
 import (
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
 	"gvcsr/sparse"
 )
 

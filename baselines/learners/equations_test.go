@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/learn"
 	"gvcsr/sparse"
 )
 

@@ -3,7 +3,7 @@ package learners
 import (
 	"context"
 
-	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/learn"
 	"gvcsr/sparse"
 )
 

@@ -17,8 +17,8 @@ import (
 	"slices"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 	"gvcsr/sparse"
 )
 

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
-	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
+	"gvcsr/internal/num"
 	"gvcsr/sparse"
 )
 
@@ -59,7 +59,7 @@ func (l ODL) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 				codes.Value[e] /= norms[j]
 			}
 			if batches++; batches > 1 {
-				st.Moments.Forget(portable.Pow(1-1/batches, l.Forgetting))
+				st.Moments.Forget(num.Pow(1-1/batches, l.Forgetting))
 			}
 			if err := st.Moments.Add(ctx, batch, codes); err != nil {
 				return err

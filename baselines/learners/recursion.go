@@ -7,10 +7,10 @@ import (
 	"slices"
 	"time"
 
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/linalg"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
+	"gvcsr/internal/num"
 )
 
 // recursion is RLS-DLA as published. With C = (AAᵀ)⁻¹, each signal's code a and residual r give
@@ -27,7 +27,7 @@ type recursion struct {
 	growth  float64   // the product of the 1/λ that c has not been multiplied by
 
 	all, index                  []int32
-	factor                      linalg.Cholesky // of the Gram matrix of index
+	factor                      num.Cholesky // of the Gram matrix of index
 	u, zeros, correlation       []float64
 	residual, value, projection []float64
 }

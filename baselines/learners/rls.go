@@ -5,7 +5,7 @@ import (
 	"context"
 	"fmt"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 	"gvcsr/sparse"
 )
 
@@ -63,7 +63,7 @@ func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 	st := t.NewStream(l.Batch)
 	return t.Run(ctx, l.Iterations, observe, func() error {
 		return st.Pass(ctx, coder, func(batch *sparse.Signals, codes *sparse.Codes) error {
-			st.Moments.Forget(portable.Pow(lambda.next(batch.K), float64(batch.K)))
+			st.Moments.Forget(num.Pow(lambda.next(batch.K), float64(batch.K)))
 			if err := st.Moments.Add(ctx, batch, codes); err != nil {
 				return err
 			}

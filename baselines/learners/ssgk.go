@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/coding/gram"
-	"gvcsr/internal/coding/learn"
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
 	"gvcsr/sparse"
 )
 

@@ -6,13 +6,13 @@ import (
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
 func load(b *testing.B, name string) (images []Image) {
-	set, err := datasets.Open(needs.Data(b, name), name)
+	set, err := datasets.Open(testkit.NeedData(b, name), name)
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -76,7 +76,7 @@ func BenchmarkSingleImages(b *testing.B) {
 				// A third more bytes brings the two curves over the same qualities.
 				other, err := anchor.Code(b.Context(), []*image.Gray{img.Gray}, p.X*4/3)
 				if err != nil {
-					needs.Missing(b, err.Error())
+					testkit.Missing(b, err.Error())
 				}
 				ours.Points, theirs.Points = append(ours.Points, p), append(theirs.Points, point(other.Bytes[0], other.Images[0]))
 			}

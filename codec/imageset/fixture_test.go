@@ -10,9 +10,8 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/fileio/needs"
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/kernel/armtest"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/testkit"
 )
 
 var create = flag.Bool("create", false, "write the fixtures of a new format version; existing ones are never replaced")
@@ -115,7 +114,7 @@ func TestSameWithFewerInstructions(t *testing.T) {
 }
 
 func TestSameOnARM(t *testing.T) {
-	if !armtest.Native {
-		checkSame(t, "neon", armtest.Run(t, needs.Program(t, armtest.Emulator), onOtherCPU))
+	if !testkit.NativeARM {
+		checkSame(t, "neon", testkit.RunOnARM(t, testkit.NeedProgram(t, testkit.ARMEmulator), onOtherCPU))
 	}
 }

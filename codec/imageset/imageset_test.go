@@ -16,7 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/internal/features"
-	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
 	"gvcsr/sparse"
 )
@@ -25,7 +25,7 @@ var modes = [...]Mode{Predictive, Paper}
 
 // views returns n views of a scene whose lower part is nearer, under a changing exposure.
 func views(n, width, height int) []*image.Gray {
-	scene, size := scenetest.Scene(7, width+80, height+40), image.Pt(width, height)
+	scene, size := testkit.Scene(7, width+80, height+40), image.Pt(width, height)
 	all := make([]*image.Gray, n)
 	for i := range all {
 		k := float64(i)
@@ -98,11 +98,11 @@ func TestAwkwardSetsRoundTrip(t *testing.T) {
 	}{
 		"one image":   {named(v[0]), 1},
 		"related":     {named(v...), 1},
-		"mixed sizes": {named(v[0], crop, scenetest.Scene(1, 33, 70)), 2},
-		"odd sizes":   {named(flat(1, 1, 9), static(1, 67), static(131, 1), scenetest.Scene(2, 65, 63)), 4},
+		"mixed sizes": {named(v[0], crop, testkit.Scene(1, 33, 70)), 2},
+		"odd sizes":   {named(flat(1, 1, 9), static(1, 67), static(131, 1), testkit.Scene(2, 65, 63)), 4},
 		"duplicates":  {named(v[0], v[0], v[0]), 1},
 		"flat":        {named(flat(70, 40, 0), flat(70, 40, 255), flat(64, 64, 100), flat(64, 64, 100)), 4},
-		"unrelated":   {named(v[0], scenetest.Scene(9, 128, 96), static(40, 40)), 3},
+		"unrelated":   {named(v[0], testkit.Scene(9, 128, 96), static(40, 40)), 3},
 	} {
 		for _, mode := range modes {
 			t.Run(name+"/"+mode.String(), func(t *testing.T) {
@@ -127,7 +127,7 @@ func TestAwkwardSetsRoundTrip(t *testing.T) {
 func TestAnySmallImageRoundTrips(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		w, h := rapid.IntRange(1, 40).Draw(t, "width"), rapid.IntRange(1, 40).Draw(t, "height")
-		img := rapid.SampledFrom([]*image.Gray{static(w, h), scenetest.Scene(3, w, h), flat(w, h, 255)}).Draw(t, "image")
+		img := rapid.SampledFrom([]*image.Gray{static(w, h), testkit.Scene(3, w, h), flat(w, h, 255)}).Draw(t, "image")
 		step := rapid.SampledFrom([]float64{0.25, 1, 7.3, 40, 300, 1024}).Draw(t, "step")
 		got := roundTrip(t, named(img), Options{Predictive, step}).Images[0].Gray
 		if mse := metrics.MSE(img, got); w*h >= 64 && mse > step*step/2 {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
 )
 
@@ -14,7 +14,7 @@ import (
 func mixed() Photos {
 	photos := colourViews(2, 93, 67)
 	photos[1].RGB, _ = photos[1].RGB.SubImage(image.Rect(2, 1, 89, 66)).(*image.RGBA)
-	return append(photos, Photo{Name: "other", Gray: scenetest.Scene(5, 31, 45)})
+	return append(photos, Photo{Name: "other", Gray: testkit.Scene(5, 31, 45)})
 }
 
 func TestTargetsAreMet(t *testing.T) {
@@ -42,13 +42,13 @@ func TestTargetsAreMet(t *testing.T) {
 }
 
 func TestPaperModeMeetsATarget(t *testing.T) {
-	if set := compress(t, Photos{{Name: "a", Gray: scenetest.Scene(5, 48, 40)}}, Settings{Mode: Paper, PSNR: 33}); set.PSNR < 33 || set.PSNR > 33.2 {
+	if set := compress(t, Photos{{Name: "a", Gray: testkit.Scene(5, 48, 40)}}, Settings{Mode: Paper, PSNR: 33}); set.PSNR < 33 || set.PSNR > 33.2 {
 		t.Errorf("%.2f dB", set.PSNR)
 	}
 }
 
 func TestTheNearestTargetCanBeReached(t *testing.T) {
-	photos := Photos{{Name: "a", Gray: scenetest.Scene(5, 40, 24)}}
+	photos := Photos{{Name: "a", Gray: testkit.Scene(5, 40, 24)}}
 	for _, even := range []bool{false, true} {
 		var nearest *UnreachableError
 		if _, err := Compress(t.Context(), photos, Settings{Bytes: 10, Even: even}); !errors.As(err, &nearest) {
@@ -67,7 +67,7 @@ func TestTheNearestTargetCanBeReached(t *testing.T) {
 
 func TestATargetWithMuchToSpareGetsANotice(t *testing.T) {
 	for _, s := range []Settings{{Bytes: 1e6}, {PSNR: 2}, {PSNR: 2, Even: true}} {
-		if set := compress(t, Photos{{Name: "a", Gray: scenetest.Scene(5, 24, 16)}}, s); set.Notice == "" {
+		if set := compress(t, Photos{{Name: "a", Gray: testkit.Scene(5, 24, 16)}}, s); set.Notice == "" {
 			t.Errorf("%+v gave %d bytes at %.1f dB without a word", s, len(set.Data), set.PSNR)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 func must[T any](value T, err error) func(*testing.T) T {
@@ -47,7 +47,7 @@ func newModule(t *testing.T) module {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m.run(0, needs.Program(t, "go"), "build", "-mod=mod", "-o", m.program)
+	m.run(0, testkit.NeedProgram(t, "go"), "build", "-mod=mod", "-o", m.program)
 	return m
 }
 

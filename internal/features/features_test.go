@@ -13,8 +13,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"gvcsr/internal/features/scenetest"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 func view(t *testing.T, scene *image.Gray, h Homography, size image.Point) *image.Gray {
@@ -54,7 +53,7 @@ func dominant(t *testing.T, from, to *image.Gray) Homography {
 }
 
 func TestPlantedHomographies(t *testing.T) {
-	scene := scenetest.Scene(1, 320, 256)
+	scene := testkit.Scene(1, 320, 256)
 	for name, truth := range map[string]Homography{
 		"shift":       {1, 0, 20.5, 0, 1, 11.25, 0, 0, 1},
 		"quarterTurn": {0, -1, 250, 1, 0, 10, 0, 0, 1},
@@ -69,7 +68,7 @@ func TestPlantedHomographies(t *testing.T) {
 }
 
 func TestOxfordHomographies(t *testing.T) {
-	root := needs.Data(t, "graf", "leuven")
+	root := testkit.NeedData(t, "graf", "leuven")
 	for _, set := range []string{"graf", "leuven"} {
 		open := func(name string) *os.File {
 			f, err := os.Open(filepath.Join(root, set, name))
@@ -106,7 +105,7 @@ func TestOxfordHomographies(t *testing.T) {
 }
 
 func TestTwoPlanesAreBothFound(t *testing.T) {
-	scene, size := scenetest.Scene(2, 320, 256), image.Pt(256, 200)
+	scene, size := testkit.Scene(2, 320, 256), image.Pt(256, 200)
 	upper, lower := scaling(1, Point{5, 3}), scaling(1, Point{40, 9})
 	seen := view(t, scene, upper, size)
 	copy(seen.Pix[120*size.X:], view(t, scene, lower, size).Pix[120*size.X:])
@@ -122,12 +121,12 @@ func TestTwoPlanesAreBothFound(t *testing.T) {
 }
 
 func TestPanningViewsFormAChain(t *testing.T) {
-	scene, size := scenetest.Scene(3, 480, 160), image.Pt(200, 160)
+	scene, size := testkit.Scene(3, 480, 160), image.Pt(200, 160)
 	var images []*image.Gray
 	for _, place := range []float64{3, 0, 4, 2, 1} {
 		images = append(images, view(t, scene, scaling(1, Point{64 * place, 0}), size))
 	}
-	images = append(images, scenetest.Scene(4, 200, 160), image.NewGray(image.Rect(0, 0, 50, 50)), image.NewGray(image.Rect(0, 0, 1, 1)))
+	images = append(images, testkit.Scene(4, 200, 160), image.NewGray(image.Rect(0, 0, 50, 50)), image.NewGray(image.Rect(0, 0, 1, 1)))
 	g, err := Relate(t.Context(), images)
 	if err != nil {
 		t.Fatal(err)

@@ -5,7 +5,7 @@ import (
 	"image"
 	"math"
 
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 const (

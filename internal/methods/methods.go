@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"gvcsr/baselines/codecs"
-	"gvcsr/internal/text/suggest"
+	"gvcsr/internal/display"
 	"gvcsr/sparse"
 )
 
@@ -75,7 +75,7 @@ func find(table []*Method, role, name string) (*Method, error) {
 }
 
 func unknown(what, name string, known []string) error {
-	hint := suggest.Hint(name, known)
+	hint := display.Hint(name, known)
 	if hint == "" {
 		hint = "; the choices are " + strings.Join(known, ", ")
 	}

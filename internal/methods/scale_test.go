@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"gvcsr/baselines/learners"
-	"gvcsr/internal/coding/testsignals"
+	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
 
@@ -16,7 +16,7 @@ var scales = []float64{0x1p-30, 0x1p20}
 
 // pixelLike returns signals of the size that the defaults suit, among them some that are flat.
 func pixelLike() *sparse.Signals {
-	s := testsignals.Noise(16, 96, 25, 1)
+	s := testkit.Noise(16, 96, 25, 1)
 	for k := range s.K {
 		for i := range s.At(k) {
 			s.At(k)[i] *= float64(k%8) / 4
@@ -72,7 +72,7 @@ func settingsOf(t *testing.T, m *Method) []Values {
 }
 
 func TestCodesScaleWithTheSignals(t *testing.T) {
-	d, s := testsignals.Dictionary(t, 16, 32, 2), pixelLike().Slice(0, 40)
+	d, s := testkit.Dictionary(t, 16, 32, 2), pixelLike().Slice(0, 40)
 	for _, m := range Coders() {
 		for _, v := range settingsOf(t, m) {
 			code := func(c float64) *sparse.Codes {

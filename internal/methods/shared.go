@@ -1,7 +1,7 @@
 package methods
 
 import (
-	"gvcsr/internal/coding/learn"
+	"gvcsr/internal/learn"
 	"gvcsr/sparse"
 )
 

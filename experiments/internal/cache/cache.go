@@ -17,7 +17,7 @@ import (
 	"slices"
 	"syscall"
 
-	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio"
 )
 
 // An entry is magic, then SHA-256(key, value), then the value. The key is in
@@ -78,7 +78,7 @@ func (d Dir) Put(k Key, value []byte) error {
 	if d == "" {
 		return nil
 	}
-	return atomicfile.Write(d.path(k), slices.Concat([]byte(magic), checksum(k, value), value))
+	return fileio.Write(d.path(k), slices.Concat([]byte(magic), checksum(k, value), value))
 }
 
 func checksum(k Key, value []byte) []byte {

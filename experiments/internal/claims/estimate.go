@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 	"gvcsr/results"
 )
 
@@ -136,7 +136,7 @@ func (t errorTerm) reach(tail float64) float64 {
 func (c Claim) interval(e estimate, tail float64) (low, high float64) {
 	units, seeds := e.units.reach(tail), e.seeds.reach(tail)
 	reach := math.Sqrt(float64(units*units) + float64(seeds*seeds))
-	stretch := func(size float64) float64 { return portable.Exp(min(reach/size, 100)) }
+	stretch := func(size float64) float64 { return num.Exp(min(reach/size, 100)) }
 	switch v := e.value; {
 	case reach == 0:
 		return v, v

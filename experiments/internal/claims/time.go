@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 	"gvcsr/internal/report/repeats"
 	"gvcsr/results"
 )
@@ -74,13 +74,13 @@ func (j *judge) repeatRatio(timings []results.Timing, a, b string) comparison {
 			if !(ours[k] > 0 && theirs[k] > 0) {
 				return impossible(fmt.Errorf("repeat %d was too short to time", k+1))
 			}
-			logRatios[i] = append(logRatios[i], portable.Log2(ours[k]/theirs[k]))
+			logRatios[i] = append(logRatios[i], num.Log2(ours[k]/theirs[k]))
 		}
 	}
 	for k := range logRatios[0] {
 		names = append(names, fmt.Sprint("repeat ", k+1))
 	}
 	return j.measure(func(seed, without int) (float64, error) {
-		return portable.Exp2(meanWithout(logRatios[seed], without)), nil
+		return num.Exp2(meanWithout(logRatios[seed], without)), nil
 	}, seeds, "repeats", names)
 }

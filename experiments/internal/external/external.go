@@ -14,9 +14,8 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/internal/fileio/matrixfile"
-	"gvcsr/internal/fileio/process"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/matrixfile"
+	"gvcsr/internal/process"
 	"gvcsr/sparse"
 )
 
@@ -147,7 +146,7 @@ func (c Coder) call(ctx context.Context, program string, args []string) process.
 		call.Limit, call.LimitSetting = c.Timeout, "its timeout in the spec"
 	}
 	// Cells run side by side, so a BLAS that took every core would distort the times. The user's own values win.
-	threads := strconv.Itoa(par.Jobs(ctx))
+	threads := strconv.Itoa(sparse.Jobs(ctx))
 	call.Env = append([]string{"OMP_NUM_THREADS=" + threads, "OPENBLAS_NUM_THREADS=" + threads, "MKL_NUM_THREADS=" + threads}, os.Environ()...)
 	if c.Dir != "" {
 		call.Env = append(call.Env, "PWD="+c.resolve("."))

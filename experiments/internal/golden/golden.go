@@ -14,9 +14,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/fileio/csvtext"
-	"gvcsr/internal/fileio/textfile"
+	"gvcsr/internal/fileio"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/results"
 )
@@ -100,7 +98,7 @@ func New(experiment string, quick bool, data []manifest.Dataset, records []resul
 
 func guarded(cells ...string) []string {
 	for i := range cells {
-		cells[i] = csvtext.Guard(cells[i])
+		cells[i] = fileio.GuardCell(cells[i])
 	}
 	return cells
 }
@@ -118,11 +116,11 @@ func (g Golden) Write(path string) error {
 			row = append(row, r.Text(q))
 		}
 		if g.seeded {
-			row = append(row, csvtext.Guard(r.Seed))
+			row = append(row, fileio.GuardCell(r.Seed))
 		}
 		rows = append(rows, row)
 	}
-	return atomicfile.Write(path, csvtext.Format(rows))
+	return fileio.Write(path, fileio.FormatCSV(rows))
 }
 
 // IsForeign reports whether writing to path would replace something other than golden
@@ -132,13 +130,13 @@ func IsForeign(path string) bool {
 	if err != nil || info.Size() == 0 {
 		return false
 	}
-	text, err := textfile.Read(path, maxSize)
+	text, err := fileio.ReadText(path, maxSize)
 	return err != nil || !bytes.Contains(text, []byte(magic+","))
 }
 
 // Read loads the golden file at path.
 func Read(path string) (Golden, error) {
-	text, err := textfile.Read(path, maxSize)
+	text, err := fileio.ReadText(path, maxSize)
 	if err != nil {
 		return Golden{}, err
 	}
@@ -157,14 +155,14 @@ func Parse(name string, data []byte) (Golden, error) {
 		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads versions 1 and 2", name, first[1])
 	}
 	var g Golden
-	if err := csvtext.Each(reader, g.parseLine); err != nil {
+	if err := fileio.EachRow(reader, g.parseLine); err != nil {
 		return Golden{}, fmt.Errorf("%s: %w", name, err)
 	}
 	return g, nil
 }
 
 func (g *Golden) parseLine(row []string) (err error) {
-	text := func(i int) string { return csvtext.Unguard(row[i]) }
+	text := func(i int) string { return fileio.UnguardCell(row[i]) }
 	switch kind, n := row[0], len(row); {
 	case kind == "experiment" && n == 2:
 		g.experiment = text(1)

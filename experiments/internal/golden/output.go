@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/internal/fileio/atomicfile"
-	"gvcsr/internal/text/markup"
-	"gvcsr/internal/text/terminal"
+	"gvcsr/internal/display"
+	"gvcsr/internal/fileio"
 	"gvcsr/results"
 )
 
@@ -61,7 +60,7 @@ func (c Comparison) tables(limit int) []results.Table {
 func (c Comparison) Text() string {
 	var out strings.Builder
 	line := func(indent, text string) {
-		for _, part := range terminal.Wrap(terminal.Printable(text), terminal.Width()-len(indent)) {
+		for _, part := range display.Wrap(display.Printable(text), display.Width()-len(indent)) {
 			out.WriteString(indent + part + "\n")
 		}
 	}
@@ -92,7 +91,7 @@ func spaced(separator string, parts ...string) string {
 
 // Markdown returns the outcome for a job summary or a pull request.
 func (c Comparison) Markdown() string {
-	parts := []string{"**" + markup.Markdown(c.summary()) + "**\n"}
+	parts := []string{"**" + display.Markdown(c.summary()) + "**\n"}
 	for _, t := range c.tables(markdownRows) {
 		parts = append(parts, t.Markdown())
 	}
@@ -107,10 +106,10 @@ const (
 
 // Save writes the outcome into dir as check.md and check.xml.
 func (c Comparison) Save(dir string) error {
-	if err := atomicfile.Write(filepath.Join(dir, MarkdownFile), []byte(c.Markdown())); err != nil {
+	if err := fileio.Write(filepath.Join(dir, MarkdownFile), []byte(c.Markdown())); err != nil {
 		return err
 	}
-	return atomicfile.Write(filepath.Join(dir, JUnitFile), JUnit(c))
+	return fileio.Write(filepath.Join(dir, JUnitFile), JUnit(c))
 }
 
 type junitSuites struct {

@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gvcsr/internal/entropy/huffman"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/entropy"
+	"gvcsr/internal/num"
 )
 
 // A Sample describes Laplacian noise that was rounded to whole numbers.
@@ -28,7 +28,7 @@ func Draw(ctx context.Context, variance float64, n int, seed uint64) (Sample, er
 		if i%(1<<16) == 0 && ctx.Err() != nil {
 			return Sample{}, ctx.Err()
 		}
-		x := math.Round(-scale * portable.Log(1-random.Float64()))
+		x := math.Round(-scale * num.Log(1-random.Float64()))
 		if random.IntN(2) == 0 {
 			x = -x
 		}
@@ -42,7 +42,7 @@ func Draw(ctx context.Context, variance float64, n int, seed uint64) (Sample, er
 
 // huffmanBits returns the length of a message with these symbol counts, whatever their order.
 func huffmanBits(counts []int) (bits int) {
-	for symbol, length := range huffman.Lengths(counts) {
+	for symbol, length := range entropy.HuffmanLengths(counts) {
 		bits += counts[symbol] * length
 	}
 	return bits
@@ -50,10 +50,10 @@ func huffmanBits(counts []int) (bits int) {
 
 // GaussianBound returns the bound (4) on the entropy of data with this variance, in bits.
 func GaussianBound(variance float64) float64 {
-	return portable.Log2(2*math.Pi*math.E*variance) / 2
+	return num.Log2(2*math.Pi*math.E*variance) / 2
 }
 
 // Entropy returns the entropy (5) of a Laplacian distribution with this variance, in bits.
 func Entropy(variance float64) float64 {
-	return GaussianBound(variance) - portable.Log2(math.Pi/math.E)/2
+	return GaussianBound(variance) - num.Log2(math.Pi/math.E)/2
 }

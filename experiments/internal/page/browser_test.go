@@ -24,7 +24,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"gvcsr/experiments"
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 const (
@@ -181,7 +181,7 @@ func runSpec(t *testing.T) (report string, points [][]string) {
 }
 
 func TestReportInABrowser(t *testing.T) {
-	program := needs.Program(t, "chromium", "chromium-browser", "google-chrome")
+	program := testkit.NeedProgram(t, "chromium", "chromium-browser", "google-chrome")
 	report, points := runSpec(t)
 	b := openBrowser(t, program, report)
 

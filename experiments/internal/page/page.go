@@ -18,7 +18,7 @@ import (
 	"time"
 
 	"gvcsr/experiments/internal/claims"
-	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio"
 	"gvcsr/internal/report/drawing"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/plots"
@@ -98,12 +98,12 @@ func embedded[T ~string](name string) (T, error) {
 
 // Write stores the report at path.
 func (r Report) Write(path string) error {
-	return atomicfile.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "report.html", r) })
+	return fileio.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "report.html", r) })
 }
 
 // WriteIndex stores a page that leads to several reports.
 func WriteIndex(path string, entries []Entry) error {
-	return atomicfile.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "index.html", entries) })
+	return fileio.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "index.html", entries) })
 }
 
 func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {

@@ -14,7 +14,7 @@ import (
 	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/internal/report/tables"
 	"gvcsr/plots"

@@ -15,7 +15,7 @@ import (
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/plots"
 	"gvcsr/results"

@@ -9,8 +9,8 @@ import (
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/display"
 	"gvcsr/internal/report/tables"
-	"gvcsr/internal/text/terminal"
 	"gvcsr/results"
 )
 
@@ -18,7 +18,7 @@ import (
 func (r *Run) Summary(report page.Report, dir string) string {
 	var lines []string
 	for _, text := range slices.Concat([]string{r.title()}, r.Manifest.Marks, report.Summary) {
-		lines = append(lines, terminal.Wrap(terminal.Printable(text), terminal.Width())...)
+		lines = append(lines, display.Wrap(display.Printable(text), display.Width())...)
 	}
 	// The path stays whole, so that it can be clicked or copied.
 	return strings.Join(append(lines, "Report: "+filepath.Join(dir, page.FileName)), "\n") + "\n"

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/fileio/textfile"
+	"gvcsr/internal/fileio"
 )
 
 const maxExtends = 8
@@ -117,7 +117,7 @@ func find(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (tree
 	})
 	info, statErr := os.Stat(path)
 	if files && !circular && statErr == nil && !info.IsDir() {
-		text, err := textfile.Read(path, tree.MaxBytes)
+		text, err := fileio.ReadText(path, tree.MaxBytes)
 		return tree.Place{Source: path, Line: 1, Dir: folder}, text, err
 	}
 	for _, candidate := range []string{name, name + ".yaml"} {

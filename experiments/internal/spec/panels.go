@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/param"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )

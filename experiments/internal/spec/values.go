@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 const maxGrid = 1000
@@ -43,7 +43,7 @@ func grid(n *tree.Node, key string, whole bool) ([]*tree.Node, error) {
 	}
 	items := make([]*tree.Node, r.Count)
 	for i := range items {
-		x := r.From * portable.Pow(r.To/r.From, float64(i)/float64(r.Count-1))
+		x := r.From * num.Pow(r.To/r.From, float64(i)/float64(r.Count-1))
 		text := strconv.FormatFloat(x, 'g', 3, 64)
 		if whole {
 			text = strconv.FormatFloat(math.Round(x), 'f', 0, 64)

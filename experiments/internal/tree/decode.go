@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/text/suggest"
+	"gvcsr/internal/display"
 )
 
 // An Unmarshaler reads itself from the node that stands under the given key.
@@ -168,7 +168,7 @@ func Hint(word string, choices []string) string {
 	if hint := slip(word); hint != "" {
 		return hint
 	}
-	if best, ok := suggest.Closest(word, choices); ok {
+	if best, ok := display.Closest(word, choices); ok {
 		return "; did you mean " + strconv.Quote(best) + "?"
 	}
 	return "; want one of " + strings.Join(choices, ", ")

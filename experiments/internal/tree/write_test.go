@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 func TestPyYAMLReadsWhatWeMean(t *testing.T) {
@@ -22,7 +22,7 @@ on: {no: 1, 010: 2}
 	if err := roundTrip(n); err != nil {
 		t.Error(err)
 	}
-	cmd := exec.CommandContext(t.Context(), needs.Python(t, "yaml"), "-c", "import sys, yaml; print(yaml.safe_load(sys.stdin))")
+	cmd := exec.CommandContext(t.Context(), testkit.NeedPython(t, "yaml"), "-c", "import sys, yaml; print(yaml.safe_load(sys.stdin))")
 	cmd.Stdin = strings.NewReader(text)
 	got, err := cmd.CombinedOutput()
 	const want = `{'numbers': [0.01, 1000.0, 1500.0, 0.01, -0.5, 5.0, 0.5, 5.0, 10.0, 8.0, 1000, 10.5, 12, 18446744073709551615], 'truths': [True, False], ` +

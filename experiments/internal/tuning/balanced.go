@@ -3,7 +3,7 @@ package tuning
 import (
 	"image"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 	"gvcsr/metrics"
 )
 
@@ -19,7 +19,7 @@ func BalancedMSE(a, b *image.Gray, parts [][]image.Rectangle) float64 {
 		for _, area := range areas {
 			sum += metrics.MSE(a.SubImage(area).(*image.Gray), b.SubImage(area).(*image.Gray))
 		}
-		logs += portable.Log2(max(sum/float64(len(areas)), leastMSE))
+		logs += num.Log2(max(sum/float64(len(areas)), leastMSE))
 	}
-	return portable.Exp2(logs / float64(len(parts)))
+	return num.Exp2(logs / float64(len(parts)))
 }

@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"slices"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // A Trial is one candidate setting, really encoded at one quantiser step.
@@ -131,4 +131,4 @@ func chord(a, b Trial, bpp float64) float64 {
 	return logError(a) + (logError(b)-logError(a))*(bpp-a.BPP)/(b.BPP-a.BPP)
 }
 
-func logError(t Trial) float64 { return portable.Log2(max(t.MSE, 1e-9)) }
+func logError(t Trial) float64 { return num.Log2(max(t.MSE, 1e-9)) }

@@ -9,7 +9,8 @@ import (
 	"sync"
 
 	"gvcsr/experiments/internal/cache"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 // Progress is experiments.Progress.
@@ -121,10 +122,10 @@ func group(cells []*Cell) []*job {
 }
 
 func (r *Runner) compute(ctx context.Context, jobs []*job) error {
-	stage, cores := jobs[0].cells[0].Stage, par.Jobs(ctx)
+	stage, cores := jobs[0].cells[0].Stage, sparse.Jobs(ctx)
 	batches := batch(jobs)
 	if stage == Time {
-		ctx, cores = par.WithJobs(ctx, 1), 1
+		ctx, cores = sparse.WithJobs(ctx, 1), 1
 	} else { // the longest first, so that no core is left with one at the end
 		slices.SortStableFunc(batches, func(a, b []*job) int { return cmp.Compare(totalWork(b), totalWork(a)) })
 	}
@@ -139,7 +140,7 @@ func (r *Runner) compute(ctx context.Context, jobs []*job) error {
 			if j.cells[0].Threaded {
 				threads = max(1, cores/len(batches))
 			}
-			if err := r.do(par.WithJobs(ctx, threads), j); err != nil {
+			if err := r.do(sparse.WithJobs(ctx, threads), j); err != nil {
 				cancel(fmt.Errorf("%s: %w", j.cells[0].Name, err))
 				return err
 			}

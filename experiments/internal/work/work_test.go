@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"gvcsr/experiments/internal/cache"
-	"gvcsr/internal/num/par"
+	"gvcsr/sparse"
 )
 
 type notices []string
@@ -61,7 +61,7 @@ func TestTimedCellsRunAlone(t *testing.T) {
 		time.Sleep(5 * time.Millisecond)
 		return nil
 	}, 1, 2, 3, 4)
-	if err := (&Runner{Progress: new(notices)}).Run(par.WithJobs(t.Context(), 4), cells); err != nil {
+	if err := (&Runner{Progress: new(notices)}).Run(sparse.WithJobs(t.Context(), 4), cells); err != nil {
 		t.Error(err)
 	}
 }
@@ -79,7 +79,7 @@ func TestCellsThatShareWorkRunInARow(t *testing.T) {
 	for _, c := range cells {
 		c.Together = true
 	}
-	err := (&Runner{Progress: new(notices)}).Run(par.WithJobs(t.Context(), 4), cells)
+	err := (&Runner{Progress: new(notices)}).Run(sparse.WithJobs(t.Context(), 4), cells)
 	if err != nil || slices.ContainsFunc(cells, func(c *Cell) bool { return !c.Done() }) {
 		t.Errorf("not all cells ran alone in their group: %v", err)
 	}
@@ -87,7 +87,7 @@ func TestCellsThatShareWorkRunInARow(t *testing.T) {
 
 func TestInterruptionKeepsFinishedCells(t *testing.T) {
 	runner := Runner{Cache: cache.Dir(t.TempDir()), Progress: new(notices)}
-	ctx, cancel := context.WithCancel(par.WithJobs(t.Context(), 1))
+	ctx, cancel := context.WithCancel(sparse.WithJobs(t.Context(), 1))
 	_, cells := squares(Code, func(n int) error {
 		if n == 2 {
 			cancel()

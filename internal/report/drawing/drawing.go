@@ -25,7 +25,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 
-	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio"
 )
 
 var fonts = sync.OnceValue(func() *font.Cache { return font.NewCache(liberation.Collection()) })
@@ -227,7 +227,7 @@ func (d *Drawing) Save(base string) error {
 		if err != nil {
 			return fmt.Errorf("%s%s: %w", base, extension, err)
 		}
-		return atomicfile.Write(base+extension, data)
+		return fileio.Write(base+extension, data)
 	}
 	if err := write(".svg", d.SVG); err != nil {
 		return err

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/internal/fileio/process"
+	"gvcsr/internal/process"
 )
 
 var (

@@ -7,7 +7,7 @@ package manifest
 import (
 	"time"
 
-	"gvcsr/internal/fileio/jsonfile"
+	"gvcsr/internal/fileio"
 )
 
 // FileName is the name of the manifest in a run's folder.
@@ -76,12 +76,12 @@ type Missing struct {
 // Write stores the manifest at path.
 func (m Manifest) Write(path string) error {
 	m.Version = Version
-	return jsonfile.Write(path, m)
+	return fileio.WriteJSON(path, m)
 }
 
 // Read loads the manifest at path.
 func Read(path string) (Manifest, error) {
-	return jsonfile.Read[Manifest](path, "manifest", Version)
+	return fileio.ReadJSON[Manifest](path, "manifest", Version)
 }
 
 // A Choice is a setting that tuning picked, with what it gave on the training images.

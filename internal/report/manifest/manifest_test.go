@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"gvcsr/internal/fileio/needs"
+	"gvcsr/internal/testkit"
 )
 
 func TestFormatVersion1(t *testing.T) {
@@ -52,7 +52,7 @@ func TestCommitOfAnUnstampedBuild(t *testing.T) {
 	root, bin := t.TempDir(), t.TempDir()
 	git := func(args ...string) string {
 		args = append([]string{"-C", root, "-c", "user.name=A", "-c", "user.email=a@example.org", "-c", "commit.gpgsign=false"}, args...)
-		out, err := exec.CommandContext(t.Context(), needs.Program(t, "git"), args...).CombinedOutput()
+		out, err := exec.CommandContext(t.Context(), testkit.NeedProgram(t, "git"), args...).CombinedOutput()
 		if err != nil {
 			t.Fatalf("%q: %v\n%s", args, err, out)
 		}

@@ -7,7 +7,7 @@ import (
 	"maps"
 	"slices"
 
-	"gvcsr/internal/fileio/jsonfile"
+	"gvcsr/internal/fileio"
 	"gvcsr/results/internal/sheet"
 )
 
@@ -17,7 +17,7 @@ func (f *file) readCompressAI(text []byte) error {
 		Name    string                     `json:"name"`
 		Results map[string]json.RawMessage `json:"results"`
 	}
-	if err := jsonfile.Parse(text, &document); err != nil {
+	if err := fileio.ParseJSON(text, &document); err != nil {
 		return err
 	}
 	keys := slices.Sorted(maps.Keys(document.Results))

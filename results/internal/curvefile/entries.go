@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/fileio/csvtext"
+	"gvcsr/internal/fileio"
 	"gvcsr/results/internal/sheet"
 )
 
@@ -81,7 +81,7 @@ func (f *file) measurements() (rows []sheet.Row, err error) {
 		default:
 			cells := make([]string, width+1)
 			for i, cell := range row.Cells {
-				cells[i] = csvtext.Unguard(cell)
+				cells[i] = fileio.UnguardCell(cell)
 			}
 			cells[width], headed = heading, headed || heading != ""
 			rows = append(rows, sheet.Row{Line: row.Line, Cells: cells})

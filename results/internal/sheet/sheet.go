@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"gvcsr/internal/fileio/csvtext"
+	"gvcsr/internal/fileio"
 )
 
 const (
@@ -174,7 +174,7 @@ func tidy(cells []string, separator rune) (tidied []string) {
 
 func (t *Table) read(body string, separator rune) error {
 	reader := newReader(body, separator)
-	return csvtext.Each(reader, func(cells []string) error {
+	return fileio.EachRow(reader, func(cells []string) error {
 		line, _ := reader.FieldPos(0)
 		row, width := Row{line, tidy(cells, separator)}, len(t.Header)
 		filled := row.Filled()

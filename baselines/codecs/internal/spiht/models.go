@@ -3,7 +3,7 @@ package spiht
 import (
 	"math/bits"
 
-	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/internal/entropy"
 )
 
 // Hints tell how a test relates to the significant set that led to it: one member must be significant.
@@ -23,10 +23,10 @@ const (
 
 // models holds the adaptive probabilities, by context.
 type models struct {
-	pixel      [hints][levelClasses][activities]rangecoder.Prob
-	set        [2][hints][2][5][activities]rangecoder.Prob
-	sign       [4][levelClasses][3][3]rangecoder.Prob
-	refinement [2]rangecoder.Prob
+	pixel      [hints][levelClasses][activities]entropy.Prob
+	set        [2][hints][2][5][activities]entropy.Prob
+	sign       [4][levelClasses][3][3]entropy.Prob
+	refinement [2]entropy.Prob
 }
 
 func siblingHint(i, count int) uint8 {
@@ -77,12 +77,12 @@ func (c *passes) activity(node int32, n uint8, own int32) int {
 	return min(bits.Len32(uint32(sum*sum)), activities-1)
 }
 
-func (c *passes) pixelModel(node int32, n, hint uint8) *rangecoder.Prob {
+func (c *passes) pixelModel(node int32, n, hint uint8) *entropy.Prob {
 	_, level := c.class(node)
 	return &c.pixel[hint][level][c.activity(node, n, 0)]
 }
 
-func (c *passes) setModel(s set, n uint8) *rangecoder.Prob {
+func (c *passes) setModel(s set, n uint8) *entropy.Prob {
 	mask, grade := uint8(setSignificant), 0
 	if s.deep {
 		mask = deepSignificant
@@ -101,7 +101,7 @@ func (c *passes) setModel(s set, n uint8) *rangecoder.Prob {
 	return &c.set[flag(s.deep)][s.hint][flag(level > 1)][min((split+1)/2, 4)][min(grade, activities-1)]
 }
 
-func (c *passes) signModel(node int32) *rangecoder.Prob {
+func (c *passes) signModel(node int32) *entropy.Prob {
 	around := c.neighbours(node)
 	trend := func(a, b int32) int {
 		sum := 0

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/bits"
 
-	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/internal/entropy"
 )
 
 // Flags of a node, known to both sides.
@@ -29,8 +29,8 @@ type set struct {
 type passes struct {
 	*shape
 	models
-	coder rangecoder.Coder
-	spent func(p *rangecoder.Prob, bit bool) bool // reports that no room is left for a decision
+	coder entropy.Coder
+	spent func(p *entropy.Prob, bit bool) bool // reports that no room is left for a decision
 	ended bool
 
 	// The encoder's knowledge; zero in the decoder.
@@ -83,7 +83,7 @@ func (c *passes) hasChildren(node int32) bool {
 }
 
 // decide codes one decision. Once the stream has ended, it answers false.
-func (c *passes) decide(p *rangecoder.Prob, bit bool) bool {
+func (c *passes) decide(p *entropy.Prob, bit bool) bool {
 	c.ended = c.ended || c.spent(p, bit)
 	return !c.ended && c.coder.Bit(p, bit)
 }

@@ -15,7 +15,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/internal/entropy"
 )
 
 const (
@@ -87,11 +87,11 @@ func encodeVolume(ctx context.Context, s *shape, volume []float64, budget int) (
 	for i, v := range volume {
 		truth[i] = int32(v * stepsPerLevel)
 	}
-	c, encoder := newPasses(s, truth), rangecoder.NewEncoder()
+	c, encoder := newPasses(s, truth), entropy.NewEncoder()
 	h := header{width: s.size.X, height: s.size.Y, frames: s.frames, temporal: s.temporal, planes: c.measureSets()}
 	room := float64(8 * (budget - len(h.marshal()) - 4)) // 4 for the count of decisions and the closing byte
-	var meter rangecoder.Meter
-	c.coder, c.spent = encoder, func(p *rangecoder.Prob, bit bool) bool {
+	var meter entropy.Meter
+	c.coder, c.spent = encoder, func(p *entropy.Prob, bit bool) bool {
 		if meter.Bit(p, bit); meter.Bits > room {
 			return true
 		}
@@ -124,7 +124,7 @@ func Decode(ctx context.Context, stream []byte) ([]*image.Gray, error) {
 	s := newShape(image.Pt(h.width, h.height), h.frames)
 	s.temporal = h.temporal
 	c := newPasses(s, make([]int32, s.area()*s.frames))
-	c.coder, c.spent = rangecoder.NewDecoder(stream), func(*rangecoder.Prob, bool) bool {
+	c.coder, c.spent = entropy.NewDecoder(stream), func(*entropy.Prob, bool) bool {
 		h.decisions--
 		return h.decisions < 0
 	}

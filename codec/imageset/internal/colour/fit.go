@@ -3,7 +3,7 @@ package colour
 import (
 	"image"
 
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // A Scatter sums the outer products of the changes in colour over a few pixels.
@@ -60,7 +60,7 @@ func (s *Scatter) logVariances(b Basis) (logs [3]float64) {
 				variance += float64(s[i][j] * float64(axis[i]*axis[j]))
 			}
 		}
-		logs[plane] = portable.Log2(variance)
+		logs[plane] = num.Log2(variance)
 	}
 	return logs
 }

@@ -4,17 +4,16 @@ import (
 	"strings"
 	"testing"
 
-	"gvcsr/internal/fileio/needs"
-	"gvcsr/internal/num/kernel/armtest"
+	"gvcsr/internal/testkit"
 )
 
 // TestOnARM holds the NEON kernels to all the other tests of this package.
 func TestOnARM(t *testing.T) {
-	if armtest.Native {
+	if testkit.NativeARM {
 		t.Log("running vector kernels:", vector)
 		return
 	}
-	if out := armtest.Run(t, needs.Program(t, armtest.Emulator), "^Test"); !strings.Contains(out, "running vector kernels: true") {
+	if out := testkit.RunOnARM(t, testkit.NeedProgram(t, testkit.ARMEmulator), "^Test"); !strings.Contains(out, "running vector kernels: true") {
 		t.Errorf("arm64 did not use the NEON kernels:\n%s", out)
 	}
 }

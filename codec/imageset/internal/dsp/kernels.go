@@ -3,10 +3,10 @@ package dsp
 import (
 	"unsafe"
 
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 )
 
-// The assembly is described in internal/num/kernel/_generate/samples.go.
+// The assembly is described in internal/kernel/_generate/samples.go.
 var vector = kernel.Name() != "go"
 
 // start returns b's first sample, and panics unless b holds h rows of w, so that

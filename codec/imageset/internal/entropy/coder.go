@@ -3,7 +3,7 @@ package entropy
 import (
 	"math/bits"
 
-	"gvcsr/internal/entropy/rangecoder"
+	"gvcsr/internal/entropy"
 )
 
 // rate is the learning rate, in units of 2⁻¹⁰, shared out among a bit's features.
@@ -27,7 +27,7 @@ type Coder struct {
 
 	role   role
 	cost   int64
-	stream rangecoder.Carryless
+	stream entropy.Carryless
 }
 
 // NewCounter returns a coder that only adds up costs, and leaves m unchanged.
@@ -35,12 +35,12 @@ func NewCounter(m Model) *Coder { return &Coder{Model: m} }
 
 // NewWriter returns a coder that writes bits and adapts m.
 func NewWriter(m Model) *Coder {
-	return &Coder{Model: m, role: writing, stream: rangecoder.CarrylessWriter()}
+	return &Coder{Model: m, role: writing, stream: entropy.CarrylessWriter()}
 }
 
 // NewReader returns a coder that reads data and adapts m.
 func NewReader(m Model, data []byte) *Coder {
-	return &Coder{Model: m, role: reading, stream: rangecoder.CarrylessReader(data)}
+	return &Coder{Model: m, role: reading, stream: entropy.CarrylessReader(data)}
 }
 
 // Reading reports whether c is a reader.

@@ -6,7 +6,7 @@
 // add up without splitting the statistics among all their combinations.
 package entropy
 
-import "gvcsr/internal/num/portable"
+import "gvcsr/internal/num"
 
 const (
 	// Unit is the weight that doubles the odds of a one.
@@ -51,7 +51,7 @@ var chance, price = func() (chance, price [2*middle + 1]int32) {
 		odds = odds * root >> 32
 	}
 	for i, p := range chance {
-		price[i] = int32(float64(OneBit*(16-portable.Log2(float64(p)))) + 0.5)
+		price[i] = int32(float64(OneBit*(16-num.Log2(float64(p)))) + 0.5)
 	}
 	return chance, price
 }()

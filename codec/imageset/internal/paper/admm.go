@@ -4,8 +4,9 @@ import (
 	"context"
 	"math"
 
-	"gvcsr/internal/num/kernel"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 const (
@@ -65,7 +66,7 @@ func solve(ctx context.Context, atoms, blocks []float64, codes []code, alpha flo
 		c := &codes[k]
 		c.base, c.w = append(c.base[:0], c.value...), make([]float64, len(c.value))
 	}
-	workers := make([]*worker, par.Jobs(ctx))
+	workers := make([]*worker, sparse.Jobs(ctx))
 	sums, means := make([]float64, par.Chunks(len(codes), chunk)*m), make([]float64, m)
 	for ; s.mu < lastMu; s.mu = s.nextMu {
 		s.nextMu, s.threshold, s.gain = rho*s.mu, math.Sqrt(alpha/s.mu), inverse(scatter, s.mu)

@@ -14,7 +14,7 @@ import (
 	"math"
 
 	"gvcsr/codec"
-	"gvcsr/internal/num/param"
+	"gvcsr/internal/param"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )

@@ -8,7 +8,7 @@ import (
 	"math"
 	"testing"
 
-	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/testkit"
 )
 
 func flat(width, height int) *image.Gray {
@@ -24,7 +24,7 @@ func psnr(a, b *image.Gray) float64 {
 }
 
 func TestRoundTrip(t *testing.T) {
-	scene, stripes := scenetest.Scene(1, 75, 50), flat(75, 50)
+	scene, stripes := testkit.Scene(1, 75, 50), flat(75, 50)
 	for i := range stripes.Pix {
 		stripes.Pix[i] = uint8(i % 75 % 2 * 200)
 	}
@@ -35,13 +35,13 @@ func TestRoundTrip(t *testing.T) {
 	}{
 		{"root", scene, nil, 8, 38},
 		{"duplicate", scene, scene, 8, 38},
-		{"unrelated parent", scene, scenetest.Scene(2, 75, 50), 8, 35},
+		{"unrelated parent", scene, testkit.Scene(2, 75, 50), 8, 35},
 		{"flat parent", scene, flat(75, 50), 8, 38},
 		{"parent of one pattern", scene, stripes, 8, 35},
 		{"flat child", flat(75, 50), scene, 8, 48},
 		{"one pixel", flat(1, 1), flat(1, 1), 8, 48},
-		{"one block", scenetest.Scene(3, 9, 8), scenetest.Scene(4, 9, 8), 8, 35},
-		{"finest step", scene, scenetest.Scene(2, 75, 50), 0.25, 55},
+		{"one block", testkit.Scene(3, 9, 8), testkit.Scene(4, 9, 8), 8, 35},
+		{"finest step", scene, testkit.Scene(2, 75, 50), 0.25, 55},
 		{"coarsest step", scene, scene, 1024, 10},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -62,7 +62,7 @@ func TestRoundTrip(t *testing.T) {
 
 func TestRelatedParentSavesBits(t *testing.T) {
 	size := func(parentSeed uint64) int {
-		payload, _, err := Encode(t.Context(), scenetest.Scene(1, 128, 96), scenetest.Scene(parentSeed, 128, 96), 12, Algorithm1)
+		payload, _, err := Encode(t.Context(), testkit.Scene(1, 128, 96), testkit.Scene(parentSeed, 128, 96), 12, Algorithm1)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -74,7 +74,7 @@ func TestRelatedParentSavesBits(t *testing.T) {
 }
 
 func TestDecodeRefuses(t *testing.T) {
-	img, parent := scenetest.Scene(1, 40, 32), scenetest.Scene(2, 40, 32)
+	img, parent := testkit.Scene(1, 40, 32), testkit.Scene(2, 40, 32)
 	payload, _, err := Encode(t.Context(), img, parent, 8, Algorithm1)
 	if err != nil {
 		t.Fatal(err)

@@ -5,8 +5,8 @@ import (
 	"image"
 	"math"
 
-	"gvcsr/internal/coding/ordering"
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
+	"gvcsr/internal/num"
 )
 
 // Everything in this file, admm.go and update.go is part of the format: the
@@ -81,14 +81,14 @@ func trainingBlocks(parent *image.Gray, floor float64) []float64 {
 // unlike every earlier atom, then any that are no twins of one (§3).
 func firstAtoms(blocks []float64) []float64 {
 	atoms := append(kernel.Aligned[float64](maxAtoms * n)[:0], dct()...)
-	all := ordering.Rising(make([]float64, maxAtoms)) // 0, 1, 2...
+	all := num.Rising(make([]float64, maxAtoms)) // 0, 1, 2...
 	energies := make([]float64, len(blocks)/n)
 	for k := range energies {
 		energies[k] = kernel.Dot(blocks[k*n:][:n], blocks[k*n:])
 	}
 	atom, cosines := make([]float64, n), make([]float64, maxAtoms)
 	for _, likeness := range []float64{0.7, 0.99} {
-		for _, k := range ordering.Falling(energies) {
+		for _, k := range num.Falling(energies) {
 			m := len(atoms) / n
 			if m == maxAtoms {
 				return atoms
@@ -145,5 +145,5 @@ func byUse(atoms []float64, codes []code) []float64 {
 	for _, c := range codes {
 		used = append(used, c.index...)
 	}
-	return ordering.Arrange(atoms, n, ordering.ByUse(len(atoms)/n, used))
+	return num.Arrange(atoms, n, num.ByUse(len(atoms)/n, used))
 }

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )

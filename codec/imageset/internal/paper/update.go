@@ -1,6 +1,6 @@
 package paper
 
-import "gvcsr/internal/num/kernel"
+import "gvcsr/internal/kernel"
 
 // powerSteps of the power method stand for the SVD of (25).
 const powerSteps = 4

@@ -6,7 +6,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 const (
@@ -43,11 +43,11 @@ func (p *plan) allocate(step int) []quantiser {
 	for k, m := range slices.Backward(p.members) {
 		octaves := make([]float64, len(m.detail))
 		for u, w := range weights[k] {
-			octaves[u] = float64(refinement * portable.Log2(min(w, maxWeight)))
+			octaves[u] = float64(refinement * num.Log2(min(w, maxWeight)))
 		}
 		quantisers[k] = p.quantiser(&m, step, octaves)
 		for _, b := range m.bequests {
-			own, source := clampStep(float64(step)/portable.Exp2(octaves[b.To])), m.Links[b.Link].Source
+			own, source := clampStep(float64(step)/num.Exp2(octaves[b.To])), m.Links[b.Link].Source
 			weights[source][b.From] += float64(b.At(own)*weights[k][b.To]) / (p.members[source].detail[b.From].At(own) + 1)
 		}
 	}
@@ -73,9 +73,9 @@ func (p *plan) quantiser(m *member, step int, octaves []float64) quantiser {
 	}
 	least := slices.Min(smooth)
 	if p.Without&predictive.LocalSteps != 0 || slices.Max(smooth)-least < 1.0/predictive.NotchesPerOctave {
-		return quantiser{step: clampStep(float64(step) / portable.Exp2(mean/total))}
+		return quantiser{step: clampStep(float64(step) / num.Exp2(mean/total))}
 	}
-	q := quantiser{step: clampStep(float64(step) / portable.Exp2(least))}
+	q := quantiser{step: clampStep(float64(step) / num.Exp2(least))}
 	for _, v := range smooth {
 		q.notches = append(q.notches, int(math.Round((v-least)*predictive.NotchesPerOctave)))
 	}

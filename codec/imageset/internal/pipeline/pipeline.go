@@ -14,7 +14,8 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 // The values of container.File.Mode.
@@ -58,10 +59,10 @@ func inOrder[T any](ctx context.Context, entries []container.Entry, wanted []boo
 	}
 	// One image keeps about jobsPerImage goroutines busy; more go to other images.
 	const jobsPerImage = 4
-	atOnce := max(min(par.Jobs(ctx)/jobsPerImage, len(tasks)), 1)
-	inner := par.WithJobs(ctx, par.Jobs(ctx)/atOnce)
+	atOnce := max(min(sparse.Jobs(ctx)/jobsPerImage, len(tasks)), 1)
+	inner := sparse.WithJobs(ctx, sparse.Jobs(ctx)/atOnce)
 	// Tasks start in order and wait only for earlier ones, so they cannot deadlock.
-	err := par.For(par.WithJobs(ctx, atOnce), len(tasks), func(_, task int) error {
+	err := par.For(sparse.WithJobs(ctx, atOnce), len(tasks), func(_, task int) error {
 		k := tasks[task]
 		var sources []T
 		for _, link := range entries[k].Links {

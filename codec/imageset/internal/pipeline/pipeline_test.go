@@ -13,7 +13,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/internal/num/par"
+	"gvcsr/sparse"
 )
 
 func chain(n int) (entries []container.Entry, all []bool) {
@@ -27,7 +27,7 @@ func chain(n int) (entries []container.Entry, all []bool) {
 func TestEntriesWaitForTheirSources(t *testing.T) {
 	failure := errors.New("planted")
 	entries, all := chain(40)
-	err := inOrder(par.WithJobs(t.Context(), 32), entries, all, func(_ context.Context, k int, sources []int) (int, error) {
+	err := inOrder(sparse.WithJobs(t.Context(), 32), entries, all, func(_ context.Context, k int, sources []int) (int, error) {
 		if k > 30 || k > 0 && sources[0] != k {
 			t.Errorf("entry %d ran too soon", k)
 		}
@@ -45,7 +45,7 @@ func TestResultsAreDroppedAfterTheirLastUse(t *testing.T) {
 	entries, all := chain(6)
 	entries[4].Links = append(entries[4].Links, container.Link{Source: 0})
 	var made []weak.Pointer[[64]byte]
-	err := inOrder(par.WithJobs(t.Context(), 1), entries, all, func(_ context.Context, k int, sources []*[64]byte) (*[64]byte, error) {
+	err := inOrder(sparse.WithJobs(t.Context(), 1), entries, all, func(_ context.Context, k int, sources []*[64]byte) (*[64]byte, error) {
 		runtime.GC()
 		for i, p := range made {
 			if held, needed := p.Value() != nil, i == k-1 || i == 0 && k <= 4; held != needed {

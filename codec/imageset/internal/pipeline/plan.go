@@ -10,8 +10,9 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/internal/features"
-	"gvcsr/internal/num/par"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 const (
@@ -51,7 +52,7 @@ func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error)
 		return nil, fmt.Errorf("a set holds 1 to %d images, not %d", container.MaxImages, n)
 	}
 	p := &plan{Settings: s, members: make([]member, n), load: load}
-	few := par.WithJobs(ctx, min(par.Jobs(ctx), maxPlanJobs))
+	few := sparse.WithJobs(ctx, min(sparse.Jobs(ctx), maxPlanJobs))
 	inspect := func(i int) (*image.Gray, error) { return p.inspect(ctx, i) }
 	var g *features.Graph
 	var err error
@@ -70,7 +71,7 @@ func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error)
 	if s.Mode == Predictive && s.Without&predictive.Sharpness == 0 {
 		merit := make([]float64, n)
 		for i, m := range p.members {
-			merit[i] = float64(detailWorth * portable.Log2(1+m.totalDetail(typicalStep)))
+			merit[i] = float64(detailWorth * num.Log2(1+m.totalDetail(typicalStep)))
 		}
 		g.Reroot(merit)
 	}
@@ -78,7 +79,7 @@ func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error)
 	for k, i := range g.Order {
 		p.members[k] = given[i]
 	}
-	if err := par.For(few, n, func(_, k int) error { return p.link(par.WithJobs(ctx, 1), g, k) }); err != nil {
+	if err := par.For(few, n, func(_, k int) error { return p.link(sparse.WithJobs(ctx, 1), g, k) }); err != nil {
 		return nil, err
 	}
 	p.chooseBases()

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // A goal is a window for a measure that, but for noise, falls as the step rises.
@@ -26,7 +26,7 @@ type probe struct {
 	miss float64
 }
 
-func octave(step int) float64 { return portable.Log2(float64(step)) }
+func octave(step int) float64 { return num.Log2(float64(step)) }
 
 // seek returns the result of a try that meets the goal, or else the nearest: on the safe side, if
 // there is one. Drafts come near first; with draftsOnly it returns the last of them.
@@ -67,7 +67,7 @@ func seek[T any](g goal, step int, draftsOnly bool, try func(step int, draft boo
 			return best, nil
 		}
 		if step = g.next(probes); len(probes) >= patience { // and none was safe
-			step = clampStep(float64(probes[len(probes)-1].step) * portable.Exp2(math.Copysign(float64(len(probes)-patience+1)/8, g.bound-g.other)))
+			step = clampStep(float64(probes[len(probes)-1].step) * num.Exp2(math.Copysign(float64(len(probes)-patience+1)/8, g.bound-g.other)))
 		} else {
 			step = untried(step, probes)
 		}
@@ -98,7 +98,7 @@ func (g *goal) next(probes []probe) int {
 	if margin := (high - low) / 16; !math.IsInf(margin, 0) && (guess < low+margin || guess > high-margin) {
 		guess = (low + high) / 2
 	}
-	return clampStep(portable.Exp2(guess))
+	return clampStep(num.Exp2(guess))
 }
 
 // untried returns the nearest step to the given one that lies clear of the probes. Where the

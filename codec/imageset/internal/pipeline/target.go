@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 	"gvcsr/metrics"
 )
 
@@ -45,14 +45,14 @@ func (p *plan) toTarget(ctx context.Context, start int, allocate func(step int) 
 	if p.Bytes > 0 {
 		// The half byte keeps rounding from deciding.
 		most := float64(p.Bytes)
-		g.bound, g.other, g.slope, g.draftGap = portable.Log2(most+0.5), portable.Log2((1-SpareBytes)*most), logBytesPerOctave, draftLogBytesGap
+		g.bound, g.other, g.slope, g.draftGap = num.Log2(most+0.5), num.Log2((1-SpareBytes)*most), logBytesPerOctave, draftLogBytesGap
 	} else {
 		start = stepFor(p.PSNR)
 	}
 	return seek(g, start, draftsOnly, func(step int, draft bool) (*Result, float64, error) {
 		r, err := p.atSteps(ctx, allocate(step), draft)
 		if p.Bytes > 0 {
-			return r, portable.Log2(float64(len(r.Data))), err
+			return r, num.Log2(float64(len(r.Data))), err
 		}
 		return r, min(r.PSNR, maxPSNR), err
 	})
@@ -60,7 +60,7 @@ func (p *plan) toTarget(ctx context.Context, start int, allocate func(step int) 
 
 // stepFor returns the step that usually gives a PSNR.
 func stepFor(psnr float64) int {
-	return clampStep(typicalStep * portable.Exp2((min(psnr, maxPSNR)-34)/psnrPerOctave))
+	return clampStep(typicalStep * num.Exp2((min(psnr, maxPSNR)-34)/psnrPerOctave))
 }
 
 // encodeEven gives every member the same PSNR.
@@ -84,13 +84,13 @@ func (p *plan) encodeEven(ctx context.Context) (*Result, error) {
 	}
 	// Even drafts find the steps' proportions near that size. Scaling them all then meets it.
 	for miss, tries := 1.0, 0; max(miss, -miss) > 0.15 && tries < 3; tries++ {
-		miss = portable.Log2(float64(len(r.Data)) / float64(p.Bytes))
+		miss = num.Log2(float64(len(r.Data)) / float64(p.Bytes))
 		if r, err = p.evenPass(ctx, r.PSNR-float64(miss*psnrPerOctave)/logBytesPerOctave, r, true); err != nil {
 			return nil, err
 		}
-		miss = portable.Log2(float64(len(r.Data)) / float64(p.Bytes))
+		miss = num.Log2(float64(len(r.Data)) / float64(p.Bytes))
 	}
-	middle := clampStep(portable.Exp2(meanOctave(r.File.Entries)))
+	middle := clampStep(num.Exp2(meanOctave(r.File.Entries)))
 	return p.toTarget(ctx, middle, func(step int) (quantisers []quantiser) {
 		for _, e := range r.File.Entries {
 			// At either end of the range all go there, so that the nearest target is truly that.
@@ -106,7 +106,7 @@ func (p *plan) encodeEven(ctx context.Context) (*Result, error) {
 
 func meanOctave(entries []container.Entry) (mean float64) {
 	for _, e := range entries {
-		mean += portable.Log2(float64(e.Step)) / float64(len(entries))
+		mean += num.Log2(float64(e.Step)) / float64(len(entries))
 	}
 	return mean
 }
@@ -118,7 +118,7 @@ func (p *plan) evenPass(ctx context.Context, psnr float64, earlier *Result, draf
 		m, start := &p.members[k], stepFor(psnr)
 		if earlier != nil {
 			octaves := (min(psnr, maxPSNR) - min(metrics.PSNR(earlier.MSE[m.Place]), maxPSNR)) / psnrPerOctave
-			start = clampStep(float64(earlier.File.Entries[k].Step) * portable.Exp2(octaves))
+			start = clampStep(float64(earlier.File.Entries[k].Step) * num.Exp2(octaves))
 		} else if len(m.Links) > 0 {
 			start = steps[m.Links[0].Source]
 		}

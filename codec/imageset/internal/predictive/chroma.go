@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 // Chroma has one reference, which the luma's motion assembles from all the links (section 5).

@@ -6,7 +6,8 @@ import (
 	"gvcsr/codec/imageset/internal/colour"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 // Options steer the encoder. The zero value is the normal search with every tool.
@@ -93,7 +94,7 @@ func (p *picture) chooseReferences(ctx context.Context, source *dsp.Plane) (kept
 
 // writeUnits searches the units of each wave side by side, and then writes them in turn.
 func (p *picture) writeUnits(ctx context.Context, source *dsp.Plane, surveys []*survey, options Options) error {
-	searches := make([]*search, min(par.Jobs(ctx), par.Chunks(p.Size.X, 2*UnitSide)))
+	searches := make([]*search, min(sparse.Jobs(ctx), par.Chunks(p.Size.X, 2*UnitSide)))
 	for i := range searches {
 		searches[i] = newSearch(p.fork(nil), source, surveys, options)
 	}

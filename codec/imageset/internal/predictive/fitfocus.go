@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 const (
@@ -67,7 +67,7 @@ func (s *survey) fitFocus(source *dsp.Plane, gain, step int) (f focus) {
 		after = 0
 		for i := range pairs {
 			pairs[i].regress(&normal, &f, axis, noise(step))
-			after += float64(patchSide * patchSide / 2 * portable.Log2(pairs[i].error))
+			after += float64(patchSide * patchSide / 2 * num.Log2(pairs[i].error))
 		}
 		if round == 0 {
 			before = after

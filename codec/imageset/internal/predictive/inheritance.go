@@ -10,7 +10,7 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/transform"
 	"gvcsr/internal/features"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // A Tally counts frequencies at steps of 1, 2, 4 and so on grey levels.
@@ -18,7 +18,7 @@ type Tally [11]float32
 
 // At interpolates the count at a step in 1/64 grey level.
 func (t *Tally) At(step int) float64 {
-	octave := min(max(portable.Log2(float64(step)/container.StepUnit), 0), float64(len(t)-1))
+	octave := min(max(num.Log2(float64(step)/container.StepUnit), 0), float64(len(t)-1))
 	i := min(int(octave), len(t)-2)
 	return float64(t[i]) + float64((octave-float64(i))*float64(t[i+1]-t[i]))
 }

@@ -12,7 +12,7 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/internal/features"
-	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/testkit"
 )
 
 const testStep = 20 * 64
@@ -47,7 +47,7 @@ func roundTrip(t *testing.T, img *image.Gray, links []Link, options Options) *En
 
 // The link's warp is wrong by a fraction of a pixel and more, and its exposure differs.
 func TestMotionAndWeightingMakeUpForAPoorLink(t *testing.T) {
-	scene := scenetest.Scene(2, 200, 140)
+	scene := testkit.Scene(2, 200, 140)
 	shift, _ := features.Homography{1, 0, 21.25, 0, 1, 9.5, 0, 0, 1}.Fix(testSize)
 	img := shift.Apply(scene, testSize)
 	for i, v := range img.Pix {
@@ -62,7 +62,7 @@ func TestMotionAndWeightingMakeUpForAPoorLink(t *testing.T) {
 }
 
 func TestNotchesLowerTheErrorOfTheirUnit(t *testing.T) {
-	img := scenetest.Scene(1, testSize.X, testSize.Y)
+	img := testkit.Scene(1, testSize.X, testSize.Y)
 	miss := func(notches []int) int64 {
 		got := roundTrip(t, img, nil, Options{Notches: notches}).planes[0]
 		return dsp.SSE(got.At(UnitSide, 0), Original(Pixels{Gray: img}).planes[0].At(UnitSide, 0), dsp.Size{W: UnitSide, H: UnitSide})
@@ -73,7 +73,7 @@ func TestNotchesLowerTheErrorOfTheirUnit(t *testing.T) {
 }
 
 func TestAPlantedFocusIsFound(t *testing.T) {
-	sharp, want := Pixels{Gray: scenetest.Scene(4, testSize.X, testSize.Y)}, focus{{30, 10}, {16}}
+	sharp, want := Pixels{Gray: testkit.Scene(4, testSize.X, testSize.Y)}, focus{{30, 10}, {16}}
 	soft := Original(sharp).planes[0]
 	want.apply(soft, testSize)
 	surveys, err := surveyLinks(t.Context(), soft, testSize, []Link{{Source: Original(sharp)}}, testStep/8, 0)
@@ -88,9 +88,9 @@ func TestAPlantedFocusIsFound(t *testing.T) {
 }
 
 func TestInheritance(t *testing.T) {
-	img := Original(Pixels{Gray: scenetest.Scene(3, testSize.X, testSize.Y)})
+	img := Original(Pixels{Gray: testkit.Scene(3, testSize.X, testSize.Y)})
 	for seed, bounds := range map[uint64][2]float64{3: {0.9, 1.1}, 4: {0, 0.35}} {
-		bequests, err := Inheritance(t.Context(), img, []Link{{Source: Original(Pixels{Gray: scenetest.Scene(seed, testSize.X, testSize.Y)})}}, testStep)
+		bequests, err := Inheritance(t.Context(), img, []Link{{Source: Original(Pixels{Gray: testkit.Scene(seed, testSize.X, testSize.Y)})}}, testStep)
 		var passed, all float64
 		for _, b := range bequests {
 			passed += b.At(testStep)
@@ -105,7 +105,7 @@ func TestInheritance(t *testing.T) {
 }
 
 func TestOriginalKeepsAGreyImage(t *testing.T) {
-	if img := scenetest.Scene(3, 13, 9); !bytes.Equal(Original(Pixels{Gray: img}).Pixels().Gray.Pix, img.Pix) {
+	if img := testkit.Scene(3, 13, 9); !bytes.Equal(Original(Pixels{Gray: img}).Pixels().Gray.Pix, img.Pix) {
 		t.Error("the pixels changed")
 	}
 }
@@ -115,7 +115,7 @@ func FuzzPayload(f *testing.F) {
 	header := func(width, height, octave, links uint8, colour bool) Header {
 		h := Header{Size: image.Pt(1+int(width%72), 1+int(height%40)), Step: 16 << (octave % 13), Colour: colour, Models: models.Builtin()}
 		for i := range int32(links % 4) {
-			source := Original(Pixels{Gray: scenetest.Scene(uint64(i), 30, 20)})
+			source := Original(Pixels{Gray: testkit.Scene(uint64(i), 30, 20)})
 			for range 2 * (1 - i%2) {
 				source.planes = append(source.planes, source.planes[0])
 			}

@@ -8,7 +8,7 @@ import (
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/warp"
 	"gvcsr/internal/features"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 // A Link is a decoded image, and the warp that lays it over the image being coded.

@@ -8,7 +8,7 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/codec/imageset/internal/warp"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 const (

@@ -6,7 +6,7 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 const (

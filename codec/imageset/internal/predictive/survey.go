@@ -7,7 +7,8 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 const (
@@ -41,7 +42,7 @@ func surveyLinks(ctx context.Context, source *dsp.Plane, size image.Point, links
 	}
 	coarse := shrink(source)
 	return surveys, par.For(ctx, len(links), func(_, i int) error {
-		r, err := links[i].warp(par.WithJobs(ctx, 1), size)
+		r, err := links[i].warp(sparse.WithJobs(ctx, 1), size)
 		if err != nil {
 			return err
 		}

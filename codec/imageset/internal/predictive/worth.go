@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/internal/num/portable"
+	"gvcsr/internal/num"
 )
 
 // noise returns the mean squared error that a step leaves in a busy block.
@@ -26,7 +26,7 @@ func worthwhile(surveys []*survey, step int) []int {
 	bits := make([][]float64, len(surveys))
 	for i, s := range surveys {
 		for _, p := range s.patches {
-			bits[i] = append(bits[i], float64(float64(p.W*p.H)/8*portable.Log2(1+min(p.error, p.spread/2)/noise(step))))
+			bits[i] = append(bits[i], float64(float64(p.W*p.H)/8*num.Log2(1+min(p.error, p.spread/2)/noise(step))))
 		}
 	}
 	kept, lowest := []int{0}, slices.Clone(bits[0])

@@ -14,7 +14,8 @@ import (
 	"gvcsr/codec/imageset/internal/pipeline"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/codec/imageset/internal/residual"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
 const (
@@ -61,7 +62,7 @@ func (h *harvest) gather(ctx context.Context, set *models.Set, photos []*image.R
 		}
 		grey := random.IntN(2) == 0
 		settings := pipeline.Settings{Step: int(step * container.StepUnit), Effort: predictive.Fast, Models: set, Lessons: parts[i].lessons(r)}
-		_, err := pipeline.Encode(par.WithJobs(ctx, 1), len(shots), func(_ context.Context, k int) (pipeline.Photo, error) {
+		_, err := pipeline.Encode(sparse.WithJobs(ctx, 1), len(shots), func(_ context.Context, k int) (pipeline.Photo, error) {
 			photo := pipeline.Photo{Name: fmt.Sprint(k), Pixels: predictive.Pixels{RGB: shots[k]}}
 			if grey {
 				photo.Pixels = predictive.Pixels{Gray: luma(shots[k])}

@@ -22,7 +22,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/datasets"
-	"gvcsr/internal/fileio/atomicfile"
+	"gvcsr/internal/fileio"
 )
 
 // A round codes a still and a set for each photo. It refits the priors, and each model that it gives steps.
@@ -120,7 +120,7 @@ func write(dir string, set *models.Set) error {
 		if err != nil {
 			return err
 		}
-		if err := atomicfile.Write(filepath.Join(dir, name), data); err != nil {
+		if err := fileio.Write(filepath.Join(dir, name), data); err != nil {
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ import (
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/codec/imageset/internal/residual"
 	"gvcsr/codec/imageset/internal/train/descent"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 const (

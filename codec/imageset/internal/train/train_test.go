@@ -10,7 +10,7 @@ import (
 	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/codec/imageset/internal/pipeline"
 	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/internal/features/scenetest"
+	"gvcsr/internal/testkit"
 )
 
 func TestTrainingLowersTheCostOfAnotherImage(t *testing.T) {
@@ -21,7 +21,7 @@ func TestTrainingLowersTheCostOfAnotherImage(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	if err := png.Encode(file, scenetest.Scene(1, 200, 200)); err != nil {
+	if err := png.Encode(file, testkit.Scene(1, 200, 200)); err != nil {
 		t.Fatal(err)
 	}
 	// cost is the squared error plus λ times the bits, under the models that out holds.
@@ -31,7 +31,7 @@ func TestTrainingLowersTheCostOfAnotherImage(t *testing.T) {
 			t.Fatal(err)
 		}
 		r, err := pipeline.Encode(t.Context(), 1, func(context.Context, int) (pipeline.Photo, error) {
-			return pipeline.Photo{Name: "other", Pixels: predictive.Pixels{Gray: scenetest.Scene(3, 64, 64)}}, nil
+			return pipeline.Photo{Name: "other", Pixels: predictive.Pixels{Gray: testkit.Scene(3, 64, 64)}}, nil
 		}, pipeline.Settings{Step: step * 64, Models: set})
 		if err != nil {
 			t.Fatal(err)

@@ -13,7 +13,7 @@ import (
 	"gvcsr/codec/imageset/internal/intra"
 	"gvcsr/codec/imageset/internal/v1/residual"
 	"gvcsr/codec/imageset/internal/v1/wiener"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/codec/imageset/internal/entropy"
 	"gvcsr/internal/features"
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 // A Link is a decoded image, and the warp that lays it over the image being coded.

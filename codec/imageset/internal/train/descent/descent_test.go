@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"gvcsr/codec/imageset/internal/neural"
-	"gvcsr/internal/num/par"
+	"gvcsr/sparse"
 )
 
 var shapes = []neural.Shape{{Side: 3, In: 4, Out: 16}, {Side: 3, In: 16, Out: 16}, {Side: 1, In: 16, Out: 16}}
@@ -64,7 +64,7 @@ func TestFitLearnsWithAnyJobs(t *testing.T) {
 	for _, jobs := range []int{1, 3} {
 		random := rand.New(rand.NewPCG(2, 2))
 		net := New(nil, shapes, random)
-		loss, err := net.Fit(par.WithJobs(t.Context(), jobs), Course{Patches: 3, Width: side, Height: side, Steps: 200, Rate: 0.03, Draw: draw}, random)
+		loss, err := net.Fit(sparse.WithJobs(t.Context(), jobs), Course{Patches: 3, Width: side, Height: side, Steps: 200, Rate: 0.03, Draw: draw}, random)
 		if untrained := float64(side * (side - 1)); err != nil || loss > untrained/50 {
 			t.Errorf("the loss fell from about %.0f to %.2f: %v", untrained, loss, err)
 		}

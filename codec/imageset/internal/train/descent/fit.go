@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gvcsr/internal/num/par"
+	"gvcsr/internal/par"
 )
 
 // A Loss returns the loss at the outputs, and sets its slopes, which start as zeros.

@@ -3,10 +3,10 @@ package descent
 import (
 	"math"
 
-	"gvcsr/internal/num/kernel"
+	"gvcsr/internal/kernel"
 )
 
-// The assembly is described in internal/num/kernel/_generate/network.go.
+// The assembly is described in internal/kernel/_generate/network.go.
 var vector = kernel.Name() != "go"
 
 // A strided is a matrix whose entry (i, k) lies at i·down + k·across.

@@ -1,0 +1,170 @@
+package command
+
+import (
+	"cmp"
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"path/filepath"
+	"time"
+
+	"gvcsr/baselines/coders"
+	"gvcsr/internal/fileio"
+	"gvcsr/internal/gram"
+	"gvcsr/internal/matrixfile"
+	"gvcsr/internal/methods"
+	"gvcsr/solvers"
+	"gvcsr/sparse"
+)
+
+var codeCommand = command{
+	name: "code", arguments: "-dict D.npy -method NAME [-set KEY=VALUE]... [-jobs N] -o A.npy SIGNALS.npy",
+	summary: "find sparse codes for a matrix of signals",
+	details: `Finds sparse codes A with DA close to S. D is N×M with atoms of unit norm, the signals
+are N×K, and A is M×K. The signals are used as given: remove each patch's mean first.
+Matrices are .npy, .npz or .mat files; FILE.mat:NAME picks one of several variables.
+"gvcsr list coders" gives the methods and their parameters.`,
+	define: func(flags *flag.FlagSet, c *console) action {
+		x := &codeCall{console: c, flags: flags}
+		flags.StringVar(&x.dict, "dict", "", "the dictionary, `D.npy`")
+		flags.StringVar(&x.method, "method", "", "the coder's `NAME`")
+		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`")
+		jobsFlag(flags, &x.jobs)
+		outputFlags(flags, &x.output, "the codes", "A")
+		flags.BoolVar(&x.output.Sparse, "sparse", false, "write a .mat or .npz output as a sparse matrix, which is far smaller")
+		flags.StringVar(&x.trace, "trace", "", "with -method gvcsr, write each iteration's objective to `FILE.csv`")
+		return x.run
+	},
+}
+
+// A codeCall holds the flags of gvcsr code.
+type codeCall struct {
+	*console
+	flags               *flag.FlagSet
+	dict, method, trace string
+	output              matrixfile.Output
+	set                 []string
+	jobs                int
+}
+
+func (x *codeCall) run(ctx context.Context, args []string) error {
+	if err := require(x.flags, "dict", "method", "o"); err != nil {
+		return err
+	}
+	if len(args) != 1 {
+		return usageError("name one file of signals")
+	}
+	values, coder, err := buildCoder(x.method, x.set)
+	if err != nil {
+		return err
+	}
+	admm, iterative := coder.(solvers.ADMM)
+	if x.trace != "" && !iterative {
+		return wrongf("-trace needs -method gvcsr")
+	}
+	if filepath.Clean(x.trace) == filepath.Clean(x.output.Path) && x.trace != "" {
+		return wrongf("-trace and -o both name %s", x.output.Path)
+	}
+	if x.trace != "" {
+		err = checkOutput(x.trace, sourcePaths(x.dict, args[0])...)
+	}
+	if err := cmp.Or(err, x.checkMatrixOutput(x.output, x.dict, args[0])); err != nil {
+		return err
+	}
+	s, err := readSignals(args[0])
+	if err != nil {
+		return err
+	}
+	d, err := readDictionary(x.dict, s, args[0])
+	if err := cmp.Or(err, wrong(values.CheckLength(s.N))); err != nil {
+		return err
+	}
+	if !x.output.Fits(d.M(), s.K) {
+		return wrongf("%d×%d dense codes exceed the 2 GiB that a .mat file holds; add -sparse", d.M(), s.K)
+	}
+	x.warnOfScale(values, "", s)
+
+	ctx = sparse.WithJobs(ctx, x.jobs)
+	if codesEachAlone(coder) && !x.output.Sparse && s.K > 0 {
+		return x.codeWhileWriting(ctx, coder, d, s)
+	}
+	solution := &solvers.Solution{}
+	start := time.Now()
+	if iterative {
+		solution, err = admm.Solve(ctx, d, s, solvers.SolveOptions{Trace: x.trace != ""})
+	} else {
+		solution.Codes, err = coder.Code(ctx, d, s)
+	}
+	if err != nil {
+		return err
+	}
+	x.log.Printf("solve_seconds=%.6f", time.Since(start).Seconds())
+	if iterative {
+		x.log.Printf("iterations=%d\nconverged=%t", solution.Iterations, solution.Converged)
+	}
+	x.log.Printf("nonzeros=%d", solution.Codes.Nonzeros())
+
+	if err := x.output.WriteSparse(asMatrix(solution.Codes)); err != nil || x.trace == "" {
+		return err
+	}
+	return writeTrace(x.trace, solution.Trace)
+}
+
+// codesEachAlone reports whether the coder is a fast one whose code for a signal depends on no other signal.
+func codesEachAlone(coder sparse.Coder) bool {
+	switch coder.(type) {
+	case coders.OMPL, coders.OMPE, coders.OMPP, coders.ORMP:
+		return true
+	}
+	return false
+}
+
+// codeWhileWriting codes a block of signals while the disk takes the one before.
+// Dense codes take the disk about as long as they take a pursuit.
+func (x *codeCall) codeWhileWriting(ctx context.Context, coder sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) error {
+	const signalsPerJob = 480 // enough that a call's preparations cost little
+	ctx = gram.WithCache(ctx, gram.NewCache(d))
+	var solving time.Duration
+	var nonzeros int
+	err := x.output.WriteBlocks(d.M(), s.K, signalsPerJob*sparse.Jobs(ctx), func(lo, hi int) (*matrixfile.Sparse, error) {
+		start := time.Now()
+		codes, err := coder.Code(ctx, d, s.Slice(lo, hi))
+		if err != nil {
+			return nil, err
+		}
+		solving, nonzeros = solving+time.Since(start), nonzeros+codes.Nonzeros()
+		return asMatrix(codes), nil
+	})
+	if err == nil {
+		x.log.Printf("solve_seconds=%.6f\nnonzeros=%d", solving.Seconds(), nonzeros)
+	}
+	return err
+}
+
+func asMatrix(a *sparse.Codes) *matrixfile.Sparse {
+	return &matrixfile.Sparse{Rows: a.M, Start: a.Start, Index: a.Index, Value: a.Value}
+}
+
+func buildCoder(name string, pairs []string) (methods.Values, sparse.Coder, error) {
+	m, err := methods.Coder(name)
+	if err != nil {
+		return methods.Values{}, nil, wrong(err)
+	}
+	v, err := settings(m, pairs)
+	if err != nil {
+		return v, nil, err
+	}
+	coder, err := v.Coder()
+	return v, coder, wrong(err)
+}
+
+func writeTrace(path string, trace []solvers.Iterate) error {
+	return fileio.Stream(path, func(w io.Writer) error {
+		_, err := fmt.Fprintln(w, "iteration,mu,distortion,nonzeros,variance,objective")
+		for _, it := range trace {
+			_, err = fmt.Fprintf(w, "%d,%v,%v,%v,%v,%v\n", it.Iteration, it.Mu, it.Distortion, it.Nonzeros, it.Variance, it.Objective)
+		}
+		return err // a buffered writer keeps its first error
+	})
+}

@@ -1,0 +1,87 @@
+package command
+
+import (
+	"bytes"
+	"encoding/binary"
+	"image"
+	"strings"
+	"testing"
+	"time"
+
+	"gvcsr/codec/imageset"
+	"gvcsr/command/internal/progress"
+	"gvcsr/datasets"
+	"gvcsr/metrics"
+)
+
+func TestParseBytes(t *testing.T) {
+	for text, want := range map[string]int64{
+		"50000": 50000, "0100": 100, "800k": 800_000, "800 KB": 800_000, "1.5M": 1_500_000, ".5k": 500, "1.001k": 1001, "1.0019k": 1001,
+		"": 0, "0": 0, "-5": 0, "1.5": 0, "1,5M": 0, "1MiB": 0, "2m": 0, "1e3": 0, "k": 0, "99999999999999M": 0,
+	} {
+		if got, err := parseBytes(text); got != want || (err == nil) != (want > 0) {
+			t.Errorf("%q: got %d, %v; want %d", text, got, err, want)
+		}
+	}
+}
+
+func TestAFileThatChangesIsAnError(t *testing.T) {
+	l := newLab(t)
+	for _, colour := range []bool{false, true} {
+		l.photo("a.png", 9, 7, 1)
+		photos := must(openPhotos(t.Context(), "", 0, colour, []string{l.path("a.png")}))(t)
+		must(photos.Photo(t.Context(), 0))(t)
+		l.photo("a.png", 9, 7, 2)
+		if _, err := photos.Photo(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "a.png changed") {
+			t.Errorf("got the error %v", err)
+		}
+	}
+}
+
+func TestAPlainRunSpeaksOnlyWhenSlow(t *testing.T) {
+	var said strings.Builder
+	var clock time.Time
+	report := passLogger(progress.New(&said), false, func() time.Time { return clock })
+	for done := 1; done <= 3; done++ {
+		clock = clock.Add(6 * time.Second)
+		report(imageset.Progress{Pass: 1, Done: done, Images: 3, Bytes: 99, PSNR: 30})
+	}
+	if want := "pass 1: 2 of 3 images, 99 bytes, 30.00 dB\n"; said.String() != want {
+		t.Errorf("got %q; want %q", &said, want)
+	}
+}
+
+func TestColoursAndProfilesComeBack(t *testing.T) {
+	l := newLab(t)
+	profile := func(space string) []byte { // a header, and no tags
+		p := make([]byte, 132)
+		binary.BigEndian.PutUint32(p, 132)
+		copy(p[16:], space)
+		copy(p[36:], "acsp")
+		return p
+	}
+	rgb, gray := image.NewRGBA(image.Rect(0, 0, 21, 13)), image.NewGray(image.Rect(0, 0, 9, 11))
+	for i := range 21 * 13 {
+		copy(rgb.Pix[4*i:], []uint8{uint8(i % 21 * 12), uint8(i / 21 * 19), 200, 255})
+	}
+	files := []imageset.Photo{
+		{Name: "colour.png", RGB: rgb, Profile: profile("RGB ")},
+		{Name: "grey.png", Gray: gray, Profile: profile("GRAY")},
+		{Name: "neutral.png", Gray: gray, Profile: profile("RGB ")},
+	}
+	for _, p := range files {
+		check(t, writeDecoded(l.path("photos/"+p.Name), p))
+	}
+	l.run("encode", "-colour", "-q", "4", "-o", "set.gvs", "photos")
+	l.run("decode", "-o", "decoded", "set.gvs")
+	for _, p := range files {
+		got := must(datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: l.path("decoded/" + p.Name)}))(t)
+		const colourType, truecolour = 25, 2
+		if isRGB := l.read("decoded/" + p.Name)[colourType] == truecolour; !bytes.Equal(got.Profile, p.Profile) || isRGB == (p.Name == "grey.png") {
+			t.Errorf("%s: RGB %v, with the profile %q", p.Name, isRGB, got.Profile)
+		}
+		if p.RGB != nil && metrics.PSNR(metrics.RGBMSE(p.RGB, got.RGB)) < 38 {
+			t.Errorf("%s has other colours", p.Name)
+		}
+	}
+}

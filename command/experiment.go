@@ -1,0 +1,254 @@
+package command
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gvcsr/command/internal/progress"
+	"gvcsr/command/internal/slurm"
+	"gvcsr/experiments"
+	"gvcsr/internal/display"
+)
+
+var experimentCommand = command{
+	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-quick] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
+	details: `Runs an experiment, and writes points.csv, manifest.json, report.html, its figures and
+its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "all"
+for every bundled spec, or the manifest.json of a run to repeat.`,
+	define: func(flags *flag.FlagSet, c *console) action {
+		x := &experimentCall{console: c, flags: flags, tasks: 64}
+		o := &x.options
+		flags.StringVar(&x.spec, "exp", "", "the `SPEC` to run")
+		flags.StringVar(&o.Out, "out", "", "write the results into `DIR` (default out/<experiment>)")
+		dataFlag(flags, &o.Data)
+		flags.StringVar(&o.Cache, "cache", defaultCache(), "keep finished cells in `DIR`, or nowhere if empty; also $GVCSR_CACHE")
+		listFlag(flags, &o.Set, "set", "override a key of the spec, as `KEY=VALUE`")
+		flags.BoolVar(&o.Quick, "quick", false, "run a small version")
+		jobsFlag(flags, &o.Jobs)
+		flags.BoolVar(&x.dryRun, "dry-run", false, "list the cells and which are cached; compute nothing")
+		flags.BoolVar(&x.check, "check", false, "rerun without the cache, and compare with the golden numbers")
+		flags.BoolVar(&x.update, "update", false, "rerun without the cache, and record the golden numbers")
+		flags.StringVar(&o.Golden, "golden", "", "the `FILE` of golden numbers (default: in golden/ beside the spec)")
+		flags.Func("shard", "compute only part `I/N` into the cache, counted from 1; a plain run assembles the parts", func(text string) (err error) {
+			x.shard, err = experiments.ParseShard(text)
+			return err
+		})
+		flags.Func("stage", "compute only one `STAGE` into the cache: "+strings.Join(stageNames(), ", "), x.setStage)
+		flags.BoolVar(&x.slurm, "slurm", false, "submit the work to Slurm as job arrays")
+		listFlag(flags, &x.sbatch, "sbatch", "with -slurm, pass `OPTIONS` such as --partition=short to sbatch")
+		countFlag(flags, &x.tasks, "tasks", 1, 1_000_000, "with -slurm, split a stage into at most `N` tasks")
+		return x.run
+	},
+}
+
+// An experimentCall holds the flags of gvcsr -exp.
+type experimentCall struct {
+	*console
+	flags   *flag.FlagSet
+	spec    string
+	options experiments.Options
+
+	dryRun, check, update, slurm bool
+
+	shard  experiments.Shard
+	stage  experiments.Stage
+	sbatch []string
+	tasks  int
+}
+
+func stageNames() []string {
+	var names []string
+	for _, stage := range experiments.Stages() {
+		names = append(names, string(stage))
+	}
+	return names
+}
+
+func (x *experimentCall) setStage(name string) error {
+	if names := stageNames(); !slices.Contains(names, name) {
+		return fmt.Errorf("want one of %s%s", strings.Join(names, ", "), display.Hint(name, names))
+	}
+	x.stage = experiments.Stage(name)
+	return nil
+}
+
+func (x *experimentCall) all() bool     { return x.spec == "all" }
+func (x *experimentCall) partial() bool { return len(given(x.flags, "shard", "stage")) > 0 }
+
+func (x *experimentCall) checkFlags(args []string) error {
+	if len(args) > 0 {
+		if _, err := lookup(args[0]); err == nil {
+			return wrongf("the command comes before its flags: gvcsr %s ...", args[0])
+		}
+	}
+	if err := cmp.Or(require(x.flags, "exp"), noArguments(args)); err != nil {
+		return err
+	}
+	for _, part := range []string{"shard", "stage"} {
+		if modes := given(x.flags, "dry-run", "check", "update", "slurm", part); len(modes) > 1 {
+			return wrongf("%s and %s exclude each other", modes[0], modes[1])
+		}
+	}
+	if idle := given(x.flags, "sbatch", "tasks"); len(idle) > 0 && !x.slurm {
+		return wrongf("%s needs -slurm", idle[0])
+	}
+	if sharing := given(x.flags, "shard", "stage", "slurm"); len(sharing) > 0 && x.options.Cache == "" {
+		return wrongf("%s needs a -cache to put its cells in", sharing[0])
+	}
+	switch {
+	case x.options.Golden != "" && !x.check && !x.update:
+		return wrongf("-golden needs -check or -update")
+	case x.options.Golden != "" && x.all():
+		return wrongf("-golden names the file of one experiment, so it cannot go with -exp all")
+	case x.slurm && x.options.Jobs > 0:
+		return wrongf("with -slurm each task uses the CPUs it is allotted; ask for them with -sbatch --cpus-per-task=%d, not -jobs", x.options.Jobs)
+	case x.slurm:
+		var err error
+		x.sbatch, err = slurm.ParseOptions(x.sbatch)
+		return wrong(cmp.Or(err, slurm.Available()))
+	}
+	return nil
+}
+
+func (x *experimentCall) run(ctx context.Context, args []string) error {
+	if err := x.checkFlags(args); err != nil {
+		return err
+	}
+	opened, err := x.open(ctx)
+	if err != nil {
+		return err
+	}
+	if x.slurm {
+		return x.submit(ctx, opened)
+	}
+	if !x.all() {
+		return x.runOne(ctx, opened[0])
+	}
+
+	// One failure must not cost the other experiments their night.
+	var finished []*experiments.Experiment
+	var failures []error
+	for i, e := range opened {
+		x.log.Printf("[%d/%d] %s", i+1, len(opened), e.Name())
+		err := x.runOne(ctx, e)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err == nil || errors.Is(err, experiments.ErrRegression) {
+			finished = append(finished, e)
+		}
+		if err != nil {
+			x.log.Printf("%s failed; the cause follows at the end", e.Name())
+			failures = append(failures, fmt.Errorf("%s: %w", e.Name(), err))
+		}
+	}
+	if len(finished) > 0 && !x.dryRun && !x.partial() {
+		if err := experiments.WriteIndex(x.root(), finished); err != nil {
+			failures = append(failures, err)
+		} else {
+			x.log.Printf("wrote %s", filepath.Join(x.root(), "index.html"))
+		}
+	}
+	return errors.Join(failures...)
+}
+
+// root is the folder that holds one folder for each experiment of -exp all.
+func (x *experimentCall) root() string { return cmp.Or(x.options.Out, "out") }
+
+// open checks every spec of the call, before any of them runs.
+func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, error) {
+	sources := []string{x.spec}
+	if x.all() {
+		sources = experiments.Bundled()
+	}
+	var opened []*experiments.Experiment
+	for _, source := range sources {
+		o := x.attach(x.options)
+		if x.all() {
+			o.Out = filepath.Join(x.root(), strings.TrimSuffix(source, filepath.Ext(source)))
+		}
+		e, err := experiments.Open(ctx, source, o)
+		if err != nil {
+			return nil, err
+		}
+		opened = append(opened, e)
+	}
+	return opened, nil
+}
+
+func (x *experimentCall) runOne(ctx context.Context, e *experiments.Experiment) error {
+	switch {
+	case x.dryRun:
+		return x.listCells(ctx, e)
+	case x.check:
+		return e.Check(ctx)
+	case x.update:
+		return e.Update(ctx)
+	case x.partial():
+		return e.Compute(ctx, x.stage, x.shard)
+	}
+	return e.Run(ctx)
+}
+
+func (x *experimentCall) listCells(ctx context.Context, e *experiments.Experiment) error {
+	cells, err := e.Cells(ctx)
+	if err != nil {
+		return err
+	}
+	cached := 0
+	for _, cell := range cells {
+		state := "to do"
+		if cell.Cached {
+			state = "cached"
+			cached++
+		}
+		fmt.Fprintf(x.out, "%-6s  %-5s  %s\n", state, cell.Stage, cell.Name)
+	}
+	fmt.Fprintf(x.out, "%s: %d cells, %d cached, %d to do\n", e.Name(), len(cells), cached, len(cells)-cached)
+	return nil
+}
+
+var replotCommand = command{
+	name: "replot", arguments: "[-out DIR] [-set KEY=VALUE]... RUN",
+	summary: "draw a finished run's figures, tables and report again",
+	details: `Draws the figures, tables and report of a finished run again, and computes nothing.
+RUN is the run's folder or its manifest.json. Neither the images nor the cache are needed.`,
+	define: func(flags *flag.FlagSet, c *console) action {
+		var o experiments.Options
+		flags.StringVar(&o.Out, "out", "", "write into `DIR` (default: the run's folder)")
+		listFlag(flags, &o.Set, "set", "replace the spec's figures, plots, anchor, claims or title, as `KEY=VALUE`")
+		return func(ctx context.Context, args []string) error {
+			if len(args) != 1 {
+				return usageError("name one finished run")
+			}
+			dir := args[0]
+			if filepath.Base(dir) == "manifest.json" {
+				dir = filepath.Dir(dir)
+			}
+			return experiments.Replot(ctx, dir, c.attach(o))
+		}
+	},
+}
+
+// attach sends an experiment's tables and progress to the console.
+func (c *console) attach(o experiments.Options) experiments.Options {
+	o.Stdout, o.Progress = c.out, &stages{log: c.log}
+	return o
+}
+
+// stages shows an experiment's progress.
+type stages struct {
+	log *progress.Reporter
+	bar *progress.Bar
+}
+
+func (s *stages) Begin(title string, total int64) { s.bar = s.log.Start(title, total) }
+func (s *stages) Advance(work int64)              { s.bar.Add(work) }
+func (s *stages) End()                            { s.bar.Finish() }
+func (s *stages) Notice(text string)              { s.log.Printf("%s", text) }

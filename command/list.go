@@ -1,0 +1,122 @@
+package command
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"text/tabwriter"
+
+	"gvcsr/baselines/codecs"
+	"gvcsr/datasets"
+	"gvcsr/experiments"
+	"gvcsr/internal/display"
+	"gvcsr/internal/methods"
+)
+
+var listCommand = command{
+	name: "list", arguments: "[-data DIR] [coders|learners|anchors|specs|datasets]...",
+	summary: "list the methods with their parameters, the bundled specs and the datasets",
+	details: `Lists each coder and learner with its full name, citation, parameters and defaults;
+the image codecs that serve as anchors; the bundled specs; and the known datasets.`,
+	define: func(flags *flag.FlagSet, c *console) action {
+		var data string
+		dataFlag(flags, &data)
+		topics := []string{"coders", "learners", "anchors", "specs", "datasets"}
+		return func(_ context.Context, args []string) error {
+			for _, topic := range args {
+				if !slices.Contains(topics, topic) {
+					return usageError(fmt.Sprintf("unknown topic %q%s", topic, display.Hint(topic, topics)))
+				}
+			}
+			if len(args) == 0 {
+				args = topics
+			}
+			var listing strings.Builder
+			w := tabwriter.NewWriter(&listing, 0, 0, 2, ' ', 0)
+			for i, topic := range args {
+				if i > 0 {
+					fmt.Fprintln(w)
+				}
+				fmt.Fprintln(w, strings.ToUpper(topic))
+				if err := listTopic(w, topic, data); err != nil {
+					return err
+				}
+			}
+			err := w.Flush()
+			fmt.Fprint(c.out, display.Fold(listing.String(), display.Width()))
+			return err
+		}
+	},
+}
+
+func listTopic(w io.Writer, topic, data string) error {
+	switch topic {
+	case "coders":
+		listMethods(w, methods.Coders())
+	case "learners":
+		listMethods(w, methods.Learners())
+	case "anchors":
+		listAnchors(w)
+		listMethods(w, methods.SetCodecs())
+	case "datasets":
+		listDatasets(w, data)
+	case "specs":
+		for _, name := range experiments.Bundled() {
+			title, err := experiments.Describe(name)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(w, "  %s\t%s\n", name, title)
+		}
+	}
+	return nil
+}
+
+func listMethods(w io.Writer, table []*methods.Method) {
+	origins := map[methods.Origin]string{
+		methods.Paper:    "the paper's method",
+		methods.Baseline: "a baseline of the paper",
+		methods.Control:  "a control, not in the paper",
+		methods.Ours:     "not in the paper",
+		methods.Added:    "added by this program",
+	}
+	for _, m := range table {
+		fmt.Fprintf(w, "\n  %s: %s\n    %s (%s)\n", m.Name, m.Title, m.Citation, origins[m.Origin])
+		for _, p := range m.Params() {
+			name, accepts := p.Name, p.Accepts()
+			if p.Default != "" {
+				name += "=" + p.Default
+			}
+			if p.Excludes != "" {
+				accepts += "; not with " + p.Excludes
+			}
+			fmt.Fprintf(w, "      %s\t%s (%s)\n", name, p.Help, accepts)
+		}
+		if m.TakesCoder() {
+			fmt.Fprintln(w, "    Any coder can take OMP's place in its coding stage.")
+		}
+	}
+}
+
+func listAnchors(w io.Writer) {
+	for _, anchor := range codecs.All() {
+		fmt.Fprintf(w, "  %s\t%s\n", anchor.Name, anchor.Title)
+	}
+}
+
+func listDatasets(w io.Writer, data string) {
+	for _, info := range datasets.Catalogue() {
+		state := "absent"
+		if set, err := datasets.Open(data, info.Name); info.Bundled {
+			state = "bundled"
+		} else if err == nil {
+			state = fmt.Sprintf("%d of %d images", len(set.Files), info.Count)
+		} else if info.Fetchable {
+			state = "absent; gvcsr fetch " + info.Name
+		}
+		fmt.Fprintf(w, "  %s\t%s\t%s\n", info.Name, state, info.Title)
+	}
+}

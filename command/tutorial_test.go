@@ -1,0 +1,114 @@
+package command
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/yuin/goldmark/ast"
+
+	"gvcsr/internal/testkit"
+)
+
+// TestTutorial does what docs/tutorial.md tells its reader to. The words after a block's
+// opening fence say what it is:
+//
+//	sh           commands, which must succeed
+//	sh fails     commands, which must exit with 1
+//	sh setup     the build, for which this binary stands in
+//	text         lines that the last commands printed; … stands for anything
+//	diff FILE    an edit
+//	latex        its paths must exist
+//	other FILE   a new file
+func TestTutorial(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts Python some forty times")
+	}
+	r := &reader{lab: newLab(t)}
+	r.program = testkit.NeedProgram(t, "sh")
+	python := must(exec.LookPath(testkit.NeedPython(t, "numpy")))(t)
+	path := []string{filepath.Dir(must(exec.LookPath("gvcsr"))(t)), filepath.Dir(python), os.Getenv("PATH")}
+	r.env = []string{"COLUMNS=100", "PATH=" + strings.Join(path, string(os.PathListSeparator))}
+	check(t, os.CopyFS(r.path("datasets/sample"), os.DirFS(inRepository(t, "datasets/sample"))))
+
+	tutorial := readPage(t, inRepository(t, "docs/tutorial.md"))
+	for _, block := range within[*ast.FencedCodeBlock](tutorial.root) {
+		if block.Info == nil {
+			t.Fatal("a block does not say what it is")
+		}
+		body := string(block.Lines().Value(tutorial.source))
+		switch kind, word, _ := strings.Cut(string(block.Info.Value(tutorial.source)), " "); {
+		case kind == "sh" && word == "setup":
+		case kind == "sh" && word == "fails":
+			r.enter(body, 1)
+		case kind == "sh":
+			r.enter(body, 0)
+		case kind == "text":
+			r.see(body)
+		case kind == "diff":
+			r.edit(filepath.Join(r.folder, word), body)
+		case kind == "latex":
+			for _, path := range regexp.MustCompile(`\{(out/.*)\}`).FindAllStringSubmatch(body, -1) {
+				r.read(filepath.Join(r.folder, path[1]))
+			}
+		default:
+			r.write(filepath.Join(r.folder, word), body)
+		}
+	}
+	if !strings.Contains(r.printed, "golden") {
+		t.Error("the tutorial did not reach its check")
+	}
+}
+
+// A reader sits at a shell.
+type reader struct {
+	*lab
+	folder  string // where the last commands left the shell, within the lab
+	printed string // what they printed
+}
+
+func (r *reader) enter(commands string, code int) {
+	r.Helper()
+	p := r.command("-ec", commands+`pwd -P >"$TMPDIR/folder"`)
+	p.Dir = r.path(r.folder)
+	p.exits(code)
+	r.printed = p.stdout.String() + p.stderr.String()
+	r.Logf("%s%s", commands, r.printed)
+	r.folder = must(filepath.Rel(must(filepath.EvalSymlinks(r.dir))(r), strings.TrimSpace(r.read("folder"))))(r)
+}
+
+// see looks for the lines in their order. The widths of columns do not count, since times change them.
+func (r *reader) see(lines string) {
+	r.Helper()
+	rest := r.printed
+	for line := range strings.Lines(lines) {
+		pattern := strings.Join(strings.Fields(regexp.QuoteMeta(line)), " +")
+		at := regexp.MustCompile(strings.ReplaceAll(pattern, "…", ".*")).FindStringIndex(rest)
+		if at == nil {
+			r.Errorf("the tutorial shows a line that was not printed:\n%s", line)
+			continue
+		}
+		rest = rest[at[1]:]
+	}
+}
+
+func (r *reader) edit(name, diff string) {
+	r.Helper()
+	var before, after strings.Builder
+	for line := range strings.Lines(diff) {
+		if line[0] != '+' {
+			before.WriteString(line[1:])
+		}
+		if line[0] != '-' {
+			after.WriteString(line[1:])
+		}
+	}
+	content := r.read(name)
+	if strings.Count(content, before.String()) != 1 {
+		r.Fatalf("%s does not hold this exactly once:\n%s", name, before.String())
+	}
+	r.write(name, strings.Replace(content, before.String(), after.String(), 1))
+}

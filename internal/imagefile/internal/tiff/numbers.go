@@ -1,0 +1,139 @@
+package tiff
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gvcsr/internal/imagefile/internal/raster"
+)
+
+// wideSamples reads floating-point samples and those of over 16 bits, and returns them with a depth of 16 or less.
+func (p *page) wideSamples(keep int) (values []uint16, depth int, err error) {
+	wide, err := readSamples[uint32](p, keep)
+	if err != nil {
+		return nil, 0, err
+	}
+	if p.format == floating && p.bits == 24 && widenedTo24(wide) {
+		p.notice("its samples are marked as floating-point numbers, but are taken for whole ones, as ImageMagick 6 writes them")
+	} else if p.format == floating {
+		values, err = p.fromFloats(wide)
+		if err != nil && p.bigEndian && p.predictor == floatDifferences && !p.lowBytesFirst {
+			p.lowBytesFirst = true // as libtiff 4.5 writes such files, by mistake
+			if values, depth, err := p.wideSamples(keep); err == nil {
+				return values, depth, nil
+			}
+		}
+		return values, 8, err
+	}
+	values = make([]uint16, len(wide))
+	shift := min(p.bits, 32) - 16
+	small := slices.Max(wide) <= math.MaxUint16 // 16-bit numbers in a wider type, as Pillow's mode I has them
+	if small {
+		shift = 0
+	}
+	for i, v := range wide {
+		values[i] = uint16(v >> shift)
+	}
+	if p.format == signed && !small {
+		return nil, 0, refuseSigned(values, keep, 16)
+	}
+	return values, 16, nil
+}
+
+// widenedTo24 reports whether the words are 16-bit numbers scaled to 24 bits, whose low byte
+// is all but the high one. In a float, those are the fraction's end and the exponent.
+func widenedTo24(words []uint32) bool {
+	return !slices.ContainsFunc(words, func(v uint32) bool { return max(v>>16, v&0xFF)-min(v>>16, v&0xFF) > 1 })
+}
+
+// float decodes a sample. Technical Note 3 gives the 16-bit type 5 bits of exponent, and the 24-bit type 7.
+func (p *page) float(word uint32) float64 {
+	if p.bits >= 32 {
+		return float64(math.Float32frombits(word))
+	}
+	fractionBits, top := 10, uint32(1<<5-1)
+	if p.bits == 24 {
+		fractionBits, top = 16, 1<<7-1
+	}
+	exponent, fraction := word>>fractionBits&top, word&(1<<fractionBits-1)
+	if exponent == top {
+		return math.NaN() // or infinite
+	} else if exponent > 0 {
+		fraction |= 1 << fractionBits
+	}
+	v := math.Ldexp(float64(fraction), int(max(exponent, 1))-int(top/2)-fractionBits)
+	if word>>(p.bits-1) != 0 {
+		return -v
+	}
+	return v
+}
+
+// fromFloats knows the two usual ranges, 0 to 1 and 0 to 255.
+func (p *page) fromFloats(wide []uint32) ([]uint16, error) {
+	var low, high float64
+	for _, word := range wide {
+		v := p.float(word)
+		low, high = min(low, v), max(high, v)
+	}
+	white := high
+	switch {
+	case math.IsNaN(high) || math.IsInf(high, 0):
+		return nil, unsupported(raster.Convert, "floating-point samples that are not finite")
+	case high < 16: // too dark for 255 to be white
+		white = 1
+	case high < 2*255:
+		white = 255
+	case high < 4096:
+		white = 4095
+	case high < 65536:
+		white = 65535
+	}
+	if low < 0 || high > white || white > 255 {
+		return nil, p.refuseRange(low, high, white)
+	}
+	p.notice("its samples are floating-point numbers, and %g is taken for white", white)
+	values := make([]uint16, len(wide))
+	for i, word := range wide {
+		values[i] = uint16(math.Round(p.float(word) * 255 / white))
+	}
+	return values, nil
+}
+
+// refuseRange gives a command that clips a filter's overshoot, but shifts samples that are centred on zero.
+func (p *page) refuseRange(low, high, white float64) error {
+	black := 0.0
+	switch centred := low < -high/4; {
+	case centred && max(-low, high) <= 1:
+		black, white = -1, 1
+	case centred && max(-low, high) <= 128:
+		black, white = -128, 127
+	case centred:
+		black, white = low, high
+	}
+	kind := fmt.Sprintf("floating-point samples from %.4g to %.4g, not within 0 to 1 or 0 to 255,", low, high)
+	if p.bits == 24 { // which ImageMagick 6 misreads
+		return raster.Refusal("TIFF with 24-bit " + kind + " is not supported; export it with whole numbers")
+	}
+	options := fmt.Sprintf("convert -define quantum:minimum=%g -define quantum:scale=%g", black, 65535/(white-black))
+	return unsupported(strings.Replace(raster.Convert, "convert", options, 1), "%s", kind)
+}
+
+// refuseSigned refuses signed samples, since writers disagree on where black lies.
+// ImageMagick stores unsigned numbers under that name, and others start at the most negative.
+// The wrong reading wraps around at mid-grey, so the smoother one picks the command.
+func refuseSigned(values []uint16, channels, depth int) error {
+	roughness := func(flip uint16) (sum int64) {
+		for i := channels; i < len(values); i++ {
+			step := int64(values[i]^flip) - int64(values[i-channels]^flip)
+			sum += max(step, -step)
+		}
+		return sum
+	}
+	command := "cp {in} {out}.tif && tiffset -u 339 {out}.tif"
+	if flip := uint16(1 << (depth - 1)); roughness(flip) < roughness(0) || slices.Min(values) >= flip {
+		command += " && mogrify -evaluate AddModulus 32768 {out}.tif"
+	}
+	return unsupported(command, "signed samples")
+}

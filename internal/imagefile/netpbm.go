@@ -1,0 +1,184 @@
+package imagefile
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"image"
+	"io"
+	"math"
+
+	"gvcsr/internal/imagefile/internal/raster"
+)
+
+// netpbm reads a PBM, PGM or PPM file, plain (P1 to P3) or raw (P4 to P6).
+type netpbm struct {
+	r                     *bufio.Reader
+	plain, bilevel        bool
+	channels              int
+	width, height, maxval int
+	packed                byte // a raw PBM's next pixels, from the high bit down
+}
+
+func openNetpbm(r io.Reader) (*netpbm, error) {
+	p := &netpbm{r: bufio.NewReader(r)}
+	var magic [2]byte
+	if _, err := io.ReadFull(p.r, magic[:]); err != nil {
+		return nil, err
+	}
+	p.plain, p.channels = magic[1] < '4', 1
+	fields := []*int{&p.width, &p.height, &p.maxval}
+	switch magic[1] {
+	case '1', '4':
+		p.bilevel, p.maxval, fields = true, 1, fields[:2]
+	case '3', '6':
+		p.channels = 3
+	}
+	for _, field := range fields {
+		var err error
+		if *field, err = p.number(); field == &p.maxval && errors.Is(err, errHugeNumber) {
+			return nil, raster.Refusal("its samples have 32 bits, and the format allows 16; write it again, as with convert -depth 16")
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	if p.maxval < 1 || p.maxval > math.MaxUint16 {
+		return nil, fmt.Errorf("its largest value is %d; want 1 to 65535", p.maxval)
+	}
+	return p, raster.CheckSize(p.width, p.height)
+}
+
+func decodeNetpbm(file *io.SectionReader, r raster.Request) (picture raster.Picture, err error) {
+	p, err := openNetpbm(rewound(file))
+	if err != nil {
+		return picture, err
+	}
+	count := p.width * p.height * p.channels
+	need := int64(count)
+	if p.bilevel {
+		need /= 8
+	}
+	if err := raster.CheckClaim(p.width, p.height, need, file.Size()); err != nil {
+		return picture, err
+	}
+	s := raster.Samples{Width: p.width, Height: p.height, Channels: p.channels, Values: make([]uint16, count)}
+	for i := range s.Values {
+		v, err := p.sample(i)
+		if err != nil {
+			return picture, err
+		} else if v > p.maxval {
+			return picture, fmt.Errorf("the sample %d exceeds the stated largest value, %d", v, p.maxval)
+		}
+		s.Values[i] = uint16(v)
+	}
+	if err := p.checkEnd(); err != nil {
+		return picture, err
+	}
+	level := raster.Stretch(0, p.maxval)
+	if p.maxval == math.MaxUint16 { // which writers put down whatever the samples' depth
+		if level, picture.Notices, err = s.Narrow(r); err != nil {
+			return picture, err
+		}
+	}
+	picture.Image, picture.Deep = s.Image(level), p.maxval > math.MaxUint8
+	return picture, nil
+}
+
+// checkEnd catches a wrong header, which would otherwise shear the picture.
+// White space or a further image may follow.
+func (p *netpbm) checkEnd() error {
+	for {
+		c, err := p.next()
+		if errors.Is(err, io.EOF) || c == 'P' {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if !isSpace(c) {
+			return fmt.Errorf("more data follows its %d×%d pixels", p.width, p.height)
+		}
+	}
+}
+
+// bit reads pixel i of a PBM file, in which 1 is black. A raw row starts a new byte.
+func (p *netpbm) bit(i int) (level int, err error) {
+	if !p.plain {
+		if p.packed <<= 1; i%p.width%8 == 0 {
+			p.packed, err = p.r.ReadByte()
+		}
+		return int(^p.packed >> 7), err
+	}
+	c := byte(' ')
+	for err == nil && isSpace(c) {
+		c, err = p.next()
+	}
+	if err == nil && c != '0' && c != '1' {
+		err = fmt.Errorf("%q stands where 0 or 1 should", c)
+	}
+	return int('1' - c), err
+}
+
+func (p *netpbm) sample(i int) (int, error) {
+	if p.bilevel {
+		return p.bit(i)
+	}
+	if p.plain {
+		return p.number()
+	}
+	high, err := p.r.ReadByte()
+	if err != nil || p.maxval <= math.MaxUint8 {
+		return int(high), err
+	}
+	low, err := p.r.ReadByte()
+	return int(high)<<8 | int(low), err
+}
+
+var errHugeNumber = errors.New("a number exceeds the limit of 2³¹")
+
+// number reads a decimal number and the one white-space byte that ends it.
+func (p *netpbm) number() (int, error) {
+	value, digits := 0, 0
+	for {
+		c, err := p.next()
+		switch {
+		case digits > 0 && (errors.Is(err, io.EOF) || isSpace(c)):
+			return value, nil
+		case err != nil:
+			return 0, err
+		case isSpace(c):
+		case c < '0' || c > '9':
+			return 0, fmt.Errorf("%q stands where a number should", c)
+		case value > math.MaxInt32/10-1:
+			return 0, errHugeNumber
+		default:
+			value, digits = 10*value+int(c-'0'), digits+1
+		}
+	}
+}
+
+// next returns the next byte, taking a comment for the line end that closes it.
+func (p *netpbm) next() (byte, error) {
+	c, err := p.r.ReadByte()
+	if c == '#' {
+		for err == nil && c != '\n' && c != '\r' {
+			c, err = p.r.ReadByte()
+		}
+	}
+	return c, err
+}
+
+func isSpace(c byte) bool { return c == ' ' || c >= '\t' && c <= '\r' }
+
+// WritePPM writes a raw PPM file, without the image's alpha.
+func WritePPM(w io.Writer, img *image.RGBA) error {
+	size := img.Rect.Size()
+	_, err := fmt.Fprintf(w, "P6\n%d %d\n255\n", size.X, size.Y)
+	row := make([]byte, 3*size.X)
+	for y := 0; y < size.Y && err == nil; y++ {
+		for x := range size.X {
+			copy(row[3*x:][:3], img.Pix[y*img.Stride+4*x:])
+		}
+		_, err = w.Write(row)
+	}
+	return err
+}

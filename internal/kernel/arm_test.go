@@ -1,0 +1,19 @@
+package kernel
+
+import (
+	"strings"
+	"testing"
+
+	"gvcsr/internal/testkit"
+)
+
+// TestOnARM holds the NEON kernels to all the other tests of this package.
+func TestOnARM(t *testing.T) {
+	if testkit.NativeARM {
+		t.Log("running", Name())
+		return
+	}
+	if out := testkit.RunOnARM(t, testkit.NeedProgram(t, testkit.ARMEmulator), "^Test"); !strings.Contains(out, "running neon") {
+		t.Errorf("arm64 did not use the NEON kernels:\n%s", out)
+	}
+}
