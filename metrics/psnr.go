@@ -1,5 +1,7 @@
 // Package metrics measures how far a decoded image is from its original:
 // by [PSNR] of the [MSE] or [RGBMSE], or by [SSIM] and [MSSSIM]. Every CPU gives the same bits.
+//
+// Specs, plots, deltas, claims and checks know a metric only by its row in the table of metric.go.
 package metrics
 
 import (
@@ -8,6 +10,12 @@ import (
 
 	"gvcsr/internal/num"
 )
+
+// Primary returns the metric that every run measures. It has no Measure, since
+// a run keeps each image's [MSE], which can be pooled, and takes the [PSNR] of that.
+func Primary() Metric {
+	return Metric{Name: "psnr", Column: "psnr", Label: "PSNR", Unit: "dB", Decimals: 2, Tolerance: 0.01}
+}
 
 // MSE returns the mean squared error between two images of one size.
 func MSE(a, b *image.Gray) float64 {

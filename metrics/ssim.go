@@ -3,6 +3,7 @@ package metrics
 import (
 	"fmt"
 	"image"
+	"math"
 
 	"gvcsr/internal/num"
 )
@@ -12,6 +13,30 @@ const (
 	MinSSIMSide   = window
 	MinMSSSIMSide = window << (len(scaleWeights) - 1)
 )
+
+var (
+	ssimMetric = Metric{
+		Name: "ssim", Column: "ssim", Label: "SSIM",
+		Scale: decibels, Unit: "dB", Decimals: 2, Tolerance: 0.01,
+		Measure: ofGrey(SSIM), MinSide: MinSSIMSide, Version: "1",
+	}
+	msssimMetric = Metric{
+		Name: "ms-ssim", Column: "ms_ssim", Label: "MS-SSIM",
+		Scale: decibels, Unit: "dB", Decimals: 2, Tolerance: 0.01,
+		Measure: ofGrey(MSSSIM), MinSide: MinMSSSIMSide, Version: "1",
+	}
+)
+
+// decibels spreads out an index whose values crowd towards 1.
+var decibels = Scale{
+	Formula: "−10 log₁₀(1 − x)",
+	Apply: func(index float64) float64 {
+		if index >= 1 {
+			return math.Inf(1)
+		}
+		return -10 * num.Log10(1-index)
+	},
+}
 
 // scaleWeights are the exponents of Wang, Simoncelli and Bovik (2003), from fine to coarse.
 var scaleWeights = [...]float64{0.0448, 0.2856, 0.3001, 0.2363, 0.1333}

@@ -36,40 +36,79 @@ func ParsePooling(name string) (Pooling, error) {
 	return 0, fmt.Errorf("unknown pooling %q: use mean, pooled or worst", name)
 }
 
+// pooling returns the one that applies. Only a PSNR has any but the mean.
+func (a Axes) pooling() Pooling {
+	if a.Y != PSNR && a.Y != UnquantisedPSNR {
+		return MeanPSNR
+	}
+	return a.Pooling
+}
+
 // Point sums up the images of one point, which is one group of [ByPoint].
 // Records that lack either quantity are left out; ok is false if all do.
 // Images count as equal in size unless all have their Pixels.
 func (a Axes) Point(images []Record) (p Point, ok bool) {
-	pooling := a.Pooling
-	if a.Y != PSNR && a.Y != UnquantisedPSNR {
-		pooling = MeanPSNR
+	var sum pool
+	for _, share := range a.shares(images) {
+		sum = sum.plus(share)
 	}
-	bySize := pooling != MeanPSNR && !slices.ContainsFunc(images, func(r Record) bool { return !(r.Pixels > 0) })
-	var sumX, sumY, total float64
-	worst := math.Inf(1)
+	p, ok = sum.point(a.pooling())
+	if ok {
+		p.Label = images[0].Setting
+	}
+	return p, ok
+}
+
+// A pool holds the weighted sums over some of a point's images. The zero value holds none.
+type pool struct {
+	x, y, weight float64 // under PooledPSNR, y sums squared errors
+	worst        float64
+}
+
+// shares returns a pool for each image of a point.
+func (a Axes) shares(images []Record) []pool {
+	lacksSize := func(r Record) bool { return !(r.Pixels > 0) }
+	bySize := a.pooling() != MeanPSNR && !slices.ContainsFunc(images, lacksSize)
+	shares := make([]pool, len(images))
 	for i := range images {
-		x, y, weight := images[i].Value(a.X), images[i].Value(a.Y), 1.0
+		x, y := images[i].Value(a.X), images[i].Value(a.Y)
 		if math.IsNaN(x) || math.IsNaN(y) {
 			continue
 		}
+		weight, summand := 1.0, y
 		if bySize {
 			weight = images[i].Pixels
 		}
-		if worst = min(worst, y); pooling == PooledPSNR {
-			y = relativeError(y)
+		if a.pooling() == PooledPSNR {
+			summand = relativeError(y)
 		}
-		sumX, sumY, total = sumX+float64(weight*x), sumY+float64(weight*y), total+weight
+		shares[i] = pool{x: float64(weight * x), y: float64(weight * summand), weight: weight, worst: y}
 	}
-	if total == 0 {
+	return shares
+}
+
+func (p pool) plus(q pool) pool {
+	switch {
+	case p.weight == 0:
+		return q
+	case q.weight == 0:
+		return p
+	}
+	return pool{x: p.x + q.x, y: p.y + q.y, weight: p.weight + q.weight, worst: min(p.worst, q.worst)}
+}
+
+func (p pool) point(pooling Pooling) (Point, bool) {
+	if p.weight == 0 {
 		return Point{}, false
 	}
-	p = Point{sumX / total, sumY / total, images[0].Setting}
-	if pooling == WorstPSNR || (pooling == PooledPSNR && p.Y == 0) {
-		p.Y = worst
-	} else if pooling == PooledPSNR {
-		p.Y = -10 * num.Log10(p.Y)
+	x, y := p.x/p.weight, p.y/p.weight
+	switch {
+	case pooling == WorstPSNR, pooling == PooledPSNR && y == 0:
+		y = p.worst
+	case pooling == PooledPSNR:
+		y = -10 * num.Log10(y)
 	}
-	return p, true
+	return Point{X: x, Y: y}, true
 }
 
 // relativeError returns the mean squared error as a share of the peak's square.
