@@ -1,29 +1,29 @@
 package command
 
 import (
-	"reflect"
 	"strings"
 	"testing"
 
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
+	"gvcsr/metrics"
 )
 
 func TestDecodeWritesTheEncodersReconstruction(t *testing.T) {
 	l := newLab(t)
 	l.photo("photos/a.png", 45, 31, 1)
 	l.photo("photos/b.png", 64, 40, 2)
-	var images []imageset.Image
+	var photos imageset.Photos
 	for _, m := range must(datasets.ReadImages(t.Context(), l.path("photos")))(t) {
-		images = append(images, imageset.Image{Name: m.Name, Gray: m.Gray})
+		photos = append(photos, imageset.Photo{Name: m.Name, Gray: m.Gray})
 	}
-	want := must(imageset.Encode(t.Context(), images, imageset.Options{Mode: imageset.Predictive, Step: 12}))(t)
+	want := must(imageset.Compress(t.Context(), photos, imageset.Settings{Step: 12}))(t)
 
 	l.run("encode", "-q", "12", "-o", "set.gvs", "photos")
 	l.run("decode", "-o", "decoded", "set.gvs")
-	for _, coded := range want.Images {
-		if got := must(datasets.ReadImage(l.path("decoded/" + coded.Name)))(t); !reflect.DeepEqual(got.Gray, coded.Gray) {
-			t.Errorf("%s differs from the encoder's reconstruction", coded.Name)
+	for i, got := range must(datasets.ReadImages(t.Context(), l.path("decoded")))(t) {
+		if metrics.MSE(photos[i].Gray, got.Gray) != want.MSE[i] {
+			t.Errorf("%s differs from the encoder's reconstruction", got.Name)
 		}
 	}
 

@@ -118,7 +118,7 @@ func (x *encodeCall) parseSettings() (err error) {
 	case x.colour && s.Mode != imageset.Predictive:
 		return errors.New("paper mode stays grey; leave out -colour, or -mode for predictive mode")
 	case given(x.flags, "q") != nil && s.Step == 0:
-		return imageset.Options{Mode: s.Mode}.Validate()
+		return imageset.CheckStep(0)
 	case given(x.flags, "psnr") != nil && s.PSNR == 0:
 		return errors.New("-psnr must be above 0")
 	}

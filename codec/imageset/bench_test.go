@@ -11,7 +11,7 @@ import (
 	"gvcsr/results"
 )
 
-func load(b *testing.B, name string) (images []Image) {
+func load(b *testing.B, name string) (images Photos) {
 	set, err := datasets.Open(testkit.NeedData(b, name), name)
 	if err != nil {
 		b.Fatal(err)
@@ -21,7 +21,7 @@ func load(b *testing.B, name string) (images []Image) {
 		b.Fatal(err)
 	}
 	for _, img := range loaded {
-		images = append(images, Image{img.Name, img.Gray})
+		images = append(images, Photo{Name: img.Name, Gray: img.Gray})
 	}
 	return images
 }
@@ -32,7 +32,7 @@ func BenchmarkSpeed(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			images := load(b, name)
 			pictures := float64(len(images)*len(images[0].Gray.Pix)) / (768 * 512)
-			var encoded *Encoded
+			var encoded *Compressed
 			timed := func(name string, work func() error) {
 				b.Run(name, func(b *testing.B) {
 					for b.Loop() {
@@ -44,11 +44,11 @@ func BenchmarkSpeed(b *testing.B) {
 				})
 			}
 			timed("encode", func() (err error) {
-				encoded, err = Encode(b.Context(), images, Options{Predictive, 28})
+				encoded, err = Compress(b.Context(), images, Settings{Step: 28})
 				return err
 			})
 			if encoded != nil {
-				timed("decode", func() error { _, err := Decode(b.Context(), encoded.Data); return err })
+				timed("decode", func() error { _, err := decode(b.Context(), encoded.Data); return err })
 			}
 		})
 	}
@@ -68,11 +68,11 @@ func BenchmarkSingleImages(b *testing.B) {
 				return results.Point{X: 8 * float64(bytes) / float64(len(img.Gray.Pix)), Y: metrics.PSNR(metrics.MSE(img.Gray, decoded))}
 			}
 			for _, step := range []float64{56, 38, 26, 17} {
-				encoded, err := Encode(b.Context(), []Image{img}, Options{Predictive, step})
+				encoded, err := Compress(b.Context(), Photos{img}, Settings{Step: step})
 				if err != nil {
 					b.Fatal(err)
 				}
-				p := point(len(encoded.Data), encoded.Images[0].Gray)
+				p := point(len(encoded.Data), extract(b, encoded.Data, nil)[0].Gray)
 				// A third more bytes brings the two curves over the same qualities.
 				other, err := anchor.Code(b.Context(), []*image.Gray{img.Gray}, p.X*4/3)
 				if err != nil {

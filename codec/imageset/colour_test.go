@@ -38,42 +38,6 @@ func blurred(img *image.RGBA) *image.RGBA {
 	return img
 }
 
-// extract returns a photo for each member of a file, of which only the given ones are set.
-func extract(t testing.TB, data []byte, members []int) Photos {
-	t.Helper()
-	set, err := Open(data)
-	if err != nil {
-		t.Fatal(err)
-	}
-	photos := make(Photos, len(set.Members()))
-	if err := set.Extract(t.Context(), members, func(i int, p Photo) error { photos[i] = p; return nil }); err != nil {
-		t.Fatal(err)
-	}
-	return photos
-}
-
-// compress checks that the file alone gives back the photos, with the errors that Compress reports.
-func compress(t testing.TB, photos Photos, s Settings) *Compressed {
-	t.Helper()
-	set, err := Compress(t.Context(), photos, s)
-	if err != nil {
-		t.Fatal(err)
-	}
-	for i, got := range extract(t, set.Data, nil) {
-		want := photos[i]
-		var mse float64
-		if want.RGB != nil {
-			mse = metrics.RGBMSE(want.RGB, got.RGB)
-		} else {
-			mse = metrics.MSE(want.Gray, got.Gray)
-		}
-		if mse != set.MSE[i] || got.Name != want.Name || !bytes.Equal(got.Profile, want.Profile) {
-			t.Fatalf("%q came back as %q with an error of %v, not %v, and the profile %q", want.Name, got.Name, mse, set.MSE[i], got.Profile)
-		}
-	}
-	return set
-}
-
 func TestGreyAndColourShareASet(t *testing.T) {
 	colour, grey := colourViews(3, 120, 88), views(3, 120, 88)
 	colour[0].Profile, colour[2].Profile = []byte("one profile"), []byte("one profile")
@@ -139,9 +103,9 @@ func TestASharpViewIsTheRootOfItsBlurredOnes(t *testing.T) {
 func TestExtractDecodesOnlyWhatIsNeeded(t *testing.T) {
 	whole := extract(t, fixture(t, Predictive), nil)
 	var second, last int
-	data := forged(t, fixtures[Predictive], func(f *container.File) {
+	data := forged(t, func(f *container.File) {
 		second, last = f.Entries[1].Place, f.Entries[3].Place
-		f.Entries[3].Payload = nil
+		f.Entries[3].Payload = container.NewBlob(nil)
 	})
 	for i, p := range extract(t, data, []int{second}) {
 		if (p.Name != "") != (i == second) || i == second && !bytes.Equal(p.RGB.Pix, whole[i].RGB.Pix) {
@@ -183,7 +147,7 @@ func TestBadPhotosAndSettingsAreNamed(t *testing.T) {
 		"has no efforts":         {good, Settings{Mode: Paper, Step: 9, Effort: Fast}},
 		"both grey and colour":   {Photos{{Name: "a", Gray: flat(8, 8, 0), RGB: good[0].RGB}}, Settings{Step: 9}},
 		"too few pixels":         {Photos{{Name: "a", RGB: &image.RGBA{Pix: make([]byte, 64), Stride: 8, Rect: good[0].RGB.Rect}}}, Settings{Step: 9}},
-		"profile has 4194305":    {Photos{{Name: "a", RGB: good[0].RGB, Profile: make([]byte, 4<<20+1)}}, Settings{Step: 9}},
+		"1 tags of 33554433":     {Photos{{Name: "a", RGB: good[0].RGB, Profile: make([]byte, 32<<20+1)}}, Settings{Step: 9}},
 		"changed while the set ": {new(fickle), Settings{Step: 9}},
 	} {
 		if _, err := Compress(t.Context(), c.source, c.settings); err == nil || !strings.Contains(err.Error(), want) {

@@ -1,53 +1,30 @@
 package imageset
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
-	"image"
 
+	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/pipeline"
-	"gvcsr/codec/imageset/internal/predictive"
 )
-
-// A Photo is a grey picture or a colour one: exactly one of Gray and RGB is set. Its name
-// follows the rules of an Image's.
-type Photo struct {
-	Name    string
-	Gray    *image.Gray
-	RGB     *image.RGBA // its alpha is ignored
-	Profile []byte      // an ICC profile of up to 4 MiB, which is carried and not applied; or nil
-}
-
-// A Source gives Compress its photos. Compress asks for each several times, from several
-// goroutines, so that it need not hold them all. It must get the same photo every time.
-type Source interface {
-	Len() int
-	Photo(ctx context.Context, i int) (Photo, error)
-}
-
-// Photos is a Source in memory.
-type Photos []Photo
-
-// Len returns the number of photos.
-func (p Photos) Len() int { return len(p) }
-
-// Photo returns photo i.
-func (p Photos) Photo(_ context.Context, i int) (Photo, error) { return p[i], nil }
 
 // Compressed is a coded set.
 type Compressed struct {
 	Data    []byte   // the .gvs file
-	Members []Member // in the order given
-	// MSE is each photo's mean squared error once it is decoded: in colour, one mean over R, G and B.
+	Members []Member // in the order given; after Add, the new ones are the last
+	// MSE is the mean squared error of each photo that was given, once it is decoded: in colour,
+	// one mean over R, G and B. Wholly transparent pixels do not count.
 	MSE []float64
-	// PSNR is that of the mean squared error over all the pixels.
+	// PSNR is that of those errors' mean, each weighted by its photo's pixels.
 	PSNR float64
 	// Notice says so if a target was met with more to spare than Settings promises.
 	Notice string
 }
 
 // An UnreachableError reports a target that no step meets. It holds the nearest that one does:
-// the smallest size, or else the highest PSNR.
+// the smallest size, or else the highest PSNR of the worst photo.
 type UnreachableError struct {
 	Bytes int64
 	PSNR  float64
@@ -61,31 +38,82 @@ func (e *UnreachableError) Error() string {
 }
 
 // Compress codes 1 to 4096 photos, of up to 16384 pixels a side and 2²⁶ pixels each.
-// Only predictive mode takes colour and profiles.
+// Only predictive mode takes colour.
 func Compress(ctx context.Context, source Source, s Settings) (*Compressed, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	load := func(ctx context.Context, i int) (pipeline.Photo, error) {
-		p, err := source.Photo(ctx, i)
-		return pipeline.Photo{Name: p.Name, Pixels: predictive.Pixels{Gray: p.Gray, RGB: p.RGB}, Profile: p.Profile}, err
-	}
-	result, err := pipeline.Encode(ctx, source.Len(), load, s.internal())
+	result, err := pipeline.Encode(ctx, source.Len(), loader(source), s.internal())
 	if err != nil {
 		return nil, err
 	}
-	c := &Compressed{Data: result.Data, Members: (&Set{result.File}).Members(), MSE: result.MSE, PSNR: result.PSNR}
-	switch size := int64(len(c.Data)); {
-	case s.Bytes > 0 && size > s.Bytes:
-		return nil, &UnreachableError{Bytes: size}
-	case s.Even && result.Worst < s.PSNR:
-		return nil, &UnreachableError{PSNR: result.Worst}
-	case c.PSNR < s.PSNR && !s.Even:
-		return nil, &UnreachableError{PSNR: c.PSNR}
-	case float64(size) < (1-pipeline.SpareBytes)*float64(s.Bytes):
-		c.Notice = fmt.Sprintf("no step comes within 3%% of %d bytes; the nearest below is %d", s.Bytes, size)
-	case s.PSNR > 0 && (c.PSNR > s.PSNR+pipeline.SpareEvenPSNR || !s.Even && c.PSNR > s.PSNR+pipeline.SparePSNR):
-		c.Notice = fmt.Sprintf("no step comes close to %v dB; the nearest above is %.2f dB", s.PSNR, c.PSNR)
+	return finish(result, source.Len(), s)
+}
+
+// CheckAdd reports why Add would refuse the set: it is in paper mode, or of version 1.
+func (s *Set) CheckAdd() error { return pipeline.CheckAdd(s.file) }
+
+// Add returns the set with more photos, which are predicted from those that it has. Those keep their pixels.
+// The new ones get the PSNR that was asked of the set, or else its step, so the settings must give
+// no mode and no target.
+func (s *Set) Add(ctx context.Context, source Source, settings Settings) (*Compressed, error) {
+	if settings.Mode != Predictive || settings.Step != 0 || settings.PSNR != 0 || settings.Bytes != 0 || settings.Even {
+		return nil, errors.New("added photos get the mode and the quality of their set")
 	}
-	return c, nil
+	step, psnr := pipeline.Quality(s.file)
+	settings.Step = float64(step) / container.StepUnit
+	settings.PSNR = psnr
+	if err := settings.Validate(); err != nil {
+		return nil, err
+	}
+	internal := settings.internal()
+	if s.file.Sources == 0 || internal.Sources == 0 {
+		internal.Sources = 0
+	} else {
+		internal.Sources = (internal.Sources + s.file.Sources) % sourceModulus
+	}
+	result, err := pipeline.Add(ctx, s.file, source.Len(), loader(source), internal)
+	if err != nil {
+		return nil, err
+	}
+	return finish(result, source.Len(), settings)
+}
+
+// finish writes a result whose last members are the given photos, and judges it against its target.
+func finish(result *pipeline.Result, given int, s Settings) (*Compressed, error) {
+	if s.Bytes > 0 && result.Bytes > s.Bytes {
+		return nil, &UnreachableError{Bytes: result.Bytes}
+	}
+	if result.Worst < s.PSNR {
+		return nil, &UnreachableError{PSNR: result.Worst}
+	}
+	data := bytes.NewBuffer(make([]byte, 0, result.Bytes))
+	if err := result.File.Write(data); err != nil {
+		return nil, err
+	}
+	set, err := Open(data.Bytes())
+	if err != nil {
+		return nil, err
+	}
+	return &Compressed{
+		Data:    data.Bytes(),
+		Members: set.Members(),
+		MSE:     result.MSE[len(result.MSE)-given:],
+		PSNR:    result.PSNR,
+		Notice:  notice(result, s),
+	}, nil
+}
+
+func notice(result *pipeline.Result, s Settings) string {
+	if float64(result.Bytes) < (1-pipeline.SpareBytes)*float64(s.Bytes) {
+		return fmt.Sprintf("no step comes within 3%% of %d bytes; the nearest below is %d", s.Bytes, result.Bytes)
+	}
+	reached, spare := result.Worst, pipeline.SparePSNR
+	if s.Even {
+		reached, spare = result.PSNR, pipeline.SpareEvenPSNR
+	}
+	if s.PSNR > 0 && reached > s.PSNR+spare {
+		return fmt.Sprintf("no step comes close to %v dB; the nearest above is %.2f dB", s.PSNR, reached)
+	}
+	return ""
 }

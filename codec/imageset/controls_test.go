@@ -3,7 +3,6 @@ package imageset
 import (
 	"testing"
 
-	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/datasets"
 	"gvcsr/metrics"
 	"gvcsr/results"
@@ -15,10 +14,7 @@ func TestControlsWritePaperModesFormat(t *testing.T) {
 		if parsed, err := ParseMode(mode.String()); parsed != mode || err != nil {
 			t.Errorf("%v parses as %v, %v", mode, parsed, err)
 		}
-		file, err := container.Parse(roundTrip(t, images, Options{mode, 20}).Data)
-		if err != nil {
-			t.Fatal(err)
-		}
+		file := parse(t, compress(t, images, Settings{Mode: mode, Step: 20}).Data)
 		if links := len(file.Entries[1].Links); Mode(file.Mode) != Paper || links != wantLinks {
 			t.Errorf("%v wrote mode %d with %d links", mode, file.Mode, links)
 		}
@@ -28,12 +24,13 @@ func TestControlsWritePaperModesFormat(t *testing.T) {
 // A dictionary learned from the image itself must pay, if the search can use it.
 func TestBeamCodesACopyBelowItsRoot(t *testing.T) {
 	view := views(1, 128, 96)[0]
-	coded := roundTrip(t, named(view, view), Options{PaperBeam, 16}).Images
-	root, child := coded[0], coded[1]
+	set := compress(t, named(view, view), Settings{Mode: PaperBeam, Step: 16})
+	root, child := set.Members[0], set.Members[1]
+	loss := metrics.PSNR(set.MSE[0]) - metrics.PSNR(set.MSE[1])
 	if root.Parent >= 0 {
 		root, child = child, root
+		loss = -loss
 	}
-	loss := metrics.PSNR(metrics.MSE(view, root.Gray)) - metrics.PSNR(metrics.MSE(view, child.Gray))
 	if 4*child.Bytes > 3*root.Bytes || loss > 1 {
 		t.Errorf("the copy takes %d bytes against %d, and loses %.1f dB", child.Bytes, root.Bytes, loss)
 	}
@@ -51,15 +48,15 @@ func BenchmarkControls(b *testing.B) {
 			for _, step := range []float64{40, 24, 16, 10} {
 				child := 0
 				for _, mode := range []Mode{Paper, PaperBeam, PaperDCT} {
-					encoded, err := Encode(b.Context(), images, Options{mode, step})
+					encoded, err := Compress(b.Context(), images, Settings{Mode: mode, Step: step})
 					if err != nil {
 						b.Fatal(err)
 					}
-					if encoded.Images[1].Parent == 0 {
+					if encoded.Members[1].Parent == 0 {
 						child = 1
 					}
-					coded := encoded.Images[child]
-					point := results.Point{X: float64(coded.Bytes), Y: metrics.PSNR(metrics.MSE(images[child].Gray, coded.Gray))}
+					coded := encoded.Members[child]
+					point := results.Point{X: float64(coded.Bytes), Y: metrics.PSNR(encoded.MSE[child])}
 					curves[mode] = results.Curve{Points: append(curves[mode].Points, point)}
 				}
 			}

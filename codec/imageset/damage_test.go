@@ -2,12 +2,12 @@ package imageset
 
 import (
 	"bytes"
-	"compress/flate"
 	"errors"
 	"image"
 	"math/rand/v2"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -17,29 +17,39 @@ import (
 func refused(err error) bool { return errors.Is(err, ErrCorrupt) || errors.Is(err, ErrUnsupported) }
 
 func TestEveryCutAndFlipIsRefused(t *testing.T) {
-	for _, mode := range modes {
-		data := fixture(t, mode)
+	for _, name := range []string{fixtures[Predictive], "paper-v1"} {
+		data := read(t, fixturePath(name, "gvs"))
 		for i := range data {
 			flipped := slices.Clone(data)
 			flipped[i] ^= 1 << (i % 8)
 			for _, damaged := range [][]byte{data[:i], flipped} {
-				if _, err := Decode(t.Context(), damaged); !refused(err) || i > 3 && !strings.Contains(err.Error(), "checksum") {
-					t.Fatalf("%s, damaged at byte %d: %v", mode, i, err)
+				_, err := Open(damaged)
+				if !refused(err) || i > 3 && !strings.Contains(err.Error(), "checksum") {
+					t.Fatalf("%s, damaged at byte %d: %v", name, i, err)
 				}
 			}
 		}
 	}
 }
 
-// forged returns a fixture with a change made to it and a good checksum.
-func forged(t *testing.T, name string, change func(*container.File)) []byte {
-	file, err := container.Parse(read(t, fixturePath(name, "gvs")))
+func parse(t *testing.T, data []byte) *container.File {
+	t.Helper()
+	set, err := Open(data)
 	if err != nil {
 		t.Fatal(err)
 	}
+	return set.file
+}
+
+// forged returns the latest fixture with a change made to it and a good checksum.
+func forged(t *testing.T, change func(*container.File)) []byte {
+	file := parse(t, fixture(t, Predictive))
 	change(file)
-	data, _ := file.Marshal()
-	return data
+	var data bytes.Buffer
+	if err := file.Write(&data); err != nil {
+		t.Fatal(err)
+	}
+	return data.Bytes()
 }
 
 func TestBadHeadersAreRefusedBeforeAllocating(t *testing.T) {
@@ -47,103 +57,115 @@ func TestBadHeadersAreRefusedBeforeAllocating(t *testing.T) {
 		"a width is 16385":     func(f *container.File) { f.Entries[3].Size.X = 16385 },
 		"is 16384×16384":       func(f *container.File) { f.Entries[3].Size = image.Pt(16384, 16384) },
 		"a step is 0":          func(f *container.File) { f.Entries[3].Step = 0 },
-		"link's source is 1":   func(f *container.File) { f.Entries[1].Links[0].Source = 1 },
-		"is a path":            func(f *container.File) { f.Entries[3].Name = "../outside" },
+		"link's source is 3":   func(f *container.File) { f.Entries[3].Links = []container.Link{{Source: 3}} },
+		"link's source is 0":   func(f *container.File) { f.Entries[0].Links = []container.Link{{}} },
+		`the element ".."`:     func(f *container.File) { f.Entries[3].Path = "a/../../outside" },
+		"have place":           func(f *container.File) { f.Entries[3].Place = f.Entries[0].Place },
 		"its mode, 7":          func(f *container.File) { f.Mode = 7 },
-		"unknown in version 2": func(f *container.File) { f.Mode = byte(Paper) },
+		"paper mode does not":  func(f *container.File) { f.Mode = container.Paper },
+		"needs the models 3":   func(f *container.File) { f.Models.ID = 3 },
+		"with hash 0bad":       func(f *container.File) { f.Models.Hash = 0xbad },
+		"requires a section":   func(f *container.File) { f.Sections[1].Kind, f.Sections[1].Required = "new!", true },
 		"number of links is 9": func(f *container.File) { f.Entries[1].Links = make([]container.Link, 9) },
-		"number of images":     func(f *container.File) { f.Entries = make([]container.Entry, 4097) },
+		"number of images":     func(f *container.File) { f.Entries = slices.Repeat(f.Entries[:1], 4097) },
 		"the set passes": func(f *container.File) {
-			f.Entries = nil
-			for i := range 33 {
-				f.Entries = append(f.Entries, container.Entry{Place: i, Name: strings.Repeat("a", i+1), Size: image.Pt(8192, 8192), Step: 64})
+			f.Entries = slices.Repeat(f.Entries[:1], 33)
+			for i := range f.Entries {
+				f.Entries[i].Place = i
+				f.Entries[i].Path = strconv.Itoa(i)
 			}
 		},
 	} {
-		data := forged(t, fixtures[Predictive], func(f *container.File) {
+		data := forged(t, func(f *container.File) {
 			f.Entries[0].Size = image.Pt(8192, 8192) // allowed, and decoded first if anything is
 			change(f)
 		})
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := Decode(t.Context(), data)
+		_, err := decode(t.Context(), data)
 		runtime.ReadMemStats(&after)
-		if used := after.TotalAlloc - before.TotalAlloc; !refused(err) || !strings.Contains(err.Error(), want) || used > 1<<20 {
+		used := after.TotalAlloc - before.TotalAlloc
+		if !refused(err) || !strings.Contains(err.Error(), want) || used > 1<<20 {
 			t.Errorf("got %v after allocating %d bytes, want an error with %q", err, used, want)
 		}
 	}
 }
 
-func TestPayloadsMustFillTheirLength(t *testing.T) {
-	for _, change := range []func([]byte) []byte{
-		func(p []byte) []byte { return p[:len(p)/2] },
-		func(p []byte) []byte { return slices.Concat(p, []byte{0}) },
-		func([]byte) []byte { return nil },
+func TestABadImageIsNamed(t *testing.T) {
+	payload := func(change func([]byte) []byte) func(*container.File) {
+		return func(f *container.File) {
+			p, _ := f.Entries[1].Payload.Bytes()
+			f.Entries[1].Payload = container.NewBlob(change(p))
+		}
+	}
+	for name, change := range map[string]func(*container.File){
+		"half a payload": payload(func(p []byte) []byte { return p[:len(p)/2] }),
+		"a long payload": payload(func(p []byte) []byte { return append(p, 0) }),
+		"no payload":     payload(func([]byte) []byte { return nil }),
+		"other pixels":   func(f *container.File) { f.Entries[1].Checksum++ },
+		"another step":   func(f *container.File) { f.Entries[0].Step += 64 },
+		"a bad section":  func(f *container.File) { f.Sections[0].Data = container.NewBlob([]byte{255, 255}) },
 	} {
-		data := forged(t, fixtures[Predictive], func(f *container.File) { f.Entries[1].Payload = change(f.Entries[1].Payload) })
-		if _, err := Decode(t.Context(), data); !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), `image "`) {
-			t.Errorf("got %v, want an error that names the image", err)
+		_, err := decode(t.Context(), forged(t, change))
+		if !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), `image "`) {
+			t.Errorf("%s: got %v, want an error that names the image", name, err)
 		}
 	}
 }
 
-func TestAProfileThatDoesNotInflateIsRefused(t *testing.T) {
-	var bomb bytes.Buffer
-	w, _ := flate.NewWriter(&bomb, flate.BestSpeed)
-	if _, err := w.Write(make([]byte, container.MaxProfile+1)); err != nil || w.Close() != nil {
-		t.Fatal(err)
+func TestAnUnknownSectionIsSkippedAndKept(t *testing.T) {
+	later := container.Section{Kind: "new!", Base: container.NoBase, Data: container.NewBlob([]byte("a later idea"))}
+	data := forged(t, func(f *container.File) { f.Sections = append(f.Sections, later) })
+	if digests(t, data) != digests(t, fixture(t, Predictive)) {
+		t.Error("the section changed the photos")
 	}
-	for want, profile := range map[string]string{"does not inflate": "\xff\xff", "passes the limit": bomb.String()} {
-		data := forged(t, fixtures[Predictive], func(f *container.File) { f.Entries[0].Profile = container.Profile(profile) })
-		if _, err := Decode(t.Context(), data); !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want an error with %q", err, want)
-		}
+	grown := add(t, data, Photos{{Name: "more", Gray: static(8, 8)}}, Settings{})
+	if !bytes.Contains(grown.Data, []byte("a later idea")) {
+		t.Error("Add lost the section")
 	}
+}
+
+// withPayload decodes a fixture's root, and then a child of the given size, step and payload.
+func withPayload(t *testing.T, name string, size image.Point, step int, payload []byte) error {
+	f := parse(t, read(t, fixturePath(name, "gvs")))
+	f.Entries = f.Entries[:2]
+	f.Entries[0].Place = 0
+	e := &f.Entries[1]
+	e.Place, e.Size, e.Step, e.Payload = 1, size, step, container.NewBlob(payload)
+	return (&Set{file: f}).Extract(t.Context(), nil, func(int, Photo) error { return nil })
 }
 
 // Random payloads reach corners of the syntax that the encoder never writes.
 func TestRandomPayloadsDoNotPanic(t *testing.T) {
 	random := rand.New(rand.NewPCG(8, 9))
 	for i := range 80 {
-		data := forged(t, []string{fixtures[Predictive], "predictive-v1"}[i%2], func(f *container.File) {
-			e := &f.Entries[1]
-			e.Size, e.Step = image.Pt(1+random.IntN(140), 1+random.IntN(140)), container.MinStep<<random.IntN(13)
-			e.Payload = make([]byte, 20000)
-			for i, zeros := 0, random.IntN(4); i < len(e.Payload); i++ {
-				e.Payload[i] = byte(random.Uint32()) * byte(min(random.IntN(4)+1-zeros, 1))
+		payload := make([]byte, 20000)
+		zeros := random.IntN(4)
+		for i := range payload {
+			if random.IntN(4) >= zeros {
+				payload[i] = byte(random.Uint32())
 			}
-			f.Entries = f.Entries[:2]
-			f.Entries[0].Place, e.Place = 0, 1
-		})
-		if _, err := Decode(t.Context(), data); !errors.Is(err, ErrCorrupt) {
+		}
+		size := image.Pt(1+random.IntN(140), 1+random.IntN(140))
+		name := []string{fixtures[Predictive], "predictive-v1"}[i%2]
+		err := withPayload(t, name, size, container.MinStep<<random.IntN(13), payload)
+		if !errors.Is(err, ErrCorrupt) {
 			t.Fatalf("got %v", err)
 		}
 	}
 }
 
-// The target seals its input, since no mutation would otherwise pass the checksum.
-func FuzzDecode(f *testing.F) {
-	for _, mode := range modes {
-		for _, data := range [][]byte{fixture(f, mode), roundTrip(f, named(views(2, 96, 72)...), Options{mode, 100}).Data} {
-			f.Add(data[:len(data)-4])
-		}
+// FuzzPayload feeds the pixel decoders. The container has a far quicker target of its own.
+func FuzzPayload(f *testing.F) {
+	names := fixtures[:4]
+	for i := range names {
+		f.Add(uint8(i), uint8(20), uint8(30), uint16(2000), []byte("any bytes at all"))
 	}
-	old := read(f, fixturePath("predictive-v1", "gvs"))
-	f.Add(old[:len(old)-4])
-	f.Fuzz(func(t *testing.T, body []byte) {
-		data := container.Seal(slices.Clone(body))
-		file, err := container.Parse(data)
-		if err == nil && slices.ContainsFunc(file.Entries, func(e container.Entry) bool { return e.Size.X*e.Size.Y > 1<<16 }) {
-			return // allowed, but slow
-		}
-		images, err := Decode(t.Context(), data)
-		if err != nil && !refused(err) {
+	f.Fuzz(func(t *testing.T, which, width, height uint8, step uint16, payload []byte) {
+		size := image.Pt(1+int(width)%80, 1+int(height)%80)
+		err := withPayload(t, names[int(which)%len(names)], size, max(int(step), container.MinStep), payload)
+		if err != nil && !errors.Is(err, ErrCorrupt) {
 			t.Fatalf("an error of no known kind: %v", err)
-		}
-		for _, img := range images {
-			if img.Gray == nil || img.Gray.Rect.Empty() || strings.ContainsAny(img.Name, `/\`) {
-				t.Fatalf("decoded a bad image %q", img.Name)
-			}
 		}
 	})
 }

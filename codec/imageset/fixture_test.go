@@ -1,6 +1,7 @@
 package imageset
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"flag"
 	"fmt"
@@ -17,7 +18,10 @@ import (
 var create = flag.Bool("create", false, "write the fixtures of a new format version; existing ones are never replaced")
 
 // fixtures holds the latest of each mode, and then the older.
-var fixtures = []string{Predictive: "predictive-v2", Paper: "paper-v1", "predictive-v1", "photos-v1"}
+var fixtures = []string{
+	Predictive: "predictive-v3", Paper: "paper-v3",
+	"predictive-v2", "predictive-v1", "paper-v1", "photos-v1",
+}
 
 func read(t testing.TB, path string) []byte {
 	t.Helper()
@@ -39,18 +43,36 @@ func digests(t testing.TB, data []byte) (all string) {
 		} else {
 			all += fmt.Sprintf("%x %v %s %q\n", sha256.Sum256(p.RGB.Pix), p.RGB.Rect.Size(), p.Name, p.Profile)
 		}
+		if p.Alpha != nil || p.Tags != nil {
+			all += fmt.Sprintf("  alpha and tags %x\n", sha256.Sum256(fmt.Append(nil, p.Alpha, p.Tags)))
+		}
 	}
 	return all
 }
 
-// createFixture has colour and grey views, one of them blurred, and a profile.
-func createFixture(t *testing.T) {
-	photos := colourViews(4, 171, 109)
-	photos[0].Profile, photos[1].RGB = []byte("no real profile"), blurred(photos[1].RGB)
-	photos[3] = Photo{Name: "grey", Gray: views(4, 171, 109)[3]}
-	data := compress(t, append(photos, Photo{Name: "speck", Gray: flat(5, 3, 200)}), Settings{Step: 18}).Data
-	for extension, data := range map[string][]byte{"gvs": data, "sha256": []byte(digests(t, data))} {
-		if err := os.WriteFile(fixturePath(fixtures[Predictive], extension), data, 0o666); err != nil {
+// fixturePhotos has folders, colour and grey, alpha of 8 and 16 bits, and tags that are shared in whole or in part.
+func fixturePhotos(mode Mode) Photos {
+	photos := named(views(2, 96, 72)...)
+	if mode == Predictive {
+		photos = colourViews(3, 96, 72)
+	}
+	photos = append(photos, Photo{Name: "day 2/speck.jpg", Gray: flat(5, 3, 200), Alpha: ramp(15, 4000)})
+	photos[0].Alpha = disc(96, 72)
+	for i := range 2 {
+		photos[i].Profile = []byte("no real profile")
+		photos[i].Tags = []Tag{{Kind: "EXIF", Data: bytes.Repeat(cameraTag(300, i), 70)}, {Kind: "TEXT", Data: []byte("a")}}
+	}
+	return photos
+}
+
+func createFixture(t *testing.T, mode Mode) {
+	settings := Settings{Mode: mode, PSNR: 30, Sources: []Hash{{1, 2, 3, 4, 5}}}
+	set, err := Compress(t.Context(), fixturePhotos(mode), settings)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for extension, data := range map[string][]byte{"gvs": set.Data, "sha256": []byte(digests(t, set.Data))} {
+		if err := os.WriteFile(fixturePath(fixtures[mode], extension), data, 0o666); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -58,8 +80,11 @@ func createFixture(t *testing.T) {
 
 // Each .sha256 file holds the pixels of the release that wrote its fixture.
 func TestFixtures(t *testing.T) {
-	if _, err := os.Stat(fixturePath(fixtures[Predictive], "gvs")); err != nil && *create {
-		createFixture(t)
+	for _, mode := range modes {
+		_, err := os.Stat(fixturePath(fixtures[mode], "gvs"))
+		if err != nil && *create {
+			createFixture(t, mode)
+		}
 	}
 	for _, name := range fixtures {
 		if got, want := digests(t, read(t, fixturePath(name, "gvs"))), string(read(t, fixturePath(name, "sha256"))); got != want {

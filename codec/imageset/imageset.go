@@ -1,9 +1,8 @@
 // Package imageset compresses a set of similar photos into one .gvs file, and
 // rebuilds them from that file alone. docs/set-codec.md describes the pipeline and
-// docs/formats/image-set.md the format. To read the code, start with internal/pipeline.
+// docs/formats/container.md the format. To read the code, start with internal/pipeline.
 //
-// [Compress] and [Open] take colour, targets, and sets too large to hold. [Encode] and
-// [Decode] are their short forms for grey images in memory.
+// [Compress] makes a set, [Open] and [OpenFile] read one, and [Set.Add] extends it.
 //
 // All give the same bytes and pixels on every CPU and for any number of jobs (see sparse.WithJobs).
 package imageset
@@ -13,18 +12,17 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/pipeline"
 )
 
-// Version changes whenever Encode may return other bytes for the same input. It
+// Version changes whenever Compress may return other bytes for the same input. It
 // serves as a cache key; the file format has a version of its own.
-const Version = 2
+const Version = 3
 
-// The errors of Open, Extract and Decode wrap one of these, unless its context ended.
+// The errors of Open and Extract wrap one of these, unless the context ended or a read failed.
 var (
 	// ErrCorrupt marks a file that was cut short or altered, or that passes a limit of the format.
 	ErrCorrupt = container.ErrCorrupt
-	// ErrUnsupported marks a file of another kind, or of an unknown version or mode.
+	// ErrUnsupported marks a file of another kind, or of an unknown version, mode, model or required section.
 	ErrUnsupported = container.ErrUnsupported
 )
 
@@ -33,9 +31,9 @@ type Mode int
 
 const (
 	// Predictive predicts each block from warped references or from its neighbours.
-	Predictive = Mode(pipeline.Predictive)
+	Predictive = Mode(container.Predictive)
 	// Paper learns a dictionary from the warped parent, as in the paper's Figure 11.
-	Paper = Mode(pipeline.Paper)
+	Paper = Mode(container.Paper)
 	// PaperBeam is a control for Paper: the dictionaries are learned alike, but
 	// solvers.Beam codes over them in place of Algorithm 1. It writes Paper's format.
 	PaperBeam = Paper + 1

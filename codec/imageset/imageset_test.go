@@ -8,6 +8,7 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -54,46 +55,72 @@ func static(width, height int) *image.Gray {
 	return img
 }
 
-func named(greys ...*image.Gray) []Image {
-	images := make([]Image, len(greys))
+func named(greys ...*image.Gray) Photos {
+	photos := make(Photos, len(greys))
 	for i, g := range greys {
-		images[i] = Image{fmt.Sprintf("view %d.png", i), g}
+		photos[i] = Photo{Name: fmt.Sprintf("view %d.png", i), Gray: g}
 	}
-	return images
+	return photos
 }
 
-// roundTrip checks that the file alone gives back the encoder's reconstruction.
-func roundTrip(t rapid.TB, images []Image, options Options) *Encoded {
+// decode returns a photo for each member of a file, of which only the given ones are set.
+func decode(ctx context.Context, data []byte, members ...int) (Photos, error) {
+	set, err := Open(data)
+	if err != nil {
+		return nil, err
+	}
+	photos := make(Photos, len(set.Members()))
+	return photos, set.Extract(ctx, members, func(i int, p Photo) error {
+		photos[i] = p
+		return nil
+	})
+}
+
+func extract(t rapid.TB, data []byte, members []int) Photos {
 	t.Helper()
-	encoded, err := Encode(context.Background(), images, options)
+	photos, err := decode(context.Background(), data, members...)
 	if err != nil {
 		t.Fatal(err)
 	}
-	decoded, err := Decode(context.Background(), encoded.Data)
-	if err != nil || len(decoded) != len(images) {
-		t.Fatalf("decoded %d of %d images: %v", len(decoded), len(images), err)
+	return photos
+}
+
+func squaredError(want, got Photo) float64 {
+	if want.RGB != nil {
+		return metrics.RGBMSE(want.RGB, got.RGB)
+	}
+	return metrics.MSE(want.Gray, got.Gray)
+}
+
+// compress checks that the file alone gives back the opaque photos, with the errors that Compress reports.
+func compress(t rapid.TB, photos Photos, s Settings) *Compressed {
+	t.Helper()
+	set, err := Compress(context.Background(), photos, s)
+	if err != nil {
+		t.Fatal(err)
 	}
 	total := 0
-	for i, got := range decoded {
-		if got.Name != images[i].Name || got.Gray.Rect.Size() != images[i].Gray.Rect.Size() {
-			t.Fatalf("image %d came back as %q, %v", i, got.Name, got.Gray.Rect)
+	for i, got := range extract(t, set.Data, nil) {
+		want := photos[i]
+		if mse := squaredError(want, got); mse != set.MSE[i] || got.Name != want.Name {
+			t.Fatalf("%q came back as %q with an error of %v, not %v", want.Name, got.Name, mse, set.MSE[i])
 		}
-		if !bytes.Equal(got.Gray.Pix, encoded.Images[i].Gray.Pix) {
-			t.Fatalf("image %d differs from the encoder's reconstruction", i)
+		if !bytes.Equal(got.Profile, want.Profile) || !reflect.DeepEqual(got.Tags, want.Tags) {
+			t.Fatalf("%q came back with other tags", want.Name)
 		}
-		total += encoded.Images[i].Bytes
+		total += set.Members[i].Bytes
 	}
-	if total != len(encoded.Data) {
-		t.Fatalf("the shares add up to %d of %d bytes", total, len(encoded.Data))
+	if total != len(set.Data) {
+		t.Fatalf("the shares add up to %d of %d bytes", total, len(set.Data))
 	}
-	return encoded
+	return set
 }
 
 func TestAwkwardSetsRoundTrip(t *testing.T) {
 	v := views(2, 128, 96)
 	crop, _ := v[1].SubImage(image.Rect(5, 3, 122, 90)).(*image.Gray)
 	for name, c := range map[string]struct {
-		images []Image
+		images Photos
 		roots  int
 	}{
 		"one image":   {named(v[0]), 1},
@@ -108,11 +135,12 @@ func TestAwkwardSetsRoundTrip(t *testing.T) {
 			t.Run(name+"/"+mode.String(), func(t *testing.T) {
 				const step = 16
 				roots := 0
-				for i, got := range roundTrip(t, c.images, Options{mode, step}).Images {
+				set := compress(t, c.images, Settings{Mode: mode, Step: step})
+				for i, got := range set.Members {
 					if got.Parent < 0 {
 						roots++
 					}
-					if mse := metrics.MSE(c.images[i].Gray, got.Gray); mse > step*step/2 {
+					if mse := set.MSE[i]; mse > step*step/2 {
 						t.Errorf("image %d has a squared error of %.0f", i, mse)
 					}
 				}
@@ -129,8 +157,8 @@ func TestAnySmallImageRoundTrips(t *testing.T) {
 		w, h := rapid.IntRange(1, 40).Draw(t, "width"), rapid.IntRange(1, 40).Draw(t, "height")
 		img := rapid.SampledFrom([]*image.Gray{static(w, h), testkit.Scene(3, w, h), flat(w, h, 255)}).Draw(t, "image")
 		step := rapid.SampledFrom([]float64{0.25, 1, 7.3, 40, 300, 1024}).Draw(t, "step")
-		got := roundTrip(t, named(img), Options{Predictive, step}).Images[0].Gray
-		if mse := metrics.MSE(img, got); w*h >= 64 && mse > step*step/2 {
+		mse := compress(t, named(img), Settings{Step: step}).MSE[0]
+		if w*h >= 64 && mse > step*step/2 {
 			t.Fatalf("squared error %.2f", mse)
 		}
 	})
@@ -139,21 +167,22 @@ func TestAnySmallImageRoundTrips(t *testing.T) {
 func TestExtremeStepsRoundTrip(t *testing.T) {
 	for _, mode := range modes {
 		for _, step := range []float64{0.25, 1024} {
-			roundTrip(t, named(views(2, 96, 72)...), Options{mode, step})
+			compress(t, named(views(2, 96, 72)...), Settings{Mode: mode, Step: step})
 		}
 	}
 }
 
 func TestAViewCostsLessInItsSet(t *testing.T) {
 	images := named(views(2, 192, 128)...)
-	together := roundTrip(t, images, Options{Predictive, 20})
-	child := slices.IndexFunc(together.Images, func(c Coded) bool { return c.Parent >= 0 })
+	together := compress(t, images, Settings{Step: 20})
+	child := slices.IndexFunc(together.Members, func(c Member) bool { return c.Parent >= 0 })
 	if child < 0 {
 		t.Fatal("the views were not linked")
 	}
-	inSet, alone := together.Images[child], roundTrip(t, images[child:child+1], Options{Predictive, 20}).Images[0]
-	if 2*inSet.Bytes > alone.Bytes || metrics.MSE(images[child].Gray, inSet.Gray) > metrics.MSE(images[child].Gray, alone.Gray) {
-		t.Errorf("%d bytes in the set and %d alone, or a larger error", inSet.Bytes, alone.Bytes)
+	inSet := together.Members[child].Bytes
+	alone := compress(t, images[child:child+1], Settings{Step: 20})
+	if 2*inSet > len(alone.Data) || together.MSE[child] > alone.MSE[0] {
+		t.Errorf("%d bytes in the set and %d alone, or a larger error", inSet, len(alone.Data))
 	}
 }
 
@@ -161,7 +190,7 @@ func TestJobsDoNotChangeTheBytes(t *testing.T) {
 	images := named(views(3, 264, 136)...)
 	var first []byte
 	for _, jobs := range []int{1, 9} {
-		encoded, err := Encode(sparse.WithJobs(t.Context(), jobs), images, Options{Predictive, 60})
+		encoded, err := Compress(sparse.WithJobs(t.Context(), jobs), images, Settings{Step: 60})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -173,24 +202,24 @@ func TestJobsDoNotChangeTheBytes(t *testing.T) {
 }
 
 func TestBadInputIsNamed(t *testing.T) {
-	g, good := flat(4, 4, 0), Options{Predictive, 16}
+	g, good := flat(4, 4, 0), Settings{Step: 16}
 	for want, c := range map[string]struct {
-		images  []Image
-		options Options
+		images  Photos
+		options Settings
 	}{
 		"1 to 4096 images, not 0":    {nil, good},
 		"1 to 4096 images, not 4097": {named(slices.Repeat([]*image.Gray{g}, 4097)...), good},
-		"not 0.2":                    {named(g), Options{Predictive, 0.2}},
-		"not NaN":                    {named(g), Options{Predictive, math.NaN()}},
-		"Mode(256)":                  {named(g), Options{256, 16}},
+		"not 0.2":                    {named(g), Settings{Step: 0.2}},
+		"not NaN":                    {named(g), Settings{Step: math.NaN()}},
+		"Mode(256)":                  {named(g), Settings{Mode: 256, Step: 16}},
 		"has no pixels":              {named(nil), good},
 		"is 0×4":                     {named(flat(0, 4, 0)), good},
 		"is 16385×1":                 {named(flat(16385, 1, 0)), good},
 		"too few pixels":             {named(&image.Gray{Stride: 4, Rect: g.Rect}), good},
-		"is a path":                  {[]Image{{"../up.png", g}}, good},
-		`two images are named "a"`:   {[]Image{{"a", g}, {"a", g}}, good},
+		`the element ".."`:           {Photos{{Name: "../up.png", Gray: g}}, good},
+		`two images are named "a"`:   {Photos{{Name: "a", Gray: g}, {Name: "a", Gray: g}}, good},
 	} {
-		if _, err := Encode(t.Context(), c.images, c.options); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Compress(t.Context(), c.images, c.options); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
@@ -199,12 +228,12 @@ func TestBadInputIsNamed(t *testing.T) {
 func TestAnEndedContextStopsTheWork(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
-	if _, err := Encode(ctx, named(static(1024, 1024)), Options{Predictive, 4}); !errors.Is(err, context.DeadlineExceeded) {
-		t.Errorf("Encode returned %v", err)
+	if _, err := Compress(ctx, named(static(1024, 1024)), Settings{Step: 4}); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("Compress returned %v", err)
 	}
 	for _, mode := range modes {
-		if _, err := Decode(ctx, fixture(t, mode)); !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrCorrupt) {
-			t.Errorf("Decode returned %v", err)
+		if _, err := decode(ctx, fixture(t, mode)); !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrCorrupt) {
+			t.Errorf("Extract returned %v", err)
 		}
 	}
 }

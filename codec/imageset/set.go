@@ -1,9 +1,13 @@
 package imageset
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"image"
+	"io"
+	"os"
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
@@ -11,43 +15,89 @@ import (
 )
 
 // A Set is a .gvs file whose photos are yet to be decoded.
-type Set struct{ file *container.File }
+type Set struct {
+	file  *container.File
+	close func() error
+}
 
 // Open checks a file's checksum and every limit, and decodes nothing. The Set refers to data.
 func Open(data []byte) (*Set, error) {
-	file, err := container.Parse(data)
-	if err == nil {
-		err = pipeline.Check(file)
-	}
+	r := bytes.NewReader(data)
+	return open(r, r, func() error { return nil })
+}
+
+// OpenFile is Open for a file of any size, of which it holds only the index. It stops reading at the
+// first fault. What comes from a pipe is kept in a temporary file. The caller must Close the Set.
+func OpenFile(path string) (*Set, error) {
+	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	return &Set{file}, nil
+	info, err := f.Stat()
+	if err == nil && info.Mode().IsRegular() {
+		return open(f, f, f.Close)
+	}
+	defer f.Close()
+	spool, err := os.CreateTemp("", "gvcsr-*.gvs")
+	if err != nil {
+		return nil, err
+	}
+	return open(io.TeeReader(f, spool), spool, func() error { return errors.Join(spool.Close(), os.Remove(spool.Name())) })
 }
 
+func open(stream io.Reader, at io.ReaderAt, release func() error) (*Set, error) {
+	file, err := container.Read(stream, at)
+	if err == nil {
+		err = pipeline.CheckModels(file)
+	}
+	if err != nil {
+		_ = release() // the first error is the one worth telling
+		return nil, err
+	}
+	return &Set{file, release}, nil
+}
+
+// Close releases the file that OpenFile opened.
+func (s *Set) Close() error { return s.close() }
+
 // Version returns that of the file's format.
-func (s *Set) Version() int { return int(s.file.Version) }
+func (s *Set) Version() int { return s.file.Version }
 
 // Mode returns Predictive or Paper.
 func (s *Set) Mode() Mode { return Mode(s.file.Mode) }
 
-// A Member describes one photo of a set.
-type Member struct {
-	Name               string
-	Size               image.Point
-	Colour, HasProfile bool
-	Bytes              int   // its share of the file, with its name and warps; the shares add up
-	Parent             int   // in the spanning tree, or −1 if it was coded on its own
-	Needs              []int // the other members that must be decoded before it, in rising order
+// KnowsSources reports whether Settings.Sources was given for all of the set's photos.
+func (s *Set) KnowsSources() bool { return s.file.Sources != 0 }
+
+// MadeFrom reports whether the set was made from the pictures with these hashes, in any order, and from no others.
+func (s *Set) MadeFrom(sources []Hash) bool {
+	return s.KnowsSources() && s.file.Sources == sumOf(sources)
 }
 
-// Members lists the photos in the order in which Compress got them.
+// A Member describes one photo of a set.
+type Member struct {
+	Name                         string
+	Size                         image.Point
+	Colour, HasAlpha, HasProfile bool
+	Bytes                        int   // its share of the file, with its name, warps and tags; the shares add up
+	Parent                       int   // in the spanning tree, or −1 if it was coded on its own
+	Needs                        []int // the other members that must be decoded before it, in rising order
+}
+
+// Members lists the photos in the order in which Compress and Add got them.
 func (s *Set) Members() []Member {
 	entries := s.file.Entries
 	members := make([]Member, len(entries))
-	_, shares := s.file.Marshal()
 	for k, e := range entries {
-		m := Member{Name: e.Name, Size: e.Size, Colour: e.Colour, HasProfile: e.Profile != "", Bytes: shares[k], Parent: -1}
+		m := Member{
+			Name:       e.Path,
+			Size:       e.Size,
+			Colour:     e.Colour,
+			HasAlpha:   s.file.Find(&e, container.AlphaKind) >= 0,
+			HasProfile: s.file.Find(&e, container.ProfileKind) >= 0,
+			Bytes:      int(e.Share),
+			Parent:     -1,
+		}
 		if len(e.Links) > 0 {
 			m.Parent = entries[e.Links[0].Source].Place
 		}
@@ -64,20 +114,41 @@ func (s *Set) Members() []Member {
 	return members
 }
 
+// entry returns the index of a member in coding order.
+func (s *Set) entry(member int) (int, error) {
+	k := slices.IndexFunc(s.file.Entries, func(e container.Entry) bool { return e.Place == member })
+	if k < 0 {
+		return 0, fmt.Errorf("the set has members 0 to %d, and no member %d", len(s.file.Entries)-1, member)
+	}
+	return k, nil
+}
+
+// Metadata returns a member's name, profile and tags, and decodes no pixels.
+func (s *Set) Metadata(member int) (Photo, error) {
+	k, err := s.entry(member)
+	if err != nil {
+		return Photo{}, err
+	}
+	e := &s.file.Entries[k]
+	tags, err := s.file.Tags(e)
+	if err != nil {
+		return Photo{}, pipeline.Damaged(e, err)
+	}
+	return exported(pipeline.Photo{Name: e.Path, Tags: tags}), nil
+}
+
 // Extract decodes the given members, or all if that is nil, and what they need. It hands each of
 // the given ones to use, perhaps from several goroutines, and holds only those that are still needed.
 func (s *Set) Extract(ctx context.Context, members []int, use func(member int, p Photo) error) error {
-	entries := s.file.Entries
-	for _, m := range members {
-		if m < 0 || m >= len(entries) {
-			return fmt.Errorf("the set has members 0 to %d, and no member %d", len(entries)-1, m)
+	wanted := slices.Repeat([]bool{members == nil}, len(s.file.Entries))
+	for _, member := range members {
+		k, err := s.entry(member)
+		if err != nil {
+			return err
 		}
-	}
-	wanted := make([]bool, len(entries))
-	for k, e := range entries {
-		wanted[k] = members == nil || slices.Contains(members, e.Place)
+		wanted[k] = true
 	}
 	return pipeline.Decode(ctx, s.file, wanted, func(place int, p pipeline.Photo) error {
-		return use(place, Photo{p.Name, p.Gray, p.RGB, p.Profile})
+		return use(place, exported(p))
 	})
 }

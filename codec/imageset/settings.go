@@ -1,6 +1,8 @@
 package imageset
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -73,25 +75,47 @@ func ParseTools(list string) (t Tools, err error) {
 // Settings are those of Compress. Exactly one of Step, PSNR and Bytes is set.
 type Settings struct {
 	Mode Mode
-	// Step is the quantiser step, as in Options.
+	// Step is the quantiser step in grey levels, from 0.25 to 1024, and is rounded
+	// to 1/64. Predictive mode lowers it for images that others refer to.
 	Step float64
-	// PSNR is the least pooled PSNR in dB. Compress aims at no more than 0.2 dB above it.
+	// PSNR is the least of every photo, in dB. Compress aims at no more than 0.2 dB above it,
+	// but may leave a photo that others refer to finer.
 	PSNR float64
 	// Bytes is the largest size of the file. Compress aims at no more than 3% below it.
 	Bytes int64
-	// Even gives every photo the same PSNR, which costs bits. No photo then lies below a
-	// target PSNR, and Compress aims at no more than 0.5 dB above it.
+	// Even gives every photo the same PSNR, parents too, which costs bits. Compress then aims
+	// at no more than 0.5 dB above a target PSNR.
 	Even bool
 
 	// These two are for predictive mode.
 	Effort  Effort
 	Without Tools
 
+	// Sources, unless nil, holds a hash of each picture that a photo was made from, for Set.MadeFrom.
+	Sources []Hash
+
 	// Progress, if set, is called after each photo of each pass, by one goroutine at a time.
 	Progress func(Progress)
 }
 
-// Progress tells how far a pass over the photos has come. A target takes a few drafts, which are quick, and then full passes.
+// DefaultStep is a step at which the loss is hard to see.
+const DefaultStep = 8
+
+// A Hash is a SHA-256 of a source picture.
+type Hash = [sha256.Size]byte
+
+const sourceModulus = 1 << container.SourceBits
+
+// sumOf stands for a list of hashes in a few bytes. A sum ignores their order, and Add can extend it.
+func sumOf(hashes []Hash) (sum uint64) {
+	for _, h := range hashes {
+		sum += binary.BigEndian.Uint64(h[:]) >> (64 - container.SourceBits)
+	}
+	return sum % sourceModulus
+}
+
+// Progress tells how far a pass over the photos has come. A target takes a few drafts, which are quick,
+// and then full passes.
 type Progress struct {
 	Pass         int // from 1
 	Draft        bool
@@ -119,12 +143,13 @@ func (s Settings) Validate() error {
 	case !(s.PSNR >= 0) || math.IsInf(s.PSNR, 1):
 		return fmt.Errorf("the PSNR must be a number above 0 dB, not %v", s.PSNR)
 	case s.Step != 0:
-		return checkStep(s.Step)
+		return CheckStep(s.Step)
 	}
 	return nil
 }
 
-func checkStep(step float64) error {
+// CheckStep reports a quantiser step that is out of range.
+func CheckStep(step float64) error {
 	const least, most = float64(container.MinStep) / container.StepUnit, container.MaxStep / container.StepUnit
 	if !(step >= least && step <= most) {
 		return fmt.Errorf("step must be from %v to %v, not %v", least, most, step)
@@ -134,16 +159,23 @@ func checkStep(step float64) error {
 
 func (s Settings) internal() pipeline.Settings {
 	p := pipeline.Settings{
-		Mode: pipeline.Paper, Step: int(math.Round(s.Step * container.StepUnit)), PSNR: s.PSNR, Bytes: s.Bytes, Even: s.Even,
-		Effort: predictive.Effort(s.Effort), Without: predictive.Tools(s.Without),
+		Mode:    container.Paper,
+		Step:    int(math.Round(s.Step * container.StepUnit)),
+		PSNR:    s.PSNR,
+		Bytes:   s.Bytes,
+		Even:    s.Even,
+		Alone:   s.Mode == PaperDCT,
+		Effort:  predictive.Effort(s.Effort),
+		Without: predictive.Tools(s.Without),
+		Sources: sumOf(s.Sources),
 	}
 	switch s.Mode {
 	case Predictive:
-		p.Mode = pipeline.Predictive
+		p.Mode = container.Predictive
 	case Paper:
 		p.Search = paper.Algorithm1
 	case PaperBeam, PaperDCT:
-		p.Search, p.Alone = paper.Beam, s.Mode == PaperDCT
+		p.Search = paper.Beam
 	}
 	if s.Progress != nil {
 		p.Progress = func(now pipeline.Progress) { s.Progress(Progress(now)) }

@@ -30,7 +30,7 @@ func TestTargetsAreMet(t *testing.T) {
 			size, best, worst := int64(len(set.Data)), metrics.PSNR(slices.Min(set.MSE)), metrics.PSNR(slices.Max(set.MSE))
 			switch {
 			case s.Bytes > 0 && (size > s.Bytes || 100*size < 97*s.Bytes),
-				s.PSNR > 0 && !s.Even && (set.PSNR < s.PSNR || set.PSNR > s.PSNR+0.2),
+				s.PSNR > 0 && !s.Even && (worst < s.PSNR || worst > s.PSNR+0.2),
 				s.PSNR > 0 && s.Even && (worst < s.PSNR || set.PSNR > s.PSNR+0.5),
 				s.Even && best > worst+1, set.Notice != "":
 				t.Errorf("%d bytes at %.2f dB, from %.2f to %.2f. %s", size, set.PSNR, worst, best, set.Notice)
@@ -69,6 +69,21 @@ func TestATargetWithMuchToSpareGetsANotice(t *testing.T) {
 	for _, s := range []Settings{{Bytes: 1e6}, {PSNR: 2}, {PSNR: 2, Even: true}} {
 		if set := compress(t, Photos{{Name: "a", Gray: testkit.Scene(5, 24, 16)}}, s); set.Notice == "" {
 			t.Errorf("%+v gave %d bytes at %.1f dB without a word", s, len(set.Data), set.PSNR)
+		}
+	}
+}
+
+func TestEveryPhotoMeetsThePSNR(t *testing.T) {
+	photos := append(colourViews(3, 96, 72), Photo{Name: "noise", Gray: static(40, 40)})
+	for _, name := range []string{"a", "b", "c"} {
+		photos = append(photos, Photo{Name: name, Gray: flat(96, 96, name[0])})
+	}
+	set := compress(t, photos, Settings{PSNR: 33, Effort: Fast})
+	for i, m := range set.Members {
+		psnr := metrics.PSNR(set.MSE[i])
+		isParent := slices.ContainsFunc(set.Members, func(other Member) bool { return other.Parent == i })
+		if psnr < 33 || i < 4 && !isParent && psnr > 33.2 {
+			t.Errorf("%s has %.2f dB", m.Name, psnr)
 		}
 	}
 }

@@ -1,9 +1,11 @@
 package features
 
 import (
+	"cmp"
 	"context"
 	"image"
 	"math"
+	"slices"
 
 	"gvcsr/internal/par"
 )
@@ -33,40 +35,85 @@ type Graph struct {
 
 // Relate matches every pair of images and builds their spanning forest.
 func Relate(ctx context.Context, images []*image.Gray) (*Graph, error) {
-	return RelateEach(ctx, len(images), func(i int) (*image.Gray, error) { return images[i], nil })
-}
-
-// RelateEach is Relate for n images that it loads side by side, once each, and does not keep.
-func RelateEach(ctx context.Context, n int, load func(i int) (*image.Gray, error)) (*Graph, error) {
-	g := &Graph{features: make([][]Feature, n), tolerance: make([]float64, n), distance: make([][]float64, n)}
-	err := par.For(ctx, n, func(_, i int) error {
-		img, err := load(i)
-		if err != nil {
-			return err
-		}
-		if n > 1 {
-			g.features[i] = Detect(img)
-		}
-		g.tolerance[i] = inlierTolerance * float64(reduction(img.Rect.Size()))
+	g := NewGraph(len(images))
+	err := par.For(ctx, len(images), func(_, i int) error {
+		g.Describe(i, images[i])
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
+	return g, g.Span(ctx)
+}
+
+// NewGraph returns a graph of n images, for Describe and then Span or Grow. It never holds their pixels.
+func NewGraph(n int) *Graph {
+	return &Graph{features: make([][]Feature, n), tolerance: make([]float64, n), distance: make([][]float64, n)}
+}
+
+// Describe finds the features of image i. Calls for different images may run side by side.
+func (g *Graph) Describe(i int, img *image.Gray) {
+	if len(g.features) > 1 {
+		g.features[i] = Detect(img)
+	}
+	g.tolerance[i] = inlierTolerance * float64(reduction(img.Rect.Size()))
+}
+
+// match measures the distance from each image, from first on, to all before it.
+func (g *Graph) match(ctx context.Context, first int) error {
+	n := len(g.features)
 	compared := max(minCompared, int(math.Sqrt(comparisons))/max(n, 1))
 	strongest := func(i int) []Feature { return g.features[i][:min(compared, len(g.features[i]))] }
-	err = par.For(ctx, n, func(_, i int) error {
+	return par.For(ctx, n-first, func(_, row int) error {
+		i := first + row
 		g.distance[i] = make([]float64, i)
 		for j := 0; j < i && ctx.Err() == nil; j++ {
 			g.distance[i][j] = featureDistance(strongest(i), strongest(j), g.tolerance[j])
 		}
 		return ctx.Err()
 	})
-	if err != nil {
-		return nil, err
+}
+
+// Span matches every pair of images and builds their spanning forest.
+func (g *Graph) Span(ctx context.Context) error {
+	if err := g.match(ctx, 0); err != nil {
+		return err
 	}
-	g.Parent, g.Order = rootAtCentres(spanningForest(n, g.Distance))
-	return g, nil
+	g.Parent, g.Order = rootAtCentres(spanningForest(len(g.features), g.Distance))
+	return nil
+}
+
+// Grow keeps the first images of the graph in the given order, and joins each of the others to the
+// nearest that has been placed (Prim). The first images get no Parent, and no Distance among them.
+func (g *Graph) Grow(ctx context.Context, order []int) error {
+	n, kept := len(g.features), len(order)
+	if err := g.match(ctx, kept); err != nil {
+		return err
+	}
+	g.Parent = slices.Repeat([]int{-1}, n)
+	g.Order = nil
+	gap := slices.Repeat([]float64{math.Inf(1)}, n)
+	var waiting []int
+	for i := kept; i < n; i++ {
+		waiting = append(waiting, i)
+	}
+	place := func(next int) {
+		g.Order = append(g.Order, next)
+		waiting = slices.DeleteFunc(waiting, func(i int) bool { return i == next })
+		for _, i := range waiting {
+			if d := g.Distance(i, next); d < gap[i] {
+				gap[i] = d
+				g.Parent[i] = next
+			}
+		}
+	}
+	for _, i := range order {
+		place(i)
+	}
+	for len(waiting) > 0 {
+		place(slices.MinFunc(waiting, func(i, j int) int { return cmp.Compare(gap[i], gap[j]) }))
+	}
+	return nil
 }
 
 // Reroot roots each tree at the image whose merit most exceeds the mean depth that the tree then has.

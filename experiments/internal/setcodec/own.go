@@ -12,9 +12,6 @@ import (
 	"gvcsr/experiments/internal/tree"
 )
 
-// paperVersion stands for imageset.Version in the paper's modes, whose bytes that does not change.
-const paperVersion = "1"
-
 // own returns this project's codec under settings that lack only the step.
 // As in added, those that are not the default go into its name.
 func own(s imageset.Settings) Codec {
@@ -26,14 +23,15 @@ func own(s imageset.Settings) Codec {
 	c := Codec{
 		Name: "set-" + s.Mode.String(), Setting: codecs.Setting{Name: "step"}, Defaults: []float64{9, 14, 21, 32, 48, 72},
 		StoresNames: true, OnOneThread: true,
-		Check: func(step float64) error { return imageset.Options{Mode: s.Mode, Step: step}.Validate() },
+		Check: imageset.CheckStep,
 		Code: func(ctx context.Context, images []datasets.Photo, step float64) ([]Coded, error) {
 			return roundTrip(ctx, images, at(step))
 		},
 	}
-	version := paperVersion
+	version := strconv.Itoa(imageset.Version)
 	if s.Mode == imageset.Predictive {
-		c.Name, c.Colour, version = c.Name+describe(s), true, strconv.Itoa(imageset.Version)
+		c.Name += describe(s)
+		c.Colour = true
 		c.with = func(name, text string) (Codec, error) {
 			settings, err := withParameter(s, name, text)
 			return own(settings), err

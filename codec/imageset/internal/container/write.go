@@ -3,95 +3,160 @@ package container
 import (
 	"encoding/binary"
 	"hash/crc32"
-	"image"
+	"io"
 	"math/bits"
+	"path"
 	"slices"
 
 	"gvcsr/internal/features"
 )
 
-// Marshal returns the file's bytes, and each entry's share of them. The first
-// entry's share includes the file's header and checksum.
-func (f *File) Marshal() (data []byte, shares []int) {
-	data = append([]byte(magic), f.Version, f.Mode)
-	data = appendNumbers(data, len(f.Entries))
-	shares = make([]int, len(f.Entries))
-	var previous Entry
-	profiles := []Profile{""}
-	end := -checksumBytes
-	for i, e := range f.Entries {
-		data = appendNumbers(data, e.Place)
-		data = appendName(data, e.Name, previous.Name)
-		data = appendSize(data, e.Size, previous.Size)
-		data = appendContents(appendNumbers(data, e.Step), e, &profiles)
-		for _, link := range e.Links {
-			data = appendWarp(appendNumbers(data, link.Source), link.Warp)
+// endings stand in for the path before the first.
+var endings = [4]string{"", ".png", ".jpg", ".JPG"}
+
+const (
+	endingBits    = 2
+	modelHashBits = 16
+	warpWidthBits = 5
+	checksumBits  = 32
+)
+
+// Write writes f in the latest version.
+func (f *File) Write(w io.Writer) error {
+	sum := crc32.NewIEEE()
+	summed := io.MultiWriter(w, sum)
+	if _, err := summed.Write(f.index()); err != nil {
+		return err
+	}
+	for _, b := range f.blobs() {
+		if _, err := io.CopyN(summed, b.reader(), int64(b.length)); err != nil {
+			return err
 		}
-		data = append(appendNumbers(data, len(e.Payload)), e.Payload...)
-		shares[i], end, previous = len(data)-end, len(data), e
 	}
-	return Seal(data), shares
+	return binary.Write(w, binary.BigEndian, sum.Sum32())
 }
 
-// Seal appends the checksum of data to it.
-func Seal(data []byte) []byte { return binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data)) }
-
-func appendNumbers(data []byte, numbers ...int) []byte {
-	for _, n := range numbers {
-		data = binary.AppendUvarint(data, uint64(n))
+// Len returns the number of bytes that Write writes.
+func (f *File) Len() int64 {
+	length := int64(len(f.index()) + checksumBytes)
+	for _, b := range f.blobs() {
+		length += int64(b.length)
 	}
-	return data
+	return length
 }
 
-// appendContents counts an entry's links, and gives its colour and its profile, which follows if it is new.
-func appendContents(data []byte, e Entry, profiles *[]Profile) []byte {
-	v := len(e.Links)
-	if e.Colour {
-		v += colourFlag
+// blobs lists what follows the index.
+func (f *File) blobs() (all []*Blob) {
+	for i := range f.Sections {
+		all = append(all, &f.Sections[i].Data)
 	}
-	if i := slices.Index(*profiles, e.Profile); i >= 0 {
-		return appendNumbers(data, v+i*profileUnit)
+	for k := range f.Entries {
+		all = append(all, &f.Entries[k].Payload)
 	}
-	data = appendNumbers(data, v+len(*profiles)*profileUnit, len(e.Profile))
-	*profiles = append(*profiles, e.Profile)
-	return append(data, e.Profile...)
+	return all
 }
 
-// appendName stores only what lies between the start and the end that name shares
-// with the one before.
-func appendName(data []byte, name, previous string) []byte {
-	head, tail, most := 0, 0, min(len(name), len(previous))
-	for head < most && name[head] == previous[head] {
-		head++
+// index returns the start of the file, up to the blobs.
+func (f *File) index() []byte {
+	w := new(bitWriter)
+	w.text(magic)
+	w.bits(Version, 8)
+	w.number(int(f.Mode), smallOrder)
+	w.number(f.Models.ID, smallOrder)
+	if f.Models.ID != 0 {
+		w.bits(uint64(f.Models.Hash), modelHashBits)
 	}
-	for head+tail < most && name[len(name)-1-tail] == previous[len(previous)-1-tail] {
+	w.flag(f.Sources != 0)
+	if f.Sources != 0 {
+		w.bits(f.Sources, SourceBits)
+	}
+	w.flag(f.PSNR != 0)
+	if f.PSNR != 0 {
+		w.number(f.PSNR, psnrOrder)
+	}
+
+	w.number(len(f.Sections), smallOrder)
+	for i, s := range f.Sections {
+		w.section(s, i)
+	}
+
+	w.number(len(f.Entries), smallOrder)
+	ending := max(slices.Index(endings[:], path.Ext(f.Entries[0].Path)), 0)
+	w.bits(uint64(ending), endingBits)
+	previous := Entry{Path: endings[ending]}
+	for k, e := range f.Entries {
+		w.entry(f, k, &previous)
+		previous = e
+	}
+	return w.data
+}
+
+func (w *bitWriter) section(s Section, i int) {
+	w.text(s.Kind)
+	w.flag(s.Required)
+	w.flag(s.Base != NoBase)
+	if s.Base != NoBase {
+		w.bits(uint64(s.Base), widthFor(i))
+	}
+	w.number(s.Data.length, sectionOrder)
+}
+
+func (w *bitWriter) entry(f *File, k int, previous *Entry) {
+	e := &f.Entries[k]
+	w.bits(uint64(e.Place), widthFor(len(f.Entries)))
+	w.path(e.Path, previous.Path)
+	w.flag(e.Size != previous.Size)
+	if e.Size != previous.Size {
+		w.number(e.Size.X, sideOrder)
+		w.number(e.Size.Y, sideOrder)
+	}
+	w.number(e.Step, stepOrder)
+	w.flag(e.Colour)
+	w.number(len(e.Sections), smallOrder)
+	for _, i := range e.Sections {
+		w.bits(uint64(i), widthFor(len(f.Sections)))
+	}
+	w.number(len(e.Links), smallOrder)
+	for _, link := range e.Links {
+		w.bits(uint64(link.Source), widthFor(k))
+		w.warp(link.Warp)
+	}
+	w.bits(uint64(e.Checksum), checksumBits)
+	w.number(e.Payload.length, payloadOrder)
+}
+
+// path stores only what lies between the start and the end that p shares with the path before.
+func (w *bitWriter) path(p, previous string) {
+	most := min(len(p), len(previous))
+	tail := 0
+	for tail < most && p[len(p)-1-tail] == previous[len(previous)-1-tail] {
 		tail++
 	}
-	return append(appendNumbers(data, head, tail, len(name)-head-tail), name[head:len(name)-tail]...)
-}
-
-func appendSize(data []byte, size, previous image.Point) []byte {
-	if size == previous {
-		return append(data, 0)
+	head := 0
+	for head+tail < most && p[head] == previous[head] {
+		head++
 	}
-	return appendNumbers(data, size.X, size.Y)
+	middle := p[head : len(p)-tail]
+	w.number(head, pathOrder)
+	w.number(tail, pathOrder)
+	w.number(len(middle), pathOrder)
+	w.text(middle)
 }
 
-// appendWarp stores the eight terms as bit planes, a byte each, the sign first.
-func appendWarp(data []byte, w features.Warp) []byte {
+// warp stores the eight terms as bit planes, the signs first.
+func (w *bitWriter) warp(warp features.Warp) {
 	planes := 0
-	for _, term := range w {
+	for _, term := range warp {
 		if term != 0 {
 			planes = max(planes, 1+bits.Len32(uint32(max(term, ^term))))
 		}
 	}
-	data = append(data, byte(planes))
+	w.bits(uint64(planes), warpWidthBits)
 	for plane := planes - 1; plane >= 0; plane-- {
-		var b byte
-		for i, term := range w {
-			b |= byte(term>>plane&1) << i
+		var b uint64
+		for i, term := range warp {
+			b |= uint64(term>>plane&1) << i
 		}
-		data = append(data, b)
+		w.bits(b, 8)
 	}
-	return data
 }

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"image"
 	"math"
 	"slices"
 
@@ -16,10 +17,10 @@ const (
 	maxWeight = 8
 )
 
-// A quantiser is an image's step, and the notches by which each unit's lies below it.
+// A quantiser is an image's step, and the quarter octaves by which each unit's lies below it.
 type quantiser struct {
 	step    int
-	notches []int
+	deltaQP []int // nil if all are 0
 }
 
 func clampStep(step float64) int {
@@ -33,10 +34,16 @@ func (m *member) totalDetail(step int) (sum float64) {
 	return sum
 }
 
-// allocate lowers the step of each unit by how often its error counts in the pooled PSNR: once
-// in itself, and by the measured shares in its descendants.
+// allocate is allocateEach with one step for all.
 func (p *plan) allocate(step int) []quantiser {
-	quantisers, weights := make([]quantiser, len(p.members)), make([][]float64, len(p.members))
+	return p.allocateEach(slices.Repeat([]int{step}, len(p.members)))
+}
+
+// allocateEach lowers the step of each unit from its member's by how often its error counts in the
+// pooled PSNR: once in itself, and by the measured shares in its descendants.
+func (p *plan) allocateEach(steps []int) []quantiser {
+	quantisers := make([]quantiser, len(p.members))
+	weights := make([][]float64, len(p.members))
 	for k, m := range p.members {
 		weights[k] = slices.Repeat([]float64{1}, len(m.detail))
 	}
@@ -45,10 +52,12 @@ func (p *plan) allocate(step int) []quantiser {
 		for u, w := range weights[k] {
 			octaves[u] = float64(refinement * num.Log2(min(w, maxWeight)))
 		}
-		quantisers[k] = p.quantiser(&m, step, octaves)
-		for _, b := range m.bequests {
-			own, source := clampStep(float64(step)/num.Exp2(octaves[b.To])), m.Links[b.Link].Source
-			weights[source][b.From] += float64(b.At(own)*weights[k][b.To]) / (p.members[source].detail[b.From].At(own) + 1)
+		quantisers[k] = p.quantiser(&m, steps[k], octaves)
+		for _, flow := range m.propagation {
+			step := clampStep(float64(steps[k]) / num.Exp2(octaves[flow.To]))
+			source := m.Links[flow.Link].Source
+			passedOn := float64(flow.At(step) * weights[k][flow.To])
+			weights[source][flow.From] += passedOn / (p.members[source].detail[flow.From].At(step) + 1)
 		}
 	}
 	return quantisers
@@ -59,25 +68,37 @@ func (p *plan) quantiser(m *member, step int, octaves []float64) quantiser {
 	if len(octaves) == 0 {
 		return quantiser{step: step}
 	}
-	// Each unit leans towards those around it, since the measure is noisy and a change costs bits.
-	units, smooth, mean, total := predictive.Units(m.Size), make([]float64, len(octaves)), 0.0, 1e-9
-	for u := range octaves {
-		sum, count := 0.0, 0.0
-		for y := max(u/units.X-1, 0); y < min(u/units.X+2, units.Y); y++ {
-			for x := max(u%units.X-1, 0); x < min(u%units.X+2, units.X); x++ {
-				sum, count = sum+octaves[y*units.X+x], count+1
-			}
-		}
-		detail := m.detail[u].At(step)
-		smooth[u], mean, total = (octaves[u]+sum/count)/2, mean+float64(detail*octaves[u]), total+detail
-	}
+	smooth := smoothed(octaves, predictive.Units(m.Size))
 	least := slices.Min(smooth)
 	if p.Without&predictive.LocalSteps != 0 || slices.Max(smooth)-least < 1.0/predictive.NotchesPerOctave {
-		return quantiser{step: clampStep(float64(step) / num.Exp2(mean/total))}
+		sum, total := 0.0, 1e-9
+		for u := range octaves {
+			detail := m.detail[u].At(step)
+			sum += float64(detail * octaves[u])
+			total += detail
+		}
+		return quantiser{step: clampStep(float64(step) / num.Exp2(sum/total))}
 	}
 	q := quantiser{step: clampStep(float64(step) / num.Exp2(least))}
 	for _, v := range smooth {
-		q.notches = append(q.notches, int(math.Round((v-least)*predictive.NotchesPerOctave)))
+		q.deltaQP = append(q.deltaQP, int(math.Round((v-least)*predictive.NotchesPerOctave)))
 	}
 	return q
+}
+
+// smoothed leans each unit towards those around it, since the measure is noisy and a change costs bits.
+func smoothed(values []float64, units image.Point) []float64 {
+	smooth := make([]float64, len(values))
+	for u := range values {
+		column, row := u%units.X, u/units.X
+		var sum, count float64
+		for y := max(row-1, 0); y < min(row+2, units.Y); y++ {
+			for x := max(column-1, 0); x < min(column+2, units.X); x++ {
+				sum += values[y*units.X+x]
+				count++
+			}
+		}
+		smooth[u] = (values[u] + sum/count) / 2
+	}
+	return smooth
 }

@@ -2,9 +2,9 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"image"
-	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/models"
@@ -13,64 +13,109 @@ import (
 	v1 "gvcsr/codec/imageset/internal/v1"
 )
 
-// Check reports what the container allows in a parsed file, and its mode does not.
-func Check(f *container.File) error {
-	if f.Mode != Predictive && (f.Mode != Paper || f.Version != 1) {
-		return fmt.Errorf("%w: its mode, %d, is unknown in version %d", container.ErrUnsupported, f.Mode, f.Version)
-	}
-	for _, e := range f.Entries {
-		if f.Mode == Paper && len(e.Links) > 1 {
-			return fmt.Errorf("%w: image %q: it has %d links, and paper mode allows one", container.ErrCorrupt, e.Name, len(e.Links))
-		}
-	}
-	return nil
-}
-
-// Decode hands the wanted entries of a checked file to use, with their places.
+// Decode hands the wanted entries of a file to use, with their places.
 func Decode(ctx context.Context, f *container.File, wanted []bool, use func(place int, p Photo) error) error {
-	// deliver takes what a decoder made of entry k.
-	deliver := func(ctx context.Context, k int, pixels func() predictive.Pixels, err error) error {
+	return inOrder(ctx, f.Entries, wanted, func(ctx context.Context, k int, sources []decoded) (decoded, error) {
 		e := &f.Entries[k]
-		p := Photo{Name: e.Name}
-		if err == nil && wanted[k] {
-			if p.Profile, err = e.Profile.Inflate(); err == nil {
-				p.Pixels = pixels()
-				return use(e.Place, p)
-			}
+		d, err := decodeEntry(ctx, f, e, sources)
+		if err != nil || !wanted[k] {
+			return d, err
 		}
-		if err != nil && ctx.Err() == nil {
-			err = fmt.Errorf("%w: image %q: %w", container.ErrCorrupt, e.Name, err)
+		p, err := photoOf(f, e, d)
+		if err != nil {
+			return d, err
 		}
-		return err
-	}
-	if f.Version == 1 && f.Mode == Predictive {
-		return inOrder(ctx, f.Entries, wanted, func(ctx context.Context, k int, sources []v1.Decoded) (v1.Decoded, error) {
-			d, err := v1.Decode(ctx, firstHeader(&f.Entries[k], sources), f.Entries[k].Payload)
-			return d, deliver(ctx, k, func() predictive.Pixels { return copyOf(d.Gray) }, err)
-		})
-	}
-	return inOrder(ctx, f.Entries, wanted, func(ctx context.Context, k int, sources []decoded) (d decoded, err error) {
-		e := &f.Entries[k]
-		if f.Mode == Paper {
-			parent, step := paperInputs(e, sources)
-			d.paper, err = paper.Decode(ctx, e.Payload, e.Size.X, e.Size.Y, parent, step)
-			return d, deliver(ctx, k, func() predictive.Pixels { return copyOf(d.paper) }, err)
-		}
-		d.predictive, err = predictive.Decode(ctx, header(e, sources, models.Builtin()), e.Payload)
-		return d, deliver(ctx, k, d.pixels, err)
+		return d, use(e.Place, p)
 	})
 }
 
-// copyOf lets the caller change an image that later ones still refer to.
-func copyOf(g *image.Gray) predictive.Pixels {
-	return predictive.Pixels{Gray: &image.Gray{Pix: slices.Clone(g.Pix), Stride: g.Stride, Rect: g.Rect}}
+// A decoded is an entry as later ones refer to it. Its mode and models decide which field is set.
+type decoded struct {
+	predictive *predictive.Decoded
+	first      v1.Decoded
+	paper      *image.Gray
+}
+
+// pixels returns an image that the caller may change.
+func (d decoded) pixels() predictive.Pixels {
+	switch {
+	case d.predictive != nil:
+		return d.predictive.Pixels()
+	case d.paper != nil:
+		return clone(predictive.Pixels{Gray: d.paper})
+	default:
+		return clone(predictive.Pixels{Gray: d.first.Gray})
+	}
+}
+
+// Damaged blames an error on an entry's bytes.
+func Damaged(e *container.Entry, err error) error {
+	return fmt.Errorf("%w: image %q: %w", container.ErrCorrupt, e.Path, err)
+}
+
+func decodeEntry(ctx context.Context, f *container.File, e *container.Entry, sources []decoded) (d decoded, err error) {
+	payload, err := e.Payload.Bytes()
+	if err != nil {
+		return d, err
+	}
+	switch {
+	case f.Mode == container.Paper:
+		parent, step := paperInputs(e, sources)
+		d.paper, err = paper.Decode(ctx, payload, e.Size.X, e.Size.Y, parent, step)
+	case f.Models.ID == firstModels:
+		d.first, err = v1.Decode(ctx, firstHeader(e, sources), payload)
+	default:
+		d.predictive, err = predictive.Decode(ctx, header(e, sources, models.Builtin()), payload)
+	}
+	if err != nil && ctx.Err() == nil {
+		return d, Damaged(e, err)
+	}
+	return d, err
+}
+
+// photoOf joins an entry's pixels with its alpha and tags, and checks them.
+func photoOf(f *container.File, e *container.Entry, d decoded) (p Photo, err error) {
+	p = Photo{Name: e.Path, Pixels: d.pixels()}
+	p.Tags, err = f.Tags(e)
+	if err != nil {
+		return p, Damaged(e, err)
+	}
+	p.Alpha, err = f.Alpha(e)
+	if err != nil {
+		return p, Damaged(e, err)
+	}
+	blackenHidden(p.Pixels, p.Alpha)
+	if f.Version >= 3 && checksum(p.Pixels) != e.Checksum {
+		return p, Damaged(e, errors.New("its pixels do not match their checksum"))
+	}
+	return p, nil
+}
+
+// header gathers what the predictive mode needs to code an entry.
+func header(e *container.Entry, sources []decoded, set *models.Set) predictive.Header {
+	h := predictive.Header{Size: e.Size, Colour: e.Colour, Step: e.Step, Models: set}
+	for i, link := range e.Links {
+		h.Links = append(h.Links, predictive.Link{Source: sources[i].predictive, Warp: link.Warp})
+	}
+	return h
 }
 
 // firstHeader is header for version 1.
-func firstHeader(e *container.Entry, sources []v1.Decoded) v1.Header {
+func firstHeader(e *container.Entry, sources []decoded) v1.Header {
 	h := v1.Header{Size: e.Size, Step: e.Step}
 	for i, link := range e.Links {
-		h.Links, h.Model = append(h.Links, v1.Link{Source: sources[i].Gray, Warp: link.Warp}), sources[0].Model
+		h.Links = append(h.Links, v1.Link{Source: sources[i].first.Gray, Warp: link.Warp})
+	}
+	if len(sources) > 0 {
+		h.Model = sources[0].first.Model
 	}
 	return h
+}
+
+// paperInputs returns an entry's warped parent, or nil for a root, and its step.
+func paperInputs(e *container.Entry, sources []decoded) (parent *image.Gray, step float64) {
+	if len(e.Links) > 0 {
+		parent = e.Links[0].Warp.Apply(sources[0].paper, e.Size)
+	}
+	return parent, float64(e.Step) / container.StepUnit
 }

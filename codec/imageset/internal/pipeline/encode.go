@@ -17,7 +17,7 @@ type Loader func(ctx context.Context, i int) (Photo, error)
 
 // Settings are the choices of Encode. Those that imageset.Settings has too mean the same.
 type Settings struct {
-	Mode byte
+	Mode container.Mode
 
 	Step  int // in 1/container.StepUnit grey level
 	PSNR  float64
@@ -29,6 +29,7 @@ type Settings struct {
 
 	Effort   predictive.Effort
 	Without  predictive.Tools
+	Sources  uint64 // as in container.File
 	Progress func(Progress)
 
 	// The rest serve training. With other Models than the built-in ones, which
@@ -46,29 +47,34 @@ type Progress struct {
 	PSNR         float64
 }
 
-// A Result is a coded set.
+// A Result is a coded set. Its errors are those of the photos that were given.
 type Result struct {
 	File        *container.File
-	Data        []byte
+	Bytes       int64
 	MSE         []float64 // by place
 	PSNR, Worst float64   // pooled, and of the worst photo
 }
 
 // Encode codes n photos. If no step meets the target, it returns the nearest result.
 func Encode(ctx context.Context, n int, load Loader, s Settings) (*Result, error) {
-	if s.Models == nil && s.Mode == Predictive {
-		s.Models = models.Builtin()
-	}
 	p, err := newPlan(ctx, n, load, s)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case s.Even:
-		return p.encodeEven(ctx)
-	case s.Step > 0:
-		return p.atSteps(ctx, p.allocate(s.Step), false)
 	}
-	return p.toTarget(ctx, typicalStep, p.allocate, false)
+	return p.encode(ctx)
+}
+
+func (p *plan) encode(ctx context.Context) (*Result, error) {
+	switch {
+	case p.Even:
+		return p.encodeEven(ctx)
+	case p.PSNR > 0:
+		return p.toPSNR(ctx)
+	case p.Bytes > 0:
+		return p.toSize(ctx, typicalStep, p.allocate, false)
+	default:
+		return p.atSteps(ctx, p.allocate(p.Step), false)
+	}
 }
 
 // An attempt is one photo, coded at one step.
@@ -81,88 +87,130 @@ type attempt struct {
 // A coder makes an attempt at the photo in hand.
 type coder func(q quantiser, draft bool) (*attempt, error)
 
+// A chooser returns the attempt to keep of member k.
+type chooser func(k int, code coder) (*attempt, error)
+
 // atSteps makes a pass with a quantiser for each member.
 func (p *plan) atSteps(ctx context.Context, quantisers []quantiser, draft bool) (*Result, error) {
 	return p.pass(ctx, draft, func(k int, code coder) (*attempt, error) { return code(quantisers[k], draft) })
 }
 
-// pass codes every member, keeping the attempt that choose returns.
-func (p *plan) pass(ctx context.Context, draft bool, choose func(k int, code coder) (*attempt, error)) (*Result, error) {
-	n := len(p.members)
-	offered := make([]container.Entry, n)
+// pass codes every new member, and decodes the kept ones that those refer to.
+func (p *plan) pass(ctx context.Context, draft bool, choose chooser) (*Result, error) {
+	offered := make([]container.Entry, len(p.members))
+	isNew := make([]bool, len(p.members))
 	for k, m := range p.members {
 		offered[k] = m.Entry
+		isNew[k] = k >= p.kept
 	}
-	// Paper mode is as it was in version 1, so that its files open in every release.
-	r := &Result{File: &container.File{Version: container.Version, Mode: p.Mode, Entries: make([]container.Entry, n)}, MSE: make([]float64, n)}
-	if p.Mode == Paper {
-		r.File.Version = 1
-	}
-	p.passes++
-	progress := Progress{Pass: p.passes, Draft: draft, Images: n}
-	var lock sync.Mutex
-	err := inOrder(ctx, offered, slices.Repeat([]bool{true}, n), func(ctx context.Context, k int, sources []decoded) (decoded, error) {
-		pixels, err := p.pixels(ctx, k)
+	t := p.newTally(offered, draft)
+	err := inOrder(ctx, offered, isNew, func(ctx context.Context, k int, sources []decoded) (decoded, error) {
+		if !isNew[k] {
+			return decodeEntry(ctx, &p.file, &offered[k], sources)
+		}
+		photo, err := p.reload(ctx, k)
 		if err != nil {
 			return decoded{}, err
 		}
-		a, err := choose(k, func(q quantiser, draft bool) (*attempt, error) { return p.attempt(ctx, k, pixels, sources, q, draft) })
+		a, err := choose(k, func(q quantiser, draft bool) (*attempt, error) {
+			return p.attempt(ctx, k, &photo, sources, q, draft)
+		})
 		if err != nil {
 			return decoded{}, err
 		}
-		lock.Lock()
-		defer lock.Unlock()
-		r.File.Entries[k], r.MSE[a.Place] = a.Entry, a.mse
-		progress.Done, progress.Bytes, progress.PSNR = progress.Done+1, progress.Bytes+int64(len(a.Payload)), r.pooled()
-		if progress.Done == n {
-			r.Data, _ = r.File.Marshal()
-			r.PSNR, r.Worst, progress.Bytes = progress.PSNR, metrics.PSNR(slices.Max(r.MSE)), int64(len(r.Data))
-		}
-		if p.Progress != nil {
-			p.Progress(progress)
-		}
+		t.add(k, a)
 		return a.decoded, nil
 	})
-	return r, err
+	return &t.Result, err
 }
 
-// pooled returns the PSNR over the entries that are done; the others have no pixels.
-func (r *Result) pooled() float64 {
+// A tally gathers the result of a pass, and reports its progress.
+type tally struct {
+	Result
+	lock     sync.Mutex
+	kept     int
+	progress Progress
+	report   func(Progress)
+}
+
+func (p *plan) newTally(entries []container.Entry, draft bool) *tally {
+	p.passes++
+	file := p.file
+	file.Entries = make([]container.Entry, len(entries))
+	copy(file.Entries, entries[:p.kept])
+	return &tally{
+		Result:   Result{File: &file, MSE: make([]float64, len(entries))},
+		kept:     p.kept,
+		progress: Progress{Pass: p.passes, Draft: draft, Images: len(entries) - p.kept},
+		report:   p.Progress,
+	}
+}
+
+func (t *tally) add(k int, a *attempt) {
+	t.lock.Lock()
+	defer t.lock.Unlock()
+	t.File.Entries[k] = a.Entry
+	t.MSE[a.Place] = a.mse
+	t.PSNR = t.pooled()
+	t.Bytes += int64(a.Payload.Len())
+	t.progress.Done++
+	if t.progress.Done == t.progress.Images {
+		t.Bytes = t.File.Len()
+		t.Worst = metrics.PSNR(slices.Max(t.MSE))
+	}
+	t.progress.Bytes = t.Bytes
+	t.progress.PSNR = t.PSNR
+	if t.report != nil {
+		t.report(t.progress)
+	}
+}
+
+// pooled returns the PSNR over the new entries that are done; the others have no pixels yet.
+func (t *tally) pooled() float64 {
 	var sum, pixels float64
-	for _, e := range r.File.Entries {
+	for _, e := range t.File.Entries[t.kept:] {
 		area := float64(e.Size.X * e.Size.Y)
-		sum, pixels = sum+float64(area*r.MSE[e.Place]), pixels+area
+		sum += float64(area * t.MSE[e.Place])
+		pixels += area
 	}
 	return metrics.PSNR(sum / pixels)
 }
 
-func (p *plan) attempt(ctx context.Context, k int, pixels predictive.Pixels, sources []decoded, q quantiser, draft bool) (*attempt, error) {
-	a := &attempt{Entry: p.members[k].Entry}
+func (p *plan) attempt(
+	ctx context.Context, k int, photo *Photo, sources []decoded, q quantiser, draft bool,
+) (*attempt, error) {
+	m := &p.members[k]
+	a := &attempt{Entry: m.Entry}
 	a.Step = q.step
-	if p.Mode == Paper {
+	if p.Mode == container.Paper {
 		parent, step := paperInputs(&a.Entry, sources)
-		var err error
-		if a.Payload, a.paper, err = paper.Encode(ctx, pixels.Gray, parent, step, p.Search); err != nil {
-			return nil, err
-		}
-	} else {
-		options := predictive.Options{Effort: p.Effort, Without: p.Without, Basis: p.members[k].basis, Notches: q.notches, Lessons: p.Lessons}
-		if draft {
-			options.Effort = predictive.Draft
-		}
-		coded, err := predictive.Encode(ctx, header(&a.Entry, sources, p.Models), pixels, options)
+		payload, gray, err := paper.Encode(ctx, photo.Gray, parent, step, p.Search)
 		if err != nil {
 			return nil, err
 		}
-		a.Payload, a.predictive, a.Links = coded.Payload, coded.Decoded, nil
+		a.Payload = container.NewBlob(payload)
+		a.paper = gray
+	} else {
+		options := predictive.Options{
+			Effort: p.Effort, Without: p.Without, Basis: m.basis, Notches: q.deltaQP, Lessons: p.Lessons,
+		}
+		if draft {
+			options.Effort = predictive.Draft
+		}
+		coded, err := predictive.Encode(ctx, header(&a.Entry, sources, p.Models), photo.Pixels, options)
+		if err != nil {
+			return nil, err
+		}
+		a.Payload = container.NewBlob(coded.Payload)
+		a.predictive = coded.Decoded
+		a.Links = nil
 		for _, i := range coded.Kept {
-			a.Links = append(a.Links, p.members[k].Links[i])
+			a.Links = append(a.Links, m.Links[i])
 		}
 	}
-	if got := a.pixels(); a.Colour {
-		a.mse = metrics.RGBMSE(pixels.RGB, got.RGB)
-	} else {
-		a.mse = metrics.MSE(pixels.Gray, got.Gray)
-	}
+	pixels := a.pixels()
+	blackenHidden(pixels, photo.Alpha)
+	a.Checksum = checksum(pixels)
+	a.mse = photo.squaredError(pixels)
 	return a, nil
 }

@@ -1,12 +1,63 @@
 package pipeline
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/internal/features"
 )
+
+// How many homographies the predictive encoder is offered from each source.
+const (
+	parentPlanes = 5
+	secondPlanes = 3
+)
+
+// link offers member k its references, and measures which errors will propagate from its parent.
+func (p *plan) link(ctx context.Context, g *features.Graph, k int) error {
+	m := &p.members[k]
+	if g.Parent[m.Place] < 0 {
+		return nil
+	}
+	if p.Mode == container.Paper {
+		m.Links = parentLinks(g, &m.Entry, 1)
+		return nil
+	}
+	m.Links = parentLinks(g, &m.Entry, parentPlanes)
+	fromParent := len(m.Links)
+	if second := secondSource(g, k); second >= 0 {
+		m.Links = append(m.Links, links(g, &m.Entry, second, secondPlanes)...)
+	}
+	if p.Even || m.parent() < p.kept { // so that the parent's step cannot fall
+		return nil
+	}
+	child, err := p.original(ctx, k)
+	if err != nil {
+		return err
+	}
+	parent, err := p.original(ctx, m.parent())
+	if err != nil {
+		return err
+	}
+	var offered []predictive.Link
+	for _, link := range m.Links[:fromParent] {
+		offered = append(offered, predictive.Link{Source: parent, Warp: link.Warp})
+	}
+	m.propagation, err = predictive.Inheritance(ctx, child, offered, typicalStep)
+	return err
+}
+
+// original returns the luma of member k, as if it had been decoded without loss.
+func (p *plan) original(ctx context.Context, k int) (*predictive.Decoded, error) {
+	photo, err := p.reload(ctx, k)
+	if err != nil {
+		return nil, err
+	}
+	return predictive.Original(photo.Pixels), nil
+}
 
 // links returns up to limit links from e to the image at the given place.
 func links(g *features.Graph, e *container.Entry, source, limit int) (found []container.Link) {
@@ -29,7 +80,8 @@ func parentLinks(g *features.Graph, e *container.Entry, limit int) []container.L
 // secondSource returns the image nearest to entry k among those coded before it,
 // its parent aside, or −1 if none is related.
 func secondSource(g *features.Graph, k int) int {
-	i, best, nearest := g.Order[k], -1, math.Inf(1)
+	i := g.Order[k]
+	best, nearest := -1, math.Inf(1)
 	for _, j := range g.Order[:k] {
 		if d := g.Distance(i, j); j != g.Parent[i] && d < nearest {
 			best, nearest = j, d

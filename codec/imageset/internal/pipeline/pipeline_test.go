@@ -72,11 +72,11 @@ func TestStepsFallWhereErrorsAreInherited(t *testing.T) {
 	p := plan{members: []member{m, m}}
 	p.members[1].Links = []container.Link{{}}
 	for u := range 3 {
-		p.members[1].bequests = append(p.members[1].bequests, predictive.Bequest{From: u, To: u + 3, Tally: plenty})
+		p.members[1].propagation = append(p.members[1].propagation, predictive.Bequest{From: u, To: u + 3, Tally: plenty})
 	}
 	q := p.allocate(1000)
 	want := int(math.Round(refinement * predictive.NotchesPerOctave))
-	if q[0].step != 1000 || q[0].notches[0] != want || q[0].notches[5] != 0 || q[1].step != 1000 || q[1].notches != nil {
+	if q[0].step != 1000 || q[0].deltaQP[0] != want || q[0].deltaQP[5] != 0 || q[1].step != 1000 || q[1].deltaQP != nil {
 		t.Errorf("got %+v", q)
 	}
 }

@@ -4,10 +4,13 @@ import (
 	"context"
 	"fmt"
 	"image"
+	"math"
 	"slices"
+	"unique"
 
 	"gvcsr/codec/imageset/internal/colour"
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/models"
 	"gvcsr/codec/imageset/internal/predictive"
 	"gvcsr/internal/features"
 	"gvcsr/internal/num"
@@ -16,10 +19,6 @@ import (
 )
 
 const (
-	// How many homographies the predictive encoder is offered from each source.
-	parentPlanes = 5
-	secondPlanes = 3
-
 	// typicalStep is for choices that are made once, whatever the target.
 	typicalStep = 32 * container.StepUnit
 	// detailWorth is the rise in a tree's mean depth that is accepted for a root with twice the
@@ -31,80 +30,133 @@ const (
 
 // A member is what is known of a photo before any step is chosen.
 type member struct {
-	container.Entry // with the links on offer, and no step or payload
+	container.Entry // with the links on offer, and no step or payload unless it is kept
 
-	scatter  colour.Scatter
-	basis    colour.Basis
-	detail   []predictive.Tally
-	bequests []predictive.Bequest
+	tags  []heldTag
+	alpha []byte // packed
+
+	scatter     colour.Scatter
+	basis       colour.Basis
+	detail      []predictive.Tally
+	propagation []predictive.Bequest
+}
+
+// A heldTag takes memory only once, however many photos have it.
+type heldTag struct {
+	kind string
+	data unique.Handle[string]
+}
+
+// parent returns the index of the member's parent, or −1.
+func (m *member) parent() int {
+	if len(m.Links) == 0 {
+		return -1
+	}
+	return m.Links[0].Source
 }
 
 // A plan holds the members in coding order. It holds no pixels.
 type plan struct {
 	Settings
+	file    container.File // all but its entries
 	members []member
-	load    Loader
-	passes  int
+	// kept counts the first members, which an earlier encode has coded. They have the first places too.
+	kept   int
+	load   Loader // of the other members
+	passes int
+}
+
+func blankPlan(kept, n int, load Loader, s Settings) (*plan, error) {
+	if n < 1 || kept+n > container.MaxImages {
+		return nil, fmt.Errorf("a set holds 1 to %d images, not %d", container.MaxImages, kept+n)
+	}
+	p := &plan{Settings: s, members: make([]member, kept+n), kept: kept, load: load}
+	p.file = container.File{Version: container.Version, Mode: s.Mode, Sources: s.Sources}
+	if s.PSNR > 0 {
+		// Rounded up, but not by the last bit of a product such as 36.2 × 100.
+		p.file.PSNR = max(int(math.Ceil(float64(min(s.PSNR, maxPSNR)*container.PSNRUnit)-1e-6)), 1)
+	}
+	if s.Mode == container.Predictive {
+		p.file.Models = builtinModels()
+		if s.Models == nil {
+			p.Models = models.Builtin()
+		}
+	}
+	return p, nil
+}
+
+func withFewJobs(ctx context.Context) context.Context {
+	return sparse.WithJobs(ctx, min(sparse.Jobs(ctx), maxPlanJobs))
 }
 
 func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error) {
-	if n < 1 || n > container.MaxImages {
-		return nil, fmt.Errorf("a set holds 1 to %d images, not %d", container.MaxImages, n)
+	p, err := blankPlan(0, n, load, s)
+	if err != nil {
+		return nil, err
 	}
-	p := &plan{Settings: s, members: make([]member, n), load: load}
-	few := sparse.WithJobs(ctx, min(sparse.Jobs(ctx), maxPlanJobs))
-	inspect := func(i int) (*image.Gray, error) { return p.inspect(ctx, i) }
-	var g *features.Graph
-	var err error
+	ctx = withFewJobs(ctx)
 	if s.Alone {
-		err = par.For(few, n, func(_, i int) error { _, err := inspect(i); return err })
-	} else {
-		g, err = features.RelateEach(few, n, inspect)
+		if err := p.inspectAll(ctx, func(int, *image.Gray) {}); err != nil {
+			return nil, err
+		}
+		return p, p.pack()
 	}
-	var census container.Census
-	for i := 0; i < n && err == nil; i++ {
-		err = census.Admit(p.members[i].Name, p.members[i].Size)
+	g := features.NewGraph(n)
+	if err := p.inspectAll(ctx, g.Describe); err != nil {
+		return nil, err
 	}
-	if err != nil || s.Alone {
-		return p, err
+	if err := g.Span(ctx); err != nil {
+		return nil, err
 	}
-	if s.Mode == Predictive && s.Without&predictive.Sharpness == 0 {
+	if s.Mode == container.Predictive && s.Without&predictive.Sharpness == 0 {
 		merit := make([]float64, n)
 		for i, m := range p.members {
 			merit[i] = float64(detailWorth * num.Log2(1+m.totalDetail(typicalStep)))
 		}
 		g.Reroot(merit)
 	}
-	given := slices.Clone(p.members)
-	for k, i := range g.Order {
-		p.members[k] = given[i]
-	}
-	if err := par.For(few, n, func(_, k int) error { return p.link(sparse.WithJobs(ctx, 1), g, k) }); err != nil {
-		return nil, err
-	}
-	p.chooseBases()
-	return p, nil
+	return p, p.arrange(ctx, g)
 }
 
-// inspect checks and measures photo i, and returns it in grey.
-func (p *plan) inspect(ctx context.Context, i int) (*image.Gray, error) {
-	photo, err := p.load(ctx, i)
-	if err == nil {
-		err = check(photo)
-	}
+// inspectAll checks and measures the new members, which are still in their places, and shows each in grey.
+func (p *plan) inspectAll(ctx context.Context, show func(place int, luma *image.Gray)) error {
+	err := par.For(ctx, len(p.members)-p.kept, func(_, i int) error {
+		photo, err := p.photo(ctx, i)
+		if err != nil {
+			return err
+		}
+		luma, err := p.inspect(p.kept+i, &photo)
+		if err == nil {
+			show(p.kept+i, luma)
+		}
+		return err
+	})
 	if err != nil {
-		return nil, err
+		return err
 	}
-	m := &p.members[i]
-	m.Entry = container.Entry{Place: i, Name: photo.Name, Size: photo.Size(), Colour: photo.RGB != nil}
-	if p.Mode == Paper {
-		if m.Colour || len(photo.Profile) > 0 {
-			return nil, fmt.Errorf("%q has colour or a profile, but paper mode stays grey and carries none", m.Name)
+	var census container.Census
+	for _, m := range p.members {
+		if err := census.Admit(m.Path, m.Size); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *plan) inspect(place int, photo *Photo) (luma *image.Gray, err error) {
+	m := &p.members[place]
+	m.Entry = container.Entry{Place: place, Path: photo.Name, Size: photo.Size(), Colour: photo.RGB != nil}
+	for _, t := range photo.Tags {
+		m.tags = append(m.tags, heldTag{t.Kind, unique.Make(string(t.Data))})
+	}
+	if photo.Alpha != nil {
+		m.alpha = container.PackAlpha(photo.Alpha, m.Size.X)
+	}
+	if p.Mode == container.Paper {
+		if m.Colour {
+			return nil, fmt.Errorf("%q has colour, but paper mode stays grey", m.Path)
 		}
 		return photo.Gray, nil
-	}
-	if m.Profile, err = container.Deflate(photo.Profile); err != nil {
-		return nil, fmt.Errorf("%q: %w", m.Name, err)
 	}
 	if m.Colour {
 		m.scatter = colour.Measure(photo.RGB)
@@ -114,88 +166,87 @@ func (p *plan) inspect(ctx context.Context, i int) (*image.Gray, error) {
 	return original.Pixels().Gray, nil
 }
 
-func check(p Photo) error {
-	var have, stride, depth int
-	switch {
-	case p.Gray == nil && p.RGB == nil:
-		return fmt.Errorf("%q has no pixels", p.Name)
-	case p.RGB == nil:
-		have, stride, depth = len(p.Gray.Pix), p.Gray.Stride, 1
-	case p.Gray == nil:
-		have, stride, depth = len(p.RGB.Pix), p.RGB.Stride, 4
-	default:
-		return fmt.Errorf("%q has both grey and colour pixels", p.Name)
+// photo loads new photo i. Nothing else calls the Loader, so nothing else sees hidden colours.
+func (p *plan) photo(ctx context.Context, i int) (Photo, error) {
+	photo, err := p.load(ctx, i)
+	if err != nil {
+		return photo, err
 	}
-	size := p.Size()
-	if err := new(container.Census).Admit(p.Name, size); err != nil {
+	if err := photo.check(); err != nil {
+		return photo, err
+	}
+	photo.forgetHidden()
+	return photo, nil
+}
+
+// reload loads member k again.
+func (p *plan) reload(ctx context.Context, k int) (Photo, error) {
+	m := &p.members[k]
+	photo, err := p.photo(ctx, m.Place-p.kept)
+	if err == nil && (photo.Size() != m.Size || (photo.RGB != nil) != m.Colour) {
+		err = fmt.Errorf("%q changed while the set was being coded", m.Path)
+	}
+	return photo, err
+}
+
+// arrange puts the members into the graph's order, and gives the new ones all that they need but a step.
+func (p *plan) arrange(ctx context.Context, g *features.Graph) error {
+	byPlace := slices.Clone(p.members)
+	for k, place := range g.Order {
+		p.members[k] = byPlace[place]
+	}
+	if err := p.pack(); err != nil {
 		return err
 	}
-	if stride < depth*size.X || have < (size.Y-1)*stride+depth*size.X {
-		return fmt.Errorf("%q has too few pixels for its size of %d×%d", p.Name, size.X, size.Y)
+	err := par.For(ctx, len(p.members)-p.kept, func(_, i int) error {
+		return p.link(sparse.WithJobs(ctx, 1), g, p.kept+i)
+	})
+	if err != nil {
+		return err
+	}
+	p.chooseBases()
+	return nil
+}
+
+// pack moves the new members' alpha and tags into the file's sections.
+func (p *plan) pack() error {
+	packer, err := container.NewPacker(&p.file)
+	if err != nil {
+		return err
+	}
+	for k := p.kept; k < len(p.members); k++ {
+		m := &p.members[k]
+		if m.alpha != nil {
+			m.Sections = append(m.Sections, packer.Alpha(m.alpha))
+		}
+		for _, t := range m.tags {
+			m.Sections = append(m.Sections, packer.Tag(container.Tag{Kind: t.kind, Data: []byte(t.data.Value())}))
+		}
+		m.alpha = nil
+		m.tags = nil
+	}
+	if len(p.file.Sections) > container.MaxSections {
+		return fmt.Errorf("the set has %d different tags; the limit is %d", len(p.file.Sections), container.MaxSections)
 	}
 	return nil
 }
 
-// pixels loads member k again.
-func (p *plan) pixels(ctx context.Context, k int) (predictive.Pixels, error) {
-	m := &p.members[k]
-	photo, err := p.load(ctx, m.Place)
-	if err == nil {
-		err = check(photo)
-	}
-	if err == nil && (photo.Size() != m.Size || photo.RGB != nil != m.Colour) {
-		err = fmt.Errorf("%q changed while the set was being coded", m.Name)
-	}
-	return photo.Pixels, err
-}
-
-// link offers member k its references, and measures what it will inherit from them.
-func (p *plan) link(ctx context.Context, g *features.Graph, k int) error {
-	m := &p.members[k]
-	switch {
-	case g.Parent[m.Place] < 0:
-		return nil
-	case p.Mode == Paper:
-		m.Links = parentLinks(g, &m.Entry, 1)
-		return nil
-	}
-	m.Links = parentLinks(g, &m.Entry, parentPlanes)
-	if second := secondSource(g, k); second >= 0 {
-		m.Links = append(m.Links, links(g, &m.Entry, second, secondPlanes)...)
-	}
-	if p.Even {
-		return nil
-	}
-	var originals [2]*predictive.Decoded
-	for i, member := range [...]int{k, m.Links[0].Source} {
-		pixels, err := p.pixels(ctx, member)
-		if err != nil {
-			return err
-		}
-		originals[i] = predictive.Original(pixels)
-	}
-	var fromParent []predictive.Link
-	for _, link := range m.Links {
-		if link.Source == m.Links[0].Source {
-			fromParent = append(fromParent, predictive.Link{Source: originals[1], Warp: link.Warp})
-		}
-	}
-	var err error
-	m.bequests, err = predictive.Inheritance(ctx, originals[0], fromParent, typicalStep)
-	return err
-}
-
 // chooseBases gives each tree one colour basis, so that its planes can predict each other.
+// A kept member in colour has its basis already.
 func (p *plan) chooseBases() {
 	for k := len(p.members) - 1; k >= 0; k-- {
-		if m := &p.members[k]; len(m.Links) > 0 {
-			p.members[m.Links[0].Source].scatter.Add(&m.scatter)
+		m := &p.members[k]
+		if m.parent() >= 0 {
+			p.members[m.parent()].scatter.Add(&m.scatter)
 		}
 	}
 	for k := range p.members {
-		if m := &p.members[k]; len(m.Links) > 0 {
-			m.basis = p.members[m.Links[0].Source].basis
-		} else {
+		m := &p.members[k]
+		switch {
+		case k < p.kept && m.Colour:
+		case m.parent() >= 0:
+			m.basis = p.members[m.parent()].basis
+		default:
 			m.basis = m.scatter.Fit()
 		}
 	}

@@ -14,11 +14,13 @@ type goal struct {
 	slope        float64 // the measure's usual change for each octave of the step
 	draftGap     float64 // what a full try usually adds to a draft's measure
 	drafts       bool    // whether they are any quicker
-	pixels       int     // that a try codes
+	pixels       int64   // that a try codes
 }
 
 // spare returns where a measure lies: at 0 on the bound, at 1 on the other side.
 func (g goal) spare(measure float64) float64 { return (measure - g.bound) / (g.other - g.bound) }
+
+func (g goal) middle() float64 { return (g.bound + g.other) / 2 }
 
 // A probe is one try: its step, and how far its measure lay above the middle of the window.
 type probe struct {
@@ -28,31 +30,47 @@ type probe struct {
 
 func octave(step int) float64 { return num.Log2(float64(step)) }
 
+// A trial codes at a step, and returns the result and its measure.
+type trial[T any] func(step int, draft bool) (result T, measure float64, err error)
+
 // seek returns the result of a try that meets the goal, or else the nearest: on the safe side, if
 // there is one. Drafts come near first; with draftsOnly it returns the last of them.
-func seek[T any](g goal, step int, draftsOnly bool, try func(step int, draft bool) (T, float64, error)) (best T, err error) {
-	const maxDrafts, nearOctaves = 5, 0.25
-	middle := (g.bound + g.other) / 2
-	var probes []probe
-	for g.drafts || draftsOnly {
-		var measure float64
-		if best, measure, err = try(step, true); err != nil {
-			return best, err
+func seek[T any](g goal, step int, draftsOnly bool, try trial[T]) (T, error) {
+	if g.drafts || draftsOnly {
+		last, next, err := approach(&g, step, try)
+		if err != nil || draftsOnly {
+			return last, err
 		}
-		probes = append(probes, probe{step, measure + g.draftGap - middle})
-		last := step
-		if step = g.next(probes); math.Abs(octave(step)-octave(last)) < nearOctaves || len(probes) == maxDrafts {
-			break
-		}
+		step = next
 	}
-	if draftsOnly {
-		return best, nil
-	}
+	return settle(&g, step, try)
+}
 
+// approach makes drafts until the step hardly moves. It returns the last, and the step to try next.
+func approach[T any](g *goal, step int, try trial[T]) (last T, next int, err error) {
+	const maxDrafts, nearOctaves = 5, 0.25
+	var probes []probe
+	for {
+		result, measure, err := try(step, true)
+		if err != nil {
+			return result, 0, err
+		}
+		probes = append(probes, probe{step, measure + g.draftGap - g.middle()})
+		next := g.next(probes)
+		if math.Abs(octave(next)-octave(step)) < nearOctaves || len(probes) == maxDrafts {
+			return result, next, nil
+		}
+		step = next
+	}
+}
+
+// settle makes full tries until one lies in the window, or its patience ends with one on the safe side.
+func settle[T any](g *goal, step int, try trial[T]) (best T, err error) {
 	// A small set is cheap to try again, and its measure is noisy.
-	patience := 6 + min(1<<20/g.pixels, 150)
+	patience := 6 + int(min(1<<20/g.pixels, 150))
 	nearest := math.Inf(-1)
-	for probes = nil; ; {
+	var probes []probe
+	for {
 		result, measure, err := try(step, false)
 		if err != nil {
 			return best, err
@@ -61,15 +79,18 @@ func seek[T any](g goal, step int, draftsOnly bool, try func(step int, draft boo
 		if spare >= 0 && (nearest < 0 || spare < nearest) || nearest < 0 && spare > nearest {
 			best, nearest = result, spare
 		}
-		probes = append(probes, probe{step, measure - middle})
-		beyondRange := step == container.MinStep && measure < middle || step == container.MaxStep && measure > middle
-		if nearest >= 0 && (nearest <= 1 || len(probes) >= patience) || beyondRange {
+		miss := measure - g.middle()
+		probes = append(probes, probe{step, miss})
+		beyondRange := step == container.MinStep && miss < 0 || step == container.MaxStep && miss > 0
+		impatient := len(probes) >= patience
+		if nearest >= 0 && (nearest <= 1 || impatient) || beyondRange {
 			return best, nil
 		}
-		if step = g.next(probes); len(probes) >= patience { // and none was safe
-			step = clampStep(float64(probes[len(probes)-1].step) * num.Exp2(math.Copysign(float64(len(probes)-patience+1)/8, g.bound-g.other)))
+		if impatient { // and none was safe, so go ever faster towards the safe side
+			octaves := math.Copysign(float64(len(probes)-patience+1)/8, g.bound-g.other)
+			step = clampStep(float64(step) * num.Exp2(octaves))
 		} else {
-			step = untried(step, probes)
+			step = untried(g.next(probes), probes)
 		}
 	}
 }
@@ -82,7 +103,9 @@ func (g *goal) next(probes []probe) int {
 		before := probes[len(probes)-2]
 		const trust, flattest = 0.002, -0.1
 		run := octave(last.step) - octave(before.step)
-		g.slope = min((float64(run*(last.miss-before.miss))+float64(trust*g.slope))/(float64(run*run)+trust), flattest)
+		rise := last.miss - before.miss
+		fitted := (float64(run*rise) + float64(trust*g.slope)) / (float64(run*run) + trust)
+		g.slope = min(fitted, flattest)
 	}
 	const longest = 4 // octaves
 	guess := octave(last.step) + min(max(-last.miss/g.slope, -longest), longest)
@@ -95,7 +118,8 @@ func (g *goal) next(probes []probe) int {
 			high = min(high, octave(p.step))
 		}
 	}
-	if margin := (high - low) / 16; !math.IsInf(margin, 0) && (guess < low+margin || guess > high-margin) {
+	margin := (high - low) / 16
+	if !math.IsInf(margin, 0) && (guess < low+margin || guess > high-margin) {
 		guess = (low + high) / 2
 	}
 	return clampStep(num.Exp2(guess))
@@ -107,7 +131,8 @@ func untried(step int, probes []probe) int {
 	gap := 1 + step*len(probes)/8192
 	for n := 0; ; n++ {
 		candidate := clampStep(float64(step + (n+1)/2*gap*(1-n%2*2)))
-		if n > 4*len(probes) || !slices.ContainsFunc(probes, func(p probe) bool { return max(p.step-candidate, candidate-p.step) < gap }) {
+		isNear := func(p probe) bool { return max(p.step-candidate, candidate-p.step) < gap }
+		if n > 4*len(probes) || !slices.ContainsFunc(probes, isNear) {
 			return candidate
 		}
 	}

@@ -2,6 +2,8 @@ package pipeline
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/internal/num"
@@ -15,9 +17,6 @@ const (
 	SpareBytes    = 0.03
 )
 
-// spareEach is the window of each image of an even set. It leaves room for one that cannot be brought down to it.
-const spareEach = 0.4
-
 // What is usual on the development data. The search corrects for the rest.
 const (
 	psnrPerOctave     = -3.8 // of the step
@@ -28,110 +27,130 @@ const (
 )
 
 // maxPSNR stands in for the infinite PSNR of a copy without loss.
-const maxPSNR = 200
+const maxPSNR = container.MaxPSNR / container.PSNRUnit
 
-func (p *plan) psnrGoal(least, spare float64, pixels int) goal {
-	return goal{bound: min(least, maxPSNR), other: min(least, maxPSNR) + spare, slope: psnrPerOctave, draftGap: draftPSNRGap, drafts: p.Mode == Predictive, pixels: pixels}
-}
-
-// toTarget makes passes until the set has the size or the pooled PSNR asked for, or, with
-// draftsOnly, until a draft comes near. Allocate spreads a step over the members.
-func (p *plan) toTarget(ctx context.Context, start int, allocate func(step int) []quantiser, draftsOnly bool) (*Result, error) {
-	pixels := 0
-	for _, m := range p.members {
-		pixels += m.Size.X * m.Size.Y
-	}
-	g := p.psnrGoal(p.PSNR, SparePSNR, pixels)
-	if p.Bytes > 0 {
-		// The half byte keeps rounding from deciding.
-		most := float64(p.Bytes)
-		g.bound, g.other, g.slope, g.draftGap = num.Log2(most+0.5), num.Log2((1-SpareBytes)*most), logBytesPerOctave, draftLogBytesGap
-	} else {
-		start = stepFor(p.PSNR)
-	}
-	return seek(g, start, draftsOnly, func(step int, draft bool) (*Result, float64, error) {
-		r, err := p.atSteps(ctx, allocate(step), draft)
-		if p.Bytes > 0 {
-			return r, num.Log2(float64(len(r.Data))), err
-		}
-		return r, min(r.PSNR, maxPSNR), err
-	})
-}
+func finitePSNR(mse float64) float64 { return min(metrics.PSNR(mse), maxPSNR) }
 
 // stepFor returns the step that usually gives a PSNR.
 func stepFor(psnr float64) int {
-	return clampStep(typicalStep * num.Exp2((min(psnr, maxPSNR)-34)/psnrPerOctave))
+	const typicalPSNR = 34
+	return stepAfter(typicalStep, min(psnr, maxPSNR)-typicalPSNR)
 }
 
-// encodeEven gives every member the same PSNR.
-func (p *plan) encodeEven(ctx context.Context) (*Result, error) {
-	if p.PSNR > 0 {
-		return p.evenPass(ctx, p.PSNR, nil, false)
+// stepAfter returns the step that usually changes the PSNR of the given one by so many decibels.
+func stepAfter(step int, decibels float64) int {
+	return clampStep(float64(step) * num.Exp2(decibels/psnrPerOctave))
+}
+
+// toSize makes passes until the set has the size asked for, or, with draftsOnly, until a draft
+// comes near. Allocate spreads a step over the members.
+func (p *plan) toSize(ctx context.Context, start int, allocate func(step int) []quantiser, draftsOnly bool) (*Result, error) {
+	most := float64(p.Bytes)
+	g := goal{
+		bound:    num.Log2(most + 0.5), // the half byte keeps rounding from deciding
+		other:    num.Log2((1 - SpareBytes) * most),
+		slope:    logBytesPerOctave,
+		draftGap: draftLogBytesGap,
+		drafts:   p.Mode == container.Predictive,
 	}
-	// A draft at one step for all tells about which PSNR that is.
-	var r *Result
-	var err error
-	if p.Step > 0 {
-		r, err = p.atSteps(ctx, p.allocate(p.Step), true)
-	} else {
-		r, err = p.toTarget(ctx, typicalStep, p.allocate, true)
+	for _, m := range p.members {
+		g.pixels += int64(m.Size.X * m.Size.Y)
 	}
+	return seek(g, start, draftsOnly, func(step int, draft bool) (*Result, float64, error) {
+		r, err := p.atSteps(ctx, allocate(step), draft)
+		return r, num.Log2(float64(r.Bytes)), err
+	})
+}
+
+// psnrGoal is a window above a PSNR for member k.
+func (p *plan) psnrGoal(k int, least, spare float64) goal {
+	size := p.members[k].Size
+	return goal{
+		bound:    min(least, maxPSNR),
+		other:    min(least, maxPSNR) + spare,
+		slope:    psnrPerOctave,
+		draftGap: draftPSNRGap,
+		drafts:   p.Mode == container.Predictive,
+		pixels:   int64(size.X * size.Y),
+	}
+}
+
+// seekPSNR moves a quantiser's step until one photo meets the goal.
+func seekPSNR(g goal, start quantiser, draftsOnly bool, code coder) (*attempt, error) {
+	return seek(g, start.step, draftsOnly, func(step int, draft bool) (*attempt, float64, error) {
+		a, err := code(quantiser{step, start.deltaQP}, draft)
+		if err != nil {
+			return nil, 0, err
+		}
+		return a, finitePSNR(a.mse), nil
+	})
+}
+
+// toPSNR brings every new member to the PSNR asked for. A parent may stay above it, since its
+// descendants then cost less.
+func (p *plan) toPSNR(ctx context.Context) (*Result, error) {
+	isParent := make([]bool, len(p.members))
+	for _, m := range p.members {
+		if len(m.propagation) > 0 {
+			isParent[m.parent()] = true
+		}
+	}
+	steps, err := p.treeSteps(ctx, isParent)
 	if err != nil {
 		return nil, err
 	}
-	if p.Step > 0 {
-		return p.evenPass(ctx, r.PSNR, r, false)
+	quantisers := p.allocateEach(steps)
+	return p.pass(ctx, false, func(k int, code coder) (*attempt, error) {
+		if isParent[k] {
+			a, err := code(quantisers[k], false)
+			if err != nil || finitePSNR(a.mse) >= p.PSNR {
+				return a, err
+			}
+		}
+		return seekPSNR(p.psnrGoal(k, p.PSNR, SparePSNR), quantisers[k], false, code)
+	})
+}
+
+// treeSteps returns for each member the step at which drafts of its tree's leaves have about the PSNR
+// asked for. Each tree has its own, since a busy scene needs a far finer step than a plain one.
+func (p *plan) treeSteps(ctx context.Context, isParent []bool) ([]int, error) {
+	const maxDrafts, near = 3, 1.0 // dB
+	steps := slices.Repeat([]int{stepFor(p.PSNR)}, len(p.members))
+	if !slices.Contains(isParent, true) {
+		return steps, nil
 	}
-	// Even drafts find the steps' proportions near that size. Scaling them all then meets it.
-	for miss, tries := 1.0, 0; max(miss, -miss) > 0.15 && tries < 3; tries++ {
-		miss = num.Log2(float64(len(r.Data)) / float64(p.Bytes))
-		if r, err = p.evenPass(ctx, r.PSNR-float64(miss*psnrPerOctave)/logBytesPerOctave, r, true); err != nil {
+	root := make([]int, len(p.members))
+	for k, m := range p.members {
+		root[k] = k
+		if len(m.propagation) > 0 {
+			root[k] = root[m.parent()]
+		}
+	}
+	for range maxDrafts {
+		r, err := p.atSteps(ctx, p.allocateEach(steps), true)
+		if err != nil {
 			return nil, err
 		}
-		miss = num.Log2(float64(len(r.Data)) / float64(p.Bytes))
-	}
-	middle := clampStep(num.Exp2(meanOctave(r.File.Entries)))
-	return p.toTarget(ctx, middle, func(step int) (quantisers []quantiser) {
-		for _, e := range r.File.Entries {
-			// At either end of the range all go there, so that the nearest target is truly that.
-			own := clampStep(float64(e.Step) * float64(step) / float64(middle))
-			if step == container.MinStep || step == container.MaxStep {
-				own = step
+		sum := make([]float64, len(p.members))
+		leaves := make([]float64, len(p.members))
+		for k := p.kept; k < len(p.members); k++ {
+			if !isParent[k] {
+				sum[root[k]] += finitePSNR(r.MSE[p.members[k].Place]) + draftPSNRGap
+				leaves[root[k]]++
 			}
-			quantisers = append(quantisers, quantiser{step: own})
 		}
-		return quantisers
-	}, false)
-}
-
-func meanOctave(entries []container.Entry) (mean float64) {
-	for _, e := range entries {
-		mean += num.Log2(float64(e.Step)) / float64(len(entries))
-	}
-	return mean
-}
-
-// evenPass brings each member in turn to just above a PSNR. An earlier result, if any, hints at the steps.
-func (p *plan) evenPass(ctx context.Context, psnr float64, earlier *Result, draft bool) (*Result, error) {
-	steps := make([]int, len(p.members))
-	return p.pass(ctx, draft, func(k int, code coder) (*attempt, error) {
-		m, start := &p.members[k], stepFor(psnr)
-		if earlier != nil {
-			octaves := (min(psnr, maxPSNR) - min(metrics.PSNR(earlier.MSE[m.Place]), maxPSNR)) / psnrPerOctave
-			start = clampStep(float64(earlier.File.Entries[k].Step) * num.Exp2(octaves))
-		} else if len(m.Links) > 0 {
-			start = steps[m.Links[0].Source]
-		}
-		a, err := seek(p.psnrGoal(psnr, spareEach, m.Size.X*m.Size.Y), start, draft, func(step int, draft bool) (*attempt, float64, error) {
-			a, err := code(quantiser{step: step}, draft)
-			if err != nil {
-				return nil, 0, err
+		farthest := 0.0
+		for k := p.kept; k < len(p.members); k++ {
+			const longest = 12 // dB; a flat picture may have no error at all
+			shortfall := max(p.PSNR-sum[root[k]]/leaves[root[k]], -longest)
+			steps[k] = stepAfter(steps[k], shortfall)
+			if isParent[k] {
+				farthest = max(farthest, math.Abs(shortfall))
 			}
-			return a, min(metrics.PSNR(a.mse), maxPSNR), nil
-		})
-		if err == nil {
-			steps[k] = a.Step
 		}
-		return a, err
-	})
+		if farthest < near {
+			break
+		}
+	}
+	return steps, nil
 }

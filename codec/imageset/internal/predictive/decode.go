@@ -43,6 +43,9 @@ type Decoded struct {
 	models []entropy.Model // as each plane left it
 }
 
+// Basis returns the colour axes of d's planes.
+func (d *Decoded) Basis() colour.Basis { return d.basis }
+
 // Pixels rounds d to 8 bits.
 func (d *Decoded) Pixels() Pixels {
 	if len(d.planes) == 1 {

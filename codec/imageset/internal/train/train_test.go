@@ -36,7 +36,7 @@ func TestTrainingLowersTheCostOfAnotherImage(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		return 64*64*r.MSE[0] + 0.1*step*step*8*float64(len(r.Data)), set
+		return 64*64*r.MSE[0] + 0.1*step*step*8*float64(int(r.Bytes)), set
 	}
 	before, _ := cost()
 	if err := run(t.Context(), []string{"-o", out, photos}, []round{{side: 96, intra: 5, advisers: 5, lumaFilter: 3}}); err != nil {

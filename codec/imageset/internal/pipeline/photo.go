@@ -1,0 +1,134 @@
+package pipeline
+
+import (
+	"fmt"
+	"hash/crc32"
+	"image"
+	"slices"
+
+	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/predictive"
+)
+
+// A Photo is one input of Encode, or one output of Decode. The fields mean what imageset.Photo's do.
+type Photo struct {
+	Name string
+	predictive.Pixels
+	Alpha, Deep []uint16
+	Tags        []container.Tag
+}
+
+// A raster gives grey and colour pixels one form.
+type raster struct {
+	pix                    []uint8
+	stride, step, channels int // step is from one pixel to the next
+}
+
+func rasterOf(p predictive.Pixels) raster {
+	if p.RGB != nil {
+		return raster{pix: p.RGB.Pix, stride: p.RGB.Stride, step: 4, channels: 3}
+	}
+	return raster{pix: p.Gray.Pix, stride: p.Gray.Stride, step: 1, channels: 1}
+}
+
+func (r raster) at(x, y int) []uint8 { return r.pix[y*r.stride+x*r.step:][:r.channels] }
+
+func (p *Photo) check() error {
+	if p.Gray == nil && p.RGB == nil {
+		return fmt.Errorf("%q has no pixels", p.Name)
+	}
+	if p.Gray != nil && p.RGB != nil {
+		return fmt.Errorf("%q has both grey and colour pixels", p.Name)
+	}
+	size := p.Size()
+	if err := new(container.Census).Admit(p.Name, size); err != nil {
+		return err
+	}
+	r := rasterOf(p.Pixels)
+	if r.stride < r.step*size.X || len(r.pix) < (size.Y-1)*r.stride+r.step*size.X {
+		return fmt.Errorf("%q has too few pixels for its size of %d×%d", p.Name, size.X, size.Y)
+	}
+	if p.Alpha != nil && len(p.Alpha) != size.X*size.Y || p.Deep != nil && len(p.Deep) != r.channels*size.X*size.Y {
+		return fmt.Errorf("the alpha or deep samples of %q do not fit its size of %d×%d", p.Name, size.X, size.Y)
+	}
+	if err := container.CheckTags(p.Tags); err != nil {
+		return fmt.Errorf("%q: %w", p.Name, err)
+	}
+	return nil
+}
+
+// clone returns a copy that starts at (0, 0).
+func clone(p predictive.Pixels) (c predictive.Pixels) {
+	size := p.Size()
+	if p.RGB != nil {
+		c.RGB = image.NewRGBA(image.Rectangle{Max: size})
+	} else {
+		c.Gray = image.NewGray(image.Rectangle{Max: size})
+	}
+	from, to := rasterOf(p), rasterOf(c)
+	for y := range size.Y {
+		copy(to.pix[y*to.stride:][:to.stride], from.pix[y*from.stride:])
+	}
+	return c
+}
+
+// forgetHidden replaces the colours of wholly transparent pixels by ones made from the visible
+// pixels alone, so that nothing of them can reach the file.
+func (p *Photo) forgetHidden() {
+	if slices.Contains(p.Alpha, 0) {
+		p.Pixels = clone(p.Pixels)
+		blackenHidden(p.Pixels, p.Alpha)
+	}
+}
+
+// blackenHidden sets wholly transparent pixels to 0.
+func blackenHidden(p predictive.Pixels, alpha []uint16) {
+	r, width := rasterOf(p), p.Size().X
+	for i, a := range alpha {
+		if a == 0 {
+			clear(r.at(i%width, i/width))
+		}
+	}
+}
+
+// checksum is the CRC-32 of the samples, row by row, with R, G and B side by side.
+func checksum(p predictive.Pixels) (sum uint32) {
+	r, size := rasterOf(p), p.Size()
+	var row []uint8
+	for y := range size.Y {
+		row = row[:0]
+		for x := range size.X {
+			row = append(row, r.at(x, y)...)
+		}
+		sum = crc32.Update(sum, crc32.IEEETable, row)
+	}
+	return sum
+}
+
+// squaredError returns the mean over the samples that can be seen, in 8-bit levels. It is measured
+// against the deep samples if there are any, so that their rounding counts.
+func (p *Photo) squaredError(decoded predictive.Pixels) float64 {
+	const scale = 257 // from 8 bits to 16
+	original, got, size := rasterOf(p.Pixels), rasterOf(decoded), p.Size()
+	var sum, count int64
+	for y := range size.Y {
+		for x := range size.X {
+			i := y*size.X + x
+			if p.Alpha != nil && p.Alpha[i] == 0 {
+				continue
+			}
+			for c, v := range got.at(x, y) {
+				want := scale * int64(original.at(x, y)[c])
+				if p.Deep != nil {
+					want = int64(p.Deep[i*got.channels+c])
+				}
+				miss := want - scale*int64(v)
+				sum += miss * miss
+				count++
+			}
+		}
+	}
+	// In two parts, so that the result is exact for 8-bit samples.
+	levels := float64(sum/(scale*scale)) + float64(sum%(scale*scale))/(scale*scale)
+	return levels / float64(max(count, 1))
+}
