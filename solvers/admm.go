@@ -8,6 +8,7 @@ import (
 
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
 	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
@@ -37,7 +38,7 @@ type ADMM struct {
 	MaxIterations int
 	// GrowBelow, if above 0, makes (24) conditional, after Lin, Liu and Su (NIPS 2011): μ grows only
 	// after an iteration in which μ‖ΔA‖/‖S‖ is at most this. At 0 it always grows, as printed.
-	// About 0.002√α serves for pixels in 0..255. Much less stalls μ until MaxIterations.
+	// About 0.003√α serves for pixels in 0..255. Much less stalls μ until MaxIterations.
 	GrowBelow float64
 
 	// WarmStart starts from the codes of OMP-P instead of D†S. It is not in the paper.
@@ -74,8 +75,11 @@ type SolveOptions struct {
 type Solution struct {
 	Codes      *sparse.Codes
 	Iterations int
-	Converged  bool // false if MaxIterations ended the run
-	Trace      []Iterate
+	// Converged is false if MaxIterations ended the run, or if it is WorseThanZero.
+	Converged bool
+	// WorseThanZero says that A = 0 has a lower objective (10). Algorithm 1 is no descent method.
+	WorseThanZero bool
+	Trace         []Iterate
 }
 
 // Iterate describes A after one iteration. Iteration 0 is the starting point.
@@ -121,6 +125,10 @@ func (a ADMM) solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 	if err != nil {
 		return nil, err
 	}
+	const rounding = 1e-9
+	objective := Objective(d, s, solution.Codes, a.Alpha, a.BetaK).Objective
+	solution.WorseThanZero = objective > (1+rounding)*kernel.Dot(s.Data, s.Data)/2
+	solution.Converged = solution.Converged && !solution.WorseThanZero
 	return solution, nil
 }
 

@@ -1,9 +1,6 @@
 package solvers
 
 import (
-	"math"
-	"slices"
-
 	"gonum.org/v1/gonum/mat"
 
 	"gvcsr/sparse"
@@ -61,9 +58,14 @@ func svd(x mat.Matrix, kind mat.SVDKind) (u *mat.Dense, sigma []float64, v *mat.
 // pseudoInverse returns D†.
 func pseudoInverse(d mat.Matrix) *mat.Dense {
 	u, sigma, v := svd(d, mat.SVDThin)
-	cutoff := math.Sqrt(rankCutoff) * slices.Max(sigma)
+	eigenvalues := make([]float64, len(sigma))
+	for i, s := range sigma {
+		eigenvalues[i] = s * s
+	}
+	n, m := d.Dims()
+	cutoff := rankCutoff(eigenvalues, n, m)
 	return mul(v, diagonal(sigma, func(s float64) float64 {
-		if s > cutoff {
+		if s*s > cutoff {
 			return 1 / s
 		}
 		return 0

@@ -12,10 +12,6 @@ import (
 	"gvcsr/sparse"
 )
 
-// rankCutoff is the share of the largest eigenvalue of DDᵀ below which the
-// pseudo-inverse takes one for zero. Atoms without a mean always leave one.
-const rankCutoff = 1e-12
-
 // reduced is Algorithm 1 without any M×K, M×M or K×K array. docs/admm.md
 // derives it from the printed form, which is in algorithm1.go.
 //
@@ -39,6 +35,7 @@ type reduced struct {
 	rotation *kernel.Packed // the eigenvectors of DDᵀ
 	atoms    []float64      // rotated, n apart
 	lambda   []float64      // their eigenvalues, with zeros for the padding
+	cutoff   float64        // D† takes the eigenvalues up to this for zero
 	screen   *kernel.ByteScreen
 
 	blocks  []*block
@@ -99,9 +96,10 @@ func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Sig
 	values, vectors := gram.CachedSpectrum(ctx, d)
 	r := &reduced{ADMM: a, dict: d, signals: s, n: kernel.Pad(d.N()), m: d.M(), trace: trace, rotation: kernel.Pack(vectors, d.N())}
 	r.lambda = kernel.Aligned[float64](r.n)
-	cutoff := rankCutoff * slices.Max(values)
+	r.cutoff = rankCutoff(values, d.N(), d.M())
+	null := nullShare * slices.Max(values)
 	for i, v := range values {
-		if v > cutoff {
+		if v > null {
 			r.lambda[i] = v
 		}
 	}
@@ -220,7 +218,7 @@ func (r *reduced) codes() *sparse.Codes {
 func (r *reduced) preimage(z, s []float64) float64 {
 	for i, lambda := range r.lambda {
 		z[i] = 0
-		if lambda > 0 {
+		if lambda > r.cutoff {
 			z[i] = s[i] / lambda
 		}
 	}
@@ -243,7 +241,7 @@ func (r *reduced) denseTerms() Terms {
 			support = kernel.Above(support[:0], column, math.SmallestNonzeroFloat64)
 			nonzeros += len(support)
 			for i, lambda := range r.lambda {
-				if lambda == 0 {
+				if lambda <= r.cutoff {
 					outside += float64(s[i] * s[i])
 				}
 			}
