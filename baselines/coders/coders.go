@@ -149,6 +149,12 @@ func codeTogether(ctx context.Context, pursuits []pursuit, a arithmetic, d *spar
 		}
 		for i, place := range places {
 			codes[place] = results[i]
+			if a == single {
+				codes[place], err = repairSingle(ctx, pursuits[place], d, s, results[i])
+			}
+			if err != nil {
+				return nil, err
+			}
 		}
 	}
 }

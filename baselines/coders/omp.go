@@ -15,7 +15,7 @@ type OMPL struct {
 	// they fit it exactly, or when N or M is smaller.
 	Sparsity int
 	// Single computes in float32, which is faster. Near ties between atoms may fall
-	// otherwise, and a path ends once ‖r‖ is down to a few millionths of ‖s‖.
+	// otherwise. A signal for which float32 proves too coarse is coded again in float64.
 	Single bool
 }
 

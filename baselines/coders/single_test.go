@@ -83,3 +83,24 @@ func BenchmarkPursuits(b *testing.B) {
 		})
 	}
 }
+
+// An offset makes the allowed error far smaller than the rounding of ‖s‖² in float32.
+func TestSingleMeetsTheErrorBound(t *testing.T) {
+	d := testkit.Dictionary(t, 20, 70, 1)
+	for _, offset := range []float64{0, 100, 3e4, 1e7} {
+		s := testkit.Noise(20, 300, 30, 2)
+		for i := range s.Data[:20*200] {
+			s.Data[i] += offset
+		}
+		codes := mustCode(t, OMPE{Error: 1500, Single: true}, d, s)
+		for k := range s.K {
+			if left, _ := (textbook{t, d, s.At(k)}).residual(codes.At(k)); left > 1500 {
+				t.Fatalf("offset %g: signal %d keeps an error of %g", offset, k, left)
+			}
+		}
+		got, want := mustCode(t, OMPP{Alpha: 60, Single: true}, d, s), mustCode(t, OMPP{Alpha: 60}, d, s)
+		if !slices.Equal(got.Index, want.Index) {
+			t.Errorf("offset %g: OMP-P takes other atoms than in float64", offset)
+		}
+	}
+}
