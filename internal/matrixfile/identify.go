@@ -1,8 +1,8 @@
 package matrixfile
 
 import (
-	"encoding/binary"
 	"errors"
+	"io"
 	"strings"
 )
 
@@ -21,6 +21,8 @@ func identify(head []byte) (Format, error) {
 		return NPY, nil
 	case starts("PK"):
 		return NPZ, nil
+	case isVersion4(head):
+		return MAT, nil
 	case strings.HasSuffix(text, "\x00\x01IM") || strings.HasSuffix(text, "\x01\x00MI"):
 		if len(head) == matHeaderBytes {
 			return MAT, nil
@@ -40,16 +42,24 @@ func identify(head []byte) (Format, error) {
 		other = "in Octave's binary format"
 	case starts("\x1f\x8b"):
 		return "", errors.New("the file is compressed with gzip; unpack it with gunzip, or in Octave " + saveAgain)
-	case isVersion4(head, binary.LittleEndian) || isVersion4(head, binary.BigEndian):
-		other = "a MAT-file of version 4"
 	default:
 		return "", errors.New("this is not an .npy, .npz or .mat file; write one with numpy.save, or in MATLAB or Octave " + saveAgain)
 	}
 	return "", errors.New("this is " + other + "; " + saveAgain)
 }
 
-// isVersion4 knows that format, which has no signature, by its five leading
-// integers: a type below 5000, rows, columns, 0 or 1, and the length of a name.
-func isVersion4(head []byte, order binary.ByteOrder) bool {
-	return len(head) > 20 && order.Uint32(head) < 5000 && order.Uint32(head[12:]) <= 1 && order.Uint32(head[16:])-1 < maxName
+// identifyFile returns the file's format and its first bytes.
+func identifyFile(file *io.SectionReader) (Format, []byte, error) {
+	head := make([]byte, matHeaderBytes)
+	n, err := file.ReadAt(head, 0)
+	if n == 0 && file.Size() > 0 {
+		return "", nil, err
+	}
+	format, err := identify(head[:n])
+	return format, head[:n], err
+}
+
+func isVersion4(head []byte) bool {
+	_, ok := parseHeader4(head)
+	return ok
 }

@@ -35,5 +35,18 @@ func newMatrix(rows, cols int, stored int64) (*Matrix, error) {
 		return nil, fmt.Errorf("%d bytes would expand to a %d×%d matrix, which exceeds their limit of %d entries; "+
 			"if it is meant, save it dense and uncompressed (numpy.save, or save -v6)", stored, rows, cols, limit)
 	}
+	if err := CheckRoom(fmt.Sprintf("a %d×%d matrix", rows, cols), 8*int64(rows)*int64(cols)); err != nil {
+		return nil, err
+	}
 	return &Matrix{Rows: rows, Cols: cols, Data: make([]float64, rows*cols)}, nil
+}
+
+// CheckRoom refuses a job, named by what, if the process may not take so many more bytes.
+func CheckRoom(what string, bytes int64) error {
+	const margin = 1 << 27 // Go's heap grows in steps of 64 MiB
+	if bytes < margin/8 || hasRoom(bytes+margin) {
+		return nil
+	}
+	return fmt.Errorf("%s needs %d MiB of memory, which is over this process's limit; "+
+		"raise that (ulimit -v), or work on fewer columns at a time", what, bytes>>20)
 }

@@ -41,45 +41,91 @@ var matTypes = map[uint32]string{
 	7: "f4", miDOUBLE: "f8", 12: "i8", 13: "u8", miUTF8: "u1",
 }
 
-var errMAT = errors.New("the MAT-file is damaged")
+var (
+	errMAT     = errors.New("the MAT-file is damaged")
+	errText    = errors.New("it is text; want a matrix of numbers")
+	errComplex = errors.New("it is complex; want real numbers")
+)
+
+// A matVariable is an entry in the list of a MAT-file of any version.
+type matVariable struct {
+	name      string
+	notMatrix error // why it cannot be read, if it cannot
+	read      func() (*Matrix, error)
+}
 
 func readMAT(file *io.SectionReader, head []byte, name string) (*Matrix, error) {
-	var order binary.ByteOrder = binary.LittleEndian
-	if string(head[matHeaderBytes-2:]) == "MI" {
-		order = binary.BigEndian
+	variables, err := listMAT(file, head)
+	if err != nil {
+		return nil, err
 	}
 	var names []string
-	var offsets []int64
-	places := map[string]int{}
-	for offset, count := int64(matHeaderBytes), 0; offset < file.Size(); count++ {
-		if count == maxVariables {
-			return nil, fmt.Errorf("the file exceeds the limit of %d variables", maxVariables)
-		}
-		v, err := openVariable(file, order, offset)
-		if err != nil {
-			return nil, fmt.Errorf("at byte %d: %w", offset, err)
-		}
-		if i, seen := places[v.name]; seen { // as after Octave's save -append; load takes the last
-			offsets[i] = offset
-		} else if v.name != "" { // MATLAB keeps the contents of its objects in a last variable with no name
-			places[v.name] = len(names)
-			names, offsets = append(names, v.name), append(offsets, offset)
-		}
-		offset += tagBytes + v.stored
+	for _, v := range variables {
+		names = append(names, v.name)
 	}
 	i, err := choose(names, name)
 	if err != nil {
 		return nil, err
 	}
-	v, err := openVariable(file, order, offsets[i])
-	if err != nil {
-		return nil, err
+	var m *Matrix
+	err = variables[i].notMatrix
+	if err == nil {
+		m, err = variables[i].read()
 	}
-	m, err := v.read()
 	if err != nil {
-		return nil, fmt.Errorf("variable %s: %w", printable(v.name), err)
+		return nil, fmt.Errorf("variable %s: %w", printable(names[i]), err)
 	}
 	return m, nil
+}
+
+func listMAT(file *io.SectionReader, head []byte) ([]matVariable, error) {
+	if isVersion4(head) {
+		return listMAT4(file)
+	}
+	var order binary.ByteOrder = binary.LittleEndian
+	if string(head[matHeaderBytes-2:]) == "MI" {
+		order = binary.BigEndian
+	}
+	return listVariables(file, matHeaderBytes, func(offset int64) (matVariable, int64, error) {
+		v, err := openVariable(file, order, offset)
+		if err != nil {
+			return matVariable{}, 0, err
+		}
+		// It opens the variable anew, since thousands of open decompressors would take much memory.
+		read := func() (*Matrix, error) {
+			v, err := openVariable(file, order, offset)
+			if err != nil {
+				return nil, err
+			}
+			return v.read()
+		}
+		return matVariable{name: v.name, notMatrix: v.checkMatrix(), read: read}, offset + tagBytes + v.stored, nil
+	})
+}
+
+// listVariables walks from offset to the file's end. describe returns a variable and the offset of the next.
+func listVariables(
+	file *io.SectionReader, offset int64, describe func(offset int64) (matVariable, int64, error),
+) ([]matVariable, error) {
+	var variables []matVariable
+	places := map[string]int{}
+	for count := 0; offset < file.Size(); count++ {
+		if count == maxVariables {
+			return nil, fmt.Errorf("the file exceeds the limit of %d variables", maxVariables)
+		}
+		v, next, err := describe(offset)
+		if err != nil {
+			return nil, fmt.Errorf("at byte %d: %w", offset, err)
+		}
+		if i, seen := places[v.name]; seen { // as after Octave's save -append; load takes the last
+			variables[i] = v
+		} else if v.name != "" { // MATLAB keeps the contents of its objects in a last variable with no name
+			places[v.name] = len(variables)
+			variables = append(variables, v)
+		}
+		offset = next
+	}
+	return variables, nil
 }
 
 // A variable is an miMATRIX element that has been read as far as its name.
@@ -150,11 +196,11 @@ func (v *variable) checkMatrix() error {
 	case class == 2:
 		return errors.New("it is a struct; save its fields as variables, with the flag -struct")
 	case class == 4:
-		return errors.New("it is text; want a matrix of numbers")
+		return errText
 	case class < mxSPARSE || class > mxUINT64:
 		return errors.New("it is an object, such as a table or a gpuArray; save a plain matrix of numbers")
 	case v.flags&complexFlag != 0:
-		return errors.New("it is complex; want real numbers")
+		return errComplex
 	case len(v.dims) != 2:
 		return fmt.Errorf("it has %d dimensions; reshape it to a matrix", len(v.dims))
 	case !isIndex(v.dims[0], MaxEntries+1) || !isIndex(v.dims[1], MaxEntries+1):
@@ -164,9 +210,6 @@ func (v *variable) checkMatrix() error {
 }
 
 func (v *variable) read() (*Matrix, error) {
-	if err := v.checkMatrix(); err != nil {
-		return nil, err
-	}
 	read := v.readDense
 	if v.class() == mxSPARSE {
 		read = v.readSparse

@@ -58,25 +58,6 @@ func Split(source string) (path, variable string) {
 type Matrix struct {
 	Rows, Cols int
 	Data       []float64 // column j is Data[j*Rows : (j+1)*Rows]
-
-	half bool // the file held float16
-}
-
-// RoundedFromUnitColumns reports whether the file held float16, and each column's norm is 1 but for that rounding.
-func (m *Matrix) RoundedFromUnitColumns() bool {
-	if !m.half {
-		return false
-	}
-	for col := range m.Cols {
-		var sum float64
-		for _, v := range m.Data[col*m.Rows : (col+1)*m.Rows] {
-			sum += float64(v * v)
-		}
-		if math.Abs(math.Sqrt(sum)-1) > 0x1p-9 { // four times the most that one rounding changes
-			return false
-		}
-	}
-	return true
 }
 
 func (m *Matrix) checkFinite() error {
@@ -117,12 +98,7 @@ func Read(source string) (m *Matrix, err error) {
 }
 
 func decode(file *io.SectionReader, variable string) (*Matrix, error) {
-	head := make([]byte, matHeaderBytes)
-	n, err := file.ReadAt(head, 0)
-	if n == 0 && file.Size() > 0 {
-		return nil, err
-	}
-	format, err := identify(head[:n])
+	format, head, err := identifyFile(file)
 	var m *Matrix
 	switch {
 	case err != nil:
@@ -184,9 +160,20 @@ func readPipe(pipe io.Reader) (*io.SectionReader, error) {
 		}
 		limit = h.dataBytes()
 	}
-	if n, err := data.ReadFrom(io.LimitReader(r, limit+1)); err != nil {
-		return nil, err
-	} else if n > limit && format != NPY {
+	const pieceBytes = 1 << 24
+	for taken := int64(0); taken <= limit; taken += pieceBytes {
+		if err := CheckRoom("what the pipe carries", 2*taken); err != nil { // the buffer grows by doubling
+			return nil, err
+		}
+		_, err := io.CopyN(&data, r, pieceBytes)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if int64(data.Len()) > limit && format != NPY {
 		return nil, fmt.Errorf("a pipe may carry up to %d bytes of %s; name a file", limit, format)
 	}
 	return io.NewSectionReader(bytes.NewReader(data.Bytes()), 0, int64(data.Len())), nil

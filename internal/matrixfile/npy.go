@@ -15,16 +15,18 @@ func readNPY(r io.Reader, size, stored int64) (*Matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.half = h.number.kind == float && h.number.size == 2
 	if h.fortran || min(m.Rows, m.Cols) <= 1 {
 		return m, h.number.reader(r).read(m.Data)
 	}
 	return m, m.readRows(h.number.reader(r))
 }
 
-// readRows transposes bands of at least eight rows, so that each line of the cache is written once.
+// readRows transposes bands of eight rows or more, so that each line of the cache is written once.
 func (m *Matrix) readRows(numbers *numberReader) error {
 	height := min(m.Rows, max(8, chunkEntries/m.Cols))
+	if err := CheckRoom("transposing the matrix", 8*int64(height)*int64(m.Cols)); err != nil {
+		return err
+	}
 	band := make([]float64, height*m.Cols)
 	for top := 0; top < m.Rows; top += height {
 		rows := min(height, m.Rows-top)

@@ -15,10 +15,11 @@ type archive struct {
 	size    int64
 	names   []string
 	members []*zip.File // in the order of names
+	strays  []string    // the members that are no .npy files
 	err     error       // the first failure of array
 }
 
-func readNPZ(file *io.SectionReader, variable string) (*Matrix, error) {
+func openArchive(file *io.SectionReader) (*archive, error) {
 	z, err := zip.NewReader(file, file.Size())
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is unpacked, so no path is insecure
 		return nil, fmt.Errorf("the .npz archive is truncated or damaged: %w", err)
@@ -26,15 +27,30 @@ func readNPZ(file *io.SectionReader, variable string) (*Matrix, error) {
 	a := &archive{size: file.Size()}
 	places := map[string]int{}
 	for _, member := range z.File {
-		name, ok := strings.CutSuffix(member.Name, ".npy")
-		if i, seen := places[name]; ok && seen { // NumPy too takes the last
+		name, isArray := strings.CutSuffix(member.Name, ".npy")
+		i, seen := places[name]
+		switch {
+		case !isArray:
+			a.strays = append(a.strays, name)
+		case seen: // NumPy too takes the last
 			a.members[i] = member
-		} else if ok {
+		default:
 			places[name] = len(a.names)
 			a.names, a.members = append(a.names, name), append(a.members, member)
 		}
 	}
-	if a.has("format") && a.has("shape") && a.has("data") && variable == "" {
+	return a, nil
+}
+
+// isSparse reports whether the archive is one matrix from scipy.sparse.save_npz.
+func (a *archive) isSparse() bool { return a.has("format") && a.has("shape") && a.has("data") }
+
+func readNPZ(file *io.SectionReader, variable string) (*Matrix, error) {
+	a, err := openArchive(file)
+	if err != nil {
+		return nil, err
+	}
+	if a.isSparse() && variable == "" {
 		return a.readSparse()
 	}
 	i, err := choose(a.names, variable)

@@ -24,19 +24,23 @@ func choose(names []string, variable string) (int, error) {
 	} else if len(names) == 1 && variable == "" {
 		return 0, nil
 	}
+	list, example := listNames(names), printable(names[0])
+	if variable != "" {
+		return 0, &choiceError{fmt.Sprintf("there is no variable %q, only %s", variable, list), example}
+	}
+	return 0, &choiceError{fmt.Sprintf("the file holds %d variables (%s)", len(names), list), example}
+}
+
+func listNames(names []string) string {
 	const mostListed = 20
 	var listed []string
 	for _, name := range names[:min(len(names), mostListed)] {
 		listed = append(listed, printable(name))
 	}
-	list := strings.Join(listed, ", ")
 	if len(names) > mostListed {
-		list += ", ..."
+		listed = append(listed, "...")
 	}
-	if variable != "" {
-		return 0, &choiceError{fmt.Sprintf("there is no variable %q, only %s", variable, list), listed[0]}
-	}
-	return 0, &choiceError{fmt.Sprintf("the file holds %d variables (%s)", len(names), list), listed[0]}
+	return strings.Join(listed, ", ")
 }
 
 // printable keeps a name that a file gives from steering the terminal.

@@ -18,7 +18,12 @@ for version = {'-v6', '-v7'}
 end
 
 save('bad-text format.mat', 'X');
-save('-v4', 'bad-version 4.mat', 'X');
+for kind = {'double', 'sparse'}
+  S = feval(kind{1}, X);
+  save('-v4', ['good-' kind{1} '-v4.mat'], 'S');
+end
+save('-v4', 'several-v4.mat', 'note', 'z', 'X');
+
 save('-binary', 'bad-binary format.mat', 'X');
 save('-ascii', 'bad-flag -v7.mat', 'X');
 save('-zip', 'bad-gzip.mat', 'X');

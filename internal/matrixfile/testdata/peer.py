@@ -32,7 +32,11 @@ for compressed in (False, True):
 sp.save_npz("good-repeats.npz", sp.coo_matrix(([1, 3, 4, 2, 4], ([0, 0, 1, 1, 1], [0, 2, 0, 2, 2])), (2, 3)))
 np.savez("several.npz", note="text", X=x, z=x * 1j)
 
-scipy.io.savemat("bad-version 4.mat", {"S": x}, format="4")
+for kind in "f8 f4 i4 i2 u2 u1".split():
+    scipy.io.savemat(f"good-{kind}-v4.mat", {"S": x.astype(kind)}, format="4")
+scipy.io.savemat("good-sparse-v4.mat", {"S": sp.csc_matrix(x * 1.0)}, format="4")
+scipy.io.savemat("several-v4.mat", {"note": "text", "z": x * 1j, "X": x}, format="4")
+
 scipy.io.savemat("bad-NaN.mat", {"S": x * np.nan})
 scipy.io.savemat("bad-no variable.mat", {})
 np.savez('bad-"|O".npz', S=np.array([None, 1]))
