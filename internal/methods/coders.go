@@ -22,7 +22,7 @@ const (
 
 var coderTable = []*Method{
 	{
-		Name: "gvcsr", Label: "GVCSR", Origin: Paper, Version: 1,
+		Name: "gvcsr", Label: "GVCSR", Origin: Paper, Version: 2,
 		Title: "Globally variance-constrained sparse representation, by ADMM (Algorithm 1)", Citation: paperCitation,
 		coder: func(b *binder) sparse.Coder {
 			c := solvers.NewADMM(defaultAlpha, defaultBetaK)

@@ -143,6 +143,7 @@ func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error
 	if d.Learner, err = p.values(name, methods.Learner, f.Params); err != nil {
 		return d, err
 	}
+	d.Learner = d.Learner.FitTo(p.Patch*p.Patch, p.Atoms)
 	if !d.Learner.Given("seed") {
 		if d.Learner, err = d.Learner.With("seed", strconv.FormatInt(p.Seed, 10)); err != nil {
 			return d, name.Errorf("%w", err)
