@@ -3,6 +3,7 @@ package command
 import (
 	"cmp"
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -43,9 +44,11 @@ type codeCall struct {
 	*console
 	flags               *flag.FlagSet
 	dict, method, trace string
-	output              matrixfile.Output
+	output              matrixOutput
 	set                 []string
 	jobs                int
+
+	scale scaleCheck
 }
 
 func (x *codeCall) run(ctx context.Context, args []string) error {
@@ -59,17 +62,10 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	admm, iterative := coder.(solvers.ADMM)
-	if x.trace != "" && !iterative {
+	if _, iterative := coder.(solvers.ADMM); x.trace != "" && !iterative {
 		return wrongf("-trace needs -method gvcsr")
 	}
-	if filepath.Clean(x.trace) == filepath.Clean(x.output.Path) && x.trace != "" {
-		return wrongf("-trace and -o both name %s", x.output.Path)
-	}
-	if x.trace != "" {
-		err = checkOutput(x.trace, sourcePaths(x.dict, args[0])...)
-	}
-	if err := cmp.Or(err, x.checkMatrixOutput(x.output, x.dict, args[0])); err != nil {
+	if err := x.checkOutputs(sourcePaths(x.dict, args[0])); err != nil {
 		return err
 	}
 	s, err := readSignals(args[0])
@@ -77,38 +73,85 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 		return err
 	}
 	d, err := readDictionary(x.dict, s, args[0])
-	if err := cmp.Or(err, wrong(values.CheckLength(s.N))); err != nil {
+	if err != nil {
 		return err
 	}
 	if !x.output.Fits(d.M(), s.K) {
 		return wrongf("%d×%d dense codes exceed the 2 GiB that a .mat file holds; add -sparse", d.M(), s.K)
 	}
-	x.warnOfScale(values, "", s)
+	inBlocks := codesEachAlone(coder) && !x.output.Sparse && s.K > 0
+	held := s.K
+	if inBlocks {
+		held = 0
+	}
+	x.scale = scaleCheck{values: values, signals: s}
+	if err := cmp.Or(wrong(values.CheckLength(s.N)), checkMemory(values, d, held), x.scale.before()); err != nil {
+		return err
+	}
 
 	ctx = sparse.WithJobs(ctx, x.jobs)
-	if codesEachAlone(coder) && !x.output.Sparse && s.K > 0 {
+	if inBlocks {
 		return x.codeWhileWriting(ctx, coder, d, s)
 	}
-	solution := &solvers.Solution{}
-	start := time.Now()
-	if iterative {
-		solution, err = admm.Solve(ctx, d, s, solvers.SolveOptions{Trace: x.trace != ""})
-	} else {
-		solution.Codes, err = coder.Code(ctx, d, s)
-	}
+	codes, err := x.solve(ctx, coder, d, s)
 	if err != nil {
 		return err
 	}
-	x.log.Printf("solve_seconds=%.6f", time.Since(start).Seconds())
-	if iterative {
-		x.log.Printf("iterations=%d\nconverged=%t", solution.Iterations, solution.Converged)
-	}
-	x.log.Printf("nonzeros=%d", solution.Codes.Nonzeros())
-
-	if err := x.output.WriteSparse(asMatrix(solution.Codes)); err != nil || x.trace == "" {
+	if err := x.scale.after(uncodedEnergy(s, codes)); err != nil {
 		return err
 	}
-	return writeTrace(x.trace, solution.Trace)
+	x.log.Printf("nonzeros=%d", codes.Nonzeros())
+	return x.output.WriteSparse(asMatrix(codes))
+}
+
+func (x *codeCall) checkOutputs(inputs []string) error {
+	if err := x.checkMatrixOutput(x.output, inputs); err != nil || x.trace == "" {
+		return err
+	}
+	tracePath, _ := filepath.Abs(x.trace) // without a working directory, the writing fails too
+	codesPath, _ := filepath.Abs(x.output.Path)
+	if tracePath == codesPath {
+		return wrongf("-trace and -o both name %s", x.output.Path)
+	}
+	foreign := func(path string) error {
+		if !hasHeader(path, traceHeader) {
+			return errors.New("it is no trace")
+		}
+		return nil
+	}
+	return wrong(fileio.Output{Path: x.trace, Inputs: inputs, Force: x.output.force, Foreign: foreign}.Check())
+}
+
+// solve codes all signals at once, and gives an account of the run.
+func (x *codeCall) solve(
+	ctx context.Context, coder sparse.Coder, d *sparse.Dictionary, s *sparse.Signals,
+) (*sparse.Codes, error) {
+	start := time.Now()
+	admm, iterative := coder.(solvers.ADMM)
+	if !iterative {
+		codes, err := coder.Code(ctx, d, s)
+		if err == nil {
+			x.log.Printf("solve_seconds=%.6f", time.Since(start).Seconds())
+		}
+		return codes, err
+	}
+	solution, err := admm.Solve(ctx, d, s, solvers.SolveOptions{Trace: x.trace != ""})
+	if err != nil {
+		return nil, err
+	}
+	x.log.Printf("solve_seconds=%.6f", time.Since(start).Seconds())
+	x.log.Printf("iterations=%d\nconverged=%t", solution.Iterations, solution.Converged)
+	if x.trace != "" {
+		if err := writeTrace(x.trace, solution.Trace); err != nil {
+			return nil, err
+		}
+	}
+	// Whoever cuts the run short by max_iterations has asked for an unfinished iterate.
+	if solution.WorseThanZero && solution.Iterations < admm.MaxIterations {
+		return nil, errors.New("the ADMM ended with a worse objective than all zeros, so no codes were written; " +
+			"try -set warm_start=true, or -method gvcsr-beam")
+	}
+	return solution.Codes, nil
 }
 
 // codesEachAlone reports whether the coder is a fast one whose code for a signal depends on no other signal.
@@ -127,14 +170,20 @@ func (x *codeCall) codeWhileWriting(ctx context.Context, coder sparse.Coder, d *
 	ctx = gram.WithCache(ctx, gram.NewCache(d))
 	var solving time.Duration
 	var nonzeros int
+	var uncoded float64
 	err := x.output.WriteBlocks(d.M(), s.K, signalsPerJob*sparse.Jobs(ctx), func(lo, hi int) (*matrixfile.Sparse, error) {
 		start := time.Now()
 		codes, err := coder.Code(ctx, d, s.Slice(lo, hi))
 		if err != nil {
 			return nil, err
 		}
-		solving, nonzeros = solving+time.Since(start), nonzeros+codes.Nonzeros()
-		return asMatrix(codes), nil
+		solving += time.Since(start)
+		nonzeros += codes.Nonzeros()
+		uncoded += uncodedEnergy(s.Slice(lo, hi), codes)
+		if hi == s.K {
+			err = x.scale.after(uncoded)
+		}
+		return asMatrix(codes), err
 	})
 	if err == nil {
 		x.log.Printf("solve_seconds=%.6f\nnonzeros=%d", solving.Seconds(), nonzeros)
@@ -159,9 +208,11 @@ func buildCoder(name string, pairs []string) (methods.Values, sparse.Coder, erro
 	return v, coder, wrong(err)
 }
 
+const traceHeader = "iteration,mu,distortion,nonzeros,variance,objective"
+
 func writeTrace(path string, trace []solvers.Iterate) error {
 	return fileio.Stream(path, func(w io.Writer) error {
-		_, err := fmt.Fprintln(w, "iteration,mu,distortion,nonzeros,variance,objective")
+		_, err := fmt.Fprintln(w, traceHeader)
 		for _, it := range trace {
 			_, err = fmt.Fprintf(w, "%d,%v,%v,%v,%v,%v\n", it.Iteration, it.Mu, it.Distortion, it.Nonzeros, it.Variance, it.Objective)
 		}

@@ -134,7 +134,8 @@ func TestBadMatricesAreNamed(t *testing.T) {
 	} {
 		l.command("code", "-method", "omp-l", "-o", "a.npy", "-dict", c[0], c[1]).exits(2, c[2:]...)
 	}
-	l.command("train", "-method", "ksvd", "-atoms", "50", "-o", "a.npy", "dt.npy", "-set", "sparsity=60").exits(2, "looks transposed")
+	l.command("train", "-method", "ksvd", "-atoms", "50", "-o", "a.npy", "dt.npy").exits(2, "looks transposed", "-force")
+	l.run("train", "-method", "ksvd", "-atoms", "50", "-o", "few.npy", "dt.npy", "-set", "iterations=1", "-force")
 	if _, err := os.Stat(l.path("a.npy")); err == nil {
 		t.Error("a refused call wrote its output")
 	}

@@ -1,7 +1,6 @@
 package command
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -20,9 +19,16 @@ func depthFlag(flags *flag.FlagSet, depth *int) {
 
 // readImages reads what listImages lists, and prints the notices.
 func (c *console) readImages(ctx context.Context, data string, depth int, inputs []string) ([]datasets.Image, error) {
-	options := datasets.ReadOptions{Depth: depth}
 	files, err := listImages(data, inputs)
-	if err := cmp.Or(options.Validate(), err); err != nil {
+	if err != nil {
+		return nil, wrong(err)
+	}
+	return c.readFiles(ctx, depth, files)
+}
+
+func (c *console) readFiles(ctx context.Context, depth int, files []datasets.File) ([]datasets.Image, error) {
+	options := datasets.ReadOptions{Depth: depth}
+	if err := options.Validate(); err != nil {
 		return nil, wrong(err)
 	}
 	images, err := datasets.ReadEach(ctx, files, options.Read)

@@ -3,8 +3,10 @@ package command
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gvcsr/internal/matrixfile"
+	"gvcsr/internal/methods"
 	"gvcsr/sparse"
 )
 
@@ -48,6 +50,26 @@ func readDictionary(path string, s *sparse.Signals, source string) (*sparse.Dict
 	return nil, wrongf("%s: %w", path, err)
 }
 
+// checkMemory refuses work that might outgrow a cap on the process's memory.
+// held is the number of signals whose codes are kept at once.
+func checkMemory(v methods.Values, d *sparse.Dictionary, held int) error {
+	n, m := int64(d.N()), int64(d.M())
+	nonzeros := min(n, m)
+	if sparsity := int64(v.Number("sparsity")); sparsity > 0 {
+		nonzeros = min(nonzeros, sparsity)
+	}
+	// A nonzero takes 12 bytes, in the parts and in their union, and the garbage collector doubles that.
+	fixed, perSignal := 12*m*m, 48*nonzeros
+	if v.Method().Name == "gvcsr" { // it keeps DDᵀ and its eigenvectors, two copies of the signals, and a history
+		fixed, perSignal = 32*n*n, 24*n+128*nonzeros
+	}
+	what := fmt.Sprintf("%s with a %d×%d dictionary", v.Method().Name, n, m)
+	if held > 0 {
+		what += fmt.Sprintf(" and %d signals", held)
+	}
+	return wrong(matrixfile.CheckRoom(what, fixed+perSignal*int64(held)))
+}
+
 func transposedSignals(source string, s *sparse.Signals) string {
 	return fmt.Sprintf("%s is %d×%d and looks transposed: want one signal in each column (save S%s)", source, s.N, s.K, transposeIn(source))
 }
@@ -76,4 +98,31 @@ func hasUnitRows(m *matrixfile.Matrix) bool {
 		}
 	}
 	return m.Rows > 0
+}
+
+// joinSignals reads the matrices, and puts their columns side by side.
+func joinSignals(paths []string) (*sparse.Signals, error) {
+	all := new(sparse.Signals)
+	var parts [][]float64
+	for _, path := range paths {
+		if !isMatrix(path) {
+			return nil, wrongf("%s is not an .npy, .npz or .mat file; train on matrices or on images, not on both", path)
+		}
+		s, err := readSignals(path)
+		if err != nil || len(paths) == 1 {
+			return s, err
+		}
+		if len(parts) > 0 && s.N != all.N {
+			return nil, wrongf("%s has %d rows but %s has %d; signals are columns, and must have the same length",
+				path, s.N, paths[0], all.N)
+		}
+		all.N = s.N
+		all.K += s.K
+		parts = append(parts, s.Data)
+	}
+	if err := matrixfile.CheckRoom("joining the signals", 8*int64(all.N)*int64(all.K)); err != nil {
+		return nil, wrong(err)
+	}
+	all.Data = slices.Concat(parts...)
+	return all, nil
 }

@@ -3,41 +3,56 @@ package command
 import (
 	"flag"
 	"fmt"
-	"math"
 	"os"
 	"strings"
 
-	"gvcsr/internal/kernel"
+	"gvcsr/internal/fileio"
 	"gvcsr/internal/matrixfile"
-	"gvcsr/internal/methods"
-	"gvcsr/sparse"
 )
 
-// outputFlags declares -o and -compress, for a matrix that .mat and .npz files will know as variable.
-func outputFlags(flags *flag.FlagSet, o *matrixfile.Output, what, variable string) {
+// A matrixOutput holds the flags that say where and how a command writes its matrix.
+type matrixOutput struct {
+	matrixfile.Output
+	force bool
+}
+
+// outputFlags declares -o, -compress and -force, for a matrix that .mat and .npz files will know as variable.
+func outputFlags(flags *flag.FlagSet, o *matrixOutput, what, variable string) {
 	o.Variable = variable
 	flags.StringVar(&o.Path, "o", "", fmt.Sprintf("write %s to `%s.npy`, or to a .mat or .npz file", what, variable))
 	flags.BoolVar(&o.Compress, "compress", false, "compress a .mat or .npz output")
+	flags.BoolVar(&o.force, "force", false, "replace files that this command would not have written")
 }
 
-// checkMatrixOutput is checkOutput for a matrix. The sources may name variables.
-func (c *console) checkMatrixOutput(o matrixfile.Output, sources ...string) error {
+// checkMatrixOutput refuses an output that cannot be written or would destroy something.
+func (c *console) checkMatrixOutput(o matrixOutput, inputs []string) error {
 	format, known := matrixfile.FormatOf(o.Path)
 	if path, variable := matrixfile.Split(o.Path); variable != "" {
 		return wrongf("-o takes no variable: %s would be replaced by a file that holds only %s", path, o.Variable)
-	} else if format == matrixfile.NPY && (o.Compress || o.Sparse) {
+	}
+	if format == matrixfile.NPY && (o.Compress || o.Sparse) {
 		return wrongf("only a .mat or .npz file can be compressed or sparse, and %s is neither", o.Path)
 	}
-	if err := checkOutput(o.Path, sourcePaths(sources...)...); err != nil {
-		return err
+	file := fileio.Output{Path: o.Path, Inputs: inputs, Force: o.force, Foreign: o.Foreign}
+	if err := file.Check(); err != nil {
+		return wrong(err)
 	}
-	info, err := os.Stat(o.Path)
-	if isStream := strings.HasPrefix(o.Path, "/dev/") || err == nil && !info.Mode().IsRegular(); !known && !isStream {
+	if !known && !o.isStream() {
 		c.log.Printf("%s does not end in .npy, .npz or .mat; it will be in the .npy format", o.Path)
 	}
 	return nil
 }
 
+// isStream reports whether the output is a pipe or a device, such as /dev/stdout, wherever that leads.
+func (o matrixOutput) isStream() bool {
+	if o.Path == "/dev/stdout" || strings.HasPrefix(o.Path, "/dev/fd/") {
+		return true
+	}
+	info, err := os.Stat(o.Path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
+// sourcePaths drops the variables from sources such as data.mat:X.
 func sourcePaths(sources ...string) []string {
 	paths := make([]string, len(sources))
 	for i, source := range sources {
@@ -46,23 +61,14 @@ func sourcePaths(sources ...string) []string {
 	return paths
 }
 
-// warnOfScale warns if the signals are far from 0..255, while a parameter in their units has its default.
-// prefix is what -set needs before the parameter's name.
-func (c *console) warnOfScale(v methods.Values, prefix string, s *sparse.Signals) {
-	const least, most = 4, 4096 // 8-bit pixels peak between these, with or without their mean, and so does their DCT
-	for _, p := range v.Scaled() {
-		if v.Given(p.Name) || v.Number(p.Name) == 0 {
-			continue
-		}
-		peak := kernel.MaxAbs(s.Data)
-		if peak == 0 || peak > least && peak <= most {
-			return
-		}
-		top := math.Exp2(math.Ceil(math.Log2(peak)))
-		if peak > 0.125 { // data in 0..1 may peak this low once its means are removed
-			top = max(top, 1)
-		}
-		c.log.Printf("warning: the defaults suit pixels in 0..255, but the signals lie within ±%.3g; for data in 0..%g, -set %s%s=%.3g matches the default of %s",
-			peak, top, prefix, p.Name, v.Number(p.Name)*math.Pow(top/255, p.Power), v.Text(p.Name))
+// hasHeader reports whether the file at path starts with that line.
+func hasHeader(path, header string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
 	}
+	defer func() { _ = f.Close() }()
+	start := make([]byte, len(header)+1)
+	_, err = f.ReadAt(start, 0)
+	return err == nil && string(start) == header+"\n"
 }

@@ -5,15 +5,12 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
 	"gvcsr/internal/learn"
-	"gvcsr/internal/matrixfile"
 	"gvcsr/internal/methods"
 	"gvcsr/sparse"
 )
@@ -39,6 +36,7 @@ and .pdf. "gvcsr list learners" gives the methods and their parameters.`,
 		dataFlag(flags, &x.data)
 		jobsFlag(flags, &x.jobs)
 		outputFlags(flags, &x.output, "the dictionary", "D")
+		flags.Lookup("force").Usage += ", and accept fewer signals than rows"
 		return x.run
 	},
 }
@@ -48,11 +46,12 @@ type trainCall struct {
 	*console
 	flags                              *flag.FlagSet
 	method, coder, init, data          string
-	output                             matrixfile.Output
+	output                             matrixOutput
 	set                                []string
 	atoms, patch, patches, depth, jobs int
 
-	stage methods.Values // of the -coder
+	values, stage methods.Values // of the learner and of the -coder
+	stageCoder    sparse.Coder
 }
 
 func (x *trainCall) run(ctx context.Context, inputs []string) error {
@@ -65,67 +64,35 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 	case len(inputs) == 0:
 		return usageError("name the signals or images to train on")
 	}
-	values, learner, err := x.learner()
-	if err := cmp.Or(err, x.checkMatrixOutput(x.output, inputs...)); err != nil {
+	if err := x.chooseMethods(); err != nil {
 		return err
 	}
 	ctx = sparse.WithJobs(ctx, x.jobs)
-	seed := uint64(values.Number("seed"))
+	seed := uint64(x.values.Number("seed"))
 	s, err := x.signals(ctx, inputs, seed)
 	if err != nil {
 		return err
 	}
-	start, err := x.start(s, strings.Join(inputs, ", "), seed)
+	start, err := x.start(s, inputs, seed)
 	if err != nil {
 		return err
 	}
-	sparsity := int(values.Number("sparsity"))
-	if x.coder != "" {
-		sparsity, err = 0, x.stage.CheckLength(s.N)
+	x.values = x.values.FitTo(start.N(), start.M())
+	if err := x.checkProblem(start, s, isMatrix(inputs[0])); err != nil {
+		return err
 	}
-	if err := cmp.Or(err, learn.Check(start, s, sparsity), values.CheckLength(s.N)); err != nil {
-		return wrong(err)
-	}
-	if isMatrix(inputs[0]) {
-		x.warnOfScale(values, "", s)
-		if x.coder != "" {
-			x.warnOfScale(x.stage, "coder.", s)
-		}
-	}
-
-	var rounds []sparse.Round
-	bar := x.log.Start(fmt.Sprintf("training %d atoms on %d signals", start.M(), s.K), int64(values.Number("iterations")))
-	d, err := learner.Learn(ctx, start, s, func(r sparse.Round) {
-		rounds = append(rounds, r)
-		bar.Add(1)
-	})
-	bar.Finish()
+	d, rounds, err := x.learn(ctx, start, s)
 	if err != nil {
 		return err
 	}
-	if err := x.output.Write(d.N(), d.M(), d.Atoms()); err != nil {
-		return err
-	}
-	last := rounds[len(rounds)-1]
-	fmt.Fprintf(x.out, "iterations=%d error=%.6g nonzeros=%.6g objective=%.6g\n", last.Number, last.Error, last.Nonzeros, last.Objective)
-	if info, err := os.Stat(x.output.Path); err != nil || !info.Mode().IsRegular() {
-		return err // nothing goes beside a pipe or a device
-	}
-	stem := x.output.Path
-	if isMatrix(stem) {
-		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-	}
-	if err := saveTraining(stem, values, d, rounds); err != nil {
-		return err
-	}
-	x.log.Printf("wrote %s, %s-atoms.png and %[2]s-curve.{csv,svg,png,pdf}", x.output.Path, stem)
-	return nil
+	return x.save(d, rounds)
 }
 
-func (x *trainCall) learner() (methods.Values, sparse.Learner, error) {
+// chooseMethods gives the learner and the -coder their settings.
+func (x *trainCall) chooseMethods() error {
 	m, err := methods.Learner(x.method)
 	if err != nil {
-		return methods.Values{}, nil, wrong(err)
+		return wrong(err)
 	}
 	var own, forCoder []string
 	for _, pair := range x.set {
@@ -135,57 +102,126 @@ func (x *trainCall) learner() (methods.Values, sparse.Learner, error) {
 			own = append(own, pair)
 		}
 	}
-	v, err := settings(m, own)
-	var stage sparse.Coder
+	x.values, err = settings(m, own)
 	switch {
 	case err != nil:
-	case x.coder != "" && v.Given("sparsity"):
+	case x.coder != "" && x.values.Given("sparsity"):
 		err = wrongf("sparsity is OMP's, which -coder replaces; set the coder's own as coder.KEY=VALUE")
 	case x.coder != "":
-		x.stage, stage, err = buildCoder(x.coder, forCoder)
+		x.stage, x.stageCoder, err = buildCoder(x.coder, forCoder)
 	case len(forCoder) > 0:
 		err = wrongf("-set coder.%s needs -coder", forCoder[0])
 	}
 	if err != nil {
-		return v, nil, err
+		return err
 	}
-	learner, err := v.Learner(stage)
-	return v, learner, wrong(err)
+	_, err = x.values.Learner(x.stageCoder) // so that a contradiction shows before any file is read
+	return wrong(err)
 }
 
+func (x *trainCall) checkOutputs(inputs []string) error {
+	inputs = sourcePaths(append([]string{x.init}, inputs...)...)
+	if err := x.checkMatrixOutput(x.output, inputs); err != nil || x.output.isStream() {
+		return err
+	}
+	return wrong(trainingFilesBeside(x.output.Path).check(inputs, x.output.force))
+}
+
+// checkProblem refuses sizes, and a matrix's scale, that the methods cannot work with.
+func (x *trainCall) checkProblem(start *sparse.Dictionary, s *sparse.Signals, fromMatrix bool) error {
+	coding := scaleCheck{values: x.values, signals: s}
+	sparsity := int(x.values.Number("sparsity"))
+	if x.coder != "" {
+		coding.values, coding.prefix = x.stage, "coder."
+		sparsity = 0
+	}
+	err := cmp.Or(coding.values.CheckLength(s.N), learn.Check(start, s, sparsity), x.values.CheckLength(s.N))
+	if err != nil {
+		return wrong(err)
+	}
+	if err := checkMemory(coding.values, start, s.K); err != nil || !fromMatrix {
+		return err
+	}
+	return coding.before()
+}
+
+func (x *trainCall) learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals,
+) (*sparse.Dictionary, []sparse.Round, error) {
+	learner, err := x.values.Learner(x.stageCoder)
+	if err != nil {
+		return nil, nil, wrong(err)
+	}
+	task := fmt.Sprintf("training %d atoms on %d signals", start.M(), s.K)
+	bar := x.log.Start(task, int64(x.values.Number("iterations")))
+	defer bar.Finish()
+	var rounds []sparse.Round
+	d, err := learner.Learn(ctx, start, s, func(r sparse.Round) {
+		rounds = append(rounds, r)
+		bar.Add(1)
+	})
+	return d, rounds, err
+}
+
+func (x *trainCall) save(d *sparse.Dictionary, rounds []sparse.Round) error {
+	if err := x.output.Write(d.N(), d.M(), d.Atoms()); err != nil {
+		return err
+	}
+	last := rounds[len(rounds)-1]
+	fmt.Fprintf(x.out, "iterations=%d error=%.6g nonzeros=%.6g objective=%.6g\n",
+		last.Number, last.Error, last.Nonzeros, last.Objective)
+	if x.output.isStream() {
+		return nil // nothing goes beside a pipe or a device
+	}
+	files := trainingFilesBeside(x.output.Path)
+	if err := files.save(x.values, d, rounds); err != nil {
+		return err
+	}
+	x.log.Printf("wrote %s, %s-atoms.png and %[2]s-curve.{csv,svg,png,pdf}", x.output.Path, files.stem)
+	return nil
+}
+
+// patchesOf cuts up the images, less the pictures that an earlier training left among them.
+func (x *trainCall) patchesOf(ctx context.Context, inputs []string, seed uint64) (*sparse.Signals, error) {
+	files, err := listImages(x.data, inputs)
+	if err != nil {
+		return nil, wrong(err)
+	}
+	files = slices.DeleteFunc(files, func(f datasets.File) bool { return isTrainingPicture(f.Path) })
+	if len(files) == 0 {
+		return nil, wrongf("the only images in %s are pictures that train drew", strings.Join(inputs, ", "))
+	}
+	var paths []string
+	for _, f := range files {
+		paths = append(paths, f.Path)
+	}
+	if err := x.checkOutputs(paths); err != nil {
+		return nil, err
+	}
+	images, err := x.readFiles(ctx, x.depth, files)
+	if err != nil {
+		return nil, err
+	}
+	s, err := datasets.TrainingPatches(images, x.patch, x.patches, seed)
+	return s, wrong(err)
+}
+
+// signals checks the outputs once it knows which files are inputs, and then reads those.
 func (x *trainCall) signals(ctx context.Context, inputs []string, seed uint64) (*sparse.Signals, error) {
 	if !slices.ContainsFunc(inputs, isMatrix) {
-		images, err := x.readImages(ctx, x.data, x.depth, inputs)
-		if err != nil {
-			return nil, err
-		}
-		s, err := datasets.TrainingPatches(images, x.patch, x.patches, seed)
-		return s, wrong(err)
+		return x.patchesOf(ctx, inputs, seed)
 	}
 	if idle := given(x.flags, "patch", "patches", "depth"); len(idle) > 0 {
 		return nil, wrongf("%s is for images; a matrix of signals is used as given", idle[0])
 	}
-	var all *sparse.Signals
-	for _, path := range inputs {
-		if !isMatrix(path) {
-			return nil, wrongf("%s is not an .npy, .npz or .mat file; train on matrices or on images, not on both", path)
-		}
-		s, err := readSignals(path)
-		switch {
-		case err != nil:
-			return nil, err
-		case all == nil:
-			all = s
-		case s.N != all.N:
-			return nil, wrongf("%s has %d rows but %s has %d; signals are columns, and must have the same length", path, s.N, inputs[0], all.N)
-		default:
-			all.K, all.Data = all.K+s.K, append(all.Data, s.Data...)
-		}
+	if err := x.checkOutputs(inputs); err != nil {
+		return nil, err
 	}
-	return all, nil
+	return joinSignals(inputs)
 }
 
-func (x *trainCall) start(s *sparse.Signals, source string, seed uint64) (*sparse.Dictionary, error) {
+func (x *trainCall) start(s *sparse.Signals, inputs []string, seed uint64) (*sparse.Dictionary, error) {
+	source := strings.Join(inputs, ", ")
 	if x.init != "" {
 		d, err := readDictionary(x.init, s, source)
 		if err == nil && x.atoms != 0 && x.atoms != d.M() {
@@ -193,16 +229,9 @@ func (x *trainCall) start(s *sparse.Signals, source string, seed uint64) (*spars
 		}
 		return d, err
 	}
-	var hint string
-	if s.N > s.K && isMatrix(source) {
-		hint = transposedSignals(source, s)
+	if s.N > s.K && isMatrix(inputs[0]) && !x.output.force {
+		return nil, wrongf("%s, or give -force if it has so few signals", transposedSignals(source, s))
 	}
 	d, err := learners.Initial(s, x.atoms, seed)
-	switch {
-	case hint != "" && err != nil:
-		return nil, wrongf("%w; %s", err, hint)
-	case hint != "":
-		x.log.Printf("warning: %s", hint)
-	}
 	return d, wrong(err)
 }
