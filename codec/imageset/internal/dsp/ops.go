@@ -76,7 +76,7 @@ func Narrow[T int | int32 | int64](v T) int16 { return int16(Clamp(v, math.MinIn
 
 // Sqrt returns the square root of v ≥ 0, rounded down.
 func Sqrt(v int64) int64 {
-	root := int64(1) << (Log2(int(v))/2 + 1)
+	root := int64(1) << (Log2(v)/2 + 1)
 	for root*root > v {
 		root = (root + v/root) / 2
 	}

@@ -21,7 +21,7 @@ const (
 type Size struct{ W, H int }
 
 // Log2 returns the binary logarithm of n > 0, rounded down.
-func Log2(n int) int { return bits.Len(uint(n)) - 1 }
+func Log2[T int | int32 | int64](n T) int { return bits.Len64(uint64(n)) - 1 }
 
 // Abs returns the magnitude of v.
 func Abs[T int | int16 | int32 | int64](v T) T { return max(v, -v) }

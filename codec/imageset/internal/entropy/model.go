@@ -25,18 +25,11 @@ type Feature int32
 // A Model holds a weight for each feature.
 type Model []int32
 
-// A Layout hands out features; its value is the number handed out so far.
-type Layout Feature
-
 // A Table is an array of features with up to three indices.
 type Table struct{ first, second, third int }
 
-// Table returns a new array of features with the given dimensions.
-func (l *Layout) Table(a, b, c int) Table {
-	t := Table{int(*l), b, c}
-	*l += Layout(a * b * c)
-	return t
-}
+// NewTable returns the features that start at offset. The first dimension only informs the reader.
+func NewTable(offset, _, b, c int) Table { return Table{offset, b, c} }
 
 // At returns one feature of t.
 func (t Table) At(i, j, k int) Feature { return Feature(t.first + (i*t.second+j)*t.third + k) }

@@ -130,8 +130,9 @@ func (r *Runner) Run(in []int16) []int16 {
 // Log compresses a count of sixteenths into an input: about ½·log₂(1 + v/16), for v ≥ 0.
 // It is exact at powers of two, and straight between them.
 func Log[T int | int32 | int64](v T) int16 {
-	n := dsp.Log2(int(v)+16) & 63
-	return int16((n-5)*One/2 + (int(v)+16)*(One/2)>>n)
+	shifted := int64(v) + 16
+	octave := int64(dsp.Log2(shifted) & 63)
+	return int16((octave-5)*One/2 + shifted*(One/2)>>octave)
 }
 
 // SignedLog is Log of the magnitude, with the sign of v.

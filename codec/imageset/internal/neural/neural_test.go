@@ -99,7 +99,7 @@ func TestParseUndoesWords(t *testing.T) {
 }
 
 func TestLog(t *testing.T) {
-	for v := 0; v < 1<<30; v += 1 + v/3 {
+	for v := int64(0); v < 1<<50; v += 1 + v/3 {
 		if got, want := float64(Log(v))/One, math.Log2(1+float64(v)/16)/2; math.Abs(got-want) > 0.05 || SignedLog(-v) != -Log(v) {
 			t.Errorf("Log(%d) is %.3f, want %.3f", v, got, want)
 		}

@@ -50,16 +50,6 @@ type code struct {
 	count uint8
 }
 
-var (
-	termsByArea    = layout.Table(4, areas, maxTerms)
-	termsByNear    = layout.Table(3, 1, maxTerms)
-	atomByKind     = layout.Table(4, maxTerms, lumaAtoms)
-	atomByNear     = layout.Table(lumaAtoms+1, 1, lumaAtoms)
-	termSizeByAtom = layout.Table(lumaAtoms, 1, termBits)
-	termSizeByArea = layout.Table(areas, 1, termBits)
-	termSign       = layout.Table(lumaAtoms, 3, 1)
-)
-
 func (p *picture) hasAtoms(b *block) bool {
 	return p.without&Atoms == 0 && (b.inter() || p.plane > 0) && b.W*b.H >= minAtomsArea
 }

@@ -70,8 +70,6 @@ type frame struct {
 	guides []guide
 }
 
-var basisTurn = layout.Table(1, 1, colour.TurnBits)
-
 // begin codes what comes before the planes. A reader passes zeros.
 func begin(h Header, c *entropy.Coder, without Tools, notches []int, basis colour.Basis) *frame {
 	f := &frame{Header: h, c: c, without: codeTools(c, without), out: &Decoded{size: h.Size}}

@@ -15,19 +15,6 @@ const (
 	tags = 16
 )
 
-var (
-	guessedByNear   = layout.Table(3, areas, 1)
-	guessedByVotes  = layout.Table(shares, shares, 1)
-	likelyByKind    = layout.Table(4, 1, likelyModes)
-	likelyByArea    = layout.Table(2, areas, likelyModes)
-	likelyByTag     = layout.Table(tags, shares, 1)
-	likelyByVotes   = layout.Table(shares, shares, 3)
-	unlikelyByNode  = layout.Table(64, 1, 1)
-	unlikelyByVotes = layout.Table(6, 9, 1)
-	unlikelyByNear  = layout.Table(6, 4, 1)
-	unlikelyShared  = layout.Table(1, 1, 1)
-)
-
 // modeOdds is what the neighbours of a site say about its intra mode (section 7).
 type modeOdds struct {
 	likely []intra.Mode
@@ -80,7 +67,7 @@ func (p *picture) vote(s *site) {
 			}
 		}
 	}
-	o.strength, o.accord = min(dsp.Log2(int(o.below[intra.Modes]/o.floor))+1, shares-1), o.share(o.near[2])
+	o.strength, o.accord = min(dsp.Log2(o.below[intra.Modes]/o.floor)+1, shares-1), o.share(o.near[2])
 }
 
 // likelyModes lists planar, the neighbours' and the best voted directions, those beside them, and defaults.
@@ -161,7 +148,7 @@ func (o *modeOdds) codeUnlikely(c *entropy.Coder, mode intra.Mode) intra.Mode {
 				near |= 1 << entropy.Int(d >= 0)
 			}
 		}
-		lean := dsp.Clamp(dsp.Log2(int(int64(upper)*362/int64(lower)))-4, 0, 8)
+		lean := dsp.Clamp(dsp.Log2(int64(upper)*362/int64(lower))-4, 0, 8)
 		node = node<<1 | entropy.Int(c.Bit(value>>place&1 == 1, unlikelyByNode.At(node, 0, 0), unlikelyByVotes.At(place, lean, 0), unlikelyByNear.At(place, near, 0)))
 	}
 	if node < 127 {

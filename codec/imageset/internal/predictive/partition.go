@@ -25,18 +25,6 @@ const maxHalvings = 3
 
 const areas = 9 // from 4×4 to 64×64
 
-// layout continues the features of package residual.
-var layout = residual.Layout
-
-var (
-	cutByShape      = layout.Table(2*maxHalvings, areas, 4)
-	cutByFineness   = layout.Table(5, 5, 5)
-	cutByBusy       = layout.Table(areas, 8, 4)
-	cutByElongation = layout.Table(5, 3, 5)
-	cutByLuma       = layout.Table(5, 5, 5)
-	cutByEdges      = layout.Table(4, 4, 5)
-)
-
 // A node is a part of a unit. It may reach outside the coded area.
 type node struct {
 	rect

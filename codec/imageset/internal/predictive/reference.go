@@ -33,12 +33,6 @@ const (
 	focusBits  = 7
 )
 
-var (
-	weightingByPart = layout.Table(2, 1, weightingBits)
-	anyFocus        = layout.Table(1, 1, 1)
-	focusByTap      = layout.Table(focusReach, 1, focusBits)
-)
-
 // codeWeighting codes t as its change from another.
 func codeWeighting(c *entropy.Coder, t, before weighting) weighting {
 	term := func(part, v, from int) int {

@@ -24,11 +24,6 @@ func Units(size image.Point) image.Point {
 	return image.Pt(par.Chunks(size.X, UnitSide), par.Chunks(size.Y, UnitSide))
 }
 
-var (
-	anyNotch    = layout.Table(1, 1, 1)
-	notchChange = layout.Table(3, 1, notchBits)
-)
-
 // codeSteps codes by how many notches each unit's step lies below the image's, in raster
 // order, and returns the steps (section 6). Notches may be nil.
 func codeSteps(c *entropy.Coder, h *Header, notches []int) []int {

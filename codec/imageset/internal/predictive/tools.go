@@ -28,11 +28,6 @@ const (
 // ToolNames has the name of each tool, in the order of their bits.
 var ToolNames = [...]string{"mixing", "filter", "intra", "atoms", "pruning", "sharpness", "local-steps"}
 
-var (
-	anyToolOff = layout.Table(1, 1, 1)
-	cutMixers  = layout.Table(cutQuestions, 1, entropy.MixerWeights)
-)
-
 func codeTools(c *entropy.Coder, without Tools) Tools {
 	if !c.Bit(without&(1<<codedTools-1) != 0, anyToolOff.At(0, 0, 0)) {
 		return without
@@ -61,7 +56,7 @@ func (t Tools) strip(s models.Set) *models.Set {
 const PriorShift = 6
 
 // Features returns the number of weights in a prior.
-func Features() int { return int(layout) }
+func Features() int { return contextCount }
 
 // startingModel returns the weights that a plane starts from: those that the same
 // plane of the parent ended with, or else the prior.

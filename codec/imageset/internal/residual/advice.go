@@ -20,11 +20,6 @@ const (
 	BlockOutputs = 32
 )
 
-var (
-	blockMixers = Layout.Table(BlockOutputs, 1, entropy.MixerWeights)
-	levelMixers = Layout.Table(LevelOutputs, 1, entropy.MixerWeights)
-)
-
 // Mixers returns the features that hold the mixers' weights.
 func Mixers() (first, end entropy.Feature) {
 	return blockMixers.At(0, 0, 0), levelMixers.At(LevelOutputs, 0, 0)

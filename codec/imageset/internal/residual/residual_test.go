@@ -29,8 +29,8 @@ type rig struct {
 
 func newRig() *rig {
 	random, set := rand.New(rand.NewPCG(1, 2)), models.Builtin()
-	model := make(entropy.Model, 2*Layout)
-	for i := range Layout {
+	model := make(entropy.Model, 2*14383)
+	for i := range 14383 {
 		model[i] = random.Int32N(entropy.Unit) - entropy.Unit*5/8
 	}
 	return &rig{

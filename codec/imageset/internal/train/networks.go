@@ -134,11 +134,11 @@ func intraCourse(lessons []predictive.IntraLesson, steps int) descent.Course {
 }
 
 func meanSquare(activations []int16) float32 {
-	sum := 0
+	var sum int64
 	for _, v := range activations {
-		sum += int(v) * int(v)
+		sum += int64(v) * int64(v)
 	}
-	return float32(sum) / float32(len(activations)*neural.One*neural.One)
+	return float32(sum) / float32(int64(len(activations))*neural.One*neural.One)
 }
 
 // filterCourse teaches the coding error. Its loss is the weighted change in the mean squared error.

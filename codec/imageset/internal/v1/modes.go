@@ -14,29 +14,6 @@ const (
 	vectorBits  = 13
 )
 
-var (
-	interByNeighbours = layout.Table(3, 1, 1)
-	interByArea       = layout.Table(areas, 1, 1)
-
-	likelyByKind = layout.Table(4, 1, likelyModes)
-	likelyByArea = layout.Table(2, areas, likelyModes)
-	modeShared   = layout.Table(1, 1, 2)
-	modeByNode   = layout.Table(64, 1, 1)
-
-	mergeByNeighbours = layout.Table(3, 3, 1)
-	mergeByArea       = layout.Table(areas, 1, 1)
-	candidateByArea   = layout.Table(areas, 1, maxCandidates)
-	candidateByCount  = layout.Table(maxCandidates+1, 1, maxCandidates)
-	optionByArea      = layout.Table(3, areas, 1)
-	optionByNeighbour = layout.Table(3, 3, 1)
-	referenceByNear   = layout.Table(2, container.MaxLinks+1, container.MaxLinks)
-	referenceBySlot   = layout.Table(2, container.MaxLinks, container.MaxLinks)
-	guessBySlot       = layout.Table(2, 1, 1)
-	vectorByAxis      = layout.Table(2, 7, vectorBits)
-	vectorByArea      = layout.Table(2, areas, vectorBits)
-	vectorSign        = layout.Table(2, 3, 1)
-)
-
 // codePrediction codes how b is predicted (sections 7 and 8).
 func (p *picture) codePrediction(c *entropy.Coder, s *site, b *block) {
 	area := s.LogArea() - 4

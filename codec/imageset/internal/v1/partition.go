@@ -21,16 +21,6 @@ const maxHalvings = 2
 
 const areas = 9 // from 4×4 to 64×64
 
-// layout continues the features of package residual.
-var layout = residual.Layout
-
-var (
-	cutByShape      = layout.Table(2*maxHalvings, areas, 3)
-	cutByFineness   = layout.Table(5, 5, 3)
-	cutByBusy       = layout.Table(areas, 8, 3)
-	cutByElongation = layout.Table(5, 1, 3)
-)
-
 // A node is a part of a unit. It may reach outside the coded area.
 type node struct {
 	rect

@@ -23,8 +23,6 @@ type weighting struct{ gain, offset int }
 
 const weightingBits = 10
 
-var weightingByPart = layout.Table(2, 1, weightingBits)
-
 // codeWeighting reads a weighting as its change from the weighting of the link before.
 func codeWeighting(c *entropy.Coder, before weighting) weighting {
 	return weighting{

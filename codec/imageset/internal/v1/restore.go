@@ -12,8 +12,6 @@ import (
 
 const strengthBits = 2
 
-var wienerTaps = wiener.NewFeatures(&layout)
-
 // restore reads the settings of the loop filters, applies them, and returns the
 // finished image (section 10).
 func (p *picture) restore(ctx context.Context, c *entropy.Coder) (*image.Gray, error) {

@@ -26,7 +26,7 @@ type tables struct {
 }
 
 var trained = sync.OnceValue(func() tables {
-	t := tables{make(entropy.Model, layout), words(atomsFile)}
+	t := tables{make(entropy.Model, contextCount), words(atomsFile)}
 	for i, w := range words(priorFile) {
 		t.prior[i] = int32(w) << priorShift
 	}

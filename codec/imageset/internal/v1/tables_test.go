@@ -12,7 +12,7 @@ func TestTheTablesAreThoseOfTheFormat(t *testing.T) {
 	if got := fmt.Sprintf("%x", sha256.Sum256(slices.Concat(priorFile, atomsFile))); got != want {
 		t.Errorf("the tables' hash is %s, but version 1 is frozen", got)
 	}
-	if len(priorFile) != 2*int(layout) {
-		t.Errorf("the prior has %d weights for %d features", len(priorFile)/2, layout)
+	if len(priorFile) != 2*contextCount {
+		t.Errorf("the prior has %d weights for %d features", len(priorFile)/2, contextCount)
 	}
 }

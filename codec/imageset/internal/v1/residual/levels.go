@@ -28,26 +28,6 @@ const (
 // state level k stands for 2k units, and in an odd state for 2k − 1.
 var successor = [states][2]uint8{{0, 2}, {5, 7}, {1, 3}, {6, 4}, {2, 0}, {4, 6}, {3, 1}, {7, 5}}
 
-var (
-	lastBySide    = Layout.Table(2*5, areas, groups)
-	lastByOrigin  = Layout.Table(2*2, origins, groups)
-	lastByBusy    = Layout.Table(busies, 5, groups)
-	lastByTexture = Layout.Table(2*textures, 5, groups)
-	lastByOther   = Layout.Table(groups, 7, groups)
-	lastOffset    = Layout.Table(groups, 1, 1)
-
-	levelByBand   = Layout.Table(2*2*areas, bands, bins)
-	levelByEdge   = Layout.Table(origins, 4*3, bins)
-	levelByGrades = Layout.Table(2*grades, grades, bins)
-	levelByBusy   = Layout.Table(busies, 1, bins)
-	levelByNear   = Layout.Table(2*16, 8, bins)
-	levelByHeat   = Layout.Table(2*counts, heats, bins)
-	levelBeyond   = Layout.Table(heats, 1, escapeBits)
-
-	signByGrade = Layout.Table(origins, grades, 1)
-	signByBand  = Layout.Table(2*2, areas, bands)
-)
-
 // A place is a position in the scan.
 type place struct{ x, y, band, edge uint8 }
 

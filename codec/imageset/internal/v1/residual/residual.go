@@ -29,17 +29,17 @@ const MaxDensity = 7
 
 // Density grades the levels a sample from 0, for none, to MaxDensity.
 func (r *Residual) Density(size dsp.Size) int {
-	sum := 0
+	var sum int64
 	for _, level := range r.Levels {
-		sum += int(dsp.Abs(level))
+		sum += int64(dsp.Abs(level))
 	}
 	for _, tile := range r.Tiles {
-		sum += 2 * len(tile.Atoms)
+		sum += 2 * int64(len(tile.Atoms))
 	}
 	if sum == 0 {
 		return 0
 	}
-	return dsp.Clamp(bits.Len(uint(sum<<7>>size.LogArea())), 1, MaxDensity)
+	return dsp.Clamp(bits.Len64(uint64(sum<<7>>size.LogArea())), 1, MaxDensity)
 }
 
 // An Origin is the kind of prediction that a residual follows.
@@ -70,21 +70,6 @@ const (
 	busies   = 15
 	textures = 14
 	grades   = 10
-)
-
-// Layout holds the features of this package; other syntax continues from it. The
-// prior follows the order of the tables' declarations, file by file, so a table
-// that is moved needs a new format version.
-var Layout entropy.Layout
-
-var (
-	codedByArea    = Layout.Table(origins, areas, 1)
-	codedByBusy    = Layout.Table(2, busies, 1)
-	codedByTexture = Layout.Table(2, textures, areas)
-	tiledByArea    = Layout.Table(origins, areas, 1)
-	tiledByTexture = Layout.Table(2, textures, 1)
-	basisByOrigin  = Layout.Table(origins, 1, transform.Bases)
-	basisByArea    = Layout.Table(2, areas, transform.Bases)
 )
 
 // A Coder codes and rebuilds the residuals of one image, one Site at a time.

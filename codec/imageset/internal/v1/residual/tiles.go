@@ -24,17 +24,6 @@ const (
 // A Tile is the sparse code of an 8×8 square: ascending atoms, and their levels.
 type Tile struct{ Atoms, Levels []int32 }
 
-var (
-	countByBefore  = Layout.Table(2*2, crowds+1, maxAtoms)
-	countByTexture = Layout.Table(2, textures, maxAtoms)
-	countByBusy    = Layout.Table(busies, 1, maxAtoms)
-	atomByNode     = Layout.Table(Atoms, 1, 1)
-	atomByOrigin   = Layout.Table(origins, Atoms, 1)
-	atomByOrder    = Layout.Table(2*crowds, atomBits, 2)
-	sizeByAtom     = Layout.Table(atomBits+1, 1, tileLevelBits)
-	sizeByCrowd    = Layout.Table(crowds, 2, tileLevelBits)
-)
-
 // tileCount returns how many tiles cover the site.
 func (r *Coder) tileCount() int { return r.Size.W * r.Size.H / tileArea }
 

@@ -33,16 +33,11 @@ type Bank struct {
 }
 
 // Features are the contexts of a Bank's syntax.
-type Features struct{ count, tap entropy.Table }
-
-// NewFeatures takes them from l.
-func NewFeatures(l *entropy.Layout) Features {
-	return Features{l.Table(1, 1, classes), l.Table(taps, 1, tapBits)}
-}
+type Features struct{ Count, Tap entropy.Table }
 
 // Code codes b.
 func (b *Bank) Code(c *entropy.Coder, f Features) {
-	count := c.Unary(len(b.filters), classes, f.count.At(0, 0, 0))
+	count := c.Unary(len(b.filters), classes, f.Count.At(0, 0, 0))
 	if count == 0 {
 		return
 	}
@@ -54,7 +49,7 @@ func (b *Bank) Code(c *entropy.Coder, f Features) {
 	}
 	for i := range b.filters {
 		for k, tap := range b.filters[i] {
-			b.filters[i][k] = int32(c.Signed(int(tap), tapBits, f.tap.At(k, 0, 0)))
+			b.filters[i][k] = int32(c.Signed(int(tap), tapBits, f.Tap.At(k, 0, 0)))
 		}
 	}
 }
