@@ -69,7 +69,7 @@ func TestInstalledBinaryRunsAnywhere(t *testing.T) {
 
 	l.program = l.path("bin/gvcsr")
 	l.command("-exp", "fig5.yaml", "-quick", "-set", "gamma=4").exits(0, "gvcsr fetch")
-	if !strings.Contains(l.read("out/fig5/manifest.json"), `"commit"`) || !strings.Contains(l.read("out/fig5/points.csv"), ",gvcsr,") {
+	if !strings.Contains(l.read("out/fig5-quick/manifest.json"), `"commit"`) || !strings.Contains(l.read("out/fig5-quick/points.csv"), ",gvcsr,") {
 		t.Error("the run names no commit, or has no points of gvcsr")
 	}
 }

@@ -60,7 +60,12 @@ type console struct {
 // Main runs the process's command line, and exits.
 func Main() {
 	delayFirstCollection()
-	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// Outside programs have process groups of their own, so the terminal's signals reach them only through ctx.
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT}
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, _ := signal.NotifyContext(context.Background(), signals...)
 	context.AfterFunc(ctx, func() {
 		time.Sleep(grace)
 		fmt.Fprintln(os.Stderr, "gvcsr: interrupted")

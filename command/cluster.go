@@ -97,6 +97,9 @@ func (x *experimentCall) steps(ctx context.Context, e *experiments.Experiment, p
 			})
 		}
 	}
+	if x.options.Force {
+		call = append(call, "-force")
+	}
 	return append(steps, slurm.Step{Name: e.Name() + "-assemble", Command: call}), nil
 }
 

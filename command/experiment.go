@@ -17,7 +17,7 @@ import (
 )
 
 var experimentCommand = command{
-	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-quick] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
+	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
 	details: `Runs an experiment, and writes points.csv, manifest.json, report.html, its figures and
 its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "all"
 for every bundled spec, or the manifest.json of a run to repeat.`,
@@ -25,11 +25,12 @@ for every bundled spec, or the manifest.json of a run to repeat.`,
 		x := &experimentCall{console: c, flags: flags, tasks: 64}
 		o := &x.options
 		flags.StringVar(&x.spec, "exp", "", "the `SPEC` to run")
-		flags.StringVar(&o.Out, "out", "", "write the results into `DIR` (default out/<experiment>)")
+		flags.StringVar(&o.Out, "out", "", "write the results into `DIR` (default out/<experiment>, with -quick, -check or -update added for such a run)")
 		dataFlag(flags, &o.Data)
 		flags.StringVar(&o.Cache, "cache", defaultCache(), "keep finished cells in `DIR`, or nowhere if empty; also $GVCSR_CACHE")
 		listFlag(flags, &o.Set, "set", "override a key of the spec, as `KEY=VALUE`")
 		flags.BoolVar(&o.Quick, "quick", false, "run a small version")
+		flags.BoolVar(&o.Force, "force", false, "replace files that no run wrote; with -update, let a partial run replace the golden file")
 		jobsFlag(flags, &o.Jobs)
 		flags.BoolVar(&x.dryRun, "dry-run", false, "list the cells and which are cached; compute nothing")
 		flags.BoolVar(&x.check, "check", false, "rerun without the cache, and compare with the golden numbers")
@@ -120,9 +121,12 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 	if err := x.checkFlags(args); err != nil {
 		return err
 	}
+	if err := x.failChecks(ctx, experiments.ErrUnfinished); err != nil {
+		return err
+	}
 	opened, err := x.open(ctx)
 	if err != nil {
-		return err
+		return errors.Join(err, x.failChecks(ctx, err))
 	}
 	if x.slurm {
 		return x.submit(ctx, opened)
@@ -152,32 +156,74 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 		if err := experiments.WriteIndex(x.root(), finished); err != nil {
 			failures = append(failures, err)
 		} else {
-			x.log.Printf("wrote %s", filepath.Join(x.root(), "index.html"))
+			x.log.Printf("wrote %s", filepath.Join(x.root(), experiments.IndexName))
 		}
 	}
 	return errors.Join(failures...)
 }
 
 // root is the folder that holds one folder for each experiment of -exp all.
-func (x *experimentCall) root() string { return cmp.Or(x.options.Out, "out") }
-
-// open checks every spec of the call, before any of them runs.
-func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, error) {
-	sources := []string{x.spec}
-	if x.all() {
-		sources = experiments.Bundled()
+func (x *experimentCall) root() string {
+	name := "all"
+	if x.options.Quick {
+		name += "-quick"
 	}
-	var opened []*experiments.Experiment
-	for _, source := range sources {
-		o := x.attach(x.options)
-		if x.all() {
-			o.Out = filepath.Join(x.root(), strings.TrimSuffix(source, filepath.Ext(source)))
+	if mode := given(x.flags, "check", "update"); len(mode) > 0 {
+		name += mode[0]
+	}
+	if name == "all" {
+		name = ""
+	}
+	return cmp.Or(x.options.Out, filepath.Join("out", name))
+}
+
+func (x *experimentCall) sources() []string {
+	if x.all() {
+		return experiments.Bundled()
+	}
+	return []string{x.spec}
+}
+
+func (x *experimentCall) optionsFor(source string) experiments.Options {
+	o := x.attach(x.options)
+	if x.all() {
+		o.Out = filepath.Join(x.root(), strings.TrimSuffix(source, filepath.Ext(source)))
+	}
+	return o
+}
+
+// failChecks sees to it that no check.md of an earlier call stands for a check that has not run.
+func (x *experimentCall) failChecks(ctx context.Context, cause error) error {
+	if !x.check {
+		return nil
+	}
+	for _, source := range x.sources() {
+		if err := experiments.FailCheck(ctx, source, x.optionsFor(source), cause); err != nil {
+			return err
 		}
-		e, err := experiments.Open(ctx, source, o)
+	}
+	return nil
+}
+
+// open checks every spec of the call and every folder, before any of them runs.
+func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, error) {
+	writes := !x.dryRun && !x.partial()
+	var opened []*experiments.Experiment
+	for _, source := range x.sources() {
+		e, err := experiments.Open(ctx, source, x.optionsFor(source))
+		if err == nil && x.slurm {
+			err = e.Shareable()
+		}
+		if err == nil && writes && (x.all() || x.slurm) { // a single run looks for itself
+			err = e.Writable()
+		}
 		if err != nil {
 			return nil, err
 		}
 		opened = append(opened, e)
+	}
+	if writes && x.all() {
+		return opened, experiments.CheckIndex(x.root(), x.options.Force)
 	}
 	return opened, nil
 }
@@ -215,13 +261,14 @@ func (x *experimentCall) listCells(ctx context.Context, e *experiments.Experimen
 }
 
 var replotCommand = command{
-	name: "replot", arguments: "[-out DIR] [-set KEY=VALUE]... RUN",
+	name: "replot", arguments: "[-out DIR] [-force] [-set KEY=VALUE]... RUN",
 	summary: "draw a finished run's figures, tables and report again",
 	details: `Draws the figures, tables and report of a finished run again, and computes nothing.
 RUN is the run's folder or its manifest.json. Neither the images nor the cache are needed.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var o experiments.Options
 		flags.StringVar(&o.Out, "out", "", "write into `DIR` (default: the run's folder)")
+		flags.BoolVar(&o.Force, "force", false, "replace files that no run wrote")
 		listFlag(flags, &o.Set, "set", "replace the spec's figures, plots, anchor, claims or title, as `KEY=VALUE`")
 		return func(ctx context.Context, args []string) error {
 			if len(args) != 1 {

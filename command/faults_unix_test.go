@@ -32,7 +32,7 @@ while [ -e shut ] && [ $(wc -l < calls) -ge 3 ]; do touch stalled; sleep 0.05; d
 exec gvcsr code -method omp-l -set sparsity=$1 -dict "$2" "$3" -o "$4"`)
 	l.write("tiny.yaml", strings.Replace(l.read("tiny.yaml"), "methods:\n", `methods:
   gate:
-    program: {command: [sh, gate.sh, "{sparsity}"]}
+    program: {command: [sh, gate.sh, "{sparsity}"], deps: []}
     sweep: {sparsity: [1, 2, 3]}
 `, 1))
 	l.write("shut", "")

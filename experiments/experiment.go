@@ -8,11 +8,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"gvcsr/datasets"
 	"gvcsr/experiments/internal/corpus"
+	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
@@ -31,12 +34,19 @@ type Experiment struct {
 	corpus   *corpus.Corpus
 	manifest manifest.Manifest // as far as it is known before any work
 	entry    page.Entry        // in the index, once a run has finished
+	suffix   string            // of the default folder, for a check or an update
+
+	programs    *external.Snapshot // the files of the outside programs, as Open found them
+	withoutDeps []string           // the methods among those that cannot be cached
 }
 
 // Open checks a spec whole and plans its work. The source is the path of a spec, the name
 // of a bundled one, or the path of a manifest.json, whose run is then repeated.
 func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	e := &Experiment{options: o.withDefaults()}
+	e.programs = &external.Snapshot{Skip: func(dir string) bool {
+		return holdsRun(dir) || sameFile(dir, o.Cache) || sameFile(dir, e.Out())
+	}}
 	ctx = sparse.WithJobs(ctx, o.Jobs)
 	document, earlier, err := read(source)
 	if err != nil {
@@ -51,12 +61,12 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	if e.corpus, err = corpus.Load(ctx, o.Data, e.spec); err != nil {
 		return nil, cmp.Or(ctx.Err(), invalid(err))
 	}
-	p, err := plan.New(ctx, e.spec, e.corpus)
+	p, err := e.plan(ctx)
 	if err == nil {
 		err = p.CheckTraining()
 	}
 	if err == nil {
-		err = e.describe(p, document.Dir)
+		err = e.describe(p, document.Dir, earlier)
 	}
 	if err == nil && earlier != nil {
 		err = e.repeat(source, *earlier)
@@ -78,17 +88,32 @@ func read(source string) (*spec.Document, *manifest.Manifest, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	m.Spec, err = spec.Upgrade(m.Spec, m.Version)
+	if err == nil {
+		m, err = located(m, filepath.Dir(source))
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", source, err)
+	}
 	document, err := spec.Parse(source+" (spec)", m.Spec)
-	document.Dir = m.SpecDir
 	return document, &m, err
 }
 
-func (e *Experiment) describe(p *plan.Plan, specDir string) error {
+// plan makes the cells anew, so that their results are not kept after a run.
+func (e *Experiment) plan(ctx context.Context) (*plan.Plan, error) {
+	return plan.New(ctx, e.spec, e.corpus, e.programs)
+}
+
+func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Manifest) error {
+	e.withoutDeps = p.WithoutDeps
 	e.manifest = manifest.Manifest{
 		Experiment: e.spec.Name, Title: e.spec.Title, Quick: e.options.Quick, Overrides: e.options.Set, Seed: e.spec.Seed,
 		Marks: e.corpus.Marks(), Notes: slices.Concat(e.corpus.Notes(), e.spec.Notes), Missing: p.Missing,
 		Code: manifest.ThisCode(), Machine: manifest.ThisMachine(kernel.Name()), Methods: p.Methods, Programs: p.Programs,
-		Datasets: e.corpus.Datasets(), SpecDir: specDir, Spec: e.spec.YAML,
+		Datasets: e.corpus.Datasets(), SpecDir: specDir, Bundled: specDir == "", Spec: e.spec.YAML,
+	}
+	if earlier != nil {
+		e.manifest.SpecDir, e.manifest.Bundled = earlier.SpecDir, earlier.Bundled
 	}
 	if e.options.Quick {
 		e.manifest.Marks = append(e.manifest.Marks, quickMark)
@@ -117,14 +142,31 @@ func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 		now.Marks = append(now.Marks, quickMark)
 	}
 	now.Quick, now.Overrides = earlier.Quick, slices.Concat(earlier.Overrides, now.Overrides)
-	for _, tool := range slices.Concat(now.Methods, now.Programs) {
-		for _, old := range slices.Concat(earlier.Methods, earlier.Programs) {
-			if old.Name == tool.Name && old.Version != tool.Version {
-				e.options.Progress.Notice(fmt.Sprintf("%s has changed since %s was written, so its numbers may differ", tool.Name, source))
-			}
+	changed := changedTools(earlier.Methods, now.Methods)
+	if earlier.Version > 1 { // version 1 hashed programs in another way
+		changed = append(changed, changedTools(earlier.Programs, now.Programs)...)
+	}
+	if len(changed) == 0 {
+		return nil
+	}
+	if earlier.Started.IsZero() { // a frozen plan
+		return fmt.Errorf("%s has changed since the jobs of %s were submitted; submit them again", changed[0], source)
+	}
+	note := "Changed since the run that this one repeats, so their numbers may differ: " + corpus.Abridge(changed) + "."
+	now.Notes = append(now.Notes, note)
+	e.options.Progress.Notice(note)
+	return nil
+}
+
+// changedTools names the tools that both lists have, but in different versions.
+func changedTools(then, now []manifest.Tool) (names []string) {
+	for _, tool := range now {
+		named := slices.ContainsFunc(then, func(old manifest.Tool) bool { return old.Name == tool.Name })
+		if named && !slices.Contains(then, tool) {
+			names = append(names, tool.Name)
 		}
 	}
-	return nil
+	return names
 }
 
 // announce says how the run falls short of its spec.
@@ -149,13 +191,30 @@ func (e *Experiment) announce() {
 // Name returns the experiment's name, such as "fig5".
 func (e *Experiment) Name() string { return e.spec.Name }
 
-// Out returns the folder that Run writes into.
-func (e *Experiment) Out() string { return cmp.Or(e.options.Out, filepath.Join("out", e.Name())) }
+// Out returns the folder that Run writes into or, once they have been called, Check or Update.
+func (e *Experiment) Out() string { return e.options.folder(e.Name(), e.manifest.Quick, e.suffix) }
+
+func (e *Experiment) folder() folder {
+	inputs := e.spec.Inputs()
+	if root, err := datasets.Root(e.options.Data); err == nil {
+		for _, d := range e.manifest.Datasets {
+			inputs = append(inputs, filepath.Join(root, d.Name))
+		}
+	}
+	return folder{dir: e.Out(), force: e.options.Force, inputs: inputs}
+}
 
 // Freeze writes a manifest, named *.json, from which Open gives this very plan or an error.
 func (e *Experiment) Freeze(path string) error {
 	if filepath.Ext(path) != ".json" {
 		return invalid(errors.New("the name of a frozen plan must end in .json"))
 	}
-	return e.manifest.Write(path)
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
+	}
+	m, err := portable(e.manifest, filepath.Dir(path))
+	if err != nil {
+		return err
+	}
+	return m.Write(path)
 }

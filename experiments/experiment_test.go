@@ -267,9 +267,8 @@ func TestUpdateReplacesOnlyGoldenNumbers(t *testing.T) {
 func TestARerunLeavesNoStaleOutputs(t *testing.T) {
 	l := newLab(t)
 	l.points("small.yaml", l.options("plots=rate-distortion,sparsity-distortion"))
-	l.write("out/check.xml", nil)
 	l.write("out/curves/mine.json", nil)
-	stale := []string{"claims.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf", "curves/gvcsr_gamma-1.json", "pictures/crop-05.png", "check.xml"}
+	stale := []string{"claims.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf", "curves/gvcsr_gamma-1.json", "pictures/crop-05.png"}
 	for _, name := range stale {
 		l.read("out/" + name)
 	}
@@ -310,10 +309,13 @@ func TestRepeatAndReplot(t *testing.T) {
 		}
 	}
 
-	viewed := l.options("figures=[{name: two, methods: [omp-l, rdomp]}]", "seed=6")
+	viewed := l.options("figures=[{name: two, methods: [omp-l, rdomp]}]")
 	l.must(experiments.Replot(t.Context(), l.path("out"), viewed))
-	if svg := l.read("out/two.svg"); !strings.Contains(svg, "RDOMP") || strings.Contains(svg, "GVCSR") || !l.said("ignores -set seed") {
-		t.Errorf("the view does not show just its methods, or no notice names the seed: %q", l.notices)
+	if err := experiments.Replot(t.Context(), l.path("out"), l.options("seed=6")); err == nil {
+		t.Error("a replot took a key that would change the measurements")
+	}
+	if svg := l.read("out/two.svg"); !strings.Contains(svg, "RDOMP") || strings.Contains(svg, "GVCSR") {
+		t.Error("the view does not show just its methods")
 	}
 }
 
@@ -410,20 +412,5 @@ func TestTimedCellsAreNeverCached(t *testing.T) {
 	l.must(err)
 	if len(run.Timings) != 2*len(want) || slices.ContainsFunc(run.Timings, func(t results.Timing) bool { return !(t.Seconds > 0) }) {
 		t.Errorf("timings: %v", run.Timings)
-	}
-}
-
-// testdata/cache is what `gvcsr -exp noise.yaml -cache testdata/cache` writes.
-func TestStoredCellsStillHit(t *testing.T) {
-	l := newLab(t)
-	l.must(os.CopyFS(l.path("cache"), os.DirFS("testdata/cache")))
-	l.write("noise.yaml", []byte("{kind: huffman, variances: [4, 400], samples: 1000}"))
-	if left := l.uncached("noise.yaml"); left != nil {
-		t.Fatalf("not found: %q", left)
-	}
-	fresh := l.options()
-	fresh.Cache = ""
-	if stored, want := l.points("noise.yaml", l.options()), l.points("noise.yaml", fresh); stored != want {
-		t.Errorf("stored cells give\n%s\nwant\n%s", stored, want)
 	}
 }

@@ -1,22 +1,25 @@
 package experiments
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 	"strconv"
 	"strings"
 )
 
 // Options says where an experiment finds and keeps things, and how it is varied.
 type Options struct {
-	Out    string // folder for the results; "" means out/<name>
+	Out    string // folder for the results; "" means out/<name>, with -quick, -check or -update added for such a run
 	Data   string // folder that holds the named datasets
 	Cache  string // folder for finished cells; "" keeps none
 	Golden string // file for Check and Update; "" means one in golden/ beside the spec
 
 	Set   []string // overrides of the spec, each KEY=VALUE
 	Quick bool     // apply the spec's quick section
+	Force bool     // replace files that no run wrote, and let a partial run replace a golden file
 	Jobs  int      // cores to use; below 1 means all
 
 	Stdout   io.Writer // receives tables and verdicts; nil discards them
@@ -104,4 +107,12 @@ func (o Options) withDefaults() Options {
 		o.Progress = silent{}
 	}
 	return o
+}
+
+// folder returns Out or else the default, which is another for each sort of run, so that a trial never replaces a full run.
+func (o Options) folder(name string, quick bool, suffix string) string {
+	if quick {
+		name += "-quick"
+	}
+	return cmp.Or(o.Out, filepath.Join("out", name+suffix))
 }

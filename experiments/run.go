@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -14,7 +13,6 @@ import (
 
 	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/page"
-	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/present"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/display"
@@ -28,7 +26,7 @@ func stageNames() []Stage { return append(Stages(), Time) }
 // A test cell's setting comes from tuning, so it counts as cached only once its tuning is.
 func (e *Experiment) Cells(ctx context.Context) ([]Cell, error) {
 	ctx = sparse.WithJobs(ctx, e.options.Jobs)
-	p, err := plan.New(ctx, e.spec, e.corpus)
+	p, err := e.plan(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -54,8 +52,11 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	case stage != AllStages && !slices.Contains(Stages(), stage):
 		return invalid(fmt.Errorf("the cache has no stage %q", stage))
 	}
+	if err := e.Shareable(); err != nil {
+		return err
+	}
 	ctx = sparse.WithJobs(ctx, e.options.Jobs)
-	p, err := plan.New(ctx, e.spec, e.corpus)
+	p, err := e.plan(ctx)
 	if err != nil {
 		return err
 	}
@@ -66,21 +67,62 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	// Without stages a shard must tune for itself, so no two shards should share a curve.
 	cells = work.Share(cells, shard.Index-1, shard.Count, stage == AllStages)
 	runner := work.Runner{Cache: cache.Dir(e.options.Cache), Progress: e.options.Progress, MustStore: true}
-	return runner.Run(ctx, cells)
+	if err := runner.Run(ctx, cells); err != nil {
+		return err
+	}
+	e.reportReuse(&runner)
+	return nil
+}
+
+// Shareable fails if some results cannot pass through the cache, as those of shards and Slurm jobs must.
+func (e *Experiment) Shareable() error {
+	if len(e.withoutDeps) == 0 {
+		return nil
+	}
+	return invalid(fmt.Errorf("shards and Slurm pass their results through the cache, which keeps none of a program without deps; "+
+		"list the files that %s depends on, as in `program: {command: [python3, mine.py], deps: [mine.py, lib/]}`", e.withoutDeps[0]))
+}
+
+// Writable fails if Run could not write its folder, or would replace something there that no run wrote.
+func (e *Experiment) Writable() error {
+	return invalid(e.folder().check(func(name string) bool { return present.MayWrite(e.spec, name) }))
 }
 
 // Run computes what the cache lacks, writes every output and prints the tables.
+// Until all of them are written, the folder holds the earlier run.
 func (e *Experiment) Run(ctx context.Context) error {
-	_, err := e.run(ctx, cache.Dir(e.options.Cache), e.options.Stdout)
-	return err
+	e.suffix = ""
+	return e.run(ctx, cache.Dir(e.options.Cache), e.options.Stdout, func(*present.Run, string) error { return nil })
 }
 
-func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer) (*present.Run, error) {
-	ctx, started := sparse.WithJobs(ctx, e.options.Jobs), time.Now()
-	if err := os.MkdirAll(e.Out(), 0o777); err != nil {
-		return nil, fmt.Errorf("making the folder for the results: %w", err) // now, rather than after an hour's work
+// run calls finish with the run and its files, before those take the place of the earlier run's.
+func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer, finish func(run *present.Run, dir string) error) error {
+	if err := e.Writable(); err != nil {
+		return err
 	}
-	p, err := plan.New(ctx, e.spec, e.corpus)
+	ctx = sparse.WithJobs(ctx, e.options.Jobs)
+	run, err := e.measure(ctx, store)
+	if err != nil {
+		return err
+	}
+	var drawn drawing
+	err = e.folder().replace(ctx, func(staged string) (err error) {
+		drawn, err = draw(ctx, run, staged, e.Out(), nil)
+		if err != nil {
+			return err
+		}
+		return finish(drawn.run, staged)
+	})
+	if err != nil {
+		return err
+	}
+	e.entry = drawn.entry()
+	return drawn.print(e.Out(), tables, e.options.Progress)
+}
+
+func (e *Experiment) measure(ctx context.Context, store cache.Dir) (*present.Run, error) {
+	started := time.Now()
+	p, err := e.plan(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -88,101 +130,82 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer)
 	if err := runner.Run(ctx, p.Cells); err != nil {
 		return nil, err
 	}
+	e.reportReuse(&runner)
 	outcome := p.Outcome()
 	lossless := outcome.SetAsideLossless(e.spec)
 	for _, note := range lossless {
 		e.options.Progress.Notice(note)
 	}
-	run := &present.Run{Run: outcome.Run, Manifest: e.manifest, Pictures: outcome.Pictures}
-	run.Manifest.Choices, run.Manifest.Notes = outcome.Choices, slices.Concat(e.manifest.Notes, lossless)
-	run.Manifest.Started, run.Manifest.Seconds = started.UTC().Truncate(time.Second), time.Since(started).Round(time.Millisecond).Seconds()
-	earlier, _ := present.Load(e.Out()) // without a readable one, nothing there is known to be stale
-	if err := run.Save(ctx, e.Out()); err != nil {
-		return nil, err
-	}
-	// Drawing from the saved files makes a run and its replot the same.
-	if run, err = present.Load(e.Out()); err != nil {
-		return nil, err
-	}
-	e.entry, err = draw(ctx, run, e.Out(), tables, e.options.Progress)
-	if err == nil && earlier != nil {
-		err = run.Supersede(earlier, e.Out())
-	}
-	return run, err
+	m := e.manifest
+	m.Programs, m.Missing, m.Choices = p.Programs, p.Missing, outcome.Choices
+	m.Notes = slices.Concat(m.Notes, lossless)
+	m.Reused, m.Computed = runner.Reused, runner.Computed
+	m.Started, m.Seconds = started.UTC().Truncate(time.Second), time.Since(started).Round(time.Millisecond).Seconds()
+	return &present.Run{Run: outcome.Run, Manifest: m, Pictures: outcome.Pictures}, nil
 }
 
-// draw writes a run's figures, tables and report, prints its main tables and summary, and returns its entry for an index.
-func draw(ctx context.Context, run *present.Run, dir string, tables io.Writer, progress Progress) (page.Entry, error) {
-	report, err := run.Report(ctx)
-	if err != nil {
-		return page.Entry{}, err
+func (e *Experiment) reportReuse(r *work.Runner) {
+	text := fmt.Sprintf("%s: reused %d of %d results from the cache", e.Name(), r.Reused, r.Reused+r.Computed)
+	if r.Cache != "" && len(e.withoutDeps) > 0 {
+		text += "; a program without deps is computed on every run: " + strings.Join(e.withoutDeps, ", ")
 	}
-	text, err := run.Write(ctx, report, dir)
+	e.options.Progress.Notice(text)
+}
+
+// A drawing is a run whose files have been written.
+type drawing struct {
+	run    *present.Run
+	report page.Report
+	tables string // the main ones, for the terminal
+}
+
+// draw writes all the files of a run into staged, from where they will move to dir.
+func draw(ctx context.Context, run *present.Run, staged, dir string, overrides []string) (d drawing, err error) {
+	run.Manifest, err = portable(run.Manifest, dir)
 	if err != nil {
-		return page.Entry{}, err
+		return d, err
 	}
-	m := run.Manifest
-	entry := page.Entry{Name: m.Experiment, Title: m.Title, Marks: m.Marks, Verdicts: report.Verdicts, Seconds: m.Seconds}
-	for _, f := range report.Figures {
+	if err := run.Save(ctx, staged); err != nil {
+		return d, err
+	}
+	// Drawing from the saved files makes a run and its replot the same.
+	d.run, err = present.Load(staged, overrides...)
+	if err != nil {
+		return d, err
+	}
+	d.report, err = d.run.Report(ctx)
+	if err != nil {
+		return d, err
+	}
+	d.tables, err = d.run.Write(ctx, d.report, staged)
+	return d, err
+}
+
+// entry returns the run's entry for an index.
+func (d drawing) entry() page.Entry {
+	m := d.run.Manifest
+	entry := page.Entry{Name: m.Experiment, Title: m.Title, Marks: m.Marks, Verdicts: d.report.Verdicts, Seconds: m.Seconds}
+	for _, f := range d.report.Figures {
 		entry.Figures = append(entry.Figures, f.Name)
 	}
-	for _, s := range report.Sheets {
+	for _, s := range d.report.Sheets {
 		entry.Figures = append(entry.Figures, s.Name)
 	}
-	if _, err := fmt.Fprintln(tables, text); err != nil {
-		return entry, err
+	return entry
+}
+
+// print shows the main tables and the summary of a run that lies in dir.
+func (d drawing) print(dir string, tables io.Writer, progress Progress) error {
+	if _, err := fmt.Fprintln(tables, d.tables); err != nil {
+		return err
 	}
-	if report.Warning != "" {
-		progress.Notice(strings.Join(display.Wrap(m.Experiment+": warning: "+report.Warning, display.Width()), "\n"))
+	if d.report.Warning != "" {
+		warning := d.run.Manifest.Experiment + ": warning: " + d.report.Warning
+		progress.Notice(strings.Join(display.Wrap(warning, display.Width()), "\n"))
 	}
 	if tables == io.Discard {
 		progress.Notice("wrote " + filepath.Join(dir, page.FileName))
 	}
-	_, err = io.WriteString(tables, run.Summary(report, dir))
-	return entry, err
-}
-
-// Replot draws the figures, tables and report of a finished run again, from its folder alone.
-// They go into o.Out or, if that is empty, into the same folder.
-// Of o.Set, the keys that say how results are shown and judged apply, and the others get a notice.
-func Replot(ctx context.Context, dir string, o Options) error {
-	o = o.withDefaults()
-	var overrides []string
-	for _, set := range o.Set {
-		switch key, _, _ := strings.Cut(set, "="); strings.TrimSpace(key) {
-		case "figures", "plots", "anchor", "claims", "title":
-			overrides = append(overrides, set)
-		default:
-			o.Progress.Notice(fmt.Sprintf("a replot ignores -set %s; it takes figures, plots, anchor, claims and title", key))
-		}
-	}
-	run, err := present.Load(dir, overrides...)
-	if err != nil {
-		return invalid(err)
-	}
-	_, err = draw(sparse.WithJobs(ctx, o.Jobs), run, cmp.Or(o.Out, dir), o.Stdout, o.Progress)
+	_, err := io.WriteString(tables, d.run.Summary(d.report, dir))
 	return err
-}
-
-// WriteIndex writes dir/index.html, which links to the reports of finished experiments.
-func WriteIndex(dir string, finished []*Experiment) error {
-	root, err := filepath.Abs(dir)
-	if err != nil {
-		return err
-	}
-	var entries []page.Entry
-	for _, e := range finished {
-		if e.entry.Name == "" {
-			return fmt.Errorf("%s has not been run", e.Name())
-		}
-		out, err := filepath.Abs(e.Out())
-		if err == nil {
-			e.entry.Dir, err = filepath.Rel(root, out)
-		}
-		if err != nil {
-			return err
-		}
-		entries = append(entries, e.entry)
-	}
-	return page.WriteIndex(filepath.Join(dir, "index.html"), entries)
 }

@@ -28,8 +28,8 @@ import (
 type Info struct {
 	// Name is what specs and flags call it: a small letter, then up to 39 small letters, digits or hyphens.
 	Name string
-	// Version is part of every cache key, and at least 1. Raise it whenever the
-	// method's results change, or else runs go on showing the old ones.
+	// Version is an optional number for the manifest. The cache does not depend on your raising it:
+	// it knows a registered method by the hash of the running executable.
 	Version int
 	// Title and Citation are optional lines for "gvcsr list".
 	Title, Citation string
@@ -97,14 +97,12 @@ func newRecipe[T any](role string, info Info, build func(*Params) T) (*recipe[T]
 		Name: info.Name, Label: info.Name, Title: cmp.Or(info.Title, info.Name), Origin: methods.Added, Version: info.Version,
 	}}
 	if program, ok := debug.ReadBuildInfo(); ok {
-		r.row.Module = program.Main.Path
+		r.row.Citation = program.Main.Path
 	}
-	r.row.Citation = cmp.Or(info.Citation, r.row.Module)
+	r.row.Citation = cmp.Or(info.Citation, r.row.Citation)
 	switch {
 	case !methodName.MatchString(info.Name):
 		return nil, r.refuse(errors.New("a name is a small letter, then up to 39 small letters, digits or hyphens"))
-	case info.Version < 1:
-		return nil, r.refuse(fmt.Errorf("its Version is %d; start at 1", info.Version))
 	case strings.ContainsAny(info.Title+info.Citation, "\t\r\n"):
 		return nil, r.refuse(errors.New("its Title and Citation must each be one line"))
 	case build == nil:

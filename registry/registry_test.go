@@ -2,9 +2,11 @@ package registry
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"image"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -47,7 +49,6 @@ func addCoder(t *testing.T, info Info, build func(*Params) sparse.Coder) methods
 func TestWrongRegistrationsAreRefused(t *testing.T) {
 	for want, info := range map[string]Info{
 		"small letter": {Name: "My coder", Version: 1},
-		"start at 1":   {Name: "mine"},
 		"one line":     {Name: "mine", Version: 1, Title: "a\nb"},
 		"is taken":     {Name: "gvcsr", Version: 1},
 	} {
@@ -92,7 +93,8 @@ func TestValuesReachTheMethodAndItsKey(t *testing.T) {
 	if _, err := v.Coder(); err != nil || got != "-3 2.5 true" || !v.Method().Quantises() {
 		t.Errorf("got %q, %v; want the values, and a quantiser", got, err)
 	}
-	if want := "coder " + info.Name + " v7 of gvcsr n=-3 x=2.5 on=true"; v.Key() != want {
+	executable, _ := os.ReadFile(os.Args[0])
+	if want := fmt.Sprintf("coder %s v7 of %x n=-3 x=2.5 on=true", info.Name, sha256.Sum256(executable)); v.Key() != want {
 		t.Errorf("got the key %q; want %q", v.Key(), want)
 	}
 	v, _ = v.With("n", "5")

@@ -18,6 +18,7 @@ methods:
     label: scikit-learn OMP
     program:
       command: [python3, omp.py, "{sparsity}", "{dict}", "{signals}", "{codes}"]
+      deps: [omp.py]
       timeout: 2m
     sweep: {sparsity: [2, 4, 6, 10]}
   omp-l:

@@ -21,7 +21,7 @@ func WriteJSON[T any](path string, document T) error {
 	})
 }
 
-// ReadJSON loads a document of the given kind, whose "version" must be the given one.
+// ReadJSON loads a document of the given kind, whose "version" must not be above the given one.
 func ReadJSON[T any](path, kind string, version int) (T, error) {
 	var document T
 	text, err := ReadText(path, MaxJSONSize)
@@ -35,8 +35,8 @@ func ReadJSON[T any](path, kind string, version int) (T, error) {
 	case err != nil:
 	case head.Version == 0:
 		err = fmt.Errorf("not a %s: it has no version", kind)
-	case head.Version != version:
-		err = fmt.Errorf("%s of version %d; this gvcsr reads version %d", kind, head.Version, version)
+	case head.Version > version:
+		err = fmt.Errorf("%s of version %d; this gvcsr reads up to version %d", kind, head.Version, version)
 	default:
 		err = ParseJSON(text, &document)
 	}

@@ -17,7 +17,6 @@ func (b *binder) admm(c *solvers.ADMM) {
 	b.real(&c.Epsilon, "epsilon", above(0), "ε, the stopping tolerance")
 	b.count(&c.MaxIterations, "max_iterations", atLeast(1), "most iterations")
 	b.real(&c.GrowBelow, "grow_below", atLeast(0), "μ grows only while μ‖ΔA‖/‖S‖ is at most this (Lin, Liu and Su); 0 for always")
-	b.later()
 	b.toggle(&c.WarmStart, "warm_start", "start from OMP-P's codes, not from D†S (not in the paper)")
 	b.toggle(&c.Refit, "refit", "refit the final support by least squares (not in the paper)")
 }

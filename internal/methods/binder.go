@@ -28,10 +28,6 @@ func (b *binder) declare(p Param) string {
 	return p.Default
 }
 
-// later marks the last parameter as one that came after its method's Version. At its
-// default it must change no result, and so stays out of the key, which keeps caches valid.
-func (b *binder) later() { b.last().later = true }
-
 func (b *binder) last() *Param { return &b.params[len(b.params)-1] }
 
 func (b *binder) real(field *float64, name string, l Limits, help string) *Param {

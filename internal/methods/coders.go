@@ -62,7 +62,6 @@ var coderTable = []*Method{
 		coder: func(b *binder) sparse.Coder {
 			c := coders.CoSaMP{Sparsity: b.sparsity()}
 			b.toggle(&c.Refit, "refit", "refit the result by least squares (not in the published algorithm)")
-			b.later()
 			b.errorLimit(&c.Error)
 			return c
 		},

@@ -60,7 +60,6 @@ var learnerTable = []*Method{
 			b.real(&l.Memory, "memory", above(0), "uses of an atom that the first forgetting factor remembers")
 			b.training(&l.Iterations, &l.Seed)
 			b.toggle(&l.Recursive, "recursive", "update after every patch, as published; batch is then unused")
-			b.later()
 			b.tolerance(&l.Tolerance)
 			return l
 		},
@@ -117,12 +116,10 @@ var learnerTable = []*Method{
 
 func (b *binder) tolerance(field *float64) {
 	b.real(field, "tolerance", between(0, 1), "stop before the last iteration once ten passes gain less than this share; 0 never does")
-	b.later()
 }
 
 func (b *binder) minibatch(field *int) {
 	b.count(field, "batch", atLeast(0), "patches between updates; 0 is all of them, as published")
-	b.later()
 }
 
 func (b *binder) trainingSparsity() int {

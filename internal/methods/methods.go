@@ -37,10 +37,6 @@ type Method struct {
 	// Version is part of every cache key. Raise it when the method's results change.
 	Version int
 
-	// Module is the program that added the row. It is part of the key too, since
-	// programs that know nothing of each other may share a cache and a name.
-	Module string
-
 	// A set codec has one setting that trades rate for quality.
 	Setting  codecs.Setting
 	Defaults []float64

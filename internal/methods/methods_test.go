@@ -135,15 +135,3 @@ func TestEveryRowBuildsAndEveryParameterActs(t *testing.T) {
 		}
 	}
 }
-
-// These are the keys under which released versions have filled caches.
-func TestLaterParametersKeepOldKeys(t *testing.T) {
-	for name, want := range map[string]string{
-		"omp-l": "sparsity=8", "omp-e": "error=1500", "omp-p": "alpha=60", "ormp": "sparsity=8", "cosamp": "sparsity=8", "spa": "sparsity=8",
-	} {
-		m, _ := Coder(name)
-		if got, want := m.Values().Key(), "coder "+name+" v1 "+want; got != want {
-			t.Errorf("got %q; want %q", got, want)
-		}
-	}
-}

@@ -28,7 +28,6 @@ type Param struct {
 	Excludes   string // a parameter that cannot be given beside this one
 	Limits     Limits // of a number
 
-	later bool // see binder.later
 }
 
 // Limits is the interval that a number must lie in.

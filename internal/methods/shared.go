@@ -15,13 +15,11 @@ func (b *binder) sparsity() int {
 
 func (b *binder) single() (single bool) {
 	b.toggle(&single, "single", "compute in float32, for speed")
-	b.later()
 	return single
 }
 
 func (b *binder) errorLimit(field *float64) {
 	b.real(field, "error", atLeast(0), "if above 0, take fewer atoms where they leave at most this squared error (not in the published algorithm)")
-	b.later()
 }
 
 func (b *binder) alpha(field *float64) {

@@ -74,6 +74,7 @@ func (v Values) String() string {
 
 // Key names the computation for a cache: the method, its version and every
 // parameter, so that a changed default changes the key and a spelled-out one does not.
+// A registered method is known by the executable that holds it.
 func (v Values) Key() string {
 	role := "coder"
 	if v.method.learner != nil {
@@ -83,16 +84,14 @@ func (v Values) Key() string {
 	}
 	parts := []string{role, v.method.Name, "v" + strconv.Itoa(v.method.Version)}
 	if v.method.Origin == Added {
-		parts = append(parts, "of", v.method.Module)
+		parts = append(parts, "of", executableHash())
 	}
 	for _, p := range v.method.Params() {
 		text, ok := v.given[p.Name]
 		if !ok && !v.Given(p.Excludes) {
 			text = p.Default
 		}
-		if !p.later || text != p.Default {
-			parts = append(parts, p.Name+"="+text)
-		}
+		parts = append(parts, p.Name+"="+text)
 	}
 	return strings.Join(parts, " ")
 }

@@ -13,9 +13,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 	"time"
+
+	"gvcsr/internal/display"
 )
 
 // LimitVariable names the environment variable with which users replace every default time limit.
@@ -124,4 +127,15 @@ func (t *tail) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (t *tail) String() string { return strings.TrimSpace(strings.ToValidUTF8(string(t.bytes), "")) }
+// colours matches the escape sequences with which programs colour and move their text.
+var colours = regexp.MustCompile(`\x1b\[[0-?]*[ -/]*[@-~]`)
+
+// String returns the output as plain lines, which cannot steer the terminal that shows them.
+func (t *tail) String() string {
+	text := colours.ReplaceAllString(strings.ToValidUTF8(string(t.bytes), ""), "")
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	for i, line := range lines {
+		lines[i] = strings.TrimRight(display.Printable(line), " ")
+	}
+	return strings.Join(lines, "\n")
+}

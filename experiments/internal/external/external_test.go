@@ -5,8 +5,6 @@ package external
 import (
 	"context"
 	"errors"
-	"os"
-	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -24,7 +22,9 @@ func problem(t *testing.T) (*sparse.Dictionary, *sparse.Signals) {
 	return d, &sparse.Signals{N: 2, K: 3, Data: []float64{5, 0, 0, 0, -1, 2}}
 }
 
-func shell(script string) Coder { return Coder{Command: []string{"sh", "-c", script, "sh"}} }
+func command(words ...string) Coder { return Coder{Program{Command: words}} }
+
+func shell(script string) Coder { return command("sh", "-c", script, "sh") }
 
 func TestFilesReachTheProgramAndComeBack(t *testing.T) {
 	d, s := problem(t)
@@ -43,9 +43,9 @@ func TestFailuresNameTheirCause(t *testing.T) {
 		"without writing":                     shell(`true`),
 		"not an .npy":                         shell(`echo 1,2 > "$3"`),
 		"2×2":                                 shell(`cp "$1" "$3"`),
-		"lacks {dict}":                        {Command: []string{"cp", "{signals}", "{codes}"}},
-		"not found":                           {Command: []string{"no-such-coder"}},
-		"an item of its own":                  {Command: []string{"sh coder.sh"}},
+		"lacks {dict}":                        command("cp", "{signals}", "{codes}"),
+		"not found":                           command("no-such-coder"),
+		"an item of its own":                  command("sh coder.sh"),
 		"empty":                               {},
 	} {
 		if _, err := c.Code(t.Context(), d, s); err == nil || !strings.Contains(err.Error(), want) {
@@ -72,29 +72,5 @@ func TestCancellingIsNoFailureOfTheProgram(t *testing.T) {
 	time.AfterFunc(50*time.Millisecond, cancel)
 	if _, err := shell(`sleep 60`).Code(ctx, d, s); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v; want context.Canceled", err)
-	}
-}
-
-func TestHashFollowsContentNotPlace(t *testing.T) {
-	hash := func(script, weights, option string) string {
-		dir := t.TempDir()
-		if err := errors.Join(
-			os.WriteFile(filepath.Join(dir, "coder.sh"), []byte(script), 0o755),
-			os.WriteFile(filepath.Join(dir, "weights"), []byte(weights), 0o644),
-		); err != nil {
-			t.Fatal(err)
-		}
-		h, err := Coder{Command: []string{"./coder.sh", "--model=weights", option}, Dir: dir}.Hash()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return h
-	}
-	base := hash("a", "b", "c")
-	if hash("a", "b", "c") != base {
-		t.Error("the same files in another folder hash differently")
-	}
-	if hash("x", "b", "c") == base || hash("a", "x", "c") == base || hash("a", "b", "x") == base {
-		t.Error("a changed program, file or argument kept the hash")
 	}
 }

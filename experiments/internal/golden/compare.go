@@ -21,6 +21,9 @@ func DefaultTolerance() Tolerance { return Tolerance{PSNR: 0.01, BPP: 0.001, Oth
 
 // A Comparison is the outcome of a regression check.
 type Comparison struct {
+	Marks []string // how the run's data fall short of its spec
+
+	failure    string // why nothing was compared
 	experiment string
 	tolerance  Tolerance
 	points     int
@@ -41,8 +44,15 @@ type difference struct {
 	old, now, change string
 }
 
-// Passed reports whether the data are the same and no point moved, came or went.
-func (c Comparison) Passed() bool { return len(c.inputs) == 0 && c.differences() == 0 }
+// Failure returns the outcome of a check that could not compare anything.
+func Failure(experiment, cause string) Comparison {
+	return Comparison{experiment: experiment, failure: cause}
+}
+
+// Passed reports whether there were points to compare, the data are the same, and no point moved, came or went.
+func (c Comparison) Passed() bool {
+	return c.failure == "" && len(c.inputs) == 0 && c.differences() == 0
+}
 
 func (c Comparison) differences() int {
 	n := 0
@@ -54,7 +64,10 @@ func (c Comparison) differences() int {
 
 // Compare checks a run against the recorded one.
 func Compare(old, now Golden, tolerance Tolerance) Comparison {
-	c := Comparison{experiment: now.experiment, tolerance: tolerance, points: len(old.records), inputs: compareInputs(old, now)}
+	c := Comparison{experiment: now.call.Experiment, tolerance: tolerance, points: len(old.records), inputs: compareInputs(old, now)}
+	if c.points == 0 {
+		c.failure = "the golden file holds no points, so nothing was compared"
+	}
 	curves := map[results.Key]*curve{}
 	note := func(r results.Record, differences ...difference) {
 		key := results.Key{Panel: r.Panel, Method: r.Method}
@@ -111,13 +124,13 @@ func pair[T any, K comparable](old, now []T, key func(T) K, visit func(a, b *T))
 
 func compareInputs(old, now Golden) []string {
 	var changes []string
-	if old.experiment != now.experiment {
-		changes = append(changes, fmt.Sprintf("the golden numbers are those of %s, not %s", old.experiment, now.experiment))
+	if old.call.Experiment != now.call.Experiment {
+		changes = append(changes, fmt.Sprintf("the golden numbers are those of %s, not %s", old.call.Experiment, now.call.Experiment))
 	}
-	if old.quick && !now.quick {
+	if old.call.Quick && !now.call.Quick {
 		changes = append(changes, "the golden numbers were recorded with -quick")
 	}
-	if !old.quick && now.quick {
+	if !old.call.Quick && now.call.Quick {
 		changes = append(changes, "the golden numbers were recorded without -quick")
 	}
 	for _, q := range []results.Quantity{results.SSIM, results.MSSSIM} {

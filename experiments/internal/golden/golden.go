@@ -8,7 +8,6 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -19,37 +18,37 @@ import (
 	"gvcsr/results"
 )
 
-// A golden file is CSV, one point a line, so that an update reads well as a
-// diff. The first cell of a line says what the line holds. Version 2 may append
-// columns to a point; a run that needs none is written as version 1.
+// A golden file is CSV, one point a line, so that an update reads well as a diff. The first cell
+// of a line says what the line holds, and the line "columns" names the cells of a point.
+// Version 1 had no metrics and no seeds, and version 2 no overrides.
 const (
 	magic   = "gvcsr-golden"
+	version = 3
 	maxSize = 64 << 20
 )
 
+// A Call says how a run was asked for.
+type Call struct {
+	Experiment string
+	Quick      bool
+	Overrides  []string
+}
+
 // Golden holds a run's numbers, rounded as points.csv has them, and what they were computed from.
 type Golden struct {
-	experiment string
-	quick      bool
-	images     []image
+	call   Call
+	images []image
 	layout
 	records []results.Record
 }
 
-// A layout says which columns a point has after those of version 1.
+// A layout says which columns a point has beside results.Columns.
 type layout struct {
 	similarities []results.Quantity
 	seeded       bool
 }
 
 func (l layout) quantities() []results.Quantity { return append(results.Columns(), l.similarities...) }
-
-func (l layout) version() string {
-	if l.seeded || len(l.similarities) > 0 {
-		return "2"
-	}
-	return "1"
-}
 
 func (l layout) columns() []string {
 	row := []string{"columns", "panel", "method", "setting", "image"}
@@ -78,8 +77,8 @@ func parseLayout(row []string) (layout, error) {
 type image struct{ role, dataset, name, sha256 string }
 
 // New returns the golden numbers of a run.
-func New(experiment string, quick bool, data []manifest.Dataset, records []results.Record) Golden {
-	g := Golden{experiment: experiment, quick: quick, layout: layout{similarities: results.Similarities(records)}}
+func New(call Call, data []manifest.Dataset, records []results.Record) Golden {
+	g := Golden{call: call, layout: layout{similarities: results.Similarities(records), seeded: true}}
 	for _, dataset := range data {
 		for _, i := range dataset.Images {
 			g.images = append(g.images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})
@@ -87,7 +86,6 @@ func New(experiment string, quick bool, data []manifest.Dataset, records []resul
 	}
 	for _, r := range records {
 		rounded := results.NewRecord(results.Key{Panel: r.Panel, Method: r.Method, Setting: r.Setting, Image: r.Image, Seed: r.Seed})
-		g.seeded = g.seeded || r.Seed != ""
 		for _, q := range g.quantities() {
 			_ = rounded.SetText(q, r.Text(q)) // it reads all that Text writes
 		}
@@ -105,7 +103,10 @@ func guarded(cells ...string) []string {
 
 // Write stores the golden file at path.
 func (g Golden) Write(path string) error {
-	rows := [][]string{{magic, g.version()}, guarded("experiment", g.experiment), {"quick", strconv.FormatBool(g.quick)}}
+	rows := [][]string{{magic, strconv.Itoa(version)}, guarded("experiment", g.call.Experiment), {"quick", strconv.FormatBool(g.call.Quick)}}
+	for _, override := range g.call.Overrides {
+		rows = append(rows, guarded("set", override))
+	}
 	for _, i := range g.images {
 		rows = append(rows, guarded("image", i.role, i.dataset, i.name, i.sha256))
 	}
@@ -123,15 +124,13 @@ func (g Golden) Write(path string) error {
 	return fileio.Write(path, fileio.FormatCSV(rows))
 }
 
-// IsForeign reports whether writing to path would replace something other than golden
-// numbers. A file that a merge has left with conflicts still counts as golden.
-func IsForeign(path string) bool {
-	info, err := os.Stat(path)
-	if err != nil || info.Size() == 0 {
-		return false
-	}
+// Foreign fails if the file at path holds no golden numbers. One that a merge has left with conflicts still does.
+func Foreign(path string) error {
 	text, err := fileio.ReadText(path, maxSize)
-	return err != nil || !bytes.Contains(text, []byte(magic+","))
+	if err != nil || !bytes.Contains(text, []byte(magic+",")) {
+		return errors.New("it holds no golden numbers")
+	}
+	return nil
 }
 
 // Read loads the golden file at path.
@@ -151,8 +150,8 @@ func Parse(name string, data []byte) (Golden, error) {
 	if err != nil || len(first) != 2 || first[0] != magic {
 		return Golden{}, fmt.Errorf("%s: not a golden file; -update writes one", name)
 	}
-	if first[1] != "1" && first[1] != "2" {
-		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads versions 1 and 2", name, first[1])
+	if n, err := strconv.Atoi(first[1]); err != nil || n < 1 || n > version {
+		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads versions 1 to %d", name, first[1], version)
 	}
 	var g Golden
 	if err := fileio.EachRow(reader, g.parseLine); err != nil {
@@ -165,9 +164,11 @@ func (g *Golden) parseLine(row []string) (err error) {
 	text := func(i int) string { return fileio.UnguardCell(row[i]) }
 	switch kind, n := row[0], len(row); {
 	case kind == "experiment" && n == 2:
-		g.experiment = text(1)
+		g.call.Experiment = text(1)
+	case kind == "set" && n == 2:
+		g.call.Overrides = append(g.call.Overrides, text(1))
 	case kind == "quick" && n == 2:
-		g.quick, err = strconv.ParseBool(row[1])
+		g.call.Quick, err = strconv.ParseBool(row[1])
 	case kind == "image" && n == 5:
 		g.images = append(g.images, image{text(1), text(2), text(3), text(4)})
 	case kind == "columns":

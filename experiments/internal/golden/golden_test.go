@@ -26,21 +26,33 @@ func demo() Golden {
 	c := results.NewRecord(results.Key{Panel: "trace", Method: "objective"})
 	c.X, c.Y = 1, 0
 	data := []manifest.Dataset{{Role: "test", Name: "/data/sample", Images: []manifest.Image{{Name: key.Image, SHA256: "00ff"}}}}
-	return New("demo", true, data, []results.Record{a, b, c})
+	return New(Call{Experiment: "demo", Quick: true}, data, []results.Record{a, b, c})
 }
 
-func TestFormatVersion1(t *testing.T) {
+func TestEveryVersionReads(t *testing.T) {
+	now := demo()
+	now.call.Overrides = []string{"seed=2"}
 	path := filepath.Join(t.TempDir(), "g.csv")
-	if err := demo().Write(path); err != nil {
+	if err := now.Write(path); err != nil {
 		t.Fatal(err)
 	}
 	got, _ := os.ReadFile(path)
-	if want, err := os.ReadFile(fixture); err != nil || !bytes.Equal(got, want) {
+	if want, err := os.ReadFile("testdata/v3.csv"); err != nil || !bytes.Equal(got, want) {
 		t.Errorf("wrote\n%s%v", got, err)
 	}
-	old, err := Read(fixture)
-	if c := Compare(old, demo(), Tolerance{}); err != nil || !c.Passed() {
-		t.Errorf("%v\n%s", err, c.Text())
+	for name, alike := range map[string]bool{fixture: false, "testdata/v3.csv": true} {
+		old, err := Read(name)
+		if c := Compare(old, now, Tolerance{}); err != nil || !c.Passed() || old.CalledAlike(now) != alike {
+			t.Errorf("%s: %v\n%s", name, err, c.Text())
+		}
+	}
+}
+
+func TestACheckOfNothingFails(t *testing.T) {
+	empty := New(Call{Experiment: "demo"}, nil, nil)
+	c := Compare(empty, empty, DefaultTolerance())
+	if c.Passed() || !strings.Contains(c.Markdown(), "FAILED") || !bytes.Contains(JUnit(c), []byte("<failure")) {
+		t.Errorf("got\n%s%s", c.Markdown(), JUnit(c))
 	}
 }
 
@@ -65,7 +77,7 @@ func TestCompare(t *testing.T) {
 		{func(g *Golden) { g.records = append(g.records, g.records[0]) }, "extra point"},
 		{func(g *Golden) { g.images[0].sha256 = "11" }, "changed"},
 		{func(g *Golden) { g.images = nil }, "is missing"},
-		{func(g *Golden) { g.quick = false }, "recorded with -quick"},
+		{func(g *Golden) { g.call.Quick = false }, "recorded with -quick"},
 	} {
 		now := demo()
 		c.change(&now)
@@ -94,17 +106,11 @@ func TestSeedsAndSimilarities(t *testing.T) {
 			records = append(records, r)
 		}
 		change(records)
-		return New("demo", false, nil, records)
+		return New(Call{Experiment: "demo"}, nil, records)
 	}
-	path := filepath.Join(t.TempDir(), "g.csv")
-	if err := numbers(func([]results.Record) {}).Write(path); err != nil {
+	old, err := Read("testdata/v2.csv")
+	if err != nil {
 		t.Fatal(err)
-	}
-	got, _ := os.ReadFile(path)
-	want, _ := os.ReadFile("testdata/v2.csv")
-	old, err := Parse("v2", want)
-	if err != nil || !bytes.Equal(got, want) {
-		t.Fatalf("wrote\n%s%v", got, err)
 	}
 	for _, c := range []struct {
 		change func([]results.Record)
@@ -127,7 +133,7 @@ func TestSeedsAndSimilarities(t *testing.T) {
 func TestParseRefuses(t *testing.T) {
 	for content, want := range map[string]string{
 		"bpp,psnr\n":                               "g: not a golden file",
-		"gvcsr-golden,3\n":                         "version 3",
+		"gvcsr-golden,4\n":                         "version 4",
 		"gvcsr-golden,2\ncolumns,panel,vmaf\n":     "line 2: expected the line columns,panel,method",
 		"gvcsr-golden,1\n<<<<<<< HEAD\n":           "g: line 2",
 		"gvcsr-golden,1\npoint,p,m,s,i,x,,,,,,,\n": `line 2: bpp is "x"`,
@@ -147,7 +153,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if g, err := Parse("g", data); err == nil && !Compare(g, g, Tolerance{}).Passed() {
+		if g, err := Parse("g", data); err == nil && len(g.records) > 0 && !Compare(g, g, Tolerance{}).Passed() {
 			t.Error("golden numbers differ from themselves")
 		}
 	})

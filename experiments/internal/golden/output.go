@@ -21,6 +21,10 @@ const (
 
 func (c Comparison) summary() string {
 	within := fmt.Sprintf("%g dB and %g%% bpp", c.tolerance.PSNR, 100*c.tolerance.BPP)
+	if c.failure != "" {
+		cause, _, _ := strings.Cut(c.failure, "\n")
+		return fmt.Sprintf("%s: check FAILED: %s", c.experiment, cause)
+	}
 	if c.Passed() {
 		return fmt.Sprintf("%s: check passed: the same data, and all %d points within %s", c.experiment, c.points, within)
 	}
@@ -92,6 +96,9 @@ func spaced(separator string, parts ...string) string {
 // Markdown returns the outcome for a job summary or a pull request.
 func (c Comparison) Markdown() string {
 	parts := []string{"**" + display.Markdown(c.summary()) + "**\n"}
+	for _, line := range slices.Concat(strings.Split(c.failure, "\n")[1:], c.Marks) {
+		parts = append(parts, display.Markdown(strings.TrimSpace(line))+"\n")
+	}
 	for _, t := range c.tables(markdownRows) {
 		parts = append(parts, t.Markdown())
 	}
@@ -124,6 +131,7 @@ type junitSuite struct {
 	Tests    int         `xml:"tests,attr"`
 	Failures int         `xml:"failures,attr"`
 	Cases    []junitCase `xml:"testcase"`
+	Marks    string      `xml:"system-out,omitempty"`
 }
 
 type junitCase struct {
@@ -151,8 +159,12 @@ func (s *junitSuite) add(name string, failures []string) {
 func JUnit(comparisons ...Comparison) []byte {
 	var all junitSuites
 	for _, c := range comparisons {
-		suite := junitSuite{Name: c.experiment}
-		suite.add("data", c.inputs)
+		suite := junitSuite{Name: c.experiment, Marks: strings.Join(c.Marks, "\n")}
+		if c.failure != "" {
+			suite.add("run", strings.Split(c.failure, "\n"))
+		} else {
+			suite.add("data", c.inputs)
+		}
 		for _, curve := range c.curves {
 			var failures []string
 			for _, d := range curve.differences {

@@ -3,6 +3,7 @@ package plan
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
@@ -10,6 +11,7 @@ import (
 	"gvcsr/codec"
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/cache"
+	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
@@ -25,6 +27,7 @@ type curve struct {
 	method     spec.Method
 	group      int
 	dictionary *dictionary
+	files      *external.Snapshot
 	recipes    []string // each candidate's part of a key
 	trials     []*work.Task[[]tuning.Trial]
 	needs      []*work.Cell          // of a test cell
@@ -80,12 +83,25 @@ func (p *Plan) recipe(m spec.Method, c spec.Coder) (string, error) {
 	if err := c.Program.Validate(); err != nil {
 		return "", m.At.Errorf("%s: %w", m.Name, err)
 	}
-	hash, err := c.Program.Hash()
+	return p.identify(m, c.Setting, c.Program.Program)
+}
+
+// identify lists an outside program in the manifest, and returns its part of a key.
+func (p *Plan) identify(m spec.Method, setting string, program external.Program) (string, error) {
+	hash, err := p.files.Identify(program)
 	if err != nil {
 		return "", m.At.Errorf("%s: %w", m.Name, err)
 	}
-	addTool(&p.Programs, joined(" ", m.Name, c.Setting), hash)
-	return "program " + hash, nil
+	addTool(&p.Programs, joined(" ", m.Name, setting), hash)
+	if program.Deps == nil && !slices.Contains(p.WithoutDeps, m.Name) {
+		p.WithoutDeps = append(p.WithoutDeps, m.Name)
+	}
+	// Equal files may import others that differ, so the key also has the places where they lie.
+	dir, err := filepath.EvalSymlinks(filepath.Clean(program.Dir))
+	if err != nil {
+		return "", m.At.Errorf("%s: dir: %w", m.Name, err)
+	}
+	return fmt.Sprintf("program %s in %q as %q", hash, dir, program.Command), nil
 }
 
 func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
@@ -94,7 +110,7 @@ func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 		return nil, err
 	}
 	p.group++
-	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, needs: []*work.Cell{d.Cell}}
+	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, needs: []*work.Cell{d.Cell}, files: p.files}
 	for i, candidate := range m.Candidates {
 		recipe, err := p.recipe(m, candidate)
 		if err != nil {
@@ -116,10 +132,9 @@ func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 }
 
 func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...float64) cache.Key {
-	parts := []string{purpose, c.dictionary.key.String(), c.recipes[candidate], img.SHA256, strconv.Itoa(codec.Version)}
-	if c.panel.Entropy == spec.PlainHuffman { // the DC's treatment is in the dictionary's key
-		parts = append(parts, string(c.panel.Entropy))
-	}
+	// The treatment of the means is in the dictionary's key.
+	parts := []string{purpose, c.dictionary.key.String(), c.recipes[candidate], img.SHA256}
+	parts = append(parts, strconv.Itoa(codec.Version), string(c.panel.Entropy))
 	for _, step := range steps {
 		parts = append(parts, number(step))
 	}
@@ -127,10 +142,14 @@ func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...
 }
 
 func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.Cell {
-	return work.Cell{
+	cell := work.Cell{
 		Stage: stage, Name: cellName(panelName(c.panel), c.method.Name, cellName(name...)),
 		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray), Needs: c.needs,
 	}
+	if program := c.method.Candidates[0].Program; program != nil {
+		cell.Unknown, cell.Verify = program.Deps == nil, c.files.Unchanged
+	}
+	return cell
 }
 
 func (c *curve) choose() []tuning.Trial {

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"sync"
@@ -34,12 +35,9 @@ type training struct {
 
 func (p *Plan) training(panel spec.Panel) training {
 	t := training{panel: panel, images: p.corpus.Training(panel)}
-	parts := []string{"patches", strconv.Itoa(panel.Patch), strconv.Itoa(panel.Patches), strconv.FormatInt(panel.Seed, 10)}
+	parts := []string{"patches", fmt.Sprint(panel.Patch, panel.Patches, panel.Seed), string(panel.DC)}
 	for _, img := range t.images {
 		parts = append(parts, img.SHA256)
-	}
-	if panel.DC == spec.DCKept {
-		parts = append(parts, "with their means")
 	}
 	t.key = newKey(parts...).String()
 	p.starts = append(p.starts, func() error {
@@ -104,8 +102,8 @@ func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
 			return nil, m.At.Errorf("%w", err)
 		}
 		content, _ := binary.Append(nil, binary.LittleEndian, given.Atoms()) // a []float64 cannot fail
-		recipe, name = fmt.Sprintf("%x", sha256.Sum256(content)), file
-		addTool(&p.Programs, "dictionary "+file, recipe)
+		recipe, name = fmt.Sprintf("%x", sha256.Sum256(content)), filepath.Base(file)
+		addTool(&p.Programs, "dictionary "+name, recipe)
 	} else {
 		recipe, name = p.learnerRecipe(m.Dictionary)
 	}

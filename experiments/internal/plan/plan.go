@@ -14,6 +14,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/corpus"
+	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/report/manifest"
@@ -21,9 +22,9 @@ import (
 	"gvcsr/results"
 )
 
-// cellVersion is in every key. Raise it when a cell's stored form changes, or any step
-// between the images and the numbers that has no version of its own, such as cutting patches.
-const cellVersion = "1"
+// cellVersion is in every key. Raise it when a step between the images and
+// the numbers changes that has no version of its own, such as cutting patches.
+const cellVersion = "2"
 
 // MaxCells bounds a plan. Figure 5 on all of Kodak has about 9,000.
 const MaxCells = 250_000
@@ -41,9 +42,11 @@ type Plan struct {
 
 	Methods, Programs []manifest.Tool
 	Missing           []manifest.Missing
+	WithoutDeps       []string // the outside programs whose results cannot be reused
 
 	spec          *spec.Spec
 	corpus        *corpus.Corpus
+	files         *external.Snapshot
 	dictionaries  map[cache.Key]*dictionary
 	codecVersions map[string]string // apart from Programs, where a user's program may bear a codec's name
 	starts        []func() error    // each checks that some training can start
@@ -51,9 +54,9 @@ type Plan struct {
 	collectors    []func(*Outcome)
 }
 
-// New plans a spec. It computes nothing.
-func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus) (*Plan, error) {
-	p := &Plan{spec: s, corpus: c, dictionaries: map[cache.Key]*dictionary{}, codecVersions: map[string]string{}}
+// New plans a spec. It computes nothing. Outside programs are identified by what files remembers of them.
+func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus, files *external.Snapshot) (*Plan, error) {
+	p := &Plan{spec: s, corpus: c, files: files, dictionaries: map[cache.Key]*dictionary{}, codecVersions: map[string]string{}}
 	if err := p.checkSize(); err != nil {
 		return nil, err
 	}

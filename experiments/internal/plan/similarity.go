@@ -27,13 +27,8 @@ func (p *Plan) checkMetrics(images []datasets.Image) error {
 	return nil
 }
 
-// metricsKey is the metrics' part of a key. It is empty without any, so that such cells keep their keys.
-func (p *Plan) metricsKey() string {
-	if len(p.spec.Metrics) == 0 {
-		return ""
-	}
-	return fmt.Sprint(" with ", p.spec.Metrics)
-}
+// metricsKey is the metrics' part of a key.
+func (p *Plan) metricsKey() string { return fmt.Sprint(" with ", p.spec.Metrics) }
 
 func similarities(original, decoded *image.Gray, wanted []spec.Metric) ([]float64, error) {
 	var values []float64

@@ -26,7 +26,7 @@ func (r *Run) Save(ctx context.Context, dir string) error {
 	r.Manifest.Pictures = make([]manifest.Picture, len(r.Pictures))
 	err := par.For(ctx, len(r.Pictures), func(_, i int) error {
 		p := r.Pictures[i]
-		file := fmt.Sprintf("pictures/%s-%02d.png", slug(p.Kind), i+1)
+		file := fmt.Sprintf("%s/%s-%02d.png", picturesFolder, slug(p.Kind), i+1)
 		r.Manifest.Pictures[i] = manifest.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, File: file, Method: p.Method, BPP: p.BPP}
 		if !math.IsInf(p.PSNR, 0) { // JSON has no infinity
 			r.Manifest.Pictures[i].PSNR = p.PSNR
@@ -49,6 +49,10 @@ func Load(dir string, overrides ...string) (*Run, error) {
 	m, err := manifest.Read(path)
 	if err != nil {
 		return nil, err
+	}
+	m.Spec, err = spec.Upgrade(m.Spec, m.Version)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	document, err := spec.Parse(path+" (spec)", m.Spec)
 	if err != nil {

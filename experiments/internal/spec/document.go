@@ -44,6 +44,16 @@ func Parse(source, text string) (*Document, error) {
 	return &Document{root: root, resolved: true}, err
 }
 
+// Name returns the experiment's name under the overrides, even if the spec has faults.
+func (d *Document) Name(overrides []string) string {
+	sets, _ := parseSets(overrides) // faulty ones change nothing
+	name := d.layered(nil, false, sets).Get("name")
+	if name == nil || !isFileName(name.Text) {
+		return "unnamed"
+	}
+	return name.Text
+}
+
 // Title returns the spec's title as written.
 func (d *Document) Title() string {
 	if title := d.root.Get("title"); title != nil {

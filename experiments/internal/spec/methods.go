@@ -62,7 +62,7 @@ func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 	for _, f := range keys.Methods.Entries() {
 		runs, room := keys.Only == nil || slices.Contains(only, f.Key), p
 		if !runs { // it is checked as written, but need not fit this panel's sizes
-			room.Patch, room.Atoms = maxPatch, sparse.MaxAtoms
+			room.Patch, room.Atoms, room.Tuning.Budget = maxPatch, sparse.MaxAtoms, maxBudget
 		}
 		m, err := b.method(room, f, keys.Dictionary)
 		if err != nil {

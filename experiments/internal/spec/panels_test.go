@@ -75,15 +75,12 @@ func TestViews(t *testing.T) {
 	}
 }
 
-func TestAnInheritedSweepMayOutgrowASpecsOwnBudget(t *testing.T) {
-	const own = "extends: base.yaml\ntuning: {budget: 24}\nmethods: {gvcsr: {sweep: {alpha: {from: 1, to: 99, count: 13}%s}}}"
-	s := mustResolve(t, fmt.Sprintf(own, ""), Variant{})
-	if len(s.Notices) == 0 || !strings.Contains(s.Notices[0], "gvcsr inherits a sweep of 26 candidates") {
-		t.Errorf("notices: %q", s.Notices)
+func TestTheBudgetHoldsForAnInheritedSweep(t *testing.T) {
+	const own = "extends: base.yaml\ntuning: {budget: 24}\nmethods: {gvcsr: {sweep: {alpha: {from: 1, to: 99, count: 13}}}}\n"
+	if _, err := resolve(t, own, Variant{}); err == nil || !strings.Contains(err.Error(), "tuning.budget") {
+		t.Errorf("26 candidates under a budget of 24: got %v", err)
 	}
-	if _, err := resolve(t, fmt.Sprintf(own, ", beta_k: [0, 1]"), Variant{}); err == nil || !strings.Contains(err.Error(), "tuning.budget") {
-		t.Errorf("a sweep that is all the spec's own: got %v", err)
-	}
+	mustResolve(t, own+"only: omp-l", Variant{})
 }
 
 func TestAnOverrideOfSeedsReplacesAPanelsSeed(t *testing.T) {

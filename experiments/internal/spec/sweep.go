@@ -2,7 +2,7 @@ package spec
 
 import (
 	"cmp"
-	"fmt"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,6 +17,7 @@ import (
 type programFile struct {
 	Place   tree.Place
 	Command *tree.Node `key:"command" required:"true"`
+	Deps    []string   `key:"deps"`
 	Dir     Path       `key:"dir"`
 	Timeout duration   `key:"timeout"`
 }
@@ -56,12 +57,9 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 	if err != nil {
 		return nil, err
 	}
-	points, err := sweep(f, base, allowance(f.Sweep, p.Tuning.Budget))
+	points, err := sweep(f, base, p.Tuning.Budget)
 	if err != nil {
 		return nil, err
-	}
-	if len(points) > p.Tuning.Budget {
-		b.Notices = append(b.Notices, fmt.Sprintf("%s: %s inherits a sweep of %d candidates, above tuning.budget", b.Name, ownName.Text, len(points)))
 	}
 	var coders []Coder
 	seen, axes := map[string]bool{}, axes(points)
@@ -87,16 +85,7 @@ func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder
 // The default of tuning.budget, and the upper end of its range.
 const defaultBudget, maxBudget = 24, 1000
 
-// allowance returns how many candidates a sweep may have. A bundled spec's grid may grow
-// from release to release, and that must not break a spec that extends it with a budget of its own.
-func allowance(sweep *tree.Node, budget int) int {
-	for _, grid := range sweep.Each() {
-		if budget >= defaultBudget && slices.ContainsFunc(grid.Entries(), func(axis tree.Field) bool { return axis.Value.Dir == "" }) {
-			return maxBudget
-		}
-	}
-	return budget
-}
+var errBudget = errors.New("the sweep has more candidates than the limit")
 
 // sweep expands a grid, or a list of grids. A method without one has a single point.
 func sweep(f methodFile, base methods.Values, budget int) ([]point, error) {
@@ -123,7 +112,8 @@ func sweep(f methodFile, base methods.Values, budget int) ([]point, error) {
 				return nil, err
 			}
 			if len(all)+len(points)*len(values) > budget {
-				return nil, axis.Value.Errorf("the sweep has more candidates than the limit of %d (tuning.budget), which holds for every method alike", budget)
+				return nil, axis.Value.Errorf("%w of %d, which holds for every method alike; "+
+					"raise tuning.budget, or give the method a smaller sweep", errBudget, budget)
 			}
 			points = cross(points, axis, values)
 		}
@@ -209,6 +199,10 @@ func (f *programFile) coder(values []tree.Field) (Coder, error) {
 	for i, word := range command {
 		command[i] = replacer.Replace(word)
 	}
-	program := &external.Coder{Command: command, Dir: cmp.Or(string(f.Dir), f.Command.Dir), Timeout: time.Duration(f.Timeout)}
-	return Coder{Program: program, Setting: strings.Join(setting, " ")}, nil
+	program := external.Program{Command: command, Dir: cmp.Or(string(f.Dir), f.Command.Dir), Timeout: time.Duration(f.Timeout)}
+	program.Deps = slices.Clone(f.Deps)
+	for i, dep := range program.Deps {
+		program.Deps[i] = fromHome(replacer.Replace(dep))
+	}
+	return Coder{Program: &external.Coder{Program: program}, Setting: strings.Join(setting, " ")}, nil
 }

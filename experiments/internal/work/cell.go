@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/gob"
+	"reflect"
 
 	"gvcsr/experiments/internal/cache"
 )
@@ -40,6 +41,13 @@ type Cell struct {
 	// Together says that such cells of one Group share work, and so run in a row on one core.
 	Together bool
 
+	// Unknown says that the key lacks part of what makes the result. Such a result serves this run alone.
+	Unknown bool
+
+	// Verify, unless nil, fails if what the key stands for has changed. It is called after the work.
+	Verify func() error
+
+	form    string // the shape of the result
 	compute func(context.Context) ([]byte, error)
 	accept  func([]byte) error
 	done    bool
@@ -60,6 +68,7 @@ type Task[T any] struct {
 // passes through its stored form, so the two cannot differ.
 func New[T any](cell Cell, compute func(context.Context) (T, error)) *Task[T] {
 	task := &Task[T]{Cell: &cell}
+	cell.form = shape(reflect.TypeFor[T]())
 	cell.compute = func(ctx context.Context) ([]byte, error) {
 		result, err := compute(ctx)
 		if err != nil {
@@ -79,6 +88,28 @@ func New[T any](cell Cell, compute func(context.Context) (T, error)) *Task[T] {
 	}
 	return task
 }
+
+// shape spells out a type. It goes into the key, since gob would read
+// an old entry into a changed type without complaint, and leave zeros.
+func shape(t reflect.Type) string {
+	switch t.Kind() {
+	case reflect.Pointer:
+		return shape(t.Elem())
+	case reflect.Slice:
+		return "[]" + shape(t.Elem())
+	case reflect.Struct:
+		text := "{"
+		for field := range t.Fields() {
+			text += field.Name + " " + shape(field.Type) + ";"
+		}
+		return text + "}"
+	default:
+		return t.Kind().String()
+	}
+}
+
+// cacheable reports whether the result may be stored and reused.
+func (c *Cell) cacheable() bool { return c.Stage != Time && !c.Unknown }
 
 // Done reports whether the cell has its result, or turned out to need none.
 func (c *Cell) Done() bool { return c.done }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"sync"
 
 	"gvcsr/experiments/internal/cache"
@@ -28,6 +29,9 @@ type Runner struct {
 
 	// MustStore makes a failure to write the cache an error instead of a notice.
 	MustStore bool
+
+	// Reused and Computed count the results so far.
+	Reused, Computed int
 
 	mu          sync.Mutex // serialises Progress
 	storeFailed sync.Once
@@ -78,7 +82,7 @@ func (r *Runner) load(ctx context.Context, cells []*Cell) ([]*job, error) {
 	jobs := group(cells)
 	damage := make([]error, len(jobs))
 	err := par.For(ctx, len(jobs), func(_, i int) error {
-		if jobs[i].cells[0].Stage == Time {
+		if !jobs[i].cells[0].cacheable() {
 			return nil
 		}
 		stored, err := r.Cache.Get(jobs[i].key)
@@ -90,10 +94,13 @@ func (r *Runner) load(ctx context.Context, cells []*Cell) ([]*job, error) {
 		}
 		return nil
 	})
-	if damage = slices.DeleteFunc(damage, func(err error) bool { return err == nil }); len(damage) > 0 {
+	damage = slices.DeleteFunc(damage, func(err error) bool { return err == nil })
+	if len(damage) > 0 {
 		r.Progress.Notice(fmt.Sprintf("%v; %d in all, which count as not cached", damage[0], len(damage)))
 	}
-	return slices.DeleteFunc(jobs, func(j *job) bool { return j.cells[0].done }), err
+	missing := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.cells[0].done })
+	r.Reused += len(jobs) - len(missing)
+	return missing, err
 }
 
 func group(cells []*Cell) []*job {
@@ -108,6 +115,7 @@ func group(cells []*Cell) []*job {
 			continue
 		}
 		key, needed := c.Key()
+		key = cache.NewKey(key.String(), c.form, strconv.FormatBool(c.Unknown))
 		switch {
 		case !needed:
 			c.done = true
@@ -178,11 +186,15 @@ func totalWork(jobs []*job) (total int64) {
 func (j *job) work() int64 { return max(1, int64(j.cells[0].Cost)) }
 
 func (r *Runner) do(ctx context.Context, j *job) error {
-	stored, err := j.cells[0].compute(ctx)
+	cell := j.cells[0]
+	stored, err := cell.compute(ctx)
+	if err == nil && cell.Verify != nil {
+		err = cell.Verify()
+	}
 	if err != nil {
 		return err
 	}
-	if j.cells[0].Stage != Time {
+	if cell.cacheable() {
 		err = r.Cache.Put(j.key, stored)
 	}
 	if err != nil && r.MustStore {
@@ -193,6 +205,7 @@ func (r *Runner) do(ctx context.Context, j *job) error {
 	if err != nil {
 		r.storeFailed.Do(func() { r.Progress.Notice(fmt.Sprintf("%v; the run goes on, but a rerun must compute again", err)) })
 	}
+	r.Computed++
 	r.Progress.Advance(j.work())
 	return j.finish(stored)
 }

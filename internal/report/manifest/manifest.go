@@ -14,7 +14,7 @@ import (
 const FileName = "manifest.json"
 
 // Version is that of the manifest, and of the CSV files that lie beside it.
-const Version = 1
+const Version = 2
 
 // A Manifest describes one run.
 type Manifest struct {
@@ -23,6 +23,8 @@ type Manifest struct {
 	Title      string    `json:"title,omitempty"`
 	Started    time.Time `json:"started,omitzero"`
 	Seconds    float64   `json:"seconds,omitempty"`
+	Reused     int       `json:"reused"` // results taken from the cache
+	Computed   int       `json:"computed"`
 	Quick      bool      `json:"quick"`
 	Overrides  []string  `json:"overrides,omitempty"` // as typed; Spec already has them
 	Seed       uint64    `json:"seed"`
@@ -37,7 +39,8 @@ type Manifest struct {
 	Choices    []Choice  `json:"choices,omitempty"`
 	Overlays   []Overlay `json:"overlays,omitempty"`
 	Pictures   []Picture `json:"pictures,omitempty"`
-	SpecDir    string    `json:"spec_dir,omitempty"` // what the spec's relative paths start from
+	SpecDir    string    `json:"spec_dir,omitempty"` // what the spec's paths start from; stored relative to the manifest's folder
+	Bundled    bool      `json:"bundled,omitempty"`  // the spec is one of those in the binary
 	Spec       string    `json:"spec"`               // resolved, as YAML
 }
 
@@ -81,7 +84,11 @@ func (m Manifest) Write(path string) error {
 
 // Read loads the manifest at path.
 func Read(path string) (Manifest, error) {
-	return fileio.ReadJSON[Manifest](path, "manifest", Version)
+	m, err := fileio.ReadJSON[Manifest](path, "manifest", Version)
+	if m.Version == 1 { // its paths are absolute, and a bundled spec has no folder
+		m.Bundled = m.SpecDir == ""
+	}
+	return m, err
 }
 
 // A Choice is a setting that tuning picked, with what it gave on the training images.

@@ -14,20 +14,20 @@ import (
 	"gvcsr/internal/testkit"
 )
 
-func TestFormatVersion1(t *testing.T) {
-	const fixture = "testdata/v1.json"
-	m, err := Read(fixture)
-	if err != nil || m.Seed != math.MaxUint64 || m.Datasets[0].InsteadOf != "kodak" || m.Spec != "name: demo\n" {
-		t.Fatalf("read %+v, %v", m, err)
-	}
-	path := filepath.Join(t.TempDir(), FileName)
-	m.Version = 0
-	if err := m.Write(path); err != nil {
-		t.Fatal(err)
-	}
-	got, _ := os.ReadFile(path)
-	if want, _ := os.ReadFile(fixture); !bytes.Equal(got, want) {
-		t.Errorf("wrote\n%s", got)
+func TestEveryVersionReads(t *testing.T) {
+	for _, fixture := range []string{"testdata/v1.json", "testdata/v2.json"} {
+		m, err := Read(fixture)
+		if err != nil || m.Seed != math.MaxUint64 || m.Datasets[0].InsteadOf != "kodak" || m.Spec != "name: demo\n" {
+			t.Fatalf("read %+v, %v", m, err)
+		}
+		path := filepath.Join(t.TempDir(), FileName)
+		if err := m.Write(path); err != nil {
+			t.Fatal(err)
+		}
+		got, _ := os.ReadFile(path)
+		if want, _ := os.ReadFile("testdata/v2.json"); !bytes.Equal(got, want) {
+			t.Errorf("%s was written as\n%s", fixture, got)
+		}
 	}
 }
 
@@ -35,7 +35,7 @@ func TestReadRefuses(t *testing.T) {
 	path := filepath.Join(t.TempDir(), FileName)
 	for content, want := range map[string]string{
 		`{"name": "x"}`:                      "not a manifest",
-		`{"version": 2, "seed": "new"}`:      "manifest of version 2",
+		`{"version": 3, "seed": "new"}`:      "manifest of version 3",
 		"{\"version\": 1,\n\"seed\": \"x\"}": `line 2: "seed" cannot be a JSON string`,
 		"{\n\"version\": 1,\n":               "line 3: not JSON",
 	} {
