@@ -21,7 +21,8 @@ var bdCommand = command{
 BD-rate and a positive BD-PSNR mean that TEST is better. Each file is a table with a rate
 (bpp, kbps, bytes) and a PSNR, or a curve in CompressAI's JSON. With a row for each picture,
 each point is the mean over pictures. A flag that names a column holds for both files;
-give it twice to name ANCHOR's and then TEST's. Exits 1 if there is no delta.`,
+give it twice to name ANCHOR's and then TEST's. A file with no header needs its columns by
+number, as in -rate 1 -quality 2. Exits 1 if there is no delta.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var within *results.Range
 		flags.Func("psnr", "count only the range `MIN:MAX` of the quality, in dB", func(text string) (err error) {
@@ -36,7 +37,7 @@ give it twice to name ANCHOR's and then TEST's. Exits 1 if there is no delta.`,
 		listFlag(flags, &anchor.Ignore, "ignore", "pass over this `COLUMN`")
 		listFlag(flags, &anchor.Where, "anchor", "read only ANCHOR's rows with `COLUMN=VALUE`")
 		listFlag(flags, &test.Where, "test", "read only TEST's rows with `COLUMN=VALUE`")
-		force := flags.Bool("force", false, "compare curves even of unlike pictures, or whose rows seem to be several curves")
+		force := flags.Bool("force", false, "compare the curves even if their pictures or channels differ, or their rows seem mixed")
 		return func(_ context.Context, args []string) error {
 			if len(args) != 2 {
 				return usageError("name two curves")
@@ -51,8 +52,11 @@ give it twice to name ANCHOR's and then TEST's. Exits 1 if there is no delta.`,
 			if err != nil {
 				return wrong(err)
 			}
-			for _, warning := range pair.Warnings {
-				c.log.Printf("warning: %s", warning)
+			for _, note := range pair.Notes {
+				c.log.Printf("%s", note)
+			}
+			for _, doubt := range pair.Doubts {
+				c.log.Printf("warning: %s", doubt)
 			}
 			text, ok := tables.Pair(pair.Anchor, pair.Test, within)
 			fmt.Fprint(c.out, renameQuality(text, pair.Quality))

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"path"
+	"path/filepath"
 	"slices"
 
 	"gvcsr/experiments/internal/spec"
@@ -21,7 +21,7 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 	} else if slices.ContainsFunc(e.spec.Panels, func(p spec.Panel) bool { return p.Colour != reader.RGB }) {
 		return errors.New("some panels are grey and some in colour; say with colour: true or false which it belongs in")
 	}
-	curves, warnings, err := readOverlay(reader, string(from.File))
+	curves, notes, err := readOverlay(reader, string(from.File))
 	if err != nil {
 		return err
 	}
@@ -33,14 +33,16 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 	}
 	switch len(panels) {
 	case 0:
-		curves, warnings = nil, []string{fmt.Sprintf("The curves of %s are left out: they hold only for %s.", path.Base(string(from.File)), conditions(from))}
+		name := filepath.Base(string(from.File))
+		curves = nil
+		notes = []string{fmt.Sprintf("The curves of %s are left out: they hold only for %s.", name, conditions(from))}
 	case len(e.spec.Panels):
 		panels = nil
 	}
-	for _, warning := range warnings {
-		e.options.Progress.Notice(warning)
+	for _, note := range notes {
+		e.options.Progress.Notice(note)
 	}
-	e.manifest.Notes = append(e.manifest.Notes, warnings...)
+	e.manifest.Notes = append(e.manifest.Notes, notes...)
 	if len(curves) > 0 && from.Credit != "" {
 		e.manifest.Notes = append(e.manifest.Notes, from.Credit)
 	}

@@ -21,14 +21,8 @@ type compressAI struct {
 	} `json:"results"`
 }
 
-// WriteCompressAI stores a rate-distortion curve as CompressAI's JSON. JSON has
-// no infinity, so exact points are left out, and the description says so.
-func WriteCompressAI(path string, curve Curve, description string) error {
-	return writeCompressAI(path, curve, nil, nil, description, false)
-}
-
-// ExportCompressAI is [WriteCompressAI] for the records of one curve, as [Select]
-// gives them. It adds the mean SSIM and MS-SSIM of each point, if they were measured.
+// ExportCompressAI stores the records of one curve, as [Select] gives them, as CompressAI's JSON, with the mean
+// SSIM and MS-SSIM of each point if they were measured. JSON has no infinity, so exact points are left out.
 func ExportCompressAI(path, name, description string, records []Record, pooling Pooling) error {
 	return exportCompressAI(path, name, description, records, pooling, false)
 }

@@ -3,6 +3,8 @@ package results_test
 import (
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -48,6 +50,23 @@ func perPicture(columns string, scale float64) string {
 	return text
 }
 
+// meanRows are the means of perPicture("image,qp", scale).
+func meanRows(name string, scale float64) (text string) {
+	for i := range 4 {
+		text += fmt.Sprintf("%s,%d,%g,%d\n", name, 37-5*i, scale*float64(int(1)<<i), 30+3*i)
+	}
+	return text
+}
+
+func saving(t *testing.T, pair results.CurvePair) float64 {
+	t.Helper()
+	d, err := results.BDRate(pair.Anchor, pair.Test, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return -d.Value
+}
+
 type comparison struct {
 	anchor, test string
 	source       results.CurveSource // for both, but Where is for the test's alone
@@ -84,36 +103,40 @@ func TestReadPairGivesThePlantedSaving(t *testing.T) {
 		"Y and YUV":         {anchor: plain, test: "psnr_avg,bpp,psnr_y\n" + plainRows("44,", 0.8), says: `not "psnr_avg"`},
 		"Y in both":         {anchor: plainTable("bpp,psnr_y", 1), test: "psnr,bpp,psnr_y\n" + plainRows("44,", 0.8), says: `not "psnr"`},
 		"the shared PSNR":   {anchor: plainTable("bpp,psnr_rgb", 1), test: "psnr_y,bpp,psnr_rgb\n" + plainRows("44,", 0.8), says: `not "psnr_y"`},
-		"bare JSON psnr":    {anchor: plain, test: `{"results": {"bpp": [0.8, 1.6, 3.2, 6.4], "psnr": [30, 33, 36, 39]}}`, says: "over RGB"},
-		"their plotter":     {anchor: plain, test: `{"results": {"bpp": [0.8, 1.6, 3.2, 6.4], "psnr-rgb": [30, 33, 36, 39]}}`, says: "-m psnr-y"},
+		"bare JSON psnr":    {anchor: plain, test: `{"results": {"bpp": [0.8, 1.6, 3.2, 6.4], "psnr": [30, 33, 36, 39]}}`, force: true, says: "over RGB"},
+		"no header":         {anchor: plainRows("", 1), test: "# bpp, PSNR\n" + strings.ReplaceAll(plainRows("", 0.8), ",", " "), source: source{Rate: "1", Quality: "2"}},
+		"numbered":          {anchor: plainTable("R,D", 1), test: plainTable("bpp,psnr", 0.8), source: source{Rate: "1", Quality: "2"}, says: "read as bpp"},
+		"thousands":         {anchor: "kbps\tpsnr\n1,000\t30.0\n2,000\t33\n4,000\t36\n8,000\t39", test: plainTable("kbps,psnr", 800)},
+		"German thousands":  {anchor: "kbps;psnr\n1.000;30,0\n2.000;33\n4.000;36\n8.000;39", test: plainTable("kbps,psnr", 800)},
+		"three decimals":    {anchor: "Mbps;psnr\n1,000;30,000\n2,000;33\n4,000;36\n8,000;39", test: plainTable("Mbps,psnr", 0.8)},
+		"true means":        {anchor: pictures, test: smaller + meanRows("Average", 0.8), says: `passed over "Average"`},
 		"named axes":        {anchor: plainTable("R,D", 1), test: plainTable("R,D", 0.8), source: source{Rate: "r", Quality: "D"}},
 		"SSIM, one in dB": {
 			anchor: indices("bpp,psnr,SSIM", 1, index), source: source{Quality: "ssim"},
 			test: indices("bpp,psnr,SSIM-Y (dB)", 0.8, func(i int) float64 { return 10 + 5*float64(i) }),
 		},
 
-		"no setting":       {anchor: perPicture("clip", 1), test: perPicture("clip,knob", 0.8), says: "in order of rate"},
+		"no setting":       {anchor: perPicture("clip", 1), test: perPicture("clip,knob", 0.8), says: "3 pictures"},
 		"named picture":    {anchor: perPicture("scene,qp", 1), test: smaller, source: source{Image: "scene"}, says: "3 pictures"},
-		"classes":          {anchor: pictures, test: perPicture("class,sequence,crf", 0.8), says: `whatever their "class"`},
+		"classes":          {anchor: pictures, test: perPicture("class,sequence,crf", 0.8), says: "3 pictures"},
 		"means and rows":   {anchor: plain, test: smaller, says: "names no pictures"},
 		"mean rows":        {anchor: pictures, test: smaller + "Average,37,9,9\nAverage,32,9,9\nstd,37,-,-\n", says: `lines 14, 15, 16: passed over "Average"`},
 		"only mean rows":   {anchor: plain, test: "image,bpp,psnr\n" + plainRows("mean,", 0.8)},
-		"merged cells":     {anchor: pictures, test: regexp.MustCompile(`(?m)^\w(,(32|2))`).ReplaceAllString(smaller, "$1"), says: "as the one above"},
+		"merged cells":     {anchor: pictures, test: regexp.MustCompile(`(?m)^\w(,(32|2))`).ReplaceAllString(smaller, "$1"), says: "3 pictures"},
 		"folders":          {anchor: pictures, test: regexp.MustCompile(`(?m)^(\w),`).ReplaceAllString(smaller, "out/${1}.JPG,"), says: "3 pictures"},
-		"a row twice":      {anchor: pictures, test: smaller + "a,37.0,0.4,28\n", says: "line 14, the same"},
+		"a row twice":      {anchor: pictures, test: smaller + "a,37.0,0.4,28\n", says: "3 pictures"},
 		"a file a point":   {anchor: plain, test: "file,bpp,psnr\nq1.jpg,0.8,30\nq2.jpg,1.6,33\nq3.jpg,3.2,36\nq4.jpg,6.4,39", says: "name of a point"},
-		"seeds":            {anchor: plain, test: "seed,bpp,psnr\n" + plainRows("1,", 0.7) + plainRows("2,", 0.9), says: "2 seeds"},
+		"seeds":            {anchor: plain, test: "seed,bpp,psnr\n" + plainRows("1,", 0.7) + plainRows("2,", 0.9)},
 		"a chosen codec":   {anchor: plain, test: two, source: source{Where: []string{"Encoder=new"}}},
-		"a beaten point":   {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "7,38\n", says: "line 6: the quality does not rise"},
-		"a lossless point": {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "9,inf\n", says: "line 6: a point with no rate or an infinite"},
-		"a flat picture":   {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "0,inf\n", says: "line 6: a point with no rate"},
-		"a failed run":     {anchor: plain, test: "note,bpp,psnr\n" + plainRows(",", 0.8) + "17,,\n", says: "line 6, with neither"},
+		"a beaten point":   {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "7,38\n"},
+		"a lossless point": {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "9,inf\n"},
+		"a flat picture":   {anchor: plain, test: plainTable("bpp,psnr", 0.8) + "0,inf\n"},
+		"a failed run":     {anchor: plain, test: "note,bpp,psnr\n" + plainRows(",", 0.8) + "17,,\n", says: "line 6, with no measurement"},
 		"equal times":      {anchor: plain, test: "enc_time,bpp,psnr\n1,0.8,30\n1,1.6,33\n2,3.2,36\n2,6.4,39"},
-		"times by turns":   {anchor: plain, test: "enc_time,bpp,psnr\n1,0.8,30\n2,1.6,33\n1,3.2,36\n2,6.4,39", says: `differ in "enc_time"`},
-		"an odd version":   {anchor: plain, test: "version,bpp,psnr\n1,0.8,30\n2,1.6,33\n1,3.2,36\n1,6.4,39", says: `differ in "version"`},
+		"times by turns":   {anchor: plain, test: "enc_time,bpp,psnr\n1,0.8,30\n2,1.6,33\n1,3.2,36\n2,6.4,39"},
 		"coded files":      {anchor: pictures, test: perPicture("path,name,qp", 0.8), says: `3 pictures in "name"`},
 		"pandas's index":   {anchor: pictures, test: perPicture(",qp", 0.8), source: source{Image: "#"}, says: "3 pictures"},
-		"a lossless one":   {anchor: pictures, test: smaller + "a,1,9,50\nb,1,9,inf\nc,1,9,50\n", says: "line 15: a point with no rate"},
+		"a lossless one":   {anchor: pictures, test: smaller + "a,1,9,50\nb,1,9,inf\nc,1,9,50\n", says: "3 pictures"},
 		"ignored":          {anchor: plain, test: "host,bpp,psnr\nx,0.8,30\nx,1.6,33\ny,3.2,36\ny,6.4,39", source: source{Ignore: []string{"host"}}},
 		"forced":           {anchor: plain, test: plain + plainRows("", 0.8), force: true, says: "several curves"},
 	}
@@ -129,7 +152,7 @@ func TestReadPairGivesThePlantedSaving(t *testing.T) {
 			t.Errorf("%s: %v", name, err)
 			continue
 		}
-		said := strings.Join(pair.Warnings, "\n")
+		said := strings.Join(append(pair.Notes, pair.Doubts...), "\n")
 		if d, err := results.BDRate(pair.Anchor, pair.Test, nil); err != nil || math.Abs(d.Value+20) > 1e-6 || !strings.Contains(said, c.says) || (said == "") != (c.says == "") {
 			t.Errorf("%s: %v%% (%v), saying %q; want −20%%, saying %q", name, d.Value, err, said, c.says)
 		}
@@ -152,6 +175,14 @@ func TestReadPairRefuses(t *testing.T) {
 		{test: "timesteps,bpp,psnr\n1,1,30\n2,1.5,32\n1,2,33\n2,3,35\n1,4,36\n2,6,38", says: `differ in "timesteps"`},
 		{test: two("source", "paper", "ours"), says: "may name pictures or curves; add -image source"},
 		{anchor: "bpp,mse\n1,9\n2,5\n3,2", test: "bpp,mse\n1,8\n2,4\n3,1", source: source{Quality: "mse"}, says: `"mse" does not rise with "bpp"`},
+		{test: "version,bpp,psnr\n1,0.8,30\n2,1.6,33\n1,3.2,36\n1,6.4,39", says: `differ in "version"`},
+		{test: `{"results": {"bpp": [1, 2], "psnr": [30, 33]}}`, says: "unlike channels"},
+		{test: plainTable("bpp,psnr_yuv", 1), says: "unlike channels"},
+		{test: "bytes;psnr\n3.000;30\n6.000;33", says: "whether its point marks thousands"},
+		{test: "1,30\nx,33\n", source: source{Rate: "1", Quality: "2"}, says: `line 2: 1 is "x"`},
+		{test: "1x,30\n2,33\n", source: source{Rate: "1", Quality: "2"}, says: "line 1:"},
+		{anchor: pictures, test: pictures + meanRows("Mean", 1.3), says: `"Mean" does not sum up the other rows`},
+		{test: "image,bpp,psnr\nmean,1,30\nmean,2,x\nmean,4,36", says: `line 3: psnr is "x"`},
 		{test: two("tuned", "", "yes"), says: "2 curves"},
 		{test: two("name", "old", "new"), says: "may name pictures or curves"},
 		{test: two("encoder", "old", "new"), source: source{Where: []string{"encoder=newest"}}, says: `no such value among "old", "new"`},
@@ -217,8 +248,61 @@ func TestReadPairTakesOurOwnPoints(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if d, err := results.BDRate(pair.Anchor, pair.Test, nil); err != nil || math.Abs(d.Value+20) > 1e-6 || pair.Quality != want || len(pair.Warnings) != 2 {
-			t.Errorf("%s: %v%% (%v) in %s, saying %q", want, d.Value, err, pair.Quality, pair.Warnings)
+		if d, err := results.BDRate(pair.Anchor, pair.Test, nil); err != nil || math.Abs(d.Value+20) > 1e-6 || pair.Quality != want || len(pair.Notes) != 1 {
+			t.Errorf("%s: %v%% (%v) in %s, saying %q", want, d.Value, err, pair.Quality, pair.Notes)
+		}
+	}
+}
+
+// In testdata/curves, each test needs 15% fewer bits than its anchor.
+func TestReadPairOnFilesThatMislead(t *testing.T) {
+	for _, c := range []struct{ anchor, test, rate, quality, refusal string }{
+		{"no-header-anchor.txt", "no-header-test.txt", "", "", "there is no header"},
+		{"no-header-anchor.txt", "no-header-test.txt", "1", "2", ""},
+		{"bare-anchor.json", "bare-test.json", "", "", ""},
+		{"thousands-anchor.tsv", "thousands-test.tsv", "", "", `line 2: kbps is "3,000", and no other number shows`},
+		{"luma.csv", "rgb.csv", "", "", "unlike channels"},
+	} {
+		source := func(name string) results.CurveSource {
+			return results.CurveSource{Path: "testdata/curves/" + name, Rate: c.rate, Quality: c.quality}
+		}
+		pair, err := results.ReadPair(source(c.anchor), source(c.test), false)
+		switch {
+		case c.refusal != "" && (err == nil || !strings.Contains(err.Error(), c.refusal)):
+			t.Errorf("%s: got %v; want %q", c.anchor, err, c.refusal)
+		case c.refusal == "" && (err != nil || math.Abs(saving(t, pair)-15) > 1e-6):
+			t.Errorf("%s: got %v, %v; want a saving of 15%%", c.anchor, pair, err)
+		}
+	}
+}
+
+// The anchor's rows of that name equal the mean of the others, so only the test's show it to be a picture.
+func TestPictureNamedLikeASummaryCounts(t *testing.T) {
+	for _, name := range []string{"average", "Total", "all", "max"} {
+		table := func(scale float64) string {
+			return strings.Replace(perPicture("image,qp", 1), "\n", "\n"+meanRows(name, scale), 1)
+		}
+		pair, err := comparison{anchor: table(1), test: table(0.2)}.run(t)
+		if err != nil || math.Abs(saving(t, pair)-20) > 1e-6 { // (3 + 0.2) / (3 + 1)
+			t.Errorf("%s: got %v, %v; want a saving of 20%%", name, pair, err)
+		}
+	}
+}
+
+func BenchmarkReadPairOfLongTables(b *testing.B) {
+	var text strings.Builder
+	text.WriteString("bpp,psnr\n")
+	for i := range 450_000 {
+		fmt.Fprintf(&text, "%.6f,%.5f\n", 0.1+float64(i)*1e-5, 25+float64(i)*5e-5)
+	}
+	source := results.CurveSource{Path: filepath.Join(b.TempDir(), "long.csv")}
+	if err := os.WriteFile(source.Path, []byte(text.String()), 0o666); err != nil {
+		b.Fatal(err)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := results.ReadPair(source, source, false); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

@@ -1,26 +1,21 @@
-// Package curvefile finds the rate-distortion curves in a table that was made elsewhere.
-// Whatever it passes over, merges or guesses, it says.
+// Package curvefile reads the rate-distortion curves of a file that was made elsewhere, by the
+// rules of docs/curves.md. What those do not settle it refuses.
 //
-// Start at Read and ReadPair. A file goes through open, which finds the columns
-// (names.go); entries, which reads the rows; group, which splits them into curves;
-// and points, which takes the mean over pictures.
+// Start at Read and ReadPair. A file passes through table.go, which splits it into cells; columns.go,
+// which finds their meaning; rows.go, which reads the numbers; and curves.go, which takes the means.
 package curvefile
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
-
-	"gvcsr/results/internal/sheet"
 )
 
-// Options name the columns that the names of this package do not settle. All may be empty.
+// Options name the columns that their own names do not settle. All may be empty.
+// A column may also be given by its number, from 1.
 type Options struct {
 	Rate, Quality, Picture, Setting string
 
@@ -28,274 +23,179 @@ type Options struct {
 	Where  []string // COLUMN=VALUE: the rows to read. Values for one column are alternatives.
 }
 
-// A Curve has the points of each seed in turn.
+// A Curve is what one codec gave, seed after seed.
 type Curve struct {
-	Name   string
-	Points []Point
+	Name      string
+	Means     []Sample // one for each point
+	ByPicture []Sample // empty unless there are several pictures
 
-	pictures []string
-	values   []string // in each column that splits the file
-	mixed    string   // why its rows seem to be those of several curves
+	pictures []string // empty if the file names none
+	span     span     // of the mean rates
 }
 
-// A Point is the mean of its rows.
-type Point struct {
+// A Sample is one picture's share of a point or, with no Picture, the mean over the pictures.
+type Sample struct {
+	Point         int // from 0, through all seeds
+	Picture, Seed string
 	Rate, Quality float64
-	Setting, Seed string
-
-	line int // of its first row
 }
 
 // A file is a table on its way to curves.
 type file struct {
+	layout
 	path, name string
 	options    Options
-	json       bool
-	arrays     map[string]json.RawMessage // of a JSON file, in place of rows
-	table      *sheet.Table
-	names      []string // the header, squeezed; "" for a column that is ignored
-	warnings   []string
+	text       string
+	arrays     arrays // of a JSON file, in place of rows
 
 	rates     []rate // the candidates, in order of preference; the first is read
 	qualities []quality
 
-	// The other columns with a meaning; -1 or empty where there is none.
-	picture, seed   int
-	setting         []int
-	methods, panels []int // these split the rows into curves, and so do
-	groups          []int // those that we do not know, but that group them
+	// The other columns with a meaning.
+	picture, seed           int // or none
+	setting                 []int
+	methods, panels, groups []int // these part the rows into curves
 
 	// picturesStayApart makes a curve of each picture in a column "image", where no setting matches their rows.
 	picturesStayApart bool
+	// summaryNames holds the names such as "average" that have proved to be those of pictures.
+	summaryNames map[string]bool
+
+	notes  []string // how the rules were applied
+	doubts []string // why the result may be wrong
 }
 
-// Read returns the curves of PSNR against bpp in a file, with warnings for the user.
-// They are to stand beside the PSNR of grey images or, with rgb, beside that over red, green and blue.
-func Read(path string, text []byte, rgb bool) ([]Curve, []string, error) {
-	f, err := open(path, text, Options{})
-	if err != nil {
-		return nil, nil, err
-	}
-	if i := slices.IndexFunc(f.qualities, func(q quality) bool { return q.channels == "RGB" }); rgb && i >= 0 {
-		f.qualities = f.qualities[i:]
-	}
-	f.picturesStayApart = true
-	curves, err := f.curves()
-	if err != nil {
-		return nil, nil, err
-	}
-	switch name := f.header(f.rates[0].column); f.rates[0].unit {
-	case bpp:
-	case unstated:
-		if slices.ContainsFunc(curves, func(c Curve) bool { return c.span().max > maxBPP }) {
-			return nil, nil, f.errorf("%s states no unit, and is too large for bits per pixel; add a column bpp", name)
-		}
-		f.warnf("%s states no unit, so it is read as bits per pixel", name)
-	default:
-		return nil, nil, f.errorf("%s is in %s, not in bits per pixel; add a column bpp", name, f.rates[0].unit)
-	}
-	if q := f.qualities[0]; rgb && q.channels != "RGB" && q.channels != unstated {
-		f.warnf("%s, so it is not comparable with RGB PSNR", f.describeQuality())
-	} else if !rgb && q.colour() {
-		f.warnf("%s, so it is not comparable with the PSNR of grey images", f.describeQuality())
-	}
-	for _, c := range curves {
-		if c.mixed != "" {
-			f.warnf("%s", c.mixed)
-		}
-	}
-	return curves, f.warnings, nil
-}
-
-// unnamed stands for an empty header, such as that of pandas's index. Squeezed, it is empty too.
-const unnamed = "#"
+const none = -1
 
 // maxBPP is the rate of raw 16-bit colour.
 const maxBPP = 48
 
-func open(path string, text []byte, options Options) (*file, error) {
-	extension := filepath.Ext(path)
-	f := &file{path: path, name: strings.TrimSuffix(filepath.Base(path), extension), options: options}
-	var err error
-	if f.json = strings.EqualFold(extension, ".json") || bytes.HasPrefix(bytes.TrimSpace(text), []byte("{")); f.json {
-		err = f.readCompressAI(text)
-	} else {
-		f.table, err = sheet.Parse(string(text), func(cells []string) bool {
-			rates, qualities := f.axes(cells)
-			return len(rates) > 0 && len(qualities) > 0
-		})
+// Read returns the curves of PSNR against bpp in a file, with notes on how it was read.
+// They are to stand beside the PSNR of grey images or, with rgb, beside that over red, green and blue.
+func Read(path, text string, rgb bool) (curves []Curve, notes []string, err error) {
+	f, err := open(path, text, Options{})
+	if err != nil {
+		return nil, nil, err
 	}
-	if none, ok := errors.AsType[*sheet.NoHeaderError](err); ok {
-		if none.Likeliest.Line == 0 {
-			return nil, f.errorf("found no header row above the numbers; add one, such as bpp,psnr")
-		}
-		return nil, f.errorf("line %d: %s", none.Likeliest.Line, f.lacks(none.Likeliest.Cells))
-	} else if err != nil {
+	channels, run := "Y", "grey images"
+	if rgb {
+		channels, run = "RGB", "colour images, which is over RGB"
+	}
+	fit := slices.IndexFunc(f.qualities, func(q quality) bool { return q.channels == channels })
+	if fit > 0 {
+		f.qualities[0], f.qualities[fit] = f.qualities[fit], f.qualities[0]
+	}
+	if q := f.qualities[0]; q.channels != channels && q.channels != unstated {
+		return nil, nil, f.errorf("%s, so it cannot stand beside the PSNR of %s; give a column psnr-%s",
+			f.describeQuality(), run, strings.ToLower(channels))
+	}
+	f.picturesStayApart = true
+	found, err := f.curves()
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, c := range found {
+		curves = append(curves, f.sampled(c))
+	}
+	r := f.rates[0]
+	switch {
+	case r.unit == unstated && slices.ContainsFunc(curves, func(c Curve) bool { return c.span.max > maxBPP }):
+		return nil, nil, f.errorf("%s states no unit, and is too large for bits per pixel; add a column bpp",
+			f.heading(r.column))
+	case r.unit != unstated && r.unit != bpp:
+		return nil, nil, f.errorf("%s is in %s, not in bits per pixel; add a column bpp", f.heading(r.column), r.unit)
+	case len(f.doubts) > 0:
+		return nil, nil, errors.New(strings.Join(f.doubts, "\n"))
+	case r.unit == unstated:
+		f.notef("%s states no unit, so it is read as bits per pixel", f.heading(r.column))
+	}
+	return curves, f.notes, nil
+}
+
+// open finds the header of a file, and the candidates for its axes.
+func open(path, text string, options Options) (*file, error) {
+	extension := filepath.Ext(path)
+	f := &file{path: path, options: options, summaryNames: map[string]bool{}}
+	f.name = strings.TrimSuffix(filepath.Base(path), extension)
+	read := f.readTable
+	if strings.EqualFold(extension, ".json") || strings.HasPrefix(strings.TrimSpace(text), "{") {
+		read = f.readCompressAI
+	}
+	if err := read(text); err != nil {
 		return nil, f.errorf("%w", err)
 	}
-	if f.rates, f.qualities = f.axes(f.table.Header); len(f.rates) == 0 || len(f.qualities) == 0 {
-		return nil, f.errorf("%s", f.lacks(f.table.Header))
+	if !f.hasAxes(f.header) {
+		return nil, f.errorf("%s", f.lacks(f.header))
 	}
-	for _, name := range f.table.Header {
-		if f.names = append(f.names, cmp.Or(squeezed(name), unnamed)); f.ignores(name) {
-			f.names[len(f.names)-1] = ""
-		}
-	}
+	f.rates, f.qualities = f.axes(f.header)
 	return f, nil
 }
 
-func (f *file) ignores(name string) bool {
-	return slices.ContainsFunc(f.options.Ignore, func(ignored string) bool { return squeezed(ignored) == squeezed(name) })
+func (f *file) readTable(text string) error {
+	lines := strings.SplitN(text, "\n", maxTitleLines+1)
+	lines = lines[:min(len(lines), maxTitleLines)]
+	var found bool
+	if rate, quality := place(f.options.Rate), place(f.options.Quality); rate != none && quality != none {
+		f.layout, found = numberedLayout(lines, rate, quality)
+		if !found {
+			return fmt.Errorf("found no row with numbers in the columns %d and %d", rate+1, quality+1)
+		}
+	} else {
+		f.layout, found = namedLayout(lines, f.hasAxes)
+	}
+	if found {
+		f.text = text
+		return nil
+	}
+	if header, line := likeliestHeader(lines); len(header) > 1 && !f.hasAxes(header) {
+		return fmt.Errorf("line %d: %s", line, f.lacks(header))
+	}
+	return errors.New("there is no header row above the numbers; add one, such as bpp,psnr, " +
+		"or give bd the columns by number, as in -rate 1 -quality 2")
 }
 
-// axes returns the columns that may be the rate and the quality, the preferred first.
-func (f *file) axes(header []string) (rates []rate, qualities []quality) {
-	wanted, known := asQuality(cmp.Or(f.options.Quality, "psnr"))
-	for i, name := range header {
-		if f.ignores(name) || name == "" {
-			continue
-		}
-		r, isRate := asRate(name)
-		if r.column = i; f.options.Rate == "" && isRate || f.options.Rate != "" && squeezed(name) == squeezed(f.options.Rate) {
-			rates = append(rates, r)
-		}
-		q, isQuality := asQuality(name)
-		if q.column = i; f.json && isQuality && q.channels == unstated {
-			q.channels, q.rank = "RGB", 2*slices.Index(channelOrder, "RGB")-1
-		}
-		if f.options.Quality != "" && squeezed(name) == squeezed(f.options.Quality) {
-			q.rank = -1
-		} else if !isQuality || !known || q.metric != wanted.metric || q.channels != wanted.channels && (wanted.channels != unstated || q.chroma()) {
-			continue
-		}
-		qualities = append(qualities, q)
-	}
-	slices.SortStableFunc(rates, func(a, b rate) int { return a.rank - b.rank })
-	slices.SortStableFunc(qualities, func(a, b quality) int { return a.rank - b.rank })
-	if len(qualities) > 0 && qualities[0].rank < 0 { // the very name that was asked for
-		qualities = slices.DeleteFunc(qualities, func(q quality) bool { return q.rank >= 0 })
-	}
-	return rates, qualities
-}
-
-// lacks says which of the two columns a header does not have.
-func (f *file) lacks(header []string) string {
-	rates, qualities := f.axes(header)
-	var missing, flags []string
-	if len(rates) == 0 {
-		missing, flags = append(missing, cmp.Or(f.options.Rate, "for the rate (such as bpp or kbps)")), append(flags, "-rate")
-	}
-	if len(qualities) == 0 {
-		missing, flags = append(missing, cmp.Or(f.options.Quality, "psnr")), append(flags, "-quality")
-	}
-	return fmt.Sprintf("no column %s among %s; bd can name one with %s",
-		strings.Join(missing, " and no column "), quoted(header, 30), strings.Join(flags, " and "))
-}
-
-// checkAxes refuses a choice that nothing settles, and tells of one that is only customary.
-func (f *file) checkAxes() error {
-	r, q := f.rates[0], f.qualities[0]
-	var others []string
-	tie := func(chosen, other int, flag string) error {
-		if f.names[chosen] == f.names[other] {
-			return f.errorf("line %d: two columns are named %s; keep or rename one", f.table.Line, f.names[chosen])
-		}
-		return f.errorf("line %d: both %s and %s would do; keep one, or name it with bd's %s", f.table.Line, f.header(chosen), f.header(other), flag)
-	}
-	for _, other := range f.rates[1:] {
-		if other.rank == r.rank && (other.unit != bpp || f.names[r.column] != bpp || f.names[other.column] == bpp) {
-			return tie(r.column, other.column, "-rate")
-		} else if other.unit == r.unit || other.unit == unstated {
-			others = append(others, f.table.Header[other.column])
-		}
-	}
-	for _, other := range f.qualities[1:] {
-		if other.rank == q.rank {
-			return tie(q.column, other.column, "-quality")
-		} else if !f.json {
-			others = append(others, f.table.Header[other.column])
-		}
-	}
-	if len(others) > 0 {
-		f.warnf("read the columns %s and %s, not %s", f.header(r.column), f.header(q.column), quoted(others, 6))
-	}
-	return nil
-}
-
-func (f *file) curves() ([]Curve, error) {
-	if err := f.checkAxes(); err != nil {
-		return nil, err
-	}
-	entries, err := f.entries()
-	if err != nil {
-		return nil, err
-	}
-	f.group(entries)
-	splitting, manyPanels := f.splitting(), len(splitBy(entries, f.panels...)) > 1
-	var curves []Curve
-	for _, own := range splitBy(entries, splitting...) {
-		c := Curve{Name: f.curveName(own[0], manyPanels)}
-		for _, column := range splitting {
-			c.values = append(c.values, own[0].Cell(column))
-		}
-		if err := f.points(&c, own); err != nil {
-			return nil, err
-		}
-		curves = append(curves, c)
-	}
-	f.tellOfMeans(curves, entries)
-	return curves, nil
-}
-
-func (f *file) describeQuality() string {
-	q := f.qualities[0]
-	if bare, _ := asQuality(f.table.Header[q.column]); f.json && bare.channels == unstated {
-		return "CompressAI's bare " + f.header(q.column) + " is over RGB"
-	}
-	if q.channels == unstated {
-		return f.header(q.column) + " does not say over which channels it is"
-	}
-	return f.header(q.column) + " is over " + q.channels
-}
-
-func (f *file) header(column int) string { return strconv.Quote(f.table.Header[column]) }
+func (f *file) heading(column int) string { return fmt.Sprintf("%.60q", f.header[column]) }
 
 func (f *file) errorf(format string, args ...any) error {
 	return fmt.Errorf("%s: %w", f.path, fmt.Errorf(format, args...))
 }
 
-func (f *file) warnf(format string, args ...any) {
-	f.warnings = append(f.warnings, f.path+": "+fmt.Sprintf(format, args...))
+// notef leaves out the folder, since an overlay's notes become part of a run's results.
+func (f *file) notef(format string, args ...any) {
+	f.notes = append(f.notes, filepath.Base(f.path)+": "+fmt.Sprintf(format, args...))
 }
 
-// listed joins the first few items, and counts the rest.
-func listed(items []string, few int) string {
-	if len(items) > few {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:few], ", "), len(items)-few)
+func (f *file) doubtf(format string, args ...any) {
+	const enough = 5 // a table of many pictures may raise one for each
+	if len(f.doubts) < enough {
+		f.doubts = append(f.doubts, f.path+": "+fmt.Sprintf(format, args...))
 	}
-	return strings.Join(items, ", ")
+}
+
+// listed spells the first few items, and counts the rest.
+func listed[T any](items []T, few int, spell func(T) string) string {
+	var texts []string
+	for _, item := range items[:min(few, len(items))] {
+		texts = append(texts, spell(item))
+	}
+	if len(items) > few {
+		return fmt.Sprintf("%s and %d more", strings.Join(texts, ", "), len(items)-few)
+	}
+	return strings.Join(texts, ", ")
 }
 
 func quoted(items []string, few int) string {
-	items = slices.Clone(items)
-	for i := range min(few, len(items)) {
-		items[i] = fmt.Sprintf("%.60q", items[i])
-	}
-	return listed(items, few)
+	return listed(items, few, func(item string) string { return fmt.Sprintf("%.60q", item) })
 }
 
-// rows names some lines of a table, or some points of a JSON file.
-func (f *file) rows(numbers ...int) string {
+// lines names some rows of a table, or some points of a JSON file.
+func (f *file) lines(rows ...*row) string {
 	noun := "line"
-	if f.json {
+	if f.arrays != nil {
 		noun = "point"
 	}
-	var items []string
-	for _, n := range numbers {
-		items = append(items, strconv.Itoa(n))
-	}
-	if len(items) > 1 {
+	if len(rows) > 1 {
 		noun += "s"
 	}
-	return noun + " " + listed(items, 8)
+	return noun + " " + listed(rows, 8, func(r *row) string { return strconv.Itoa(r.line) })
 }

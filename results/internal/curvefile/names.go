@@ -23,20 +23,23 @@ var (
 	jointSettingNames = []string{"setting", "step", "quality", "qp", "x"}
 	// Else the first of these does.
 	settingNames = []string{
-		"q", "crf", "cq", "cqlevel", "qpislice", "baseqp", "qindex", "qscale", "qf", "qualityfactor", "quantizer", "quantiser",
-		"lambda", "lmbda", "distance", "target", "targetbpp", "targetrate", "targetbitrate", "targetkbps", "ratepoint",
+		"q", "crf", "cq", "cqlevel", "qpislice", "baseqp", "qindex", "qscale", "qf", "qualityfactor",
+		"quantizer", "quantiser", "lambda", "lmbda", "distance",
+		"target", "targetbpp", "targetrate", "targetbitrate", "targetkbps", "ratepoint",
 	}
 
 	// These may as well name a codec, or where its figures come from.
 	vagueNames = []string{"name", "source", "input"}
 
 	// measurement matches the columns whose equal values may be chance, and no sign of a group.
-	measurement = regexp.MustCompile(`psnr|ssim|vmaf|lpips|mse|bpp|bps|bytes|nonzeros|time|seconds|^(enc|dec)(t|s|ms)$|^(y|pixels|bits)$`)
+	measurement = regexp.MustCompile(`psnr|ssim|vmaf|lpips|mse|bpp|bps|bytes|nonzeros|time|seconds|` +
+		`^(enc|dec)(t|s|ms)$|^(y|pixels|bits)$`)
 )
 
 var (
 	// Case tells bytes from bits, and a slash must outlast the punctuation.
-	spelled = strings.NewReplacer("kB/", "kbyte per", "KB/", "kbyte per", "MB/", "mbyte per", "kBps", "kbyte per s", "/", " per ")
+	spelled = strings.NewReplacer(
+		"kB/", "kbyte per", "KB/", "kbyte per", "MB/", "mbyte per", "kBps", "kbyte per s", "/", " per ")
 
 	statistic = regexp.MustCompile(`^(average|avg|mean|actual|overall|global)|(average|avg|mean)$`)
 )
@@ -54,6 +57,9 @@ func squeezed(name string) string {
 const (
 	bpp      = "bpp"
 	unstated = ""
+
+	// unnamed stands for an empty header, such as that of pandas's index. Squeezed, it is empty too.
+	unnamed = "#"
 )
 
 type unit struct {
@@ -84,7 +90,8 @@ func unitOf(name string) int {
 	return slices.IndexFunc(units, func(u unit) bool { return u.pattern.MatchString(name) })
 }
 
-var rateName = regexp.MustCompile(`^(?:(bitrate|datarate|rate|filesize)|(?:compressed|coded|file|total|stream)?size|total|num|coded|compressed)?(?:in)?(.*)$`)
+var rateName = regexp.MustCompile(`^(?:(bitrate|datarate|rate|filesize)|` +
+	`(?:compressed|coded|file|total|stream)?size|total|num|coded|compressed)?(?:in)?(.*)$`)
 
 // A rate is a column that may be the X of a curve.
 type rate struct {
@@ -141,7 +148,8 @@ func asQuality(name string) (quality, bool) {
 	if bare != short && q.rank == 0 { // ffmpeg's psnr_avg is over Y, U and V
 		q.rank = 2
 	}
-	if q.rank *= 2; inDB && match[2] != "psnr" {
+	q.rank *= 2
+	if inDB && match[2] != "psnr" {
 		q.rank++
 	}
 	return q, q.rank >= 0

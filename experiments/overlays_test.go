@@ -1,0 +1,24 @@
+package experiments_test
+
+import (
+	"strings"
+	"testing"
+
+	"gvcsr/experiments"
+)
+
+func TestOverlayOfOtherChannelsIsRefused(t *testing.T) {
+	l := colourLab(t)
+	l.write("luma.csv", []byte("bpp,psnr-y\n0.5,20\n8,45\n"))
+	l.write("rgb.csv", []byte("bpp,psnr-rgb\n0.5,20\n8,45\n"))
+	for keys, want := range map[string]string{
+		"colour: false, overlays: {file: rgb.csv}": "give a column psnr-y",
+		"colour: true, overlays: {file: luma.csv}": "give a column psnr-rgb",
+	} {
+		l.write("mixed.yaml", []byte("{kind: sets, test: ./tinted, methods: {jpeg: {settings: [30, 60]}}, "+keys+"}"))
+		_, err := experiments.Open(t.Context(), l.path("mixed.yaml"), l.options())
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v; want %q", keys, err, want)
+		}
+	}
+}
