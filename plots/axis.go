@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 
-	"gvcsr/internal/report/drawing"
+	"gvcsr/plots/internal/drawing"
 	"gvcsr/results"
 )
 

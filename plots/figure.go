@@ -12,7 +12,7 @@ import (
 
 	"gonum.org/v1/plot/vg/draw"
 
-	"gvcsr/internal/report/drawing"
+	"gvcsr/plots/internal/drawing"
 	"gvcsr/results"
 )
 
@@ -27,7 +27,9 @@ type Figure struct {
 }
 
 // Save writes the figure into dir as Name.svg, Name.png and Name.pdf.
-func (f Figure) Save(dir string) error { return f.render().Save(filepath.Join(dir, f.Name)) }
+func (f Figure) Save(dir string) error {
+	return save(filepath.Join(dir, f.Name), f.render(), f.spelled().render())
+}
 
 // SVG returns the figure as an svg element.
 func (f Figure) SVG() ([]byte, error) { return f.render().SVG() }

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -8,7 +9,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"gvcsr/internal/report/drawing"
+	"gvcsr/internal/fileio"
+	"gvcsr/plots/internal/drawing"
 )
 
 const (
@@ -121,4 +123,21 @@ func shorten(style text.Style, content string, width vg.Length) string {
 		content = string(slices.Concat(runes[:keep], []rune("…"), runes[len(runes)-keep+1:]))
 	}
 	return content
+}
+
+// save writes a page as base.svg, and the same page with its text spelled as base.png and base.pdf.
+func save(base string, page, spelled *drawing.Drawing) error {
+	for _, format := range []struct {
+		extension string
+		encode    func() ([]byte, error)
+	}{{".svg", page.SVG}, {".png", spelled.PNG}, {".pdf", spelled.PDF}} {
+		data, err := format.encode()
+		if err != nil {
+			return fmt.Errorf("%s%s: %w", base, format.extension, err)
+		}
+		if err := fileio.Write(base+format.extension, data); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"gvcsr/internal/report/drawing"
+	"gvcsr/plots/internal/drawing"
 	"gvcsr/results"
 )
 

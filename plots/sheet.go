@@ -1,9 +1,10 @@
 package plots
 
 import (
-	"fmt"
 	"image"
 	"image/color"
+	"image/png"
+	"io"
 	"math"
 	"path/filepath"
 
@@ -12,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"gvcsr/internal/fileio"
-	"gvcsr/internal/report/drawing"
+	"gvcsr/plots/internal/drawing"
 )
 
 // A Sheet is a contact sheet: a grid of labelled thumbnails.
@@ -32,7 +33,9 @@ type Tile struct {
 }
 
 // Save writes the sheet into dir as Name.svg, Name.png and Name.pdf.
-func (s Sheet) Save(dir string) error { return s.render().Save(filepath.Join(dir, s.Name)) }
+func (s Sheet) Save(dir string) error {
+	return save(filepath.Join(dir, s.Name), s.render(), s.spelled().render())
+}
 
 // SVG returns the sheet as an svg element.
 func (s Sheet) SVG() ([]byte, error) { return s.render().SVG() }
@@ -93,9 +96,5 @@ func thumbnail(img image.Image, size vg.Point) image.Image {
 
 // SavePNG writes an image to path.
 func SavePNG(path string, img image.Image) error {
-	data, err := drawing.PNG(img)
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
-	return fileio.Write(path, data)
+	return fileio.Stream(path, func(w io.Writer) error { return png.Encode(w, img) })
 }

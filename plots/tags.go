@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"gvcsr/internal/report/drawing"
+	"gvcsr/plots/internal/drawing"
 )
 
 // A tag is the label of a point.

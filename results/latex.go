@@ -50,9 +50,9 @@ func (t Table) latex() string {
 
 // latexFloat sets a header and rows that are already escaped.
 func (t Table) latexFloat(grid [][]string) string {
-	lines := []string{`\begin{table}`, `\centering\small`}
+	var lines []string
 	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
-		lines = append(lines, `\caption{`+display.LaTeX(caption)+`.}`)
+		lines = append(lines, latexCaption(caption+"."))
 	}
 	columns, width := t.latexColumns()
 	tabular := []string{`\begin{tabular}{` + columns + `}`, `\toprule`}
@@ -64,13 +64,25 @@ func (t Table) latexFloat(grid [][]string) string {
 	}
 	tabular = append(tabular, `\bottomrule`, `\end{tabular}`)
 	if width > latexLine {
-		tabular = slices.Concat([]string{`\providecommand{\resizebox}[3]{#3}\resizebox{\linewidth}{!}{%`}, tabular, []string{"}"})
+		const shrink = `\providecommand{\resizebox}[3]{#3}\resizebox{\linewidth}{!}{%`
+		tabular = slices.Concat([]string{shrink}, tabular, []string{"}"})
 	}
 	lines = append(lines, tabular...)
 	for _, note := range t.Notes {
 		lines = append(lines, `\par{\footnotesize `+display.LaTeX(note)+`\par}`)
 	}
-	return strings.Join(append(lines, `\end{table}`, ""), "\n")
+	body := strings.Join(lines, "\n")
+	opening := append([]string{`\begin{table}`, `\centering\small`}, display.LaTeXMacros(body)...)
+	return strings.Join(append(opening, body, `\end{table}`, ""), "\n")
+}
+
+// latexCaption keeps the table's own macros out of the list of tables, where they are not defined.
+func latexCaption(text string) string {
+	full, listed := display.LaTeX(text), display.PlainLaTeX(text)
+	if full == listed {
+		return `\caption{` + full + `}`
+	}
+	return `\caption[{` + listed + `}]{` + full + `}`
 }
 
 // latexColumns returns the tabular's preamble, and its width in characters.

@@ -21,7 +21,7 @@ type Table struct {
 
 	Accents map[TableCell]Accent
 	// Printed, if set, is the same data laid out for people. Every format but CSV shows
-	// these tables in place of this one, the first under its Mark and the last above its Notes.
+	// these tables in place of this one, each under its Mark and the last above its Notes.
 	Printed []Table
 }
 
@@ -40,8 +40,11 @@ func (t Table) Parts() []Table {
 		return []Table{t}
 	}
 	parts := slices.Clone(t.Printed)
+	for i := range parts {
+		parts[i].Mark = t.Mark // a part may be copied into a paper alone
+	}
 	last := &parts[len(parts)-1]
-	parts[0].Mark, last.Notes = t.Mark, slices.Concat(last.Notes, t.Notes)
+	last.Notes = slices.Concat(last.Notes, t.Notes)
 	return parts
 }
 

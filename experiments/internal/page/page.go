@@ -5,10 +5,12 @@
 package page
 
 import (
+	"bytes"
 	"embed"
 	"encoding/base64"
 	"html/template"
 	"image"
+	"image/png"
 	"io"
 	"net/url"
 	"path/filepath"
@@ -19,7 +21,6 @@ import (
 
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/internal/fileio"
-	"gvcsr/internal/report/drawing"
 	"gvcsr/internal/report/manifest"
 	"gvcsr/plots"
 	"gvcsr/results"
@@ -118,8 +119,10 @@ func stacked(f Figure) Figure {
 }
 
 func dataURL(img image.Image) (template.URL, error) {
-	data, err := drawing.PNG(img)
-	return template.URL("data:image/png;base64," + base64.StdEncoding.EncodeToString(data)), err // it holds no user's text
+	var data bytes.Buffer
+	err := png.Encode(&data, img)
+	text := base64.StdEncoding.EncodeToString(data.Bytes())
+	return template.URL("data:image/png;base64," + text), err // it holds no user's text
 }
 
 // link escapes the characters of a file's name that mean something in a URL.

@@ -34,7 +34,7 @@ func (d *Drawing) SVG() ([]byte, error) {
 		case label:
 			d.svgText(&out, &i, colour)
 		case picture:
-			data, err := PNG(i.image)
+			data, err := encodePNG(i.image)
 			if err != nil {
 				return nil, err
 			}

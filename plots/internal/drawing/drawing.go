@@ -7,7 +7,6 @@ package drawing
 
 import (
 	"bytes"
-	"fmt"
 	"image"
 	"image/color"
 	"image/png"
@@ -15,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -24,8 +24,6 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
-
-	"gvcsr/internal/fileio"
 )
 
 var fonts = sync.OnceValue(func() *font.Cache { return font.NewCache(liberation.Collection()) })
@@ -92,14 +90,10 @@ type item struct {
 
 func (i *item) bold() bool { return i.face.Font.Weight == xfont.WeightBold }
 
-// printable replaces the characters that the font lacks.
-func (i *item) printable() string {
-	return strings.Map(func(r rune) rune {
-		if glyph, err := i.face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
-			return '?'
-		}
-		return r
-	}, i.text)
+// HasGlyph reports whether the typeface can show a character. Any white space is shown as a plain space.
+func HasGlyph(r rune) bool {
+	glyph, err := fonts().Lookup(Text(1, false).Font, 1).Face.GlyphIndex(nil, r)
+	return unicode.IsSpace(r) || err == nil && glyph != 0
 }
 
 // New returns a white page.
@@ -178,12 +172,20 @@ func (d *Drawing) addPath(k kind, path vg.Path) {
 
 // FillString draws text whose baseline starts at the given point.
 func (d *Drawing) FillString(face font.Face, at vg.Point, text string) {
-	d.items = append(d.items, item{kind: label, pen: d.state.pen, face: face, text: text, at: d.place(at), angle: d.state.angle})
+	text = strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) {
+			return ' '
+		}
+		return r
+	}, text)
+	s := d.state
+	d.items = append(d.items, item{kind: label, pen: s.pen, face: face, text: text, at: d.place(at), angle: s.angle})
 }
 
 // DrawImage stretches an image over a box.
 func (d *Drawing) DrawImage(box vg.Rectangle, img image.Image) {
-	d.items = append(d.items, item{kind: picture, box: vg.Rectangle{Min: d.place(box.Min), Max: d.place(box.Max)}, image: img})
+	box = vg.Rectangle{Min: d.place(box.Min), Max: d.place(box.Max)}
+	d.items = append(d.items, item{kind: picture, box: box, image: img})
 }
 
 // DPI is the resolution of PNG files.
@@ -204,7 +206,7 @@ func (d *Drawing) raster() image.Image {
 			c.Push()
 			c.Translate(i.at)
 			c.Rotate(i.angle)
-			c.FillString(i.face, vg.Point{}, i.printable())
+			c.FillString(i.face, vg.Point{}, i.text)
 			c.Pop()
 		case picture:
 			c.DrawImage(i.box, i.image)
@@ -213,27 +215,11 @@ func (d *Drawing) raster() image.Image {
 	return c.Image()
 }
 
-// PNG encodes an image.
-func PNG(img image.Image) ([]byte, error) {
+// PNG returns the drawing at [DPI].
+func (d *Drawing) PNG() ([]byte, error) { return encodePNG(d.raster()) }
+
+func encodePNG(img image.Image) ([]byte, error) {
 	var out bytes.Buffer
 	err := png.Encode(&out, img)
 	return out.Bytes(), err
-}
-
-// Save writes the drawing to base.svg, base.png and base.pdf.
-func (d *Drawing) Save(base string) error {
-	write := func(extension string, encode func() ([]byte, error)) error {
-		data, err := encode()
-		if err != nil {
-			return fmt.Errorf("%s%s: %w", base, extension, err)
-		}
-		return fileio.Write(base+extension, data)
-	}
-	if err := write(".svg", d.SVG); err != nil {
-		return err
-	}
-	if err := write(".png", func() ([]byte, error) { return PNG(d.raster()) }); err != nil {
-		return err
-	}
-	return write(".pdf", d.pdf)
 }

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// pdf embeds the glyphs that are used, as publishers ask.
-func (d *Drawing) pdf() ([]byte, error) {
+// PDF embeds the glyphs that are used, as publishers ask.
+func (d *Drawing) PDF() ([]byte, error) {
 	height := d.height.Points()
 	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: d.width.Points(), Ht: height}})
 	// With fixed dates and order, the same figure gives the same file.
@@ -46,10 +46,10 @@ func (d *Drawing) pdf() ([]byte, error) {
 			doc.SetTextColor(r, g, b)
 			doc.TransformBegin()
 			doc.TransformRotate(i.angle*180/math.Pi, x, y)
-			doc.Text(x, y, i.printable())
+			doc.Text(x, y, i.text)
 			doc.TransformEnd()
 		case picture:
-			data, err := PNG(i.image)
+			data, err := encodePNG(i.image)
 			if err != nil {
 				return nil, err
 			}
