@@ -92,7 +92,7 @@ func TestFromAnotherModule(t *testing.T) {
 	m.finds(m.read("a/report.html"), "MP")
 	m.finds(m.read("a/manifest.json"), `"gradient \(learner\)"`, `"mp"`)
 
-	entries := func() int { return len(must(filepath.Glob(filepath.Join(m.dir, "cache", "*", "*")))(t)) }
+	entries := func() int { return len(must(filepath.Glob(filepath.Join(m.dir, "cache", "cells", "*", "*")))(t)) }
 	filled := entries()
 	m.gvcsr(0, "-exp a/manifest.json -out b")
 	if filled == 0 || entries() != filled || m.read("a/points.csv") != m.read("b/points.csv") {
@@ -101,6 +101,15 @@ func TestFromAnotherModule(t *testing.T) {
 	m.gvcsr(0, "-exp coders.yaml -stage tune -set methods.mp.params.steps=3")
 	if entries() == filled {
 		t.Error("another value of a parameter was served from the cache")
+	}
+	filled = entries()
+	if err := os.WriteFile(filepath.Join(m.dir, "edit.go"), []byte("package main\nfunc init() { print() }\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	m.run(0, "go", "build", "-mod=mod", "-o", m.program)
+	m.finds(m.gvcsr(0, "-exp coders.yaml -stage tune"), "tuning")
+	if entries() == filled {
+		t.Error("a rebuilt coder was served from the cache")
 	}
 	m.finds(m.gvcsr(2, "-exp coders.yaml -set methods.mp.params.stpes=3"), `did you mean "steps"`)
 	m.finds(m.gvcsr(2, "-exp coders.yaml -set methods.mp.params.steps=0.5"), "want a whole number ≥ 1")
