@@ -10,7 +10,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/report/tables"
 	"gvcsr/results"
 )
 
@@ -20,9 +19,10 @@ var bdCommand = command{
 	details: `Prints the Bjøntegaard deltas of TEST against ANCHOR, interpolated by PCHIP. A negative
 BD-rate and a positive BD-PSNR mean that TEST is better. Each file is a table with a rate
 (bpp, kbps, bytes) and a PSNR, or a curve in CompressAI's JSON. With a row for each picture,
-each point is the mean over pictures. A flag that names a column holds for both files;
-give it twice to name ANCHOR's and then TEST's. A file with no header needs its columns by
-number, as in -rate 1 -quality 2. Exits 1 if there is no delta.`,
+it prints the deltas of the mean curves and the mean of the pictures' own deltas.
+A flag that names a column holds for both files; give it twice to name ANCHOR's and then
+TEST's. A file with no header needs its columns by number, as in -rate 1 -quality 2.
+Exits 1 if there is no delta.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var within *results.Range
 		flags.Func("psnr", "count only the range `MIN:MAX` of the quality, in dB", func(text string) (err error) {
@@ -31,13 +31,16 @@ number, as in -rate 1 -quality 2. Exits 1 if there is no delta.`,
 		})
 		var anchor, test results.CurveSource
 		columnFlag(flags, &anchor.Rate, &test.Rate, "rate", "the `COLUMN` of the rate")
-		columnFlag(flags, &anchor.Quality, &test.Quality, "quality", "the `COLUMN` of the quality, such as psnr-u, ssim, ms-ssim or vmaf (default psnr)")
+		columnFlag(flags, &anchor.Quality, &test.Quality, "quality",
+			"the `COLUMN` of the quality, such as psnr-u, ssim, ms-ssim or vmaf (default psnr)")
 		columnFlag(flags, &anchor.Image, &test.Image, "image", "the `COLUMN` that names the picture")
-		columnFlag(flags, &anchor.Setting, &test.Setting, "setting", "the `COLUMN` that matches the pictures' rows, such as the QP")
+		columnFlag(flags, &anchor.Setting, &test.Setting, "setting",
+			"the `COLUMN` that matches the pictures' rows, such as the QP")
 		listFlag(flags, &anchor.Ignore, "ignore", "pass over this `COLUMN`")
 		listFlag(flags, &anchor.Where, "anchor", "read only ANCHOR's rows with `COLUMN=VALUE`")
 		listFlag(flags, &test.Where, "test", "read only TEST's rows with `COLUMN=VALUE`")
-		force := flags.Bool("force", false, "compare the curves even if their pictures or channels differ, or their rows seem mixed")
+		force := flags.Bool("force", false,
+			"compare the curves even if their pictures or channels differ, or their rows seem mixed")
 		return func(_ context.Context, args []string) error {
 			if len(args) != 2 {
 				return usageError("name two curves")
@@ -58,9 +61,9 @@ number, as in -rate 1 -quality 2. Exits 1 if there is no delta.`,
 			for _, doubt := range pair.Doubts {
 				c.log.Printf("warning: %s", doubt)
 			}
-			text, ok := tables.Pair(pair.Anchor, pair.Test, within)
-			fmt.Fprint(c.out, renameQuality(text, pair.Quality))
-			if !ok {
+			comparison := pair.Compare(within)
+			fmt.Fprint(c.out, comparison.Text())
+			if !comparison.Exists() {
 				return errors.New("these curves cannot be compared")
 			}
 			return nil
@@ -78,14 +81,6 @@ func columnFlag(flags *flag.FlagSet, anchor, test *string, name, help string) {
 		*anchor, *test = cmp.Or(*anchor, text), text
 		return nil
 	})
-}
-
-// renameQuality fits a text on PSNR to another quality. Of those, only the two indices are put in decibels.
-func renameQuality(text, quality string) string {
-	if !slices.Contains([]string{"PSNR", "SSIM", "MS-SSIM"}, quality) {
-		text = strings.ReplaceAll(text, " dB", "")
-	}
-	return strings.ReplaceAll(text, "PSNR", quality)
 }
 
 func parseRange(text string) (*results.Range, error) {

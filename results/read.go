@@ -1,7 +1,12 @@
 package results
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+
 	"gvcsr/internal/fileio"
+	"gvcsr/metrics"
 	"gvcsr/results/internal/curvefile"
 )
 
@@ -39,18 +44,27 @@ func (r CurveReader) Parse(name string, text []byte) (curves []Curve, notes []st
 
 func meanOverSeeds(c curvefile.Curve) Curve {
 	var seeds []Curve
-	samples := c.Means
-	for i, s := range samples {
-		if i == 0 || s.Seed != samples[i-1].Seed {
-			seeds = append(seeds, Curve{})
+	for _, samples := range samplesBySeed(c.Means) {
+		points := make([]Point, len(samples))
+		for i, s := range samples {
+			points[i] = Point{X: s.Rate, Y: s.Quality}
 		}
-		last := &seeds[len(seeds)-1]
-		last.Points = append(last.Points, Point{X: s.Rate, Y: s.Quality})
-	}
-	for _, seed := range seeds {
-		sortByX(seed.Points)
+		sortByX(points)
+		seeds = append(seeds, Curve{Points: points})
 	}
 	return Curve{Name: c.Name, Points: meanPoints(seeds)}
+}
+
+// samplesBySeed cuts samples, which come seed after seed, where the seed changes.
+func samplesBySeed(samples []curvefile.Sample) (seeds [][]curvefile.Sample) {
+	start := 0
+	for end := 1; end <= len(samples); end++ {
+		if end == len(samples) || samples[end].Seed != samples[start].Seed {
+			seeds = append(seeds, samples[start:end])
+			start = end
+		}
+	}
+	return seeds
 }
 
 // A CurveSource says where a curve is. Only Path is needed where the columns have customary names.
@@ -65,15 +79,12 @@ type CurveSource struct {
 	Where  []string // COLUMN=VALUE: the rows to read. Values for one column are alternatives.
 }
 
-// A CurvePair is two curves in like units, ready for [BDRate] and [BDPSNR].
+// A CurvePair is an anchor and a test curve in like units.
 type CurvePair struct {
-	Anchor, Test Curve
-
-	// Quality names Y: "PSNR"; "SSIM" or "MS-SSIM", as [Curve.Decibels] gives them; or else its column.
-	Quality string
-
 	Notes  []string // which columns were chosen, and which rows merged or passed over
 	Doubts []string // the refusals that force overrode
+
+	read curvefile.Pair
 }
 
 // ReadPair reads one curve from each source, with rates in any one unit and by any quality. Unless force
@@ -93,12 +104,79 @@ func ReadPair(anchor, test CurveSource, force bool) (CurvePair, error) {
 	if err != nil {
 		return CurvePair{}, err
 	}
-	var curves [2]Curve
-	for i, c := range pair.Curves {
-		curves[i] = meanOverSeeds(c)
-		if pair.Index[i] {
-			curves[i] = curves[i].Decibels()
+	return CurvePair{Notes: pair.Notes, Doubts: pair.Doubts, read: pair}, nil
+}
+
+// Compare returns the deltas of the test against the anchor, within a range of the quality unless that is nil.
+// If the files have rows for the same pictures, it gives the mean over the pictures too.
+func (p CurvePair) Compare(within *Range) Comparison {
+	anchor, test := p.read.Curves[0], p.read.Curves[1]
+	metric, known := metrics.Lookup(strings.ToLower(p.read.Metric))
+	if !known {
+		metric = metrics.Metric{Label: p.read.Metric}
+	}
+	// The contest is filled from the samples, since records of a long file would take several times the memory.
+	contest := NewContest(Side{Name: anchor.Name}, Side{Name: test.Name}, Terms{Metric: metric, Range: within})
+	if p.read.SamePictures {
+		for _, s := range anchor.ByPicture {
+			if s.Point == 0 {
+				contest.Images = append(contest.Images, s.Picture)
+			}
+		}
+		slices.Sort(contest.Images)
+	}
+	for side, curve := range p.read.Curves {
+		contest.Metric = metric
+		if !p.read.Index[side] { // it is on the metric's scale already
+			contest.Metric.Scale = metrics.Scale{}
+		}
+		samples := curve.Means
+		if p.read.SamePictures {
+			samples = curve.ByPicture
+		}
+		seeds := samplesBySeed(samples)
+		slices.SortFunc(seeds, func(a, b []curvefile.Sample) int { return cmp.Compare(a[0].Seed, b[0].Seed) })
+		var names []string
+		contest.curves[side] = nil
+		for _, own := range seeds {
+			names = append(names, own[0].Seed)
+			contest.curves[side] = append(contest.curves[side], contest.familyOf(curve.Name, own))
+		}
+		if len(names) > len(contest.Seeds) {
+			contest.Seeds = names
 		}
 	}
-	return CurvePair{curves[0], curves[1], pair.Metric, pair.Notes, pair.Doubts}, nil
+	return Comparison{Metric: metric, Rate: contest.Forms(InRate), Quality: contest.Forms(InQuality)}
+}
+
+// familyOf is family for the samples of a file.
+func (c *Contest) familyOf(name string, samples []curvefile.Sample) curveFamily {
+	perPoint := max(1, len(c.Images))
+	points := len(samples) / perPoint
+	newCurve := func() Curve { return Curve{Name: name, Points: make([]Point, 0, points)} }
+	add := func(curve *Curve, sum pool) {
+		p, _ := sum.point(MeanPSNR)
+		curve.Points = append(curve.Points, c.onScale(p))
+	}
+	f := curveFamily{all: newCurve()}
+	for range c.Images {
+		f.without, f.alone = append(f.without, newCurve()), append(f.alone, newCurve())
+	}
+	own := make([]pool, len(c.Images))
+	for point := range slices.Chunk(samples, perPoint) {
+		var whole pool
+		for _, s := range point {
+			share := pool{x: s.Rate, y: s.Quality, weight: 1}
+			whole = whole.plus(share)
+			if image, found := slices.BinarySearch(c.Images, s.Picture); found {
+				own[image] = share
+			}
+		}
+		add(&f.all, whole)
+		for image, others := range poolOthers(own) {
+			add(&f.without[image], others)
+			add(&f.alone[image], own[image])
+		}
+	}
+	return f
 }

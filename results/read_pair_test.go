@@ -58,14 +58,7 @@ func meanRows(name string, scale float64) (text string) {
 	return text
 }
 
-func saving(t *testing.T, pair results.CurvePair) float64 {
-	t.Helper()
-	d, err := results.BDRate(pair.Anchor, pair.Test, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return -d.Value
-}
+func saving(pair results.CurvePair) float64 { return -pair.Compare(nil).Rate.Curves.Value }
 
 type comparison struct {
 	anchor, test string
@@ -153,8 +146,8 @@ func TestReadPairGivesThePlantedSaving(t *testing.T) {
 			continue
 		}
 		said := strings.Join(append(pair.Notes, pair.Doubts...), "\n")
-		if d, err := results.BDRate(pair.Anchor, pair.Test, nil); err != nil || math.Abs(d.Value+20) > 1e-6 || !strings.Contains(said, c.says) || (said == "") != (c.says == "") {
-			t.Errorf("%s: %v%% (%v), saying %q; want −20%%, saying %q", name, d.Value, err, said, c.says)
+		if got := saving(pair); !(math.Abs(got-20) < 1e-6) || !strings.Contains(said, c.says) || (said == "") != (c.says == "") {
+			t.Errorf("%s: %v%%, saying %q; want 20%%, saying %q", name, got, said, c.says)
 		}
 	}
 }
@@ -248,8 +241,8 @@ func TestReadPairTakesOurOwnPoints(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if d, err := results.BDRate(pair.Anchor, pair.Test, nil); err != nil || math.Abs(d.Value+20) > 1e-6 || pair.Quality != want || len(pair.Notes) != 1 {
-			t.Errorf("%s: %v%% (%v) in %s, saying %q", want, d.Value, err, pair.Quality, pair.Notes)
+		if got := saving(pair); !(math.Abs(got-20) < 1e-6) || pair.Compare(nil).Metric.Label != want || len(pair.Notes) != 1 {
+			t.Errorf("%s: %v%% in %s, saying %q", want, got, pair.Compare(nil).Metric.Label, pair.Notes)
 		}
 	}
 }
@@ -270,7 +263,7 @@ func TestReadPairOnFilesThatMislead(t *testing.T) {
 		switch {
 		case c.refusal != "" && (err == nil || !strings.Contains(err.Error(), c.refusal)):
 			t.Errorf("%s: got %v; want %q", c.anchor, err, c.refusal)
-		case c.refusal == "" && (err != nil || math.Abs(saving(t, pair)-15) > 1e-6):
+		case c.refusal == "" && (err != nil || !(math.Abs(saving(pair)-15) < 1e-6)):
 			t.Errorf("%s: got %v, %v; want a saving of 15%%", c.anchor, pair, err)
 		}
 	}
@@ -283,9 +276,24 @@ func TestPictureNamedLikeASummaryCounts(t *testing.T) {
 			return strings.Replace(perPicture("image,qp", 1), "\n", "\n"+meanRows(name, scale), 1)
 		}
 		pair, err := comparison{anchor: table(1), test: table(0.2)}.run(t)
-		if err != nil || math.Abs(saving(t, pair)-20) > 1e-6 { // (3 + 0.2) / (3 + 1)
+		if err != nil || !(math.Abs(saving(pair)-20) < 1e-6) { // (3 + 0.2) / (3 + 1)
 			t.Errorf("%s: got %v, %v; want a saving of 20%%", name, pair, err)
 		}
+	}
+}
+
+// One picture saves half of its bits, and one with three times the bits saves none.
+func TestReadPairGivesBothForms(t *testing.T) {
+	pair, err := comparison{
+		anchor: "image,bpp,psnr\n" + plainRows("a.png,", 1) + plainRows("b.png,", 3),
+		test:   "image,bpp,psnr\n" + plainRows("out/B.jpg,", 3) + plainRows("out/A.jpg,", 0.5),
+	}.run(t)
+	if err != nil {
+		t.Fatal(err)
+	}
+	forms := pair.Compare(nil).Rate
+	if !(math.Abs(forms.Curves.Value+12.5) < 1e-6 && math.Abs(forms.Images.Value+25) < 1e-6) {
+		t.Errorf("got %v%% and %v%%; want −12.5%% and −25%%", forms.Curves.Value, forms.Images.Value)
 	}
 }
 

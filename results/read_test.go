@@ -151,8 +151,8 @@ func FuzzReadCurves(f *testing.F) {
 			t.Fatal(err)
 		}
 		source := results.CurveSource{Path: path}
-		if pair, err := results.ReadPair(source, source, true); err == nil && coordinates(pair.Anchor) != coordinates(pair.Test) {
-			t.Errorf("one file gives %v and %v", pair.Anchor, pair.Test)
+		if pair, err := results.ReadPair(source, source, true); err == nil && math.Abs(saving(pair)) > 0 {
+			t.Errorf("one file saves %v%% against itself", saving(pair))
 		}
 		curves, _, err := results.CurveReader{}.Read(path)
 		if (err == nil) != (len(curves) > 0) {

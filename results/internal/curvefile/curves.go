@@ -187,7 +187,7 @@ func (f *file) sampled(c curve) Curve {
 	means := c.means()
 	sampled := Curve{Name: c.name, Means: make([]Sample, len(means)), pictures: c.pictures, span: rateSpan(means)}
 	for i, m := range means {
-		seed := m.cell(f.seed)
+		seed := canonical(m.cell(f.seed))
 		sampled.Means[i] = Sample{Point: i, Seed: seed, Rate: m.rate, Quality: m.quality}
 		if len(c.pictures) < 2 {
 			continue
