@@ -50,18 +50,6 @@ func (l lookalike) describe(text string) string {
 	return ""
 }
 
-func (l lookalike) replace(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		if l.is(r) {
-			b.WriteString(l.meant)
-		} else {
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
-
 // firstLookalike describes a lookalike in text, or returns "".
 func firstLookalike(text string) string {
 	for _, l := range lookalikes {

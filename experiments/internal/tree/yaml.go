@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"testing/iotest"
 	"unicode"
 	"unicode/utf8"
 
@@ -27,19 +28,22 @@ func Parse(origin Place, text []byte) (*Node, error) {
 	if len(text) > MaxBytes {
 		return nil, r.at(0).Errorf("larger than the limit of %d KiB", MaxBytes>>10)
 	}
-	decoder := yaml.NewDecoder(bytes.NewReader(text))
+	// Fed byte by byte, the library stops reading just past a fault.
+	unread := bytes.NewReader(text)
+	decoder := yaml.NewDecoder(iotest.OneByteReader(unread))
 	var document, next yaml.Node
-	switch err := decoder.Decode(&document); {
-	case errors.Is(err, io.EOF):
+	err := decoder.Decode(&document)
+	if errors.Is(err, io.EOF) {
 		return &Node{Place: r.at(0)}, nil
-	case err != nil:
-		return nil, r.syntax()
 	}
-	switch err := decoder.Decode(&next); {
+	if err == nil {
+		err = decoder.Decode(&next)
+	}
+	switch {
 	case err == nil && next.Content[0].ShortTag() != "!!null":
 		return nil, r.at(next.Line).Errorf("a second YAML document starts here; keep one to a file")
 	case err != nil && !errors.Is(err, io.EOF):
-		return nil, r.syntax()
+		return nil, r.syntax(err, len(text)-unread.Len())
 	}
 	return r.node(document.Content[0], 0)
 }
@@ -60,11 +64,6 @@ func (r *reader) at(line int) Place {
 		at.Line = line
 	}
 	return at
-}
-
-func (r *reader) syntax() error {
-	line, cause := diagnose(r.text)
-	return r.at(line).Errorf("not valid YAML: %s", cause)
 }
 
 // plain reports a scalar without quotes, in which invisible characters are slips.
