@@ -108,12 +108,8 @@ func notice(result *pipeline.Result, s Settings) string {
 	if float64(result.Bytes) < (1-pipeline.SpareBytes)*float64(s.Bytes) {
 		return fmt.Sprintf("no step comes within 3%% of %d bytes; the nearest below is %d", s.Bytes, result.Bytes)
 	}
-	reached, spare := result.Worst, pipeline.SparePSNR
-	if s.Even {
-		reached, spare = result.PSNR, pipeline.SpareEvenPSNR
-	}
-	if s.PSNR > 0 && reached > s.PSNR+spare {
-		return fmt.Sprintf("no step comes close to %v dB; the nearest above is %.2f dB", s.PSNR, reached)
+	if s.PSNR > 0 && result.Worst > s.PSNR+pipeline.SparePSNR {
+		return fmt.Sprintf("no step comes close to %v dB; the nearest above is %.2f dB", s.PSNR, result.Worst)
 	}
 	return ""
 }

@@ -79,12 +79,11 @@ type Settings struct {
 	// to 1/64. Predictive mode lowers it for images that others refer to.
 	Step float64
 	// PSNR is the least of every photo, in dB. Compress aims at no more than 0.2 dB above it,
-	// but may leave a photo that others refer to finer.
+	// but a photo that its parent predicts almost for free may stay finer.
 	PSNR float64
 	// Bytes is the largest size of the file. Compress aims at no more than 3% below it.
 	Bytes int64
-	// Even gives every photo the same PSNR, parents too, which costs bits. Compress then aims
-	// at no more than 0.5 dB above a target PSNR.
+	// Even gives every photo the same PSNR, at a Step or a size too, which costs bits.
 	Even bool
 
 	// These two are for predictive mode.

@@ -34,14 +34,9 @@ func (m *member) totalDetail(step int) (sum float64) {
 	return sum
 }
 
-// allocate is allocateEach with one step for all.
+// allocate lowers the step of each unit by how often its error counts in the pooled PSNR: once
+// in itself, and by the measured shares in its descendants.
 func (p *plan) allocate(step int) []quantiser {
-	return p.allocateEach(slices.Repeat([]int{step}, len(p.members)))
-}
-
-// allocateEach lowers the step of each unit from its member's by how often its error counts in the
-// pooled PSNR: once in itself, and by the measured shares in its descendants.
-func (p *plan) allocateEach(steps []int) []quantiser {
 	quantisers := make([]quantiser, len(p.members))
 	weights := make([][]float64, len(p.members))
 	for k, m := range p.members {
@@ -52,12 +47,12 @@ func (p *plan) allocateEach(steps []int) []quantiser {
 		for u, w := range weights[k] {
 			octaves[u] = float64(refinement * num.Log2(min(w, maxWeight)))
 		}
-		quantisers[k] = p.quantiser(&m, steps[k], octaves)
+		quantisers[k] = p.quantiser(&m, step, octaves)
 		for _, flow := range m.propagation {
-			step := clampStep(float64(steps[k]) / num.Exp2(octaves[flow.To]))
+			own := clampStep(float64(step) / num.Exp2(octaves[flow.To]))
 			source := m.Links[flow.Link].Source
-			passedOn := float64(flow.At(step) * weights[k][flow.To])
-			weights[source][flow.From] += passedOn / (p.members[source].detail[flow.From].At(step) + 1)
+			passedOn := float64(flow.At(own) * weights[k][flow.To])
+			weights[source][flow.From] += passedOn / (p.members[source].detail[flow.From].At(own) + 1)
 		}
 	}
 	return quantisers

@@ -66,10 +66,13 @@ func Encode(ctx context.Context, n int, load Loader, s Settings) (*Result, error
 
 func (p *plan) encode(ctx context.Context) (*Result, error) {
 	switch {
-	case p.Even:
-		return p.encodeEven(ctx)
 	case p.PSNR > 0:
-		return p.toPSNR(ctx)
+		// When each image must reach the PSNR by itself, a finer parent costs as much as it saves.
+		return p.evenPass(ctx, p.PSNR, nil, false)
+	case p.Even && p.Bytes > 0:
+		return p.evenToSize(ctx)
+	case p.Even:
+		return p.evenAtStep(ctx)
 	case p.Bytes > 0:
 		return p.toSize(ctx, typicalStep, p.allocate, false)
 	default:

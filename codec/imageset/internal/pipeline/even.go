@@ -8,18 +8,11 @@ import (
 	"gvcsr/internal/num"
 )
 
-// spareEach is the window of each image of an even set. It leaves room for one that cannot be brought down to it.
+// spareEach is the window of each image when no PSNR was asked for. A wider one takes fewer tries.
 const spareEach = 0.4
 
-// encodeEven gives every member the same PSNR.
-func (p *plan) encodeEven(ctx context.Context) (*Result, error) {
-	switch {
-	case p.PSNR > 0:
-		return p.evenPass(ctx, p.PSNR, nil, false)
-	case p.Bytes > 0:
-		return p.evenToSize(ctx)
-	}
-	// A draft at one step for all tells about which PSNR that step stands for.
+// evenAtStep gives every member the pooled PSNR of a draft at one step for all.
+func (p *plan) evenAtStep(ctx context.Context) (*Result, error) {
 	draft, err := p.atSteps(ctx, p.allocate(p.Step), true)
 	if err != nil {
 		return nil, err
@@ -69,19 +62,44 @@ func meanOctave(entries []container.Entry) (mean float64) {
 
 // evenPass brings each member in turn to just above a PSNR. An earlier result, if any, hints at the steps.
 func (p *plan) evenPass(ctx context.Context, psnr float64, earlier *Result, draft bool) (*Result, error) {
+	psnr = min(psnr, maxPSNR)
 	steps := make([]int, len(p.members))
+	for k, m := range p.members[:p.kept] {
+		steps[k] = m.Step
+	}
 	return p.pass(ctx, draft, func(k int, code coder) (*attempt, error) {
 		m := &p.members[k]
 		start := stepFor(psnr)
 		if earlier != nil {
-			start = stepAfter(earlier.File.Entries[k].Step, min(psnr, maxPSNR)-finitePSNR(earlier.MSE[m.Place]))
+			start = stepAfter(earlier.File.Entries[k].Step, psnr-finitePSNR(earlier.MSE[m.Place]))
 		} else if m.parent() >= 0 {
 			start = steps[m.parent()]
 		}
-		a, err := seekPSNR(p.psnrGoal(k, psnr, spareEach), quantiser{step: start}, draft, code)
+		a, err := seek(p.psnrGoal(m, psnr), start, draft, func(step int, draft bool) (*attempt, float64, error) {
+			a, err := code(quantiser{step: step}, draft)
+			if err != nil {
+				return nil, 0, err
+			}
+			return a, finitePSNR(a.mse), nil
+		})
 		if err == nil {
 			steps[k] = a.Step
 		}
 		return a, err
 	})
+}
+
+func (p *plan) psnrGoal(m *member, least float64) goal {
+	spare := spareEach
+	if p.PSNR > 0 {
+		spare = SparePSNR
+	}
+	return goal{
+		bound:    least,
+		other:    least + spare,
+		slope:    psnrPerOctave,
+		draftGap: draftPSNRGap,
+		drafts:   p.Mode == container.Predictive,
+		pixels:   int64(m.Size.X * m.Size.Y),
+	}
 }

@@ -31,7 +31,7 @@ func (p *plan) link(ctx context.Context, g *features.Graph, k int) error {
 	if second := secondSource(g, k); second >= 0 {
 		m.Links = append(m.Links, links(g, &m.Entry, second, secondPlanes)...)
 	}
-	if p.Even || m.parent() < p.kept { // so that the parent's step cannot fall
+	if p.Even || p.PSNR > 0 || m.parent() < p.kept { // so that the parent's step cannot fall
 		return nil
 	}
 	child, err := p.original(ctx, k)

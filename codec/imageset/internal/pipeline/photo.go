@@ -77,7 +77,7 @@ func clone(p predictive.Pixels) (c predictive.Pixels) {
 func (p *Photo) forgetHidden() {
 	if slices.Contains(p.Alpha, 0) {
 		p.Pixels = clone(p.Pixels)
-		blackenHidden(p.Pixels, p.Alpha)
+		inpaint(p.Pixels, p.Alpha)
 	}
 }
 
