@@ -9,10 +9,10 @@ func TestAFlatMemberIsCodedWithItsSet(t *testing.T) {
 	l := newLab(t)
 	l.write("set.yaml", []byte("kind: sets\ntest: ./photos\nmethods:\n  ours: {codec: set-predictive, settings: [8, 16, 32]}\n"))
 	l.photo("blank.png", constant(128))
-	if points := l.points("set.yaml", l.options("psnr=pooled")); !strings.Contains(points, "blank.png") {
+	if points := l.points("set.yaml", l.options()); !strings.Contains(points, "blank.png") {
 		t.Errorf("the pooled PSNR lacks a member:\n%s", points)
 	}
-	if points := l.points("set.yaml", l.options()); strings.Contains(points, "blank.png") || !strings.Contains(points, "b.png") {
+	if points := l.points("set.yaml", l.options("psnr=mean")); strings.Contains(points, "blank.png") || !strings.Contains(points, "b.png") {
 		t.Errorf("the mean PSNR is not that of the other members:\n%s", points)
 	}
 	l.wantNotice("and so left out of every curve: blank.png")

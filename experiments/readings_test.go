@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -60,18 +61,19 @@ func TestTheEntropyCoderChangesOnlyTheRate(t *testing.T) {
 	}
 }
 
-func TestMetricsAreAppendedAndChangeNothingElse(t *testing.T) {
+func TestMetricsChangeNothingElse(t *testing.T) {
 	l := newLab(t)
 	set := []string{"only=omp-l", "test=sample-test", "images=1", "crop=176"}
-	plain := strings.Split(l.points("small.yaml", l.options(set...)), "\n")
+	plain := l.records("small.yaml", set...)
 	records := l.records("small.yaml", append(set, "metrics=ms-ssim,ssim", "plots=rate-ssim")...)
-	wider := strings.Split(l.read("out/points.csv"), "\n")
-	if wider[0] != plain[0]+",ssim,ms_ssim" || !slices.EqualFunc(wider, plain, strings.HasPrefix) {
-		t.Errorf("got %q, want the rows %q and two more columns", wider, plain)
+	alike := func(a, b results.Record) bool { return a.Key == b.Key && a.BPP == b.BPP && a.PSNR == b.PSNR }
+	if len(plain) == 0 || !slices.EqualFunc(records, plain, alike) {
+		t.Errorf("got %v, want the rates and PSNRs of %v", records, plain)
 	}
 	for _, r := range records { // the coarser scales of a coded photo are its most alike
-		if !(0.5 < r.SSIM && r.SSIM < r.MSSSIM && r.MSSSIM < 1) {
-			t.Errorf("SSIM %v, MS-SSIM %v", r.SSIM, r.MSSSIM)
+		ssim, msssim := r.Value("ssim"), r.Value("ms_ssim")
+		if !(0.5 < ssim && ssim < msssim && msssim < 1) {
+			t.Errorf("SSIM %v, MS-SSIM %v", ssim, msssim)
 		}
 	}
 	_, err := experiments.Open(t.Context(), l.path("small.yaml"), l.options("metrics=ms-ssim"))
@@ -88,7 +90,7 @@ func TestAReferenceCurveIsTheCodecsOwn(t *testing.T) {
 	want := l.records("sets.yaml")
 	got := results.Select(l.records("small.yaml", "metrics=ssim", "methods.jpeg={codec: jpeg, settings: [20, 60]}"), "γ = 1", "jpeg")
 	same := func(a, b results.Record) bool {
-		return a.Image == b.Image && a.BPP == b.BPP && a.PSNR == b.PSNR && a.SSIM == b.SSIM && math.IsNaN(a.Nonzeros)
+		return a.Image == b.Image && a.BPP == b.BPP && a.PSNR == b.PSNR && a.Value("ssim") == b.Value("ssim") && math.IsNaN(a.Nonzeros)
 	}
 	if len(got) != 4 || !slices.EqualFunc(got, want, same) || !strings.Contains(l.read("out/small.svg"), "JPEG") {
 		t.Errorf("got %v, want %v", got, want)
@@ -125,11 +127,14 @@ func TestAReplotDoesNotPoolImagesOfUnknownSizes(t *testing.T) {
 	l.must(replot())
 	l.photo("c.png", samplePhoto(t, 2).SubImage(image.Rect(0, 0, 24, 24)))
 	l.points("small.yaml", l.options("only=omp-l"))
+	l.must(replot())
+
+	// Version 1 had no column for the sizes.
+	sizes := regexp.MustCompile(`(?m),[^,]*,[^,]*$`)
+	l.write("out/points.csv", sizes.ReplaceAll([]byte(strings.TrimSpace(l.read("out/points.csv"))), nil))
 	if err := replot(); err == nil || !strings.Contains(err.Error(), "the run did not store") {
 		t.Errorf("got %v", err)
 	}
-	l.points("out/manifest.json", l.options("figures=[{psnr: pooled}]"))
-	l.must(replot())
 }
 
 func TestAManifestMayBeRepeatedUnderVariantsWithOtherData(t *testing.T) {

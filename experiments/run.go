@@ -184,7 +184,8 @@ func draw(ctx context.Context, run *present.Run, staged, dir string, overrides [
 // entry returns the run's entry for an index.
 func (d drawing) entry() page.Entry {
 	m := d.run.Manifest
-	entry := page.Entry{Name: m.Experiment, Title: m.Title, Marks: m.Marks, Verdicts: d.report.Verdicts, Seconds: m.Seconds}
+	entry := page.Entry{Name: m.Experiment, Title: m.Title, Seconds: m.Seconds}
+	entry.Marks, entry.Verdicts = d.report.Manifest.Marks, d.report.Verdicts
 	for _, f := range d.report.Figures {
 		entry.Figures = append(entry.Figures, f.Name)
 	}

@@ -10,20 +10,20 @@ import (
 
 // The least width and height that each index can be taken of: one window at its coarsest scale.
 const (
-	MinSSIMSide   = window
-	MinMSSSIMSide = window << (len(scaleWeights) - 1)
+	minSSIMSide   = window
+	minMSSSIMSide = window << (len(scaleWeights) - 1)
 )
 
 var (
 	ssimMetric = Metric{
 		Name: "ssim", Column: "ssim", Label: "SSIM",
 		Scale: decibels, Unit: "dB", Decimals: 2, Tolerance: 0.01,
-		Measure: ofGrey(SSIM), MinSide: MinSSIMSide, Version: "1",
+		Measure: ofGrey(SSIM), MinSide: minSSIMSide, Version: "1",
 	}
 	msssimMetric = Metric{
 		Name: "ms-ssim", Column: "ms_ssim", Label: "MS-SSIM",
 		Scale: decibels, Unit: "dB", Decimals: 2, Tolerance: 0.01,
-		Measure: ofGrey(MSSSIM), MinSide: MinMSSSIMSide, Version: "1",
+		Measure: ofGrey(MSSSIM), MinSide: minMSSSIMSide, Version: "1",
 	}
 )
 
@@ -46,7 +46,7 @@ var scaleWeights = [...]float64{0.0448, 0.2856, 0.3001, 0.2363, 0.1333}
 // mean of their (13) under an 11×11 Gaussian window of σ = 1.5, wherever the
 // window lies inside the image. Large images are not scaled down first.
 func SSIM(a, b *image.Gray) (float64, error) {
-	if err := checkSizes("SSIM", a, b, MinSSIMSide); err != nil {
+	if err := checkSizes("SSIM", a, b, minSSIMSide); err != nil {
 		return 0, err
 	}
 	ssim, _ := similarity(planeOf(a), planeOf(b))
@@ -58,7 +58,7 @@ func SSIM(a, b *image.Gray) (float64, error) {
 // 2×2 means of the last. A scale whose mean is negative has no real power, and
 // makes the result 0.
 func MSSSIM(a, b *image.Gray) (float64, error) {
-	if err := checkSizes("MS-SSIM, with its five scales,", a, b, MinMSSSIMSide); err != nil {
+	if err := checkSizes("MS-SSIM, with its five scales,", a, b, minMSSSIMSide); err != nil {
 		return 0, err
 	}
 	x, y, product := planeOf(a), planeOf(b), 1.0

@@ -160,10 +160,6 @@ func AxisOf(q results.Quantity) Axis {
 		return Axis{Label: "PSNR (dB)"}
 	case results.Nonzeros, results.UnquantisedNonzeros:
 		return Axis{Label: "Nonzero coefficients per patch"}
-	case results.SSIM:
-		return Axis{Label: "SSIM"}
-	case results.MSSSIM:
-		return Axis{Label: "MS-SSIM"}
 	case results.Step:
 		return Axis{Label: "Quantiser step (grey levels)"}
 	case results.Seconds:

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -113,6 +114,15 @@ func TestSeedsArePairedByName(t *testing.T) {
 	if results.Compare(lifted(dBs, "1", "2", "3"), lifted(dBs, "1", "2"), results.Terms{}).Exists() {
 		t.Error("three seeds were compared with two")
 	}
+}
+
+func TestALowerValueMayBeBetter(t *testing.T) {
+	loss := func(r *results.Record) { r.Set("loss", 1-r.PSNR/60) } // falls by 0.1 when the rate doubles
+	terms := results.Terms{Axes: results.Axes{Y: "loss"}, Metric: metrics.Metric{Label: "Loss", LowerIsBetter: true}}
+	c := results.Compare(edited(straight(1, 2), loss), edited(straight(0.5, 1), loss), terms)
+	within(t, "BD-rate", c.Rate.Curves.Value, -50, 1e-9)
+	within(t, "BD-Loss", c.Quality.Curves.Value, -0.1, 1e-9)
+	within(t, "BD-Loss over images", c.Quality.Images.Value, -0.1, 1e-9)
 }
 
 // A contest leaves an image out by running sums. The plain way is to drop its records.

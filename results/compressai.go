@@ -43,12 +43,12 @@ func exportCompressAI(path, name, description string, records []Record, pooling 
 		}
 	}
 	similarity := func(q Quantity) []Point {
-		if !slices.Contains(Similarities(records), q) {
+		if !slices.Contains(Scored(records), q) {
 			return nil
 		}
 		return meanPoints(seedCurves(level, name, Axes{X: BPP, Y: q}))
 	}
-	return writeCompressAI(path, Curve{name, meanPoints(seedCurves(records, name, axes))}, similarity(SSIM), similarity(MSSSIM), description, rgb)
+	return writeCompressAI(path, Curve{name, meanPoints(seedCurves(records, name, axes))}, similarity("ssim"), similarity("ms_ssim"), description, rgb)
 }
 
 func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description string, rgb bool) error {

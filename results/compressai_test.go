@@ -17,7 +17,7 @@ func TestExportKeepsItsListsAligned(t *testing.T) {
 		measured("", "exact", 100, 8, math.Inf(1)), measured("", "exact", 300, 8, math.Inf(1)),
 	}
 	for i, msssim := range []float64{0.9, 0.8, 0.7, 0.6, 1, 1} {
-		records[i].MSSSIM = msssim
+		records[i].Set("ms_ssim", msssim)
 	}
 	path := filepath.Join(t.TempDir(), "m.json")
 	if err := results.ExportCompressAI(path, "m", "", records, results.PooledPSNR); err != nil {

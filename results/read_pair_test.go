@@ -223,7 +223,8 @@ func TestReadPairTakesOurOwnPoints(t *testing.T) {
 					r := results.NewRecord(results.Key{Experiment: "e", Panel: "γ = 4", Method: method, Setting: "error=" + seed, Image: picture, Seed: seed})
 					r.Step, r.Nonzeros, r.Pixels = float64(40-i), float64(i/2), float64(100+p)
 					r.BPP, r.PSNR = (1-0.2*float64(m))*float64((p+1)<<i), float64(30+3*i)
-					r.SSIM, r.MSSSIM = 0.8+0.05*float64(i), 0.9+0.02*float64(i)
+					r.Set("ssim", 0.8+0.05*float64(i))
+					r.Set("ms_ssim", 0.9+0.02*float64(i))
 					run.Records = append(run.Records, r)
 				}
 			}

@@ -2,14 +2,17 @@
 // mean curves, Bjøntegaard deltas and tables. It reads and writes them as CSV
 // and as CompressAI's JSON.
 //
-// Start with [Load] and [Record]; [MeanCurve] makes curves of records, and
-// [BDRate] and [BDPSNR] compare two curves.
+// Start with [Load] and [Record]. [MeanCurve] makes curves of records, [BDRate] and [BDPSNR]
+// compare two curves, and [Compare] gives two methods' deltas in every form, with their intervals.
 package results
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
+
+	"gvcsr/metrics"
 )
 
 // A Key says what was measured.
@@ -25,6 +28,8 @@ type Key struct {
 // A Record is one row of points.csv: one image at one point of one curve.
 // NaN marks a value that does not apply, so start from [NewRecord].
 // Setting, Step and X together tell the points of a curve apart.
+//
+// [Record.Value] and [Record.Set] reach every value by its name, that of any metric too.
 type Record struct {
 	Key
 	BPP      float64 // size of the bitstream over the image's pixels
@@ -38,15 +43,16 @@ type Record struct {
 	X, Y float64 // a point of any other series, such as a convergence trace
 
 	Seconds float64 // time taken to code the image; kept out of points.csv
+	Pixels  float64 // of the image, which is its weight in a pooled point
 
-	SSIM, MSSSIM float64 // of the decoded image, where the spec asks for them
-	Pixels       float64 // of the image, which is its weight in a pooled point
+	// scores holds the values of the spec's metrics. Copies of a record share it, so it is never changed.
+	scores map[Quantity]float64
 }
 
 // NewRecord returns a record without values.
 func NewRecord(key Key) Record {
 	r := Record{Key: key}
-	for _, q := range slices.Concat(columns, []Quantity{Seconds, SSIM, MSSSIM, Pixels}) {
+	for _, q := range slices.Concat(columns, []Quantity{Seconds, Pixels}) {
 		*r.field(q) = math.NaN()
 	}
 	return r
@@ -55,7 +61,7 @@ func NewRecord(key Key) Record {
 // A Quantity names a value of a record, as its column is named.
 type Quantity string
 
-// The quantities of a record.
+// The quantities that a record has fields for. Any other is a metric's.
 const (
 	BPP                 Quantity = "bpp"
 	PSNR                Quantity = "psnr"
@@ -66,25 +72,33 @@ const (
 	X                   Quantity = "x"
 	Y                   Quantity = "y"
 	Seconds             Quantity = "seconds"
-	SSIM                Quantity = "ssim"
-	MSSSIM              Quantity = "ms_ssim"
 	Pixels              Quantity = "pixels"
 )
 
-// Name returns a measure of quality as prose has it, such as "MS-SSIM".
-func (q Quantity) Name() string { return strings.ToUpper(strings.ReplaceAll(string(q), "_", "-")) }
+// QuantityOf returns the name of a metric's values in a record.
+func QuantityOf(m metrics.Metric) Quantity { return Quantity(m.Column) }
 
 var columns = []Quantity{BPP, PSNR, Nonzeros, Step, UnquantisedPSNR, UnquantisedNonzeros, X, Y}
 
-// Columns returns the quantities that every points.csv holds, in its order.
+// Columns returns the quantities that the harness measures itself, in the order of points.csv.
 func Columns() []Quantity { return slices.Clone(columns) }
 
-// Similarities returns those of [SSIM] and [MSSSIM] that any of the records has.
-func Similarities(records []Record) []Quantity {
-	return slices.DeleteFunc([]Quantity{SSIM, MSSSIM}, func(q Quantity) bool {
-		// Zeros alone are what records have that did not come from NewRecord.
-		return !slices.ContainsFunc(records, func(r Record) bool { return math.Abs(r.Value(q)) > 0 })
-	})
+// Scored returns the metrics that any of the records has a value of: first
+// those that always have a column, and then the others by name.
+func Scored(records []Record) []Quantity {
+	found := map[Quantity]bool{}
+	for i := range records {
+		for q := range records[i].scores {
+			found[q] = true
+		}
+	}
+	var scored []Quantity
+	for _, q := range slices.Concat(standardScores, slices.Sorted(maps.Keys(found))) {
+		if found[q] && !slices.Contains(scored, q) {
+			scored = append(scored, q)
+		}
+	}
+	return scored
 }
 
 // Value returns the record's value of q, or NaN if it has none.
@@ -92,7 +106,28 @@ func (r *Record) Value(q Quantity) float64 {
 	if field := r.field(q); field != nil {
 		return *field
 	}
+	if score, ok := r.scores[q]; ok {
+		return score
+	}
 	return math.NaN()
+}
+
+// Set sets the record's value of q. NaN takes it away.
+func (r *Record) Set(q Quantity, value float64) {
+	if field := r.field(q); field != nil {
+		*field = value
+		return
+	}
+	if math.IsNaN(value) && math.IsNaN(r.Value(q)) {
+		return
+	}
+	scores := map[Quantity]float64{}
+	maps.Copy(scores, r.scores)
+	scores[q] = value
+	if math.IsNaN(value) {
+		delete(scores, q)
+	}
+	r.scores = scores
 }
 
 func (r *Record) field(q Quantity) *float64 {
@@ -115,10 +150,6 @@ func (r *Record) field(q Quantity) *float64 {
 		return &r.Y
 	case Seconds:
 		return &r.Seconds
-	case SSIM:
-		return &r.SSIM
-	case MSSSIM:
-		return &r.MSSSIM
 	case Pixels:
 		return &r.Pixels
 	}

@@ -2,7 +2,6 @@ package results
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 )
@@ -93,30 +92,4 @@ func heightAt(points []Point, x float64) float64 {
 	i = min(max(i, 1), len(points)-1)
 	p, q := points[i-1], points[i]
 	return p.Y + (q.Y-p.Y)*(x-p.X)/(q.X-p.X)
-}
-
-// MeanDelta takes a delta, [BDRate] or [BDPSNR], between two methods' [SeedCurves],
-// seed by seed, and returns the mean with the range of the values. The overlap is
-// the mean too. A side with one curve, such as an overlay, stands for every seed.
-func MeanDelta(delta func(anchor, test Curve, psnr *Range) (Delta, error), anchors, tests []Curve, psnr *Range) (Delta, Range, error) {
-	n := max(len(anchors), len(tests), 1)
-	if len(anchors) > 1 && len(tests) > 1 && len(anchors) != len(tests) {
-		return Delta{}, Range{}, fmt.Errorf("%s has %d seeds, but %s has %d", tests[0].Name, len(tests), anchors[0].Name, len(anchors))
-	}
-	of := func(curves []Curve, seed int) Curve {
-		if len(curves) == 0 {
-			return Curve{}
-		}
-		return curves[min(seed, len(curves)-1)]
-	}
-	mean, spread := Delta{}, Range{math.Inf(1), math.Inf(-1)}
-	for seed := range n {
-		d, err := delta(of(anchors, seed), of(tests, seed), psnr)
-		if err != nil {
-			return Delta{}, Range{}, err
-		}
-		mean = Delta{mean.Value + d.Value/float64(n), mean.Overlap + d.Overlap/float64(n), mean.Dropped + d.Dropped}
-		spread = spread.join(Range{d.Value, d.Value})
-	}
-	return mean, spread, nil
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"gvcsr/results"
@@ -61,50 +60,5 @@ func TestCurvesOverSeeds(t *testing.T) {
 	}
 	if got := results.Spread(records[:2], "p", "m", axes); got != nil {
 		t.Errorf("one seed has the spread %v", got)
-	}
-}
-
-func TestMeanDelta(t *testing.T) {
-	lifted := func(dB float64) results.Curve {
-		return results.Curve{Points: []results.Point{{X: 1, Y: 30 + dB}, {X: 2, Y: 36 + dB}}}
-	}
-	tests := []results.Curve{lifted(1), lifted(4)}
-	delta, spread, err := results.MeanDelta(results.BDPSNR, []results.Curve{lifted(0)}, tests, nil)
-	if err != nil || delta != (results.Delta{Value: 2.5, Overlap: 1}) || spread != (results.Range{Min: 1, Max: 4}) {
-		t.Errorf("got %v, %v, %v", delta, spread, err)
-	}
-	for _, anchors := range [][]results.Curve{nil, {lifted(0), lifted(0), lifted(0)}} {
-		if _, _, err := results.MeanDelta(results.BDPSNR, anchors, tests, nil); err == nil {
-			t.Errorf("%d seeds were compared with 2", len(anchors))
-		}
-	}
-}
-
-func TestAppendedColumns(t *testing.T) {
-	run := results.Run{Records: []results.Record{measured("1", "s", 100, 1, 30), measured("1", "s", 300, 2, 31), measured("2", "s", 100, 3, 32)}}
-	for i := range run.Records {
-		r := &run.Records[i]
-		r.SSIM, r.MSSSIM, r.Seconds = 0.875, 0.984375, float64(i)
-	}
-	run.Timings = []results.Timing{{Key: results.Key{Method: "ksvd", Seed: "2"}, Stage: "update", Repeat: 1, Seconds: 1.5}}
-	dir := t.TempDir()
-	if err := run.Save(dir); err != nil {
-		t.Fatal(err)
-	}
-	for _, name := range []string{results.PointsFile, results.TimingsFile} {
-		if got, want := readFile(t, dir, name), readFile(t, "testdata/v1-appended", name); got != want {
-			t.Errorf("%s is\n%swant\n%s", name, got, want)
-		}
-	}
-	if loaded, err := results.Load("testdata/v1-appended"); err != nil || fmt.Sprint(loaded) != fmt.Sprint(run) {
-		t.Errorf("loaded %v, %v\nwant   %v", loaded, err, run)
-	}
-
-	plain := results.Run{Records: []results.Record{measured("", "s", 100, 1, 30), measured("", "t", 100, 2, 31), {}}}
-	if err := plain.Save(dir); err != nil {
-		t.Fatal(err)
-	}
-	if header, _, _ := strings.Cut(readFile(t, dir, results.PointsFile), "\n"); !strings.HasSuffix(header, ",x,y") {
-		t.Errorf("images of one size, without seeds or SSIM, have the columns %s", header)
 	}
 }

@@ -2,7 +2,6 @@ package results
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -28,16 +27,22 @@ const maxRunSize = 256 << 20
 // codingStage marks the rows of timings.csv that hold a record's Seconds. They have no repeat.
 const codingStage = "image"
 
-// seedColumn is appended to both files if the run has seeds.
 const seedColumn = "seed"
 
 var (
-	keyHeader     = []string{"experiment", "panel", "method", "setting", "image"}
+	keyHeader = []string{"experiment", "panel", "method", "setting", "image"}
+
+	// standardScores are the metrics whose columns points.csv has even if they were not measured.
+	standardScores = []Quantity{"ssim", "ms_ssim"}
+
+	// Both files have these columns in every version. Those that version 2 always
+	// has after them, version 1 has only where they hold something.
+	pointsHeader  = slices.Concat(keyHeader, names(columns))
 	timingsHeader = slices.Concat(keyHeader, []string{"step", "x", "stage", "repeat", "seconds"})
 )
 
-func pointsHeader(quantities []Quantity) []string {
-	header := slices.Clone(keyHeader)
+func names(quantities []Quantity) []string {
+	var header []string
 	for _, q := range quantities {
 		header = append(header, string(q))
 	}
@@ -58,6 +63,8 @@ func (r *Record) Text(q Quantity) string {
 		return strconv.FormatFloat(v, 'g', 9, 64)
 	case q == Pixels:
 		return strconv.FormatFloat(v, 'f', 0, 64)
+	case r.field(q) == nil && !slices.Contains(standardScores, q): // nothing is known of its size
+		return strconv.FormatFloat(v, 'g', 9, 64)
 	default:
 		return strconv.FormatFloat(v, 'f', 6, 64)
 	}
@@ -65,19 +72,15 @@ func (r *Record) Text(q Quantity) string {
 
 // SetText sets the record's value of q from the form that [Record.Text] gives.
 func (r *Record) SetText(q Quantity, text string) error {
-	field := r.field(q)
-	if field == nil {
-		return fmt.Errorf("unknown quantity %q", q)
-	}
 	if text == "" {
-		*field = math.NaN()
+		r.Set(q, math.NaN())
 		return nil
 	}
 	v, err := strconv.ParseFloat(text, 64)
 	if err != nil {
 		return fmt.Errorf("%s is %q, which is not a number", q, text)
 	}
-	*field = v
+	r.Set(q, v)
 	return nil
 }
 
@@ -94,80 +97,111 @@ func keyOf(row []string, seed string) Key {
 	return Key{cell(0), cell(1), cell(2), cell(3), cell(4), fileio.UnguardCell(seed)}
 }
 
-// Save writes points.csv and timings.csv into dir, with rows in the run's order.
-// After its [Columns], points.csv has the [Similarities] that were measured, then
-// pixels if they differ within a panel, and then seed if the run has seeds.
+func (r *Record) texts(quantities []Quantity) []string {
+	var texts []string
+	for _, q := range quantities {
+		texts = append(texts, r.Text(q))
+	}
+	return texts
+}
+
+// Save writes points.csv and timings.csv into dir, with rows in the run's order. Both always have
+// the same columns, after which points.csv has one for each further metric that was measured.
+// The manifest beside them records their version.
 func (run Run) Save(dir string) error {
-	quantities := slices.Concat(columns, Similarities(run.Records))
-	if sizesDiffer(run.Records) {
-		quantities = append(quantities, Pixels)
+	if err := fileio.Write(filepath.Join(dir, PointsFile), fileio.FormatCSV(run.pointRows())); err != nil {
+		return err
 	}
-	seeded := slices.ContainsFunc(run.Records, func(r Record) bool { return r.Seed != "" }) ||
-		slices.ContainsFunc(run.Timings, func(t Timing) bool { return t.Seed != "" })
-	line := func(seed string, cells []string, more ...string) []string {
-		if seeded {
-			more = append(more, fileio.GuardCell(seed))
-		}
-		return slices.Concat(cells, more)
-	}
-	points, timings := [][]string{line(seedColumn, pointsHeader(quantities))}, [][]string{line(seedColumn, timingsHeader)}
+	return fileio.Write(filepath.Join(dir, TimingsFile), fileio.FormatCSV(run.timingRows()))
+}
+
+func (run Run) pointRows() [][]string {
+	always := slices.Concat(columns, standardScores, []Quantity{Pixels})
+	further := slices.DeleteFunc(Scored(run.Records), func(q Quantity) bool { return slices.Contains(always, q) })
+	rows := [][]string{slices.Concat(keyHeader, names(always), []string{seedColumn}, names(further))}
 	for _, r := range run.Records {
-		row := r.cells()
-		for _, q := range quantities {
-			row = append(row, r.Text(q))
-		}
-		points = append(points, line(r.Seed, row))
+		seed := []string{fileio.GuardCell(r.Seed)}
+		rows = append(rows, slices.Concat(r.cells(), r.texts(always), seed, r.texts(further)))
+	}
+	return rows
+}
+
+func (run Run) timingRows() [][]string {
+	rows := [][]string{slices.Concat(timingsHeader, []string{seedColumn})}
+	add := func(r Record, stage, repeat string) {
+		rest := []string{r.Text(Step), r.Text(X), fileio.GuardCell(stage), repeat, r.Text(Seconds), fileio.GuardCell(r.Seed)}
+		rows = append(rows, slices.Concat(r.cells(), rest))
+	}
+	for _, r := range run.Records {
 		if !math.IsNaN(r.Seconds) {
-			timings = append(timings, line(r.Seed, r.cells(), r.Text(Step), r.Text(X), codingStage, "", r.Text(Seconds)))
+			add(r, codingStage, "")
 		}
 	}
 	for _, t := range run.Timings {
-		seconds := (&Record{Seconds: t.Seconds}).Text(Seconds)
-		timings = append(timings, line(t.Seed, t.cells(), "", "", fileio.GuardCell(t.Stage), strconv.Itoa(t.Repeat), seconds))
+		r := NewRecord(t.Key)
+		r.Seconds = t.Seconds
+		add(r, t.Stage, strconv.Itoa(t.Repeat))
 	}
-	if err := fileio.Write(filepath.Join(dir, PointsFile), fileio.FormatCSV(points)); err != nil {
-		return err
-	}
-	return fileio.Write(filepath.Join(dir, TimingsFile), fileio.FormatCSV(timings))
+	return rows
 }
 
-func sizesDiffer(records []Record) bool {
-	first := map[string]float64{}
-	for i := range records {
-		if r := &records[i]; r.Pixels > 0 {
-			if first[r.Panel] = cmp.Or(first[r.Panel], r.Pixels); first[r.Panel] != r.Pixels {
-				return true
+// Load reads what [Run.Save] wrote, in any version. timings.csv may be absent. Each further column of
+// points.csv is read as a metric, unless it holds text, as one does that someone has added for remarks.
+func Load(dir string) (Run, error) {
+	records, err := loadPoints(filepath.Join(dir, PointsFile))
+	if err != nil {
+		return Run{}, err
+	}
+	run := Run{Records: records}
+	err = run.loadTimings(filepath.Join(dir, TimingsFile))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return Run{}, err
+	}
+	return run, nil
+}
+
+func loadPoints(path string) ([]Record, error) {
+	var records []Record
+	holdsText := map[Quantity]bool{}
+	err := eachRow(path, pointsHeader, func(key Key, header, cells []string) error {
+		r := NewRecord(key)
+		for i, name := range header {
+			q := Quantity(name)
+			if name == seedColumn {
+				continue
+			}
+			err := r.SetText(q, cells[i])
+			if err != nil && (r.field(q) != nil || slices.Contains(standardScores, q)) {
+				return err
+			}
+			if err != nil {
+				holdsText[q] = true
 			}
 		}
+		records = append(records, r)
+		return nil
+	})
+	for q := range holdsText {
+		for i := range records {
+			records[i].Set(q, math.NaN())
+		}
 	}
-	return false
+	return records, err
 }
 
-// Load reads what [Run.Save] wrote. timings.csv may be absent.
-func Load(dir string) (Run, error) {
+// loadTimings gives the run's records their seconds, and adds the timed repeats.
+func (run *Run) loadTimings(path string) error {
 	type identity struct {
 		Key
 		point string
 	}
-	var run Run
-	place, stored := map[identity]int{}, slices.Concat(columns, []Quantity{SSIM, MSSSIM, Pixels})
-	err := eachRow(filepath.Join(dir, PointsFile), pointsHeader(columns), func(row []string, cell func(string) string) error {
-		r := NewRecord(keyOf(row, cell(seedColumn)))
-		for _, q := range stored {
-			if err := r.SetText(q, cell(string(q))); err != nil {
-				return err
-			}
-		}
-		place[identity{r.Key, r.Point()}] = len(run.Records)
-		run.Records = append(run.Records, r)
-		return nil
-	})
-	if err != nil {
-		return Run{}, err
+	place := map[identity]int{}
+	for i, r := range run.Records {
+		place[identity{r.Key, r.Point()}] = i
 	}
-	err = eachRow(filepath.Join(dir, TimingsFile), timingsHeader, func(row []string, cell func(string) string) error {
-		r, rest := NewRecord(keyOf(row, cell(seedColumn))), row[len(keyHeader):]
-		step, x, stage, repeat, seconds := rest[0], rest[1], rest[2], rest[3], rest[4]
+	return eachRow(path, timingsHeader, func(key Key, _, cells []string) error {
+		r := NewRecord(key)
+		step, x, stage, repeat, seconds := cells[0], cells[1], cells[2], cells[3], cells[4]
 		if err := errors.Join(r.SetText(Step, step), r.SetText(X, x), r.SetText(Seconds, seconds)); err != nil {
 			return err
 		}
@@ -186,31 +220,27 @@ func Load(dir string) (Run, error) {
 		run.Records[i].Seconds = r.Seconds
 		return nil
 	})
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return Run{}, err
-	}
-	return run, nil
 }
 
-// eachRow visits the rows of a CSV file that begins with the given columns.
-// cell returns the row's text in a column, or "" if the file has no such column.
-func eachRow(path string, header []string, visit func(row []string, cell func(column string) string) error) error {
+// eachRow visits the rows of a CSV file that begins with the required columns.
+// It passes each row's key, and the names and cells of the columns after those of keyHeader.
+func eachRow(path string, required []string, visit func(key Key, header, cells []string) error) error {
 	text, err := fileio.ReadText(path, maxRunSize)
 	if err != nil {
 		return err
 	}
 	reader := csv.NewReader(bytes.NewReader(text))
-	first, err := reader.Read()
-	if err != nil || len(first) < len(header) || !slices.Equal(first[:len(header)], header) {
-		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(header, ","))
+	header, err := reader.Read()
+	if err != nil || len(header) < len(required) || !slices.Equal(header[:len(required)], required) {
+		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(required, ","))
 	}
+	seedAt := slices.Index(header, seedColumn)
 	err = fileio.EachRow(reader, func(row []string) error {
-		return visit(row, func(column string) string {
-			if i := slices.Index(first, column); i >= 0 {
-				return row[i]
-			}
-			return ""
-		})
+		seed := ""
+		if seedAt >= 0 {
+			seed = row[seedAt]
+		}
+		return visit(keyOf(row, seed), header[len(keyHeader):], row[len(keyHeader):])
 	})
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)

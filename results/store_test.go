@@ -43,19 +43,71 @@ func writeFile(t *testing.T, name, content string) string {
 	return path
 }
 
-func TestFormatVersion1(t *testing.T) {
-	dir := t.TempDir()
-	if err := demoRun().Save(dir); err != nil {
-		t.Fatal(err)
+// seededRun has something in every column that version 1 could leave out.
+func seededRun() results.Run {
+	run := results.Run{Records: []results.Record{
+		measured("1", "s", 100, 1, 30), measured("1", "s", 300, 2, 31), measured("2", "s", 100, 3, 32),
+	}}
+	for i := range run.Records {
+		r := &run.Records[i]
+		r.Seconds = float64(i)
+		r.Set("ssim", 0.875)
+		r.Set("ms_ssim", 0.984375)
 	}
-	for _, name := range []string{results.PointsFile, results.TimingsFile} {
-		if got, want := readFile(t, dir, name), readFile(t, "testdata/v1", name); got != want {
-			t.Errorf("%s is\n%swant\n%s", name, got, want)
+	run.Timings = []results.Timing{{Key: results.Key{Method: "ksvd", Seed: "2"}, Stage: "update", Repeat: 1, Seconds: 1.5}}
+	return run
+}
+
+func scoredRun() results.Run {
+	run := seededRun()
+	run.Records[1].Set("lpips", 1.25e-7)
+	run.Records[2].Set("dists", 0.5)
+	return run
+}
+
+func TestEveryVersionLoads(t *testing.T) {
+	for dir, want := range map[string]results.Run{
+		"v1": demoRun(), "v1-appended": seededRun(), "v2": demoRun(), "v2-metrics": scoredRun(),
+	} {
+		got, err := results.Load(filepath.Join("testdata", dir))
+		if err != nil || fmt.Sprint(got) != fmt.Sprint(want) { // as text, since NaN ≠ NaN
+			t.Errorf("%s: loaded %v, %v\nwant %v", dir, got, err, want)
 		}
 	}
-	run, err := results.Load("testdata/v1")
-	if got, want := fmt.Sprint(run), fmt.Sprint(demoRun()); err != nil || got != want { // as text, since NaN ≠ NaN
-		t.Errorf("loaded %s, %v\nwant   %s", got, err, want)
+}
+
+func TestSaveWritesVersion2(t *testing.T) {
+	for fixture, run := range map[string]results.Run{"v2": demoRun(), "v2-metrics": scoredRun()} {
+		dir := t.TempDir()
+		if err := run.Save(dir); err != nil {
+			t.Fatal(err)
+		}
+		for _, name := range []string{results.PointsFile, results.TimingsFile} {
+			if got, want := readFile(t, dir, name), readFile(t, "testdata", fixture, name); got != want {
+				t.Errorf("%s/%s is\n%swant\n%s", fixture, name, got, want)
+			}
+		}
+	}
+}
+
+func TestAColumnOfRemarksIsNoMetric(t *testing.T) {
+	lines := strings.Split(readFile(t, "testdata/v2", results.PointsFile), "\n")
+	for i, cell := range []string{"remark", "7", "see the log", ""} {
+		lines[i] += "," + cell
+	}
+	run, err := results.Load(filepath.Dir(writeFile(t, results.PointsFile, strings.Join(lines, "\n"))))
+	if scored := results.Scored(run.Records); err != nil || len(run.Records) != 3 || len(scored) > 0 {
+		t.Errorf("got %d records with the metrics %v, %v", len(run.Records), scored, err)
+	}
+}
+
+func TestCopiesOfARecordAreApart(t *testing.T) {
+	a := results.NewRecord(results.Key{})
+	a.Set("lpips", 1)
+	b := a
+	b.Set("lpips", 2)
+	if a.Value("lpips") != 1 || b.Value("lpips") != 2 || !math.IsNaN(a.Value("ssim")) {
+		t.Errorf("got %v and %v", a, b)
 	}
 }
 

@@ -2,8 +2,7 @@
 // hold or is inconclusive, by a 95% interval of its effect.
 //
 // Start with [Claim.Judge], which splits a claim into comparisons. gain.go, time.go
-// and series.go measure them, estimate.go gives the intervals, and verdict.go
-// decides. docs/verdicts.md has the reasons.
+// and series.go measure them, and verdict.go decides. docs/verdicts.md has the reasons.
 package claims
 
 import (
@@ -12,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -58,7 +58,7 @@ type Claim struct {
 	Steadily bool     // at every step, not only from end to end
 	From     float64  // the x at which a series starts to count; 0 for its first point
 
-	Metric  results.Quantity // SSIM or MSSSIM, in dB, in place of PSNR; empty for PSNR
+	Metric  *metrics.Metric  // in place of the PSNR, or nil
 	Pooling *results.Pooling // nil for each panel's own
 
 	// A claim is judged once for each variant of its spec, among that variant's panels.
@@ -73,7 +73,9 @@ type Panel struct {
 	Base    string // the label without its variant
 	Pooling results.Pooling
 	Methods []string
-	Set     bool // its images are coded together
+	Set     bool   // its images are coded together
+	Rounds  bool   // its series follow the rounds of a learner
+	Dataset string // that its images are from, unless their names say so
 }
 
 // Validate reports why the claim cannot be judged, whatever the results.
@@ -122,7 +124,7 @@ func (c Claim) idleKey() string {
 	}{
 		{"measure", c.Measure != "", []Kind{Beats, Grows}},
 		{"psnr_range", c.Range != nil, []Kind{Beats, Grows}},
-		{"metric", c.Metric != "", []Kind{Beats, Grows}},
+		{"metric", c.Metric != nil, []Kind{Beats, Grows}},
 		{"psnr", c.Pooling != nil, []Kind{Beats, Grows}},
 		{"from", c.From != 0, []Kind{Falls, Rises, Correlates}},
 		{"curve", c.Sparsity, []Kind{Beats, Grows, Time}},
@@ -141,8 +143,9 @@ func (c Claim) idleKey() string {
 }
 
 func (c Claim) validateMeasure() error {
-	if c.Metric != "" && (c.Sparsity || c.Range != nil || c.Pooling != nil) {
-		return fmt.Errorf("%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve", c.Metric.Name())
+	if c.Metric != nil && (c.Sparsity || c.Range != nil || c.Pooling != nil) {
+		const fault = "%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve"
+		return fmt.Errorf(fault, c.Metric.Label)
 	}
 	switch c.Measure {
 	case "", BDPSNR, BDRate:

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -67,6 +68,11 @@ func timed(method, stage string, seconds ...float64) []results.Timing {
 		timings = append(timings, results.Timing{Key: results.Key{Method: method}, Stage: stage, Repeat: repeat, Seconds: s})
 	}
 	return timings
+}
+
+func metric(name string) *metrics.Metric {
+	m, _ := metrics.Lookup(name)
+	return &m
 }
 
 func names(names ...string) []string { return names }
@@ -164,6 +170,7 @@ func TestSeries(t *testing.T) {
 		{Claim{Kind: Correlates, A: names("up"), B: names("down"), Margin: 0.9}, DoesNotHold, -1},
 		{Claim{Kind: Correlates, A: names("loose")}, Inconclusive, 0.5 / math.Sqrt(17.5*1.5)},
 		{Claim{Kind: Correlates, A: names("short")}, Inconclusive, 1},
+		{Claim{Kind: Correlates, A: names("short"), Among: []Panel{{Label: "trace", Rounds: true}}}, Holds, 1},
 		{Claim{Kind: Correlates, A: names("flat")}, Inconclusive, math.NaN()},
 		{Claim{Kind: Correlates, A: names("ups"), Margin: 0.9}, Holds, 1},
 		{Claim{Kind: Correlates, A: names("ups"), B: names("both")}, Inconclusive, 0},
@@ -248,7 +255,10 @@ func TestPoolingAndMetrics(t *testing.T) {
 		return func(i int) float64 { return gain(i) - float64(i%5) }
 	}
 	withSSIM := func(records []results.Record, loss float64) []results.Record {
-		return changed(records, func(r *results.Record) { r.SSIM, r.MSSSIM = 1-loss/r.BPP, 1-0.01/r.BPP })
+		return changed(records, func(r *results.Record) {
+			r.Set("ssim", 1-loss/r.BPP)
+			r.Set("ms_ssim", 1-0.01/r.BPP)
+		})
 	}
 	run := runOf(
 		withSSIM(planted("p", "a", 12, 1, level(func(i int) float64 { return 1 - 6*float64(i/11) })), 0.05),
@@ -259,9 +269,9 @@ func TestPoolingAndMetrics(t *testing.T) {
 		{Claim{Kind: Beats, A: a, Margin: -1}, Holds, 0.5},
 		{Claim{Kind: Beats, A: a, Among: among}, Inconclusive, pooled},
 		{Claim{Kind: Beats, A: a, Among: among, Pooling: new(results.WorstPSNR)}, DoesNotHold, -5},
-		{Claim{Kind: Beats, A: a, Among: among, Metric: results.SSIM}, Holds, 10 * math.Log10(2)},
-		{Claim{Kind: Beats, A: a, Metric: results.SSIM, Measure: BDRate, Margin: 40}, Holds, -50},
-		{Claim{Kind: Beats, A: a, Metric: results.MSSSIM}, DoesNotHold, 0},
+		{Claim{Kind: Beats, A: a, Among: among, Metric: metric("ssim")}, Holds, 10 * math.Log10(2)},
+		{Claim{Kind: Beats, A: a, Metric: metric("ssim"), Measure: BDRate, Margin: 40}, Holds, -50},
+		{Claim{Kind: Beats, A: a, Metric: metric("ms-ssim")}, DoesNotHold, 0},
 	})
 }
 
@@ -318,8 +328,8 @@ func TestValidate(t *testing.T) {
 		"no use for margin": {Kind: Time, A: a, Factor: 2, Margin: 1},
 		"no use for mean":   {Kind: Grows, A: a, Mean: true},
 		"no use for from":   {Kind: Beats, A: a, From: 1},
-		"no use for metric": {Kind: Falls, A: a, Metric: results.SSIM},
-		"MS-SSIM is the":    {Kind: Beats, A: a, Metric: results.MSSSIM, Sparsity: true},
+		"no use for metric": {Kind: Falls, A: a, Metric: metric("ssim")},
+		"MS-SSIM is the":    {Kind: Beats, A: a, Metric: metric("ms-ssim"), Sparsity: true},
 		"can save 100%":     {Kind: Beats, A: a, Measure: BDRate, Margin: 100},
 		"is empty":          {Kind: Beats, A: a, Range: &results.Range{Min: 38, Max: 30}},
 	} {
@@ -327,4 +337,40 @@ func TestValidate(t *testing.T) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
+}
+
+// a saves 30% on the costly half of the images, and spends 50% more on the cheap half.
+func TestFormsThatDisagreeInSignDecideNothing(t *testing.T) {
+	costing := func(panel, method string, cheap, costly float64) []results.Record {
+		return changed(planted(panel, method, 10, 1, by(0)), func(r *results.Record) {
+			r.BPP *= []float64{cheap, costly}[r.Image[0]%2]
+		})
+	}
+	run := runOf(costing("p", "a", 1.5, 70), costing("p", "b", 1, 100), costing("q", "a", 1.2, 70), costing("q", "b", 1, 100))
+	saving := func(cheap float64) float64 { return 100 * ((70+cheap)/101 - 1) }
+	a, b := names("a"), names("b")
+	checkVerdicts(t, run, []verdictCase{
+		{Claim{Kind: Beats, A: a, Measure: BDRate, Panels: names("p")}, Inconclusive, saving(1.5)},
+		{Claim{Kind: Beats, A: b, Panels: names("p")}, Inconclusive, 6 * math.Log2(71.5/101)},
+		{Claim{Kind: Beats, A: a, Measure: BDRate, Mean: true}, Inconclusive, saving(1.35)},
+		{Claim{Kind: Beats, A: a, Measure: BDRate, Panels: names("q"), Margin: 20}, Holds, saving(1.2)}, // over images, 5%
+	})
+	v := Claim{Kind: Beats, A: a, Measure: BDRate, Panels: names("p")}.Judge(run)
+	if v.High >= 0 || !strings.Contains(v.Basis(), "the mean over images has the other sign, at +10.0% [") {
+		t.Errorf("got %+v", v.Finding)
+	}
+}
+
+func TestALowerValueMayBeTheGain(t *testing.T) {
+	run := runOf(changed(slices.Concat(planted("p", "a", 6, 1, by(1)), planted("p", "b", 6, 1, by(0))),
+		func(r *results.Record) { r.Set("loss", 1-r.PSNR/100) }))
+	loss := &metrics.Metric{Name: "loss", Column: "loss", Label: "Loss", LowerIsBetter: true, Decimals: 3}
+	a := names("a")
+	checkVerdicts(t, run, []verdictCase{
+		{Claim{Kind: Beats, A: a, Metric: loss, Margin: 0.005}, Holds, -0.01},
+		{Claim{Kind: Beats, A: a, Metric: loss, Margin: 0.02}, DoesNotHold, -0.01},
+		{Claim{Kind: Beats, A: names("b"), Metric: loss}, DoesNotHold, 0.01},
+		{Claim{Kind: Beats, A: a, Metric: loss, Measure: PSNRAt, At: 1}, Holds, -0.01},
+		{Claim{Kind: Beats, A: a, Metric: loss, Measure: BDRate}, Holds, 100 * (math.Exp2(-1.0/6) - 1)},
+	})
 }

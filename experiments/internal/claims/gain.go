@@ -4,25 +4,32 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
 // smallOverlap is the overlap below which a delta speaks for less of two curves than it leaves out.
 const smallOverlap = 0.5
 
+func (c Claim) metric() metrics.Metric {
+	if c.Metric != nil {
+		return *c.Metric
+	}
+	return metrics.Primary()
+}
+
 func (c Claim) axes() results.Axes {
 	if c.Sparsity {
 		return results.SparsityDistortion()
 	}
-	return results.Axes{X: results.BPP, Y: cmp.Or(c.Metric, results.PSNR)}
+	return results.Axes{X: results.BPP, Y: results.QuantityOf(c.metric())}
 }
 
 func (c Claim) pooling(panel Panel) results.Pooling {
 	switch {
-	case c.Metric != "":
+	case c.Metric != nil:
 		return results.MeanPSNR
 	case c.Pooling != nil:
 		return *c.Pooling
@@ -31,31 +38,25 @@ func (c Claim) pooling(panel Panel) results.Pooling {
 	}
 }
 
-// A contest is a curve set against an anchor.
-type contest struct {
-	Claim
-	test, anchor curves
+// contest sets the curve a against b in one panel.
+func (j *judge) contest(panel Panel, a, b string, axes results.Axes) *results.Contest {
+	side := func(name string) results.Side {
+		return results.Side{Name: name, Records: results.Select(j.run.Records, panel.Label, name)}
+	}
+	terms := results.Terms{Axes: axes, Metric: j.metric(), Range: j.Range, Set: panel.Set, Dataset: panel.Dataset}
+	return results.NewContest(side(b), side(a), terms)
 }
 
 // gain compares the curves of a and b in one panel.
 func (j *judge) gain(panel Panel, a, b string) comparison {
-	s, pooling := j.sample(panel, a, b), j.pooling(panel)
-	under := func(p results.Pooling) (contest, comparison) {
-		pair := contest{j.Claim, s.curves(a, j.axes().With(p)), s.curves(b, j.axes().With(p))}
-		return pair, j.measure(pair.effect, s.seeds, "images", s.images)
-	}
-	pair, c := under(pooling)
-	if pooling == results.WorstPSNR {
-		// A minimum rests on one image, and leaving out any other shows nothing.
-		// It errs as one image's gain does, which is √n times as much as their mean.
-		_, overall := under(results.MeanPSNR)
-		c.units, c.err = errorTerm{}.plus(math.Sqrt(float64(len(s.images))), overall.units), cmp.Or(c.err, overall.err)
-	}
-	if j.Measure != PSNRAt {
-		var remark string
-		if c.only, remark = pair.checkOverlap(a, b); remark != "" {
-			c.remarks = slices.Insert(c.remarks, 0, remark)
-		}
+	pooling := j.pooling(panel)
+	contest := j.contest(panel, a, b, j.axes().With(pooling))
+	var c comparison
+	if j.Measure == PSNRAt {
+		estimate, err := contest.Estimate(j.gainAt)
+		c = j.compared(estimate, "images", err)
+	} else {
+		c = j.delta(contest, a, b)
 	}
 	if pooling != results.MeanPSNR && j.Pooling == nil { // else the effect's name says so
 		c.remarks = append(c.remarks, pooling.String()+" PSNR")
@@ -63,52 +64,54 @@ func (j *judge) gain(panel Panel, a, b string) comparison {
 	return c
 }
 
-func (c contest) effect(seed, without int) (float64, error) {
-	if c.Measure == PSNRAt {
-		ours, errA := results.PSNRAt(c.test.at(seed, without), c.At)
-		theirs, errB := results.PSNRAt(c.anchor.at(seed, without), c.At)
-		return ours - theirs, cmp.Or(errA, errB)
-	}
-	delta, err := c.delta(seed, without)
-	return delta.Value, err
+func (c Claim) gainAt(anchor, test results.Curve) (float64, error) {
+	ours, errOfTest := results.PSNRAt(test, c.At)
+	theirs, errOfAnchor := results.PSNRAt(anchor, c.At)
+	return c.metric().Sign() * (ours - theirs), cmp.Or(errOfTest, errOfAnchor)
 }
 
-func (c contest) delta(seed, without int) (results.Delta, error) {
+// delta compares by the Bjøntegaard delta of the mean curves, with the mean over images beside it.
+func (c Claim) delta(contest *results.Contest, a, b string) comparison {
+	direction := results.InQuality
 	if c.Measure == BDRate {
-		return results.BDRate(c.anchor.at(seed, without), c.test.at(seed, without), c.Range)
+		direction = results.InRate
 	}
-	return results.BDPSNR(c.anchor.at(seed, without), c.test.at(seed, without), c.Range)
+	forms := contest.Forms(direction)
+	one := c.compared(forms.Curves.Estimate, "images", forms.Curves.Err)
+	one.forms = forms
+	only, remark := c.checkOverlap(contest, *forms.Curves, a, b)
+	if remark != "" {
+		one.only, one.remarks = only, slices.Insert(one.remarks, 0, remark)
+	}
+	if one.err == nil && forms.Images != nil && len(forms.Images.LeftOut) > 0 {
+		one.remarks = append(one.remarks, "the mean over images lacks "+forms.Images.LeftOutText())
+	}
+	return one
 }
 
 // checkOverlap returns the only outcome that the curves' overlap allows, if it allows but one, and a remark on it.
-func (c contest) checkOverlap(a, b string) (only Outcome, remark string) {
-	overlap := 1.0 // the least under any seed
-	for seed := range c.test {
-		delta, err := c.delta(seed, none)
-		if err != nil && !errors.Is(err, results.ErrNoOverlap) {
-			return "", ""
-		}
-		if overlap = min(overlap, delta.Overlap); err != nil {
-			remark = err.Error()
-		}
-	}
-	if overlap >= results.LowOverlap {
+func (c Claim) checkOverlap(contest *results.Contest, gain results.Gain, a, b string) (only Outcome, remark string) {
+	if gain.Overlap >= results.LowOverlap {
 		return "", ""
 	}
-	if remark = cmp.Or(remark, fmt.Sprintf("overlap %.0f%%", math.Floor(100*overlap))); overlap >= smallOverlap {
+	remark = "overlap " + results.ShareText(gain.Overlap)
+	if gain.Overlap == 0 && errors.Is(gain.Err, results.ErrNoOverlap) {
+		remark = gain.Err.Error()
+	}
+	if gain.Overlap >= smallOverlap {
 		return "", remark
 	}
 	if c.Kind == Grows { // dominance gives the sign of a gain, not its size
 		return Inconclusive, remark + ", too little to size a gain"
 	}
-	winner := c.dominance(0)
+	winner := c.dominance(contest, 0)
 	if winner == Inconclusive {
 		return Inconclusive, remark + ", and neither curve dominates"
 	}
 	if winner == DoesNotHold {
 		a, b = b, a
 	}
-	if c.dominance(c.Margin) != winner {
+	if c.dominance(contest, c.Margin) != winner {
 		return Inconclusive, fmt.Sprintf("%s, and %s dominates %s by less than the margin", remark, a, b)
 	}
 	return winner, fmt.Sprintf("%s, but %s dominates %s", remark, a, b)
@@ -117,20 +120,14 @@ func (c contest) checkOverlap(a, b string) (only Outcome, remark string) {
 // dominance returns Holds if the test curve, set back by the margin, dominates the
 // anchor, and DoesNotHold for the reverse. It must be so under every seed, and
 // whichever image is left out.
-func (c contest) dominance(margin float64) Outcome {
+func (c Claim) dominance(contest *results.Contest, margin float64) Outcome {
 	ahead, behind := true, true
-	for seed := range c.test {
-		for i, curve := range c.test[seed] {
-			curve.Points = slices.Clone(curve.Points)
-			for k := range curve.Points {
-				if p := &curve.Points[k]; c.Measure == BDRate {
-					p.X /= 1 - margin/100
-				} else {
-					p.Y -= margin
-				}
-			}
-			ahead = ahead && results.Dominates(curve, c.anchor[seed][i], c.Range)
-			behind = behind && results.Dominates(c.anchor[seed][i], curve, c.Range)
+	for seed := range contest.Seeds {
+		for without := results.None; without < len(contest.Images); without++ {
+			anchor, test := contest.Curves(seed, without)
+			test = c.setBack(test, margin)
+			ahead = ahead && results.Dominates(test, anchor, c.Range)
+			behind = behind && results.Dominates(anchor, test, c.Range)
 		}
 	}
 	switch {
@@ -141,4 +138,16 @@ func (c contest) dominance(margin float64) Outcome {
 	default:
 		return Inconclusive
 	}
+}
+
+func (c Claim) setBack(curve results.Curve, margin float64) results.Curve {
+	curve.Points = slices.Clone(curve.Points)
+	for i := range curve.Points {
+		if c.Measure == BDRate {
+			curve.Points[i].X /= 1 - margin/100
+		} else {
+			curve.Points[i].Y -= margin
+		}
+	}
+	return curve
 }

@@ -32,7 +32,8 @@ func curveKeys(run results.Run) []results.Record {
 	var keys []results.Record
 	seen := map[results.Key]bool{}
 	add := func(k results.Key) {
-		if k = (results.Key{Panel: k.Panel, Method: k.Method}); !seen[k] {
+		k = results.Key{Panel: k.Panel, Method: k.Method}
+		if !seen[k] {
 			seen[k], keys = true, append(keys, results.Record{Key: k})
 		}
 	}
@@ -82,7 +83,9 @@ func (j *judge) panels(curve string) []Panel {
 	if len(chosen) > 0 {
 		return chosen
 	}
-	own := slices.DeleteFunc(slices.Clone(all), func(p Panel) bool { return !slices.Contains(results.Methods(j.keys, p.Label), curve) })
+	own := slices.DeleteFunc(slices.Clone(all), func(p Panel) bool {
+		return !slices.Contains(results.Methods(j.keys, p.Label), curve)
+	})
 	if len(own) == 0 || j.Kind == Beats || j.Kind == Grows {
 		return all // "in every panel" must not pass over one where the curve is missing
 	}
@@ -151,11 +154,11 @@ func (j *judge) inPanel(panel Panel, a, b string) comparison {
 // meanOver takes the panels as given, not as a sample of others, so it shows how they differ.
 func (j *judge) meanOver(parts []comparison) comparison {
 	c := combine("mean over panels", parts, slices.Repeat([]float64{1 / float64(len(parts))}, len(parts)))
-	spread := results.Range{Min: c.value, Max: c.value}
+	spread := results.Range{Min: c.Value, Max: c.Value}
 	for _, part := range parts {
-		spread = results.Range{Min: min(spread.Min, part.value), Max: max(spread.Max, part.value)}
+		spread = results.Range{Min: min(spread.Min, part.Value), Max: max(spread.Max, part.Value)}
 	}
-	if !math.IsNaN(c.value) {
+	if !math.IsNaN(c.Value) {
 		c.remarks = append(c.remarks, j.spread(len(parts), "panels", spread))
 	}
 	return c
@@ -172,7 +175,8 @@ func (j *judge) growth(parts []comparison) []comparison {
 	var steps []comparison
 	for to := stride; to < len(parts); to += stride {
 		first, last := parts[to-stride], parts[to]
-		steps = append(steps, combine("from "+first.about+" to "+last.about, []comparison{first, last}, []float64{-1, 1}))
+		about := "from " + first.about + " to " + last.about
+		steps = append(steps, combine(about, []comparison{first, last}, []float64{-1, 1}))
 	}
 	return steps
 }
@@ -180,18 +184,23 @@ func (j *judge) growth(parts []comparison) []comparison {
 // combine returns the weighted sum of comparisons in several panels, with the remarks of each.
 func combine(about string, parts []comparison, weights []float64) comparison {
 	sum := comparison{about: about}
+	var forms []results.Forms
 	for i, part := range parts {
-		sum.estimate, sum.unit = sum.plus(weights[i], part.estimate), cmp.Or(sum.unit, part.unit)
+		sum.Estimate = sum.Plus(weights[i], part.Estimate)
+		sum.unit = cmp.Or(sum.unit, part.unit)
+		forms = append(forms, part.forms)
 		for _, remark := range part.remarks {
 			sum.remarks = append(sum.remarks, part.about+": "+remark)
 		}
 		if part.err != nil && sum.err == nil {
 			sum.err = fmt.Errorf("%s: %w", part.about, part.err)
 		}
-		if sum.only = cmp.Or(sum.only, part.only); part.only != "" && part.only != sum.only {
+		sum.only = cmp.Or(sum.only, part.only)
+		if part.only != "" && part.only != sum.only {
 			sum.only = Inconclusive
 		}
 	}
+	sum.forms = results.SumForms(forms, weights)
 	if sum.err != nil {
 		sum.only = "" // dominance in one panel cannot stand in for the sum
 	}
@@ -199,11 +208,16 @@ func combine(about string, parts []comparison, weights []float64) comparison {
 }
 
 // measure returns the comparison that a statistic makes.
-func (j *judge) measure(effect statistic, seeds []string, unit string, units []string) comparison {
-	e, spread, err := jackknife(effect, seeds, units)
-	c := comparison{estimate: e, unit: unit, err: err}
-	if e.seeds.count > 0 {
-		c.remarks = []string{j.spread(len(seeds), "seeds", spread)}
+func (c Claim) measure(effect results.Statistic, seeds []string, unit string, units []string) comparison {
+	estimate, err := results.Jackknife(effect, seeds, units)
+	return c.compared(estimate, unit, err)
+}
+
+// compared returns the comparison that an estimate makes, with the error that came with it.
+func (c Claim) compared(e results.Estimate, unit string, err error) comparison {
+	one := comparison{Estimate: e, unit: unit, err: err}
+	if e.Seeds.Count > 0 {
+		one.remarks = []string{c.spread(e.Seeds.Count, "seeds", e.Spread)}
 	}
-	return c
+	return one
 }

@@ -37,6 +37,11 @@ func TestIntervalsAreThoseOfTheTextbook(t *testing.T) {
 			t.Errorf("the spread reads %q", v.Reason)
 		}
 	}
+	namesakes := []Panel{{Label: "p", Dataset: "castle"}, {Label: "q", Dataset: "fountain"}}
+	v := Claim{Kind: Beats, A: names("a"), Mean: true, Among: namesakes}.Judge(runOf(lifted("p", 0), lifted("q", 0)))
+	if !(math.Abs(v.High-(1+images/math.Sqrt2)) < 1e-4) {
+		t.Errorf("other images of the same names: interval [%g, %g]", v.Low, v.High)
+	}
 }
 
 // A world simulates runs in which a is ahead of b by shift, and all else is chance.

@@ -10,17 +10,40 @@ import (
 	"gvcsr/results"
 )
 
-// series returns the points of a series from x = from on, under one seed: a list for each image, or one if it has no images.
+// A sample holds the records of some series of one panel.
+type sample struct {
+	records       []results.Record
+	seeds, images []string // sorted; there are no images in a series of training rounds
+}
+
+func (j *judge) sample(panel Panel, names ...string) sample {
+	var s sample
+	for _, name := range names {
+		s.records = append(s.records, results.Select(j.run.Records, panel.Label, name)...)
+	}
+	s.images = slices.DeleteFunc(results.Images(s.records, panel.Label), func(name string) bool { return name == "" })
+	s.seeds = results.Seeds(s.records, panel.Label)
+	if len(s.seeds) == 0 {
+		s.seeds = []string{""}
+	}
+	slices.Sort(s.images)
+	slices.Sort(s.seeds)
+	return s
+}
+
+// series returns the points of a series from x = from on, under one seed:
+// a list for each image, or one if it has no images.
 func (s sample) series(name string, seed int, from float64) [][]results.Point {
 	all := make([][]results.Point, max(len(s.images), 1))
 	for _, r := range s.records {
-		if r.Method == name && r.Seed == s.seeds[seed] && !math.IsNaN(r.X) && !math.IsNaN(r.Y) && (from == 0 || r.X >= from) {
+		counts := !math.IsNaN(r.X) && !math.IsNaN(r.Y) && (from == 0 || r.X >= from)
+		if counts && r.Method == name && r.Seed == s.seeds[seed] {
 			image, _ := slices.BinarySearch(s.images, r.Image)
 			all[image] = append(all[image], results.Point{X: r.X, Y: r.Y})
 		}
 	}
 	for _, points := range all {
-		slices.SortStableFunc(points, func(p, q results.Point) int { return cmp.Compare(p.X, q.X) })
+		slices.SortStableFunc(points, byX)
 	}
 	return all
 }
@@ -40,15 +63,20 @@ func (j *judge) change(panel Panel, name string) comparison {
 				return impossible(fmt.Errorf("%s is zero until its last point, so its change has no scale", name))
 			}
 			fromZero = fromZero || start > 0
-			changes[seed], starts[seed] = append(changes[seed], j.changeOf(points, start)), append(starts[seed], math.Abs(points[start].Y))
+			changes[seed] = append(changes[seed], j.changeOf(points, start))
+			starts[seed] = append(starts[seed], math.Abs(points[start].Y))
 		}
 	}
-	c := j.measure(func(seed, without int) (float64, error) {
-		if change := meanWithout(changes[seed], without); change != 0 {
-			return 100 * change / meanWithout(starts[seed], without), nil
+	meanChange, meanStart := results.MeanOf(changes), results.MeanOf(starts)
+	perCent := func(seed, without int) (float64, error) {
+		change, errOfChange := meanChange(seed, without)
+		start, errOfStart := meanStart(seed, without)
+		if change == 0 {
+			return 0, nil
 		}
-		return 0, nil
-	}, s.seeds, "images", s.images)
+		return 100 * change / start, cmp.Or(errOfChange, errOfStart)
+	}
+	c := j.measure(perCent, s.seeds, "images", s.images)
 	if fromZero {
 		c.remarks = append(c.remarks, name+" starts at zero, so it is also measured from its first other value")
 	}
@@ -74,7 +102,8 @@ func (c Claim) changeOf(points []results.Point, start int) float64 {
 }
 
 // correlation is the mean of each image's own r, since the points of a trace hang
-// together and its images do not. Without images, only the points are left to count.
+// together and its images do not. Without images, the points count as a sample,
+// unless they are a learner's rounds, which hang together too.
 func (j *judge) correlation(panel Panel, a, b string) comparison {
 	s, fewest := j.sample(panel, a, b), math.MaxInt
 	rs := make([][]float64, len(s.seeds))
@@ -91,10 +120,11 @@ func (j *judge) correlation(panel Panel, a, b string) comparison {
 			rs[seed], fewest = append(rs[seed], r), min(fewest, len(points))
 		}
 	}
-	c := j.measure(func(seed, without int) (float64, error) { return meanWithout(rs[seed], without), nil }, s.seeds, "images", s.images)
-	if len(s.images) == 0 { // Fisher's z has the variance 1/(n − 3), and dr/dz = 1 − r²
-		deviation := (1 + c.value) * (1 - c.value) / math.Sqrt(float64(max(fewest-3, 1)))
-		c.unit, c.units = "points", errorTerm{map[string]float64{"points": deviation}, fewest}
+	c := j.measure(results.MeanOf(rs), s.seeds, "images", s.images)
+	if len(s.images) == 0 && !panel.Rounds { // Fisher's z has the variance 1/(n − 3), and dr/dz = 1 − r²
+		deviation := (1 + c.Value) * (1 - c.Value) / math.Sqrt(float64(max(fewest-3, 1)))
+		c.unit = "points"
+		c.Units = results.Scatter{Deviations: map[string]float64{"points": deviation}, Count: fewest}
 	}
 	return c
 }
@@ -103,7 +133,8 @@ func (j *judge) correlation(panel Panel, a, b string) comparison {
 func against(series, other []results.Point) []results.Point {
 	var pairs []results.Point
 	for _, p := range series {
-		if i, ok := slices.BinarySearchFunc(other, p.X, func(q results.Point, x float64) int { return cmp.Compare(q.X, x) }); ok {
+		i, found := slices.BinarySearchFunc(other, p, byX)
+		if found {
 			pairs = append(pairs, results.Point{X: other[i].Y, Y: p.Y})
 		}
 	}
@@ -114,12 +145,14 @@ func pearson(points []results.Point) (float64, error) {
 	if len(points) < 3 {
 		return 0, errors.New("a correlation needs three or more points, at the same x in both series")
 	}
-	var xs, ys []float64
+	// Measuring from the first point makes the mean of a constant series exact.
+	first, n := points[0], float64(len(points))
+	var sumX, sumY, xx, xy, yy float64
 	for _, p := range points {
-		xs, ys = append(xs, p.X), append(ys, p.Y)
+		sumX += p.X - first.X
+		sumY += p.Y - first.Y
 	}
-	var xx, xy, yy float64
-	meanX, meanY := mean(xs), mean(ys)
+	meanX, meanY := first.X+sumX/n, first.Y+sumY/n
 	for _, p := range points {
 		x, y := p.X-meanX, p.Y-meanY
 		xx, xy, yy = xx+float64(x*x), xy+float64(x*y), yy+float64(y*y)
@@ -129,3 +162,5 @@ func pearson(points []results.Point) (float64, error) {
 	}
 	return min(max(xy/math.Sqrt(xx*yy), -1), 1), nil
 }
+
+func byX(p, q results.Point) int { return cmp.Compare(p.X, q.X) }

@@ -5,14 +5,18 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gvcsr/results"
 )
 
-const method = "Intervals are 95% jackknife intervals over images (or timed repeats), and over seeds if the spec lists them. " +
+const method = "Intervals are 95% jackknife intervals over images (or timed repeats), " +
+	"and over seeds if the spec lists them. A delta is that of the mean curves; " +
+	"if the mean over images has the other sign, the verdict is inconclusive. " +
 	"A claim holds if every one of its comparisons does; its row shows the least favourable."
 
-const setNote = "The views of a set are coded together and show one scene. A verdict speaks for the sets that it names, not for other scenes."
+const setNote = "The views of a set are coded together and show one scene. " +
+	"A verdict speaks for the sets that it names, not for other scenes."
 
 // Table returns one row for each claim.
 func Table(verdicts []Verdict) results.Table {
@@ -23,7 +27,8 @@ func Table(verdicts []Verdict) results.Table {
 		Notes:  []string{method},
 	}
 	for _, v := range verdicts {
-		t.Rows = append(t.Rows, []string{v.Statement(), string(v.Outcome), v.Claim.Effect(v.Finding), v.Claim.Needed(), v.Basis()})
+		row := []string{v.Statement(), string(v.Outcome), v.Claim.Effect(v.Finding), v.Claim.Needed(), v.Basis()}
+		t.Rows = append(t.Rows, row)
 	}
 	if slices.ContainsFunc(verdicts, func(v Verdict) bool { return len(v.Claim.Among) > 0 && v.Claim.Among[0].Set }) {
 		t.Notes = append(t.Notes, setNote)
@@ -36,12 +41,15 @@ func Details(verdicts []Verdict) results.Table {
 	t := results.Table{
 		Name:   "claims-details",
 		Title:  "The comparisons behind the verdicts",
-		Header: []string{"Claim", "Comparison", "Verdict", "Effect [95% interval]", "Needed", "Remarks"},
+		Header: []string{"Claim", "Comparison", "Verdict", "Effect [95% interval]", "Needed", "Remarks", "Mean over images"},
 	}
 	for i, v := range verdicts {
 		number := cmp.Or(v.Claim.Number, i+1)
 		for _, f := range v.Findings {
-			t.Rows = append(t.Rows, []string{fmt.Sprint(number), v.Claim.under(f.About), string(f.Outcome), v.Claim.Effect(f), v.Claim.Needed(), f.Reason})
+			t.Rows = append(t.Rows, []string{
+				fmt.Sprint(number), v.Claim.under(f.About), string(f.Outcome),
+				v.Claim.Effect(f), v.Claim.Needed(), f.Reason, v.Claim.OverImages(f),
+			})
 		}
 		if note := fmt.Sprintf("Claim %d: %s", number, v.Claim.words()); !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
@@ -109,20 +117,22 @@ func (c Claim) notation() (name, format, unit string) {
 		name = "change in "
 	case Beats:
 	}
-	quality := cmp.Or(c.Metric, results.PSNR).Name()
+	metric := c.metric()
+	quality := metric.Label
+	format, unit = fmt.Sprintf("%%+.%df", metric.Decimals), strings.TrimRight(" "+metric.Unit, " ")
 	if c.Pooling != nil && *c.Pooling != results.MeanPSNR {
 		name += c.Pooling.String() + " "
 	}
 	switch c.Measure {
 	case BDRate:
-		if c.Metric != "" {
+		if c.Metric != nil {
 			name += quality + " "
 		}
 		return name + "BD-rate", "%+.1f", "%"
 	case PSNRAt:
-		return name + quality, "%+.2f", " dB"
+		return name + quality, format, unit
 	default:
-		return name + "BD-" + quality, "%+.2f", " dB"
+		return name + "BD-" + quality, format, unit
 	}
 }
 
@@ -135,6 +145,22 @@ func (c Claim) Effect(f Finding) string {
 	text := name + " " + fmt.Sprintf(format, f.Effect) + unit
 	if !math.IsNaN(f.Low) {
 		text += fmt.Sprintf(" ["+format+", "+format+"]", f.Low, f.High)
+	}
+	return text
+}
+
+// OverImages returns a finding's mean over images and its interval as text, or "" if it has none.
+func (c Claim) OverImages(f Finding) string {
+	_, format, unit := c.notation()
+	if f.OverImages == nil {
+		return ""
+	}
+	if math.IsNaN(f.OverImages.Value) {
+		return "n/a"
+	}
+	text := fmt.Sprintf(format, f.OverImages.Value) + unit
+	if interval, ok := f.OverImages.Interval(); ok {
+		text += fmt.Sprintf(" ["+format+", "+format+"]", interval.Min, interval.Max)
 	}
 	return text
 }

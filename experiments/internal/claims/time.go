@@ -6,30 +6,30 @@ import (
 	"slices"
 
 	"gvcsr/internal/num"
-	"gvcsr/internal/report/repeats"
 	"gvcsr/results"
 )
 
 // timeRatio uses timed repeats where the panel has them, and else the images' coding times.
 func (j *judge) timeRatio(panel Panel, a, b string) comparison {
-	if timings := slices.DeleteFunc(slices.Clone(j.run.Timings), func(t results.Timing) bool { return t.Panel != panel.Label }); len(timings) > 0 {
+	timings := slices.DeleteFunc(slices.Clone(j.run.Timings), func(t results.Timing) bool { return t.Panel != panel.Label })
+	if len(timings) > 0 {
 		return j.repeatRatio(timings, a, b)
 	}
 	axes := results.Axes{X: results.Seconds, Y: results.Seconds}
 	if j.At > 0 {
 		axes.X = j.axes().X
 	}
-	s := j.sample(panel, a, b)
-	ours, theirs := s.curves(a, axes), s.curves(b, axes)
+	contest := j.contest(panel, a, b, axes)
 	ratio := func(seed, without int) (float64, error) {
-		timeA, errA := secondsAt(ours.at(seed, without), j.At)
-		timeB, errB := secondsAt(theirs.at(seed, without), j.At)
+		theirs, ours := contest.Curves(seed, without)
+		timeA, errA := secondsAt(ours, j.At)
+		timeB, errB := secondsAt(theirs, j.At)
 		return timeA / timeB, cmp.Or(errA, errB)
 	}
 	if panel.Set { // its images share one reading of the clock, so their agreement shows nothing
-		return j.measure(ratio, s.seeds, "timings of the set", []string{panel.Label})
+		return j.measure(ratio, contest.Seeds, "timings of the set", []string{panel.Label})
 	}
-	return j.measure(ratio, s.seeds, "images", s.images)
+	return j.measure(ratio, contest.Seeds, "images", contest.Images)
 }
 
 // secondsAt interpolates a curve of times linearly; at 0 it takes the mean of all its points.
@@ -45,7 +45,7 @@ func secondsAt(curve results.Curve, x float64) (float64, error) {
 		}
 		return sum / float64(len(points)), nil
 	}
-	slices.SortFunc(points, func(p, q results.Point) int { return cmp.Compare(p.X, q.X) })
+	slices.SortFunc(points, byX)
 	for i := 1; i < len(points); i++ {
 		if p, q := points[i-1], points[i]; p.X <= x && x <= q.X && p.X < q.X {
 			return p.Y + (q.Y-p.Y)*(x-p.X)/(q.X-p.X), nil
@@ -66,7 +66,8 @@ func (j *judge) repeatRatio(timings []results.Timing, a, b string) comparison {
 	logRatios := make([][]float64, len(seeds))
 	for i, seed := range seeds {
 		own := slices.DeleteFunc(slices.Clone(timings), func(t results.Timing) bool { return t.Seed != seed })
-		ours, theirs := repeats.Totals(own, own[0].Panel, a, j.Stages), repeats.Totals(own, own[0].Panel, b, j.Stages)
+		ours := results.RepeatTotals(own, own[0].Panel, a, j.Stages)
+		theirs := results.RepeatTotals(own, own[0].Panel, b, j.Stages)
 		if len(ours) == 0 || len(ours) != len(theirs) {
 			return impossible(fmt.Errorf("%s has %d timed repeats and %s has %d", a, len(ours), b, len(theirs)))
 		}
@@ -80,7 +81,10 @@ func (j *judge) repeatRatio(timings []results.Timing, a, b string) comparison {
 	for k := range logRatios[0] {
 		names = append(names, fmt.Sprint("repeat ", k+1))
 	}
-	return j.measure(func(seed, without int) (float64, error) {
-		return num.Exp2(meanWithout(logRatios[seed], without)), nil
-	}, seeds, "repeats", names)
+	meanLog := results.MeanOf(logRatios)
+	ratio := func(seed, without int) (float64, error) {
+		log, err := meanLog(seed, without)
+		return num.Exp2(log), err
+	}
+	return j.measure(ratio, seeds, "repeats", names)
 }

@@ -22,7 +22,8 @@ func ByVariant(verdicts []Verdict) results.Table {
 		if !slices.Contains(numbers, c.Number) {
 			name, _, _ := c.notation()
 			numbers, t.Header = append(numbers, c.Number), append(t.Header, fmt.Sprint("Claim ", c.Number))
-			t.Notes = append(t.Notes, fmt.Sprintf("Claim %d: %s. It needs %s %s.", c.Number, c.words(), name, c.Needed()))
+			note := fmt.Sprintf("Claim %d: %s. It needs %s %s.", c.Number, c.words(), name, c.Needed())
+			t.Notes = append(t.Notes, note)
 		}
 		if !slices.Contains(variants, c.Variant) {
 			variants, t.Rows = append(variants, c.Variant), append(t.Rows, []string{c.Variant})
@@ -34,7 +35,8 @@ func ByVariant(verdicts []Verdict) results.Table {
 		(*row)[column] = v.brief()
 	}
 	if len(t.Rows) > 0 {
-		t.Notes = append(t.Notes, "A cell shows the claim's least favourable comparison. The table of verdicts has the intervals and remarks.")
+		t.Notes = append(t.Notes, "A cell shows the claim's least favourable comparison. "+
+			"The table of verdicts has the intervals and remarks.")
 	}
 	return t
 }

@@ -6,15 +6,13 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gvcsr/results"
 )
 
-const (
-	// tail is the chance that an interval leaves out on each side.
-	tail = 0.025
-	// leastUnits is the smallest sample whose agreement alone is beyond chance: 2⁻⁶ < tail < 2⁻⁵.
-	// With fewer, a verdict would rest on nothing but the normal law.
-	leastUnits = 6
-)
+// leastUnits is the smallest sample whose agreement alone is beyond chance: 2⁻⁶ < results.Tail < 2⁻⁵.
+// With fewer, a verdict would rest on nothing but the normal law.
+const leastUnits = 6
 
 // An Outcome is the answer to a claim.
 type Outcome string
@@ -34,6 +32,7 @@ type Finding struct {
 	Low, High    float64 // its 95% interval; NaN if there is none
 	Reason       string  // what a reader must know beside these numbers
 	SmallOverlap bool
+	OverImages   *results.Gain // the other form of a Bjøntegaard delta, where it has one
 }
 
 // A Verdict is a judged claim. Its Finding is the least favourable of its Findings.
@@ -46,9 +45,10 @@ type Verdict struct {
 // A comparison is a measured effect that a claim depends on.
 type comparison struct {
 	about string
-	estimate
-	unit    string // what the estimate's units are
-	err     error  // why there is no effect, or no interval
+	results.Estimate
+	forms   results.Forms // of a Bjøntegaard delta
+	unit    string        // what the estimate's units are
+	err     error         // why there is no effect, or no interval
 	remarks []string
 	// Where two curves overlap too little, the effect does not speak for them.
 	// only is then the one outcome that their dominance allows; else it is empty.
@@ -56,7 +56,7 @@ type comparison struct {
 }
 
 func impossible(err error) comparison {
-	return comparison{estimate: estimate{value: math.NaN()}, err: err}
+	return comparison{Estimate: results.Estimate{Value: math.NaN()}, err: err}
 }
 
 // bound returns the value that an effect must reach, and whether lower is better.
@@ -64,7 +64,7 @@ func (c Claim) bound() (value float64, upper bool) {
 	switch {
 	case c.Kind == Time:
 		return c.Factor, true
-	case c.Kind == Falls, c.Measure == BDRate && (c.Kind == Beats || c.Kind == Grows):
+	case c.Kind == Falls, c.Measure == BDRate, c.metric().LowerIsBetter:
 		return 0 - c.Margin, true
 	default:
 		return c.Margin, false
@@ -81,46 +81,71 @@ func (c Claim) slack(effect float64) float64 {
 }
 
 // side says on which side of the bound an interval lies. A bound of zero is strict: a tie is no win.
-func (c Claim) side(low, high float64) Outcome {
+func (c Claim) side(interval results.Range) Outcome {
 	met := func(effect float64) bool { return c.slack(effect) > 0 || (c.slack(effect) == 0 && effect != 0) }
 	switch {
-	case met(low) && met(high):
+	case met(interval.Min) && met(interval.Max):
 		return Holds
-	case !met(low) && !met(high):
+	case !met(interval.Min) && !met(interval.Max):
 		return DoesNotHold
 	default:
 		return Inconclusive
 	}
 }
 
+// bounds returns those that the claim's effect has by its nature.
+func (c Claim) bounds() results.Bounds {
+	switch {
+	case c.Kind == Time:
+		return results.Ratio
+	case c.Kind == Correlates:
+		return results.Correlation
+	case c.Kind == Beats && c.Measure == BDRate, (c.Kind == Falls || c.Kind == Rises) && !c.Steadily:
+		return results.PerCent
+	default:
+		return results.Unbounded
+	}
+}
+
 // decide judges one of a claim's n comparisons.
 func (c Claim) decide(one comparison, n int) Finding {
-	f := Finding{About: one.about, Outcome: Inconclusive, Effect: one.value, Low: math.NaN(), High: math.NaN(), SmallOverlap: one.only != ""}
-	var reason string
-	switch units := one.units.count; {
-	case one.err != nil && math.IsNaN(one.value) && one.only == "":
-		reason = one.err.Error()
+	f := Finding{
+		About: one.about, Outcome: Inconclusive, Effect: one.Value, Low: math.NaN(), High: math.NaN(),
+		SmallOverlap: one.only != "", OverImages: one.forms.Images,
+	}
+	var reasons []string
+	switch units := one.Units.Count; {
+	case one.err != nil && math.IsNaN(one.Value) && one.only == "":
+		reasons = append(reasons, one.err.Error())
 	case units > 0 && units < leastUnits:
-		reason = fmt.Sprintf("too few %s: %d, where a verdict needs %d", one.unit, units, leastUnits)
+		reasons = append(reasons, fmt.Sprintf("too few %s: %d, where a verdict needs %d", one.unit, units, leastUnits))
 	case one.err != nil && one.only != "":
 		f.Outcome = one.only
 	case one.err != nil:
-		reason = one.err.Error()
-	case units == 0 && one.seeds.count == 0:
-		f.Outcome, reason = c.side(one.value, one.value), "one run, judged as it stands"
+		reasons = append(reasons, one.err.Error())
+	case units == 0 && one.Seeds.Count == 0:
+		f.Outcome = c.side(results.Range{Min: one.Value, Max: one.Value})
+		reasons = append(reasons, "one run, judged as it stands")
 	default:
-		f.Low, f.High = c.interval(one.estimate, tail)
-		f.Outcome = c.side(f.Low, f.High)
+		interval := one.Interval(c.bounds(), results.Tail)
+		f.Low, f.High = interval.Min, interval.Max
+		f.Outcome = c.side(interval)
 		// All n must hold for the claim to hold, but any one can refute it. So each
 		// gets a share of the chance of a false refutation, after Bonferroni.
-		if f.Outcome == DoesNotHold && c.side(c.interval(one.estimate, tail/float64(n))) != DoesNotHold {
-			f.Outcome, reason = Inconclusive, fmt.Sprintf("a miss within chance for one of %d comparisons", n)
+		wider := one.Interval(c.bounds(), results.Tail/float64(n))
+		if f.Outcome == DoesNotHold && c.side(wider) != DoesNotHold {
+			f.Outcome = Inconclusive
+			reasons = append(reasons, fmt.Sprintf("a miss within chance for one of %d comparisons", n))
 		}
 		if one.only != "" && one.only != f.Outcome {
 			f.Outcome = Inconclusive
 		}
 	}
-	f.Reason = strings.Join(slices.DeleteFunc(append([]string{reason}, one.remarks...), func(s string) bool { return s == "" }), "; ")
+	if one.forms.Disagree() {
+		f.Outcome = Inconclusive
+		reasons = append(reasons, "the mean over images has the other sign, at "+c.OverImages(f))
+	}
+	f.Reason = strings.Join(slices.Concat(reasons, one.remarks), "; ")
 	return f
 }
 
@@ -134,6 +159,7 @@ func (c Claim) leastFavourable(findings []Finding) Finding {
 		return c.slack(f.Effect)
 	}
 	return slices.MinFunc(findings, func(a, b Finding) int {
-		return cmp.Or(cmp.Compare(slices.Index(order, a.Outcome), slices.Index(order, b.Outcome)), cmp.Compare(slack(a), slack(b)))
+		byOutcome := cmp.Compare(slices.Index(order, a.Outcome), slices.Index(order, b.Outcome))
+		return cmp.Or(byOutcome, cmp.Compare(slack(a), slack(b)))
 	})
 }

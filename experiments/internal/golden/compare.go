@@ -6,18 +6,23 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
 // A Tolerance says how far a value may move, in either direction.
 type Tolerance struct {
-	PSNR  float64 // in dB; for SSIM and MS-SSIM too, as −10·log₁₀(1 − index)
+	PSNR  float64 // in dB
 	BPP   float64 // as a fraction of the old value
 	Other float64 // likewise, for nonzeros and the y of a series
+
+	Metrics []metrics.Metric // the spec's, each of which has its own
 }
 
 // DefaultTolerance is 0.01 dB and 0.1%.
-func DefaultTolerance() Tolerance { return Tolerance{PSNR: 0.01, BPP: 0.001, Other: 0.001} }
+func DefaultTolerance() Tolerance {
+	return Tolerance{PSNR: metrics.Primary().Tolerance, BPP: 0.001, Other: 0.001}
+}
 
 // A Comparison is the outcome of a regression check.
 type Comparison struct {
@@ -133,11 +138,12 @@ func compareInputs(old, now Golden) []string {
 	if !old.call.Quick && now.call.Quick {
 		changes = append(changes, "the golden numbers were recorded without -quick")
 	}
-	for _, q := range []results.Quantity{results.SSIM, results.MSSSIM} {
-		if had, has := slices.Contains(old.similarities, q), slices.Contains(now.similarities, q); had && !has {
-			changes = append(changes, "the golden numbers were recorded with "+q.Name())
-		} else if has && !had {
-			changes = append(changes, "the golden numbers were recorded without "+q.Name())
+	for _, q := range slices.Concat(old.scores, now.scores) {
+		if !slices.Contains(now.scores, q) {
+			changes = append(changes, "the golden numbers were recorded with "+string(q))
+		}
+		if !slices.Contains(old.scores, q) {
+			changes = append(changes, "the golden numbers were recorded without "+string(q))
 		}
 	}
 	// A dataset may be named by another path on another machine, so only its images count.
@@ -171,15 +177,12 @@ func (t Tolerance) moved(old, now *results.Record, quantities []results.Quantity
 		if q == results.BPP {
 			allowed = t.BPP * math.Abs(a)
 		}
-		similarity := q == results.SSIM || q == results.MSSSIM
-		if similarity { // near 1, any share of the index would allow too much
-			if math.Abs(b-a) < 1.5e-6 { // but there the last digit alone may exceed the tolerance
+		if m, ok := t.metric(q); ok {
+			if m.Scale.Apply != nil && math.Abs(b-a) < 1.5e-6 { // a scale may magnify the last digit past the tolerance
 				continue
 			}
-			a, b = -10*math.Log10(1-a), -10*math.Log10(1-b)
-		}
-		if similarity || q == results.PSNR || q == results.UnquantisedPSNR {
-			allowed, change = t.PSNR, fmt.Sprintf("%+.4f dB", b-a)
+			a, b = m.Scaled(a), m.Scaled(b)
+			allowed, change = m.Tolerance, strings.TrimSpace(fmt.Sprintf("%+.4f %s", b-a, m.Unit))
 		} else if a == 0 {
 			change = fmt.Sprintf("%+g", b)
 		}
@@ -191,4 +194,19 @@ func (t Tolerance) moved(old, now *results.Record, quantities []results.Quantity
 		moved = append(moved, difference{quantity: q, old: old.Text(q), now: now.Text(q), change: change})
 	}
 	return moved
+}
+
+// metric returns the one whose values q holds, with its tolerance.
+func (t Tolerance) metric(q results.Quantity) (metrics.Metric, bool) {
+	if q == results.PSNR || q == results.UnquantisedPSNR {
+		psnr := metrics.Primary()
+		psnr.Tolerance = t.PSNR
+		return psnr, true
+	}
+	for _, m := range t.Metrics {
+		if results.QuantityOf(m) == q {
+			return m, true
+		}
+	}
+	return metrics.Metric{}, false
 }

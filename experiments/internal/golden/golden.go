@@ -44,11 +44,11 @@ type Golden struct {
 
 // A layout says which columns a point has beside results.Columns.
 type layout struct {
-	similarities []results.Quantity
-	seeded       bool
+	scores []results.Quantity
+	seeded bool
 }
 
-func (l layout) quantities() []results.Quantity { return append(results.Columns(), l.similarities...) }
+func (l layout) quantities() []results.Quantity { return append(results.Columns(), l.scores...) }
 
 func (l layout) columns() []string {
 	row := []string{"columns", "panel", "method", "setting", "image"}
@@ -63,9 +63,9 @@ func (l layout) columns() []string {
 
 func parseLayout(row []string) (layout, error) {
 	l := layout{seeded: slices.Contains(row, "seed")}
-	for _, q := range []results.Quantity{results.SSIM, results.MSSSIM} {
-		if slices.Contains(row, string(q)) {
-			l.similarities = append(l.similarities, q)
+	for _, name := range row[min(len(row), len(layout{}.columns())):] {
+		if name != "seed" {
+			l.scores = append(l.scores, results.Quantity(name))
 		}
 	}
 	if !slices.Equal(row, l.columns()) {
@@ -78,7 +78,7 @@ type image struct{ role, dataset, name, sha256 string }
 
 // New returns the golden numbers of a run.
 func New(call Call, data []manifest.Dataset, records []results.Record) Golden {
-	g := Golden{call: call, layout: layout{similarities: results.Similarities(records), seeded: true}}
+	g := Golden{call: call, layout: layout{scores: results.Scored(records), seeded: true}}
 	for _, dataset := range data {
 		for _, i := range dataset.Images {
 			g.images = append(g.images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"gvcsr/metrics"
+
 	"gvcsr/internal/report/manifest"
 	"gvcsr/results"
 )
@@ -102,7 +104,9 @@ func TestSeedsAndSimilarities(t *testing.T) {
 		var records []results.Record
 		for i, seed := range []string{"1", "2"} {
 			r := results.NewRecord(results.Key{Panel: "p", Method: "m", Setting: "L=2", Image: "a.png", Seed: seed})
-			r.BPP, r.PSNR, r.SSIM, r.MSSSIM = 0.5, float64(30+i), 0.9, 0.9999
+			r.BPP, r.PSNR = 0.5, float64(30+i)
+			r.Set("ssim", 0.9)
+			r.Set("ms_ssim", 0.9999)
 			records = append(records, r)
 		}
 		change(records)
@@ -117,14 +121,16 @@ func TestSeedsAndSimilarities(t *testing.T) {
 		want   string
 	}{
 		{slices.Reverse[[]results.Record], "check passed"},
-		{func(r []results.Record) { r[0].SSIM += 0.0002 }, "check passed"},
-		{func(r []results.Record) { r[0].MSSSIM += 0.000001 }, "check passed"},
-		{func(r []results.Record) { r[0].SSIM += 0.0003 }, "+0.0130 dB"},
-		{func(r []results.Record) { r[0].MSSSIM = 0.9998 }, "-3.0103 dB"},
+		{func(r []results.Record) { r[0].Set("ssim", 0.9002) }, "check passed"},
+		{func(r []results.Record) { r[0].Set("ms_ssim", 0.999901) }, "check passed"},
+		{func(r []results.Record) { r[0].Set("ssim", 0.9003) }, "+0.0130 dB"},
+		{func(r []results.Record) { r[0].Set("ms_ssim", 0.9998) }, "-3.0103 dB"},
 		{func(r []results.Record) { r[0].Seed, r[1].Seed = "2", "1" }, "L=2 (seed 1)"},
-		{func(r []results.Record) { r[0].SSIM, r[1].SSIM = math.NaN(), math.NaN() }, "recorded with SSIM"},
+		{func(r []results.Record) { r[0].Set("ssim", math.NaN()); r[1].Set("ssim", math.NaN()) }, "recorded with ssim"},
 	} {
-		if got := Compare(old, numbers(c.change), DefaultTolerance()).Text(); !strings.Contains(got, c.want) {
+		tolerance := DefaultTolerance()
+		tolerance.Metrics = metrics.All()
+		if got := Compare(old, numbers(c.change), tolerance).Text(); !strings.Contains(got, c.want) {
 			t.Errorf("no %q in\n%s", c.want, got)
 		}
 	}

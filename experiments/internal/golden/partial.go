@@ -37,9 +37,9 @@ func (g Golden) LackedBy(now Golden, measured bool) string {
 			return fmt.Sprintf("points of %s in %s", r.Method, r.Panel)
 		}
 	}
-	for _, q := range g.similarities {
-		if measured && !slices.Contains(now.similarities, q) {
-			return "the values of " + q.Name()
+	for _, q := range g.scores {
+		if measured && !slices.Contains(now.scores, q) {
+			return "the values of " + string(q)
 		}
 	}
 	return ""

@@ -65,7 +65,7 @@
     const note = tool.querySelector("[role=status]");
     note.className = excess > alike ? "mark" : "note";
     note.textContent = `${(a.bpp > b.bpp ? a : b).method} has ${Math.round(100 * (excess - 1))}% more bits here` +
-      `${excess > alike ? ", so the rates are not alike" : ""}. Rate and PSNR are those of the whole image.`;
+      `${excess > alike ? ", so the rates are not alike" : ""}. Rate and PSNR are those of all that was coded of the image.`;
   }
 
   function offerRates() {

@@ -31,7 +31,8 @@ const FileName = "report.html"
 
 // A Report is all that the page of one run shows.
 type Report struct {
-	Manifest    manifest.Manifest
+	Manifest    manifest.Manifest // with all the marks that are to be shown
+	CodedSizes  CodedSizes
 	Description string
 	Summary     []string // the findings, a sentence each
 	Warning     string
@@ -44,6 +45,12 @@ type Report struct {
 	Atoms       []Tile
 	Crops       []Gallery
 }
+
+// CodedSizes holds the sizes at which each test image was coded, by the names of its dataset and itself.
+type CodedSizes map[[2]string][]image.Point
+
+// Of returns those of one image.
+func (c CodedSizes) Of(dataset, name string) []image.Point { return c[[2]string{dataset, name}] }
 
 // A Gallery shows one part of an image: the original, then its reconstructions.
 type Gallery struct {

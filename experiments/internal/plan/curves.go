@@ -213,7 +213,7 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		if err != nil {
 			return measured{}, err
 		}
-		return coded.measure(t.Step, p.spec.Metrics)
+		return coded.measure(ctx, t.Step, p.spec.Metrics)
 	})
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
@@ -225,7 +225,7 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		r := p.codedRecord(c.panel, c.method.Name, c.setting(t), img)
 		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
 		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
-		p.addSimilarities(&r, m.Similarities)
+		p.addScores(&r, m.Scores)
 		o.Records = append(o.Records, r)
 	})
 }

@@ -82,15 +82,15 @@ type measured struct {
 	UnquantisedMSE      float64
 	UnquantisedNonzeros float64
 	Seconds             float64
-	Similarities        []float64 // one for each of the spec's metrics
+	Scores              []float64 // one for each of the spec's metrics
 }
 
-func (c *coding) measure(step float64, wanted []spec.Metric) (measured, error) {
+func (c *coding) measure(ctx context.Context, step float64, wanted []metrics.Metric) (measured, error) {
 	bytes, decoded, err := c.roundTrip(step)
 	if err != nil {
 		return measured{}, err
 	}
-	similar, err := similarities(c.original, decoded, wanted)
+	scores, err := score(ctx, c.original, decoded, wanted)
 	if err != nil {
 		return measured{}, err
 	}
@@ -106,7 +106,7 @@ func (c *coding) measure(step float64, wanted []spec.Metric) (measured, error) {
 		UnquantisedMSE:      metrics.MSE(c.original, c.patches.Rebuild(c.dictionary, c.codes)),
 		UnquantisedNonzeros: float64(c.codes.Nonzeros()) / patches,
 		Seconds:             c.seconds,
-		Similarities:        similar,
+		Scores:              scores,
 	}, nil
 }
 

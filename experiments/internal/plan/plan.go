@@ -124,13 +124,10 @@ func (p *Plan) record(panel spec.Panel, method, setting, image string) results.R
 	return results.NewRecord(results.Key{Experiment: p.spec.Name, Panel: panel.Label, Method: method, Setting: setting, Image: image, Seed: panel.SeedName})
 }
 
-// codedRecord is record for a coded image, with its weight where the spec pools images.
-// A plain spec's points.csv must not gain that column.
+// codedRecord is record for a coded image, with its weight in a pooled PSNR.
 func (p *Plan) codedRecord(panel spec.Panel, method, setting string, img datasets.Image) results.Record {
 	r := p.record(panel, method, setting, img.Name)
-	if p.spec.Pools() {
-		r.Pixels = pixels(img.Gray)
-	}
+	r.Pixels = pixels(img.Gray)
 	return r
 }
 

@@ -22,7 +22,7 @@ type codedSet struct {
 	Seconds float64 // to encode and decode the whole set
 	Last    sample  // the last image, which has most to be predicted from
 
-	Similarities [][]float64 // of each image, one for each of the spec's metrics
+	Scores [][]float64 // of each image, one for each of the spec's metrics
 }
 
 // sets codes the panel's dataset with every codec: as one set or, for stills, as a set for each image.
@@ -111,7 +111,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 			r, set := p.codedRecord(panel, m.Name, name, img.Image), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
 			if len(p.spec.Metrics) > 0 {
-				p.addSimilarities(&r, set.Similarities[i])
+				p.addScores(&r, set.Scores[i])
 			}
 			o.Records = append(o.Records, r)
 		}
@@ -130,19 +130,23 @@ func (p *Plan) measureSet(ctx context.Context, codec setcodec.Codec, images []da
 	}
 	for i, img := range images {
 		var mse float64
-		var similar []float64
+		var scores []float64
 		switch decoded := coded[i]; {
 		case img.RGB != nil && decoded.RGB != nil && decoded.RGB.Rect == img.RGB.Rect:
 			mse = metrics.RGBMSE(img.RGB, decoded.RGB)
+			scores, err = score(ctx, img.RGB, decoded.RGB, p.spec.Metrics)
 		case img.RGB == nil && decoded.Gray != nil && decoded.Gray.Rect == img.Gray.Rect:
 			mse = metrics.MSE(img.Gray, decoded.Gray)
-			if similar, err = similarities(img.Gray, decoded.Gray, p.spec.Metrics); err != nil {
-				return set, err
-			}
+			scores, err = score(ctx, img.Gray, decoded.Gray, p.spec.Metrics)
 		default:
-			return set, fmt.Errorf("%s was decoded at another size, or with other channels", img.Name)
+			err = fmt.Errorf("%s was decoded at another size, or with other channels", img.Name)
 		}
-		set.Bytes, set.MSE, set.Similarities = append(set.Bytes, coded[i].Bytes), append(set.MSE, mse), append(set.Similarities, similar)
+		if err != nil {
+			return set, err
+		}
+		set.Bytes = append(set.Bytes, coded[i].Bytes)
+		set.MSE = append(set.MSE, mse)
+		set.Scores = append(set.Scores, scores)
 	}
 	i := len(images) - 1
 	set.Last = cropOf(coded[i].Gray, coded[i].RGB, images[i].Gray)

@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/methods"
 	"gvcsr/internal/report/tables"
+	"gvcsr/metrics"
 	"gvcsr/plots"
 	"gvcsr/results"
 )
@@ -65,7 +65,7 @@ func (r *Run) figures() []page.Figure {
 func (r *Run) viewFigure(v view) page.Figure {
 	var f page.Figure
 	if v.plot == spec.QualityTime {
-		f = r.figure(v, r.qualityTimePanels(v))
+		f = r.figure(v, r.qualityTimePanels(v), "The deltas are those of the mean curves.")
 	} else {
 		records := r.records(v)
 		f = r.figure(v, r.viewPanels(v, records))
@@ -82,9 +82,8 @@ func (r *Run) viewPanels(v view, records []results.Record) []plots.Panel {
 	pools := r.Spec.Kind == spec.Sets || slices.ContainsFunc(r.Spec.Panels, func(p spec.Panel) bool { return p.Pooling != results.MeanPSNR })
 	lowest, highest := math.Inf(1), 0.0
 	for i, p := range v.panels {
-		if y := v.axes().Y; (y == results.PSNR || y == results.UnquantisedPSNR) && (pools || p.Pooling != results.MeanPSNR) {
-			name := tables.PSNRName(p.Pooling, p.Colour)
-			panels[i].Y.Label = strings.ToUpper(name[:1]) + name[1:] + " (dB)"
+		if v.byPSNR() && (pools || p.Pooling != results.MeanPSNR) {
+			panels[i].Y.Label = tables.Capitalised(tables.PSNRName(p.Pooling, p.Colour)) + " (dB)"
 		}
 		if v.takesOverlays(p) {
 			for _, overlay := range r.overlays(p) {
@@ -107,7 +106,7 @@ func (r *Run) viewPanels(v view, records []results.Record) []plots.Panel {
 func (r *Run) imageCurves(v view, records []results.Record) []page.ImageCurves {
 	var images []page.ImageCurves
 	own := map[string][]results.Record{}
-	for _, record := range records {
+	for _, record := range r.atSetRates(v, records) {
 		if own[record.Image] == nil {
 			images = append(images, page.ImageCurves{Image: record.Image})
 		}
@@ -117,6 +116,25 @@ func (r *Run) imageCurves(v view, records []results.Record) []page.ImageCurves {
 		images[i].Panels = r.curvePanels(v, own[images[i].Image], v.axes())
 	}
 	return images
+}
+
+// atSetRates gives each image of a set the rate of the whole set, since it has none of its own.
+func (r *Run) atSetRates(v view, records []results.Record) []results.Record {
+	var all []results.Record
+	for _, p := range v.panels {
+		for _, m := range p.Methods {
+			for _, point := range results.ByPoint(results.Select(records, p.Label, m.Name)) {
+				whole, _ := v.axes().With(p.Pooling).Point(point)
+				for _, record := range point {
+					if r.Spec.IsSet(p) {
+						record.BPP = whole.X
+					}
+					all = append(all, record)
+				}
+			}
+		}
+	}
+	return all
 }
 
 func (r *Run) origin(m spec.Method) plots.Origin {
@@ -137,7 +155,9 @@ func (r *Run) curvePanels(v view, records []results.Record, axes results.Axes) [
 	var panels []plots.Panel
 	for _, p := range v.panels {
 		panel := plots.Panel{Title: p.Label, X: plots.AxisOf(axes.X), Y: plots.AxisOf(axes.Y)}
-		if p.Colour {
+		if !v.byPSNR() {
+			panel.Y.Label = axisLabel(v.metric)
+		} else if p.Colour {
 			panel.Y.Label = "RGB " + panel.Y.Label
 		}
 		for _, m := range p.Methods {
@@ -159,6 +179,18 @@ func (r *Run) curvePanels(v view, records []results.Record, axes results.Axes) [
 	return panels
 }
 
+// axisLabel names a metric's own values. Its unit is theirs only if they are compared as they are.
+func axisLabel(m metrics.Metric) string {
+	label := m.Label
+	if m.Unit != "" && m.Scale.Apply == nil {
+		label += " (" + m.Unit + ")"
+	}
+	if m.LowerIsBetter {
+		label += ", lower is better"
+	}
+	return label
+}
+
 // qualityTimePanels draws each method as one labelled point, in the style of its coder.
 func (r *Run) qualityTimePanels(v view) []plots.Panel {
 	var panels []plots.Panel
@@ -175,13 +207,14 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 		if p.Colour {
 			panel.Y.Label += ", RGB"
 		}
-		curves := func(method string) []results.Curve {
-			return results.SeedCurves(r.Records, p.Label, method, results.RateDistortion().With(p.Pooling))
+		side := func(method string) results.Side {
+			return results.Side{Name: r.label(method), Records: results.Select(r.Records, p.Label, method)}
 		}
+		terms := results.Terms{Axes: results.RateDistortion().With(p.Pooling), Set: r.Spec.IsSet(p)}
 		for _, m := range p.Methods {
-			gain, _, err := results.MeanDelta(results.BDPSNR, curves(anchor), curves(m.Name), nil)
-			if err != nil {
-				panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", r.label(m.Name), err))
+			gain := results.NewContest(side(anchor), side(m.Name), terms).OfMeanCurves(results.InQuality)
+			if math.IsNaN(gain.Value) {
+				panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", r.label(m.Name), gain.Err))
 				continue
 			}
 			point := results.Point{X: meanSeconds(results.Select(r.Records, p.Label, m.Name)), Y: gain.Value, Label: r.label(m.Name)}

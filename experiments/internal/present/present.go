@@ -32,6 +32,7 @@ type Run struct {
 // Report lays the run out, and judges its claims.
 func (r *Run) Report(ctx context.Context) (page.Report, error) {
 	report := page.Report{Manifest: r.Manifest, Description: r.Spec.Description, Warning: r.EdgeWarning()}
+	report.Manifest.Marks, report.CodedSizes = r.Marks(), r.codedSizes()
 	report.Verdicts = make([]claims.Verdict, len(r.Spec.Claims))
 	err := par.For(ctx, len(r.Spec.Claims), func(_, i int) error {
 		report.Verdicts[i] = r.Spec.Claims[i].Judge(r.Run)
@@ -106,7 +107,7 @@ func (r *Run) exports() []export {
 			if panel.Pooling != results.MeanPSNR {
 				about = append(about, tables.PSNRName(panel.Pooling, panel.Colour))
 			}
-			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Manifest.Marks...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
+			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Marks()...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
 		}
 	}
 	return all
@@ -135,7 +136,7 @@ func slug(text string) string {
 	return joined[:min(len(joined), 60)]
 }
 
-func (r *Run) mark() string { return strings.Join(r.Manifest.Marks, "; ") }
+func (r *Run) mark() string { return strings.Join(r.Marks(), "; ") }
 
 func (r *Run) marked(t results.Table) results.Table {
 	t.Mark = r.mark()

@@ -1,6 +1,8 @@
 package present_test
 
 import (
+	"bytes"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -103,18 +105,67 @@ claims: [{text: RDOMP wins, method: rdomp, against: omp-l}]
 `)
 	f.expect("study.svg", "its bars span the seeds", "Mean PSNR (dB)", "Pooled PSNR (dB)")
 	f.expect("seeds.csv", "reseeded,RDOMP,2,", "!plain")
-	f.expect("settings.csv", ",Seed\n")
+	f.expect("settings.csv", ",Seed,")
 	f.expect("variants.md", "| reseeded | inconclusive", "RDOMP wins")
 	f.expect("report.html", "Verdicts under each variant")
-	f.expect("bd.md", "!| Mean |")
+	f.expect("bd.md", "!| mean |")
 }
 
 func TestSetsAreShownUnderEveryPooling(t *testing.T) {
 	f := run(t, "{name: sets, kind: sets, test: sample-views, images: 2, crop: 48, methods: {3d-spiht: {}, set-predictive: {settings: [20, 60]}}}")
-	f.expect("sets.svg", "Mean PSNR (dB)")
+	f.expect("sets.svg", "Pooled PSNR (dB)")
+	f.expect("bd.md", "| Pooled PSNR | 95% interval | Worst image | 95% interval |", "!Mean over images")
 	f.expect("means.csv", "Pooled PSNR (dB),Worst PSNR (dB)")
 	f.expect("bd-poolings.md", "| Mean (%) | Pooled (%) | Worst (%) | Mean (dB) |")
 	f.expect("bd-worst.md", "by worst image’s PSNR")
+}
+
+func TestAnEarlierRunOfSetsKeepsItsMeanPSNR(t *testing.T) {
+	f := run(t, "{name: sets, kind: sets, test: sample-views, images: 2, crop: 32, methods: {3d-spiht: {}}}")
+	path := filepath.Join(f.dir, manifest.FileName)
+	text, err := os.ReadFile(path)
+	if err == nil { // the spec in it names no psnr, as one of version 1 need not
+		err = os.WriteFile(path, bytes.Replace(text, []byte(`"version": 2`), []byte(`"version": 1`), 1), 0o666)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	replot, repeat := &folder{T: t, dir: t.TempDir()}, &folder{T: t, dir: t.TempDir()}
+	if err := experiments.Replot(t.Context(), f.dir, experiments.Options{Out: replot.dir}); err != nil {
+		t.Fatal(err)
+	}
+	e, err := experiments.Open(t.Context(), path, experiments.Options{Out: repeat.dir})
+	if err == nil {
+		err = e.Run(t.Context())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.expect("bd.md", "by pooled PSNR")
+	replot.expect("bd.md", "by mean PSNR")
+	repeat.expect("bd.md", "by mean PSNR")
+}
+
+func TestEverythingSaysThatImagesWereCropped(t *testing.T) {
+	const mark = "cropped to their central 32×32 pixels"
+	f := run(t, coders+"claims: [{text: RDOMP wins, method: rdomp, against: omp-l}]\n")
+	for _, pattern := range []string{"*.svg", "*.md", "*.html", "bd.csv", "curves/*.json"} {
+		files, _ := fs.Glob(os.DirFS(f.dir), pattern)
+		if len(files) == 0 {
+			t.Errorf("there is no %s", pattern)
+		}
+		for _, file := range files {
+			f.expect(file, mark)
+		}
+	}
+	f.expect("report.html", "<td>32×32</td>")
+	tex, _ := os.ReadFile(filepath.Join(f.dir, "bd.tex"))
+	if strings.Count(string(tex), `\caption`) != 2 || strings.Count(string(tex), "cropped") != 2 {
+		t.Errorf("bd.tex is\n%s", tex)
+	}
+	if !strings.Contains(f.printed, mark) {
+		t.Errorf("printed\n%s", f.printed)
+	}
 }
 
 func TestOutputFitsTheTerminalAndEndsWithTheReport(t *testing.T) {

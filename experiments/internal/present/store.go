@@ -1,7 +1,6 @@
 package present
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +11,6 @@ import (
 	"slices"
 
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/par"
@@ -62,14 +60,19 @@ func Load(dir string, overrides ...string) (*Run, error) {
 	if r.Spec, err = document.Resolve(spec.Variant{Set: overrides}); err != nil {
 		return nil, err
 	}
-	if len(overrides) > 0 && r.Spec.Pools() && r.sizesDiffer() {
-		// Only a run that pools stores its images' sizes, and without them all would weigh the same.
-		if asRun, err := document.Resolve(spec.Variant{}); err != nil || !asRun.Pools() {
-			return nil, cmp.Or(err, fmt.Errorf("%s: this psnr weighs images by their sizes, which differ and which the run did not store; give the -set to gvcsr -exp %s", dir, path))
-		}
-	}
-	if r.Run, err = results.Load(dir); err != nil {
+	r.Run, err = results.Load(dir)
+	if err != nil {
 		return nil, err
+	}
+	if len(overrides) > 0 && r.Spec.Pools() && r.lacksWeights() {
+		asRun, err := document.Resolve(spec.Variant{})
+		if err != nil {
+			return nil, err
+		}
+		if !asRun.Pools() {
+			return nil, fmt.Errorf("%s: this psnr weighs images by their sizes, which differ and which "+
+				"the run did not store; give the -set to gvcsr -exp %s", dir, path)
+		}
 	}
 	for _, p := range m.Pictures {
 		if !filepath.IsLocal(p.File) {
@@ -95,17 +98,18 @@ func Load(dir string, overrides ...string) (*Run, error) {
 	return r, nil
 }
 
-// sizesDiffer reports whether some panel's test images differ in their numbers of pixels.
-func (r *Run) sizesDiffer() bool {
+// lacksWeights reports whether the images of some panel differ in size, while the records
+// do not say so. In version 1, only a run that pooled its images stored their sizes.
+func (r *Run) lacksWeights() bool {
+	if slices.ContainsFunc(r.Records, func(record results.Record) bool { return record.Pixels > 0 }) {
+		return false
+	}
 	return slices.ContainsFunc(r.Spec.Panels, func(p spec.Panel) bool {
-		sizes, side := map[int]bool{}, cmp.Or(p.Crop, math.MaxInt)
-		for _, d := range r.Manifest.Datasets {
-			for i, img := range d.Images {
-				if d.Role == corpus.Test && slices.Contains(p.Test, d.Name) && (p.Images == 0 || i < p.Images) {
-					sizes[min(img.Width, side)*min(img.Height, side)] = true
-				}
-			}
+		areas := map[int]bool{}
+		for _, img := range r.tested(p) {
+			size := img.codedSize(p)
+			areas[size.X*size.Y] = true
 		}
-		return len(sizes) > 1
+		return len(areas) > 1
 	})
 }

@@ -17,7 +17,7 @@ import (
 // Summary returns the lines that end a run whose report was written into dir.
 func (r *Run) Summary(report page.Report, dir string) string {
 	var lines []string
-	for _, text := range slices.Concat([]string{r.title()}, r.Manifest.Marks, report.Summary) {
+	for _, text := range slices.Concat([]string{r.title()}, r.Marks(), report.Summary) {
 		lines = append(lines, display.Wrap(display.Printable(text), display.Width())...)
 	}
 	// The path stays whole, so that it can be clicked or copied.
@@ -29,7 +29,7 @@ func (r *Run) findings(verdicts []claims.Verdict) []string {
 	var findings, counts []string
 	if r.Spec.Kind == spec.Curves || r.Spec.Kind == spec.Sets {
 		v := r.whole(r.comparedPlots()[0])
-		if best := tables.Best(r.records(v), r.options(v)); best != "" {
+		if best := tables.Headline(r.records(v), r.options(v)); best != "" {
 			findings = append(findings, best)
 		}
 	}

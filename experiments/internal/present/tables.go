@@ -53,13 +53,16 @@ func (r *Run) comparedPlots() []spec.Plot {
 		compared = append(compared, spec.SparsityDistortion)
 	}
 	for _, metric := range r.Spec.Metrics {
-		compared = append(compared, spec.Plot("rate-"+metric))
+		compared = append(compared, spec.RatePlot(metric))
 	}
 	return compared
 }
 
 func (r *Run) curveTables() (main, details []results.Table) {
-	suffixes := map[spec.Plot]string{spec.SparsityDistortion: "-sparsity", spec.RateSSIM: "-ssim", spec.RateMSSSIM: "-ms-ssim"}
+	suffixes := map[spec.Plot]string{spec.SparsityDistortion: "-sparsity"}
+	for _, m := range r.Spec.Metrics {
+		suffixes[spec.RatePlot(m)] = "-" + m.Name
+	}
 	for i, plot := range r.comparedPlots() {
 		v := r.whole(plot)
 		records, options := r.records(v), r.options(v)
@@ -68,10 +71,10 @@ func (r *Run) curveTables() (main, details []results.Table) {
 			main = append(main, tables.Costs(records, options))
 		}
 		if r.Spec.Kind == spec.Sets && plot == spec.RateDistortion {
-			main = append(main, tables.Poolings(records, options))
+			details = append(details, tables.Poolings(records, options))
 			for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
 				if slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return p.Pooling != pooling }) {
-					details = append(details, named("bd-"+pooling.String(), tables.BD(records, options.Pooled(records, pooling))))
+					details = append(details, named("bd-"+pooling.String(), tables.BD(records, options.Pooled(pooling))))
 				}
 			}
 		}
@@ -82,7 +85,7 @@ func (r *Run) curveTables() (main, details []results.Table) {
 		}
 		details = append(details, named("per-image"+suffixes[plot], tables.PerImage(records, options)))
 	}
-	details = append(details, tables.Means(r.Records, r.options(r.whole(spec.RateDistortion))))
+	details = append(details, tables.Means(r.Records, r.Spec.Metrics, r.options(r.whole(spec.RateDistortion))))
 	if len(r.Manifest.Choices) > 0 {
 		details = append(details, r.choices())
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/report/tables"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -15,6 +16,7 @@ import (
 type view struct {
 	name, title string
 	plot        spec.Plot
+	metric      metrics.Metric // that the plot shows
 	anchor      string
 	panels      []spec.Panel // with the view's methods and pooling
 	listed      bool         // among the spec's figures
@@ -25,6 +27,7 @@ func (r *Run) views() []view {
 	var views []view
 	for _, f := range r.Spec.Figures {
 		v := view{name: f.Name, title: cmp.Or(f.Title, r.title()), plot: f.Plot, anchor: f.Anchor, listed: true}
+		v.metric = r.Spec.MetricOf(f.Plot)
 		for _, p := range r.Spec.Panels {
 			if !slices.Contains(f.Panels, p.Label) {
 				continue
@@ -59,7 +62,9 @@ func (r *Run) views() []view {
 }
 
 func (r *Run) whole(plot spec.Plot) view {
-	return view{name: r.Spec.Name, title: r.title(), plot: plot, anchor: r.Spec.Anchor, panels: r.Spec.Panels}.drawable()
+	v := view{name: r.Spec.Name, title: r.title(), plot: plot, anchor: r.Spec.Anchor, panels: r.Spec.Panels}
+	v.metric = r.Spec.MetricOf(plot)
+	return v.drawable()
 }
 
 // drawable leaves out the standard codecs where the plot is of coefficients, which they lack.
@@ -86,17 +91,13 @@ func (v view) shows(panel, method string) bool {
 
 // axes returns those of the curves that the view draws or compares.
 func (v view) axes() results.Axes {
-	switch v.plot {
-	case spec.SparsityDistortion:
+	if v.plot == spec.SparsityDistortion {
 		return results.SparsityDistortion()
-	case spec.RateSSIM:
-		return results.Axes{X: results.BPP, Y: results.SSIM}
-	case spec.RateMSSSIM:
-		return results.Axes{X: results.BPP, Y: results.MSSSIM}
-	default:
-		return results.RateDistortion()
 	}
+	return results.Axes{X: results.BPP, Y: results.QuantityOf(v.metric)}
 }
+
+func (v view) byPSNR() bool { return v.metric.Name == metrics.Primary().Name }
 
 // takesOverlays reports whether a curve from elsewhere, which has one PSNR for each rate, belongs in a panel.
 func (v view) takesOverlays(p spec.Panel) bool {
@@ -167,10 +168,13 @@ func (r *Run) overlayRecords(v view) []results.Record {
 }
 
 func (r *Run) options(v view) tables.Options {
-	o := tables.Options{Anchor: v.anchor, Axes: v.axes(), Label: r.label, Sets: r.Spec.Kind == spec.Sets, Pooling: map[string]results.Pooling{}, Colour: map[string]bool{}}
+	o := tables.Options{
+		Anchor: v.anchor, Axes: v.axes(), Metric: &v.metric, Label: r.label,
+		Panels: map[string]tables.Panel{}, NamePooling: r.Spec.Kind == spec.Sets,
+	}
 	for _, p := range v.panels {
-		o.Colour[p.Label] = p.Colour
-		o.Pooling[p.Label], o.Variants = p.Pooling, o.Variants || p.Variant != v.panels[0].Variant
+		o.Panels[p.Label] = tables.Panel{Pooling: p.Pooling, Colour: p.Colour, Set: r.Spec.IsSet(p), Dataset: p.Dataset()}
+		o.Variants = o.Variants || p.Variant != v.panels[0].Variant
 	}
 	return o
 }

@@ -25,6 +25,7 @@ type specFile struct {
 	Panels    *tree.Node  `key:"panels"`
 	Variants  *tree.Node  `key:"variants"`
 	Figures   *tree.Node  `key:"figures"`
+	Metrics   *tree.Node  `key:"metrics"`
 	Claims    []claimFile `key:"claims"`
 	Tolerance struct {
 		PSNR  float64 `key:"psnr" range:"0..100"`
@@ -97,6 +98,9 @@ func build(root *tree.Node, sets []override, strict bool) (*Spec, error) {
 		}
 	}
 	if err := b.checkKeys(root, sets); err != nil {
+		return nil, err
+	}
+	if err := b.metrics(f.Metrics, root.Get("tolerance", "psnr") != nil); err != nil {
 		return nil, err
 	}
 	if err := b.plots(root); err != nil {

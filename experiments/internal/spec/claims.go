@@ -6,6 +6,7 @@ import (
 
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/tree"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -38,16 +39,23 @@ type claimFile struct {
 	Stages   []string       `key:"stages" oneof:"coding update"`
 	Steadily bool           `key:"steadily"`
 	From     float64        `key:"from" range:"0..1e15"`
-	Metric   string         `key:"metric" oneof:"psnr ssim ms-ssim"`
+	Metric   string         `key:"metric"`
 	Pooling  string         `key:"psnr" oneof:"mean pooled worst"`
 }
 
-func (f claimFile) claim() (claims.Claim, error) {
+func (f claimFile) claim(s *Spec) (claims.Claim, error) {
 	c := claims.Claim{
 		Text: f.Text, Source: f.Source, Kind: f.Kind, A: f.A, B: f.B, Panels: f.Panels, Mean: f.Mean,
 		Measure: f.Measure, Sparsity: f.Curve == SparsityDistortion, At: f.At,
 		Margin: f.Margin, Factor: f.Factor, Stages: f.Stages, Steadily: f.Steadily, From: f.From,
-		Metric: map[string]results.Quantity{"ssim": results.SSIM, "ms-ssim": results.MSSSIM}[f.Metric], Pooling: pooling(f.Pooling),
+		Pooling: pooling(f.Pooling),
+	}
+	if f.Metric != "" && f.Metric != metrics.Primary().Name {
+		choices := slices.Concat(s.Metrics, metrics.All())
+		if err := known(f.Place, "metric", []string{f.Metric}, metricNames(choices)); err != nil {
+			return c, err
+		}
+		c.Metric = &choices[slices.Index(metricNames(choices), f.Metric)]
 	}
 	if c.Kind == "" {
 		c.Kind = claims.Beats
@@ -84,14 +92,14 @@ func (b *builder) claims(written []claimFile) error {
 	}
 	kept := 0
 	for _, f := range written {
-		c, err := f.claim()
+		c, err := f.claim(b.Spec)
 		if err != nil {
 			return err
 		}
 		if err = known(f.Place, "method", slices.Concat(c.A, c.B), curves); err == nil {
 			err = known(f.Place, "panel", c.Panels, bases)
 		}
-		if err == nil && c.Metric != "" && !b.Measures(Metric(f.Metric)) {
+		if err == nil && c.Metric != nil && !slices.Contains(metricNames(b.Metrics), f.Metric) {
 			err = f.Place.Errorf("metric: %s needs `metrics: [%s]`", f.Metric, f.Metric)
 		}
 		if err != nil && (b.strict || f.Place.Line == 0) {
@@ -121,7 +129,8 @@ func (b *builder) claimPanels() (variants []string, among map[string][]claims.Pa
 		if among[p.Variant] == nil {
 			variants = append(variants, p.Variant)
 		}
-		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.Kind == Sets && !p.Stills}
+		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.IsSet(p), Dataset: p.Dataset()}
+		panel.Rounds = b.Kind == Learning || b.Kind == Timing
 		for _, m := range p.Methods {
 			if b.Kind != Trace { // whose curves are not its methods
 				panel.Methods = append(panel.Methods, m.Name)

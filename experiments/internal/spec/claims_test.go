@@ -28,7 +28,7 @@ claims:
 		len(c.Among) != 2 || p.Label != "pooled, large" || p.Base != "large" || p.Pooling != results.PooledPSNR {
 		t.Errorf("got %+v", c)
 	}
-	if c := s.Claims[2]; c.Number != 2 || c.Variant != "plain" || c.Metric != results.MSSSIM || c.Pooling != nil {
+	if c := s.Claims[2]; c.Number != 2 || c.Variant != "plain" || c.Metric.Label != "MS-SSIM" || c.Pooling != nil {
 		t.Errorf("got %+v", c)
 	}
 }

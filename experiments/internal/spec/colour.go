@@ -36,8 +36,11 @@ func (b *builder) checkColour(p Panel, merged *tree.Node) error {
 	if !p.Colour {
 		return nil
 	}
-	if len(b.Metrics) > 0 {
-		return merged.Get("colour").Errorf("colour: %s is measured on grey images only; leave out metrics or colour", b.Metrics[0])
+	for _, m := range b.Metrics {
+		if !m.Colour {
+			const fault = "colour: %s is measured on grey images only; leave out metrics or colour"
+			return merged.Get("colour").Errorf(fault, m.Name)
+		}
 	}
 	for _, m := range p.Methods {
 		if !m.Codec.Colour {

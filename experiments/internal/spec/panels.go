@@ -185,6 +185,9 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 		f.Colour, f.Stills = false, false
 	}
 	p := Panel{Conditions: f.Conditions}
+	if b.IsSet(p) { // the mean PSNR would reward a codec for uneven quality
+		p.Pooling = results.PooledPSNR
+	}
 	if own := pooling(f.PSNR); own != nil && b.Kind.usage().allows("psnr") {
 		p.Pooling = *own
 	}
@@ -213,6 +216,17 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	p = replicas[0]
 	p.Replicas = replicas
 	return p, nil
+}
+
+// IsSet reports whether a panel's images are coded together.
+func (s *Spec) IsSet(p Panel) bool { return s.Kind == Sets && !p.Stills }
+
+// Dataset names the panel's test images. It is empty if they are from several datasets, which their names then give.
+func (p Panel) Dataset() string {
+	if len(p.Test) != 1 {
+		return ""
+	}
+	return filepath.Base(p.Test[0])
 }
 
 // Runs returns the panel once for each of its seeds.

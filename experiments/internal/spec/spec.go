@@ -10,6 +10,7 @@ import (
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/internal/methods"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -30,22 +31,11 @@ const (
 // A Plot is a figure that a spec of kind Curves or Sets can ask for.
 type Plot string
 
-// The plots.
+// The plots. Each of a spec's metrics adds its [RatePlot].
 const (
 	RateDistortion     Plot = "rate-distortion"
 	SparsityDistortion Plot = "sparsity-distortion"
 	QualityTime        Plot = "quality-time"
-	RateSSIM           Plot = "rate-ssim"
-	RateMSSSIM         Plot = "rate-ms-ssim"
-)
-
-// A Metric is a measure of quality that a spec can ask for beside the PSNR.
-type Metric string
-
-// The metrics.
-const (
-	SSIM   Metric = "ssim"
-	MSSSIM Metric = "ms-ssim"
 )
 
 // DC says what becomes of each patch's mean.
@@ -70,6 +60,7 @@ const (
 type Spec struct {
 	Header
 	Seed      uint64
+	Metrics   []metrics.Metric // those that are measured beside the PSNR
 	Panels    []Panel
 	Figures   []View
 	Claims    []claims.Claim
@@ -89,8 +80,7 @@ type Header struct {
 	Description string    `key:"description"`
 	Notes       []string  `key:"notes"`
 	Kind        Kind      `key:"kind" oneof:"curves trace learning timing sets sheet huffman"`
-	Plots       []Plot    `key:"plots" oneof:"rate-distortion sparsity-distortion quality-time rate-ssim rate-ms-ssim"`
-	Metrics     []Metric  `key:"metrics" oneof:"ssim ms-ssim"`
+	Plots       []Plot    `key:"plots"`
 	Depth       int       `key:"depth" range:"8..16"` // bits in use in 16-bit files; 0 if not stated
 	Anchor      string    `key:"anchor"`
 	Overlays    []Overlay `key:"overlays"`

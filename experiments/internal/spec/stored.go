@@ -22,6 +22,10 @@ func Upgrade(text string, version int) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	// In version 1, sets too were compared by their mean PSNR.
+	if kind := root.Get("kind"); kind != nil && Kind(kind.Text) == Sets && root.Get("psnr") == nil {
+		root = root.With(root.Word("mean"), "psnr")
+	}
 	// Version 1 let an inherited sweep exceed the budget.
 	if _, err := build(root, nil, false); errors.Is(err, errBudget) {
 		root = override{[]string{"tuning", "budget"}, root.Word(strconv.Itoa(maxBudget))}.apply(root)
@@ -54,7 +58,7 @@ func Paths(text string) ([]string, error) {
 		paths = append(paths, path)
 		return path
 	}
-	mapPaths(root, note, func(dir, word string) string { return note("", strings.TrimSuffix(dir, "/") + "/" + word) })
+	mapPaths(root, note, func(dir, word string) string { return note("", strings.TrimSuffix(dir, "/")+"/"+word) })
 	return paths, nil
 }
 

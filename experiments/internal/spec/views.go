@@ -29,13 +29,10 @@ type viewFile struct {
 	Title   string   `key:"title"`
 	Methods []string `key:"methods"`
 	Panels  []string `key:"panels"`
-	Plot    Plot     `key:"plot" oneof:"rate-distortion sparsity-distortion quality-time rate-ssim rate-ms-ssim"`
+	Plot    Plot     `key:"plot"`
 	PSNR    string   `key:"psnr" oneof:"mean pooled worst"`
 	Anchor  string   `key:"anchor"`
 }
-
-// Measures reports whether the spec asks for the metric.
-func (s *Spec) Measures(m Metric) bool { return slices.Contains(s.Metrics, m) }
 
 // Pools reports whether anything shown or judged needs another PSNR than the mean over images.
 func (s *Spec) Pools() bool {
@@ -45,16 +42,10 @@ func (s *Spec) Pools() bool {
 		slices.ContainsFunc(s.Claims, func(c claims.Claim) bool { return c.Pooling != nil })
 }
 
-// plots checks the spec's plots and metrics.
+// plots checks the spec's plots.
 func (b *builder) plots(root *tree.Node) error {
-	if !b.Kind.usage().allows("metrics") {
-		b.Metrics = nil
+	if !b.Kind.usage().allows("plots") {
 		return nil
-	}
-	for i, metric := range b.Metrics {
-		if slices.Contains(b.Metrics[:i], metric) {
-			return root.Get("metrics").Errorf("metrics lists %s twice", metric)
-		}
 	}
 	if len(b.Plots) == 0 {
 		return root.Get("plots").Errorf("plots: the list is empty")
@@ -80,13 +71,10 @@ func (k Kind) hasPlot(plot Plot) bool {
 }
 
 func (b *builder) canDraw(plot Plot) error {
-	switch metric := Metric(strings.TrimPrefix(string(plot), "rate-")); {
-	case (plot == RateSSIM || plot == RateMSSSIM) && !b.Measures(metric):
-		return fmt.Errorf("%s needs `metrics: [%s]`", plot, metric)
-	case !b.Kind.hasPlot(plot):
+	if !b.Kind.hasPlot(plot) {
 		return fmt.Errorf("a spec of kind %s has no use for %s", b.Kind, plot)
 	}
-	return nil
+	return b.checkPlot(plot)
 }
 
 // views reads the spec's figures. One that a layer has left without methods or panels is not drawn.

@@ -9,177 +9,178 @@ import (
 	"gvcsr/results"
 )
 
-// A place is a method in a panel.
-type place struct{ panel, method string }
+// directions are the two deltas, in the order in which they are shown.
+var directions = []results.Direction{results.InRate, results.InQuality}
 
-// A comparison holds every method's deltas in every panel.
-type comparison struct {
-	Options
-	panels, methods []string
-	order           []place
-	deltas          map[place]deltas
-	seconds         map[place]float64
-}
-
-func compareAll(records []results.Record, o Options) comparison {
-	c := comparison{Options: o, panels: o.panels(records), deltas: map[place]deltas{}, seconds: map[place]float64{}}
-	for _, panel := range c.panels {
-		anchorName := o.anchor(records, panel)
-		anchor := o.curves(records, panel, anchorName)
-		for _, method := range results.Methods(records, panel) {
-			at, own := place{panel, method}, results.Select(records, panel, method)
-			c.deltas[at] = deltas{isAnchor: true, overlap: 1, seeds: len(anchor)}
-			if method != anchorName {
-				c.deltas[at] = compare(anchor, o.curves(own, panel, method), o.Range)
-			}
-			c.order, c.seconds[at] = append(c.order, at), meanOf(own, results.Seconds)
-			if !slices.Contains(c.methods, method) {
-				c.methods = append(c.methods, method)
-			}
-		}
-	}
-	return c
-}
-
-// overall returns a method's means over the panels; ok is false if it is not in all of them.
-func (c comparison) overall(method string) (d deltas, seconds float64, ok bool) {
-	var all []deltas
-	var times []float64
-	for _, panel := range c.panels {
-		if d, ok := c.deltas[place{panel, method}]; ok {
-			all, times = append(all, d), append(times, c.seconds[place{panel, method}])
-		}
-	}
-	return meanDeltas(all), mean(times), len(all) == len(c.panels)
-}
-
-func (c comparison) hasMeans() bool { return len(c.panels) > 1 && !c.Variants }
-
-// BD returns each method's Bjøntegaard deltas and time in each panel, and their means over the panels.
+// BD returns each method's Bjøntegaard deltas in every form, and its time, in each panel and as the mean
+// over the panels. Its rows, which programs read as CSV, always have the same columns.
 func BD(records []results.Record, o Options) results.Table {
-	c := compareAll(records, o)
+	s := compareAll(records, o)
 	t := results.Table{
 		Name:   "bd",
-		Title:  "Bjøntegaard deltas" + o.against() + o.basis(c.panels),
-		Header: slices.Concat([]string{"Panel", "Method"}, o.deltaHeader(), []string{"Time (s/image)", "Remarks"}),
+		Title:  "Bjøntegaard deltas" + o.against() + o.basis(s.panels),
+		Header: []string{"Panel", "Method", o.heading(results.InRate), o.heading(results.InQuality), timeHeading, "Remarks"},
 	}
-	add := func(panel, method string, d deltas, seconds float64) {
-		t.Rows = append(t.Rows, slices.Concat([]string{panel, o.label(method)}, d.cells(), []string{duration(seconds), d.remarks()}))
+	for _, d := range directions {
+		t.Header = append(t.Header, formHeadings(o.deltaName(d))...)
+		t.Printed = append(t.Printed, s.printed(d))
 	}
-	for _, at := range c.order {
-		add(at.panel, at.method, c.deltas[at], c.seconds[at])
-	}
-	for _, method := range c.methods {
-		if d, seconds, ok := c.overall(method); ok && c.hasMeans() {
-			add("mean", method, d, seconds)
+	for _, r := range slices.Concat(s.groups()...) {
+		cells := slices.Concat([]string{r.panel, o.label(r.method)}, o.deltaCells(r.Comparison))
+		cells = append(cells, duration(r.seconds), r.remarks())
+		for _, d := range directions {
+			cells = append(cells, formCells(r.In(d), o.decimals(d)+1)...)
 		}
+		t.Rows = append(t.Rows, cells)
 	}
-	t = tidy(t)
-	t.Printed, t.Notes = c.printed(t.Title), c.notes()
+	if slices.ContainsFunc(s.rows, func(r row) bool { return r.Rate.Images != nil }) {
+		t.Notes = []string{"Mean curves: the delta between the curves that sum up all images. " +
+			"Mean over images: the mean of each image’s own delta."}
+	}
+	t.Notes = append(t.Notes, s.notes()...)
 	return t
+}
+
+func (o Options) deltaCells(c results.Comparison) []string {
+	var cells []string
+	for _, d := range directions {
+		cells = append(cells, results.SignedText(c.In(d).Curves.Value, o.decimals(d)+1))
+	}
+	return cells
+}
+
+// formHeadings name the cells of formCells.
+func formHeadings(delta string) []string {
+	var headings []string
+	for _, ending := range []string{
+		"low", "high",
+		"over images", "over images low", "over images high", "images counted",
+		"worst image", "worst image low", "worst image high",
+	} {
+		headings = append(headings, delta+" "+ending)
+	}
+	return headings
+}
+
+// formCells returns all of a delta but the value of the mean curves. What does not apply is empty.
+func formCells(f results.Forms, decimals int) []string {
+	cells := func(g *results.Gain) []string {
+		if g == nil {
+			return []string{"", "", ""}
+		}
+		value := results.SignedText(g.Value, decimals)
+		interval, ok := g.Interval()
+		if !ok {
+			return []string{value, "", ""}
+		}
+		return []string{value, results.SignedText(interval.Min, decimals), results.SignedText(interval.Max, decimals)}
+	}
+	counted := ""
+	if f.Images != nil && f.Images.Images > 0 {
+		counted = fmt.Sprint(f.Images.Images - len(f.Images.LeftOut))
+	}
+	return slices.Concat(cells(f.Curves)[1:], cells(f.Images), []string{counted}, cells(f.Worst))
 }
 
 // Poolings returns the deltas by the mean, the pooled and the worst image's PSNR, side by side,
 // as means over the panels.
 func Poolings(records []results.Record, o Options) results.Table {
-	title := "BD-rate (%) and BD-PSNR (dB)" + o.against() + ", by the mean, the pooled and the worst image’s PSNR" + o.rgb(o.panels(records))
-	var m matrix
-	var all []comparison
-	for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
-		all = append(all, compareAll(records, o.Pooled(records, pooling)))
+	panels := results.Panels(records)
+	t := results.Table{Name: "bd-poolings", Header: []string{"Method"}, Accents: map[results.TableCell]results.Accent{}}
+	t.Title = "BD-rate (%) and BD-PSNR (dB)" + o.against() + ", by the mean, the pooled and the worst image’s PSNR"
+	t.Title += o.rgb(panels)
+	if len(panels) > 1 {
+		t.Title += fmt.Sprintf(", averaged over %d sets", len(panels))
 	}
-	for figure, unit := range []string{" (%)", " (dB)"} {
+	var byPooling [][]row
+	for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
+		byPooling = append(byPooling, compareAll(records, o.Pooled(pooling)).means())
+	}
+	for _, r := range byPooling[0] {
+		t.Rows = append(t.Rows, []string{o.label(r.method)})
+	}
+	for _, d := range directions {
 		for i, name := range []string{"Mean", "Pooled", "Worst"} {
-			m.add(name+unit, figure, all[i].means())
+			t.Header = append(t.Header, name+o.unit(d))
+			o.addColumn(&t, 0, byPooling[i], d, ofCurves)
 		}
 	}
-	if len(all[0].panels) > 1 {
-		title += fmt.Sprintf(", averaged over %d sets", len(all[0].panels))
-	}
-	t := m.table(title, all[0])
-	t.Name, t.Notes = "bd-poolings", signNotes(m.cells())
+	t.Notes = signNotes(t)
 	return t
 }
 
 // Seeds returns how far the seeds spread each method's deltas and its curve. It has no
 // rows if no panel has several seeds.
 func Seeds(records []results.Record, o Options) results.Table {
-	c, header := compareAll(records, o), o.deltaHeader()
+	s := compareAll(records, o)
 	t := results.Table{
-		Name: "seeds", Title: "Spread over the seeds of the deltas" + o.against() + o.basis(c.panels),
-		Header: []string{"Panel", "Method", "Seeds", header[0], "Least (%)", "Greatest (%)", header[1], "Least (dB)", "Greatest (dB)", "Widest bar"},
-		Notes:  []string{"Deltas are taken seed by seed. The widest bar is the greatest range of the curve’s height over the seeds, in the unit of its axis."},
+		Name:   "seeds",
+		Title:  "Spread over the seeds of the mean curves’ deltas" + o.against() + o.basis(s.panels),
+		Header: []string{"Panel", "Method", "Seeds"},
+		Notes: []string{"Deltas are taken seed by seed. The widest bar is the greatest range " +
+			"of the curve’s height over the seeds, in the unit of its axis."},
 	}
-	for _, at := range c.order {
-		d, widest := c.deltas[at], 0.0
-		if d.seeds < 2 {
+	for _, d := range directions {
+		t.Header = append(t.Header, o.heading(d), "Least"+o.unit(d), "Greatest"+o.unit(d))
+	}
+	t.Header = append(t.Header, "Widest bar", "Remarks")
+	for _, r := range s.rows {
+		seeds := len(results.Seeds(records, r.panel))
+		if seeds < 2 {
 			continue
 		}
-		for _, r := range results.Spread(records, at.panel, at.method, o.axes(at.panel)) {
-			widest = max(widest, r.Max-r.Min)
-		}
-		row := []string{at.panel, o.label(at.method), fmt.Sprint(d.seeds)}
-		for i, value := range d.values {
-			spread := d.spreads[i]
-			if math.IsNaN(value) {
-				spread = results.Range{Min: value, Max: value}
+		cells := []string{r.panel, o.label(r.method), fmt.Sprint(seeds)}
+		for _, d := range directions {
+			g := r.In(d).Curves
+			for _, value := range []float64{g.Value, g.Spread.Min, g.Spread.Max} {
+				if math.IsNaN(g.Value) {
+					value = g.Value
+				}
+				cells = append(cells, results.SignedText(value, o.decimals(d)+1))
 			}
-			row = append(row, signed(value, 2+i), signed(spread.Min, 2+i), signed(spread.Max, 2+i))
 		}
-		t.Rows = append(t.Rows, append(row, fixed(widest, 3), d.remarks()))
+		widest := 0.0
+		for _, bar := range results.Spread(records, r.panel, r.method, o.terms(r.panel).Axes) {
+			widest = max(widest, bar.Max-bar.Min)
+		}
+		t.Rows = append(t.Rows, append(cells, fixed(widest, 3), r.remarks()))
+		t.Notes = appendNew(t.Notes, r.Notes()...)
 	}
-	t.Header = append(t.Header, "Remarks")
 	return tidy(t)
-}
-
-// Best says in a sentence which method gains most on the anchor, as the mean over the panels.
-// It is empty if none has such a mean.
-func Best(records []results.Record, o Options) string {
-	c := compareAll(records, o)
-	best, name := deltas{values: [2]float64{1: math.Inf(-1)}}, ""
-	for _, method := range c.methods {
-		if d, _, ok := c.overall(method); ok && !c.deltas[place{c.panels[0], method}].isAnchor && d.values[1] > best.values[1] {
-			best, name = d, o.label(method)
-		}
-	}
-	if name == "" || o.Variants {
-		return ""
-	}
-	figure, _, _ := strings.Cut(o.deltaHeader()[1], " ")
-	text := fmt.Sprintf("Best %s%s%s: %s, %s dB", figure, o.against(), o.basis(c.panels), name, signed(best.values[1], 2))
-	if best.values[1] < 0 {
-		text = fmt.Sprintf("No method gains%s%s; the nearest is %s, at %s dB", o.against(), o.basis(c.panels), name, signed(best.values[1], 2))
-	}
-	if best.overlap < results.LowOverlap {
-		text += " (overlap as low as " + percent(best.overlap) + ")"
-	}
-	return text + "."
 }
 
 // PerImage returns the deltas of each image's own curves.
 func PerImage(records []results.Record, o Options) results.Table {
-	o.Pooling, o.Sets = nil, false
+	o = o.Pooled(results.MeanPSNR)
+	o.NamePooling = false
 	t := results.Table{
 		Name:   "per-image",
-		Title:  "Each image" + o.against() + o.basis(o.panels(records)),
-		Header: slices.Concat([]string{"Panel", "Image", "Method"}, o.deltaHeader(), []string{"Remarks"}),
+		Title:  "Each image" + o.against() + o.basis(results.Panels(records)),
+		Header: []string{"Panel", "Image", "Method", o.heading(results.InRate), o.heading(results.InQuality), "Remarks"},
 	}
-	own := map[results.Key][]results.Record{}
-	for _, r := range records {
-		key := results.Key{Panel: r.Panel, Image: r.Image}
-		own[key] = append(own[key], r)
-	}
-	for _, panel := range o.panels(records) {
+	for _, panel := range results.Panels(records) {
 		anchorName := o.anchor(records, panel)
-		for _, image := range results.Images(records, panel) {
-			records := own[results.Key{Panel: panel, Image: image}]
-			anchor := o.curves(records, panel, anchorName)
-			for _, method := range results.Methods(records, panel) {
-				if method != anchorName {
-					d := compare(anchor, o.curves(records, panel, method), o.Range)
-					t.Rows = append(t.Rows, slices.Concat([]string{panel, image, o.label(method)}, d.cells(), []string{d.remarks()}))
-				}
+		anchor := o.side(records, panel, anchorName)
+		byImage := map[string][][]string{}
+		for _, method := range results.Methods(records, panel) {
+			if method == anchorName {
+				continue
 			}
+			contest := results.NewContest(anchor, o.side(records, panel, method), o.terms(panel))
+			for i, image := range contest.Images {
+				c := results.Comparison{Metric: contest.Metric}
+				c.Rate.Curves = new(contest.OfImage(results.InRate, i))
+				c.Quality.Curves = new(contest.OfImage(results.InQuality, i))
+				cells := slices.Concat([]string{panel, image, o.label(method)}, o.deltaCells(c))
+				byImage[image] = append(byImage[image], append(cells, strings.Join(c.Remarks(), "; ")))
+				t.Notes = appendNew(t.Notes, c.Notes()...)
+			}
+		}
+		for _, image := range results.Images(records, panel) {
+			t.Rows = append(t.Rows, byImage[image]...)
+		}
+		if o.Panels[panel].Set {
+			t.Notes = appendNew(t.Notes, "An image of a set has no rate of its own, so its curve has the rates of the set.")
 		}
 	}
 	return tidy(t)

@@ -1,41 +1,48 @@
 package tables
 
-import "gvcsr/results"
+import (
+	"slices"
+
+	"gvcsr/results"
+)
 
 // Costs returns each method's BD-rate beside the ratio of its time to the anchor's,
 // in each panel and as the means over the panels.
 func Costs(records []results.Record, o Options) results.Table {
-	c := compareAll(records, o)
+	s := compareAll(records, o)
 	t := results.Table{
-		Name: "bd-time", Title: "BD-rate and time" + o.against() + o.basis(c.panels), Header: []string{"Method"},
+		Name:    "bd-time",
+		Title:   "BD-rate of the mean curves, and time," + o.against() + o.basis(s.panels),
+		Header:  []string{"Method"},
 		Accents: map[results.TableCell]results.Accent{},
 	}
-	ratios := map[string][]float64{}
-	for _, method := range c.methods {
+	for _, method := range s.methods {
 		t.Rows = append(t.Rows, []string{o.label(method)})
 	}
-	add := func(name string, column map[string]deltas, ratio func(method string) float64) {
+	ratios := map[string][]float64{}
+	addColumns := func(name string, rows []row, ratio func(row) float64) {
 		t.Header = append(t.Header, name+": BD-rate (%)", name+": time (×)")
-		for i, method := range c.methods {
-			if d, ok := column[method]; ok {
-				t.Accents[results.TableCell{Row: i, Column: len(t.Rows[i])}] = results.Accent{Signs: d.sign()}
-				t.Rows[i] = append(t.Rows[i], signed(d.values[0], 2), fixed(ratio(method), 2))
-			} else {
+		for i, method := range s.methods {
+			at := slices.IndexFunc(rows, func(r row) bool { return r.method == method })
+			if at < 0 {
 				t.Rows[i] = append(t.Rows[i], "–", "–")
+				continue
 			}
+			r := rows[at]
+			t.Accents[results.TableCell{Row: i, Column: len(t.Rows[i])}] = results.Accent{Signs: signs(r.Rate, ofCurves)}
+			t.Rows[i] = append(t.Rows[i], results.SignedText(r.Rate.Curves.Value, 2), fixed(ratio(r), 2))
 		}
 	}
-	for _, panel := range c.panels {
+	for _, panel := range s.panels {
 		anchor := meanOf(results.Select(records, panel, o.anchor(records, panel)), results.Seconds)
-		add(panel, c.in(panel), func(method string) float64 {
-			ratio := c.seconds[place{panel, method}] / anchor
-			ratios[method] = append(ratios[method], ratio)
-			return ratio
+		addColumns(panel, s.in(panel), func(r row) float64 {
+			ratios[r.method] = append(ratios[r.method], r.seconds/anchor)
+			return r.seconds / anchor
 		})
 	}
-	if c.hasMeans() {
-		add("Mean", c.means(), func(method string) float64 { return mean(ratios[method]) })
+	if s.hasMeans() {
+		addColumns("Mean", s.means(), func(r row) float64 { return mean(ratios[r.method]) })
 	}
-	t.Notes = c.notes()
+	t.Notes = slices.Concat(signNotes(t), s.notes())
 	return t
 }

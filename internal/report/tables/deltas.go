@@ -1,109 +1,120 @@
 package tables
 
 import (
-	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"gvcsr/results"
 )
 
-// deltas are both Bjøntegaard figures of a pair of methods, as the mean over seeds.
-type deltas struct {
-	values  [2]float64       // of the rate and of the quality; NaN where there is none
-	spreads [2]results.Range // over the seeds
-	seeds   int
+// meanPanel names the rows that hold the mean over the panels.
+const meanPanel = "mean"
 
-	isAnchor, isMean bool
-	failures         []string // why a value is NaN
-	overlap          float64  // the lesser of the two figures'
-	dropped, points  int
+// A row holds one method's deltas against the anchor, in a panel or as the mean over all.
+type row struct {
+	panel, method string
+	results.Comparison
+	isAnchor bool
+	seconds  float64 // to code an image
 }
 
-func compare(anchor, test []results.Curve, psnr *results.Range) deltas {
-	d := deltas{overlap: 1, seeds: max(len(anchor), len(test))}
-	for i, figure := range []func(anchor, test results.Curve, psnr *results.Range) (results.Delta, error){results.BDRate, results.BDPSNR} {
-		delta, spread, err := results.MeanDelta(figure, anchor, test, psnr)
-		if err != nil {
-			if d.values[i] = math.NaN(); !slices.Contains(d.failures, err.Error()) {
-				d.failures = append(d.failures, err.Error())
+// A standing holds the rows of every panel.
+type standing struct {
+	Options
+	panels, methods []string
+	rows            []row
+}
+
+func compareAll(records []results.Record, o Options) standing {
+	s := standing{Options: o, panels: results.Panels(records)}
+	for _, panel := range s.panels {
+		anchorName := o.anchor(records, panel)
+		anchor := o.side(records, panel, anchorName)
+		for _, method := range results.Methods(records, panel) {
+			test := o.side(records, panel, method)
+			r := row{panel: panel, method: method, isAnchor: method == anchorName}
+			r.Comparison = results.Compare(anchor, test, o.terms(panel))
+			r.seconds = meanOf(test.Records, results.Seconds)
+			if r.isAnchor {
+				r.level()
 			}
-			continue
+			s.rows = append(s.rows, r)
+			if !slices.Contains(s.methods, method) {
+				s.methods = append(s.methods, method)
+			}
 		}
-		d.values[i], d.spreads[i], d.overlap, d.dropped = delta.Value, spread, min(d.overlap, delta.Overlap), delta.Dropped
 	}
-	for seed := range d.seeds {
-		d.points += len(anchor[min(seed, len(anchor)-1)].Points) + len(test[min(seed, len(test)-1)].Points)
-	}
-	return d
+	return s
 }
 
-// meanDeltas is the mean over panels. It is as doubtful as the most doubtful of them.
-func meanDeltas(panels []deltas) deltas {
-	m := deltas{isMean: true, overlap: 1}
-	for _, d := range panels {
-		m.values[0], m.values[1] = m.values[0]+d.values[0], m.values[1]+d.values[1]
-		m.overlap, m.dropped, m.points = min(m.overlap, d.overlap), m.dropped+d.dropped, m.points+d.points
+// level sets the anchor's deltas to zero, which they are even if its curve is of no use.
+func (r *row) level() {
+	for _, g := range slices.Concat(gains(r.Rate), gains(r.Quality)) {
+		if g != nil {
+			*g = results.Gain{Overlap: 1}
+		}
 	}
-	m.values[0], m.values[1] = m.values[0]/float64(len(panels)), m.values[1]/float64(len(panels))
-	if math.IsNaN(m.values[0] + m.values[1]) {
-		m.failures = []string{"n/a in a panel"}
+}
+
+// gains lists the forms of a delta in the order of their columns.
+func gains(f results.Forms) []*results.Gain { return []*results.Gain{f.Curves, f.Images, f.Worst} }
+
+func (r row) remarks() string {
+	if r.isAnchor {
+		return "anchor"
 	}
+	return strings.Join(r.Remarks(), "; ")
+}
+
+// in returns the rows of one panel.
+func (s standing) in(panel string) []row {
+	return slices.DeleteFunc(slices.Clone(s.rows), func(r row) bool { return r.panel != panel })
+}
+
+// of returns the rows of one method.
+func (s standing) of(method string) []row {
+	return slices.DeleteFunc(slices.Clone(s.rows), func(r row) bool { return r.method != method })
+}
+
+// meanRow returns the mean of one method's rows.
+func meanRow(rows []row) row {
+	var rates, qualities []results.Forms
+	var times []float64
+	for _, r := range rows {
+		rates = append(rates, r.Rate)
+		qualities = append(qualities, r.Quality)
+		times = append(times, r.seconds)
+	}
+	weights := slices.Repeat([]float64{1 / float64(len(rows))}, len(rows))
+	m := row{panel: meanPanel, method: rows[0].method, seconds: mean(times)}
+	m.isAnchor = !slices.ContainsFunc(rows, func(r row) bool { return !r.isAnchor })
+	m.Metric = rows[0].Metric
+	m.Rate = results.SumForms(rates, weights)
+	m.Quality = results.SumForms(qualities, weights)
 	return m
 }
 
-func (d deltas) cells() []string { return []string{signed(d.values[0], 2), signed(d.values[1], 3)} }
-
-// percent rounds down, so that an overlap below a bound never reads as the bound.
-func percent(share float64) string { return fmt.Sprintf("%.0f%%", math.Floor(100*share)) }
-
-func (d deltas) remarks() string {
-	remarks := slices.Clone(d.failures)
-	if d.isAnchor {
-		return "anchor"
-	}
-	if d.overlap < results.LowOverlap && d.isMean {
-		remarks = append(remarks, "overlap "+percent(d.overlap)+" in a panel")
-	} else if d.overlap < results.LowOverlap {
-		remarks = append(remarks, "overlap "+percent(d.overlap))
-	}
-	if d.dropped > 0 {
-		remarks = append(remarks, fmt.Sprintf("%d of %d points left out", d.dropped, d.points))
-	}
-	return strings.Join(remarks, "; ")
-}
-
-const (
-	overlapNote = "Overlap: the share of the two curves' joint span that both cover, given when below 75%."
-	droppedNote = "A point is left out if it has no rate, an infinite PSNR, or no more PSNR than a point of lower rate."
-)
-
-// explain returns the notes that a table's remarks call for.
-func explain(remarks string) []string {
-	var notes []string
-	if strings.Contains(remarks, "overlap ") && strings.Contains(remarks, "%") {
-		notes = append(notes, overlapNote)
-	}
-	if strings.Contains(remarks, "left out") {
-		notes = append(notes, droppedNote)
-	}
-	return notes
-}
-
-// Pair returns the deltas of one pair of curves as lines of text, and whether
-// at least one of the two exists.
-func Pair(anchor, test results.Curve, psnr *results.Range) (text string, ok bool) {
-	d := compare([]results.Curve{anchor}, []results.Curve{test}, psnr)
-	figure := func(value float64, unit string) string {
-		if math.IsNaN(value) {
-			return "n/a"
+// means returns the mean over the panels of each method that all of them have.
+func (s standing) means() []row {
+	var means []row
+	for _, method := range s.methods {
+		if own := s.of(method); len(own) == len(s.panels) {
+			means = append(means, meanRow(own))
 		}
-		return signed(value, 8) + unit
 	}
-	lines := []string{"BD-rate: " + figure(d.values[0], " %"), "BD-PSNR: " + figure(d.values[1], " dB")}
-	if remarks := d.remarks(); remarks != "" {
-		lines = append(append(lines, "Remarks: "+remarks+"."), explain(remarks)...)
+	return means
+}
+
+func (s standing) hasMeans() bool { return len(s.panels) > 1 && !s.Variants }
+
+// groups returns the rows of each panel and then, where that says something, their means.
+func (s standing) groups() [][]row {
+	var groups [][]row
+	for _, panel := range s.panels {
+		groups = append(groups, s.in(panel))
 	}
-	return strings.Join(lines, "\n") + "\n", !math.IsNaN(d.values[0]) || !math.IsNaN(d.values[1])
+	if s.hasMeans() {
+		groups = append(groups, s.means())
+	}
+	return groups
 }

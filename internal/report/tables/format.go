@@ -1,44 +1,53 @@
 package tables
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
-// tidy drops the columns that are empty throughout, and explains the remarks.
+// tidy drops the columns that are empty throughout.
 func tidy(t results.Table) results.Table {
-	for j := len(t.Header) - 1; j >= 0 && len(t.Rows) > 0; j-- {
-		var column strings.Builder
-		for _, row := range t.Rows {
-			column.WriteString(row[j])
-		}
-		if t.Header[j] == "Remarks" {
-			t.Notes = append(t.Notes, explain(column.String())...)
-		}
-		if column.Len() == 0 {
-			t.Header = slices.Delete(t.Header, j, j+1)
-			for i := range t.Rows {
-				t.Rows[i] = slices.Delete(t.Rows[i], j, j+1)
-			}
-		}
+	if len(t.Rows) == 0 {
+		return t
 	}
-	return t
+	tidied := t
+	tidied.Header, tidied.Rows = nil, make([][]string, len(t.Rows))
+	tidied.Accents = map[results.TableCell]results.Accent{}
+	for j, heading := range t.Header {
+		if !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[j] != "" }) {
+			continue
+		}
+		for i, row := range t.Rows {
+			if accent, ok := t.Accents[results.TableCell{Row: i, Column: j}]; ok {
+				tidied.Accents[results.TableCell{Row: i, Column: len(tidied.Header)}] = accent
+			}
+			tidied.Rows[i] = append(tidied.Rows[i], row[j])
+		}
+		tidied.Header = append(tidied.Header, heading)
+	}
+	return tidied
 }
 
-func signed(value float64, decimals int) string {
-	if math.IsNaN(value) {
-		return "n/a"
+// appendNew appends those of the items that the list lacks.
+func appendNew[T comparable](list []T, items ...T) []T {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
 	}
-	text := fmt.Sprintf("%+.*f", decimals, value)
-	if strings.Trim(text, "+-0.") == "" {
-		return text[1:]
-	}
-	return text
+	return list
+}
+
+// Capitalised returns a text that starts with an ASCII letter, with that one in upper case.
+func Capitalised(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
+
+func withUnit(figure string, m metrics.Metric) string {
+	return strings.TrimSpace(figure + " " + m.Unit)
 }
 
 // fixed leaves a value that does not apply empty.

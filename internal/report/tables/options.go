@@ -1,30 +1,39 @@
 // Package tables lays records out as the tables of a report.
 //
 // Start at [BD]. Each table has a long form, a row for each panel and method, which
-// programs read as CSV; matrix.go turns that into the form that a paper prints.
+// programs read as CSV; printed.go turns that into the form that people read.
 package tables
 
 import (
 	"cmp"
-	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
+const timeHeading = "Time (s/image)"
+
 // Options choose what a table shows.
 type Options struct {
-	Anchor string         // the curve that deltas are taken against; empty for the first of each panel
-	Axes   results.Axes   // of the curves; zero for PSNR against rate
-	Range  *results.Range // of PSNR; nil for all that the curves share
-	Panels []string       // empty for all
+	Anchor string          // the curve that deltas are taken against; empty for the first of each panel
+	Axes   results.Axes    // of the curves; zero for PSNR against rate
+	Metric *metrics.Metric // what the Y axis holds; nil for a PSNR
 	Label  func(method string) string
 
-	Pooling  map[string]results.Pooling // by panel
-	Colour   map[string]bool            // by panel: its PSNR is over red, green and blue
-	Sets     bool                       // a panel's images are coded as one set, so every pooling matters
-	Variants bool                       // the panels are alternatives, whose mean says nothing
+	Panels      map[string]Panel // by label
+	NamePooling bool             // even if it is the mean
+	Variants    bool             // the panels are alternatives, whose mean says nothing
+}
+
+// A Panel is what a table must know of one beyond its records.
+type Panel struct {
+	Pooling results.Pooling
+	Colour  bool   // its PSNR is over red, green and blue
+	Set     bool   // its images are coded together
+	Dataset string // that its images are from, unless their names say so
 }
 
 func (o Options) label(method string) string {
@@ -34,24 +43,33 @@ func (o Options) label(method string) string {
 	return o.Label(method)
 }
 
-func (o Options) axes(panel string) results.Axes {
-	return cmp.Or(o.Axes, results.RateDistortion()).With(o.Pooling[panel])
+func (o Options) metric() metrics.Metric {
+	if o.Metric == nil {
+		return metrics.Primary()
+	}
+	return *o.Metric
 }
 
-// Pooled returns the options with one pooling for every panel of the records.
-func (o Options) Pooled(records []results.Record, pooling results.Pooling) Options {
-	o.Pooling = map[string]results.Pooling{}
-	for _, panel := range o.panels(records) {
-		o.Pooling[panel] = pooling
+func (o Options) byPSNR() bool { return o.metric().Name == metrics.Primary().Name }
+
+func (o Options) terms(panel string) results.Terms {
+	p := o.Panels[panel]
+	axes := cmp.Or(o.Axes, results.RateDistortion()).With(p.Pooling)
+	return results.Terms{Axes: axes, Metric: o.metric(), Set: p.Set, Dataset: p.Dataset}
+}
+
+func (o Options) side(records []results.Record, panel, method string) results.Side {
+	return results.Side{Name: o.label(method), Records: results.Select(records, panel, method)}
+}
+
+// Pooled returns the options with one pooling for all their Panels.
+func (o Options) Pooled(pooling results.Pooling) Options {
+	o.Panels = maps.Clone(o.Panels)
+	for label, panel := range o.Panels {
+		panel.Pooling = pooling
+		o.Panels[label] = panel
 	}
 	return o
-}
-
-func (o Options) panels(records []results.Record) []string {
-	if len(o.Panels) > 0 {
-		return o.Panels
-	}
-	return results.Panels(records)
 }
 
 func (o Options) anchor(records []results.Record, panel string) string {
@@ -61,43 +79,20 @@ func (o Options) anchor(records []results.Record, panel string) string {
 	return o.Anchor
 }
 
-// index returns the name of the similarity index on the axis of quality, or "" for a PSNR.
-func (o Options) index() string {
-	if o.Axes.Y == results.SSIM || o.Axes.Y == results.MSSSIM {
-		return o.Axes.Y.Name()
-	}
-	return ""
-}
-
-// curves returns a method's curve under each seed, with its quality in dB.
-func (o Options) curves(records []results.Record, panel, method string) []results.Curve {
-	curves := results.SeedCurves(records, panel, method, o.axes(panel))
-	if len(curves) == 0 {
-		curves = []results.Curve{{}}
-	}
-	for i := range curves {
-		if curves[i].Name = o.label(method); o.index() != "" {
-			curves[i] = curves[i].Decibels()
-		}
-	}
-	return curves
-}
-
 // against ends a title.
 func (o Options) against() string {
-	text := " against the first method of each panel"
-	if o.Anchor != "" {
-		text = " against " + o.label(o.Anchor)
+	if o.Anchor == "" {
+		return " against the first method of each panel"
 	}
-	if o.Range != nil {
-		text += fmt.Sprintf(", from %g to %g dB", o.Range.Min, o.Range.Max)
-	}
-	return text
+	return " against " + o.label(o.Anchor)
 }
 
 // PSNRName names the PSNR of several images under a pooling.
 func PSNRName(pooling results.Pooling, colour bool) string {
-	name := [...]string{results.MeanPSNR: "mean", results.PooledPSNR: "pooled", results.WorstPSNR: "worst image’s"}[pooling]
+	name := pooling.String()
+	if pooling == results.WorstPSNR {
+		name += " image’s"
+	}
 	if colour {
 		name += " RGB"
 	}
@@ -106,7 +101,7 @@ func PSNRName(pooling results.Pooling, colour bool) string {
 
 // inColour returns those of the panels that are.
 func (o Options) inColour(panels []string) []string {
-	return slices.DeleteFunc(slices.Clone(panels), func(panel string) bool { return !o.Colour[panel] })
+	return slices.DeleteFunc(slices.Clone(panels), func(panel string) bool { return !o.Panels[panel].Colour })
 }
 
 // rgb ends a title that does not name its PSNR, if that is over red, green and blue in any of the panels.
@@ -121,24 +116,27 @@ func (o Options) rgb(panels []string) string {
 	}
 }
 
-// basis says which curves the deltas are of, unless they are the usual ones.
-func (o Options) basis(panels []string) string {
+// poolings returns those of the panels, each once.
+func (o Options) poolings(panels []string) []results.Pooling {
 	var poolings []results.Pooling
 	for _, panel := range panels {
-		if !slices.Contains(poolings, o.Pooling[panel]) {
-			poolings = append(poolings, o.Pooling[panel])
-		}
+		poolings = appendNew(poolings, o.Panels[panel].Pooling)
 	}
-	text := ""
+	return poolings
+}
+
+// basis says which curves the deltas are of, unless they are the usual ones.
+func (o Options) basis(panels []string) string {
+	text, poolings := "", o.poolings(panels)
 	if o.Axes == results.SparsityDistortion() {
 		text = ", before quantisation"
 	}
 	switch {
-	case o.index() != "":
-		text += ", by " + o.index()
+	case !o.byPSNR():
+		return text + ", by " + o.metric().Label
 	case len(poolings) > 1:
 		text += ", by each panel’s own pooling"
-	case len(poolings) == 1 && (o.Sets || poolings[0] != results.MeanPSNR):
+	case len(poolings) == 1 && (o.NamePooling || poolings[0] != results.MeanPSNR):
 		if len(o.inColour(panels)) == len(panels) {
 			return text + ", by " + PSNRName(poolings[0], true)
 		}
@@ -147,10 +145,35 @@ func (o Options) basis(panels []string) string {
 	return text + o.rgb(panels)
 }
 
-func (o Options) deltaHeader() []string {
-	header := []string{"BD-rate (%)", "BD-" + cmp.Or(o.index(), "PSNR") + " (dB)"}
-	if o.Axes == results.SparsityDistortion() {
-		header[0] = "BD-nonzeros (%)"
+func (o Options) deltaName(d results.Direction) string {
+	switch {
+	case d == results.InQuality:
+		return "BD-" + o.metric().Label
+	case o.Axes == results.SparsityDistortion():
+		return "BD-nonzeros"
+	default:
+		return "BD-rate"
 	}
-	return header
+}
+
+// unit ends a heading.
+func (o Options) unit(d results.Direction) string {
+	switch {
+	case d == results.InRate:
+		return " (%)"
+	case o.metric().Unit == "":
+		return ""
+	default:
+		return " (" + o.metric().Unit + ")"
+	}
+}
+
+func (o Options) heading(d results.Direction) string { return o.deltaName(d) + o.unit(d) }
+
+// decimals are those of a printed delta. The long forms have one more.
+func (o Options) decimals(d results.Direction) int {
+	if d == results.InRate {
+		return 1
+	}
+	return o.metric().Decimals
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -37,35 +38,49 @@ func contains(t *testing.T, text string, wanted ...string) {
 	}
 }
 
-func TestManyPanelsRunDownThePage(t *testing.T) {
-	var records []results.Record
-	for i := range 9 {
-		records = slices.Concat(records, line(fmt.Sprint("v", i), "a", "1", 1, 30), line(fmt.Sprint("v", i), "b", "1", 1, 29.5+float64(i)))
-	}
-	text := BD(records, Options{Anchor: "a", Variants: true}).Markdown()
-	contains(t, text, "| Panel | a | b |", "| v0 | **0.00** | -0.50 |", "| v3 | 0.00 | **+2.50**† |")
-	if strings.Contains(text, "Mean") {
+func TestVariantsHaveNoMean(t *testing.T) {
+	records := slices.Concat(line("v", "a", "1", 1, 30), line("v", "b", "1", 1, 31), line("w", "a", "1", 1, 30), line("w", "b", "1", 1, 29))
+	o := Options{Anchor: "a", Variants: true}
+	text := BD(records, o).Markdown()
+	contains(t, text, "| v | b | **+1.00** | **+1.00** | 0.500 |", "| w | a | **0.00** | **0.00** | 0.500 |")
+	if strings.Contains(text, "| mean |") || Headline(records, o) != "" {
 		t.Errorf("variants have a mean in\n%s", text)
 	}
 }
 
-func TestPanelsWithMethodsOfTheirOwnStandApart(t *testing.T) {
-	var records []results.Record
-	for _, panel := range []string{"p", "q", "r"} {
-		records = slices.Concat(records, line(panel, "a", "1", 1, 30), line(panel, "own "+panel, "1", 1, 31))
-	}
-	contains(t, BD(records, Options{Anchor: "a"}).Markdown(), "against a (q)**", "| a | 0.0 | 0.00 | 0.500 |\n| own q | **-10.9** | **+1.00** | 0.500 |\n\n")
+// b saves a fifth on the costly image, and spends 30% and 50% more on the cheap ones.
+func TestFormsThatDisagreeAreMarked(t *testing.T) {
+	records := slices.Concat(line("p", "a", "1", 18, 30), line("p", "a", "2", 1, 30), line("p", "a", "3", 1, 30),
+		line("p", "b", "1", 14.4, 30), line("p", "b", "2", 1.3, 30), line("p", "b", "3", 1.5, 30))
+	o := Options{Anchor: "a"}
+	table := BD(records, o)
+	contains(t, table.Markdown(), "| Method | Mean curves | 95% interval | Mean over images | 95% interval |",
+		"| b | **-14.0**§ |", "| +20.0 | \\[-69.6, +109.6\\] |", "differ in sign (§)")
+	contains(t, table.CSV(), "p,b,-14.00,1.306,0.500,the two forms of BD-rate differ in sign", ",20.00,-69.57,109.57,3,")
+	contains(t, Headline(records, o), "No method is clearly ahead against a; the first by BD-PSNR is b, "+
+		"+1.31 dB by the mean curves and -1.28 dB as the mean over images.")
+
+	records = slices.Concat(records, line("p", "c", "1", 18, 30.5), line("p", "c", "2", 1, 30.5), line("p", "c", "3", 1, 30.5))
+	contains(t, Headline(records, o), "By the mean over images the first is c, +0.50 dB by")
+}
+
+func TestImagesWithoutADeltaAreCountedAndNamed(t *testing.T) {
+	records := slices.Concat(line("p", "a", "near", 1, 30), line("p", "a", "far", 1, 30), line("p", "b", "near", 1, 31), line("p", "b", "far", 1, 43))
+	table := BD(records, Options{Anchor: "a"})
+	contains(t, table.Markdown(), "| -10.9 | 1 of 2 |", "of each image: b (far).")
+	contains(t, table.CSV(), "lacks 1 of 2 images, whose own curves have no delta (far)")
 }
 
 // An uneven codec gains 3 dB on one image and loses 3 dB on the other: nothing in the
 // mean, 10 log₁₀((10^0.3 + 10^−0.3)/2) = 0.963 dB when pooled, and 3 dB at worst.
 func TestSetsAreScoredByEveryPooling(t *testing.T) {
 	records := slices.Concat(line("p", "even", "1", 1, 30), line("p", "even", "2", 1, 30), line("p", "uneven", "1", 1, 33), line("p", "uneven", "2", 1, 27))
-	o := Options{Anchor: "even", Sets: true}
+	o := Options{Anchor: "even", NamePooling: true, Panels: map[string]Panel{"p": {Set: true}}}
 	contains(t, Poolings(records, o).CSV(), "\nuneven,0.0,11.8,41.4,0.00,-0.96,-3.00\n")
-	contains(t, Means(records, o).CSV(), "Pooled PSNR (dB),Worst PSNR (dB)\n", "p,uneven,k=0,1.0000,30.000,0.500,1.0000,29.037,27.000\n")
-	pooled := BD(records, o.Pooled(records, results.PooledPSNR))
-	contains(t, pooled.CSV()+pooled.Markdown(), "p,uneven,11.77,-0.963,", "against even, by pooled PSNR")
+	contains(t, Means(records, nil, o).CSV(), "Pooled PSNR (dB),Worst PSNR (dB)\n", "p,uneven,k=0,1.0000,30.000,0.500,1.0000,29.037,27.000\n")
+	pooled := BD(records, o.Pooled(results.PooledPSNR))
+	contains(t, pooled.CSV()+pooled.Markdown(), "p,uneven,11.77,-0.963,", "against even, by pooled PSNR",
+		"| Method | Pooled PSNR | 95% interval | Worst image | 95% interval |", "| -3.00 |")
 }
 
 func TestSeedsArePairedAndTheirSpreadIsShown(t *testing.T) {
@@ -85,9 +100,11 @@ func TestSeedsArePairedAndTheirSpreadIsShown(t *testing.T) {
 func TestSimilarityIsComparedInDecibels(t *testing.T) {
 	records := slices.Concat(line("p", "a", "1", 1, 10), line("p", "b", "1", 1, 11))
 	for i := range records {
-		records[i].SSIM, records[i].PSNR = 1-math.Pow(10, -records[i].PSNR/10), 30
+		records[i].Set("ssim", 1-math.Pow(10, -records[i].PSNR/10))
+		records[i].PSNR = 30
 	}
-	table := BD(records, Options{Anchor: "a", Axes: results.Axes{X: results.BPP, Y: results.SSIM}})
+	ssim, _ := metrics.Lookup("ssim")
+	table := BD(records, Options{Anchor: "a", Metric: &ssim, Axes: results.Axes{X: results.BPP, Y: "ssim"}})
 	contains(t, table.CSV(), "BD-rate (%),BD-SSIM (dB)", "p,b,-10.91,1.000,")
 }
 
@@ -100,52 +117,29 @@ func TestDeltas(t *testing.T) {
 		records = append(records, curve...)
 	}
 	o := Options{Anchor: "a", Label: strings.ToUpper}
-	expect(t, BD(records, o), `
-Panel,Method,BD-rate (%),BD-PSNR (dB),Time (s/image),Remarks
-p,A,0.00,0.000,0.500,anchor
-p,B,-50.00,6.000,0.500,overlap 33%
-p,FAR,n/a,n/a,0.500,the curves do not overlap in PSNR; the curves do not overlap in rate
-q,A,0.00,0.000,0.500,anchor
-q,B,0.00,0.000,0.500,
-q,FAR,0.00,0.000,0.500,
-mean,A,0.00,0.000,0.500,
-mean,B,-25.00,3.000,0.500,overlap 33% in a panel
-mean,FAR,n/a,n/a,0.500,n/a in a panel
-`)
-	contains(t, BD(records, o).Markdown(), `**BD-rate (%) against A**
-
-| Method | p | q | Mean |
-| --- | ---: | ---: | ---: |
-| A | 0.0 | **0.0** | 0.0 |
-| B | **-50.0**‡ | **0.0** | **-25.0**‡ |
-| FAR | n/a | **0.0** | n/a |
-`, "| B | **+6.00**‡ | **0.00** | **+3.00**‡ | 0.500 |", "The least overlap: B 33%.", "n/a for FAR: the curves do not overlap in PSNR")
-	contains(t, Best(records, o), "Best BD-PSNR against A: B, +3.00 dB (overlap as low as 33%).")
-	contains(t, Best(records, Options{Anchor: "b", Label: strings.ToUpper}), "No method gains against B; the nearest is A, at -3.00 dB")
+	contains(t, BD(records, o).CSV(), "Panel,Method,BD-rate (%),BD-PSNR (dB),Time (s/image),Remarks,BD-rate low,",
+		"\np,A,0.00,0.000,0.500,anchor,",
+		"\np,B,-50.00,6.000,0.500,overlap 33%,",
+		"\np,FAR,n/a,n/a,0.500,\"the curves do not overlap in PSNR; the curves do not overlap in rate",
+		"\nq,B,0.00,0.000,0.500,,",
+		"\nmean,B,-25.00,3.000,0.500,overlap 33%,",
+		"\nmean,FAR,n/a,n/a,0.500,")
+	contains(t, BD(records, o).Markdown(), "**BD-rate (%) against A**", "| p | B | **-50.0**‡ |", "| q | FAR | **0.0** |",
+		"| mean | B | **-25.0**‡ |", "| mean | B | **+3.00** |", "n/a for FAR: the curves do not overlap in PSNR")
+	contains(t, Headline(records, o), "Best BD-PSNR against A, as the mean over 2 panels: B, +3.00 dB by the mean curves and +3.00 dB as")
+	contains(t, Headline(records, Options{Anchor: "b", Label: strings.ToUpper}), "No method gains against B", "the nearest is A, -3.00 dB")
 	expect(t, PerImage(records[:12], o), `
 Panel,Image,Method,BD-rate (%),BD-PSNR (dB),Remarks
 p,1,B,-10.91,1.000,
 p,2,B,-71.94,11.000,overlap 4%
 `)
 	records[5].PSNR = math.Inf(1)
-	expect(t, Means(records[:6], o), `
+	expect(t, Means(records[:6], nil, o), `
 Panel,Method,Setting,bpp,PSNR (dB),Time (s/image)
 p,A,k=0,1.0000,31.000,0.500
 p,A,k=1,2.0000,37.000,0.500
 p,A,k=2,4.0000,inf,0.500
 `)
-}
-
-func TestPair(t *testing.T) {
-	curve := func(rate, psnr float64) results.Curve {
-		return results.MeanCurve(line("", "", "", rate, psnr), "", "", results.RateDistortion())
-	}
-	if text, ok := Pair(curve(1, 30), curve(0.9, 30), nil); !ok || text != "BD-rate: -10.00000000 %\nBD-PSNR: +0.91201856 dB\n" {
-		t.Errorf("got %q, %t", text, ok)
-	}
-	if text, ok := Pair(curve(1, 30), curve(9, 50), nil); ok || !strings.Contains(text, "n/a\nRemarks: the curves do not overlap") {
-		t.Errorf("got %q, %t", text, ok)
-	}
 }
 
 func TestTimings(t *testing.T) {

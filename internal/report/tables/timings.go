@@ -2,10 +2,8 @@ package tables
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
-	"gvcsr/internal/report/repeats"
 	"gvcsr/results"
 )
 
@@ -18,7 +16,11 @@ type Reference struct {
 // Timings returns each method's time, stage by stage and in all, as the median
 // over repeats with the least and the greatest.
 func Timings(timings []results.Timing, references []Reference, o Options) results.Table {
-	t := results.Table{Name: "times", Title: "Seconds per iteration: median, and range over the repeats", Header: []string{"Panel", "Method"}}
+	t := results.Table{
+		Name:   "times",
+		Title:  "Seconds per iteration: median, and range over the repeats",
+		Header: []string{"Panel", "Method"},
+	}
 	var stages []string
 	var rows []results.Key
 	for _, timing := range timings {
@@ -27,7 +29,7 @@ func Timings(timings []results.Timing, references []Reference, o Options) result
 			t.Header = append(t.Header, timing.Stage+" (s)", "range")
 		}
 		row := results.Key{Panel: timing.Panel, Method: timing.Method}
-		if !slices.Contains(rows, row) && (len(o.Panels) == 0 || slices.Contains(o.Panels, row.Panel)) {
+		if !slices.Contains(rows, row) {
 			rows = append(rows, row)
 		}
 	}
@@ -35,9 +37,9 @@ func Timings(timings []results.Timing, references []Reference, o Options) result
 	for _, key := range rows {
 		row := []string{key.Panel, o.label(key.Method)}
 		for _, stage := range stages {
-			row = append(row, spread(repeats.Totals(timings, key.Panel, key.Method, []string{stage}))...)
+			row = append(row, spread(results.RepeatTotals(timings, key.Panel, key.Method, []string{stage}))...)
 		}
-		totals := repeats.Totals(timings, key.Panel, key.Method, nil)
+		totals := results.RepeatTotals(timings, key.Panel, key.Method, nil)
 		published := ""
 		if i := slices.IndexFunc(references, func(r Reference) bool { return r.Method == key.Method }); i >= 0 {
 			published = fmt.Sprint(references[i].Seconds)
@@ -47,10 +49,13 @@ func Timings(timings []results.Timing, references []Reference, o Options) result
 	return tidy(t)
 }
 
+// spread returns the median and the range.
 func spread(seconds []float64) []string {
-	median := repeats.Median(seconds)
-	if math.IsNaN(median) {
+	n := len(seconds)
+	if n == 0 {
 		return []string{"", ""}
 	}
-	return []string{duration(median), duration(slices.Min(seconds)) + " to " + duration(slices.Max(seconds))}
+	sorted := slices.Sorted(slices.Values(seconds))
+	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
+	return []string{duration(median), duration(sorted[0]) + " to " + duration(sorted[n-1])}
 }

@@ -1,18 +1,14 @@
-// Package repeats sums up repeated timings.
-package repeats
+package results
 
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
-
-	"gvcsr/results"
 )
 
-// Totals returns a method's seconds in each repeat, in order, summed over the
+// RepeatTotals returns a method's seconds in each repeat, in order, summed over the
 // given stages, or over all if none is given. Each seed has repeats of its own.
-func Totals(timings []results.Timing, panel, method string, stages []string) []float64 {
+func RepeatTotals(timings []Timing, panel, method string, stages []string) []float64 {
 	type repeat struct {
 		seed   string
 		number int
@@ -29,14 +25,4 @@ func Totals(timings []results.Timing, panel, method string, stages []string) []f
 		totals = append(totals, sums[r])
 	}
 	return totals
-}
-
-// Median returns NaN for no values.
-func Median(values []float64) float64 {
-	n := len(values)
-	if n == 0 {
-		return math.NaN()
-	}
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(n-1)/2] + sorted[n/2]) / 2
 }

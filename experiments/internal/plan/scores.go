@@ -1,0 +1,54 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"image"
+
+	"gvcsr/datasets"
+	"gvcsr/metrics"
+	"gvcsr/results"
+)
+
+// checkMetrics refuses, before any work, an image that is too small for one of the spec's metrics.
+func (p *Plan) checkMetrics(images []datasets.Image) error {
+	const tooSmall = "%s: %s is %d×%d, but %s needs at least %d×%[6]d pixels; " +
+		"use larger images or a larger crop, or take it out of metrics"
+	for _, m := range p.spec.Metrics {
+		for _, img := range images {
+			size := img.Gray.Rect.Size()
+			if min(size.X, size.Y) < m.MinSide {
+				return fmt.Errorf(tooSmall, p.spec.Name, img.Name, size.X, size.Y, m.Name, m.MinSide)
+			}
+		}
+	}
+	return nil
+}
+
+// metricsKey is the metrics' part of a key.
+func (p *Plan) metricsKey() string {
+	key := ""
+	for _, m := range p.spec.Metrics {
+		key += fmt.Sprintf(" %q %q", m.Name, m.Version)
+	}
+	return key
+}
+
+// score returns a value for each metric.
+func score(ctx context.Context, original, decoded image.Image, wanted []metrics.Metric) ([]float64, error) {
+	var scores []float64
+	for _, m := range wanted {
+		value, err := m.Measure(ctx, original, decoded)
+		if err != nil {
+			return nil, fmt.Errorf("metric %s: %w", m.Name, err)
+		}
+		scores = append(scores, value)
+	}
+	return scores, nil
+}
+
+func (p *Plan) addScores(r *results.Record, scores []float64) {
+	for i, m := range p.spec.Metrics {
+		r.Set(results.QuantityOf(m), scores[i])
+	}
+}
