@@ -2,6 +2,9 @@ package datasets
 
 import (
 	"path/filepath"
+	"strings"
+
+	"gvcsr/internal/imagefile"
 )
 
 // A File is an image that has been found but not yet read.
@@ -9,15 +12,32 @@ type File struct {
 	Name    string // with its extension
 	Dataset string // the dataset or folder that holds it
 	Path    string // empty in a bundled dataset
+
+	group *imagefile.Group // the files whose depth is judged together
 }
 
 // List returns the dataset's images, in the order of Files.
 func (d *Dataset) List() []File {
 	files := make([]File, len(d.Files))
 	for i, name := range d.Files {
-		if files[i] = (File{Name: name, Dataset: d.Name}); !d.Bundled {
+		files[i] = File{Name: name, Dataset: d.Name}
+		if !d.Bundled {
 			files[i].Path = filepath.Join(d.Dir, name)
 		}
+	}
+	return Together(files)
+}
+
+// Together makes files share one depth, as those of a dataset do: a dark one is taken
+// to have 16 bits if another one fills them.
+func Together(files []File) []File {
+	paths := make([]string, len(files))
+	for i, f := range files {
+		paths[i] = f.Path
+	}
+	group := imagefile.NewGroup(paths)
+	for i := range files {
+		files[i].group = group
 	}
 	return files
 }
@@ -27,7 +47,7 @@ func ListFiles(paths ...string) ([]File, error) {
 	var files []File
 	for _, path := range paths {
 		if !isFolder(path) {
-			files = append(files, File{filepath.Base(path), folderName(filepath.Dir(path)), path})
+			files = append(files, File{Name: filepath.Base(path), Dataset: folderName(filepath.Dir(path)), Path: path})
 			continue
 		}
 		d, err := openFolder(path)
@@ -41,10 +61,17 @@ func ListFiles(paths ...string) ([]File, error) {
 
 // Read reads a file as grey.
 func (o ReadOptions) Read(f File) (Image, error) {
+	if err := o.Validate(); err != nil {
+		return Image{}, err
+	}
 	if f.Path == "" {
 		return readBundled(f.Dataset, f.Name)
 	}
-	m, err := o.ReadImage(f.Path)
-	m.Dataset = f.Dataset
-	return m, err
+	decoded, err := imagefile.Options{Depth: o.Depth, Group: f.group}.DecodeFile(f.Path)
+	if err != nil {
+		return Image{}, err
+	}
+	m := newImage(f.Dataset, f.Name, decoded.Gray, decoded.Colour)
+	m.Notice = strings.Join(decoded.Notices, "; ")
+	return m, nil
 }

@@ -13,10 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"image"
-	"io"
-	"os"
 	"path/filepath"
-	"strings"
 
 	"gvcsr/internal/imagefile"
 	"gvcsr/internal/par"
@@ -60,36 +57,7 @@ func ReadImage(path string) (Image, error) { return ReadOptions{}.ReadImage(path
 
 // ReadImage is the function ReadImage, with options.
 func (o ReadOptions) ReadImage(path string) (Image, error) {
-	decoded, err := decodeFile(o, path, imagefile.Options.Decode)
-	if err != nil {
-		return Image{}, err
-	}
-	m := newImage(folderName(filepath.Dir(path)), filepath.Base(path), decoded.Gray, decoded.Colour)
-	m.Notice = strings.Join(decoded.Notices, "; ")
-	return m, nil
-}
-
-func decodeFile[T any](o ReadOptions, path string, decode func(imagefile.Options, *io.SectionReader) (T, error)) (decoded T, err error) {
-	if err := o.Validate(); err != nil {
-		return decoded, err
-	}
-	// Opening a named pipe would block.
-	info, err := os.Stat(path)
-	if err != nil {
-		return decoded, err
-	}
-	if !info.Mode().IsRegular() {
-		return decoded, fmt.Errorf("%s: this is not an image file", path)
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return decoded, err
-	}
-	defer func() { _ = f.Close() }()
-	if decoded, err = decode(imagefile.Options{Path: path, Depth: o.Depth}, io.NewSectionReader(f, 0, info.Size())); err != nil {
-		return decoded, fmt.Errorf("%s: %w", path, err)
-	}
-	return decoded, nil
+	return o.Read(File{Name: filepath.Base(path), Dataset: folderName(filepath.Dir(path)), Path: path})
 }
 
 // ReadImages reads each path in turn: a file, or a folder's images in name order.
@@ -123,8 +91,8 @@ func ReadEach[T any](ctx context.Context, files []File, read func(File) (T, erro
 		var doubt *DepthError
 		if failure != nil && !errors.As(failure, &doubt) {
 			return nil, failure
-		} else if failure != nil && doubt.Largest > largest {
-			largest, err = doubt.Largest, failure
+		} else if failure != nil && doubt.Peak > largest {
+			largest, err = doubt.Peak, failure
 		}
 	}
 	if err != nil {

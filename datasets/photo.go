@@ -26,23 +26,29 @@ type Photo struct {
 
 // ReadPhoto reads a file with its colours.
 func (o ReadOptions) ReadPhoto(f File) (Photo, error) {
-	if f.Path == "" { // the bundled photos are grey
-		m, err := o.Read(f)
-		return Photo{Image: m}, err
-	}
-	decoded, err := decodeFile(o, f.Path, imagefile.Options.DecodePhoto)
+	w, err := o.ReadWhole(f)
 	if err != nil {
 		return Photo{}, err
 	}
-	p := Photo{Profile: decoded.Profile, Transparent: decoded.Transparent, Deep: decoded.Deep}
-	if decoded.Colour || p.Profile != nil && !imagefile.IsGreyProfile(p.Profile) {
-		p.Image = Image{Name: f.Name, Dataset: f.Dataset, Gray: decoded.Gray, Colour: decoded.Colour}
-		p.setRGB(decoded.RGB)
-	} else {
-		p.Image = newImage(f.Dataset, f.Name, decoded.Gray, false)
+	p := Photo{Profile: w.Tags.Get("ICC "), Transparent: w.Alpha != nil, Deep: w.Deep != nil}
+	p.Image = newImage(f.Dataset, f.Name, w.Gray, w.Colour)
+	if w.RGB != nil {
+		p.setRGB(w.RGB)
 	}
-	p.Notice = strings.Join(decoded.Notices, "; ")
+	p.Notice = strings.Join(w.Losses, "; ")
 	return p, nil
+}
+
+// ReadWhole reads all that a file holds.
+func (o ReadOptions) ReadWhole(f File) (imagefile.Whole, error) {
+	if err := o.Validate(); err != nil {
+		return imagefile.Whole{}, err
+	}
+	if f.Path == "" { // the bundled photos are grey, and have no tags
+		m, err := readBundled(f.Dataset, f.Name)
+		return imagefile.Whole{Decoded: imagefile.Decoded{Gray: m.Gray}}, err
+	}
+	return imagefile.Options{Depth: o.Depth, Group: f.group}.ReadFile(f.Path)
 }
 
 // InRGB returns the photo with RGB set. A grey one gets three equal channels, and loses its profile.

@@ -7,9 +7,9 @@ import (
 	"image"
 	"image/color"
 	"io"
+	"math"
 	"math/bits"
-
-	"gvcsr/internal/imagefile/internal/raster"
+	"slices"
 )
 
 // Values of a BMP header's compression field.
@@ -27,22 +27,41 @@ type bitmap struct {
 	pixels              []byte
 }
 
-func decodeBMP(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
+func decodeBMP(file *io.SectionReader, r request) (raster, error) {
 	data, err := readAll(file)
 	if err != nil {
-		return raster.Picture{}, err
+		return raster{}, err
 	}
 	b, err := parseBitmap(data)
 	if err != nil {
-		return raster.Picture{}, err
+		return raster{}, err
 	}
 	img, err := b.image()
-	p := raster.Picture{Image: img}
-	if r.Colour && err == nil {
-		p.Transparent, p.Deep = b.transparent(), bits.OnesCount32(b.masks[1]) > 8
-		p.Profile, p.ProfileFault = bmpProfile(file)
+	if err != nil {
+		return raster{}, err
 	}
-	return p, err
+	p := raster{image: img}
+	if r.whole {
+		p.alpha, p.deep = b.readAlpha(), b.readDeep()
+		p.readBMPProfile(file)
+	}
+	return p, nil
+}
+
+// readBMPProfile reads the profile that a header of version 5 points at.
+func (p *raster) readBMPProfile(file *io.SectionReader) {
+	const fileHeader, v5Header = 14, 124
+	header := peek(file, fileHeader, v5Header)
+	if header == nil || binary.LittleEndian.Uint32(header) < v5Header {
+		return
+	}
+	word := func(at int) int64 { return int64(binary.LittleEndian.Uint32(header[at:])) }
+	switch string(header[56:60]) { // MBED and LINK, low byte first
+	case "DEBM":
+		p.readTag(kindICC, io.NewSectionReader(file, fileHeader+word(112), word(116)))
+	case "KNIL":
+		p.lose("its ICC profile lies in another file")
+	}
 }
 
 func parseBitmap(data []byte) (*bitmap, error) {
@@ -86,9 +105,9 @@ func parseBitmap(data []byte) (*bitmap, error) {
 			b.palette = append(b.palette, color.NRGBA{R: table[2], G: table[1], B: table[0], A: 0xFF})
 		}
 	default:
-		return nil, &raster.Unsupported{Kind: fmt.Sprintf("BMP with compression %d at %d bits a pixel", b.compression, b.bits), Command: raster.Convert}
+		return nil, &unsupported{Kind: fmt.Sprintf("BMP with compression %d at %d bits a pixel", b.compression, b.bits), Command: convertCommand}
 	}
-	return b, raster.CheckSize(b.width, b.height)
+	return b, checkSize(b.width, b.height)
 }
 
 func (b *bitmap) image() (image.Image, error) {
@@ -98,7 +117,7 @@ func (b *bitmap) image() (image.Image, error) {
 	if runs {
 		need = int64(b.width*b.height) / 128 // two bytes make up to 255 pixels
 	}
-	if err := raster.CheckClaim(b.width, b.height, need, int64(len(b.pixels))); err != nil {
+	if err := checkClaim(b.width, b.height, need, int64(len(b.pixels))); err != nil {
 		return nil, err
 	}
 	bounds := image.Rect(0, 0, b.width, b.height)
@@ -119,10 +138,10 @@ func (b *bitmap) image() (image.Image, error) {
 		row := b.row(img.Pix, img.Stride, y)
 		for x := range row {
 			if !runs {
-				row[x] = uint8(raster.Bits(b.pixels[y*int(rowSize):], x*b.bits, b.bits))
+				row[x] = uint8(bitsAt(b.pixels[y*int(rowSize):], x*b.bits, b.bits))
 			}
 			if int(row[x]) >= len(b.palette) {
-				return nil, raster.ErrPalette
+				return nil, errPalette
 			}
 		}
 	}
@@ -131,21 +150,49 @@ func (b *bitmap) image() (image.Image, error) {
 
 func (b *bitmap) rowSize() int64 { return (int64(b.width)*int64(b.bits) + 31) / 32 * 4 }
 
-// transparent takes an alpha that is zero throughout for padding, as viewers do.
-func (b *bitmap) transparent() bool {
+// readAlpha takes an alpha that is zero throughout for padding, as viewers do.
+func (b *bitmap) readAlpha() []uint16 {
 	if b.alpha == 0 {
-		return false
+		return nil
 	}
-	inSome, inAll, size := uint32(0), b.alpha, b.bits/8
+	alpha := b.fields(b.alpha)
+	if slices.Max(alpha) == 0 || slices.Min(alpha) == math.MaxUint16 {
+		return nil
+	}
+	return alpha
+}
+
+func (b *bitmap) readDeep() samples {
+	if bits.OnesCount32(b.masks[1]) <= 8 {
+		return samples{}
+	}
+	return samples{b.width, b.height, 3, b.fields(b.masks[:]...)}
+}
+
+// fields returns the masked parts of each pixel from the top row down, scaled to 16 bits.
+func (b *bitmap) fields(masks ...uint32) []uint16 {
+	values := make([]uint16, 0, b.width*b.height*len(masks))
 	for y := range b.height {
+		row := b.row(b.pixels, int(b.rowSize()), y) // turning the rows over is its own inverse
 		for x := range b.width {
-			var word [4]byte
-			copy(word[:], b.pixels[y*int(b.rowSize())+x*size:][:size])
-			alpha := binary.LittleEndian.Uint32(word[:]) & b.alpha
-			inSome, inAll = inSome|alpha, inAll&alpha
+			for _, mask := range masks {
+				values = append(values, uint16(b.field(row, x, mask, math.MaxUint16)))
+			}
 		}
 	}
-	return inSome != 0 && inAll != b.alpha
+	return values
+}
+
+// field scales the masked part of a pixel to the range from 0 to white.
+func (b *bitmap) field(row []byte, x int, mask uint32, white uint64) uint64 {
+	var word [4]byte
+	copy(word[:], row[x*(b.bits/8):][:b.bits/8])
+	shift := bits.TrailingZeros32(mask)
+	v, full := uint64(binary.LittleEndian.Uint32(word[:])&mask>>shift), uint64(max(mask>>shift, 1))
+	if full == white {
+		return v
+	}
+	return (v*white + full/2) / full
 }
 
 // row returns the image's row that is stored yth.
@@ -157,17 +204,9 @@ func (b *bitmap) row(pix []uint8, stride, y int) []uint8 {
 }
 
 func (b *bitmap) unmask(row []uint8, stored []byte) {
-	size := b.bits / 8
 	for x := range b.width {
-		var word [4]byte
-		copy(word[:], stored[x*size:][:size])
 		for c, mask := range b.masks {
-			shift := bits.TrailingZeros32(mask)
-			v, full := uint64(binary.LittleEndian.Uint32(word[:])&mask>>shift), uint64(max(mask>>shift, 1))
-			if full != 0xFF {
-				v = (v*0xFF + full/2) / full
-			}
-			row[4*x+c] = uint8(v)
+			row[4*x+c] = uint8(b.field(stored, x, mask, math.MaxUint8))
 		}
 		row[4*x+3] = 0xFF
 	}
@@ -179,7 +218,7 @@ func (b *bitmap) expand(img *image.Paletted) error {
 	data, x, y := b.pixels, 0, 0
 	put := func(count int, from []byte) {
 		for i := 0; i < count && x < b.width; i, x = i+1, x+1 {
-			b.row(img.Pix, img.Stride, y)[x] = uint8(raster.Bits(from, i*b.bits%(8*len(from)), b.bits))
+			b.row(img.Pix, img.Stride, y)[x] = uint8(bitsAt(from, i*b.bits%(8*len(from)), b.bits))
 		}
 	}
 	for y < b.height && (y < b.height-1 || x < b.width) {

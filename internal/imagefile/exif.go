@@ -1,136 +1,186 @@
 package imagefile
 
 import (
-	"encoding/binary"
+	"bytes"
 	"image"
-	"io"
-	"iter"
-
-	"gvcsr/internal/imagefile/internal/tiff"
+	"maps"
+	"slices"
 )
+
+// An EXIF block is changed in place, never laid out anew: makers' notes hold offsets that only their makers know.
 
 const exifMark = "Exif\x00\x00"
 
-// peek returns n bytes at an offset, or nil if the file ends before them.
-func peek(file *io.SectionReader, offset int64, n int) []byte {
-	data := make([]byte, n)
-	if got, _ := file.ReadAt(data, offset); got < n {
+// Tags of Exif 2.32.
+const (
+	tagXResolution, tagYResolution       = 282, 283
+	tagThumbnail, tagThumbnailBytes      = 513, 514
+	tagEXIF, tagGPS, tagInterop          = 34665, 34853, 40965
+	tagColourSpace, tagPixelX, tagPixelY = 40961, 40962, 40963
+	tagFocalPlaneX, tagFocalPlaneY       = 41486, 41487
+	tagInteropIndex                      = 1
+)
+
+// exifDirectories returns the directories that describe the picture itself. Absent or damaged ones are empty.
+func exifDirectories(block []byte) (main, exif, gps, interop *directory) {
+	main, _ = firstDirectory(inMemory(block))
+	if main == nil {
+		main = new(directory)
+	}
+	exif = main.child(tagEXIF)
+	return main, exif, main.child(tagGPS), exif.child(tagInterop)
+}
+
+// exifOrientation takes a damaged block for an empty one, as viewers do.
+func exifOrientation(block []byte) int {
+	main, _, _, _ := exifDirectories(block)
+	return main.number(tagOrientation, 0)
+}
+
+// statesAdobeRGB knows the mark of the Design rule for Camera File system, and the one that some makers use instead.
+func statesAdobeRGB(block []byte) bool {
+	const sRGB, adobeRGB = 1, 2
+	_, exif, _, interop := exifDirectories(block)
+	space := exif.number(tagColourSpace, 0)
+	return space == adobeRGB || space != sRGB && bytes.HasPrefix(interop.value(tagInteropIndex), []byte("R03"))
+}
+
+// resetOrientation makes a block describe the upright picture.
+func resetOrientation(block []byte, orientation int, stored image.Point) {
+	main, exif, _, _ := exifDirectories(block)
+	if !turns(orientation) || main.wide != 4 {
+		return
+	}
+	// body is an entry's type, count and value.
+	body := func(d *directory, tag uint16) []byte { return block[d.places[tag]+2:][:10] }
+	if main.has(tagOrientation) {
+		entry := body(main, tagOrientation)
+		clear(entry)
+		main.order().PutUint16(entry, typeShort)
+		main.order().PutUint32(entry[2:], 1)
+		main.order().PutUint16(entry[6:], 1)
+	}
+	if !transposes(orientation) {
+		return
+	}
+	swap := func(d *directory, x, y uint16) {
+		if d.has(x) && d.has(y) {
+			copy(body(d, x), d.entries[y][2:])
+			copy(body(d, y), d.entries[x][2:])
+		}
+	}
+	swap(main, tagXResolution, tagYResolution)
+	swap(exif, tagFocalPlaneX, tagFocalPlaneY)
+	// Some writers give the upright size already.
+	if (main.number(tagWidth, 0) > main.number(tagHeight, 0)) == (stored.X > stored.Y) {
+		swap(main, tagWidth, tagHeight)
+	}
+	if (exif.number(tagPixelX, 0) > exif.number(tagPixelY, 0)) == (stored.X > stored.Y) {
+		swap(exif, tagPixelX, tagPixelY)
+	}
+}
+
+// withoutThumbnails erases the directories that follow the first, with their pictures, and any JPEG
+// stream in a maker's note or left behind by an editor. It returns the block without the zeros at its end.
+func withoutThumbnails(block []byte) (rest []byte, thumbnails int) {
+	main, exif, gps, interop := exifDirectories(block)
+	if main.wide != 4 {
+		return block, eraseJPEGs(block)
+	}
+	erased := slices.Clone(block)
+	for d := range main.successors() {
+		for _, part := range slices.Concat(d.extents(), d.pictureExtents()) {
+			clear(part.of(erased))
+		}
+		thumbnails++
+	}
+	end := uint64(8) // of the header
+	for _, d := range []*directory{main, exif, gps, interop} {
+		for _, part := range d.extents() { // a thumbnail may share values with the picture, or claim too much
+			copy(part.of(erased), part.of(block))
+			end = max(end, part.start+uint64(len(part.of(block))))
+		}
+	}
+	clear(extent{main.end - 4, 4}.of(erased)) // the link to the thumbnail's directory
+	thumbnails += eraseJPEGs(erased)
+	end = max(min(end, uint64(len(erased))), uint64(len(bytes.TrimRight(erased, "\x00"))))
+	return erased[:end], thumbnails
+}
+
+// pictureExtents returns where a thumbnail's pixels lie.
+func (d *directory) pictureExtents() (parts []extent) {
+	const maxStrips = 1 << 10
+	for offsets, lengths := range map[uint16]uint16{tagThumbnail: tagThumbnailBytes, tagStripOffsets: tagStripBytes} {
+		starts, sizes := d.list(offsets, maxStrips), d.list(lengths, maxStrips)
+		for i := range min(len(starts), len(sizes)) {
+			if starts[i] >= 8 { // past the header
+				parts = append(parts, extent{starts[i], sizes[i]})
+			}
+		}
+	}
+	return parts
+}
+
+// describesPicture reports whether a tag of a TIFF page belongs in EXIF. The others tell how
+// its pixels are stored, point elsewhere in the file, or are tags of another kind.
+func describesPicture(tag uint16) bool {
+	const copyright, firstPrivate = 33432, 50000
+	texts := []uint16{269, 270, 271, 272, 285, 305, 306, 315, 316}
+	numbers := []uint16{tagOrientation, tagXResolution, tagYResolution, 296, 301, 318, 319, 18246, 18249}
+	others := []uint16{tagIPTC, tagResources, tagProfile, tagLayers}
+	return slices.Contains(texts, tag) || slices.Contains(numbers, tag) ||
+		tag >= copyright && tag < firstPrivate && !slices.Contains(others, tag)
+}
+
+// exifOf gathers the descriptive tags of a TIFF page into a block, or returns nil if it has none.
+func (e *extras) exifOf(page *directory) []byte {
+	tellsMore := func(tag uint16) bool { return tag != tagOrientation && describesPicture(tag) }
+	if !slices.ContainsFunc(slices.Collect(maps.Keys(page.entries)), tellsMore) {
 		return nil
 	}
-	return data
+	header := "II*\x00\x08\x00\x00\x00"
+	if page.bigEndian {
+		header = "MM\x00*\x00\x00\x00\x08"
+	}
+	return e.appendDirectory([]byte(header), page, 0)
 }
 
-// orientation reads an EXIF block, which may be nil.
-func orientation(block *io.SectionReader) int {
-	if block == nil {
-		return 0
+// appendDirectory copies a directory, and then its values and the directories that it points at.
+// pointer is the tag that led to it, or 0 for a page.
+func (e *extras) appendDirectory(block []byte, d *directory, pointer uint16) []byte {
+	leadsOn := func(tag uint16) bool {
+		return pointer == 0 && (tag == tagEXIF || tag == tagGPS) || pointer == tagEXIF && tag == tagInterop
 	}
-	if skip := int64(len(exifMark)); string(peek(block, 0, len(exifMark))) == exifMark {
-		block = io.NewSectionReader(block, skip, block.Size()-skip)
+	var tags []uint16
+	for _, tag := range slices.Sorted(maps.Keys(d.entries)) {
+		if leadsOn(tag) || d.kind(tag) <= typeDouble && d.extent(tag).size > 0 && (pointer != 0 || describesPicture(tag)) {
+			tags = append(tags, tag)
+		}
 	}
-	return tiff.Orientation(block)
-}
-
-func jpegEXIF(file *io.SectionReader) *io.SectionReader {
-	const app1 = 0xE1
-	for segment := range jpegSegments(file, app1, exifMark) {
-		return segment
-	}
-	return nil
-}
-
-// jpegSegments yields the bodies of the segments before the first scan that have a marker and begin with a mark.
-func jpegSegments(file *io.SectionReader, marker byte, mark string) iter.Seq[*io.SectionReader] {
-	const fill, startOfScan = 0xFF, 0xDA
-	return func(yield func(*io.SectionReader) bool) {
-		for at := int64(2); ; {
-			segment := peek(file, at, 4)
-			if segment == nil || segment[0] != fill || segment[1] == startOfScan {
-				return
+	order, start := d.order(), len(block)
+	block = append(block, make([]byte, 2+12*len(tags)+4)...)
+	order.PutUint16(block[start:], uint16(len(tags)))
+	for i, tag := range tags {
+		entry := make([]byte, 12)
+		order.PutUint16(entry, tag)
+		order.PutUint32(entry[8:], uint32(len(block)))
+		kind, count := uint16(typeLong), 1
+		if leadsOn(tag) {
+			block = e.appendDirectory(block, d.child(tag), tag)
+		} else {
+			value := e.readBounded(kindEXIF, d.reader(tag))
+			kind = d.kind(tag)
+			count = len(value) / valueSizes[kind]
+			if len(value) <= 4 {
+				copy(entry[8:], append(value, 0, 0, 0, 0))
+			} else {
+				block = append(block, value...)
+				block = append(block, make([]byte, len(block)%2)...) // offsets are even
 			}
-			if segment[1] == fill {
-				at++
-				continue
-			}
-			length := int64(binary.BigEndian.Uint16(segment[2:]))
-			if segment[1] == marker && length > 2 && string(peek(file, at+4, len(mark))) == mark && !yield(io.NewSectionReader(file, at+4, length-2)) {
-				return
-			}
-			at += 2 + length
 		}
+		order.PutUint16(entry[2:], kind)
+		order.PutUint32(entry[4:], uint32(count))
+		copy(block[start+2+12*i:], entry)
 	}
-}
-
-func pngChunk(file *io.SectionReader, name string) *io.SectionReader {
-	return findChunk(file, 8, name, func(header []byte) (string, int64, int64) {
-		return string(header[4:]), int64(binary.BigEndian.Uint32(header)), 4
-	})
-}
-
-func webpChunk(file *io.SectionReader, name string) *io.SectionReader {
-	return findChunk(file, 12, name, func(header []byte) (string, int64, int64) {
-		length := int64(binary.LittleEndian.Uint32(header[4:]))
-		return string(header[:4]), length, length % 2
-	})
-}
-
-// findChunk walks chunks that have an 8-byte header, a body and a trailer.
-func findChunk(file *io.SectionReader, at int64, want string, parse func(header []byte) (name string, body, trailer int64)) *io.SectionReader {
-	for header := peek(file, at, 8); header != nil && header[0]|header[4] != 0; header = peek(file, at, 8) {
-		name, body, trailer := parse(header)
-		if name == want {
-			return io.NewSectionReader(file, at+8, body)
-		}
-		at += 8 + body + trailer
-	}
-	return nil
-}
-
-// A turn says where an upright picture's pixels lie among the stored ones, in bytes.
-type turn struct {
-	size               image.Point
-	first, right, down int
-}
-
-// newTurn follows an EXIF orientation, of which 2 to 8 move pixels.
-func newTurn(orientation int, size image.Point, pixelSize, stride int) (t turn, moves bool) {
-	t = turn{size, 0, pixelSize, stride}
-	if orientation == 2 || orientation == 3 || orientation == 7 || orientation == 8 {
-		t.first, t.right = (size.X-1)*t.right, -t.right
-	}
-	if orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7 {
-		t.first, t.down = t.first+(size.Y-1)*t.down, -t.down
-	}
-	if orientation >= 5 {
-		t.size, t.right, t.down = image.Pt(size.Y, size.X), t.down, t.right
-	}
-	return t, orientation >= 2 && orientation <= 8
-}
-
-func upright(src *image.Gray, orientation int) *image.Gray {
-	t, moves := newTurn(orientation, src.Rect.Size(), 1, src.Stride)
-	if !moves {
-		return src
-	}
-	dst := image.NewGray(image.Rectangle{Max: t.size})
-	for y := range t.size.Y {
-		for x := range t.size.X {
-			dst.Pix[y*dst.Stride+x] = src.Pix[t.first+y*t.down+x*t.right]
-		}
-	}
-	return dst
-}
-
-func uprightRGB(src *image.RGBA, orientation int) *image.RGBA {
-	t, moves := newTurn(orientation, src.Rect.Size(), 4, src.Stride)
-	if !moves {
-		return src
-	}
-	dst := image.NewRGBA(image.Rectangle{Max: t.size})
-	for y := range t.size.Y {
-		for x := range t.size.X {
-			copy(dst.Pix[y*dst.Stride+4*x:][:4], src.Pix[t.first+y*t.down+x*t.right:])
-		}
-	}
-	return dst
+	return block
 }

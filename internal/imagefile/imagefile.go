@@ -1,107 +1,81 @@
-// Package imagefile decodes image files into upright 8-bit pictures, grey or RGB.
+// Package imagefile reads image files into upright 8-bit pictures, and writes PNG and JPEG files.
 //
-// Start at Options.Decode. Each format's decoder returns the picture in its own colours;
-// gray.go and exif.go then make it grey and upright. Options.DecodePhoto (rgb.go, profile.go)
-// keeps the colours. A valid file that no decoder reads is
-// refused with a command that converts it (refusal.go).
+// Start at Options.Decode, which gives grey pixels, or at Options.ReadWhole (whole.go), which gives
+// all that a file holds. Each format's decoder returns a raster in the file's own colours. depth.go
+// takes deep samples to 8 bits, tags.go describes metadata, and refusal.go tells what a file is
+// that no decoder reads.
 package imagefile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
+	"fmt"
 	"image"
 	"io"
-	"path/filepath"
-	"slices"
-	"strings"
-
-	"gvcsr/internal/imagefile/internal/jpeg"
-	"gvcsr/internal/imagefile/internal/raster"
-	"gvcsr/internal/imagefile/internal/tiff"
+	"os"
+	"regexp"
 )
 
-const (
-	// MaxPixels bounds an image, at 134 megapixels.
-	MaxPixels = raster.MaxPixels
+// Formats names what is read, for messages.
+const Formats = "PNG, JPEG, BMP, TIFF, WebP, GIF, PBM, PGM or PPM"
 
-	// Formats names what Decode reads, for messages.
-	Formats = "PNG, JPEG, BMP, TIFF, WebP, GIF, PBM, PGM or PPM"
-)
-
-// A DepthError refuses a 16-bit file whose samples seem to have fewer bits.
-type DepthError = raster.DepthError
-
+// A format is known by how its files start. Short marks are checked further, since a text may start with them too.
 type format struct {
 	name   string
-	magics []string
-	decode func(file *io.SectionReader, r raster.Request) (raster.Picture, error)
+	start  *regexp.Regexp
+	decode func(file *io.SectionReader, r request) (raster, error)
 }
 
 var formats = []format{
-	{"PNG", []string{"\x89PNG"}, decodePNG},
-	{"JPEG", []string{"\xFF\xD8"}, decodeJPEG},
-	{"BMP", []string{"BM"}, decodeBMP},
-	{"TIFF", []string{"II*\x00", "MM\x00*", "II+\x00", "MM\x00+"}, tiff.Decode},
-	{"WebP", []string{"RIFF"}, decodeWebP},
-	{"GIF", []string{"GIF8"}, decodeGIF},
-	{"PBM, PGM or PPM", []string{"P1", "P2", "P3", "P4", "P5", "P6"}, decodeNetpbm},
+	{"PNG", starts(`\x89PNG`), decodePNG},
+	{"JPEG", starts(`\xFF\xD8`), decodeJPEG},
+	{"BMP", starts(`BM.{13}\x00\x00\x00`), decodeBMP},
+	{"TIFF", starts(`II[*+]\x00|MM\x00[*+]`), decodeTIFF},
+	{"WebP", starts(`RIFF....WEBP`), decodeWebP},
+	{"GIF", starts(`GIF8[79]a`), decodeGIF},
+	{"PBM, PGM or PPM", starts(`P[1-6]\s*(#|\s\d+[\s#]+\d)`), decodeNetpbm},
 }
 
-// The last row cannot be read. It is listed so that such a photo stops a run
-// with an error, and does not drop out of its dataset unseen.
-var extensions = strings.Fields(`
-	.png .jpg .jpeg .jpe .jfif .bmp .tif .tiff .webp .gif .pbm .pgm .ppm .pnm
-	.heic .heif .avif .jxl .jp2`)
+// starts compiles a pattern for the text that head returns.
+func starts(pattern string) *regexp.Regexp { return regexp.MustCompile(`(?s)^(?:` + pattern + `)`) }
 
-// IsImageName reports whether a folder's file of that name is meant as an image.
-func IsImageName(name string) bool {
-	return !strings.HasPrefix(name, ".") && slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+// head returns a file's first bytes with one character for each, so that patterns can name any byte.
+func head(file *io.SectionReader) (string, error) {
+	start := make([]byte, 256)
+	n, err := file.ReadAt(start, 0)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return "", err
+	}
+	return fromLatin1(start[:n]), nil
 }
 
 // Options holds what a file does not say of itself. The zero value is valid.
 type Options struct {
 	Path  string // for the commands in messages
 	Depth int    // the bits in use in 16-bit samples, from 8 to 16, or 0 if not stated
+	Group *Group // the files with which this one shares its depth, or nil
 }
 
-// Decoded is a file's picture.
+// Decoded is a file's picture in grey.
 type Decoded struct {
 	Gray    *image.Gray
 	Colour  bool     // some pixel was not grey
-	Notices []string // choices that the file left open, for the user to check
+	Notices []string // how the file was read, where the user may expect otherwise
 }
 
-// Decode tells the format from the content.
+// Decode tells the format from the content. It ignores alpha, and all tags but the orientation.
 func (o Options) Decode(file *io.SectionReader) (Decoded, error) {
-	picture, err := o.picture(file, false)
+	p, err := o.raster(file, request{})
 	if err != nil {
 		return Decoded{}, err
 	}
-	gray, colour := toGray(picture.Image)
-	return Decoded{upright(gray, picture.Orientation), colour, picture.Notices}, nil
+	gray, colour := toGray(p.image)
+	return Decoded{uprightGray(gray, p.orientation), colour, p.allNotices()}, nil
 }
 
-func (o Options) picture(file *io.SectionReader, colour bool) (raster.Picture, error) {
-	start := make([]byte, 64)
-	n, err := file.ReadAt(start, 0)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return raster.Picture{}, err
-	}
-	for _, f := range formats {
-		if !slices.ContainsFunc(f.magics, func(magic string) bool { return bytes.HasPrefix(start[:n], []byte(magic)) }) {
-			continue
-		}
-		picture, err := f.decode(file, raster.Request{Depth: o.Depth, Colour: colour})
-		if err == nil {
-			err = raster.CheckSize(picture.Image.Bounds().Dx(), picture.Image.Bounds().Dy())
-		}
-		if err != nil {
-			return raster.Picture{}, explain(err, f.name, o.Path)
-		}
-		return picture, nil
-	}
-	return raster.Picture{}, explain(identify(string(start[:n]), o.Path), "", o.Path)
-}
+// DecodeFile is Decode for the file at a path, which its errors name.
+func (o Options) DecodeFile(path string) (Decoded, error) { return withFile(o, path, Options.Decode) }
 
 // DecodeBytes is like Decode for a file in memory.
 func DecodeBytes(data []byte) (*image.Gray, error) {
@@ -109,21 +83,53 @@ func DecodeBytes(data []byte) (*image.Gray, error) {
 	return decoded.Gray, err
 }
 
-func inMemory(data []byte) *io.SectionReader {
-	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+func (o Options) raster(file *io.SectionReader, r request) (raster, error) {
+	start, err := head(file)
+	if err != nil {
+		return raster{}, err
+	}
+	r.Options = o
+	for _, f := range formats {
+		if !f.start.MatchString(start) {
+			continue
+		}
+		p, err := f.decode(file, r)
+		if err == nil {
+			err = checkSize(p.image.Bounds().Dx(), p.image.Bounds().Dy())
+		}
+		if err != nil {
+			return raster{}, explain(err, f.name, o.Path)
+		}
+		p.orientation = cmp.Or(p.orientation, exifOrientation(p.tags.Get(kindEXIF)))
+		return p, nil
+	}
+	return raster{}, explain(identify(start, o.Path), "", o.Path)
 }
 
-func decodeJPEG(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
-	data, err := readAll(file)
+func withFile[T any](o Options, path string, read func(Options, *io.SectionReader) (T, error)) (T, error) {
+	var none T
+	info, err := os.Stat(path) // opening a named pipe would block
 	if err != nil {
-		return raster.Picture{}, err
+		return none, err
 	}
-	img, err := jpeg.Decode(data, r.Colour)
-	p := raster.Picture{Image: img, Orientation: orientation(jpegEXIF(file))}
-	if r.Colour {
-		p.Profile, p.ProfileFault = jpegProfile(file)
+	if !info.Mode().IsRegular() {
+		return none, fmt.Errorf("%s: this is not an image file", path)
 	}
-	return p, err
+	f, err := os.Open(path)
+	if err != nil {
+		return none, err
+	}
+	defer f.Close()
+	o.Path = path
+	result, err := read(o, io.NewSectionReader(f, 0, info.Size()))
+	if err != nil {
+		return none, fmt.Errorf("%s: %w", path, err)
+	}
+	return result, nil
+}
+
+func inMemory(data []byte) *io.SectionReader {
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }
 
 func rewound(file *io.SectionReader) *io.SectionReader {
@@ -135,4 +141,13 @@ func readAll(file *io.SectionReader) ([]byte, error) {
 	data := make([]byte, min(file.Size(), 8*MaxPixels))
 	_, err := io.ReadFull(rewound(file), data)
 	return data, err
+}
+
+// peek returns n bytes at an offset, or nil if the file ends before them.
+func peek(file *io.SectionReader, offset int64, n int) []byte {
+	data := make([]byte, n)
+	if got, _ := file.ReadAt(data, offset); got < n {
+		return nil
+	}
+	return data
 }

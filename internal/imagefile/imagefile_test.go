@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -164,7 +165,7 @@ func TestBadFilesAreExplainedBeforeAllocating(t *testing.T) {
 		"P5 0 4 255\n":             "no pixels",
 		"P5 1 1 255\nab":           "more data follows",
 		"P2 1 1 15 16":             "exceeds the stated largest",
-		"P2 1 x":                   "where a number should",
+		"P2 1 1 x":                 "where a number should",
 		"":                         "empty",
 		"<html>":                   "not a PNG",
 		"version https://git-lfs.": "Git LFS",
@@ -182,7 +183,7 @@ func FuzzDecode(f *testing.F) {
 	for _, name := range []string{"turned6.jpg", "turned.png", "turned.webp", "turned.tif", "palette.bmp", "grey.pgm"} {
 		f.Add(read(f, "testdata/"+name))
 	}
-	for _, name := range []string{"progressive.jpg", "cmyk.jpg", "colour.gif", "lzw.tif", "palette.tif"} {
+	for _, name := range []string{"progressive.jpg", "cmyk.jpg", "colour.gif", "lzw.tif", "hard/camera.jpg", "hard/logo.png"} {
 		f.Add(read(f, "testdata/"+name))
 	}
 	for _, c := range handmade() {
@@ -194,8 +195,18 @@ func FuzzDecode(f *testing.F) {
 		if got, err := DecodeBytes(data); err == nil && (got.Rect.Empty() || len(got.Pix) != got.Rect.Dx()*got.Rect.Dy()) {
 			t.Errorf("%d pixels in %v", len(got.Pix), got.Rect)
 		}
-		if got, err := DecodeRGB(data); err == nil && (got.Rect.Empty() || !got.Opaque()) {
-			t.Errorf("the colours in %v are none, or not opaque", got.Rect)
+		w, err := Options{}.ReadWhole(inMemory(data))
+		if err != nil {
+			return
 		}
+		var file bytes.Buffer
+		if err := WritePNG(&file, w); err != nil {
+			t.Fatal(err)
+		}
+		back, err := Options{Depth: 16}.ReadWhole(inMemory(file.Bytes()))
+		if err != nil || !bytes.Equal(back.Gray.Pix, w.Gray.Pix) || !slices.Equal(back.Alpha, w.Alpha) {
+			t.Errorf("the picture does not come back from a PNG file: %v", err)
+		}
+		_ = WriteJPEG(io.Discard, w) // which may refuse, but not panic
 	})
 }

@@ -7,8 +7,6 @@ import (
 	"image"
 	"io"
 	"math"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // netpbm reads a PBM, PGM or PPM file, plain (P1 to P3) or raw (P4 to P6).
@@ -37,7 +35,7 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	for _, field := range fields {
 		var err error
 		if *field, err = p.number(); field == &p.maxval && errors.Is(err, errHugeNumber) {
-			return nil, raster.Refusal("its samples have 32 bits, and the format allows 16; write it again, as with convert -depth 16")
+			return nil, refusal("its samples have 32 bits, and the format allows 16; write it again, as with convert -depth 16")
 		} else if err != nil {
 			return nil, err
 		}
@@ -45,10 +43,10 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	if p.maxval < 1 || p.maxval > math.MaxUint16 {
 		return nil, fmt.Errorf("its largest value is %d; want 1 to 65535", p.maxval)
 	}
-	return p, raster.CheckSize(p.width, p.height)
+	return p, checkSize(p.width, p.height)
 }
 
-func decodeNetpbm(file *io.SectionReader, r raster.Request) (picture raster.Picture, err error) {
+func decodeNetpbm(file *io.SectionReader, r request) (picture raster, err error) {
 	p, err := openNetpbm(rewound(file))
 	if err != nil {
 		return picture, err
@@ -58,44 +56,51 @@ func decodeNetpbm(file *io.SectionReader, r raster.Request) (picture raster.Pict
 	if p.bilevel {
 		need /= 8
 	}
-	if err := raster.CheckClaim(p.width, p.height, need, file.Size()); err != nil {
+	if err := checkClaim(p.width, p.height, need, file.Size()); err != nil {
 		return picture, err
 	}
-	s := raster.Samples{Width: p.width, Height: p.height, Channels: p.channels, Values: make([]uint16, count)}
-	for i := range s.Values {
+	s := samples{p.width, p.height, p.channels, make([]uint16, count)}
+	for i := range s.values {
 		v, err := p.sample(i)
 		if err != nil {
 			return picture, err
 		} else if v > p.maxval {
 			return picture, fmt.Errorf("the sample %d exceeds the stated largest value, %d", v, p.maxval)
 		}
-		s.Values[i] = uint16(v)
+		s.values[i] = uint16(v)
 	}
-	if err := p.checkEnd(); err != nil {
+	more, err := p.checkEnd()
+	if err != nil {
 		return picture, err
 	}
-	level := raster.Stretch(0, p.maxval)
-	if p.maxval == math.MaxUint16 { // which writers put down whatever the samples' depth
-		if level, picture.Notices, err = s.Narrow(r); err != nil {
-			return picture, err
-		}
+	if more { // how many is not worth reading them all
+		picture.frames, picture.split = 1, "convert {in} +adjoin {out}.png"
 	}
-	picture.Image, picture.Deep = s.Image(level), p.maxval > math.MaxUint8
+	c := scale{white: p.maxval}
+	if p.maxval == math.MaxUint16 { // which writers put down whatever the samples' depth
+		c, err = r.judge(s)
+	}
+	if err != nil {
+		return picture, err
+	}
+	picture.setSamples(s, c, r)
 	return picture, nil
 }
 
 // checkEnd catches a wrong header, which would otherwise shear the picture.
 // White space or a further image may follow.
-func (p *netpbm) checkEnd() error {
+func (p *netpbm) checkEnd() (more bool, err error) {
 	for {
 		c, err := p.next()
-		if errors.Is(err, io.EOF) || c == 'P' {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if !isSpace(c) {
-			return fmt.Errorf("more data follows its %d×%d pixels", p.width, p.height)
+		switch {
+		case errors.Is(err, io.EOF):
+			return false, nil
+		case err != nil:
+			return false, err
+		case c == 'P':
+			return true, nil
+		case !isSpace(c):
+			return false, fmt.Errorf("more data follows its %d×%d pixels", p.width, p.height)
 		}
 	}
 }

@@ -49,7 +49,7 @@ func photo(t *testing.T) *image.NRGBA {
 // sources writes the sources of options.txt into a new folder.
 func sources(t *testing.T) (dir string) {
 	t.Helper()
-	for _, program := range []string{"cjpeg", "djpeg", "jpegtran", "tiffcp", "convert"} {
+	for _, program := range []string{"cjpeg", "djpeg", "jpegtran", "tiffcp", "convert", "ffmpeg"} {
 		testkit.NeedProgram(t, program)
 	}
 	dir = t.TempDir()
@@ -104,7 +104,11 @@ func readOrConvert(t *testing.T, path, cause string) *image.Gray {
 			t.Fatalf("got the error %v; want %q and a command", err, cause)
 		}
 		shell(t, ".", command)
-		got, err = decodeFile(t, strings.TrimSuffix(path, filepath.Ext(path))+"-converted"+filepath.Ext(regexp.MustCompile(`-converted'?\.\w+`).FindString(command)))
+		made := strings.TrimSuffix(path, filepath.Ext(path)) + "-converted"
+		if strings.Contains(command, "+adjoin") { // which makes a file of each frame
+			made += "-0"
+		}
+		got, err = decodeFile(t, made+filepath.Ext(regexp.MustCompile(`-converted'?\.\w+`).FindString(command)))
 	}
 	if err != nil {
 		t.Fatal(err)

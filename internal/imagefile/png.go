@@ -2,79 +2,102 @@ package imagefile
 
 import (
 	"bufio"
-	"fmt"
+	"encoding/binary"
 	"image"
 	"image/png"
 	"io"
+	"math"
 	"slices"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
-func decodePNG(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
-	config, err := png.DecodeConfig(rewound(file))
+func decodePNG(file *io.SectionReader, r request) (raster, error) {
+	if err := checkPNGHeader(file); err != nil {
+		return raster{}, err
+	}
+	img, err := png.Decode(bufio.NewReaderSize(rewound(file), 1<<16))
 	if err != nil {
-		return raster.Picture{}, err
+		return raster{}, err
 	}
-	if err := raster.CheckSize(config.Width, config.Height); err != nil {
-		return raster.Picture{}, err
+	p := raster{image: img, frames: furtherPNGFrames(file), split: "ffmpeg -i {in} -vsync 0 {out}-%d.png"}
+	p.readPNGTags(file)
+	if r.whole {
+		p.alpha = alphaOf(img)
 	}
-	samples := map[byte]int64{0: 1, 2: 3, 3: 1, 4: 2, 6: 4} // by colour type
-	kind := peek(file, 24, 2)                               // the bit depth and colour type of IHDR
-	if kind == nil {
-		return raster.Picture{}, io.ErrUnexpectedEOF
-	}
-	need := int64(config.Width*config.Height) * int64(kind[0]) * samples[kind[1]] / 8 / raster.DeflateRatio
-	if err := raster.CheckClaim(config.Width, config.Height, need, file.Size()); err != nil {
-		return raster.Picture{}, err
-	}
-	p := raster.Picture{Orientation: orientation(pngChunk(file, "eXIf"))}
-	if p.Image, err = png.Decode(bufio.NewReaderSize(rewound(file), 1<<16)); err != nil {
-		return p, err
-	}
-	s, deep := deepSamples(p.Image)
-	if r.Colour {
-		p.Transparent, p.Deep = raster.IsTransparent(p.Image), deep
-		p.Profile, p.ProfileFault = pngProfile(file)
-	}
+	s, deep := deepSamples(img)
 	if !deep {
 		return p, nil
 	}
-	// By the standard, samples fill the range whatever sBIT says. But cameras also write it
-	// over samples that they leave unscaled.
-	if significant := significantBits(file); significant < 16 {
-		if slices.Max(s.Values)>>significant != 0 {
-			r.Depth = 16
-		} else if r.Depth == 0 && !s.Widened() {
-			r.Depth = significant
-			p.Notices = []string{fmt.Sprintf("its samples are taken to have %d bits, as its sBIT chunk says", r.Depth)}
-		}
+	if bearsOutSBIT(file, s) {
+		r.Depth = 16
 	}
-	level, notices, err := s.Narrow(r)
+	c, err := r.judge(s)
 	if err != nil {
-		return p, err
+		return raster{}, err
 	}
-	p.Image, p.Notices = s.Image(level), append(p.Notices, notices...)
+	p.setSamples(s, c, r)
 	return p, nil
 }
 
-// significantBits returns what sBIT says of the first channel, from 8 to 16.
-func significantBits(file *io.SectionReader) int {
-	if chunk := pngChunk(file, "sBIT"); chunk != nil {
-		if bits := peek(chunk, 0, 1); bits != nil {
-			return min(max(int(bits[0]), 8), 16)
+func checkPNGHeader(file *io.SectionReader) error {
+	config, err := png.DecodeConfig(rewound(file))
+	if err != nil {
+		return err
+	}
+	if err := checkSize(config.Width, config.Height); err != nil {
+		return err
+	}
+	channels := map[byte]int64{0: 1, 2: 3, 3: 1, 4: 2, 6: 4} // by colour type
+	kind := peek(file, 24, 2)                                // the bit depth and colour type of IHDR
+	if kind == nil {
+		return io.ErrUnexpectedEOF
+	}
+	need := int64(config.Width*config.Height) * int64(kind[0]) * channels[kind[1]] / 8 / deflateRatio
+	return checkClaim(config.Width, config.Height, need, file.Size())
+}
+
+// furtherPNGFrames counts an animation's frames, but for the one that is the picture itself.
+func furtherPNGFrames(file *io.SectionReader) (frames int) {
+	afterPixels := false
+	for name := range pngChunks(file) {
+		afterPixels = afterPixels || name == "IDAT"
+		if afterPixels && name == "fcTL" {
+			frames++
 		}
 	}
-	return 16
+	return frames
+}
+
+// bearsOutSBIT reports whether the samples were scaled to the full range from the bits that sBIT names,
+// as the standard demands. Cameras also write the chunk over unscaled samples, and it then settles nothing.
+func bearsOutSBIT(file *io.SectionReader, s samples) bool {
+	significant := 16
+	for name, body := range pngChunks(file) {
+		if depth := peek(body, 0, 1); name == "sBIT" && depth != nil {
+			significant = int(depth[0])
+		}
+	}
+	if significant < 1 || significant >= 16 {
+		return false
+	}
+	idle := 16 - significant
+	if s.multiplesOf(1<<idle) || slices.Max(s.values)>>significant != 0 && s.peak()>>significant != 0 {
+		return true
+	}
+	full := scale{white: 1<<significant - 1}
+	return !slices.ContainsFunc(s.values, func(v uint16) bool {
+		repeated := v>>idle<<idle | v>>significant
+		return v != full.widen(v>>idle) && v != repeated && v != uint16(uint32(v>>idle)*math.MaxUint16/uint32(full.white))
+	})
 }
 
 // deepSamples returns the colours of a 16-bit image, without its alpha.
-func deepSamples(img image.Image) (s raster.Samples, deep bool) {
+func deepSamples(img image.Image) (s samples, deep bool) {
 	var pix []uint8
-	s, stored := raster.Samples{Width: img.Bounds().Dx(), Height: img.Bounds().Dy(), Channels: 3}, 4
+	s = samples{width: img.Bounds().Dx(), height: img.Bounds().Dy(), channels: 3}
+	stored := 4
 	switch m := img.(type) {
 	case *image.Gray16:
-		pix, s.Channels, stored = m.Pix, 1, 1
+		pix, s.channels, stored = m.Pix, 1, 1
 	case *image.RGBA64: // opaque
 		pix = m.Pix
 	case *image.NRGBA64:
@@ -82,10 +105,10 @@ func deepSamples(img image.Image) (s raster.Samples, deep bool) {
 	default:
 		return s, false
 	}
-	s.Values = make([]uint16, 0, s.Width*s.Height*s.Channels)
+	s.values = make([]uint16, 0, s.width*s.height*s.channels)
 	for pixel := range slices.Chunk(pix, 2*stored) {
-		for c := range s.Channels {
-			s.Values = append(s.Values, uint16(pixel[2*c])<<8|uint16(pixel[2*c+1]))
+		for c := range s.channels {
+			s.values = append(s.values, binary.BigEndian.Uint16(pixel[2*c:]))
 		}
 	}
 	return s, true

@@ -1,121 +1,125 @@
 package imagefile
 
 import (
-	"bytes"
-	"compress/zlib"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
+	"maps"
+	"math"
 	"slices"
 	"strings"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
-var errDamagedProfile = errors.New("it is damaged")
+// Sections are those of ICC.1:2010.
 
-// IsGreyProfile reports whether a Photo's profile is for one channel.
-func IsGreyProfile(profile []byte) bool { return len(profile) >= 20 && colourSpace(profile) == "GRAY" }
+const (
+	maxProfile = 4 << 20 // bytes
 
-func colourSpace(profile []byte) string { return strings.TrimSpace(string(profile[16:20])) }
+	profileHeader, profileEntry = 128, 12 // bytes (7.2 and 7.3)
+)
 
-// checkProfile reads the header and the table of tags (ICC.1, 7.2 and 7.3), and
-// returns the profile without any padding.
+var errDamagedProfile = errors.New("its ICC profile is damaged")
+
+// IsGreyProfile reports whether a profile is for one channel.
+func IsGreyProfile(profile []byte) bool { return len(profile) >= 20 && profileSpace(profile) == "GRAY" }
+
+func profileSpace(profile []byte) string { return strings.TrimSpace(string(profile[16:20])) }
+
+// checkProfile returns a profile that fits the pixels, without any padding.
 func checkProfile(profile []byte, colour bool) ([]byte, error) {
-	const tagTable, tagSize = 132, 12
-	if len(profile) < tagTable || string(profile[36:40]) != "acsp" {
+	if len(profile) > maxProfile {
+		return nil, fmt.Errorf("its ICC profile exceeds the limit of %d MiB", maxProfile>>20)
+	}
+	if profileElements(profile) == nil {
 		return nil, errDamagedProfile
+	}
+	if space := profileSpace(profile); space != "RGB" && (space != "GRAY" || colour) {
+		return nil, fmt.Errorf("its ICC profile is for %q, and the pixels are kept as RGB", space)
+	}
+	return profile[:binary.BigEndian.Uint32(profile)], nil
+}
+
+// profileElements returns a profile's tagged elements, or nil if it is damaged.
+func profileElements(profile []byte) map[string][]byte {
+	if len(profile) < profileHeader+4 || string(profile[36:40]) != "acsp" {
+		return nil
 	}
 	word := func(at int64) int64 { return int64(binary.BigEndian.Uint32(profile[at:])) }
-	size, end := word(0), tagTable+tagSize*word(tagTable-4)
+	size, end := word(0), profileHeader+4+profileEntry*word(profileHeader)
 	if size > int64(len(profile)) || end > size {
-		return nil, errDamagedProfile
+		return nil
 	}
-	for at := int64(tagTable); at < end; at += tagSize {
-		if word(at+4)+word(at+8) > size {
-			return nil, errDamagedProfile
+	elements := map[string][]byte{}
+	for at := int64(profileHeader + 4); at < end; at += profileEntry {
+		start, length := word(at+4), word(at+8)
+		if start+length > size {
+			return nil
 		}
+		elements[string(profile[at:at+4])] = profile[start : start+length]
 	}
-	if space := colourSpace(profile); space != "RGB" && (space != "GRAY" || colour) {
-		return nil, fmt.Errorf("it is for %q, and the pixels are kept as RGB", space)
-	}
-	return profile[:size], nil
+	return elements
 }
 
-// readProfile reads a part of a file that holds a bare profile. The part may be nil.
-func readProfile(part *io.SectionReader) ([]byte, error) {
-	if part == nil {
-		return nil, nil
+// d50 is the white of the profile connection space.
+var d50 = [3]float64{0.9642, 1, 0.8249}
+
+// newProfile lays out a display profile of version 4 around the given elements (8.4).
+func newProfile(space string, elements map[string][]byte) []byte {
+	elements["desc"] = textElement("As the source file stated it")
+	elements["cprt"] = textElement("No copyright")
+	elements["wtpt"] = numbersElement("XYZ ", d50[:]...)
+
+	be := binary.BigEndian
+	profile := make([]byte, profileHeader+4+profileEntry*len(elements))
+	copy(profile[8:], "\x04\x30\x00\x00mntr"+space+"XYZ ")
+	copy(profile[24:], "\x07\xD0\x00\x01\x00\x01") // a fixed date, so that equal tags give equal files
+	copy(profile[36:], "acsp")
+	copy(profile[68:], elements["wtpt"][8:])
+	be.PutUint32(profile[profileHeader:], uint32(len(elements)))
+	for i, name := range slices.Sorted(maps.Keys(elements)) {
+		entry := be.AppendUint32(be.AppendUint32([]byte(name), uint32(len(profile))), uint32(len(elements[name])))
+		copy(profile[profileHeader+4+profileEntry*i:], entry)
+		profile = append(profile, elements[name]...)
+		profile = append(profile, make([]byte, -len(profile)&3)...)
 	}
-	return readBounded(part)
+	be.PutUint32(profile, uint32(len(profile)))
+	return profile
 }
 
-func readBounded(r io.Reader) ([]byte, error) {
-	profile, err := io.ReadAll(io.LimitReader(r, raster.MaxProfile+1))
-	switch {
-	case len(profile) > raster.MaxProfile:
-		return nil, raster.ErrLargeProfile
-	case err != nil || len(profile) == 0:
-		return nil, errDamagedProfile
+// greyProfileOf keeps the tone curve of green, which weighs most in luma. It returns nil for a profile without one.
+func greyProfileOf(profile []byte) []byte {
+	curve := profileElements(profile)["gTRC"]
+	if curve == nil {
+		return nil
 	}
-	return profile, nil
+	return newProfile("GRAY", map[string][]byte{"kTRC": curve})
 }
 
-// pngProfile reads iCCP: a name of up to 79 bytes, a zero, the method, and a zlib stream.
-func pngProfile(file *io.SectionReader) ([]byte, error) {
-	chunk := pngChunk(file, "iCCP")
-	if chunk == nil {
-		return nil, nil
+// textElement holds one ASCII text (10.13).
+func textElement(text string) []byte {
+	element := []byte("mluc\x00\x00\x00\x00\x00\x00\x00\x01\x00\x00\x00\x0CenUS")
+	element = binary.BigEndian.AppendUint32(element, uint32(2*len(text)))
+	element = binary.BigEndian.AppendUint32(element, uint32(len(element)+4))
+	for _, c := range []byte(text) {
+		element = append(element, 0, c)
 	}
-	nameEnd := int64(bytes.IndexByte(peek(chunk, 0, int(min(chunk.Size(), 80))), 0))
-	stream, err := zlib.NewReader(io.NewSectionReader(chunk, nameEnd+2, chunk.Size()))
-	if err != nil {
-		return nil, errDamagedProfile
-	}
-	return readBounded(stream)
+	return element
 }
 
-// jpegProfile joins the APP2 segments, each of which gives its number and their count (ICC.1, B.4).
-func jpegProfile(file *io.SectionReader) ([]byte, error) {
-	const app2, mark = 0xE2, "ICC_PROFILE\x00"
-	var parts []io.Reader
-	for segment := range jpegSegments(file, app2, mark) {
-		place := peek(segment, int64(len(mark)), 2)
-		if place == nil {
-			return nil, errDamagedProfile
-		}
-		number, count := int(place[0]), int(place[1])
-		if parts == nil {
-			parts = make([]io.Reader, count)
-		}
-		if count != len(parts) || number < 1 || number > count || parts[number-1] != nil {
-			return nil, errDamagedProfile
-		}
-		parts[number-1] = io.NewSectionReader(segment, int64(len(mark))+2, segment.Size())
+// numbersElement holds numbers with 16 bits of fraction.
+func numbersElement(kind string, numbers ...float64) []byte {
+	element := []byte(kind + "\x00\x00\x00\x00")
+	for _, v := range numbers {
+		element = binary.BigEndian.AppendUint32(element, uint32(int32(math.Round(v*(1<<16)))))
 	}
-	if parts == nil {
-		return nil, nil
-	}
-	if slices.Contains(parts, nil) {
-		return nil, errDamagedProfile
-	}
-	return readBounded(io.MultiReader(parts...))
+	return element
 }
 
-// bmpProfile reads the profile that a header of version 5 points at.
-func bmpProfile(file *io.SectionReader) ([]byte, error) {
-	const fileHeader, v5Header = 14, 124
-	header := peek(file, fileHeader, v5Header)
-	if header == nil || binary.LittleEndian.Uint32(header) < v5Header {
-		return nil, nil
+// curveElement holds a power, or the five numbers of a power with a linear foot (10.16, types 0 and 3).
+func curveElement(numbers []float64) []byte {
+	form := []byte{0, 0, 0, 0}
+	if len(numbers) > 1 {
+		form[1] = 3
 	}
-	word := func(at int) int64 { return int64(binary.LittleEndian.Uint32(header[at:])) }
-	switch string(header[56:60]) { // MBED and LINK, low byte first
-	case "DEBM":
-		return readBounded(io.NewSectionReader(file, fileHeader+word(112), word(116)))
-	case "KNIL":
-		return nil, errors.New("it lies in another file")
-	}
-	return nil, nil
+	return slices.Insert(numbersElement("para", numbers...), 8, form...)
 }

@@ -4,36 +4,23 @@ import (
 	"image"
 	"image/color"
 	"io"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // Photo is a file's picture with its colours.
 type Photo struct {
 	Decoded             // Gray is the luma of RGB
 	RGB     *image.RGBA // opaque, and there for a grey file too
-	Profile []byte      // ICC, or nil. It is for RGB or, if no pixel has colour, may be for grey.
-
-	Transparent bool // alpha that was not opaque has been dropped
-	Deep        bool // the file has more than 8 bits a sample
 }
 
-// DecodePhoto is like Decode, but keeps the colours and their profile.
+// DecodePhoto is like Decode, but keeps the colours.
 func (o Options) DecodePhoto(file *io.SectionReader) (Photo, error) {
-	picture, err := o.picture(file, true)
+	p, err := o.raster(file, request{colour: true})
 	if err != nil {
 		return Photo{}, err
 	}
-	p := Photo{RGB: uprightRGB(toRGB(picture.Image), picture.Orientation), Transparent: picture.Transparent, Deep: picture.Deep}
-	p.Gray, p.Colour = toGray(p.RGB)
-	p.Notices, err = picture.Notices, picture.ProfileFault
-	if err == nil && picture.Profile != nil {
-		p.Profile, err = checkProfile(picture.Profile, p.Colour)
-	}
-	if err != nil {
-		p.Notices = append(p.Notices, "its ICC profile is dropped, so colours may look different: "+err.Error())
-	}
-	return p, nil
+	rgb := uprightRGB(toRGB(p.image), p.orientation)
+	gray, colour := toGray(rgb)
+	return Photo{Decoded{gray, colour, p.allNotices()}, rgb}, nil
 }
 
 // DecodeRGB returns the colours of a file in memory.
@@ -100,7 +87,7 @@ func fullChroma(m *image.YCbCr) *image.YCbCr {
 		return m
 	}
 	full := func(pix []uint8) []uint8 {
-		return raster.Interpolate(pix, m.CStride, factors.X, factors.Y, m.Rect.Size()).Pix
+		return interpolate(pix, m.CStride, factors.X, factors.Y, m.Rect.Size()).Pix
 	}
 	return &image.YCbCr{Y: m.Y, Cb: full(m.Cb), Cr: full(m.Cr), YStride: m.YStride, CStride: m.Rect.Dx(), Rect: m.Rect}
 }

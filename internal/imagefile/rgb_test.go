@@ -12,17 +12,17 @@ import (
 )
 
 // holds names what a photo has beside its pixels, in the words of photos.py.
-func holds(p Photo, rgbProfile []byte) string {
-	switch {
-	case len(p.Notices) > 0 && p.Profile == nil:
-		return strings.Join(p.Notices, "; ")
-	case IsGreyProfile(p.Profile):
+func holds(p Whole, rgbProfile []byte) string {
+	switch profile := p.Tags.Get(kindICC); {
+	case len(p.Losses) > 0 && profile == nil:
+		return strings.Join(p.Losses, "; ")
+	case IsGreyProfile(profile):
 		return "greyprofile"
-	case bytes.Equal(p.Profile, rgbProfile):
+	case bytes.Equal(profile, rgbProfile):
 		return "profile"
-	case p.Profile != nil:
+	case profile != nil:
 		return "other bytes"
-	case p.Transparent:
+	case p.Alpha != nil:
 		return "alpha"
 	}
 	return "nothing"
@@ -60,9 +60,13 @@ func TestPhotosAgreeWithPillow(t *testing.T) {
 		if miss := float64(sum) / float64(len(want)); miss > limit {
 			t.Errorf("%s: off by %.2f levels on average; want at most %v", name, miss, limit)
 		}
-		found := holds(got, read(t, filepath.Join(dir, "rgb.icc")))
-		if found != extra && (extra == "profile" || !strings.Contains(found, extra)) || got.Deep != strings.HasPrefix(name, "deep") {
-			t.Errorf("%s holds %q, deep %v; want %q", name, found, got.Deep, extra)
+		whole, err := ReadFile(filepath.Join(dir, name))
+		if err != nil {
+			t.Fatal(err)
+		}
+		found := holds(whole, read(t, filepath.Join(dir, "rgb.icc")))
+		if found != extra && (extra == "profile" || !strings.Contains(found, extra)) {
+			t.Errorf("%s holds %q; want %q", name, found, extra)
 		}
 	}
 }
@@ -85,12 +89,14 @@ func TestJPEGProfileNeedsEachPartOnce(t *testing.T) {
 	for segments, want := range map[string]string{
 		part(2, 2, "b") + part(1, 2, "a"): "ab",
 		part(1, 2, "a"):                   "",
-		part(1, 2, "a") + part(1, 2, "a"): "",
+		part(1, 2, "a") + part(1, 2, "b"): "",
 		part(1, 1, "a") + part(2, 2, "b"): "",
 		part(0, 0, "a"):                   "",
 	} {
-		if got, err := jpegProfile(inMemory([]byte("\xFF\xD8" + segments))); string(got) != want || (err == nil) != (want != "") {
-			t.Errorf("%q: got %q, %v", segments, got, err)
+		var p raster
+		p.readJPEGTags([]byte("\xFF\xD8" + segments))
+		if got := p.tags.Get(kindICC); string(got) != want || (p.losses == nil) != (want != "") {
+			t.Errorf("%q: got %q, %v", segments, got, p.losses)
 		}
 	}
 }

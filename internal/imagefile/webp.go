@@ -6,34 +6,37 @@ import (
 	"io"
 
 	"golang.org/x/image/webp"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
-func decodeWebP(file *io.SectionReader, r raster.Request) (raster.Picture, error) {
+func decodeWebP(file *io.SectionReader, r request) (raster, error) {
 	if webpChunk(file, "ANIM") != nil {
-		return raster.Picture{}, &raster.Unsupported{Kind: "animated WebP", Command: raster.Convert}
+		return raster{}, &unsupported{Kind: "animated WebP", Command: "convert {in} -coalesce +adjoin {out}.png"}
 	}
 	config, err := webp.DecodeConfig(rewound(file))
 	if err != nil {
-		return raster.Picture{}, err
+		return raster{}, err
 	}
-	if err := raster.CheckSize(config.Width, config.Height); err != nil {
-		return raster.Picture{}, err
+	if err := checkSize(config.Width, config.Height); err != nil {
+		return raster{}, err
 	}
 	if webpChunk(file, "VP8 ") != nil { // the modes of a lossy 16×16 block take over a bit
-		if err := raster.CheckClaim(config.Width, config.Height, int64(config.Width*config.Height)/(16*16*8), file.Size()); err != nil {
-			return raster.Picture{}, err
+		need := int64(config.Width*config.Height) / (16 * 16 * 8)
+		if err := checkClaim(config.Width, config.Height, need, file.Size()); err != nil {
+			return raster{}, err
 		}
 	}
 	img, err := webp.Decode(bufio.NewReaderSize(rewound(file), 1<<16))
 	if err != nil {
-		return raster.Picture{}, err
+		return raster{}, err
 	}
-	var extras raster.Extras
-	if r.Colour {
-		extras.Transparent = raster.IsTransparent(img)
-		extras.Profile, extras.ProfileFault = readProfile(webpChunk(file, "ICCP"))
+	var p raster
+	if r.whole {
+		p.alpha = alphaOf(img)
+	}
+	for _, tag := range [][2]string{{"EXIF", kindEXIF}, {"XMP ", kindXMP}, {"ICCP", kindICC}} {
+		if body := webpChunk(file, tag[0]); body != nil {
+			p.readTag(tag[1], body)
+		}
 	}
 	if withAlpha, ok := img.(*image.NYCbCrA); ok {
 		img = &withAlpha.YCbCr
@@ -41,7 +44,8 @@ func decodeWebP(file *io.SectionReader, r raster.Request) (raster.Picture, error
 	if lossy, ok := img.(*image.YCbCr); ok {
 		widen(lossy)
 	}
-	return raster.Picture{Image: img, Orientation: orientation(webpChunk(file, "EXIF")), Extras: extras}, nil
+	p.image = img
+	return p, nil
 }
 
 // widen takes video's ranges, 16..235 and 16..240, which the decoder leaves as they are,

@@ -49,7 +49,7 @@ save("c", "tif", 0, c.convert("RGBX"))
 save("c", "jpg", 2, c.convert("CMYK"), quality=95, progressive=True)
 save("c", "tif", 1, c.convert("YCbCr"))
 save("c", "tif", 2, c.convert("YCbCr"), compression="jpeg", quality=95)
-save("c", "tif", 1, c.convert("CMYK"), "CMYK")
+save("c", "tif", 1, c.convert("CMYK"))
 for extension in "png", "tif", "pgm":
     save("g", extension, 0, Image.fromarray(levels.astype("i4") * 257))
 for order in "<>":

@@ -1,4 +1,4 @@
-package jpeg
+package imagefile
 
 import (
 	"bytes"
@@ -7,13 +7,11 @@ import (
 	"image"
 	stdjpeg "image/jpeg"
 	"math/bits"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // planes reads all scans, and enlarges each component to the image's size by repeating
 // samples, as image.YCbCr does, unless smooth applies. A plane's stride is its width.
-func (d *decoder) planes(smooth bool) ([]*image.Gray, error) {
+func (d *jpegDecoder) planes(smooth bool) ([]*image.Gray, error) {
 	if err := d.readScans(); err != nil {
 		return nil, err
 	}
@@ -26,7 +24,7 @@ func (d *decoder) planes(smooth bool) ([]*image.Gray, error) {
 		}
 		c.blocks = nil
 		if smooth && (c.h == d.maxH || 2*c.h == d.maxH) && (c.v == d.maxV || 2*c.v == d.maxV) && c.h*c.v < d.maxH*d.maxV {
-			planes = append(planes, raster.Interpolate(small.Pix, small.Stride, d.maxH/c.h, d.maxV/c.v, image.Pt(d.width, d.height)))
+			planes = append(planes, interpolate(small.Pix, small.Stride, d.maxH/c.h, d.maxV/c.v, image.Pt(d.width, d.height)))
 			continue
 		}
 		plane := image.NewGray(image.Rect(0, 0, d.width, d.height))
@@ -101,7 +99,7 @@ func (w *bitWriter) coefficient(zeros, value int) {
 	w.put(value, size)
 }
 
-func (w *bitWriter) ac(b *block) {
+func (w *bitWriter) ac(b *jpegBlock) {
 	zeros := 0
 	for _, value := range b[1:] {
 		if value == 0 {

@@ -1,4 +1,4 @@
-package jpeg
+package imagefile
 
 import (
 	"bytes"
@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // Markers, from Table B.1.
@@ -19,7 +17,9 @@ const (
 	rst0, rst7             = 0xD0, 0xD7
 	soi, eoi, sos          = 0xD8, 0xD9, 0xDA
 	dqt, dri               = 0xDB, 0xDD
-	app0, app14, sofLS     = 0xE0, 0xEE, 0xF7
+	app0, app1, app2       = 0xE0, 0xE1, 0xE2
+	app13, app14           = 0xED, 0xEE
+	sofLS, com             = 0xF7, 0xFE
 )
 
 // Values of decoder.adobe.
@@ -31,7 +31,7 @@ const (
 var errNoScan = errors.New("it ends before any pixels")
 
 // A block holds quantised coefficients in zigzag order.
-type block [64]int16
+type jpegBlock [64]int16
 
 type component struct {
 	id, slot      byte // slot is that of its quantisation table
@@ -39,17 +39,17 @@ type component struct {
 	width, height int  // in samples (A.1.1)
 
 	// Set at the component's first scan.
-	steps  []byte  // its quantisation table as DQT holds it; later scans may reuse the slot
-	blocks []block // row by row, padded to whole MCUs
-	across int     // blocks in a row
-	exact  uint64  // bit k is set once coefficient k has its last bit
+	steps  []byte      // its quantisation table as DQT holds it; later scans may reuse the slot
+	blocks []jpegBlock // row by row, padded to whole MCUs
+	across int         // blocks in a row
+	exact  uint64      // bit k is set once coefficient k has its last bit
 
 	// Set at each scan.
 	dcTable, acTable *huffman
 	dc               int16 // the prediction
 }
 
-type decoder struct {
+type jpegDecoder struct {
 	rest []byte // unread
 	size int    // of the whole stream
 
@@ -66,16 +66,16 @@ type decoder struct {
 	scan     scan
 }
 
-func newDecoder(data []byte) *decoder {
-	return &decoder{rest: data, size: len(data), adobe: unmarked, tables: standardTables()}
+func newJPEGDecoder(data []byte) *jpegDecoder {
+	return &jpegDecoder{rest: data, size: len(data), adobe: unmarked, tables: standardTables()}
 }
 
-func unsupported(format string, args ...any) error {
-	return &raster.Unsupported{Kind: "JPEG with " + fmt.Sprintf(format, args...), Command: "ffmpeg -i {in} -frames:v 1 {out}.png"}
+func unsupportedJPEG(format string, args ...any) error {
+	return &unsupported{Kind: "JPEG with " + fmt.Sprintf(format, args...), Command: "ffmpeg -i {in} -frames:v 1 {out}.png"}
 }
 
 // nextMarker passes over fill bytes and, as libjpeg does, stray ones.
-func (d *decoder) nextMarker() (byte, error) {
+func (d *jpegDecoder) nextMarker() (byte, error) {
 	for ; len(d.rest) >= 2; d.rest = d.rest[1:] {
 		if marker := d.rest[1]; d.rest[0] == 0xFF && marker != 0 && marker != 0xFF {
 			d.rest = d.rest[2:]
@@ -87,7 +87,7 @@ func (d *decoder) nextMarker() (byte, error) {
 
 // readToScan reads segments up to the next scan's data. It returns errNoScan at the end
 // marker, and io.EOF if the stream just stops.
-func (d *decoder) readToScan() error {
+func (d *jpegDecoder) readToScan() error {
 	for {
 		marker, err := d.nextMarker()
 		switch {
@@ -115,7 +115,7 @@ func (d *decoder) readToScan() error {
 	}
 }
 
-func (d *decoder) readSegment(marker byte, body []byte) error {
+func (d *jpegDecoder) readSegment(marker byte, body []byte) error {
 	switch {
 	case marker == sof0 || marker == sof1 || marker == sof2:
 		d.progressive = marker == sof2
@@ -131,11 +131,11 @@ func (d *decoder) readSegment(marker byte, body []byte) error {
 	case marker == app14 && len(body) >= 12 && bytes.HasPrefix(body, []byte("Adobe")):
 		d.adobe = int(body[11])
 	case marker == sof9 || marker == sof10 || marker == dac:
-		return &raster.Unsupported{Kind: "JPEG with arithmetic coding", Command: "jpegtran -copy all -outfile {out}.jpg {in}"}
+		return &unsupported{Kind: "JPEG with arithmetic coding", Command: "jpegtran -copy all -outfile {out}.jpg {in}"}
 	case marker == sof3 || marker == sofLS:
-		return unsupported("lossless coding")
+		return unsupportedJPEG("lossless coding")
 	case marker > sof3 && marker <= sof15:
-		return unsupported("hierarchical coding")
+		return unsupportedJPEG("hierarchical coding")
 	case marker < app0:
 		return fmt.Errorf("the marker %X is out of place", marker)
 	}
@@ -143,15 +143,15 @@ func (d *decoder) readSegment(marker byte, body []byte) error {
 }
 
 // readFrameHeader follows B.2.2.
-func (d *decoder) readFrameHeader(body []byte) error {
+func (d *jpegDecoder) readFrameHeader(body []byte) error {
 	if d.components != nil || len(body) < 9 || len(body) != 6+3*int(body[5]) || body[5] > 4 {
 		return errors.New("its frame header is not valid")
 	}
 	if body[0] != 8 {
-		return unsupported("%d-bit samples", body[0])
+		return unsupportedJPEG("%d-bit samples", body[0])
 	}
 	d.height, d.width = int(binary.BigEndian.Uint16(body[1:])), int(binary.BigEndian.Uint16(body[3:]))
-	if err := raster.CheckSize(d.width, d.height); err != nil {
+	if err := checkSize(d.width, d.height); err != nil {
 		return err
 	}
 	for field := range slices.Chunk(body[6:], 3) {
@@ -166,10 +166,10 @@ func (d *decoder) readFrameHeader(body []byte) error {
 		c.width, c.height = ceilDiv(d.width*c.h, d.maxH), ceilDiv(d.height*c.v, d.maxV)
 		blocks += ceilDiv(c.width, 8) * ceilDiv(c.height, 8)
 	}
-	return raster.CheckClaim(d.width, d.height, int64(blocks/8), int64(d.size)) // each DC takes a bit or more
+	return checkClaim(d.width, d.height, int64(blocks/8), int64(d.size)) // each DC takes a bit or more
 }
 
-func (d *decoder) component(id byte) *component {
+func (d *jpegDecoder) component(id byte) *component {
 	for _, c := range d.components {
 		if c.id == id {
 			return c
@@ -179,7 +179,7 @@ func (d *decoder) component(id byte) *component {
 }
 
 // readSteps follows B.2.4.1.
-func (d *decoder) readSteps(body []byte) error {
+func (d *jpegDecoder) readSteps(body []byte) error {
 	for len(body) > 0 {
 		wide, slot := int(body[0]>>4), body[0]&15
 		length := 1 + 64*(1+wide)
@@ -192,7 +192,7 @@ func (d *decoder) readSteps(body []byte) error {
 }
 
 // readScanHeader follows B.2.3.
-func (d *decoder) readScanHeader(body []byte) error {
+func (d *jpegDecoder) readScanHeader(body []byte) error {
 	invalid := errors.New("a scan header is not valid")
 	if len(body) < 6 || len(body) != 4+2*int(body[0]) {
 		return invalid

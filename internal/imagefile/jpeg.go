@@ -1,12 +1,4 @@
-// Package jpeg reads the Huffman-coded 8-bit JPEG files of ITU-T T.81, whose sections the
-// comments cite. Start at Decode.
-//
-// image/jpeg refuses most sampling factors and files without Huffman tables or an end
-// marker, and it miscounts restart intervals in scans of one component. So this package
-// reads the coefficients itself (segments.go, scan.go), and hands each component back to
-// image/jpeg as a plain grey file (plane.go). Equal coefficients thus give equal pixels,
-// however they were stored.
-package jpeg
+package imagefile
 
 import (
 	"bytes"
@@ -14,12 +6,34 @@ import (
 	"image"
 	"image/color"
 	stdjpeg "image/jpeg"
+	"io"
 )
 
-// Decode returns an *image.Gray, YCbCr, RGBA or CMYK. If it enlarges a component
+// The files jpeg*.go read the Huffman-coded 8-bit files of ITU-T T.81, whose sections their comments cite.
+//
+// image/jpeg refuses most sampling factors and files without Huffman tables or an end marker, and it
+// miscounts restart intervals in scans of one component. So we read the coefficients ourselves
+// (jpeg_segments.go, jpeg_scan.go), and hand each component back to image/jpeg as a plain grey file
+// (jpeg_plane.go). Equal coefficients thus give equal pixels, however they were stored.
+
+func decodeJPEG(file *io.SectionReader, r request) (raster, error) {
+	data, err := readAll(file)
+	if err != nil {
+		return raster{}, err
+	}
+	var p raster
+	p.image, err = jpegPixels(data, r.colour)
+	if err != nil {
+		return raster{}, err
+	}
+	p.readJPEGTags(data)
+	return p, nil
+}
+
+// jpegPixels returns an *image.Gray, YCbCr, RGBA or CMYK. If it enlarges a component
 // of half the resolution, smooth makes it interpolate.
-func Decode(data []byte, smooth bool) (image.Image, error) {
-	d := newDecoder(data)
+func jpegPixels(data []byte, smooth bool) (image.Image, error) {
+	d := newJPEGDecoder(data)
 	if err := d.readToScan(); err != nil {
 		return nil, err
 	}
@@ -36,11 +50,11 @@ func Decode(data []byte, smooth bool) (image.Image, error) {
 	return d.combine(planes)
 }
 
-// Planes returns each component at the image's full size, with no colour transform.
+// jpegPlanes returns each component at the image's full size, with no colour transform.
 // tables, unless empty, is a stream of tables only (B.5). An image of more than maxPixels
 // is refused.
-func Planes(tables, data []byte, maxPixels int, smooth bool) ([]*image.Gray, error) {
-	d := newDecoder(tables)
+func jpegPlanes(tables, data []byte, maxPixels int, smooth bool) ([]*image.Gray, error) {
+	d := newJPEGDecoder(tables)
 	if len(tables) > 0 {
 		if err := d.readToScan(); !errors.Is(err, errNoScan) || d.components != nil {
 			return nil, errors.New("its JPEG tables are not valid")
@@ -57,7 +71,7 @@ func Planes(tables, data []byte, maxPixels int, smooth bool) ([]*image.Gray, err
 }
 
 // combine tells the colour space as libjpeg and image/jpeg do.
-func (d *decoder) combine(planes []*image.Gray) (image.Image, error) {
+func (d *jpegDecoder) combine(planes []*image.Gray) (image.Image, error) {
 	bounds, c := planes[0].Rect, d.components
 	switch {
 	case len(planes) == 1:
@@ -82,5 +96,5 @@ func (d *decoder) combine(planes []*image.Gray) (image.Image, error) {
 		}
 		return inks, nil
 	}
-	return nil, unsupported("%d components in an unnamed colour space", len(planes))
+	return nil, unsupportedJPEG("%d components in an unnamed colour space", len(planes))
 }

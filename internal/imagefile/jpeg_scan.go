@@ -1,4 +1,4 @@
-package jpeg
+package imagefile
 
 import (
 	"errors"
@@ -24,7 +24,7 @@ type scan struct {
 }
 
 // readScans reads from the first scan's data to the end of the image.
-func (d *decoder) readScans() error {
+func (d *jpegDecoder) readScans() error {
 	for range maxScans {
 		if err := d.readScan(); err != nil {
 			return err
@@ -48,7 +48,7 @@ func (d *decoder) readScans() error {
 	return fmt.Errorf("it has more than %d scans", maxScans)
 }
 
-func (d *decoder) readScan() error {
+func (d *jpegDecoder) readScan() error {
 	s := &d.scan
 	across, down := ceilDiv(d.width, 8*d.maxH), ceilDiv(d.height, 8*d.maxV) // MCUs
 	for _, c := range s.components {
@@ -56,7 +56,7 @@ func (d *decoder) readScan() error {
 			if c.steps = d.steps[c.slot]; c.steps == nil {
 				return errors.New("a quantisation table is missing")
 			}
-			c.across, c.blocks = across*c.h, make([]block, across*c.h*down*c.v)
+			c.across, c.blocks = across*c.h, make([]jpegBlock, across*c.h*down*c.v)
 		}
 		for k := s.first; k <= s.last && s.shift == 0; k++ {
 			c.exact |= 1 << k
@@ -110,7 +110,7 @@ func (s *scan) readMCU(x, y int) {
 }
 
 // readDC follows F.2.2.1 and G.1.2.1.
-func (s *scan) readDC(c *component, b *block) {
+func (s *scan) readDC(c *component, b *jpegBlock) {
 	if s.refining {
 		b[0] |= int16(s.bit()) << s.shift
 		return
@@ -125,7 +125,7 @@ func (s *scan) readDC(c *component, b *block) {
 }
 
 // readAC follows F.2.2.2 and G.1.2.2.
-func (s *scan) readAC(c *component, b *block) {
+func (s *scan) readAC(c *component, b *jpegBlock) {
 	for k := max(s.first, 1); k <= s.last && s.emptyBands == 0; k++ {
 		zeros, size := s.runAndSize(c)
 		if k += zeros; size > 0 && k <= s.last {
@@ -147,7 +147,7 @@ func (s *scan) runAndSize(c *component) (zeros, size int) {
 }
 
 // refineAC follows G.1.2.3.
-func (s *scan) refineAC(c *component, b *block) {
+func (s *scan) refineAC(c *component, b *jpegBlock) {
 	k := s.first
 	for ; k <= s.last && s.emptyBands == 0; k++ {
 		zeros, size := s.runAndSize(c)
@@ -169,7 +169,7 @@ func (s *scan) refineAC(c *component, b *block) {
 
 // correct passes over that many zeros from k on, and returns the place of the next.
 // Each nonzero coefficient on the way gets its next bit.
-func (s *scan) correct(b *block, k, zeros int) int {
+func (s *scan) correct(b *jpegBlock, k, zeros int) int {
 	for ; k <= s.last; k++ {
 		switch {
 		case b[k] > 0:

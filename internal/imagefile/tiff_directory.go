@@ -1,10 +1,12 @@
-package tiff
+package imagefile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 )
 
 // The tags that bear on pixels. TIFF 6.0 defines them, but for SubIFDs and JPEGTables,
@@ -21,7 +23,12 @@ const (
 	tagJPEGTables, tagLumaWeights, tagSubsampling, tagRef = 347, 529, 530, 532
 )
 
-const typeRational = 5
+const typeShort, typeLong, typeRational, typeDouble = 3, 4, 5, 12
+
+// valueSizes gives the bytes of one value of each type.
+var valueSizes = map[uint16]int{
+	1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 17: 8, 18: 8,
+}
 
 // wordSizes gives the bytes of each type of whole number. A rational is two words.
 var wordSizes = map[uint16]int{1: 1, 3: 2, 4: 4, typeRational: 4, 6: 1, 7: 1, 8: 2, 9: 4, 13: 4, 16: 8, 17: 8, 18: 8}
@@ -29,12 +36,14 @@ var wordSizes = map[uint16]int{1: 1, 3: 2, 4: 4, typeRational: 4, 6: 1, 7: 1, 8:
 // A directory describes one page. Reading a bad value sets err and gives the default, so
 // that callers check once.
 type directory struct {
-	file      *io.SectionReader
-	bigEndian bool
-	wide      int // bytes of an offset: 4, or 8 in BigTIFF
-	entries   map[uint16][]byte
-	next      uint64 // the offset of the next page, or 0
-	err       error
+	file       *io.SectionReader
+	bigEndian  bool
+	wide       int // bytes of an offset: 4, or 8 in BigTIFF
+	entries    map[uint16][]byte
+	places     map[uint16]uint64 // the offset of each entry
+	start, end uint64            // of the directory itself
+	next       uint64            // the offset of the next page, or 0
+	err        error
 }
 
 func (d *directory) word(data []byte) (value uint64) {
@@ -97,13 +106,17 @@ func (d *directory) following() (*directory, error) {
 		return nil, errors.New("a directory has more entries than there are tags")
 	}
 	page := &directory{file: d.file, bigEndian: d.bigEndian, wide: d.wide, entries: map[uint16][]byte{}}
+	page.places, page.start = map[uint16]uint64{}, d.next
 	at := d.next + countSize
+	defer func() { page.end = at + uint64(d.wide) }()
 	for range d.word(count) {
 		entry, err := d.read(at, entrySize)
 		if err != nil {
 			return page, err
 		}
-		page.entries[d.order().Uint16(entry)], at = entry, at+entrySize
+		tag := d.order().Uint16(entry)
+		page.entries[tag], page.places[tag] = entry, at
+		at += entrySize
 	}
 	if next, err := d.read(at, uint64(d.wide)); err == nil { // some writers stop before it
 		page.next = d.word(next)
@@ -114,7 +127,7 @@ func (d *directory) following() (*directory, error) {
 func (d *directory) has(tag uint16) bool { return d.entries[tag] != nil }
 
 func (d *directory) isWhole(tag uint16) bool {
-	return d.has(tag) && wordSizes[d.order().Uint16(d.entries[tag][2:])] > 0
+	return d.has(tag) && wordSizes[d.kind(tag)] > 0
 }
 
 // words returns up to limit words of a tag as they are stored, and the size of one.
@@ -159,11 +172,91 @@ func (d *directory) number(tag uint16, absent int) int {
 	return absent
 }
 
-// Orientation reads that tag from an EXIF block, which has TIFF's layout. It takes a
-// damaged block for an empty one, as viewers do.
-func Orientation(block *io.SectionReader) int {
-	if d, _ := firstDirectory(block); d != nil {
-		return d.number(tagOrientation, 0)
+// successors yields the directories that follow. Damage or a loop ends them.
+func (d *directory) successors() iter.Seq[*directory] {
+	const most = 64
+	return func(yield func(*directory) bool) {
+		seen := map[uint64]bool{0: true, d.start: true}
+		for last := d; !seen[last.next] && len(seen) < most; {
+			seen[last.next] = true
+			next, err := last.following()
+			if err != nil || !yield(next) {
+				return
+			}
+			last = next
+		}
 	}
-	return 0
+}
+
+// children returns the sound directories that a tag points at.
+func (d *directory) children(tag uint16) (found []*directory) {
+	const most = 16
+	pointer := *d // a fault in this tag must not fail the picture
+	for _, offset := range pointer.list(tag, most) {
+		pointer.next = offset
+		if child, err := pointer.following(); err == nil && offset != 0 {
+			found = append(found, child)
+		}
+	}
+	return found
+}
+
+// child returns the first of children, or else an empty directory.
+func (d *directory) child(tag uint16) *directory {
+	return append(d.children(tag), &directory{bigEndian: d.bigEndian})[0]
+}
+
+func (d *directory) kind(tag uint16) uint16 { return d.order().Uint16(d.entries[tag][2:]) }
+
+// An extent is a part of a file.
+type extent struct{ start, size uint64 }
+
+// of returns as much of the part as the file has.
+func (e extent) of(file []byte) []byte {
+	rest := file[min(e.start, uint64(len(file))):]
+	return rest[:min(e.size, uint64(len(rest)))]
+}
+
+// extent returns where a tag's values lie. It is empty if they do not lie within the file.
+func (d *directory) extent(tag uint16) extent {
+	entry := d.entries[tag]
+	if entry == nil {
+		return extent{}
+	}
+	count := min(d.word(entry[4:][:d.wide]), 1<<40)
+	e := extent{d.places[tag] + 4 + uint64(d.wide), count * uint64(valueSizes[d.kind(tag)])}
+	if e.size > uint64(d.wide) {
+		e.start = d.word(entry[4+d.wide:])
+	}
+	if size := uint64(d.file.Size()); e.start > size || e.size > size-e.start {
+		return extent{}
+	}
+	return e
+}
+
+// extents returns where the directory and all its values lie.
+func (d *directory) extents() []extent {
+	parts := []extent{{d.start, d.end - d.start}}
+	for tag := range d.entries {
+		parts = append(parts, d.extent(tag))
+	}
+	return parts
+}
+
+// reader reads a tag's values as they are stored.
+func (d *directory) reader(tag uint16) io.Reader {
+	if !d.has(tag) {
+		return bytes.NewReader(nil)
+	}
+	e := d.extent(tag)
+	if e == (extent{}) {
+		return failedReader{io.ErrUnexpectedEOF}
+	}
+	return io.NewSectionReader(d.file, int64(e.start), int64(e.size))
+}
+
+// value returns a tag's values as they are stored, or nil.
+func (d *directory) value(tag uint16) []byte {
+	data, _ := io.ReadAll(d.reader(tag))
+	return data
 }

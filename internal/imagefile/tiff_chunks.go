@@ -1,10 +1,8 @@
-package tiff
+package imagefile
 
 import (
 	"math"
 	"slices"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // readSamples returns the first keep samples of each pixel, row by row. T must hold
@@ -60,7 +58,7 @@ func (p *page) readRow(row []uint64, data []byte) {
 		}
 	default:
 		for i := range row {
-			row[i] = uint64(raster.Bits(data, i*p.bits, p.bits))
+			row[i] = uint64(bitsAt(data, i*p.bits, p.bits))
 		}
 	}
 	for i := n; i < len(row) && p.predictor == differences; i++ { // Section 14

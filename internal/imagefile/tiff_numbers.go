@@ -1,23 +1,20 @@
-package tiff
+package imagefile
 
 import (
 	"fmt"
 	"math"
 	"slices"
 	"strings"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
-// wideSamples reads floating-point samples and those of over 16 bits, and returns them with a depth of 16 or less.
+// wideSamples reads floating-point samples and those of over 16 bits. Their depth is as in readColours.
 func (p *page) wideSamples(keep int) (values []uint16, depth int, err error) {
 	wide, err := readSamples[uint32](p, keep)
 	if err != nil {
 		return nil, 0, err
 	}
-	if p.format == floating && p.bits == 24 && widenedTo24(wide) {
-		p.notice("its samples are marked as floating-point numbers, but are taken for whole ones, as ImageMagick 6 writes them")
-	} else if p.format == floating {
+	// ImageMagick 6 marks 24-bit whole numbers as floating-point ones.
+	if p.format == floating && (p.bits != 24 || !widenedTo24(wide)) {
 		values, err = p.fromFloats(wide)
 		if err != nil && p.bigEndian && p.predictor == floatDifferences && !p.lowBytesFirst {
 			p.lowBytesFirst = true // as libtiff 4.5 writes such files, by mistake
@@ -25,7 +22,7 @@ func (p *page) wideSamples(keep int) (values []uint16, depth int, err error) {
 				return values, depth, nil
 			}
 		}
-		return values, 8, err
+		return values, 0, err
 	}
 	values = make([]uint16, len(wide))
 	shift := min(p.bits, 32) - 16
@@ -70,18 +67,21 @@ func (p *page) float(word uint32) float64 {
 	return v
 }
 
-// fromFloats knows the two usual ranges, 0 to 1 and 0 to 255.
+// fromFloats knows the two usual ranges, 0 to 1 and 0 to 255. Radiance of a high dynamic range may
+// fit the second too, so that needs whole numbers, or a mean that is not all but black.
 func (p *page) fromFloats(wide []uint32) ([]uint16, error) {
-	var low, high float64
+	var low, high, sum float64
+	whole := true
 	for _, word := range wide {
 		v := p.float(word)
-		low, high = min(low, v), max(high, v)
+		low, high, sum = min(low, v), max(high, v), sum+v
+		whole = whole && v == math.Trunc(v)
 	}
 	white := high
 	switch {
 	case math.IsNaN(high) || math.IsInf(high, 0):
-		return nil, unsupported(raster.Convert, "floating-point samples that are not finite")
-	case high < 16: // too dark for 255 to be white
+		return nil, unsupportedTIFF(convertCommand, "floating-point samples that are not finite")
+	case high < 16 || !whole && sum < 16*float64(len(wide)): // too dark for 255 to be white
 		white = 1
 	case high < 2*255:
 		white = 255
@@ -93,10 +93,9 @@ func (p *page) fromFloats(wide []uint32) ([]uint16, error) {
 	if low < 0 || high > white || white > 255 {
 		return nil, p.refuseRange(low, high, white)
 	}
-	p.notice("its samples are floating-point numbers, and %g is taken for white", white)
 	values := make([]uint16, len(wide))
 	for i, word := range wide {
-		values[i] = uint16(math.Round(p.float(word) * 255 / white))
+		values[i] = uint16(math.Round(p.float(word) * math.MaxUint16 / white))
 	}
 	return values, nil
 }
@@ -114,10 +113,10 @@ func (p *page) refuseRange(low, high, white float64) error {
 	}
 	kind := fmt.Sprintf("floating-point samples from %.4g to %.4g, not within 0 to 1 or 0 to 255,", low, high)
 	if p.bits == 24 { // which ImageMagick 6 misreads
-		return raster.Refusal("TIFF with 24-bit " + kind + " is not supported; export it with whole numbers")
+		return refusal("TIFF with 24-bit " + kind + " is not supported; export it with whole numbers")
 	}
 	options := fmt.Sprintf("convert -define quantum:minimum=%g -define quantum:scale=%g", black, 65535/(white-black))
-	return unsupported(strings.Replace(raster.Convert, "convert", options, 1), "%s", kind)
+	return unsupportedTIFF(strings.Replace(convertCommand, "convert", options, 1), "%s", kind)
 }
 
 // refuseSigned refuses signed samples, since writers disagree on where black lies.
@@ -135,5 +134,5 @@ func refuseSigned(values []uint16, channels, depth int) error {
 	if flip := uint16(1 << (depth - 1)); roughness(flip) < roughness(0) || slices.Min(values) >= flip {
 		command += " && mogrify -evaluate AddModulus 32768 {out}.tif"
 	}
-	return unsupported(command, "signed samples")
+	return unsupportedTIFF(command, "signed samples")
 }

@@ -1,4 +1,4 @@
-package tiff
+package imagefile
 
 import (
 	"cmp"
@@ -6,15 +6,14 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // Values of Photometric, SampleFormat and Predictor.
 const (
-	whiteIsZero, blackIsZero, rgb, palette, yCbCr = 0, 1, 2, 3, 6
-	unsigned, signed, floating, untyped           = 1, 2, 3, 4
-	noPredictor, differences, floatDifferences    = 1, 2, 3
+	whiteIsZero, blackIsZero, photometricRGB              = 0, 1, 2
+	photometricPalette, photometricInks, photometricYCbCr = 3, 5, 6
+	unsigned, signed, floating, untyped                   = 1, 2, 3, 4
+	noPredictor, differences, floatDifferences            = 1, 2, 3
 )
 
 const (
@@ -24,24 +23,24 @@ const (
 
 // Commands that convert a file. recompress keeps the samples and their tags.
 const (
-	recompress = "tiffcp -c zip {in} {out}.tif"
-	toStrips   = "tiffcp -m 0 -s -r 16 {in} {out}.tif"
-	toRGB      = "tiff2rgba -n {in} {out}.tif"
+	recompress    = "tiffcp -c zip {in} {out}.tif"
+	toStrips      = "tiffcp -m 0 -s -r 16 {in} {out}.tif"
+	expandColours = "tiff2rgba -n {in} {out}.tif"
 )
 
 var otherColours = map[int]string{
-	4: "a mask for a picture", 5: "CMYK inks", 8: "CIELab colour", 9: "ICCLab colour", 10: "ITULab colour",
-	32803: "a colour filter array", 32844: "LogL samples", 32845: "LogLuv colour", 34892: "linear raw samples",
+	4: "a mask for a picture", 8: "CIELab colour", 9: "ICCLab colour", 10: "ITULab colour",
+	32844: "LogL samples", 32845: "LogLuv colour",
 }
 
 // A page is a directory whose tags have been checked. A chunk is a strip or a tile.
 type page struct {
 	*directory
-	request                 raster.Request
+	request                 request
 	width, height           int
 	samples, bits, format   int // of a pixel; all of its samples are alike
 	photometric, predictor  int
-	colours                 int  // samples that carry colour: 1 or 3
+	colours                 int  // samples that carry colour: 1, 3 or 4
 	premultiplied           bool // by the sample after them
 	compression             int
 	reversed                bool // FillOrder 2
@@ -49,17 +48,12 @@ type page struct {
 	planes                  int  // 1, or samples if each has its own chunks
 	chunkWidth, chunkHeight int
 	offsets, lengths        []uint64 // of the chunks, row by row and then plane by plane
-	notices                 []string
-}
-
-func (p *page) notice(format string, args ...any) {
-	p.notices = append(p.notices, fmt.Sprintf(format, args...))
 }
 
 func newPage(d *directory) (*page, error) {
 	p := &page{directory: d, width: d.number(tagWidth, 0), height: d.number(tagHeight, 0)}
-	checkSize := func() error { return raster.CheckSize(p.width, p.height) }
-	for _, check := range []func() error{checkSize, p.readSampleTags, p.readColourTags, p.readCodingTags, p.readChunkTags} {
+	size := func() error { return checkSize(p.width, p.height) }
+	for _, check := range []func() error{size, p.readSampleTags, p.readColourTags, p.readCodingTags, p.readChunkTags} {
 		if err := check(); err != nil || d.err != nil {
 			return nil, cmp.Or(d.err, err)
 		}
@@ -78,15 +72,15 @@ func (p *page) readSampleTags() error {
 	case p.samples < 1 || p.bits < 1:
 		return errors.New("its pixels have no bits")
 	case p.samples > maxSamples:
-		return unsupported(raster.Convert, "%d samples a pixel", p.samples)
+		return unsupportedTIFF(convertCommand, "%d samples a pixel", p.samples)
 	case len(slices.Compact(bits)) > 1 || len(slices.Compact(p.list(tagSampleFormat, maxSamples))) > 1:
-		return unsupported(raster.Convert, "samples of unlike depths or types")
+		return unsupportedTIFF(convertCommand, "samples of unlike depths or types")
 	case p.format != unsigned && p.format != signed && p.format != floating:
-		return unsupported(raster.Convert, "complex samples")
+		return unsupportedTIFF(convertCommand, "complex samples")
 	case p.format == floating && p.bits != 16 && p.bits != 24 && p.bits != 32 && p.bits != 64:
-		return unsupported(raster.Convert, "%d-bit floating-point samples", p.bits)
+		return unsupportedTIFF(convertCommand, "%d-bit floating-point samples", p.bits)
 	case p.bits > 16 && p.bits != 24 && p.bits != 32 && p.bits != 64:
-		return unsupported(raster.Convert, "%d-bit samples", p.bits)
+		return unsupportedTIFF(convertCommand, "%d-bit samples", p.bits)
 	}
 	return nil
 }
@@ -96,24 +90,30 @@ func (p *page) readColourTags() error {
 	p.photometric, p.colours = p.number(tagPhotometric, whiteIsZero), 1
 	switch p.photometric {
 	case whiteIsZero, blackIsZero:
-	case palette:
+	case photometricPalette:
 		if p.bits > 16 || p.format != unsigned {
-			return unsupported(raster.Convert, "a palette and signed or deep indices")
+			return unsupportedTIFF(convertCommand, "a palette and signed or deep indices")
 		}
-	case rgb, yCbCr:
+	case photometricRGB, photometricYCbCr:
 		p.colours = 3
+	case photometricInks:
+		const tagInkSet, cmyk = 332, 1
+		p.colours = 4
+		if p.number(tagInkSet, cmyk) != cmyk || p.bits > 16 || p.format != unsigned {
+			return unsupportedTIFF(convertCommand, "inks other than CMYK of up to 16 bits")
+		}
 	default:
-		return unsupported(raster.Convert, "%s", cmp.Or(otherColours[p.photometric], fmt.Sprint("Photometric ", p.photometric)))
+		return unsupportedTIFF(convertCommand, "%s", cmp.Or(otherColours[p.photometric], fmt.Sprint("Photometric ", p.photometric)))
 	}
 	p.premultiplied = p.samples > p.colours && p.number(tagExtraSamples, 0) == associatedAlpha
 	switch {
 	case !p.has(tagPhotometric) && p.bits > 1: // a fax may lack it
-		return unsupported(fmt.Sprintf("cp {in} {out}.tif && tiffset -s 262 %d {out}.tif", min(blackIsZero+p.samples/3, rgb)), "no Photometric tag")
+		return unsupportedTIFF(fmt.Sprintf("cp {in} {out}.tif && tiffset -s 262 %d {out}.tif", min(blackIsZero+p.samples/3, photometricRGB)), "no Photometric tag")
 	case p.samples < p.colours:
 		return errors.New("its pixels have fewer samples than colours")
-	case p.premultiplied && (p.photometric == palette || p.photometric == yCbCr || p.format != unsigned):
-		return unsupported(raster.Convert, "premultiplied alpha on samples other than unsigned grey or RGB")
-	case p.photometric == yCbCr:
+	case p.premultiplied && (p.photometric > photometricRGB || p.format != unsigned):
+		return unsupportedTIFF(convertCommand, "premultiplied alpha on samples other than unsigned grey or RGB")
+	case p.photometric == photometricYCbCr:
 		return p.checkYCbCr()
 	}
 	return nil
@@ -132,42 +132,42 @@ func (p *page) checkYCbCr() error {
 	}
 	switch subsampled := !slices.Equal(p.list(tagSubsampling, 2), []uint64{1, 1}); {
 	case p.bits != 8 || p.format != unsigned || p.samples != 3:
-		return unsupported(raster.Convert, "YCbCr other than three 8-bit samples")
+		return unsupportedTIFF(convertCommand, "YCbCr other than three 8-bit samples")
 	case subsampled && p.number(tagPlanar, 1) == 2:
-		return raster.Refusal("TIFF with subsampled YCbCr in separate planes is not supported, nor can libtiff convert it; " +
+		return refusal("TIFF with subsampled YCbCr in separate planes is not supported, nor can libtiff convert it; " +
 			"write it again from its source, as with tiffcp -p contig or -c jpeg:r")
 	case subsampled && p.number(tagCompression, 0) != jpegCoded:
-		return unsupported(toRGB, "subsampled YCbCr")
+		return unsupportedTIFF(expandColours, "subsampled YCbCr")
 	case differs(tagLumaWeights, 0.299, 0.587, 0.114) || differs(tagRef, 0, 255, 128, 255, 128, 255):
-		return unsupported(toRGB, "YCbCr of other weights or range than JPEG's")
+		return unsupportedTIFF(expandColours, "YCbCr of other weights or range than JPEG's")
 	}
 	return nil
 }
 
 func (p *page) readCodingTags() error {
 	const uncompressedMode = 2 // of a fax
-	p.compression, p.predictor = max(p.number(tagCompression, stored), stored), max(p.number(tagPredictor, noPredictor), noPredictor)
+	p.compression, p.predictor = max(p.number(tagCompression, uncompressed), uncompressed), max(p.number(tagPredictor, noPredictor), noPredictor)
 	fillOrder := p.number(tagFillOrder, 1)
 	p.reversed = fillOrder == 2 && p.compression != jpegCoded // as libtiff has it
-	method, known := methods[p.compression]
+	method, known := compressions[p.compression]
 	switch {
 	case fillOrder > 2 || p.predictor > floatDifferences:
 		return errors.New("its FillOrder or Predictor has no meaning")
 	case !known:
-		return unsupported(recompress, "%s compression", cmp.Or(otherMethods[p.compression], fmt.Sprint("type ", p.compression)))
+		return unsupportedTIFF(recompress, "%s compression", cmp.Or(otherCompressions[p.compression], fmt.Sprint("type ", p.compression)))
 	case p.compression == fax3 && p.number(tagT4Options, 0) != 0:
-		return unsupported(recompress, "Group 3 fax compression that is two-dimensional or padded")
+		return unsupportedTIFF(recompress, "Group 3 fax compression that is two-dimensional or padded")
 	case p.compression == fax4 && p.number(tagT6Options, 0)&uncompressedMode != 0:
-		return unsupported(recompress, "uncompressed runs in Group 4 fax data")
+		return unsupportedTIFF(recompress, "uncompressed runs in Group 4 fax data")
 	case (p.compression == fax3 || p.compression == fax4) && p.bits*p.samples != 1:
 		return errors.New("it has fax compression but more than one bit a pixel")
 	case p.compression == jpegCoded && p.bits != 8:
-		return unsupported(raster.Convert, "%d-bit JPEG compression", p.bits)
+		return unsupportedTIFF(convertCommand, "%d-bit JPEG compression", p.bits)
 	case p.predictor == noPredictor:
 	case !method.predicts: // libtiff ignores the tag then, and other readers do not
-		return unsupported(raster.Convert, "a Predictor that its compression does not define")
+		return unsupportedTIFF(convertCommand, "a Predictor that its compression does not define")
 	case p.bits%8 != 0 || p.predictor == floatDifferences && p.format != floating:
-		return unsupported(raster.Convert, "Predictor %d on %d-bit whole numbers", p.predictor, p.bits)
+		return unsupportedTIFF(convertCommand, "Predictor %d on %d-bit whole numbers", p.predictor, p.bits)
 	}
 	return nil
 }
@@ -192,14 +192,14 @@ func (p *page) readChunkTags() error {
 	if p.chunkHeight < 1 {
 		return errors.New("its tiles have no height")
 	} else if p.chunkWidth > max(2*p.width, anyTile) || p.chunkHeight > max(2*p.height, anyTile) {
-		return unsupported(toStrips, "tiles of %d×%d pixels, which do not suit its %d×%d,", p.chunkWidth, p.chunkHeight, p.width, p.height)
+		return unsupportedTIFF(toStrips, "tiles of %d×%d pixels, which do not suit its %d×%d,", p.chunkWidth, p.chunkHeight, p.width, p.height)
 	}
 	across, down := p.grid()
-	if p.rowSize()*int64(p.chunkHeight) > maxChunkSize || int64(across*p.chunkWidth)*int64(down*p.chunkHeight) > 4*raster.MaxPixels {
-		return unsupported(toStrips, "such large strips or tiles")
+	if p.rowSize()*int64(p.chunkHeight) > maxChunkSize || int64(across*p.chunkWidth)*int64(down*p.chunkHeight) > 4*MaxPixels {
+		return unsupportedTIFF(toStrips, "such large strips or tiles")
 	}
-	need := p.rowSize() * int64(across*p.planes) * int64(p.height) / methods[p.compression].ratio
-	if err := raster.CheckClaim(p.width, p.height, need, p.file.Size()); err != nil {
+	need := p.rowSize() * int64(across*p.planes) * int64(p.height) / compressions[p.compression].ratio
+	if err := checkClaim(p.width, p.height, need, p.file.Size()); err != nil {
 		return err
 	}
 	count := across * down * p.planes

@@ -1,4 +1,4 @@
-package tiff
+package imagefile
 
 import (
 	"bytes"
@@ -9,29 +9,26 @@ import (
 
 	"golang.org/x/image/ccitt"
 	"golang.org/x/image/tiff/lzw"
-
-	"gvcsr/internal/imagefile/internal/jpeg"
-	"gvcsr/internal/imagefile/internal/raster"
 )
 
 // Values of Compression.
-const stored, fax3, fax4, lzwCoded, jpegCoded, deflated, packBits, oldDeflated = 1, 3, 4, 5, 7, 8, 32773, 32946
+const uncompressed, fax3, fax4, lzwCoded, jpegCoded, deflated, packBits, oldDeflated = 1, 3, 4, 5, 7, 8, 32773, 32946
 
-var methods = map[int]struct {
+var compressions = map[int]struct {
 	ratio    int64 // the most bytes that one can become
 	predicts bool  // the Predictor tag applies
 }{
-	stored:      {1, false},
-	packBits:    {64, false},
-	lzwCoded:    {raster.LZWRatio, true},
-	deflated:    {raster.DeflateRatio, true},
-	oldDeflated: {raster.DeflateRatio, true},
-	jpegCoded:   {8 * 64 * 4, false}, // a bit a block, and subsampled colour
-	fax3:        {1 << 16, false},    // a bit a row, of up to 65,536 pixels
-	fax4:        {1 << 16, false},
+	uncompressed: {1, false},
+	packBits:     {64, false},
+	lzwCoded:     {lzwRatio, true},
+	deflated:     {deflateRatio, true},
+	oldDeflated:  {deflateRatio, true},
+	jpegCoded:    {8 * 64 * 4, false}, // a bit a block, and subsampled colour
+	fax3:         {1 << 16, false},    // a bit a row, of up to 65,536 pixels
+	fax4:         {1 << 16, false},
 }
 
-var otherMethods = map[int]string{
+var otherCompressions = map[int]string{
 	2: "CCITT run-length", 6: "old-style JPEG", 32766: "NeXT", 32771: "CCITT run-length", 32809: "ThunderScan", 32909: "PixarLog",
 	34661: "JBIG", 34676: "SGILog", 34677: "SGILog", 34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50000: "Zstandard", 50001: "WebP",
 }
@@ -67,7 +64,7 @@ func (p *page) unpack(out []byte, chunk int) error {
 		return err
 	case lzwCoded:
 		if len(data) > 1 && data[0] == 0 && data[1]&1 == 1 { // the clear code, low bit first
-			return unsupported(recompress, "the LZW compression of TIFF 5")
+			return unsupportedTIFF(recompress, "the LZW compression of TIFF 5")
 		}
 		r = lzw.NewReader(r, lzw.MSB, 8)
 	case deflated, oldDeflated:
@@ -75,7 +72,7 @@ func (p *page) unpack(out []byte, chunk int) error {
 			return err
 		}
 	}
-	if _, err := io.ReadFull(r, out); err != nil || p.compression == stored {
+	if _, err := io.ReadFull(r, out); err != nil || p.compression == uncompressed {
 		return err
 	}
 	// Padding may follow, and then the checksum.
@@ -117,7 +114,7 @@ func unpackBits(out, data []byte) error {
 // unpackJPEG leaves the colour space to the Photometric tag (Technical Note 2).
 func (p *page) unpackJPEG(out, data []byte) error {
 	tables, _ := p.words(tagJPEGTables, 1<<16)
-	planes, err := jpeg.Planes(tables, data, (p.chunkWidth+32)*(p.chunkHeight+32), p.request.Colour) // an MCU's side is at most 32
+	planes, err := jpegPlanes(tables, data, (p.chunkWidth+32)*(p.chunkHeight+32), p.request.colour) // an MCU's side is at most 32
 	if err != nil {
 		return err
 	}
