@@ -2,7 +2,8 @@
 // the work, and turns errors into messages and exit codes. A program that has added methods
 // of its own through package registry calls [Main], and every command then knows them.
 //
-// Start at [Run]; experiment.go has -exp, and most other files the command of their name.
+// Start at [Run]; parse.go picks the command, experiment.go has -exp,
+// and most other files the command of their name.
 package command
 
 import (
@@ -13,13 +14,11 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
 
 	"gvcsr/command/internal/progress"
 	"gvcsr/experiments"
-	"gvcsr/internal/display"
 )
 
 const (
@@ -101,56 +100,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	return exitFailed
 }
 
-func dispatch(ctx context.Context, args []string, c *console) error {
-	cmd := experimentCommand
-	switch first := args[0]; {
-	case first == "help":
-		return help(args[1:], c)
-	case first == "-version" || first == "--version":
-		cmd, args = versionCommand, args[1:]
-	case !strings.HasPrefix(first, "-"):
-		var err error
-		if cmd, err = lookup(first); err != nil {
-			return err
-		}
-		args = args[1:]
-	}
-	flags, do := cmd.flags(c)
-	args, err := parse(flags, args)
-	if errors.Is(err, flag.ErrHelp) {
-		cmd.printHelp(c)
-		return nil
-	}
-	if err != nil {
-		return wrongf("%w\n%s", err, cmd.usage())
-	}
-	err = do(ctx, args)
-	if _, ok := errors.AsType[usageError](err); ok {
-		return wrongf("%w\n%s", err, cmd.usage())
-	}
-	return err
-}
-
-func lookup(name string) (command, error) {
-	var names []string
-	for _, cmd := range commands() {
-		if cmd.name == name {
-			return cmd, nil
-		}
-		names = append(names, cmd.name)
-	}
-	hint := display.Hint(name, append(names, "help"))
-	if name == "all" || strings.HasSuffix(name, ".yaml") || strings.HasSuffix(name, ".json") {
-		hint = "; to run it, call: gvcsr -exp " + name
-	} else if hint == "" {
-		hint = `; "gvcsr help" lists them`
-	}
-	return command{}, wrongf("unknown command %q%s", name, hint)
-}
-
 func (cmd command) flags(c *console) (*flag.FlagSet, action) {
 	flags := flag.NewFlagSet(cmd.name, flag.ContinueOnError)
-	flags.SetOutput(io.Discard)
 	return flags, cmd.define(flags, c)
 }
 

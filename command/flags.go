@@ -9,37 +9,11 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/display"
 	"gvcsr/internal/methods"
 )
 
 // maxJobs is above any machine's core count. Each job owns scratch memory.
 const maxJobs = 4096
-
-// parse reads flags before, between and after the arguments, which it returns. "--" ends the flags.
-func parse(flags *flag.FlagSet, args []string) ([]string, error) {
-	var positional []string
-	for {
-		if err := flags.Parse(args); err != nil {
-			return nil, withHint(flags, err)
-		}
-		rest := flags.Args()
-		if used := len(args) - len(rest); len(rest) == 0 || used > 0 && args[used-1] == "--" {
-			return append(positional, rest...), nil
-		}
-		positional, args = append(positional, rest[0]), rest[1:]
-	}
-}
-
-func withHint(flags *flag.FlagSet, err error) error {
-	name, ok := strings.CutPrefix(err.Error(), "flag provided but not defined: ")
-	if !ok {
-		return err
-	}
-	var names []string
-	flags.VisitAll(func(f *flag.Flag) { names = append(names, "-"+f.Name) })
-	return fmt.Errorf("unknown flag %s%s", name, display.Hint(name, names))
-}
 
 // given returns those of the named flags that the call set, each with its dash.
 func given(flags *flag.FlagSet, names ...string) []string {

@@ -1,25 +1,38 @@
 package command
 
 import (
+	"context"
+	"flag"
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/urfave/cli/v3"
 )
 
-func help(topics []string, c *console) error {
-	if len(topics) == 0 {
-		printOverview(c.out)
-		return nil
+// helpParser stands in for urfave/cli's help command, which knows neither the overview nor the topic exp.
+func helpParser(c *console) *cli.Command {
+	return &cli.Command{
+		Name:            "help",
+		Usage:           "show the flags of a command",
+		HideHelp:        true,
+		SkipFlagParsing: true,
+		ShellComplete:   func(_ context.Context, parser *cli.Command) { offerCommands(c.out, parser.Root()) },
+		Action: func(ctx context.Context, parser *cli.Command) error {
+			topic := strings.TrimLeft(parser.Args().First(), "-")
+			switch topic {
+			case "", "h", "help":
+				printOverview(c.out)
+				return nil
+			case "exp":
+				return cli.ShowRootCommandHelp(parser.Root())
+			}
+			if _, err := lookup(topic); err != nil && topic != "completion" {
+				return err
+			}
+			return cli.ShowCommandHelp(ctx, parser.Root(), topic)
+		},
 	}
-	cmd := experimentCommand
-	if strings.TrimLeft(topics[0], "-") != "exp" {
-		var err error
-		if cmd, err = lookup(topics[0]); err != nil {
-			return err
-		}
-	}
-	cmd.printHelp(c)
-	return nil
 }
 
 func printOverview(w io.Writer) {
@@ -39,25 +52,28 @@ Exit codes: 0 success, 1 a failed run or check, 2 a wrong call or spec, 130 inte
 func printCommands(w io.Writer) {
 	fmt.Fprintln(w, "Commands:")
 	for _, cmd := range commands() {
-		fmt.Fprintf(w, "  %-8s %s\n", cmd.name, cmd.summary)
+		fmt.Fprintf(w, "  %-10s %s\n", cmd.name, cmd.summary)
 	}
+	fmt.Fprintf(w, "  %-10s %s\n", "completion", completionSummary)
 }
 
 func (cmd command) usage() string {
 	return strings.Join(strings.Fields("usage: gvcsr "+cmd.name+" "+cmd.arguments), " ")
 }
 
-func (cmd command) printHelp(c *console) {
-	fmt.Fprintf(c.out, "%s\n\n%s\n", cmd.usage(), cmd.details)
-	var list strings.Builder
-	flags, _ := cmd.flags(c)
+// help lists the flags with one dash, as the manual writes them.
+func (cmd command) help(flags *flag.FlagSet) string {
+	var text, list strings.Builder
+	fmt.Fprintf(&text, "%s\n\n%s\n", cmd.usage(), cmd.details)
 	flags.SetOutput(&list)
 	flags.PrintDefaults()
 	if list.Len() > 0 {
-		fmt.Fprintf(c.out, "\nFlags:\n%s", &list)
+		// The library would make columns of the tabs.
+		fmt.Fprintf(&text, "\nFlags:\n%s", strings.ReplaceAll(list.String(), "\t", "    "))
 	}
 	if cmd.name == experimentCommand.name {
-		fmt.Fprintln(c.out)
-		printCommands(c.out)
+		text.WriteString("\n")
+		printCommands(&text)
 	}
+	return text.String()
 }
