@@ -75,7 +75,8 @@ Exits 1 if there is no delta.`,
 func columnFlag(flags *flag.FlagSet, anchor, test *string, name, help string) {
 	uses := 0
 	flags.Func(name, help, func(text string) error {
-		if uses++; uses > 2 {
+		uses++
+		if uses > 2 {
 			return errors.New("give it at most twice, for ANCHOR and for TEST")
 		}
 		*anchor, *test = cmp.Or(*anchor, text), text

@@ -51,8 +51,7 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 		if from.Label != "" && len(curves) > 1 {
 			o.Name += " " + curve.Name
 		}
-		for slices.Contains(e.spec.MethodNames(), o.Name) ||
-			slices.ContainsFunc(e.manifest.Overlays, func(other manifest.Overlay) bool { return other.Name == o.Name }) {
+		for e.hasCurve(o.Name) {
 			o.Name += " (imported)"
 		}
 		for _, p := range curve.Points {
@@ -63,6 +62,11 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 		e.manifest.Overlays = append(e.manifest.Overlays, o)
 	}
 	return nil
+}
+
+func (e *Experiment) hasCurve(name string) bool {
+	return slices.Contains(e.spec.MethodNames(), name) ||
+		slices.ContainsFunc(e.manifest.Overlays, func(o manifest.Overlay) bool { return o.Name == name })
 }
 
 // readOverlay looks among the bundled files first. Only a bundled spec's paths are relative, so no other can match.

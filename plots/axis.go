@@ -63,7 +63,9 @@ func share(axes []*Axis) {
 		}
 	}
 	for _, a := range axes {
-		if scale := a.scale(); scale.Normalize(all.Min, all.Max, a.Range.Max)-scale.Normalize(all.Min, all.Max, a.Range.Min) < 2.0/3 {
+		low := a.scale().Normalize(all.Min, all.Max, a.Range.Min)
+		high := a.scale().Normalize(all.Min, all.Max, a.Range.Max)
+		if high-low < 2.0/3 {
 			return
 		}
 	}
@@ -124,7 +126,8 @@ func linearTicks(low, high float64, most int) []plot.Tick {
 	exponent := int(math.Floor(math.Log10(least)))
 	step := math.Pow10(exponent)
 	for _, multiple := range []float64{1, 2, 5, 10} {
-		if step = multiple * math.Pow10(exponent); step >= least {
+		step = multiple * math.Pow10(exponent)
+		if step >= least {
 			break
 		}
 	}

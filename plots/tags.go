@@ -34,7 +34,7 @@ func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
 		var best, threadEnd vg.Point
 		least := math.Inf(1)
 		for distance := vg.Length(near); distance < 45; distance += 6 {
-			for _, way := range []vg.Point{{X: 1}, {Y: 1}, {Y: -1}, {X: -1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: 1, Y: 1}, {X: -1, Y: -1}} {
+			for _, way := range tagWays {
 				end := t.at.Add(way.Scale(distance / vg.Length(math.Hypot(float64(way.X), float64(way.Y)))))
 				centre := end.Add(vg.Point{X: way.X * half.X, Y: way.Y * half.Y})
 				cost := float64(distance) + covered(c, around(centre, half), occupied, lines)
@@ -77,3 +77,6 @@ func crossings(box vg.Rectangle, lines ...[]vg.Point) float64 {
 	within := draw.Canvas{Rectangle: box}
 	return float64(len(within.ClipLinesXY(lines...)))
 }
+
+// tagWays are the sides of its point on which a label is tried, the best first.
+var tagWays = []vg.Point{{X: 1}, {Y: 1}, {Y: -1}, {X: -1}, {X: 1, Y: -1}, {X: -1, Y: 1}, {X: 1, Y: 1}, {X: -1, Y: -1}}

@@ -143,7 +143,7 @@ func narrowed(block []textColumn, width int) []textColumn {
 }
 
 // render rules a block as a paper does: above and below, and under the header.
-// It is not left to tablewriter, which cuts cells short when columns differ in padding.
+// It is not left to tablewriter, which in a narrow terminal cuts headers short and breaks numbers.
 func render(block []textColumn) string {
 	width := -columnGap
 	for _, c := range block {

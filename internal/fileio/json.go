@@ -31,7 +31,8 @@ func ReadJSON[T any](path, kind string, version int) (T, error) {
 	var head struct {
 		Version int `json:"version"`
 	}
-	switch err = ParseJSON(text, &head); {
+	err = ParseJSON(text, &head)
+	switch {
 	case err != nil:
 	case head.Version == 0:
 		err = fmt.Errorf("not a %s: it has no version", kind)

@@ -51,13 +51,15 @@ func (n *Node) yaml() *yaml.Node {
 
 var (
 	// Both versions of YAML read these as Decode does.
-	agreed = regexp.MustCompile(`^([-+]?(0|[1-9]\d*)|([-+]?\d+\.\d*|\.\d+)([eE][-+]\d+)?|true|True|TRUE|false|False|FALSE)$`)
+	agreed = regexp.MustCompile(`^([-+]?(0|[1-9]\d*)|([-+]?\d+\.\d*|\.\d+)([eE][-+]\d+)?|` +
+		`true|True|TRUE|false|False|FALSE)$`)
 
 	groupedInteger = regexp.MustCompile(`^[-+]?[1-9]\d*(_\d+)+$`)
 	decimal        = regexp.MustCompile(`^[-+]?[\d_.]+([eE][-+]?\d+)?$`)
 
 	// YAML 1.1 reads these as truth values, as numbers in base 2, 8, 16 or 60, as dates or as a special key.
-	typedInYAML11 = regexp.MustCompile(`^((?i:y|n|yes|no|on|off)|=|<<|[-+]?(0x[\da-fA-F_]+|0b[01_]+|[\d_.:]+([eE][-+]\d+)?)|\d{4}-\d\d?-\d\d?([Tt ].*)?)$`)
+	typedInYAML11 = regexp.MustCompile(`^((?i:y|n|yes|no|on|off)|=|<<|[-+]?(0x[\da-fA-F_]+|0b[01_]+|[\d_.:]+([eE][-+]\d+)?)|` +
+		`\d{4}-\d\d?-\d\d?([Tt ].*)?)$`)
 )
 
 // plainNode writes a value that may be a number. To YAML 1.1, 1e-2 is text and 010 is eight.

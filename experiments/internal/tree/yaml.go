@@ -71,11 +71,14 @@ func plain(y *yaml.Node) bool { return y.Style&^yaml.TaggedStyle == 0 }
 
 // scalar drops the invisible characters around a plain value, unless they hid some syntax.
 func scalar(n *Node, y *yaml.Node) error {
-	if n.Kind, n.Text, n.quoted = Scalar, y.Value, !plain(y) || y.Style != 0 && y.Tag == "!!str"; !plain(y) {
+	n.Kind, n.Text = Scalar, y.Value
+	n.quoted = !plain(y) || y.Style != 0 && y.Tag == "!!str"
+	if !plain(y) {
 		return nil
 	}
 	n.Text = strings.TrimFunc(y.Value, isBlank)
-	if start, _ := utf8.DecodeRuneInString(y.Value); invisible(start) && (n.Text == "" || strings.ContainsAny(n.Text[:1], `[{"'&*|>#`)) {
+	start, _ := utf8.DecodeRuneInString(y.Value)
+	if invisible(start) && (n.Text == "" || strings.ContainsAny(n.Text[:1], `[{"'&*|>#`)) {
 		return n.Errorf("the value starts with %s", firstLookalike(string(start)))
 	}
 	return nil
@@ -84,6 +87,7 @@ func scalar(n *Node, y *yaml.Node) error {
 // key refuses the slips that leave a text valid YAML, but with another meaning.
 func (r *reader) key(in, key, value *yaml.Node) (string, error) {
 	at, name := r.at(key.Line), strings.TrimFunc(key.Value, isBlank)
+	aloneInBraces := in.Style&yaml.FlowStyle != 0 && value.ShortTag() == "!!null" && value.Value == ""
 	switch {
 	case key.Kind != yaml.ScalarNode:
 		return "", at.Errorf("a key must be plain text; quote text that holds { or [")
@@ -91,8 +95,9 @@ func (r *reader) key(in, key, value *yaml.Node) (string, error) {
 		return key.Value, nil
 	case strings.ContainsFunc(key.Value[:strings.Index(key.Value, name)], unicode.IsSpace):
 		return "", at.Errorf("this line is indented with %s", firstLookalike(key.Value))
-	case in.Style&yaml.FlowStyle != 0 && value.ShortTag() == "!!null" && value.Value == "" && !strings.Contains(r.line(key.Line), key.Value+":"):
-		return "", at.Errorf("%q has no colon and no value%s", key.Value, cmp.Or(slip(key.Value), "; quote text that holds a comma, and write numbers with a decimal point"))
+	case aloneInBraces && !strings.Contains(r.line(key.Line), key.Value+":"):
+		cure := cmp.Or(slip(key.Value), "; quote text that holds a comma, and write numbers with a decimal point")
+		return "", at.Errorf("%q has no colon and no value%s", key.Value, cure)
 	case runOnKey.MatchString(name):
 		return "", at.Errorf("%q reads as one key; a key ends with a colon and a space after it", name)
 	case strings.ContainsFunc(name, invisible) && strings.Contains(name, ":"):

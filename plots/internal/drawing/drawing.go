@@ -1,6 +1,6 @@
 // Package drawing is a canvas for gonum/plot that is drawn on once and then
 // saved as SVG, PNG and PDF. It has its own SVG and PDF writers, since gonum's
-// PDF has no Greek letters and its SVG is several times the size.
+// PDF has no Greek letters, and its SVG is larger and is broken by a control character in a label.
 //
 // Start at [New]: a Drawing only records what is drawn, and each writer replays that list.
 package drawing

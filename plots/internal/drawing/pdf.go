@@ -55,7 +55,8 @@ func (d *Drawing) PDF() ([]byte, error) {
 			}
 			name, options, size := strconv.Itoa(n), fpdf.ImageOptions{ImageType: "png"}, i.box.Size()
 			doc.RegisterImageOptionsReader(name, options, bytes.NewReader(data))
-			doc.ImageOptions(name, i.box.Min.X.Points(), height-i.box.Max.Y.Points(), size.X.Points(), size.Y.Points(), false, options, 0, "")
+			left, top := i.box.Min.X.Points(), height-i.box.Max.Y.Points()
+			doc.ImageOptions(name, left, top, size.X.Points(), size.Y.Points(), false, options, 0, "")
 		}
 	}
 	var out bytes.Buffer

@@ -17,9 +17,11 @@ import (
 func (d *Drawing) SVG() ([]byte, error) {
 	var out bytes.Buffer
 	width, height := tenths(d.width), tenths(d.height)
-	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" viewBox="0 0 %[1]s %[2]s" role="img" `+
+	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" width="%spt" height="%spt" `+
+		`viewBox="0 0 %[1]s %[2]s" role="img" `+
 		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round">`+"\n", width, height)
-	fmt.Fprintf(&out, "<title>%s</title>\n"+`<rect width="%s" height="%s" fill="#fff"/>`+"\n", escape(d.title), width, height)
+	fmt.Fprintf(&out, "<title>%s</title>\n", escape(d.title))
+	fmt.Fprintf(&out, `<rect width="%s" height="%s" fill="#fff"/>`+"\n", width, height)
 	for _, i := range d.items {
 		colour := fmt.Sprintf("#%02x%02x%02x", i.colour.R, i.colour.G, i.colour.B)
 		switch i.kind {
@@ -39,8 +41,9 @@ func (d *Drawing) SVG() ([]byte, error) {
 				return nil, err
 			}
 			size := i.box.Size()
-			fmt.Fprintf(&out, `<image x="%s" y="%s" width="%s" height="%s" preserveAspectRatio="none" href="data:image/png;base64,%s"/>`,
-				tenths(i.box.Min.X), tenths(d.height-i.box.Max.Y), tenths(size.X), tenths(size.Y), base64.StdEncoding.EncodeToString(data))
+			fmt.Fprintf(&out, `<image x="%s" y="%s" width="%s" height="%s" preserveAspectRatio="none"`,
+				tenths(i.box.Min.X), tenths(d.height-i.box.Max.Y), tenths(size.X), tenths(size.Y))
+			fmt.Fprintf(&out, ` href="data:image/png;base64,%s"/>`, base64.StdEncoding.EncodeToString(data))
 		}
 		out.WriteByte('\n')
 	}

@@ -67,8 +67,10 @@ type file struct {
 
 const none = -1
 
-// maxBPP is the rate of raw 16-bit colour.
-const maxBPP = 48
+const (
+	maxBPP    = 48   // the rate of raw 16-bit colour
+	maxCurves = 1000 // far more than a legend holds
+)
 
 // Read returns the curves of PSNR against bpp in a file, with notes on how it was read.
 // They are to stand beside the PSNR of grey images or, with rgb, beside that over red, green and blue.
@@ -93,6 +95,9 @@ func Read(path, text string, rgb bool) (curves []Curve, notes []string, err erro
 	found, err := f.curves()
 	if err != nil {
 		return nil, nil, err
+	}
+	if len(found) > maxCurves {
+		return nil, nil, f.errorf("%d curves, more than the limit of %d", len(found), maxCurves)
 	}
 	for _, c := range found {
 		curves = append(curves, f.sampled(c))

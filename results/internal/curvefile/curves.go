@@ -39,7 +39,8 @@ func (f *file) curves() ([]curve, error) {
 	}
 	most := slices.MaxFunc(curves, func(a, b curve) int { return len(a.pictures) - len(b.pictures) }).pictures
 	if len(most) > 1 {
-		f.notef("each point is the mean over the %d pictures in %s (%s)", len(most), f.heading(f.picture), quoted(most, 3))
+		f.notef("each point is the mean over the %d pictures in %s (%s)",
+			len(most), f.heading(f.picture), quoted(most, 3))
 	}
 	return curves, nil
 }
@@ -105,7 +106,8 @@ func (f *file) withoutRepeats(rows []*row) ([]*row, error) {
 			kept = append(kept, r)
 		} else if earlier.rate != r.rate || earlier.quality != r.quality {
 			return nil, f.errorf("%s give different results for %.60q; delete one, or add a column that names its "+
-				"picture or codec (bd takes -image for one that it does not know)", f.lines(earlier, r), r.label(columns))
+				"picture or codec (bd takes -image for one that it does not know)",
+				f.lines(earlier, r), r.label(columns))
 		}
 	}
 	if 0 < len(unset) && len(unset) < len(rows) {
@@ -155,7 +157,8 @@ func (f *file) matchRanks(pictures [][]*row) ([][]*row, error) {
 		}
 	}
 	if len(first) == 1 && len(pictures) > 1 {
-		return nil, f.errorf("%s names each picture once, so the rows make one point, not a curve", f.heading(f.picture))
+		return nil, f.errorf("%s names each picture once, so the rows make one point, not a curve",
+			f.heading(f.picture))
 	}
 	return points, nil
 }

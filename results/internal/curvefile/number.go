@@ -83,7 +83,8 @@ func (n *numberReader) read(column, cell string, large bool) (value float64, ope
 	case n.mark == "":
 		n.mark, n.witness = text[at:at+1], cell
 	case n.mark != text[at:at+1]:
-		return 0, false, fmt.Errorf("%s is %q, but an earlier number is %q; use one decimal mark", column, cell, n.witness)
+		return 0, false, fmt.Errorf("%s is %q, but an earlier number is %q; use one decimal mark",
+			column, cell, n.witness)
 	}
 	return value, false, nil
 }

@@ -217,7 +217,8 @@ func doubtUnits(a, b *file, curves [2]Curve) {
 	}
 	name, x, y := a.heading(a.rates[0].column), curves[0].span, curves[1].span
 	if max(x.min, y.min) > min(x.max, y.max) {
-		a.doubtf("%s states no unit, and its rates do not overlap those of %s, so the units seem to differ", name, b.path)
+		a.doubtf("%s states no unit, and its rates do not overlap those of %s, so the units seem to differ",
+			name, b.path)
 	} else if b.rates[0].unit != unstated {
 		a.notef("%s states no unit, so it is read as %s, as in %s", name, b.rates[0].unit, b.path)
 	}

@@ -67,7 +67,8 @@ func (f *file) withoutRemarks(all []*row) ([]*row, error) {
 		case rate == "" && quality == "":
 			passed = append(passed, r)
 		case wordy && count(r.cells, looksNumeric) == 0 && f.hasAxes(r.cells):
-			return nil, f.errorf("line %d: a second table starts here, with other columns; keep one table to a file", r.line)
+			return nil, f.errorf("line %d: a second table starts here, with other columns; keep one table to a file",
+				r.line)
 		default:
 			for i, cell := range r.cells {
 				r.cells[i] = fileio.UnguardCell(cell)

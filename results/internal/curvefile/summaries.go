@@ -54,8 +54,9 @@ func (f *file) withoutSummaries(rows []*row) (kept []*row) {
 			kept = append(kept, group...)
 			continue
 		}
+		pictures := splitBy(plain, f.picture)
 		for _, own := range splitBy(labelled, f.picture) {
-			if f.isPicture(own, plain) {
+			if len(plain) > 0 && f.isPicture(own, pictures) {
 				f.summaryNames[own[0].cell(f.picture)] = true
 			}
 		}
@@ -75,12 +76,11 @@ func (f *file) withoutSummaries(rows []*row) (kept []*row) {
 
 // isPicture reports whether the rows of a name such as "average" are those of a picture. They are
 // if they are as many as each other picture has, and do not hold what the name says.
-func (f *file) isPicture(own, others []*row) bool {
+func (f *file) isPicture(own []*row, pictures [][]*row) bool {
 	name := own[0].cell(f.picture)
-	if len(others) == 0 || name != f.summaryLabel(own[0]) {
+	if name != f.summaryLabel(own[0]) {
 		return false
 	}
-	pictures := splitBy(others, f.picture)
 	var rates, qualities []float64
 	for _, rows := range pictures {
 		if len(rows) != len(own) {
