@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"gvcsr/experiments"
 	"gvcsr/results"
 )
 
@@ -51,6 +52,7 @@ Exits 1 if there is no delta.`,
 				}
 			}
 			anchor.Path, test.Path, test.Ignore = args[0], args[1], anchor.Ignore
+			anchor.Channels, test.Channels = experiments.ChannelsOf(anchor.Path), experiments.ChannelsOf(test.Path)
 			pair, err := results.ReadPair(anchor, test, *force)
 			if err != nil {
 				return wrong(err)

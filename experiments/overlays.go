@@ -74,7 +74,29 @@ func readOverlay(reader results.CurveReader, file string) ([]results.Curve, []st
 	if text, err := bundled.ReadFile(file); err == nil {
 		return reader.Parse(file, text)
 	}
+	reader.Channels = ChannelsOf(file)
 	return reader.Read(file)
+}
+
+// ChannelsOf tells what the PSNR in a run's points.csv is over, by the manifest beside it. The column
+// has one name in grey and in colour. It returns nothing for any other file, or for a run of both.
+func ChannelsOf(path string) results.Channels {
+	if filepath.Base(path) != results.PointsFile {
+		return ""
+	}
+	m, err := manifest.Read(filepath.Join(filepath.Dir(path), manifest.FileName))
+	if err != nil {
+		return ""
+	}
+	grey := slices.ContainsFunc(m.Datasets, func(d manifest.Dataset) bool { return !d.Colour })
+	colour := slices.ContainsFunc(m.Datasets, func(d manifest.Dataset) bool { return d.Colour })
+	switch {
+	case grey == colour:
+		return ""
+	case colour:
+		return results.RGB
+	}
+	return results.Luma
 }
 
 func conditions(o spec.Overlay) string {

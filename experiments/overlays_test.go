@@ -1,6 +1,8 @@
 package experiments_test
 
 import (
+	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -11,9 +13,12 @@ func TestOverlayOfOtherChannelsIsRefused(t *testing.T) {
 	l := colourLab(t)
 	l.write("luma.csv", []byte("bpp,psnr-y\n0.5,20\n8,45\n"))
 	l.write("rgb.csv", []byte("bpp,psnr-rgb\n0.5,20\n8,45\n"))
+	_, out := l.runSpec("{kind: sets, colour: true, test: ./tinted, methods: {jpeg: {settings: [30, 60]}}}")
+	points := strconv.Quote(filepath.Join(out, "points.csv"))
 	for keys, want := range map[string]string{
-		"colour: false, overlays: {file: rgb.csv}": "give a column psnr-y",
-		"colour: true, overlays: {file: luma.csv}": "give a column psnr-rgb",
+		"colour: false, overlays: {file: rgb.csv}":        "give a column psnr-y",
+		"colour: true, overlays: {file: luma.csv}":        "give a column psnr-rgb",
+		"colour: false, overlays: {file: " + points + "}": `"psnr" is over RGB`,
 	} {
 		l.write("mixed.yaml", []byte("{kind: sets, test: ./tinted, methods: {jpeg: {settings: [30, 60]}}, "+keys+"}"))
 		_, err := experiments.Open(t.Context(), l.path("mixed.yaml"), l.options())

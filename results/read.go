@@ -18,7 +18,18 @@ const maxCurveSize = 8 << 20
 // Of several PSNRs it takes the one that fits, and it refuses one of other channels.
 type CurveReader struct {
 	RGB bool
+
+	Channels Channels // of a PSNR whose name does not state them
 }
+
+// Channels say what a PSNR is over. They are empty if that is not known.
+type Channels string
+
+// The channels of a run's PSNR.
+const (
+	Luma Channels = "Y"
+	RGB  Channels = "RGB"
+)
 
 // Read returns the curves of a file. With a row for each picture, each point is the mean over
 // the pictures. The notes tell the user which columns were chosen, and which rows merged or passed over.
@@ -32,7 +43,8 @@ func (r CurveReader) Read(path string) (curves []Curve, notes []string, err erro
 
 // Parse is like Read for a file of that name whose text is at hand, in UTF-8.
 func (r CurveReader) Parse(name string, text []byte) (curves []Curve, notes []string, err error) {
-	found, notes, err := curvefile.Read(name, string(text), r.RGB)
+	options := curvefile.Options{Channels: string(r.Channels)}
+	found, notes, err := curvefile.Read(curvefile.Source{Path: name, Text: string(text), Options: options}, r.RGB)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -75,6 +87,8 @@ type CurveSource struct {
 	// name or its number from 1. Quality may also be "ssim" or "ms-ssim" for any column of that index.
 	Rate, Quality, Image, Setting string
 
+	Channels Channels // of a quality whose name does not state them
+
 	Ignore []string // columns that say nothing about the curve
 	Where  []string // COLUMN=VALUE: the rows to read. Values for one column are alternatives.
 }
@@ -98,6 +112,7 @@ func ReadPair(anchor, test CurveSource, force bool) (CurvePair, error) {
 		}
 		sources[i] = curvefile.Source{Path: s.Path, Text: string(text), Options: curvefile.Options{
 			Rate: s.Rate, Quality: s.Quality, Picture: s.Image, Setting: s.Setting, Ignore: s.Ignore, Where: s.Where,
+			Channels: string(s.Channels),
 		}}
 	}
 	pair, err := curvefile.ReadPair(sources, force)

@@ -63,6 +63,9 @@ func (f *file) axes(header []string) (rates []rate, qualities []quality) {
 		if isQuality && q.channels == unstated && f.arrays != nil { // CompressAI's convention
 			q.channels, q.rank = "RGB", 2*slices.Index(channelOrder, "RGB")-1
 		}
+		if isQuality && q.channels == unstated {
+			q.channels = f.options.Channels
+		}
 		fits := q.channels == wanted.channels || wanted.channels == unstated && !q.chroma()
 		switch {
 		case names(f.options.Quality, header, i):
@@ -136,7 +139,7 @@ func (f *file) describeQuality() string {
 	switch {
 	case q.channels == unstated:
 		return f.heading(q.column) + " does not say over which channels it is"
-	case asWritten.channels == unstated:
+	case asWritten.channels == unstated && f.arrays != nil:
 		return "CompressAI's bare " + f.heading(q.column) + " is over RGB"
 	}
 	return f.heading(q.column) + " is over " + q.channels

@@ -19,6 +19,8 @@ import (
 type Options struct {
 	Rate, Quality, Picture, Setting string
 
+	Channels string // Y or RGB: those of a quality whose name states none
+
 	Ignore []string // columns that say nothing about the curves
 	Where  []string // COLUMN=VALUE: the rows to read. Values for one column are alternatives.
 }
@@ -74,8 +76,8 @@ const (
 
 // Read returns the curves of PSNR against bpp in a file, with notes on how it was read.
 // They are to stand beside the PSNR of grey images or, with rgb, beside that over red, green and blue.
-func Read(path, text string, rgb bool) (curves []Curve, notes []string, err error) {
-	f, err := open(path, text, Options{})
+func Read(source Source, rgb bool) (curves []Curve, notes []string, err error) {
+	f, err := open(source.Path, source.Text, source.Options)
 	if err != nil {
 		return nil, nil, err
 	}
