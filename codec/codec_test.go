@@ -179,15 +179,6 @@ func TestEncodeRefusesWhatItCannotHold(t *testing.T) {
 	}
 }
 
-func TestSortAtoms(t *testing.T) {
-	d, codes := testkit.Dictionary(t, 4, 3, 1), sparse.NewCodes(3)
-	codes.Append([]int32{2, 1}, []float64{1, 1})
-	codes.Append([]int32{2}, []float64{1})
-	if got := SortAtoms(d, codes).Atoms(); !slices.Equal(got, slices.Concat(d.Atom(2), d.Atom(1), d.Atom(0))) {
-		t.Errorf("got %v", got)
-	}
-}
-
 func TestSortByRoughness(t *testing.T) {
 	// Their squared differences between neighbours sum to 4, 2, 0 and 2.
 	checks, rows := []float64{.5, -.5, -.5, .5}, []float64{.5, .5, -.5, -.5}

@@ -23,17 +23,7 @@ func SortByRoughness(d *sparse.Dictionary) *sparse.Dictionary {
 			}
 		}
 	}
-	return arranged(d, num.Rising(roughness))
-}
-
-// SortAtoms returns d with the atoms that codes uses most at the front, which
-// shortens the runs of zeros. For patches of photos, SortByRoughness does better.
-func SortAtoms(d *sparse.Dictionary, codes *sparse.Codes) *sparse.Dictionary {
-	return arranged(d, num.ByUse(d.M(), codes.Index))
-}
-
-func arranged(d *sparse.Dictionary, order []int32) *sparse.Dictionary {
-	sorted, err := sparse.NewDictionary(d.N(), num.Arrange(d.Atoms(), d.N(), order))
+	sorted, err := sparse.NewDictionary(d.N(), num.Arrange(d.Atoms(), d.N(), num.Rising(roughness)))
 	if err != nil {
 		panic(err) // they are the atoms of a valid dictionary
 	}

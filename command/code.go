@@ -14,7 +14,7 @@ import (
 	"gvcsr/internal/fileio"
 	"gvcsr/internal/gram"
 	"gvcsr/internal/matrixfile"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
@@ -195,10 +195,10 @@ func asMatrix(a *sparse.Codes) *matrixfile.Sparse {
 	return &matrixfile.Sparse{Rows: a.M, Start: a.Start, Index: a.Index, Value: a.Value}
 }
 
-func buildCoder(name string, pairs []string) (methods.Values, sparse.Coder, error) {
-	m, err := methods.Coder(name)
+func buildCoder(name string, pairs []string) (registry.Values, sparse.Coder, error) {
+	m, err := registry.Coder(name)
 	if err != nil {
-		return methods.Values{}, nil, wrong(err)
+		return registry.Values{}, nil, wrong(err)
 	}
 	v, err := settings(m, pairs)
 	if err != nil {

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"gvcsr/internal/matrixfile"
-	"gvcsr/internal/methods"
 	"gvcsr/internal/testkit"
+	"gvcsr/registry"
 )
 
 func oracle(t testing.TB, name string) string {
@@ -58,10 +58,10 @@ func TestEveryMethodGivesTheSameBitsOnEveryKernel(t *testing.T) {
 	l := newLab(t)
 	l.photo("photo.png", 96, 96, 1)
 	var calls [][]string
-	for _, m := range methods.Coders() {
+	for _, m := range registry.Coders() {
 		calls = append(calls, []string{"code", "-dict", oracle(t, "dict.npy"), "-method", m.Name, oracle(t, "signals.npy")})
 	}
-	for _, m := range methods.Learners() {
+	for _, m := range registry.Learners() {
 		calls = append(calls, []string{"train", "-method", m.Name, "-atoms", "24", "-set", "iterations=2", "photo.png"})
 	}
 	for _, call := range calls {

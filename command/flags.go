@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 )
 
 // maxJobs is above any machine's core count. Each job owns scratch memory.
@@ -97,7 +97,7 @@ func defaultCache() string {
 }
 
 // settings applies the KEY=VALUE pairs of -set to a method.
-func settings(m *methods.Method, pairs []string) (methods.Values, error) {
+func settings(m *registry.Method, pairs []string) (registry.Values, error) {
 	v := m.Values()
 	for _, pair := range pairs {
 		key, text, ok := strings.Cut(pair, "=")

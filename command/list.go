@@ -13,7 +13,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments"
 	"gvcsr/internal/display"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 )
 
 var listCommand = command{
@@ -55,12 +55,12 @@ the image codecs that serve as anchors; the bundled specs; and the known dataset
 func listTopic(w io.Writer, topic, data string) error {
 	switch topic {
 	case "coders":
-		listMethods(w, methods.Coders())
+		listMethods(w, registry.Coders())
 	case "learners":
-		listMethods(w, methods.Learners())
+		listMethods(w, registry.Learners())
 	case "anchors":
 		listAnchors(w)
-		listMethods(w, methods.SetCodecs())
+		listMethods(w, registry.SetCodecs())
 	case "datasets":
 		listDatasets(w, data)
 	case "specs":
@@ -75,13 +75,13 @@ func listTopic(w io.Writer, topic, data string) error {
 	return nil
 }
 
-func listMethods(w io.Writer, table []*methods.Method) {
-	origins := map[methods.Origin]string{
-		methods.Paper:    "the paper's method",
-		methods.Baseline: "a baseline of the paper",
-		methods.Control:  "a control, not in the paper",
-		methods.Ours:     "not in the paper",
-		methods.Added:    "added by this program",
+func listMethods(w io.Writer, table []*registry.Method) {
+	origins := map[registry.Origin]string{
+		registry.Paper:    "the paper's method",
+		registry.Baseline: "a baseline of the paper",
+		registry.Control:  "a control, not in the paper",
+		registry.Ours:     "not in the paper",
+		registry.Added:    "added by this program",
 	}
 	for _, m := range table {
 		fmt.Fprintf(w, "\n  %s: %s\n    %s (%s)\n", m.Name, m.Title, m.Citation, origins[m.Origin])

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"gvcsr/internal/matrixfile"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 	"gvcsr/sparse"
 )
 
@@ -52,7 +52,7 @@ func readDictionary(path string, s *sparse.Signals, source string) (*sparse.Dict
 
 // checkMemory refuses work that might outgrow a cap on the process's memory.
 // held is the number of signals whose codes are kept at once.
-func checkMemory(v methods.Values, d *sparse.Dictionary, held int) error {
+func checkMemory(v registry.Values, d *sparse.Dictionary, held int) error {
 	n, m := int64(d.N()), int64(d.M())
 	nonzeros := min(n, m)
 	if sparsity := int64(v.Number("sparsity")); sparsity > 0 {

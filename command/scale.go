@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"gvcsr/internal/kernel"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 	"gvcsr/sparse"
 )
 
@@ -20,14 +20,14 @@ const (
 
 // A scaleCheck refuses signals that a method's defaults, which suit pixels in 0..255, would code uselessly.
 type scaleCheck struct {
-	values  methods.Values
+	values  registry.Values
 	prefix  string // what -set needs before a parameter's name
 	signals *sparse.Signals
 }
 
 // defaults lists the parameters in the signals' units that the user has not set.
-func (c scaleCheck) defaults() []methods.Scaled {
-	return slices.DeleteFunc(c.values.Scaled(), func(p methods.Scaled) bool {
+func (c scaleCheck) defaults() []registry.Param {
+	return slices.DeleteFunc(c.values.Scaled(), func(p registry.Param) bool {
 		return c.values.Given(p.Name) || c.values.Number(p.Name) == 0
 	})
 }

@@ -11,7 +11,7 @@ import (
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
 	"gvcsr/internal/learn"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 	"gvcsr/sparse"
 )
 
@@ -50,7 +50,7 @@ type trainCall struct {
 	set                                []string
 	atoms, patch, patches, depth, jobs int
 
-	values, stage methods.Values // of the learner and of the -coder
+	values, stage registry.Values // of the learner and of the -coder
 	stageCoder    sparse.Coder
 }
 
@@ -90,7 +90,7 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 
 // chooseMethods gives the learner and the -coder their settings.
 func (x *trainCall) chooseMethods() error {
-	m, err := methods.Learner(x.method)
+	m, err := registry.Learner(x.method)
 	if err != nil {
 		return wrong(err)
 	}

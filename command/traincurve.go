@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"gvcsr/internal/fileio"
-	"gvcsr/internal/methods"
 	"gvcsr/plots"
+	"gvcsr/registry"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )
@@ -55,14 +55,14 @@ func (f trainingFiles) check(inputs []string, force bool) error {
 	return nil
 }
 
-func (f trainingFiles) save(v methods.Values, d *sparse.Dictionary, rounds []sparse.Round) error {
+func (f trainingFiles) save(v registry.Values, d *sparse.Dictionary, rounds []sparse.Round) error {
 	var table bytes.Buffer
 	fmt.Fprintln(&table, curveHeader)
 	for _, r := range rounds {
 		fmt.Fprintf(&table, "%d,%v,%v,%v,%.6f,%.6f\n", r.Number, r.Objective, r.Error, r.Nonzeros, r.Coding.Seconds(), r.Update.Seconds())
 	}
 	panel := func(label string, value func(sparse.Round) float64) plots.Panel {
-		series := plots.Series{Name: v.Method().Name, Label: v.Method().Label}
+		series := v.Method().Series()
 		for _, r := range rounds {
 			series.Points = append(series.Points, results.Point{X: float64(r.Number), Y: value(r)})
 		}

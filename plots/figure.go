@@ -171,10 +171,10 @@ func AxisOf(q results.Quantity) Axis {
 
 // A Series is a curve in a panel.
 type Series struct {
-	// Name chooses the colour and the marker: that of the method of this name,
-	// or else one that no other series of the figure has.
+	// Name gives a series without a Look the same one in every figure, as far as that is free.
 	Name   string
-	Label  string // in the legend; empty for the method's usual label, or else Name
+	Label  string // in the legend; empty for Name
+	Look   Look   // kept unless an earlier series of the figure has its marker
 	Origin Origin
 	Shape  Shape
 	Points []results.Point // those that the axes cannot show are counted in a footnote
@@ -186,7 +186,7 @@ type Origin int
 
 // The origins.
 const (
-	ByName    Origin = iota // that of the method that Name names; else Other
+	Unstated  Origin = iota // shown as Other
 	Paper                   // proposed in the paper, or compared with there
 	Control                 // a baseline that the paper lacks
 	Project                 // this project's own

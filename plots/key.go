@@ -31,8 +31,8 @@ func (f Figure) Keys() (keys []Key, places [][]int) {
 		line := e.line()
 		size, fill, edge := e.markStyle()
 		key := Key{
-			Label: e.label, Shape: e.shape, Colour: e.ink.css(), Width: line.Width.Points(),
-			Marker: e.marker.svg(size), Fill: fill.css(), Edge: edge.Color.(ink).css(), EdgeWidth: edge.Width.Points(),
+			Label: e.label, Shape: e.shape, Colour: e.Ink.css(), Width: line.Width.Points(),
+			Marker: e.Marker.svg(size), Fill: fill.css(), Edge: edge.Color.(Ink).css(), EdgeWidth: edge.Width.Points(),
 		}
 		if e.shape == Bound {
 			key.Marker = ""
@@ -57,11 +57,11 @@ func (f Figure) Keys() (keys []Key, places [][]int) {
 // Footnotes returns what stands below the figure: each thing that is not shown, and then its Notes.
 func (f Figure) Footnotes() []string { return append(f.gaps(), f.Notes...) }
 
-func (i ink) css() string { return fmt.Sprintf("#%06x", uint32(i)) }
+func (i Ink) css() string { return fmt.Sprintf("#%06x", uint32(i)) }
 
 func hundredths(length vg.Length) float64 { return math.Round(100*length.Points()) / 100 }
 
-func (m marker) svg(size vg.Length) string {
+func (m Marker) svg(size vg.Length) string {
 	var path vg.Path
 	m.addTo(&path, vg.Point{}, size)
 	var out strings.Builder

@@ -32,7 +32,7 @@ func compose(width vg.Length, title, mark string, body []band, notes []string) *
 	bands := []band{paragraph(drawing.Text(9.5, true), title, inner, 4), warning(mark, inner)}
 	bands = append(bands, body...)
 	small := drawing.Text(7, false)
-	small.Color = ink(0x444444)
+	small.Color = Ink(0x444444)
 	for _, note := range notes {
 		bands = append(bands, paragraph(small, note, inner, 1))
 	}
@@ -67,16 +67,16 @@ func paragraph(style text.Style, content string, width, spaceAfter vg.Length) ba
 func warning(mark string, width vg.Length) band {
 	const padding, spaceAfter = 3, 5
 	style := drawing.Text(8, true)
-	style.Color = ink(0x7a2e00)
+	style.Color = Ink(0x7a2e00)
 	content := paragraph(style, mark, width-2*padding, 0)
 	if content.height == 0 {
 		return band{}
 	}
 	return band{content.height + 2*padding + spaceAfter, func(c draw.Canvas) {
 		c.Min.Y += spaceAfter
-		c.SetColor(ink(0xfff1cc))
+		c.SetColor(Ink(0xfff1cc))
 		c.Fill(c.Path())
-		c.SetLineStyle(draw.LineStyle{Color: orange, Width: 0.6})
+		c.SetLineStyle(draw.LineStyle{Color: Orange, Width: 0.6})
 		c.Stroke(c.Path())
 		content.draw(draw.Crop(c, padding, -padding, padding, 1-padding))
 	}}

@@ -53,7 +53,7 @@ func columnLegend(list entries, width, height vg.Length) band {
 	var rows []entry // a heading is a row with a label alone
 	for i, e := range list {
 		if headed && (i == 0 || e.origin != list[i-1].origin) {
-			rows = append(rows, entry{look: look{label: headings[e.origin]}})
+			rows = append(rows, entry{label: headings[e.origin]})
 		}
 		if rows = append(rows, e); indent+sampleWidth+3+legendText(false).Width(e.label) > width {
 			return band{}
@@ -65,7 +65,7 @@ func columnLegend(list entries, width, height vg.Length) band {
 	}
 	return band{step * vg.Length(len(rows)), func(c draw.Canvas) {
 		for i, e := range rows {
-			if y := c.Center().Y + step*(vg.Length(len(rows)-1)/2-vg.Length(i)); e.origin == ByName {
+			if y := c.Center().Y + step*(vg.Length(len(rows)-1)/2-vg.Length(i)); e.origin == Unstated {
 				c.FillText(legendText(true), vg.Point{X: c.Min.X + indent, Y: y + 0.8}, e.label)
 			} else {
 				e.draw(c, c.Min.X+indent, y)

@@ -136,7 +136,7 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 	drawGrid(c, chart)
 	if !slices.ContainsFunc(p.Series, func(s Series) bool { return len(p.shown(s)) > 0 }) {
 		style := drawing.Text(9, false)
-		style.Color, style.XAlign, style.YAlign = grey, draw.XCenter, draw.YCenter
+		style.Color, style.XAlign, style.YAlign = Grey, draw.XCenter, draw.YCenter
 		c.FillText(style, c.Center(), "No points to show")
 	}
 	var tags []tag
@@ -145,7 +145,7 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 	for _, onTop := range []bool{false, true} {
 		for n, s := range p.Series {
 			e := p.entries[p.entries.find(s)]
-			if (e.solid || s.Shape == Bound) != onTop {
+			if (e.Solid || s.Shape == Bound) != onTop {
 				continue
 			}
 			t, pen := p.place(c, chart, n), e.line()
@@ -154,7 +154,7 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 				c.StrokeLines(pen, c.ClipLinesXY(t.line)...)
 				lines = append(lines, t.line)
 			}
-			c.StrokeLines(draw.LineStyle{Color: e.ink, Width: 0.6 * p.scale}, c.ClipLinesXY(t.bars...)...)
+			c.StrokeLines(draw.LineStyle{Color: e.Ink, Width: 0.6 * p.scale}, c.ClipLinesXY(t.bars...)...)
 			if s.Shape != Bound || len(t.line) == 1 {
 				e.mark(c, t.marks, p.scale)
 			}
@@ -199,7 +199,7 @@ func (p curves) place(c draw.Canvas, chart *plot.Plot, n int) placedSeries {
 
 func drawGrid(c draw.Canvas, chart *plot.Plot) {
 	toX, toY := chart.Transforms(&c)
-	faint := draw.LineStyle{Color: ink(0xe4e4e4), Width: 0.4}
+	faint := draw.LineStyle{Color: Ink(0xe4e4e4), Width: 0.4}
 	for _, tick := range chart.X.Tick.Marker.Ticks(chart.X.Min, chart.X.Max) {
 		if !tick.IsMinor() {
 			c.StrokeLine2(faint, toX(tick.Value), c.Min.Y, toX(tick.Value), c.Max.Y)
@@ -210,6 +210,6 @@ func drawGrid(c draw.Canvas, chart *plot.Plot) {
 			c.StrokeLine2(faint, c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
 		}
 	}
-	c.SetLineStyle(draw.LineStyle{Color: black, Width: 0.5})
+	c.SetLineStyle(draw.LineStyle{Color: Black, Width: 0.5})
 	c.Stroke(c.Path())
 }

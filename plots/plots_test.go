@@ -26,16 +26,22 @@ import (
 
 const awkward = `=<b>"$5" & 100%_(γ)\`
 
-var (
-	coders   = strings.Fields("omp-l omp-e rdomp cosamp spa gisa gvcsr omp-p ormp gvcsr-tuned gvcsr-beam rd-beam")
-	learners = strings.Fields("ksvd ksvd-exact mod odl rls sgk ssgk gvcsr-omp gvcsr gvcsr-beam rd-beam rd-learned")
-	codecs   = strings.Fields("jpeg jpeg2000 3d-spiht hevc-intra hevc-inter hevc-intra-restricted hevc-inter-restricted sift-like dense-like set-paper set-predictive av1 av1-intra x265-crf set-paper-beam")
-)
+var coders = strings.Fields("OMP-L OMP-E GVCSR OMP-P RD-beam")
+
+// known holds the series that come with an origin and a look. That of OMP-P has OMP-L's marker.
+var known = map[string]Series{
+	"OMP-L":   {Origin: Paper, Look: Look{Ink: Sky, Dash: DashDot, Marker: Square}},
+	"OMP-E":   {Origin: Paper, Look: Look{Ink: Blue, Marker: Up}},
+	"GVCSR":   {Origin: Paper, Look: Look{Ink: Black, Marker: Circle, Solid: true}},
+	"OMP-P":   {Origin: Control, Look: Look{Ink: Grey, Marker: Square}},
+	"RD-beam": {Origin: Project, Look: Look{Ink: Wine, Marker: Diamond, Solid: true}},
+}
 
 func panelOf(title string, names ...string) Panel {
 	p := Panel{Title: title, X: AxisOf(results.BPP), Y: AxisOf(results.PSNR)}
 	for i, name := range names {
-		s := Series{Name: name}
+		s := known[name]
+		s.Name = name
 		for _, rate := range []float64{0.2, 0.3, 0.45, 0.65, 0.9, 1.2} {
 			s.Points = append(s.Points, results.Point{X: rate, Y: 34 + 3*math.Log2(rate) + 0.3*float64(i), Label: fmt.Sprint("at ", rate)})
 		}
@@ -91,7 +97,7 @@ func TestFigureNamesAllThatItShowsAndLacks(t *testing.T) {
 		f.Panels[i].Missing = []string{"HEVC: install x265"}
 	}
 	expectText(t, texts(t, f), "Fallback data", "(d) γ = 16", "Rate (bits per pixel)", "PSNR (dB)", "0.2 0.4 0.6 0.8 1.0 1.2",
-		"In the paper OMP-L OMP-E RDOMP CoSaMP SPA GISA GVCSR Added controls OMP-P ORMP Ours, not the paper’s GVCSR, tuned GVCSR-beam RD-beam",
+		"In the paper OMP-L OMP-E GVCSR Added controls OMP-P Ours, not the paper’s RD-beam",
 		"Missing: HEVC: install x265. Not shown: 1 of 6 points of OMP-L (not finite), in γ = 4. Missing: OMP-E has no points, in γ = 8. A footnote.")
 	if svg, _ := f.SVG(); len(svg) > 60_000 {
 		t.Errorf("the SVG has %d bytes", len(svg))
@@ -104,17 +110,17 @@ func TestLooksAreDistinctAndStable(t *testing.T) {
 		strangers = append(strangers, fmt.Sprint("mine-", i))
 	}
 	alone := entriesOf([]Panel{panelOf("", "mine")})[0]
-	for _, names := range [][]string{append(coders, "jpeg", "jpeg2000", "hevc-intra", "av1-intra"), learners, codecs, strangers} {
+	for _, names := range [][]string{coders, strangers} {
 		list := entriesOf([]Panel{panelOf("", slices.Concat([]string{"mine"}, names)...)})
-		if list[0].look != alone.look {
+		if list[0].Look != alone.Look {
 			t.Errorf("beside %s, a user's curve looks like %v, and alone like %v", names[0], list[0], alone)
 		}
 		for i, a := range list {
-			if usual, ok := usualLooks[a.name]; ok && a.look != usual {
-				t.Errorf("%s looks like %v, not %v", a.name, a.look, usual)
+			if usual, ok := known[a.name]; ok && a.Look != usual.Look && a.name != "OMP-P" {
+				t.Errorf("%s looks like %v, not %v", a.name, a.Look, usual.Look)
 			}
 			for _, b := range list[:i] {
-				if a.sameMarker(b.look) {
+				if a.sameMarker(b.Look) {
 					t.Errorf("without colour, %s and %s have the same marker", a.name, b.name)
 				}
 			}
@@ -212,8 +218,9 @@ func TestSpreadIsDrawnWithinTheAxis(t *testing.T) {
 
 func TestTwoDozenPanelsFitAPage(t *testing.T) {
 	f := Figure{Title: "Variants"}
+	seven := strings.Fields("omp-l omp-e rdomp cosamp spa gisa gvcsr")
 	for i := range 24 {
-		f.Panels = append(f.Panels, panelOf(fmt.Sprint("a variant with a long name that takes two lines ", i), coders[:7]...))
+		f.Panels = append(f.Panels, panelOf(fmt.Sprint("a variant with a long name that takes two lines ", i), seven...))
 	}
 	expectText(t, texts(t, f), "PSNR (dB) against Rate", "takes two lines 23")
 	if _, height := f.render().Size(); height > 9.7*vg.Inch {

@@ -20,7 +20,7 @@ type tag struct {
 func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
 	const near = 4
 	style := drawing.Text(6, false)
-	style.Color, style.XAlign, style.YAlign = ink(0x333333), draw.XCenter, draw.YCenter
+	style.Color, style.XAlign, style.YAlign = Ink(0x333333), draw.XCenter, draw.YCenter
 	var occupied []vg.Rectangle
 	for _, t := range tags {
 		occupied = append(occupied, around(t.at, vg.Point{X: 3, Y: 3}))
@@ -47,7 +47,7 @@ func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
 			}
 		}
 		if gap := threadEnd.Sub(t.at); gap.Dot(gap) > 2*near*near {
-			c.StrokeLines(draw.LineStyle{Color: grey, Width: 0.3}, []vg.Point{t.at, threadEnd})
+			c.StrokeLines(draw.LineStyle{Color: Grey, Width: 0.3}, []vg.Point{t.at, threadEnd})
 			lines = append(lines, []vg.Point{t.at, threadEnd})
 		}
 		c.FillText(style, best, text)

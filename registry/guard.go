@@ -13,15 +13,11 @@ import (
 	"gvcsr/sparse"
 )
 
-// bound is a built method, or why there is none.
+// bound is a built method with its role and name.
 type bound[T any] struct {
-	name    string
-	method  T
-	invalid error
+	name   string
+	method T
 }
-
-// Validate is what the table of methods asks before any work.
-func (b bound[T]) Validate() error { return b.run(func() error { return nil }) }
 
 // run puts the method's name on whatever goes wrong in do.
 func (b bound[T]) run(do func() error) (err error) {
@@ -31,9 +27,6 @@ func (b bound[T]) run(do func() error) (err error) {
 		}
 	}()
 	defer catch(&err)
-	if b.invalid != nil {
-		return b.invalid
-	}
 	return do()
 }
 
@@ -74,20 +67,17 @@ type guardedQuantiser struct{ guardedCoder }
 
 func (g guardedQuantiser) QuantiserStep() float64 { return g.step }
 
-func guardCoder(b bound[sparse.Coder]) sparse.Coder {
-	q, ok := b.method.(sparse.Quantiser)
-	if !ok || b.invalid != nil {
-		return guardedCoder{bound: b}
-	}
+func guardCoder(b bound[sparse.Coder]) (sparse.Coder, error) {
 	g := guardedCoder{bound: b}
-	g.step, g.invalid = quantiserStep(q)
-	return guardedQuantiser{g}
-}
-
-func quantiserStep(q sparse.Quantiser) (step float64, err error) {
-	defer catch(&err)
-	step = q.QuantiserStep()
-	return step, param.Step(step)
+	q, ok := b.method.(sparse.Quantiser)
+	if !ok {
+		return g, nil
+	}
+	err := b.run(func() error {
+		g.step = q.QuantiserStep()
+		return param.Step(g.step)
+	})
+	return guardedQuantiser{g}, err
 }
 
 func (g guardedCoder) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (codes *sparse.Codes, err error) {

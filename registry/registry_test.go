@@ -13,7 +13,6 @@ import (
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/baselines/coders"
-	"gvcsr/internal/methods"
 	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
@@ -37,12 +36,12 @@ func wantError(t *testing.T, err error, parts ...string) {
 
 func omp(*Params) sparse.Coder { return coders.OMPL{Sparsity: 2} }
 
-func addCoder(t *testing.T, info Info, build func(*Params) sparse.Coder) methods.Values {
+func register(t *testing.T, info Info, build func(*Params) sparse.Coder) Values {
 	t.Helper()
 	if err := AddCoder(info, build); err != nil {
 		t.Fatal(err)
 	}
-	m, _ := methods.Coder(info.Name)
+	m, _ := Coder(info.Name)
 	return m.Values()
 }
 
@@ -55,16 +54,16 @@ func TestWrongRegistrationsAreRefused(t *testing.T) {
 		wantError(t, AddCoder(info, omp), want, info.Name)
 	}
 	for want, declare := range map[string]func(*Params){
-		`the default of x is "0"; want a number > 0`: func(p *Params) { p.Number("x", 0, Above(0), "") },
-		`the default of x is "NaN"`:                  func(p *Params) { p.Number("x", math.NaN(), AtLeast(0), "") },
-		"already has a parameter x":                  func(p *Params) { p.Switch("x", true, ""); p.Count("x", 1, AtLeast(0), "") },
-		`parameter "a=b"`:                            func(p *Params) { p.Switch("a=b", true, "") },
-		"only a learner":                             func(p *Params) { p.CodingStage(nil) },
-		"panicked: oh":                               func(*Params) { panic("oh") },
+		`the default of x is 0; want a number > 0`: func(p *Params) { p.Number("x", 0, Above(0), "") },
+		`the default of x is NaN`:                  func(p *Params) { p.Number("x", math.NaN(), AtLeast(0), "") },
+		"already has a parameter x":                func(p *Params) { p.Switch("x", true, ""); p.Count("x", 1, AtLeast(0), "") },
+		`parameter "a=b"`:                          func(p *Params) { p.Switch("a=b", true, "") },
+		"only a learner":                           func(p *Params) { p.CodingStage(nil) },
+		"panicked: oh":                             func(*Params) { panic("oh") },
 	} {
 		info := fresh()
 		wantError(t, AddCoder(info, func(p *Params) sparse.Coder { declare(p); return omp(p) }), want)
-		if _, err := methods.Coder(info.Name); err == nil {
+		if _, err := Coder(info.Name); err == nil {
 			t.Errorf("%s: the coder was added all the same", want)
 		}
 	}
@@ -81,7 +80,7 @@ func TestValuesReachTheMethodAndItsKey(t *testing.T) {
 	var got string
 	info := fresh()
 	info.Version = 7
-	v := addCoder(t, info, func(p *Params) sparse.Coder {
+	v := register(t, info, func(p *Params) sparse.Coder {
 		got = fmt.Sprint(p.Count("n", -3, Between(-5, 5), ""), p.Number("x", 1e-3, Above(0), ""), p.Switch("on", false, ""))
 		if strings.HasPrefix(got, "5") {
 			p.Switch("sometimes", false, "")
@@ -129,7 +128,7 @@ func TestMisbehavingCoders(t *testing.T) {
 		"panicked":       func(_ *sparse.Dictionary, s *sparse.Signals, _ **sparse.Codes) { s.At(9) },
 	} {
 		info := fresh()
-		coder, err := addCoder(t, info, func(*Params) sparse.Coder { return spoilt{coders.NewRDOMP(4), fault} }).Coder()
+		coder, err := register(t, info, func(*Params) sparse.Coder { return spoilt{coders.NewRDOMP(4), fault} }).Coder()
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -169,7 +168,7 @@ func TestMisbehavingLearners(t *testing.T) {
 		if err := AddLearner(info, func(*Params, uint64) sparse.Learner { return fake }); err != nil {
 			t.Fatal(err)
 		}
-		m, _ := methods.Learner(info.Name)
+		m, _ := Learner(info.Name)
 		learner, err := m.Values().Learner(nil)
 		if err != nil {
 			t.Fatal(err)
@@ -202,7 +201,7 @@ func TestSetCodecs(t *testing.T) {
 		if err := AddSetCodec(fresh(), step, []float64{1}, func(*Params) SetCodec { return new(fake) }); err != nil {
 			t.Fatal(err)
 		}
-		rows := methods.SetCodecs()
+		rows := SetCodecs()
 		codec, err := rows[len(rows)-1].Values().SetCodec()
 		if err != nil {
 			t.Fatal(err)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"gvcsr/baselines/coders"
@@ -52,15 +53,38 @@ func NewADMM(alpha, betaK float64) ADMM {
 	return ADMM{Alpha: alpha, BetaK: betaK, Rho: 1.2, Mu0: 1e-2, MuMax: 1e8, Epsilon: 1e-5, MaxIterations: 5000}
 }
 
+// Declare ties the fields to the parameters that specs and flags set.
+func (a *ADMM) Declare(p *param.Set) {
+	p.Alpha(&a.Alpha)
+	p.BetaK(&a.BetaK)
+	p.Number(&a.Beta, "beta", param.AtLeast(0), "β, the weight of the variance")
+	betaGiven := p.Replaces("beta", "beta_k")
+	if betaGiven {
+		a.BetaK = 0
+	}
+	p.Number(&a.Rho, "rho", param.AtLeast(1), "ρ, the growth of the penalty μ in each iteration")
+	p.Number(&a.Mu0, "mu0", param.AtLeast(minPenalty), "μ₀, the first penalty")
+	p.Number(&a.MuMax, "mu_max", param.Above(0), "the largest penalty")
+	p.Number(&a.Epsilon, "epsilon", param.Above(0), "ε, the stopping tolerance")
+	p.Count(&a.MaxIterations, "max_iterations", param.Between(1, math.MaxInt32), "most iterations")
+	p.Number(&a.GrowBelow, "grow_below", param.AtLeast(0),
+		"μ grows only while μ‖ΔA‖/‖S‖ is at most this (Lin, Liu and Su); 0 for always")
+	p.Switch(&a.WarmStart, "warm_start", "start from OMP-P's codes, not from D†S (not in the paper)")
+	p.Switch(&a.Refit, "refit", "refit the final support by least squares (not in the paper)")
+}
+
 // Validate reports a parameter that is out of range.
 func (a ADMM) Validate() error {
+	if err := param.Check(a.Declare); err != nil {
+		return err
+	}
 	if a.Beta != 0 && a.BetaK != 0 {
 		return errors.New("beta and beta_k are both set; give one of them")
 	}
-	return cmp.Or(param.Positive("alpha", a.Alpha), param.AtLeast("beta_k", a.BetaK, 0), param.AtLeast("beta", a.Beta, 0),
-		param.AtLeast("rho", a.Rho, 1), param.AtLeast("mu0", a.Mu0, minPenalty), param.AtLeast("mu_max", a.MuMax, a.Mu0),
-		param.Positive("epsilon", a.Epsilon), param.AtLeast("grow_below", a.GrowBelow, 0),
-		param.Within("max_iterations", a.MaxIterations, 1, math.MaxInt32))
+	if a.MuMax < a.Mu0 {
+		return fmt.Errorf("mu_max is %v; want at least mu0, which is %v", a.MuMax, a.Mu0)
+	}
+	return nil
 }
 
 // SolveOptions are the choices that belong to one run.

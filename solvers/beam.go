@@ -1,7 +1,6 @@
 package solvers
 
 import (
-	"cmp"
 	"context"
 
 	"gvcsr/internal/gram"
@@ -33,13 +32,22 @@ type Beam struct {
 // NewBeam returns the coder with its default settings.
 func NewBeam(alpha float64) Beam { return Beam{Alpha: alpha, Width: 24, Rounds: 1} }
 
-// Validate reports a parameter that is out of range.
-func (b Beam) Validate() error {
-	return cmp.Or(param.Positive("alpha", b.Alpha), param.AtLeast("beta_k", b.BetaK, 0), checkWidth(b.Width),
-		param.Within("rounds", b.Rounds, 1, 100), param.Within("swaps", b.Swaps, 0, 1000))
+// Declare ties the fields to the parameters that specs and flags set.
+func (b *Beam) Declare(p *param.Set) {
+	p.Alpha(&b.Alpha)
+	p.BetaK(&b.BetaK)
+	declareWidth(p, &b.Width)
+	p.Count(&b.Rounds, "rounds", param.Between(1, 100),
+		"searches, each followed by an update of the row mean, if βK > 0")
+	p.Count(&b.Swaps, "swaps", param.Between(0, 1000), "most backward and swap steps per patch")
 }
 
-func checkWidth(width int) error { return param.Within("width", width, 1, beam.MaxWidth) }
+// Validate reports a parameter that is out of range.
+func (b Beam) Validate() error { return param.Check(b.Declare) }
+
+func declareWidth(p *param.Set, field *int) {
+	p.Count(field, "width", param.Between(1, beam.MaxWidth), "supports kept of each size; trades time for quality")
+}
 
 // Code implements sparse.Coder.
 func (b Beam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {

@@ -42,10 +42,17 @@ func NewLearner(alpha, betaK float64) Learner {
 	return Learner{ADMM: NewADMM(alpha, betaK), Iterations: 20, Kappa: 4}
 }
 
-// Validate reports a parameter that is out of range.
-func (l Learner) Validate() error {
-	return cmp.Or(l.ADMM.Validate(), learn.CheckIterations(l.Iterations), learn.CheckTolerance(l.Tolerance), param.AtLeast("kappa", l.Kappa, 1))
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *Learner) Declare(p *param.Set) {
+	l.ADMM.Declare(p)
+	p.Switch(&l.AsPrinted, "as_printed", "restart from D†S with the penalty (26), as printed; it diverges")
+	p.Number(&l.Kappa, "kappa", param.AtLeast(1), "κ in (26); only as_printed uses it")
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
 }
+
+// Validate reports a parameter that is out of range.
+func (l Learner) Validate() error { return cmp.Or(l.ADMM.Validate(), param.Check(l.Declare)) }
 
 // Learn implements sparse.Learner. The objective of a round is (9) after its coding stage.
 func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {

@@ -33,10 +33,15 @@ var fittingWidths = [...]int{1, 1, 2, 4, 8}
 // NewRDBeam returns the coder with its default settings.
 func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
 
-// Validate reports a parameter that is out of range.
-func (r RDBeam) Validate() error {
-	return cmp.Or(param.CoderStep(r.Step), param.Slope(r.Slope), param.Within("width", r.Width, 0, beam.MaxWidth))
+// Declare ties the fields to the parameters that specs and flags set.
+func (r *RDBeam) Declare(p *param.Set) {
+	p.Quantiser(&r.Step, &r.Slope)
+	p.Count(&r.Width, "width", param.Between(0, beam.MaxWidth),
+		"supports kept of each size; 0 takes a seventh of the atoms, from 24 to 192")
 }
+
+// Validate reports a parameter that is out of range.
+func (r RDBeam) Validate() error { return param.Check(r.Declare) }
 
 // width grows with the dictionary, since more atoms leave more for a wider search to find.
 func (r RDBeam) width(atoms int) int { return cmp.Or(r.Width, min(max(atoms/7, 24), 192)) }

@@ -9,6 +9,7 @@ import (
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/learn"
 	"gvcsr/internal/num"
+	"gvcsr/internal/param"
 	"gvcsr/solvers/internal/beam"
 	"gvcsr/sparse"
 )
@@ -48,10 +49,16 @@ func NewRDLearner(step float64) RDLearner {
 
 func (l RDLearner) coder() RDBeam { return RDBeam{Step: l.Step, Slope: l.Slope, Width: l.Width} }
 
-// Validate reports a parameter that is out of range.
-func (l RDLearner) Validate() error {
-	return cmp.Or(checkWidth(l.Width), l.coder().Validate(), learn.CheckIterations(l.Iterations), learn.CheckTolerance(l.Tolerance))
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *RDLearner) Declare(p *param.Set) {
+	p.Quantiser(&l.Step, &l.Slope)
+	declareWidth(p, &l.Width)
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
 }
+
+// Validate reports a parameter that is out of range.
+func (l RDLearner) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner. The objective of a round is half the cost.
 func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -25,8 +26,15 @@ type CoSaMP struct {
 	Error float64
 }
 
+// Declare ties the fields to the parameters that specs and flags set.
+func (c *CoSaMP) Declare(p *param.Set) {
+	p.Sparsity(&c.Sparsity)
+	p.Switch(&c.Refit, "refit", "refit the result by least squares (not in the published algorithm)")
+	declareErrorLimit(p, &c.Error)
+}
+
 // Validate reports a parameter that is out of range.
-func (c CoSaMP) Validate() error { return checkPruning(c.Sparsity, c.Error) }
+func (c CoSaMP) Validate() error { return param.Check(c.Declare) }
 
 // Code implements sparse.Coder.
 func (c CoSaMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {

@@ -1,7 +1,6 @@
 package coders
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -35,11 +34,18 @@ func NewGISA(lambda float64) GISA {
 	return GISA{Lambda: lambda, P: 0.7, Start: 0.5, Iterations: 500}
 }
 
-// Validate reports a parameter that is out of range.
-func (g GISA) Validate() error {
-	return cmp.Or(param.Positive("lambda", g.Lambda), param.Within("p", g.P, 0, 1),
-		param.Positive("start", g.Start), param.Within("iterations", g.Iterations, 1, 1_000_000))
+// Declare ties the fields to the parameters that specs and flags set.
+func (g *GISA) Declare(p *param.Set) {
+	p.Number(&g.Lambda, "lambda", param.Above(0), "λ, the weight of Σ|a|^p")
+	p.Number(&g.P, "p", param.Between(0, 1), "the exponent p")
+	p.InUnits("lambda", 2-g.P) // λΣ|a|ᵖ is weighed against a squared error
+	p.Number(&g.Start, "start", param.Above(0), "weight of the ℓ1 start, as a share of the penalty's threshold")
+	p.Count(&g.Iterations, "iterations", param.Between(1, 1_000_000), "most iterations")
+	p.Switch(&g.Refit, "refit", "refit the shrunk coefficients by least squares")
 }
+
+// Validate reports a parameter that is out of range.
+func (g GISA) Validate() error { return param.Check(g.Declare) }
 
 // Code implements sparse.Coder.
 func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {

@@ -19,12 +19,14 @@ type OMPL struct {
 	Single bool
 }
 
-func checkSparsity(sparsity int) error {
-	return param.Within("sparsity", sparsity, 1, sparse.MaxAtoms)
+// Declare ties the fields to the parameters that specs and flags set.
+func (o *OMPL) Declare(p *param.Set) {
+	p.Sparsity(&o.Sparsity)
+	declareSingle(p, &o.Single)
 }
 
 // Validate reports a parameter that is out of range.
-func (o OMPL) Validate() error { return checkSparsity(o.Sparsity) }
+func (o OMPL) Validate() error { return param.Check(o.Declare) }
 
 // Code implements sparse.Coder.
 func (o OMPL) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
@@ -51,8 +53,14 @@ type OMPE struct {
 	Single bool
 }
 
+// Declare ties the fields to the parameters that specs and flags set.
+func (o *OMPE) Declare(p *param.Set) {
+	p.SquaredError(&o.Error, "squared error allowed per patch")
+	declareSingle(p, &o.Single)
+}
+
 // Validate reports a parameter that is out of range.
-func (o OMPE) Validate() error { return param.AtLeast("error", o.Error, 0) }
+func (o OMPE) Validate() error { return param.Check(o.Declare) }
 
 // Code implements sparse.Coder.
 func (o OMPE) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
@@ -81,8 +89,14 @@ type OMPP struct {
 	Single bool
 }
 
+// Declare ties the fields to the parameters that specs and flags set.
+func (o *OMPP) Declare(p *param.Set) {
+	p.Alpha(&o.Alpha)
+	declareSingle(p, &o.Single)
+}
+
 // Validate reports a parameter that is out of range.
-func (o OMPP) Validate() error { return param.Positive("alpha", o.Alpha) }
+func (o OMPP) Validate() error { return param.Check(o.Declare) }
 
 // Code implements sparse.Coder.
 func (o OMPP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {

@@ -3,6 +3,7 @@ package coders
 import (
 	"context"
 
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -16,8 +17,14 @@ type ORMP struct {
 	Single bool
 }
 
+// Declare ties the fields to the parameters that specs and flags set.
+func (o *ORMP) Declare(p *param.Set) {
+	p.Sparsity(&o.Sparsity)
+	declareSingle(p, &o.Single)
+}
+
 // Validate reports a parameter that is out of range.
-func (o ORMP) Validate() error { return checkSparsity(o.Sparsity) }
+func (o ORMP) Validate() error { return param.Check(o.Declare) }
 
 // Code implements sparse.Coder.
 func (o ORMP) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {

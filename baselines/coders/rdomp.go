@@ -1,7 +1,6 @@
 package coders
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -34,10 +33,15 @@ func NewRDOMP(step float64) RDOMP {
 	return RDOMP{Step: step, Slope: 0.14, Refit: true, Passes: 4}
 }
 
-// Validate reports a parameter that is out of range.
-func (r RDOMP) Validate() error {
-	return cmp.Or(param.CoderStep(r.Step), param.Slope(r.Slope), param.Within("passes", r.Passes, 1, 100))
+// Declare ties the fields to the parameters that specs and flags set.
+func (r *RDOMP) Declare(p *param.Set) {
+	p.Quantiser(&r.Step, &r.Slope)
+	p.Switch(&r.Refit, "refit", "refit by least squares and requantise after each atom")
+	p.Count(&r.Passes, "passes", param.Between(1, 100), "passes that code and then recount the symbols")
 }
+
+// Validate reports a parameter that is out of range.
+func (r RDOMP) Validate() error { return param.Check(r.Declare) }
 
 // QuantiserStep implements sparse.Quantiser.
 func (r RDOMP) QuantiserStep() float64 { return r.Step }

@@ -6,11 +6,16 @@ import (
 	"gvcsr/internal/gram"
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/par"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
 // singleResolution is the share of ‖s‖² below which float32 knows ‖r‖² to no better than about 1%.
 const singleResolution = 0x1p-15
+
+func declareSingle(p *param.Set, field *bool) {
+	p.Switch(field, "single", "compute in float32, for speed")
+}
 
 // repairSingle codes again, in float64, each signal for which float32 was too coarse:
 // its true ‖r‖² is below that resolution, or above the error that the pursuit allows.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -17,8 +18,14 @@ type SPA struct {
 	Error float64
 }
 
+// Declare ties the fields to the parameters that specs and flags set.
+func (c *SPA) Declare(p *param.Set) {
+	p.Sparsity(&c.Sparsity)
+	declareErrorLimit(p, &c.Error)
+}
+
 // Validate reports a parameter that is out of range.
-func (c SPA) Validate() error { return checkPruning(c.Sparsity, c.Error) }
+func (c SPA) Validate() error { return param.Check(c.Declare) }
 
 // Code implements sparse.Coder.
 func (c SPA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {

@@ -1,7 +1,6 @@
 package coders
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -14,8 +13,9 @@ import (
 // maxRounds bounds CoSaMP and Subspace Pursuit.
 const maxRounds = 50
 
-func checkPruning(sparsity int, limit float64) error {
-	return cmp.Or(checkSparsity(sparsity), param.AtLeast("error", limit, 0))
+func declareErrorLimit(p *param.Set, field *float64) {
+	p.SquaredError(field,
+		"if above 0, take fewer atoms where they leave at most this squared error (not in the published algorithm)")
 }
 
 // checkRoom requires that the widened support, of factor × sparsity atoms, be

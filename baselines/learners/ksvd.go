@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -33,16 +34,27 @@ type KSVD struct {
 // NewKSVD returns approximate K-SVD with the default number of iterations.
 func NewKSVD(sparsity int) KSVD { return KSVD{Sparsity: sparsity, Iterations: batchIterations} }
 
-func (l KSVD) schedule() schedule {
-	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *KSVD) Declare(p *param.Set) {
+	if l.Coder == nil {
+		declareSparsity(p, &l.Sparsity)
+	}
+	p.Switch(&l.Exact, "exact", "find the leading singular pair, not one power step towards it")
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
+	declareOptionalBatch(p, &l.Batch)
 }
 
-// Validate reports a setting that is out of range.
-func (l KSVD) Validate() error { return l.schedule().validate() }
+// UseCoder sets Coder. The table of methods knows by it that any coder can serve this learner.
+func (l *KSVD) UseCoder(c sparse.Coder) { l.Coder = c }
+
+// Validate reports a parameter that is out of range.
+func (l KSVD) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
 func (l KSVD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}

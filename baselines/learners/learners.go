@@ -11,7 +11,6 @@ package learners
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -46,26 +45,28 @@ func Initial(s *sparse.Signals, atoms int, seed uint64) (*sparse.Dictionary, err
 	return sparse.NormalisedDictionary(s.N, drawn)
 }
 
-// schedule is the settings that every learner here has.
-type schedule struct {
-	coder                sparse.Coder // if nil, OMP with the sparsity
-	sparsity, iterations int
-	seed                 uint64
-	tolerance            float64
-	batch                int // 0 for all signals at once
+func declareSparsity(p *param.Set, field *int) {
+	p.Count(field, "sparsity", param.Between(1, sparse.MaxAtoms), "atoms per patch; the default is at most M and N/2")
 }
 
-func (c schedule) validate() error {
-	if c.coder == nil && c.sparsity < 1 {
-		return fmt.Errorf("sparsity is %d; want 1 or more", c.sparsity)
-	}
-	return cmp.Or(learn.CheckIterations(c.iterations), learn.CheckTolerance(c.tolerance), param.Within("batch", c.batch, 0, math.MaxInt32))
+func declareBatch(p *param.Set, field *int) {
+	p.Count(field, "batch", param.Between(1, math.MaxInt32), "patches between updates")
 }
 
-func checkBatch(batch int) error { return param.Within("batch", batch, 1, math.MaxInt32) }
+func declareOptionalBatch(p *param.Set, field *int) {
+	p.Count(field, "batch", param.Between(0, math.MaxInt32), "patches between updates; 0 is all of them, as published")
+}
+
+// setup is the settings with which every learner here begins.
+type setup struct {
+	coder     sparse.Coder // if nil, OMP with the sparsity
+	sparsity  int
+	seed      uint64
+	tolerance float64
+}
 
 // begin checks the input, and returns the training at its start with the coder to use.
-func (c schedule) begin(invalid error, start *sparse.Dictionary, s *sparse.Signals) (*learn.Training, sparse.Coder, error) {
+func (c setup) begin(invalid error, start *sparse.Dictionary, s *sparse.Signals) (*learn.Training, sparse.Coder, error) {
 	if c.coder == nil {
 		c.coder = coders.OMPL{Sparsity: c.sparsity}
 	} else {

@@ -88,7 +88,7 @@ func TestOwnSettingsAreChecked(t *testing.T) {
 		"forgetting":       ODL{Sparsity: 1, Iterations: 1, Batch: 1, Forgetting: math.NaN()},
 		"tolerance":        KSVD{Sparsity: 1, Iterations: 1, Tolerance: -1},
 		"memory":           RLS{Sparsity: 1, Iterations: 1, Batch: 1},
-		"atom sparsity is": SparseSGK{Sparsity: 1, Iterations: 1},
+		"atom_sparsity is": SparseSGK{Sparsity: 1, Iterations: 1},
 		"is above 9":       SparseSGK{Sparsity: 1, Iterations: 1, AtomSparsity: 10},
 		"base has 4 rows":  SparseSGK{Sparsity: 1, Iterations: 1, AtomSparsity: 1, Base: must(overcompleteDCT(4))},
 	} {

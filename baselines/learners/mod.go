@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -22,16 +23,26 @@ type MOD struct {
 // NewMOD returns MOD with the default number of iterations.
 func NewMOD(sparsity int) MOD { return MOD{Sparsity: sparsity, Iterations: batchIterations} }
 
-func (l MOD) schedule() schedule {
-	return schedule{l.Coder, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *MOD) Declare(p *param.Set) {
+	if l.Coder == nil {
+		declareSparsity(p, &l.Sparsity)
+	}
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
+	declareOptionalBatch(p, &l.Batch)
 }
 
-// Validate reports a setting that is out of range.
-func (l MOD) Validate() error { return l.schedule().validate() }
+// UseCoder sets Coder. The table of methods knows by it that any coder can serve this learner.
+func (l *MOD) UseCoder(c sparse.Coder) { l.Coder = c }
+
+// Validate reports a parameter that is out of range.
+func (l MOD) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
 func (l MOD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}

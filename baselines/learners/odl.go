@@ -1,15 +1,14 @@
 package learners
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/learn"
 	"gvcsr/internal/num"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -30,21 +29,22 @@ func NewODL(sparsity int) ODL {
 	return ODL{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Forgetting: 50}
 }
 
-func (l ODL) schedule() schedule {
-	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed, tolerance: l.Tolerance}
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *ODL) Declare(p *param.Set) {
+	declareSparsity(p, &l.Sparsity)
+	declareBatch(p, &l.Batch)
+	p.Number(&l.Forgetting, "forgetting", param.Between(0, 1000), "ρ: batch t discounts the past by (1 − 1/t)^ρ")
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
 }
 
-// Validate reports a setting that is out of range.
-func (l ODL) Validate() error {
-	if !(l.Forgetting >= 0 && l.Forgetting <= 1000) {
-		return fmt.Errorf("forgetting is %v; want 0 to 1000", l.Forgetting)
-	}
-	return cmp.Or(checkBatch(l.Batch), l.schedule().validate())
-}
+// Validate reports a parameter that is out of range.
+func (l ODL) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
 func (l ODL) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}

@@ -1,11 +1,10 @@
 package learners
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 
 	"gvcsr/internal/num"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -37,21 +36,23 @@ func NewRLS(sparsity int) RLS {
 	return RLS{Sparsity: sparsity, Iterations: onlineIterations, Batch: 1024, Memory: 20}
 }
 
-func (l RLS) schedule() schedule {
-	return schedule{sparsity: l.Sparsity, iterations: l.Iterations, seed: l.Seed, tolerance: l.Tolerance}
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *RLS) Declare(p *param.Set) {
+	declareSparsity(p, &l.Sparsity)
+	declareBatch(p, &l.Batch)
+	p.Number(&l.Memory, "memory", param.Above(0), "uses of an atom that the first forgetting factor remembers")
+	p.Training(&l.Iterations, &l.Seed)
+	p.Switch(&l.Recursive, "recursive", "update after every patch, as published; batch is then unused")
+	p.Tolerance(&l.Tolerance)
 }
 
-// Validate reports a setting that is out of range.
-func (l RLS) Validate() error {
-	if !(l.Memory > 0) {
-		return fmt.Errorf("memory is %v; want a number above 0", l.Memory)
-	}
-	return cmp.Or(checkBatch(l.Batch), l.schedule().validate())
-}
+// Validate reports a parameter that is out of range.
+func (l RLS) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
 func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}

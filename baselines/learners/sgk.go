@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -21,16 +22,21 @@ type SGK struct {
 // NewSGK returns SGK with the default number of iterations.
 func NewSGK(sparsity int) SGK { return SGK{Sparsity: sparsity, Iterations: batchIterations} }
 
-func (l SGK) schedule() schedule {
-	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *SGK) Declare(p *param.Set) {
+	declareSparsity(p, &l.Sparsity)
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
+	declareOptionalBatch(p, &l.Batch)
 }
 
-// Validate reports a setting that is out of range.
-func (l SGK) Validate() error { return l.schedule().validate() }
+// Validate reports a parameter that is out of range.
+func (l SGK) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
 func (l SGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"gvcsr/internal/gram"
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/learn"
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -33,21 +34,23 @@ func NewSparseSGK(sparsity int) SparseSGK {
 	return SparseSGK{Sparsity: sparsity, AtomSparsity: 16, Iterations: batchIterations}
 }
 
-func (l SparseSGK) schedule() schedule {
-	return schedule{nil, l.Sparsity, l.Iterations, l.Seed, l.Tolerance, l.Batch}
+// Declare ties the fields to the parameters that specs and flags set.
+func (l *SparseSGK) Declare(p *param.Set) {
+	declareSparsity(p, &l.Sparsity)
+	p.Count(&l.AtomSparsity, "atom_sparsity", param.Between(1, sparse.MaxAtoms),
+		"atoms of the overcomplete DCT in each learned atom")
+	p.Training(&l.Iterations, &l.Seed)
+	p.Tolerance(&l.Tolerance)
+	declareOptionalBatch(p, &l.Batch)
 }
 
-// Validate reports a setting that is out of range.
-func (l SparseSGK) Validate() error {
-	if l.AtomSparsity < 1 {
-		return fmt.Errorf("atom sparsity is %d; want 1 or more", l.AtomSparsity)
-	}
-	return l.schedule().validate()
-}
+// Validate reports a parameter that is out of range.
+func (l SparseSGK) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
 func (l SparseSGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
-	t, coder, err := l.schedule().begin(l.Validate(), start, s)
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}

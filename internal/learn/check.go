@@ -9,18 +9,12 @@ import (
 	"fmt"
 
 	"gvcsr/internal/kernel"
-	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
-const (
-	// MaxIterations bounds the number of rounds.
-	MaxIterations = 100_000
-
-	// flatShare is the energy about its mean up to which a signal is flat, as a
-	// share of the square of the largest entry in all the signals.
-	flatShare = 1e-12 / (255 * 255)
-)
+// flatShare is the energy about its mean up to which a signal is flat, as a
+// share of the square of the largest entry in all the signals.
+const flatShare = 1e-12 / (255 * 255)
 
 // Flatness returns a test of whether one of the signals s is too close to a constant to serve as an atom.
 func Flatness(s *sparse.Signals) func(x []float64) bool {
@@ -84,6 +78,3 @@ func Check(start *sparse.Dictionary, s *sparse.Signals, sparsity int) error {
 	}
 	return CheckSize(s, start.M())
 }
-
-// CheckIterations reports a number of rounds that is out of range.
-func CheckIterations(n int) error { return param.Within("iterations", n, 1, MaxIterations) }

@@ -1,22 +1,12 @@
 package learn
 
 import (
-	"fmt"
-
 	"gvcsr/sparse"
 )
 
 // plateauRounds is how many rounds a gain is measured over. Greedy coding and
 // renewed atoms make a single round's gain noisy, and at times negative.
 const plateauRounds = 10
-
-// CheckTolerance reports a value of Training.Tolerance that is out of range.
-func CheckTolerance(tolerance float64) error {
-	if !(tolerance >= 0 && tolerance <= 1) {
-		return fmt.Errorf("tolerance is %v; want 0 to 1", tolerance)
-	}
-	return nil
-}
 
 // progress holds, for each round so far, the least values reached up to it. Nonzeros
 // count too, because under an error bound they are what a better dictionary lowers.

@@ -1,32 +1,136 @@
-// Package param words the range checks on the parameters of methods.
+// Package param is how a method declares its parameters: once, with their names, ranges and help.
+// The same declaration lists them, fills them from a user's text, and checks the fields that a caller has set.
+// Start at Set.
 package param
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
 
-// largest keeps products of a few parameters finite.
-const largest = 1e100
+// Kind is the type of a parameter.
+type Kind int
 
-// Positive requires a finite v > 0.
-func Positive(name string, v float64) error {
-	if !(v > 0 && v <= largest) {
-		return fmt.Errorf("%s is %v; want a number above 0 and at most %g", name, v, largest)
-	}
-	return nil
+// The kinds of parameters.
+const (
+	Count  Kind = iota // a whole number
+	Number             // a finite number
+	Switch             // true or false
+)
+
+const (
+	// maxCount keeps every whole number exact as a float64.
+	maxCount = 1<<53 - 1
+	// maxNumber keeps products of a few parameters finite.
+	maxNumber = 1e100
+)
+
+// A Param describes one parameter of a method.
+type Param struct {
+	Name, Help string
+	Kind       Kind
+	Default    string // in canonical form; empty if there is none
+	Excludes   string // a parameter that cannot be given beside this one
+	Range      Range  // of a number
+
+	// Power is above 0 for a parameter in the signals' units:
+	// signals c times as large need it c^Power times as large.
+	Power float64
 }
 
-// AtLeast requires a finite v ≥ lo.
-func AtLeast(name string, v, lo float64) error { return Within(name, v, lo, largest) }
+// A Range is the interval that a number must lie in.
+type Range struct {
+	lo, hi float64
+	open   bool // lo itself is outside
+}
 
-// Within requires lo ≤ v ≤ hi.
-func Within[T int | float64](name string, v, lo, hi T) error {
-	if v >= lo && v <= hi { // false for NaN
+// AtLeast is the range from lo upwards.
+func AtLeast(lo float64) Range { return Range{lo: lo, hi: math.Inf(1)} }
+
+// Above is AtLeast without lo itself.
+func Above(lo float64) Range { return Range{lo: lo, hi: math.Inf(1), open: true} }
+
+// Between is the range from lo to hi, with both ends.
+func Between(lo, hi float64) Range { return Range{lo: lo, hi: hi} }
+
+func (r Range) contains(x float64) bool { return x <= r.hi && (x > r.lo || x == r.lo && !r.open) }
+
+func (r Range) String() string {
+	lower := "≥ " + Format(r.lo)
+	if r.open {
+		lower = "> " + Format(r.lo)
+	}
+	if math.IsInf(r.hi, 1) {
+		return lower
+	}
+	return lower + " and ≤ " + Format(r.hi)
+}
+
+// IsCount reports whether the parameter takes only whole numbers.
+func (p Param) IsCount() bool { return p.Kind == Count }
+
+// Accepts describes the values that the parameter takes, such as "a whole number ≥ 1".
+func (p Param) Accepts() string {
+	switch p.Kind {
+	case Count:
+		return "a whole number " + p.Range.String()
+	case Number:
+		return "a number " + p.Range.String()
+	default:
+		return "true or false"
+	}
+}
+
+// Parse checks a value and returns its canonical form, in which 0.010 and 1e-2 are both 0.01.
+func (p Param) Parse(text string) (string, error) {
+	text = strings.TrimSpace(text)
+	if p.Kind == Switch {
+		word := strings.ToLower(text)
+		if word != "true" && word != "false" {
+			return "", fmt.Errorf("%s is %q; want %s", p.Name, text, p.Accepts())
+		}
+		return word, nil
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		x = math.NaN()
+	}
+	if want := p.unmet(x); want != "" {
+		return "", fmt.Errorf("%s is %q; want %s", p.Name, text, want)
+	}
+	return Format(x), nil
+}
+
+// unmet says what x should be, or nothing if the parameter takes it.
+func (p Param) unmet(x float64) string {
+	largest := maxNumber
+	if p.Kind == Count {
+		largest = maxCount
+	}
+	switch {
+	case !p.Range.contains(x), p.Kind == Count && x != math.Trunc(x):
+		return p.Accepts()
+	case math.Abs(x) > largest:
+		return p.Accepts() + ", within ±" + Format(largest)
+	}
+	return ""
+}
+
+// Format gives a number its canonical form.
+func Format(x float64) string {
+	if x == math.Trunc(x) && math.Abs(x) <= maxCount {
+		return strconv.FormatInt(int64(x), 10)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
+}
+
+// Step requires a quantiser step that a bitstream can hold. A coder alone takes a wider range.
+func Step(v float64) error {
+	const least, most = 1e-6, 1e12
+	if v >= least && v <= most { // false for NaN
 		return nil
 	}
-	return fmt.Errorf("%s is %v; want %v to %v", name, v, lo, hi)
+	return fmt.Errorf("step is %v; want %v to %v", v, least, most)
 }
-
-// Step requires a usable quantiser step.
-func Step(v float64) error { return Within("step", v, 1e-6, 1e12) }
-
-// Slope requires a usable Lagrange multiplier, in units of the squared step.
-func Slope(v float64) error { return Within("slope", v, 0, 1e12) }

@@ -18,8 +18,8 @@ import (
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/gram"
 	"gvcsr/internal/matrixfile"
-	"gvcsr/internal/methods"
 	"gvcsr/plots"
+	"gvcsr/registry"
 	"gvcsr/sparse"
 )
 
@@ -143,7 +143,7 @@ func (p *Plan) learnerRecipe(d spec.Dictionary) (recipe, name string) {
 }
 
 // use lists a method in the manifest, and returns its part of a key.
-func (p *Plan) use(v methods.Values, suffix string) string {
+func (p *Plan) use(v registry.Values, suffix string) string {
 	addTool(&p.Methods, v.Method().Name+suffix, strconv.Itoa(v.Method().Version))
 	return v.Key()
 }

@@ -18,7 +18,7 @@ import (
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/report/manifest"
-	"gvcsr/plots"
+	"gvcsr/registry"
 	"gvcsr/results"
 )
 
@@ -156,4 +156,4 @@ func panelName(panel spec.Panel) string {
 	return panel.Label + ", seed " + panel.SeedName
 }
 
-func label(m spec.Method) string { return cmp.Or(m.Label, plots.Label(m.Name)) }
+func label(m spec.Method) string { return cmp.Or(m.Label, registry.Label(m.Name)) }

@@ -8,8 +8,8 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/methods"
 	"gvcsr/metrics"
+	"gvcsr/registry"
 	"gvcsr/results"
 )
 
@@ -79,11 +79,11 @@ func (c *curve) codeMosaic(ctx context.Context, candidate int, mosaic *image.Gra
 		return nil, err
 	}
 	if c.waiting == nil || c.waiting[candidate] == nil {
-		var settings []methods.Values
+		var settings []registry.Values
 		for _, coder := range c.method.Candidates {
 			settings = append(settings, coder.Values)
 		}
-		if c.waiting, err = methods.CodeAll(ctx, settings, coded.dictionary, coded.patches.Signals); err != nil {
+		if c.waiting, err = registry.CodeAll(ctx, settings, coded.dictionary, coded.patches.Signals); err != nil {
 			return nil, err
 		}
 	}

@@ -8,10 +8,10 @@ import (
 
 	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/methods"
 	"gvcsr/internal/report/tables"
 	"gvcsr/metrics"
 	"gvcsr/plots"
+	"gvcsr/registry"
 	"gvcsr/results"
 )
 
@@ -142,12 +142,10 @@ func (r *Run) origin(m spec.Method) plots.Origin {
 		return plots.Reference
 	}
 	origin := m.Origin
-	if row := m.Row(); origin == "" && row != nil && (row.Origin == methods.Ours || m.Departs()) {
-		origin = methods.Ours
+	if row := m.Row(); origin == "" && row != nil && (row.Origin == registry.Ours || m.Departs()) {
+		origin = registry.Ours
 	}
-	return map[methods.Origin]plots.Origin{
-		methods.Paper: plots.Paper, methods.Baseline: plots.Paper, methods.Control: plots.Control, methods.Ours: plots.Project,
-	}[origin]
+	return cmp.Or(origin.Group(), registry.Series(m.Name).Origin)
 }
 
 // curvePanels returns a panel for each of the view's.
@@ -163,9 +161,10 @@ func (r *Run) curvePanels(v view, records []results.Record, axes results.Axes) [
 		for _, m := range p.Methods {
 			own, axes := results.Select(records, p.Label, m.Name), axes.With(p.Pooling)
 			if points := results.MeanCurve(own, p.Label, m.Name, axes).Points; len(points) > 0 {
-				panel.Series = append(panel.Series, plots.Series{
-					Name: m.Name, Label: r.label(m.Name), Origin: r.origin(m), Points: points, Spread: results.Spread(own, p.Label, m.Name, axes),
-				})
+				series := registry.Series(m.Name)
+				series.Label, series.Origin = r.label(m.Name), r.origin(m)
+				series.Points, series.Spread = points, results.Spread(own, p.Label, m.Name, axes)
+				panel.Series = append(panel.Series, series)
 			}
 		}
 		for _, missing := range r.Manifest.Missing {
@@ -218,12 +217,14 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 				continue
 			}
 			point := results.Point{X: meanSeconds(results.Select(r.Records, p.Label, m.Name)), Y: gain.Value, Label: r.label(m.Name)}
-			family := plots.Series{Name: m.Name, Shape: plots.Scatter}
+			family := registry.Series(m.Name)
 			if m.Departs() {
-				family.Name, family.Label = "gvcsr-tuned", spec.ChangedLabel
+				family = registry.Series("gvcsr-tuned")
+				family.Label = spec.ChangedLabel
 			} else if row := m.Row(); row != nil {
-				family.Name = row.Name
+				family = row.Series()
 			}
+			family.Shape = plots.Scatter
 			i := slices.IndexFunc(panel.Series, func(s plots.Series) bool { return s.Name == family.Name })
 			if i < 0 {
 				i, panel.Series = len(panel.Series), append(panel.Series, family)
@@ -263,7 +264,9 @@ func (r *Run) tracePanels() []plots.Panel {
 			panel := plots.Panel{Title: image + ", " + p.Label, X: plots.Axis{Label: "Iteration"}, Y: plots.Axis{Label: "Scaled value"}}
 			for _, s := range labels {
 				points := scaled(results.MeanCurve(own, p.Label, s.name, seriesAxes()).Points)
-				panel.Series = append(panel.Series, plots.Series{Name: s.name, Label: s.label, Points: points})
+				series := registry.Series(s.name)
+				series.Label, series.Points = s.label, points
+				panel.Series = append(panel.Series, series)
 			}
 			panels = append(panels, panel)
 		}
@@ -289,6 +292,9 @@ func (r *Run) huffmanPanels() []plots.Panel {
 		{Name: spec.GaussianBound, Label: "Bound (4)", Shape: plots.Bound},
 		{Name: spec.LaplaceEntropy, Label: "Laplacian entropy (5)", Shape: plots.Bound},
 	}}
+	for i, s := range panel.Series {
+		panel.Series[i].Look = registry.Series(s.Name).Look
+	}
 	for _, name := range results.Panels(r.Records) {
 		for i, s := range panel.Series {
 			panel.Series[i].Points = results.MeanCurve(r.Records, name, s.Name, seriesAxes()).Points

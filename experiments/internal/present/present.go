@@ -18,6 +18,7 @@ import (
 	"gvcsr/internal/report/manifest"
 	"gvcsr/internal/report/tables"
 	"gvcsr/plots"
+	"gvcsr/registry"
 	"gvcsr/results"
 )
 
@@ -149,11 +150,11 @@ func (r *Run) label(method string) string {
 	for _, p := range r.Spec.Panels {
 		for _, m := range p.Methods {
 			if m.Name == method {
-				return cmp.Or(m.Label, plots.Label(method))
+				return cmp.Or(m.Label, registry.Label(method))
 			}
 		}
 	}
-	return plots.Label(method)
+	return registry.Label(method)
 }
 
 // pictures returns those of one kind, group by group.

@@ -12,7 +12,7 @@ import (
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 )
 
 // A Codec codes a set of images at one setting.
@@ -47,7 +47,7 @@ func Find(name string) (Codec, error) {
 	for _, a := range codecs.All() {
 		all = append(all, anchor(a))
 	}
-	for _, m := range methods.SetCodecs() {
+	for _, m := range registry.SetCodecs() {
 		all = append(all, added(m.Values()))
 	}
 	var names []string
@@ -118,7 +118,7 @@ func (c Codec) With(name, text string) (Codec, error) {
 }
 
 // added puts the given values into the name, since a run asks each name for its version only once.
-func added(v methods.Values) Codec {
+func added(v registry.Values) Codec {
 	m := v.Method()
 	return Codec{
 		Name: strings.TrimSpace(m.Name + " " + v.String()), Setting: m.Setting, Defaults: m.Defaults,

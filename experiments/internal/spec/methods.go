@@ -9,7 +9,7 @@ import (
 
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 	"gvcsr/sparse"
 )
 
@@ -17,18 +17,18 @@ import (
 const maxPatch = 32
 
 type methodFile struct {
-	Label      string         `key:"label"`
-	Origin     methods.Origin `key:"origin" oneof:"paper baseline control ours"`
-	Coder      *tree.Node     `key:"coder"`
-	Program    *programFile   `key:"program"`
-	Params     *tree.Node     `key:"params"`
-	Sweep      *tree.Node     `key:"sweep"`
-	Rates      Numbers        `key:"rates"`
-	Nonzeros   Numbers        `key:"nonzeros"`
-	Dictionary *tree.Node     `key:"dictionary"`
-	Codec      *tree.Node     `key:"codec"`
-	Settings   *tree.Node     `key:"settings"`
-	Reference  float64        `key:"reference" range:"0..1e9"`
+	Label      string          `key:"label"`
+	Origin     registry.Origin `key:"origin" oneof:"paper baseline control ours"`
+	Coder      *tree.Node      `key:"coder"`
+	Program    *programFile    `key:"program"`
+	Params     *tree.Node      `key:"params"`
+	Sweep      *tree.Node      `key:"sweep"`
+	Rates      Numbers         `key:"rates"`
+	Nonzeros   Numbers         `key:"nonzeros"`
+	Dictionary *tree.Node      `key:"dictionary"`
+	Codec      *tree.Node      `key:"codec"`
+	Settings   *tree.Node      `key:"settings"`
+	Reference  float64         `key:"reference" range:"0..1e9"`
 }
 
 type dictionaryFile struct {
@@ -140,7 +140,7 @@ func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error
 		return Dictionary{File: string(f.File)}, nil
 	}
 	name := cmp.Or(f.Learner, defaultLearner)
-	if d.Learner, err = p.values(name, methods.Learner, f.Params); err != nil {
+	if d.Learner, err = p.values(name, registry.Learner, f.Params); err != nil {
 		return d, err
 	}
 	d.Learner = d.Learner.FitTo(p.Patch*p.Patch, p.Atoms)
@@ -150,7 +150,7 @@ func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error
 		}
 	}
 	if f.Coder != nil {
-		values, err := p.values(f.Coder.Name, methods.Coder, f.Coder.Params)
+		values, err := p.values(f.Coder.Name, registry.Coder, f.Coder.Params)
 		if err != nil {
 			return d, err
 		}
@@ -168,13 +168,13 @@ func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error
 }
 
 // values looks a method up and gives it its fixed parameters.
-func (p Panel) values(name *tree.Node, lookUp func(string) (*methods.Method, error), params *tree.Node) (methods.Values, error) {
+func (p Panel) values(name *tree.Node, lookUp func(string) (*registry.Method, error), params *tree.Node) (registry.Values, error) {
 	if err := cmp.Or(name.Want(tree.Scalar, "a method's name"), params.Want(tree.Map, "params")); err != nil {
-		return methods.Values{}, err
+		return registry.Values{}, err
 	}
 	row, err := lookUp(name.Text)
 	if err != nil {
-		return methods.Values{}, name.Errorf("%w", err)
+		return registry.Values{}, name.Errorf("%w", err)
 	}
 	values := row.Values()
 	for _, f := range params.Entries() {
@@ -185,7 +185,7 @@ func (p Panel) values(name *tree.Node, lookUp func(string) (*methods.Method, err
 	return values, nil
 }
 
-func (p Panel) with(v methods.Values, key string, n *tree.Node) (methods.Values, error) {
+func (p Panel) with(v registry.Values, key string, n *tree.Node) (registry.Values, error) {
 	if err := n.Want(tree.Scalar, key); err != nil {
 		return v, errors.Join(err, errors.New("several values of a coder's parameter go under sweep"))
 	}
@@ -199,7 +199,7 @@ func (p Panel) with(v methods.Values, key string, n *tree.Node) (methods.Values,
 	return v, err
 }
 
-func (p Panel) checkSparsity(v methods.Values, at tree.Place) error {
+func (p Panel) checkSparsity(v registry.Values, at tree.Place) error {
 	if n, sparsity := p.Patch*p.Patch, v.Number("sparsity"); sparsity > float64(min(n, p.Atoms)) {
 		return at.Errorf("%s: a sparsity of %g is above the %d pixels of a patch or the %d atoms", v.Method().Name, sparsity, n, p.Atoms)
 	}

@@ -9,8 +9,8 @@ import (
 	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/methods"
 	"gvcsr/metrics"
+	"gvcsr/registry"
 	"gvcsr/results"
 )
 
@@ -150,7 +150,7 @@ type Tuning struct {
 // A Method is one curve of a panel.
 type Method struct {
 	Name, Label string
-	Origin      methods.Origin // empty for what is not in the table of methods
+	Origin      registry.Origin // empty for what is not in the table of methods
 	Dictionary  Dictionary
 	Candidates  []Coder
 	Rates       []float64 // target rates: its own, or else the panel's
@@ -169,13 +169,13 @@ func (m Method) IsCodec() bool { return m.Codec.Name != "" }
 // A Dictionary is read from File, or else learned.
 type Dictionary struct {
 	File    string
-	Learner methods.Values
+	Learner registry.Values
 	Stage   *Coder // replaces the learner's own coding stage
 }
 
 // A Coder is an outside program or, if Program is nil, a row of the table of methods with values.
 type Coder struct {
-	Values  methods.Values
+	Values  registry.Values
 	Program *external.Coder
 	Setting string   // its parameters in words
 	Edges   []string // swept parameters that lie at an end of their grid

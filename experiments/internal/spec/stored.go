@@ -30,6 +30,12 @@ func Upgrade(text string, version int) (string, error) {
 	if _, err := build(root, nil, false); errors.Is(err, errBudget) {
 		root = override{[]string{"tuning", "budget"}, root.Word(strconv.Itoa(maxBudget))}.apply(root)
 	}
+	for _, d := range firstLearnerDefaults {
+		root, err = d.pin(root)
+		if err != nil {
+			return "", err
+		}
+	}
 	return root.YAML()
 }
 

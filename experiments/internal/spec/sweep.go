@@ -10,7 +10,7 @@ import (
 
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/internal/methods"
+	"gvcsr/registry"
 	"gvcsr/sparse"
 )
 
@@ -47,10 +47,10 @@ type point []tree.Field
 
 // candidates returns the coder at every point of the method's sweep.
 func (b *builder) candidates(p Panel, f methodFile, ownName *tree.Node) ([]Coder, error) {
-	var base methods.Values
+	var base registry.Values
 	var err error
 	if f.Program == nil {
-		base, err = p.values(cmp.Or(f.Coder, ownName), methods.Coder, f.Params)
+		base, err = p.values(cmp.Or(f.Coder, ownName), registry.Coder, f.Params)
 	} else if err = f.Params.Want(tree.Map, "params"); f.Coder != nil {
 		err = f.Coder.Errorf("a method has a coder or a program, not both")
 	}
@@ -88,7 +88,7 @@ const defaultBudget, maxBudget = 24, 1000
 var errBudget = errors.New("the sweep has more candidates than the limit")
 
 // sweep expands a grid, or a list of grids. A method without one has a single point.
-func sweep(f methodFile, base methods.Values, budget int) ([]point, error) {
+func sweep(f methodFile, base registry.Values, budget int) ([]point, error) {
 	var all []point
 	for _, g := range f.Sweep.Each() {
 		if err := g.Want(tree.Map, "sweep"); err != nil {
@@ -105,7 +105,7 @@ func sweep(f methodFile, base methods.Values, budget int) ([]point, error) {
 				if err != nil {
 					return nil, axis.Errorf("%w", err)
 				}
-				whole = param.Kind == methods.Count
+				whole = param.IsCount()
 			}
 			values, err := grid(axis.Value, axis.Key, whole)
 			if err != nil {
@@ -166,7 +166,7 @@ func edges(at point, axes map[string][]float64) []string {
 	return names
 }
 
-func (p Panel) coder(v methods.Values, at point, place tree.Place) (c Coder, err error) {
+func (p Panel) coder(v registry.Values, at point, place tree.Place) (c Coder, err error) {
 	for _, f := range at {
 		if v, err = p.with(v, f.Key, f.Value); err != nil {
 			return c, err

@@ -1,4 +1,4 @@
-package methods
+package registry
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"gvcsr/baselines/learners"
+	"gvcsr/internal/param"
 	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
@@ -57,7 +58,7 @@ func settingsOf(t *testing.T, m *Method) []Values {
 	all := []Values{base}
 	for _, p := range m.Params() {
 		text := map[string]string{"error": "3000", "beta_k": "0.02", "grow_below": "0.01", "tolerance": "0.01"}[p.Name]
-		if p.Kind == Switch && p.Name != "as_printed" { // the penalty (26) is itself in the data's units
+		if p.Kind == param.Switch && p.Name != "as_printed" { // the penalty (26) is itself in the data's units
 			text = another(p)
 		}
 		if text != "" {
@@ -73,7 +74,7 @@ func settingsOf(t *testing.T, m *Method) []Values {
 
 func TestCodesScaleWithTheSignals(t *testing.T) {
 	d, s := testkit.Dictionary(t, 16, 32, 2), pixelLike().Slice(0, 40)
-	for _, m := range Coders() {
+	for _, m := range builtIn(Coders()) {
 		for _, v := range settingsOf(t, m) {
 			code := func(c float64) *sparse.Codes {
 				v, s := scaled(t, v, s, c)
@@ -100,7 +101,7 @@ func TestCodesScaleWithTheSignals(t *testing.T) {
 }
 
 func TestDictionariesIgnoreTheSignalsScale(t *testing.T) {
-	for _, m := range Learners() {
+	for _, m := range builtIn(Learners()) {
 		for _, v := range settingsOf(t, m) {
 			learn := func(c float64) []float64 {
 				v, s := scaled(t, v, pixelLike(), c)

@@ -1,4 +1,4 @@
-package solvers
+package registry
 
 import (
 	"context"
@@ -12,6 +12,7 @@ import (
 
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/testkit"
+	"gvcsr/solvers"
 	"gvcsr/sparse"
 )
 
@@ -27,14 +28,33 @@ func mustCode(t *testing.T, c sparse.Coder, d *sparse.Dictionary, s *sparse.Sign
 	return codes
 }
 
-// eachCoder runs a test on every coder, set to find three large atoms.
+// builtIn leaves out the methods that tests have added.
+func builtIn(rows []*Method) []*Method {
+	return slices.DeleteFunc(rows, func(m *Method) bool { return m.Origin == Added })
+}
+
+// eachCoder runs a test on every coder in the table, set to find three large atoms.
 func eachCoder(t *testing.T, test func(*testing.T, sparse.Coder)) {
-	for _, c := range []sparse.Coder{
-		coders.OMPL{Sparsity: 3}, coders.OMPE{Error: 1}, coders.OMPP{Alpha: 10}, coders.ORMP{Sparsity: 3},
-		coders.CoSaMP{Sparsity: 3}, coders.SPA{Sparsity: 3}, coders.NewGISA(2), coders.NewRDOMP(2),
-		NewADMM(20, 0.001), Beam{Alpha: 10, BetaK: 0.001, Width: 4, Rounds: 2, Swaps: 2}, NewRDBeam(2),
-	} {
-		t.Run(reflect.TypeOf(c).Name(), func(t *testing.T) { test(t, c) })
+	settings := map[string]string{
+		"sparsity": "3", "error": "1", "alpha": "20", "lambda": "2", "step": "2",
+		"beta_k": "0.001", "width": "4", "rounds": "2", "swaps": "2",
+	}
+	for _, m := range builtIn(Coders()) {
+		var pairs []string
+		for _, p := range m.Params() {
+			if text, ok := settings[p.Name]; ok {
+				pairs = append(pairs, p.Name+"="+text)
+			}
+		}
+		v, err := set(t, m, pairs...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		coder, err := v.Coder()
+		if err != nil {
+			t.Fatal(err)
+		}
+		t.Run(m.Name, func(t *testing.T) { test(t, coder) })
 	}
 }
 
@@ -89,13 +109,13 @@ func TestCodersNeverDoWorseThanZero(t *testing.T) {
 				r.Fatal(err)
 			}
 			s := testkit.Noise(n, 3, rapid.SampledFrom([]float64{1e-150, 1e-3, 1, 30, 1e6, 1e90}).Draw(r, "scale"), seed+1)
-			if _, limited := c.(RDBeam); limited && math.Abs(s.Data[0]) > 1e10 {
+			if _, limited := c.(solvers.RDBeam); limited && math.Abs(s.Data[0]) > 1e10 {
 				if _, err := c.Code(t.Context(), d, s); err == nil {
 					r.Fatal("levels beyond the entropy coder's range: no error")
 				}
 				return
 			}
-			terms, none := Objective(d, s, mustCode(t, c, d, s), 0, 0), Objective(d, s, mustCode(t, c, d, sparse.NewSignals(n, 3)), 0, 0)
+			terms, none := solvers.Objective(d, s, mustCode(t, c, d, s), 0, 0), solvers.Objective(d, s, mustCode(t, c, d, sparse.NewSignals(n, 3)), 0, 0)
 			if !(terms.Distortion <= none.Distortion*(1+1e-9)) {
 				r.Fatalf("error %v; the empty code has %v", terms.Distortion, none.Distortion)
 			}
@@ -120,17 +140,10 @@ func TestCodersRefuseBadInput(t *testing.T) {
 	})
 	for _, c := range []sparse.Coder{
 		coders.OMPL{}, coders.OMPE{Error: -1}, coders.OMPP{Alpha: math.NaN()}, coders.ORMP{}, coders.CoSaMP{Sparsity: 6},
-		coders.SPA{Sparsity: 8}, coders.GISA{}, coders.RDOMP{}, ADMM{}, NewADMM(1, -1), Beam{}, RDBeam{},
+		coders.SPA{Sparsity: 8}, coders.GISA{}, coders.RDOMP{}, solvers.ADMM{}, solvers.NewADMM(1, -1), solvers.Beam{}, solvers.RDBeam{},
 	} {
 		if _, err := c.Code(t.Context(), d, good); err == nil {
 			t.Errorf("%#v: no error", c)
 		}
-	}
-}
-
-func TestHugeAlphaConvergesToZero(t *testing.T) {
-	got, err := NewADMM(1e12, 0.01).Solve(t.Context(), testkit.Dictionary(t, 16, 40, 1), testkit.Noise(16, 5, 10, 2), SolveOptions{})
-	if err != nil || !got.Converged || got.Codes.Nonzeros() != 0 {
-		t.Errorf("got %+v, %v", got, err)
 	}
 }

@@ -1,11 +1,14 @@
-package methods
+package registry
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
+	"gvcsr/internal/param"
 	"gvcsr/sparse"
 )
 
@@ -14,6 +17,7 @@ import (
 type Values struct {
 	method *Method
 	given  map[string]string
+	fitted map[string]string // defaults that FitTo has changed
 }
 
 // Values returns the method with no parameter given.
@@ -28,7 +32,8 @@ func (v Values) With(name, text string) (Values, error) {
 	if err != nil {
 		return v, err
 	}
-	if text, err = p.Parse(text); err != nil {
+	text, err = p.Parse(text)
+	if err != nil {
 		return v, err
 	}
 	if v.Given(p.Excludes) {
@@ -37,7 +42,8 @@ func (v Values) With(name, text string) (Values, error) {
 	given := map[string]string{}
 	maps.Copy(given, v.given)
 	given[name] = text
-	return Values{v.method, given}, nil
+	v.given = given
+	return v, nil
 }
 
 // Given reports whether the parameter was set, as opposed to left at its default.
@@ -48,11 +54,12 @@ func (v Values) Given(name string) bool {
 
 // Text returns a parameter's value or default in canonical form, or "" if it has neither.
 func (v Values) Text(name string) string {
-	if text, ok := v.given[name]; ok {
-		return text
+	for _, p := range v.method.params {
+		if p.Name == name && !v.Given(p.Excludes) {
+			return cmp.Or(v.given[name], v.fitted[name], p.Default)
+		}
 	}
-	p, _ := v.method.Param(name) // an unknown name has no default
-	return p.Default
+	return ""
 }
 
 // Number returns a numeric parameter's value or default, or 0 if it has neither.
@@ -64,7 +71,7 @@ func (v Values) Number(name string) float64 {
 // String lists the given values in the table's order, such as "alpha=30 beta_k=0.01".
 func (v Values) String() string {
 	var pairs []string
-	for _, p := range v.method.Params() {
+	for _, p := range v.method.params {
 		if text, ok := v.given[p.Name]; ok {
 			pairs = append(pairs, p.Name+"="+text)
 		}
@@ -74,72 +81,36 @@ func (v Values) String() string {
 
 // Key names the computation for a cache: the method, its version and every
 // parameter, so that a changed default changes the key and a spelled-out one does not.
-// A registered method is known by the executable that holds it.
+// A program's own method is known by the executable that holds it.
 func (v Values) Key() string {
-	role := "coder"
-	if v.method.learner != nil {
-		role = "learner"
-	} else if v.method.setCodec != nil {
-		role = "codec"
-	}
-	parts := []string{role, v.method.Name, "v" + strconv.Itoa(v.method.Version)}
+	parts := []string{string(v.method.role), v.method.Name, "v" + strconv.Itoa(v.method.Version)}
 	if v.method.Origin == Added {
 		parts = append(parts, "of", executableHash())
 	}
-	for _, p := range v.method.Params() {
-		text, ok := v.given[p.Name]
-		if !ok && !v.Given(p.Excludes) {
-			text = p.Default
-		}
-		parts = append(parts, p.Name+"="+text)
+	for _, p := range v.method.params {
+		parts = append(parts, p.Name+"="+v.Text(p.Name))
 	}
 	return strings.Join(parts, " ")
 }
 
-// Coder builds the coder. It fails if values contradict each other.
-func (v Values) Coder() (sparse.Coder, error) {
-	b := v.bind(nil)
-	if b.coder == nil {
-		return nil, fmt.Errorf("%s is a learner, not a coder", v.method.Name)
-	}
-	if err := validate(b.coder); err != nil {
-		return nil, err
-	}
-	return b.coder, nil
-}
-
-// Learner builds the learner. If stage is not nil it replaces OMP as the coding
-// stage, which only a method that TakesCoder allows.
-func (v Values) Learner(stage sparse.Coder) (sparse.Learner, error) {
-	b := v.bind(stage)
-	if b.learner == nil {
-		return nil, fmt.Errorf("%s is a coder, not a learner", v.method.Name)
-	}
-	if stage != nil && !b.takesCoder {
-		return nil, fmt.Errorf("%s has a coding stage of its own and takes no coder", v.method.Name)
-	}
-	if err := validate(b.learner); err != nil {
-		return nil, err
-	}
-	return b.learner, nil
-}
-
-func (v Values) bind(stage sparse.Coder) *binder {
-	b := &binder{given: v.given, stage: stage}
-	switch m := v.method; {
-	case m.coder != nil:
-		b.coder = m.coder(b)
-	case m.learner != nil:
-		b.learner = m.learner(b)
+// Scaled lists the parameters that are in the signals' units. Nothing else in a built-in
+// method depends on the signals' scale. Of a program's own methods nothing is known.
+func (v Values) Scaled() []Param {
+	p := v.params(nil)
+	switch {
+	case v.method.Origin == Added:
+	case v.method.role == coderRole:
+		v.method.coder(p)
 	default:
-		b.setCodec = m.setCodec(b)
+		v.method.learner(p)
 	}
-	return b
+	return slices.DeleteFunc(p.set.Declared, func(p Param) bool { return p.Power == 0 })
 }
 
-func validate(built any) error {
-	if m, ok := built.(interface{ Validate() error }); ok {
-		return m.Validate()
-	}
-	return nil
+// params returns what gives these values to the method's function.
+func (v Values) params(stage sparse.Coder) *Params {
+	values := map[string]string{}
+	maps.Copy(values, v.fitted)
+	maps.Copy(values, v.given)
+	return &Params{set: param.Set{Given: values}, stage: stage}
 }

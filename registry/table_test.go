@@ -1,4 +1,4 @@
-package methods
+package registry
 
 import (
 	"reflect"
@@ -8,6 +8,7 @@ import (
 
 	"gvcsr/baselines/coders"
 	"gvcsr/baselines/learners"
+	"gvcsr/internal/param"
 	"gvcsr/solvers"
 )
 
@@ -96,30 +97,30 @@ func TestCodingStage(t *testing.T) {
 
 // another returns a value near a parameter's default, but not equal to it.
 func another(p Param) string {
-	if p.Kind == Switch {
+	if p.Kind == param.Switch {
 		return strconv.FormatBool(p.Default != "true")
 	}
 	x, _ := strconv.ParseFloat(p.Default, 64)
-	if p.Kind == Count {
-		return formatNumber(x + 1)
+	if p.Kind == param.Count {
+		return param.Format(x + 1)
 	}
-	return formatNumber(x*0.99 + 1e-9)
+	return param.Format(x*0.99 + 1e-9)
 }
 
 func TestEveryRowBuildsAndEveryParameterActs(t *testing.T) {
 	build := func(v Values) any {
-		b := v.bind(nil)
-		var built any = b.coder
-		if b.coder == nil {
-			built = b.learner
+		var built any
+		built, err := v.Coder()
+		if v.method.role == learnerRole {
+			built, err = v.Learner(nil)
 		}
-		if err := validate(built); err != nil {
+		if err != nil {
 			t.Errorf("%s: %v", v.Key(), err)
 		}
 		return built
 	}
 	keys := map[string]bool{}
-	for _, m := range append(Coders(), Learners()...) {
+	for _, m := range builtIn(append(Coders(), Learners()...)) {
 		if m.Label == "" || m.Title == "" || m.Citation == "" || m.Origin == "" || m.Version < 1 {
 			t.Errorf("the row of %s is incomplete", m.Name)
 		}
