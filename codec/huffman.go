@@ -62,7 +62,8 @@ func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step f
 		means.levels[k], tokens = mean, append(tokens, signed(meanSizes, mean-prediction))
 		last := int32(-1)
 		for i, j := range index {
-			last, tokens = j, append(tokens, token{alphabet: runs, symbol: int(j - last)}, signed(levelSizes, level[i]))
+			tokens = append(tokens, token{alphabet: runs, symbol: int(j - last)}, signed(levelSizes, level[i]))
+			last = j
 		}
 		tokens = append(tokens, token{alphabet: runs})
 	})
@@ -104,7 +105,8 @@ func decodeHuffman(h header, payload []byte, d *sparse.Dictionary) (*image.Gray,
 		prediction, _ := means.predict(k)
 		means.levels[k], index, value = prediction+readSigned(r, tables[meanSizes]), index[:0], value[:0]
 		for j, run := -1, r.Symbol(tables[runs]); run > 0; run = r.Symbol(tables[runs]) {
-			if j += run; j >= d.M() {
+			j += run
+			if j >= d.M() {
 				return nil, fmt.Errorf("%w: patch %d runs past the last atom", ErrCorrupt, k)
 			}
 			index, value = append(index, int32(j)), append(value, float64(readSigned(r, tables[levelSizes]))*h.step)

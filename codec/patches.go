@@ -95,7 +95,8 @@ func (c *canvas) paint(k int, mean float64, index []int32, value []float64) {
 	for y := range min(c.size, c.img.Rect.Dy()-top) {
 		row := c.img.Pix[(top+y)*c.img.Stride+left:][:width]
 		for x, v := range c.patch[y*c.size:][:width] {
-			switch v = mean + 0.5 - v; {
+			v = mean + 0.5 - v
+			switch {
 			case v >= math.MaxUint8:
 				row[x] = math.MaxUint8
 			case v > 0:

@@ -9,7 +9,9 @@ import (
 )
 
 // quantise hands each patch's levels to emit, in raster order and without the zeros. The slices are reused.
-func (p *Patches) quantise(d *sparse.Dictionary, codes *sparse.Codes, step float64, emit func(k int, mean int32, index, level []int32)) error {
+func (p *Patches) quantise(
+	d *sparse.Dictionary, codes *sparse.Codes, step float64, emit func(k int, mean int32, index, level []int32),
+) error {
 	if columns, rows := p.grid(); len(p.Means) != columns*rows {
 		return fmt.Errorf("%d means for %d patches", len(p.Means), columns*rows)
 	}
@@ -23,7 +25,8 @@ func (p *Patches) quantise(d *sparse.Dictionary, codes *sparse.Codes, step float
 		index, level = index[:0], level[:0]
 		for i, v := range values {
 			q, fits := nearestLevel(v, step)
-			if ok = ok && fits; q != 0 {
+			ok = ok && fits
+			if q != 0 {
 				index, level = append(index, atoms[i]), append(level, q)
 			}
 		}

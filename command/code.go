@@ -33,7 +33,8 @@ Matrices are .npy, .npz or .mat files; FILE.mat:NAME picks one of several variab
 		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`")
 		jobsFlag(flags, &x.jobs)
 		outputFlags(flags, &x.output, "the codes", "A")
-		flags.BoolVar(&x.output.Sparse, "sparse", false, "write a .mat or .npz output as a sparse matrix, which is far smaller")
+		flags.BoolVar(&x.output.Sparse, "sparse", false,
+			"write a .mat or .npz output as a sparse matrix, which is far smaller")
 		flags.StringVar(&x.trace, "trace", "", "with -method gvcsr, write each iteration's objective to `FILE.csv`")
 		return x.run
 	},
@@ -165,13 +166,16 @@ func codesEachAlone(coder sparse.Coder) bool {
 
 // codeWhileWriting codes a block of signals while the disk takes the one before.
 // Dense codes take the disk about as long as they take a pursuit.
-func (x *codeCall) codeWhileWriting(ctx context.Context, coder sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) error {
+func (x *codeCall) codeWhileWriting(
+	ctx context.Context, coder sparse.Coder, d *sparse.Dictionary, s *sparse.Signals,
+) error {
 	const signalsPerJob = 480 // enough that a call's preparations cost little
 	ctx = gram.WithCache(ctx, gram.NewCache(d))
 	var solving time.Duration
 	var nonzeros int
 	var uncoded float64
-	err := x.output.WriteBlocks(d.M(), s.K, signalsPerJob*sparse.Jobs(ctx), func(lo, hi int) (*matrixfile.Sparse, error) {
+	width := signalsPerJob * sparse.Jobs(ctx)
+	err := x.output.WriteBlocks(d.M(), s.K, width, func(lo, hi int) (*matrixfile.Sparse, error) {
 		start := time.Now()
 		codes, err := coder.Code(ctx, d, s.Slice(lo, hi))
 		if err != nil {
@@ -214,7 +218,8 @@ func writeTrace(path string, trace []solvers.Iterate) error {
 	return fileio.Stream(path, func(w io.Writer) error {
 		_, err := fmt.Fprintln(w, traceHeader)
 		for _, it := range trace {
-			_, err = fmt.Fprintf(w, "%d,%v,%v,%v,%v,%v\n", it.Iteration, it.Mu, it.Distortion, it.Nonzeros, it.Variance, it.Objective)
+			_, err = fmt.Fprintf(w, "%d,%v,%v,%v,%v,%v\n",
+				it.Iteration, it.Mu, it.Distortion, it.Nonzeros, it.Variance, it.Objective)
 		}
 		return err // a buffered writer keeps its first error
 	})

@@ -33,7 +33,8 @@ func readDictionary(path string, s *sparse.Signals, source string) (*sparse.Dict
 	if err != nil && m.RoundedFromUnitColumns() {
 		d, err = sparse.NormalisedDictionary(m.Rows, m.Data)
 	}
-	dictTransposed := fmt.Sprintf("%s is %d×%d and looks transposed: want one atom in each column (save D%s)", path, m.Rows, m.Cols, transposeIn(path))
+	dictTransposed := fmt.Sprintf("%s is %d×%d and looks transposed: want one atom in each column (save D%s)",
+		path, m.Rows, m.Cols, transposeIn(path))
 	signalsTransposed := transposedSignals(source, s)
 	switch {
 	case err == nil && m.Rows == s.N:
@@ -45,7 +46,8 @@ func readDictionary(path string, s *sparse.Signals, source string) (*sparse.Dict
 	case err != nil && hasUnitRows(m), m.Rows != s.N && m.Cols == s.N:
 		return nil, wrongf("%s", dictTransposed)
 	case m.Rows != s.N:
-		return nil, wrongf("%s is %d×%d and %s is %d×%d: atoms and signals are columns, and must have the same length", path, m.Rows, m.Cols, source, s.N, s.K)
+		return nil, wrongf("%s is %d×%d and %s is %d×%d: atoms and signals are columns, and must have the same length",
+			path, m.Rows, m.Cols, source, s.N, s.K)
 	}
 	return nil, wrongf("%s: %w", path, err)
 }
@@ -71,7 +73,8 @@ func checkMemory(v registry.Values, d *sparse.Dictionary, held int) error {
 }
 
 func transposedSignals(source string, s *sparse.Signals) string {
-	return fmt.Sprintf("%s is %d×%d and looks transposed: want one signal in each column (save S%s)", source, s.N, s.K, transposeIn(source))
+	return fmt.Sprintf("%s is %d×%d and looks transposed: want one signal in each column (save S%s)",
+		source, s.N, s.K, transposeIn(source))
 }
 
 // transposeIn returns the operator that transposes, in the language that wrote the source.
@@ -106,7 +109,8 @@ func joinSignals(paths []string) (*sparse.Signals, error) {
 	var parts [][]float64
 	for _, path := range paths {
 		if !isMatrix(path) {
-			return nil, wrongf("%s is not an .npy, .npz or .mat file; train on matrices or on images, not on both", path)
+			return nil, wrongf("%s is not an .npy, .npz or .mat file; train on matrices or on images, not on both",
+				path)
 		}
 		s, err := readSignals(path)
 		if err != nil || len(paths) == 1 {

@@ -16,7 +16,9 @@ import (
 )
 
 var trainCommand = command{
-	name: "train", arguments: "-method NAME -atoms M [-init D0.npy] [-set KEY=VALUE]... [-jobs N] -o D.npy SIGNALS.npy|IMAGE|DIR...",
+	name: "train",
+	arguments: "-method NAME -atoms M [-init D0.npy] [-set KEY=VALUE]... [-jobs N] " +
+		"-o D.npy SIGNALS.npy|IMAGE|DIR...",
 	summary: "learn a dictionary from signals or images",
 	details: `Learns an N×M dictionary. Matrices of signals are N×K and are used as given. Images,
 folders of images and named datasets are cut into grey patches with the mean removed.
@@ -31,7 +33,8 @@ and .pdf. "gvcsr list learners" gives the methods and their parameters.`,
 		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`, or the -coder's as coder.KEY=VALUE")
 		flags.StringVar(&x.coder, "coder", "", "the `NAME` of a coder to take OMP's place in ksvd or mod")
 		countFlag(flags, &x.patch, "patch", 2, 64, "cut images into patches of `SIDE`×SIDE pixels")
-		countFlag(flags, &x.patches, "patches", 1, 1<<24, "draw `K` patches from the images (default: all that tile them)")
+		countFlag(flags, &x.patches, "patches", 1, 1<<24,
+			"draw `K` patches from the images (default: all that tile them)")
 		depthFlag(flags, &x.depth)
 		dataFlag(flags, &x.data)
 		jobsFlag(flags, &x.jobs)

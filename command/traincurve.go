@@ -59,14 +59,19 @@ func (f trainingFiles) save(v registry.Values, d *sparse.Dictionary, rounds []sp
 	var table bytes.Buffer
 	fmt.Fprintln(&table, curveHeader)
 	for _, r := range rounds {
-		fmt.Fprintf(&table, "%d,%v,%v,%v,%.6f,%.6f\n", r.Number, r.Objective, r.Error, r.Nonzeros, r.Coding.Seconds(), r.Update.Seconds())
+		fmt.Fprintf(&table, "%d,%v,%v,%v,%.6f,%.6f\n",
+			r.Number, r.Objective, r.Error, r.Nonzeros, r.Coding.Seconds(), r.Update.Seconds())
 	}
 	panel := func(label string, value func(sparse.Round) float64) plots.Panel {
 		series := v.Method().Series()
 		for _, r := range rounds {
 			series.Points = append(series.Points, results.Point{X: float64(r.Number), Y: value(r)})
 		}
-		return plots.Panel{X: plots.Axis{Label: "Iteration"}, Y: plots.Axis{Label: label}, Series: []plots.Series{series}}
+		return plots.Panel{
+			X:      plots.Axis{Label: "Iteration"},
+			Y:      plots.Axis{Label: label},
+			Series: []plots.Series{series},
+		}
 	}
 	figure := plots.Figure{
 		Name:   filepath.Base(f.stem + "-curve"),
@@ -74,7 +79,8 @@ func (f trainingFiles) save(v registry.Values, d *sparse.Dictionary, rounds []sp
 		Panels: []plots.Panel{panel("Squared error per signal", func(r sparse.Round) float64 { return r.Error })},
 	}
 	if rounds[0].Objective != rounds[0].Error/2 { // the learner also pays for rate
-		figure.Panels = append(figure.Panels, panel("Objective per signal", func(r sparse.Round) float64 { return r.Objective }))
+		objective := panel("Objective per signal", func(r sparse.Round) float64 { return r.Objective })
+		figure.Panels = append(figure.Panels, objective)
 	}
 	if err := fileio.Write(f.stem+"-curve.csv", table.Bytes()); err != nil {
 		return err

@@ -80,7 +80,9 @@ func guardCoder(b bound[sparse.Coder]) (sparse.Coder, error) {
 	return guardedQuantiser{g}, err
 }
 
-func (g guardedCoder) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (codes *sparse.Codes, err error) {
+func (g guardedCoder) Code(
+	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals,
+) (codes *sparse.Codes, err error) {
 	err = g.run(func() error {
 		err := lend(d, s, func(d *sparse.Dictionary, s *sparse.Signals) (err error) {
 			codes, err = g.method.Code(ctx, d, s)
@@ -115,12 +117,15 @@ func (g guardedCoder) checkValues(codes *sparse.Codes) error {
 
 type guardedLearner struct{ bound[sparse.Learner] }
 
-func (g guardedLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (d *sparse.Dictionary, err error) {
+func (g guardedLearner) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (d *sparse.Dictionary, err error) {
 	var rounds int
 	var wrongRound error
 	count := func(r sparse.Round) {
 		rounds++
-		if wrongRound = cmp.Or(wrongRound, checkRound(r, rounds)); wrongRound == nil && observe != nil {
+		wrongRound = cmp.Or(wrongRound, checkRound(r, rounds))
+		if wrongRound == nil && observe != nil {
 			observe(r)
 		}
 	}
@@ -135,7 +140,8 @@ func (g guardedLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *
 		case d == nil || d.N() == 0:
 			return errors.New("it returned no dictionary")
 		case d.N() != start.N() || d.M() != start.M():
-			return fmt.Errorf("its dictionary is %d×%d; want %d×%d, as at the start", d.N(), d.M(), start.N(), start.M())
+			return fmt.Errorf("its dictionary is %d×%d; want %d×%d, as at the start",
+				d.N(), d.M(), start.N(), start.M())
 		case rounds == 0:
 			return errors.New("it reported no round; call observe after each")
 		}
@@ -153,7 +159,8 @@ func checkRound(r sparse.Round, number int) error {
 		return fmt.Errorf("its round %d has Number %d; rounds are counted from 1", number, r.Number)
 	}
 	if !(r.Error >= 0 && r.Nonzeros >= 0 && r.Error+r.Nonzeros+math.Abs(r.Objective) <= math.MaxFloat64) {
-		return fmt.Errorf("its round %d has Error %v, Nonzeros %v and Objective %v; want finite numbers, the first two not negative", number, r.Error, r.Nonzeros, r.Objective)
+		return fmt.Errorf("its round %d has Error %v, Nonzeros %v and Objective %v; "+
+			"want finite numbers, the first two not negative", number, r.Error, r.Nonzeros, r.Objective)
 	}
 	return nil
 }

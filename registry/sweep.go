@@ -15,7 +15,9 @@ func (m *Method) SharesWork() bool {
 
 // CodeAll codes the same signals at each of several settings of coders.
 // Every result has the bits that its coder gives alone.
-func CodeAll(ctx context.Context, settings []Values, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
+func CodeAll(
+	ctx context.Context, settings []Values, d *sparse.Dictionary, s *sparse.Signals,
+) ([]*sparse.Codes, error) {
 	built := make([]sparse.Coder, len(settings))
 	for i, v := range settings {
 		coder, err := v.Coder()

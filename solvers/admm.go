@@ -123,7 +123,9 @@ func (a ADMM) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 }
 
 // Solve is Code with a choice of start and an account of the run.
-func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
+func (a ADMM) Solve(
+	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions,
+) (*Solution, error) {
 	return a.solve(ctx, d, s, options, ADMM.iterateReduced)
 }
 
@@ -131,7 +133,9 @@ func (a ADMM) Solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 type form func(ADMM, context.Context, *sparse.Dictionary, *sparse.Signals, SolveOptions) (*Solution, error)
 
 // solve wraps a form of the algorithm in the checks and in the options that the paper lacks.
-func (a ADMM) solve(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions, iterate form) (*Solution, error) {
+func (a ADMM) solve(
+	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions, iterate form,
+) (*Solution, error) {
 	err := cmp.Or(a.Validate(), d.Check(s))
 	if err == nil && options.Start != nil {
 		err = options.Start.Check(d.M(), s.K)

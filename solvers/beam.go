@@ -68,7 +68,9 @@ func (b Beam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 
 // search codes each signal for the row mean of the earlier codes, if there are
 // any. A signal keeps its earlier support if that is better, so (10) never rises.
-func (b Beam) search(ctx context.Context, space *beam.Space, s *sparse.Signals, earlier *sparse.Codes) (*sparse.Codes, error) {
+func (b Beam) search(
+	ctx context.Context, space *beam.Space, s *sparse.Signals, earlier *sparse.Codes,
+) (*sparse.Codes, error) {
 	var mean []float64
 	if earlier != nil {
 		mean = rowMean(earlier)

@@ -115,7 +115,8 @@ func (w *worker) begin(b *block, p *pass, start *sparse.Codes) {
 		}
 	}
 	w.finish(b, p)
-	if b.changed = dropped; start == nil {
+	b.changed = dropped
+	if start == nil {
 		b.changed = b.dense - b.squares
 	}
 }
@@ -131,7 +132,8 @@ func (w *worker) step(b *block, p *pass) {
 	for first := 0; first < b.count(); first += runSize {
 		count := min(runSize, b.count()-first)
 		c.Start = b.start[first:][:count+1]
-		c.Relax(w.v, w.moved[:], w.energy[:], w.run, b.pairs[2*first*w.n:], p.gain, w.lambda, p.before, p.after) // (20), (22)
+		// (20), (22)
+		c.Relax(w.v, w.moved[:], w.energy[:], w.run, b.pairs[2*first*w.n:], p.gain, w.lambda, p.before, p.after)
 		for i := range count {
 			if w.trace {
 				residual := c.Residual(i, b.signal(first+i))

@@ -42,7 +42,9 @@ func newLastScreens(columns, n int) *lastScreens {
 
 // plan reports whether column k needs the screen to rule out products that reach limit,
 // and if so at which limit to run it. The column has so many entries, and energy is ‖z‖².
-func (l *lastScreens) plan(screen *kernel.Screen, k int, z []float64, energy, limit float64, entries int32) (screenAt float64, needed bool) {
+func (l *lastScreens) plan(
+	screen *kernel.Screen, k int, z []float64, energy, limit float64, entries int32,
+) (screenAt float64, needed bool) {
 	last := &l.columns[k]
 	if last.energy < 1e-200 || max(last.energy, energy) > 1e200 {
 		return limit, true

@@ -55,7 +55,9 @@ func (l *Learner) Declare(p *param.Set) {
 func (l Learner) Validate() error { return cmp.Or(l.ADMM.Validate(), param.Check(l.Declare)) }
 
 // Learn implements sparse.Learner. The objective of a round is (9) after its coding stage.
-func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l Learner) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	l, err := l.prepare(start, s)
 	if err != nil {
 		return nil, err
@@ -64,10 +66,13 @@ func (l Learner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.
 	t.Tolerance = l.Tolerance
 	var codes *sparse.Codes
 	return t.Run(ctx, l.Iterations, observe, func() (err error) {
-		if codes, err = t.Code(ctx, l.stage(codes, t.Renewed), s); err != nil {
+		codes, err = t.Code(ctx, l.stage(codes, t.Renewed), s)
+		if err != nil {
 			return err
 		}
-		t.Penalise(newTerms(0, codes.Nonzeros(), kernel.Dot(codes.Value, codes.Value), rowMean(codes), s.K, l.ADMM.Alpha, l.ADMM.BetaK).Objective)
+		squares := kernel.Dot(codes.Value, codes.Value)
+		penalties := newTerms(0, codes.Nonzeros(), squares, rowMean(codes), s.K, l.ADMM.Alpha, l.ADMM.BetaK)
+		t.Penalise(penalties.Objective)
 		return t.RefitAtoms(ctx, codes, nil, learn.Converged) // (25)
 	})
 }
@@ -133,7 +138,8 @@ func (r restart) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signa
 		for i, j := range index {
 			spread += float64(value[i] * (value[i] - float64(2*mean[j])))
 		}
-		return gram.Residual(residual, s.At(k), d, index, value) + float64(r.admm.BetaK*spread) + float64(2*r.admm.Alpha*float64(len(index)))
+		distortion := gram.Residual(residual, s.At(k), d, index, value)
+		return distortion + float64(r.admm.BetaK*spread) + float64(2*r.admm.Alpha*float64(len(index)))
 	}
 	better := sparse.NewCodes(d.M())
 	for k := range s.K {

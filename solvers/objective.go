@@ -31,7 +31,8 @@ func Objective(d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes, alp
 		index, value := codes.At(k)
 		distortion += gram.Residual(residual, s.At(k), d, index, value)
 	}
-	return newTerms(distortion, codes.Nonzeros(), kernel.Dot(codes.Value, codes.Value), rowMean(codes), s.K, alpha, betaK)
+	squares := kernel.Dot(codes.Value, codes.Value)
+	return newTerms(distortion, codes.Nonzeros(), squares, rowMean(codes), s.K, alpha, betaK)
 }
 
 // rowMean returns the mean of the codes.

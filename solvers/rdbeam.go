@@ -58,7 +58,9 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	space, codes, final := beam.Over(g), sparse.NewCodes(g.M), r.width(g.M)
 	run := g.Repeated(s)
 	for _, width := range append(fittingWidths[:], final) {
-		if codes, err = r.pass(ctx, space, s, run, entropy.FitRate(codes, r.Step, s.Columns), min(width, final)); err != nil {
+		estimate := entropy.FitRate(codes, r.Step, s.Columns)
+		codes, err = r.pass(ctx, space, s, run, estimate, min(width, final))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -66,9 +68,12 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 }
 
 // pass codes all signals at one width, with bits priced by the estimate.
-func (r RDBeam) pass(ctx context.Context, space *beam.Space, s *sparse.Signals, run gram.Pass, estimate *entropy.Estimate, width int) (*sparse.Codes, error) {
+func (r RDBeam) pass(
+	ctx context.Context, space *beam.Space, s *sparse.Signals, run gram.Pass, estimate *entropy.Estimate, width int,
+) (*sparse.Codes, error) {
 	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
-		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; raise step", peak, r.Step)
+		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; "+
+			"raise step", peak, r.Step)
 	}
 	return run(ctx, func() gram.Solver {
 		searcher, rate := space.NewSearcher(width), estimate.NewRate()

@@ -61,7 +61,9 @@ func (l *RDLearner) Declare(p *param.Set) {
 func (l RDLearner) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner. The objective of a round is half the cost.
-func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l RDLearner) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	if err := cmp.Or(l.Validate(), learn.Check(start, s, 0)); err != nil {
 		return nil, err
 	}
@@ -77,7 +79,8 @@ func (l RDLearner) Learn(ctx context.Context, start *sparse.Dictionary, s *spars
 		return stream.Pass(ctx, coder, func(batch *sparse.Signals, codes *sparse.Codes) error {
 			t.Penalise(l.Slope * l.Step * l.Step * coder.bits / 2)
 			keep := 1.0
-			if batches++; batches > 1 {
+			batches++
+			if batches > 1 {
 				keep = num.Pow(1-1/batches, rdForgetting)
 			}
 			stream.Moments.Forget(keep)

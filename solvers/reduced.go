@@ -62,7 +62,9 @@ type pass struct {
 }
 
 // iterateReduced is the loop of Algorithm 1 on the reduced form.
-func (a ADMM) iterateReduced(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions) (*Solution, error) {
+func (a ADMM) iterateReduced(
+	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions,
+) (*Solution, error) {
 	r, solution := newReduced(ctx, a, d, s, options.Trace), &Solution{}
 	defer r.pool.Close()
 	start, err := r.begin(ctx, options.Start)
@@ -74,7 +76,8 @@ func (a ADMM) iterateReduced(ctx context.Context, d *sparse.Dictionary, s *spars
 	}
 	size := math.Sqrt(kernel.Dot(s.Data, s.Data))
 	for mu := a.Mu0; !solution.Converged && solution.Iterations < a.MaxIterations; {
-		next := a.nextPenalty(mu, math.Sqrt(max(0, r.changed)), size) // (24); the first change is a difference, which may round below 0
+		// (24). The first change is a difference, which may round below 0.
+		next := a.nextPenalty(mu, math.Sqrt(max(0, r.changed)), size)
 		terms, gap, err := r.step(ctx, solution.Iterations, mu, next)
 		if err != nil {
 			return nil, err
@@ -86,7 +89,8 @@ func (a ADMM) iterateReduced(ctx context.Context, d *sparse.Dictionary, s *spars
 		if options.Trace {
 			solution.Trace = append(solution.Trace, Iterate{Iteration: solution.Iterations, Mu: mu, Terms: terms})
 		}
-		solution.Converged, mu = gap <= a.Epsilon, next
+		solution.Converged = gap <= a.Epsilon
+		mu = next
 	}
 	solution.Codes = r.codes()
 	return solution, nil
@@ -94,7 +98,15 @@ func (a ADMM) iterateReduced(ctx context.Context, d *sparse.Dictionary, s *spars
 
 func newReduced(ctx context.Context, a ADMM, d *sparse.Dictionary, s *sparse.Signals, trace bool) *reduced {
 	values, vectors := gram.CachedSpectrum(ctx, d)
-	r := &reduced{ADMM: a, dict: d, signals: s, n: kernel.Pad(d.N()), m: d.M(), trace: trace, rotation: kernel.Pack(vectors, d.N())}
+	r := &reduced{
+		ADMM:     a,
+		dict:     d,
+		signals:  s,
+		n:        kernel.Pad(d.N()),
+		m:        d.M(),
+		trace:    trace,
+		rotation: kernel.Pack(vectors, d.N()),
+	}
 	r.lambda = kernel.Aligned[float64](r.n)
 	r.cutoff = rankCutoff(values, d.N(), d.M())
 	null := nullShare * slices.Max(values)
@@ -169,8 +181,15 @@ func (r *reduced) begin(ctx context.Context, start *sparse.Codes) (Terms, error)
 // largest of the three ratios in Algorithm 1's test of convergence.
 func (r *reduced) step(ctx context.Context, iteration int, mu, next float64) (terms Terms, gap float64, err error) {
 	p := &pass{
-		mu: mu, theta: r.BetaK / (r.BetaK + mu), before: 0.5 / mu, after: 0.5 / next, threshold: math.Sqrt(r.Alpha / next),
-		gain: kernel.Aligned[float64](r.n), shift: make([]float64, r.m), compact: iteration%4 == 1,
+
+		mu:        mu,
+		theta:     r.BetaK / (r.BetaK + mu),
+		before:    0.5 / mu,
+		after:     0.5 / next,
+		threshold: math.Sqrt(r.Alpha / next),
+		gain:      kernel.Aligned[float64](r.n),
+		shift:     make([]float64, r.m),
+		compact:   iteration%4 == 1,
 	}
 	for i, lambda := range r.lambda {
 		p.gain[i] = mu / (lambda + mu)
@@ -181,7 +200,8 @@ func (r *reduced) step(ctx context.Context, iteration int, mu, next float64) (te
 		p.shift[j] = float64((c-r.constant[j])*p.before) - float64(r.constant[j]*p.after)
 		constantMoved += float64((c - r.constant[j]) * (c - r.constant[j]))
 	}
-	p.limit = float64(p.threshold*(1-1e-12)) - kernel.MaxAbs(p.shift) // the factor covers the rounding of product + shift
+	// The factor covers the rounding of product + shift.
+	p.limit = float64(p.threshold*(1-1e-12)) - kernel.MaxAbs(p.shift)
 
 	now, mean := r.totals, slices.Clone(r.mean)
 	if err := r.eachBlock(ctx, func(w *worker, id int) { w.step(r.blocks[id], p) }); err != nil {

@@ -72,7 +72,9 @@ func SharesWork(c sparse.Coder) bool { return arithmeticOf(c) != noPursuit }
 // of this package share DᵀD and DᵀS. OMPL, OMPE and OMPP also share one path, as do all
 // ORMP, so that a sweep of them costs little more than its longest member.
 // Other coders run one after another.
-func CodeAll(ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
+func CodeAll(
+	ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s *sparse.Signals,
+) ([]*sparse.Codes, error) {
 	var pursuits [single + 1][]pursuit
 	for _, c := range coders {
 		if a := arithmeticOf(c); a != noPursuit {
@@ -82,7 +84,8 @@ func CodeAll(ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s
 	var shared [single + 1][]*sparse.Codes
 	var err error
 	for _, a := range []arithmetic{double, single} {
-		if shared[a], err = codeTogether(ctx, pursuits[a], a, d, s); err != nil {
+		shared[a], err = codeTogether(ctx, pursuits[a], a, d, s)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -90,7 +93,10 @@ func CodeAll(ctx context.Context, coders []sparse.Coder, d *sparse.Dictionary, s
 	for i, c := range coders {
 		if a := arithmeticOf(c); a != noPursuit {
 			codes[i], shared[a] = shared[a][0], shared[a][1:]
-		} else if codes[i], err = c.Code(ctx, d, s); err != nil {
+			continue
+		}
+		codes[i], err = c.Code(ctx, d, s)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -115,7 +121,9 @@ func prepare(ctx context.Context, a arithmetic, d *sparse.Dictionary, s *sparse.
 	return gram.New(ctx, d, 0)
 }
 
-func codeTogether(ctx context.Context, pursuits []pursuit, a arithmetic, d *sparse.Dictionary, s *sparse.Signals) ([]*sparse.Codes, error) {
+func codeTogether(
+	ctx context.Context, pursuits []pursuit, a arithmetic, d *sparse.Dictionary, s *sparse.Signals,
+) ([]*sparse.Codes, error) {
 	if len(pursuits) == 0 {
 		return nil, nil
 	}
@@ -143,7 +151,8 @@ func codeTogether(ctx context.Context, pursuits []pursuit, a arithmetic, d *spar
 		if len(solvers) == 0 {
 			return codes, nil
 		}
-		results, err := f.CodeMany(ctx, s, len(solvers), func() gram.MultiSolver { return newWorkspace(f).run(solvers) })
+		newSolver := func() gram.MultiSolver { return newWorkspace(f).run(solvers) }
+		results, err := f.CodeMany(ctx, s, len(solvers), newSolver)
 		if err != nil {
 			return nil, err
 		}

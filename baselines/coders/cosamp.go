@@ -50,7 +50,9 @@ func (c CoSaMP) pass(number int, _ *sparse.Codes) solver {
 	if c.Refit {
 		algorithm = refittedCoSaMP
 	}
-	return onePass(number, func(w *workspace) ([]int32, []float64) { return w.pruner().solve(algorithm, c.Sparsity, c.Error) })
+	return onePass(number, func(w *workspace) ([]int32, []float64) {
+		return w.pruner().solve(algorithm, c.Sparsity, c.Error)
+	})
 }
 
 func (r *pruner) cosamp(sparsity int, refit bool) {

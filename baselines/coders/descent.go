@@ -43,7 +43,8 @@ type descending struct {
 func newDescent(d *gram.Dictionary, step float64, shrink shrinkage, maxSteps int) *descent {
 	vector := func() []float64 { return kernel.Aligned[float64](descentsAtOnce * d.Stride) }
 	return &descent{
-		dict: d, step: step, shrink: shrink, maxSteps: maxSteps, vectors: kernel.Aligned[float64](descentsAtOnce * d.N),
+		dict: d, step: step, shrink: shrink, maxSteps: maxSteps,
+		vectors:  kernel.Aligned[float64](descentsAtOnce * d.N),
 		codes:    kernel.Columns{N: d.N, Atoms: d.Dict.Atoms(), Start: []int32{0}, Value: vector()[:0]},
 		gradient: vector(), shrunk: vector(), correlation: d.Vector(),
 	}
@@ -101,7 +102,9 @@ func (w *descent) advance() {
 	for k, s := range w.signals {
 		end := c.Start[k+1]
 		count, changing := settle(c.Index[to:], c.Value[to:], c.Index[from:end], c.Value[from:], w.shrunk[from:])
-		if from, s.steps = end, s.steps+1; !changing || s.steps == w.maxSteps {
+		from = end
+		s.steps++
+		if !changing || s.steps == w.maxSteps {
 			s.result.set(&iterate{index: c.Index[to:][:count], value: c.Value[to:][:count]})
 			continue
 		}

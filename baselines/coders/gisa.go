@@ -113,7 +113,8 @@ func (s shrinkage) apply(dst, a, gradient []float64, step float64) {
 	}
 	for i := range dst {
 		y := math.FMA(step, gradient[i], a[i])
-		if dst[i] = 0; math.Abs(y) > s.cutoff {
+		dst[i] = 0
+		if math.Abs(y) > s.cutoff {
 			x := math.Abs(y) - float64(s.pull*s.power.Of(math.Abs(y)))
 			dst[i] = math.Copysign(math.Abs(y)-float64(s.pull*s.power.Of(x)), y)
 		}

@@ -37,7 +37,9 @@ func (c SPA) check(d *sparse.Dictionary) error {
 }
 
 func (c SPA) pass(number int, _ *sparse.Codes) solver {
-	return onePass(number, func(w *workspace) ([]int32, []float64) { return w.pruner().solve(subspacePursuit, c.Sparsity, c.Error) })
+	return onePass(number, func(w *workspace) ([]int32, []float64) {
+		return w.pruner().solve(subspacePursuit, c.Sparsity, c.Error)
+	})
 }
 
 func (r *pruner) subspacePursuit(sparsity int) {

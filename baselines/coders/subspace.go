@@ -22,8 +22,8 @@ func declareErrorLimit(p *param.Set, field *float64) {
 // smaller than the space: otherwise its fit says nothing about which atoms matter.
 func checkRoom(sparsity, factor int, d *sparse.Dictionary) error {
 	if d != nil && factor*sparsity >= d.N() {
-		return fmt.Errorf("sparsity is %d; this coder fits %d times as many atoms at once, so signals of length %d allow at most %d",
-			sparsity, factor, d.N(), (d.N()-1)/factor)
+		return fmt.Errorf("sparsity is %d; this coder fits %d times as many atoms at once, "+
+			"so signals of length %d allow at most %d", sparsity, factor, d.N(), (d.N()-1)/factor)
 	}
 	return nil
 }

@@ -73,7 +73,12 @@ func (w *workspace) pruner() *pruner {
 func (w *workspace) rdomp() *rdSearch {
 	if w.rdSearch == nil {
 		f := w.dict
-		w.rdSearch = &rdSearch{dict: f, fit: f.NewFit(), correlations: kernel.NewCorrelations[float64](f.Stride), residual: make([]float64, f.N)}
+		w.rdSearch = &rdSearch{
+			dict:         f,
+			fit:          f.NewFit(),
+			correlations: kernel.NewCorrelations[float64](f.Stride),
+			residual:     make([]float64, f.N),
+		}
 	}
 	return w.rdSearch
 }

@@ -52,7 +52,9 @@ func (l *KSVD) UseCoder(c sparse.Coder) { l.Coder = c }
 func (l KSVD) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
-func (l KSVD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l KSVD) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {

@@ -66,7 +66,9 @@ type setup struct {
 }
 
 // begin checks the input, and returns the training at its start with the coder to use.
-func (c setup) begin(invalid error, start *sparse.Dictionary, s *sparse.Signals) (*learn.Training, sparse.Coder, error) {
+func (c setup) begin(
+	invalid error, start *sparse.Dictionary, s *sparse.Signals,
+) (*learn.Training, sparse.Coder, error) {
 	if c.coder == nil {
 		c.coder = coders.OMPL{Sparsity: c.sparsity}
 	} else {
@@ -82,7 +84,10 @@ func (c setup) begin(invalid error, start *sparse.Dictionary, s *sparse.Signals)
 
 // updateByMoments is a round of MOD, SGK or Sparse SGK: it codes each batch,
 // lets update improve a copy of the atoms, and normalises them.
-func updateByMoments(ctx context.Context, t *learn.Training, coder sparse.Coder, size int, update func(mo *learn.Moments, atoms []float64) error) error {
+func updateByMoments(
+	ctx context.Context, t *learn.Training, coder sparse.Coder, size int,
+	update func(mo *learn.Moments, atoms []float64) error,
+) error {
 	return t.Batches(size, func(batch *sparse.Signals, which []int32) error {
 		codes, err := t.Code(ctx, coder, batch)
 		if err != nil {

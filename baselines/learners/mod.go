@@ -40,7 +40,9 @@ func (l *MOD) UseCoder(c sparse.Coder) { l.Coder = c }
 func (l MOD) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
-func (l MOD) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l MOD) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {

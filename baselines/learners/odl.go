@@ -42,7 +42,9 @@ func (l *ODL) Declare(p *param.Set) {
 func (l ODL) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
-func (l ODL) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l ODL) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
@@ -58,7 +60,8 @@ func (l ODL) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Sign
 			for e, j := range codes.Index { // OMP saw normalised atoms
 				codes.Value[e] /= norms[j]
 			}
-			if batches++; batches > 1 {
+			batches++
+			if batches > 1 {
 				st.Moments.Forget(num.Pow(1-1/batches, l.Forgetting))
 			}
 			if err := st.Moments.Add(ctx, batch, codes); err != nil {

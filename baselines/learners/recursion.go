@@ -44,9 +44,18 @@ const (
 
 func newRecursion(t *learn.Training, sparsity int) *recursion {
 	r := &recursion{
-		Training: t, sparsity: sparsity, prior: t.MeanEnergy(), growth: 1, all: learn.Sequence(t.M),
-		d: kernel.Aligned[float64](t.N * t.M), inverse: slices.Repeat([]float64{1}, t.M), c: kernel.Aligned[float64](t.M * t.M),
-		u: kernel.Aligned[float64](t.M), zeros: make([]float64, t.M), correlation: make([]float64, t.M), residual: kernel.Aligned[float64](t.N),
+		Training:    t,
+		sparsity:    sparsity,
+		prior:       t.MeanEnergy(),
+		growth:      1,
+		all:         learn.Sequence(t.M),
+		d:           kernel.Aligned[float64](t.N * t.M),
+		inverse:     slices.Repeat([]float64{1}, t.M),
+		c:           kernel.Aligned[float64](t.M * t.M),
+		u:           kernel.Aligned[float64](t.M),
+		zeros:       make([]float64, t.M),
+		correlation: make([]float64, t.M),
+		residual:    kernel.Aligned[float64](t.N),
 	}
 	copy(r.d, t.Atoms)
 	for j := range t.M {
@@ -93,7 +102,8 @@ func (r *recursion) code(signal []float64) float64 {
 		kernel.Dots(r.correlation, r.residual, r.d, r.N, r.all)
 		j, peak := 0, 0.0
 		for i, c := range r.correlation {
-			if c = math.Abs(c * r.inverse[i]); c > peak {
+			c = math.Abs(c * r.inverse[i])
+			if c > peak {
 				j, peak = i, c
 			}
 		}

@@ -50,13 +50,18 @@ func (l *RLS) Declare(p *param.Set) {
 func (l RLS) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
-func (l RLS) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l RLS) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}
-	lambda := &forgetting{loss: min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))), horizon: 0.9 * float64(l.Iterations) * float64(s.K)}
+	lambda := &forgetting{
+		loss:    min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))),
+		horizon: 0.9 * float64(l.Iterations) * float64(s.K),
+	}
 	if l.Recursive {
 		r := newRecursion(t, l.Sparsity)
 		return t.Run(ctx, l.Iterations, observe, func() error { return r.pass(ctx, lambda) })

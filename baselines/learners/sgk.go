@@ -34,7 +34,9 @@ func (l *SGK) Declare(p *param.Set) {
 func (l SGK) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
-func (l SGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l SGK) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {

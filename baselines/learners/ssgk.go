@@ -48,14 +48,17 @@ func (l *SparseSGK) Declare(p *param.Set) {
 func (l SparseSGK) Validate() error { return param.Check(l.Declare) }
 
 // Learn implements sparse.Learner.
-func (l SparseSGK) Learn(ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (l SparseSGK) Learn(
+	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}
 	if l.Base == nil {
-		if l.Base, err = overcompleteDCT(t.N); err != nil {
+		l.Base, err = overcompleteDCT(t.N)
+		if err != nil {
 			return nil, err
 		}
 	}

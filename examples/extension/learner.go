@@ -15,16 +15,23 @@ type gradientDescent struct {
 	iterations int
 }
 
-func (g gradientDescent) Learn(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round)) (*sparse.Dictionary, error) {
+func (g gradientDescent) Learn(
+	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
+) (*sparse.Dictionary, error) {
 	for number := 1; number <= g.iterations; number++ {
 		start := time.Now()
 		codes, err := g.coder.Code(ctx, d, s)
 		if err != nil {
 			return nil, err
 		}
-		round := sparse.Round{Number: number, Nonzeros: float64(codes.Nonzeros()) / float64(s.K), Coding: time.Since(start)}
+		round := sparse.Round{
+			Number:   number,
+			Nonzeros: float64(codes.Nonzeros()) / float64(s.K),
+			Coding:   time.Since(start),
+		}
 		atoms, squares := g.step(d, s, codes)
-		if d, err = sparse.NormalisedDictionary(s.N, atoms); err != nil {
+		d, err = sparse.NormalisedDictionary(s.N, atoms)
+		if err != nil {
 			return nil, err
 		}
 		round.Error, round.Objective = squares/float64(s.K), squares/float64(s.K)
@@ -37,7 +44,9 @@ func (g gradientDescent) Learn(ctx context.Context, d *sparse.Dictionary, s *spa
 }
 
 // step returns the moved atoms, and the squared error before the move.
-func (g gradientDescent) step(d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes) (atoms []float64, squares float64) {
+func (g gradientDescent) step(
+	d *sparse.Dictionary, s *sparse.Signals, codes *sparse.Codes,
+) (atoms []float64, squares float64) {
 	energy := make([]float64, d.M()) // of each atom's coefficients
 	for i, j := range codes.Index {
 		energy[j] += float64(codes.Value[i] * codes.Value[i])

@@ -29,10 +29,10 @@ func main() {
 				return gradientDescent{
 					coder:      p.CodingStage(coders.OMPL{Sparsity: 4}),
 					rate:       p.Number("rate", 0.5, registry.Above(0), "share of the best step for one atom alone"),
-					iterations: p.Count("iterations", 10, registry.Between(1, 1000), "passes over the training patches"),
+					iterations: p.Count("iterations", 10, registry.Between(1, 1000), "passes over the patches"),
 				}
 			}),
-		registry.AddSetCodec(registry.Info{Name: "rounded-png", Version: 1, Title: "Coarser grey levels, stored as PNG"},
+		registry.AddSetCodec(registry.Info{Name: "rounded-png", Version: 1, Title: "Coarser grey levels, as PNG"},
 			codecs.Setting{Name: "step", Min: 1, Max: 128, Whole: true}, []float64{8, 16, 32, 64},
 			func(p *registry.Params) registry.SetCodec {
 				return roundedPNG{fast: p.Switch("fast", false, "compress less, in less time")}

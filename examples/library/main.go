@@ -68,7 +68,9 @@ func run(ctx context.Context, out io.Writer, paths []string) error {
 		if err != nil {
 			return err
 		}
-		fmt.Fprintf(out, "%-10s %.3f bpp %.2f dB\n", c.name, 8*float64(len(data))/float64(len(photo.Pix)), metrics.PSNR(metrics.MSE(photo, decoded)))
+		bpp := 8 * float64(len(data)) / float64(len(photo.Pix))
+		psnr := metrics.PSNR(metrics.MSE(photo, decoded))
+		fmt.Fprintf(out, "%-10s %.3f bpp %.2f dB\n", c.name, bpp, psnr)
 	}
 	return nil
 }

@@ -35,7 +35,8 @@ func (f *Fit) Keep(n int) {
 // squared norm of the atom's part outside that span.
 func (f *Fit) Add(j int32) (pivot float64, ok bool) {
 	column, diagonal := f.border(j, f.Index)
-	if pivot, ok = f.Append(column, diagonal, f.dependent); ok {
+	pivot, ok = f.Append(column, diagonal, f.dependent)
+	if ok {
 		f.Index = append(f.Index, j)
 	}
 	return pivot, ok

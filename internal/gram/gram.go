@@ -38,9 +38,12 @@ type Matrix[T kernel.Float] struct {
 	correlation func(*Patch) (c0 []T, unit float64)
 }
 
-func newMatrix[T kernel.Float](d *sparse.Dictionary, stride int, dependent, negligible float64, correlation func(*Patch) ([]T, float64)) Matrix[T] {
+func newMatrix[T kernel.Float](
+	d *sparse.Dictionary, stride int, dependent, negligible float64, correlation func(*Patch) ([]T, float64),
+) Matrix[T] {
 	return Matrix[T]{
-		Dict: d, N: d.N(), M: d.M(), Stride: stride, Gram: kernel.Aligned[T](d.M() * stride), Diagonal: kernel.Aligned[T](stride),
+		Dict: d, N: d.N(), M: d.M(), Stride: stride,
+		Gram: kernel.Aligned[T](d.M() * stride), Diagonal: kernel.Aligned[T](stride),
 		dependent: dependent, negligible: negligible, correlation: correlation,
 	}
 }
@@ -64,7 +67,8 @@ func New(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary,
 
 func compute(ctx context.Context, d *sparse.Dictionary, ridge float64) (*Dictionary, error) {
 	f := &Dictionary{packed: kernel.Pack(d.Atoms(), d.N())}
-	f.Matrix = newMatrix(d, f.packed.Stride(), Dependent, Negligible, func(p *Patch) ([]float64, float64) { return p.Correlation, 1 })
+	correlation := func(p *Patch) ([]float64, float64) { return p.Correlation, 1 }
+	f.Matrix = newMatrix(d, f.packed.Stride(), Dependent, Negligible, correlation)
 	f.Gram32 = sync.OnceValue(f.narrow)
 	return f, par.Ranges(ctx, f.M, batch, func(_, lo, hi int) error {
 		f.packed.Mul(f.Gram[lo*f.Stride:], d.Atoms()[lo*f.N:hi*f.N])

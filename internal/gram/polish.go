@@ -15,7 +15,13 @@ type Polisher struct {
 
 // NewPolisher returns one goroutine's scratch space.
 func (f *Dictionary) NewPolisher() *Polisher {
-	return &Polisher{Path: f.NewPath(), u: f.Vector(), out: f.Vector(), zeros: f.Vector(), state: kernel.Aligned[float64](2 * f.Stride)}
+	return &Polisher{
+		Path:  f.NewPath(),
+		u:     f.Vector(),
+		out:   f.Vector(),
+		zeros: f.Vector(),
+		state: kernel.Aligned[float64](2 * f.Stride),
+	}
 }
 
 // Polish takes up to the given number of moves, each the one that lowers the
@@ -58,7 +64,8 @@ func (p *Polisher) bestMove(price float64) (drop int, add int32) {
 		p.Solve(p.column)
 		kernel.Combine(p.u, p.zeros, p.dict.Gram, p.dict.Stride, p.Index, p.column)
 		loss := a * a / p.column[i]
-		gain := kernel.Deflate(p.out, p.state, p.deflation.State(), p.u, p.zeros, a/p.column[i], -1/p.column[i], Dependent)
+		gain := kernel.Deflate(p.out, p.state, p.deflation.State(), p.u, p.zeros,
+			a/p.column[i], -1/p.column[i], Dependent)
 		if max(gain, price)-loss > saving {
 			drop, add, saving = i, -1, max(gain, price)-loss
 			if gain > price {

@@ -41,7 +41,9 @@ func (f *Dictionary) Code(ctx context.Context, s *sparse.Signals, newSolver func
 }
 
 // CodeMany is Code for n results that share one product DᵀS.
-func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
+func (f *Dictionary) CodeMany(
+	ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver,
+) ([]*sparse.Codes, error) {
 	return codePatches(ctx, f.M, s, n, newSolver, f.newProjection)
 }
 
@@ -49,7 +51,9 @@ func (f *Dictionary) CodeMany(ctx context.Context, s *sparse.Signals, n int, new
 type BatchSolver func(patches []Patch, codes *sparse.Codes) error
 
 // CodeBatches is Code for a BatchSolver.
-func (f *Dictionary) CodeBatches(ctx context.Context, s *sparse.Signals, newSolver func() BatchSolver) (*sparse.Codes, error) {
+func (f *Dictionary) CodeBatches(
+	ctx context.Context, s *sparse.Signals, newSolver func() BatchSolver,
+) (*sparse.Codes, error) {
 	codes, err := batches(ctx, f.M, s, 1, f.newProjection, func() multiBatchSolver {
 		solve := newSolver()
 		return func(patches []Patch, codes []*sparse.Codes) error { return solve(patches, codes[0]) }
@@ -74,7 +78,10 @@ func (f *Dictionary) newProjection() projection {
 type projection func([]Patch, *sparse.Signals)
 
 // codePatches is CodeMany in either precision.
-func codePatches(ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver, newProjection func() projection) ([]*sparse.Codes, error) {
+func codePatches(
+	ctx context.Context, m int, s *sparse.Signals, n int, newSolver func() MultiSolver,
+	newProjection func() projection,
+) ([]*sparse.Codes, error) {
 	return batches(ctx, m, s, n, newProjection, func() multiBatchSolver {
 		solve := newSolver()
 		return func(patches []Patch, codes []*sparse.Codes) error {
@@ -94,7 +101,10 @@ type multiBatchSolver func(patches []Patch, codes []*sparse.Codes) error
 
 // batches fills n matrices of codes for m atoms, a batch of signals at a time.
 // Each goroutine gets its own projection and solver.
-func batches(ctx context.Context, m int, s *sparse.Signals, n int, newProjection func() projection, newSolver func() multiBatchSolver) ([]*sparse.Codes, error) {
+func batches(
+	ctx context.Context, m int, s *sparse.Signals, n int, newProjection func() projection,
+	newSolver func() multiBatchSolver,
+) ([]*sparse.Codes, error) {
 	type worker struct {
 		solve   multiBatchSolver
 		project projection
@@ -115,7 +125,12 @@ func batches(ctx context.Context, m int, s *sparse.Signals, n int, newProjection
 			if last != nil {
 				entries = last.Nonzeros()
 			}
-			w.codes[i] = &sparse.Codes{M: m, Start: make([]int, 1, batch+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+			w.codes[i] = &sparse.Codes{
+				M:     m,
+				Start: make([]int, 1, batch+1),
+				Index: make([]int32, 0, entries),
+				Value: make([]float64, 0, entries),
+			}
 			parts[i][lo/batch] = w.codes[i]
 		}
 		patches := w.patches[:hi-lo]
@@ -137,7 +152,9 @@ func batches(ctx context.Context, m int, s *sparse.Signals, n int, newProjection
 }
 
 // Prepare checks a coder's parameters and arguments, and then is New.
-func Prepare(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, ridge float64) (*Dictionary, error) {
+func Prepare(
+	ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, ridge float64,
+) (*Dictionary, error) {
 	if invalid != nil {
 		return nil, invalid
 	}
@@ -148,7 +165,9 @@ func Prepare(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse
 }
 
 // Run is Prepare without a ridge, and then Code.
-func Run(ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, newSolver func(*Dictionary) Solver) (*sparse.Codes, error) {
+func Run(
+	ctx context.Context, invalid error, d *sparse.Dictionary, s *sparse.Signals, newSolver func(*Dictionary) Solver,
+) (*sparse.Codes, error) {
 	f, err := Prepare(ctx, invalid, d, s, 0)
 	if err != nil {
 		return nil, err

@@ -33,7 +33,8 @@ func NewSingle(ctx context.Context, d *sparse.Dictionary) (*Single, error) {
 
 func computeSingle(ctx context.Context, d *sparse.Dictionary) (*Single, error) {
 	f := &Single{packed: kernel.Pack32(d.Atoms(), d.N())}
-	f.Matrix = newMatrix(d, f.packed.Stride(), singleDependent, singleNegligible, func(p *Patch) ([]float32, float64) { return p.single, p.unit })
+	correlation := func(p *Patch) ([]float32, float64) { return p.single, p.unit }
+	f.Matrix = newMatrix(d, f.packed.Stride(), singleDependent, singleNegligible, correlation)
 	atoms := make([]float32, len(d.Atoms()))
 	kernel.Narrow(atoms, d.Atoms(), 1)
 	return f, par.Ranges(ctx, f.M, batch, func(_, lo, hi int) error {
@@ -46,7 +47,9 @@ func computeSingle(ctx context.Context, d *sparse.Dictionary) (*Single, error) {
 }
 
 // CodeMany is that of Dictionary. Its patches have no Correlation.
-func (f *Single) CodeMany(ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver) ([]*sparse.Codes, error) {
+func (f *Single) CodeMany(
+	ctx context.Context, s *sparse.Signals, n int, newSolver func() MultiSolver,
+) ([]*sparse.Codes, error) {
 	return codePatches(ctx, f.M, s, n, newSolver, func() projection {
 		signals, products := kernel.Aligned[float32](batch*f.N), kernel.Aligned[float32](batch*f.Stride)
 		return func(patches []Patch, _ *sparse.Signals) {

@@ -21,7 +21,14 @@ type Moments struct {
 
 // NewMoments returns the moments of no signals, for m atoms of length n.
 func NewMoments(n, m int) *Moments {
-	return &Moments{n: n, m: m, p: kernel.Aligned[float64](m * m), q: kernel.Aligned[float64](m * n), weight: 1, all: Sequence(m)}
+	return &Moments{
+		n:      n,
+		m:      m,
+		p:      kernel.Aligned[float64](m * m),
+		q:      kernel.Aligned[float64](m * n),
+		weight: 1,
+		all:    Sequence(m),
+	}
 }
 
 // Add counts in the signals s with their codes.
@@ -52,7 +59,8 @@ func (mo *Moments) Add(ctx context.Context, s *sparse.Signals, codes *sparse.Cod
 
 // Forget multiplies the weight of all signals so far by keep, in (0, 1].
 func (mo *Moments) Forget(keep float64) {
-	if mo.weight /= max(keep, 1e-12); mo.weight > 1e12 {
+	mo.weight /= max(keep, 1e-12)
+	if mo.weight > 1e12 {
 		scale(mo.p, 1/mo.weight)
 		scale(mo.q, 1/mo.weight)
 		mo.weight = 1
@@ -85,7 +93,9 @@ func (mo *Moments) remove(j int, atom []float64) {
 // Descend is one cycle of block-coordinate descent on ‖S − DA‖². For each atom d
 // in order that some signal used, it finds the best value while all else is
 // fixed, d + (Q_j − DP_j)/P_jj, and lets move change d in the light of it.
-func (mo *Moments) Descend(ctx context.Context, atoms []float64, order []int32, move func(atom, best []float64) error) error {
+func (mo *Moments) Descend(
+	ctx context.Context, atoms []float64, order []int32, move func(atom, best []float64) error,
+) error {
 	best := make([]float64, mo.n)
 	for _, j := range order {
 		if err := ctx.Err(); err != nil {

@@ -67,7 +67,8 @@ func (t *Training) idleAtoms(ctx context.Context) ([]bool, error) {
 		packed.Mul(gram, t.Atoms[lo*t.N:hi*t.N])
 		for j := lo; j < hi; j++ {
 			idle[j] = t.users[j] < minUsers
-			for _, i := range kernel.Above(nil, gram[(j-lo)*packed.Stride():][:t.M], math.Nextafter(duplicateCosine, 1)) {
+			cosines := gram[(j-lo)*packed.Stride():][:t.M]
+			for _, i := range kernel.Above(nil, cosines, math.Nextafter(duplicateCosine, 1)) {
 				if t.users[i] > t.users[j] || t.users[i] == t.users[j] && int(i) < j {
 					idle[j] = true
 				}

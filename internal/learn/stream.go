@@ -28,7 +28,9 @@ func (t *Training) NewStream(batch int) *Stream {
 }
 
 // Pass is one round: it codes and records all signals, and calls update after each batch.
-func (st *Stream) Pass(ctx context.Context, coder sparse.Coder, update func(*sparse.Signals, *sparse.Codes) error) error {
+func (st *Stream) Pass(
+	ctx context.Context, coder sparse.Coder, update func(*sparse.Signals, *sparse.Codes) error,
+) error {
 	t := st.t
 	for _, j := range t.Renewed {
 		raw := st.Raw[int(j)*t.N:][:t.N]

@@ -63,7 +63,9 @@ func (t *Training) Dictionary() (*sparse.Dictionary, error) {
 
 // Run calls round at most the given number of times, and renews idle atoms between
 // calls. A round must pass the code of every signal to Record or RecordOne, once.
-func (t *Training) Run(ctx context.Context, rounds int, observe func(sparse.Round), round func() error) (*sparse.Dictionary, error) {
+func (t *Training) Run(
+	ctx context.Context, rounds int, observe func(sparse.Round), round func() error,
+) (*sparse.Dictionary, error) {
 	var history progress
 	for number := 1; number <= rounds && !history.levelledOff(t.Tolerance); number++ {
 		began := time.Now()
@@ -96,7 +98,8 @@ func (t *Training) Run(ctx context.Context, rounds int, observe func(sparse.Roun
 	return t.Dictionary()
 }
 
-var errNoAtomUsed = errors.New("the coder used no atom for any training patch, so there is nothing to learn from; lower its penalty, step or error bound")
+var errNoAtomUsed = errors.New("the coder used no atom for any training patch, " +
+	"so there is nothing to learn from; lower its penalty, step or error bound")
 
 // Code runs the coder on s with the current atoms, and counts that as coding time.
 func (t *Training) Code(ctx context.Context, coder sparse.Coder, s *sparse.Signals) (*sparse.Codes, error) {
@@ -194,7 +197,8 @@ func Shuffled(r *rand.Rand, n int) []int32 {
 func (t *Training) Adopt(raw []float64) (norms []float64) {
 	norms = make([]float64, t.M)
 	for j := range norms {
-		if norms[j] = SetUnit(t.Atom(j), raw[j*t.N:][:t.N]); norms[j] == 0 {
+		norms[j] = SetUnit(t.Atom(j), raw[j*t.N:][:t.N])
+		if norms[j] == 0 {
 			norms[j] = 1
 		}
 	}

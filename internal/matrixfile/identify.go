@@ -43,7 +43,8 @@ func identify(head []byte) (Format, error) {
 	case starts("\x1f\x8b"):
 		return "", errors.New("the file is compressed with gzip; unpack it with gunzip, or in Octave " + saveAgain)
 	default:
-		return "", errors.New("this is not an .npy, .npz or .mat file; write one with numpy.save, or in MATLAB or Octave " + saveAgain)
+		return "", errors.New("this is not an .npy, .npz or .mat file; " +
+			"write one with numpy.save, or in MATLAB or Octave " + saveAgain)
 	}
 	return "", errors.New("this is " + other + "; " + saveAgain)
 }

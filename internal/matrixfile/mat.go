@@ -35,7 +35,8 @@ const (
 	complexFlag = 1 << 11
 )
 
-// matTypes gives the types of data elements. MATLAB stores numbers in the narrowest that holds them, whatever their class.
+// matTypes gives the types of data elements.
+// MATLAB stores numbers in the narrowest that holds them, whatever their class.
 var matTypes = map[uint32]string{
 	miINT8: "i1", miUINT8: "u1", 3: "i2", 4: "u2", miINT32: "i4", miUINT32: "u4",
 	7: "f4", miDOUBLE: "f8", 12: "i8", 13: "u8", miUTF8: "u1",
@@ -150,10 +151,12 @@ func openVariable(file *io.SectionReader, order binary.ByteOrder, offset int64) 
 	}
 	v := &variable{elementReader: elementReader{order: order, stored: size}}
 	if kind == miCOMPRESSED {
-		if r, err = zlib.NewReader(io.LimitReader(r, size)); err != nil {
+		r, err = zlib.NewReader(io.LimitReader(r, size))
+		if err != nil {
 			return nil, fmt.Errorf("%w: %w", errMAT, err)
 		}
-		if kind, size, err = readTag(r, order); err != nil {
+		kind, size, err = readTag(r, order)
+		if err != nil {
 			return nil, err
 		} else if size > maxInflation*v.stored {
 			return nil, fmt.Errorf("%w: it claims %d bytes, compressed into %d", errMAT, size, v.stored)
@@ -174,8 +177,10 @@ func (v *variable) readDescription() error {
 	} else if len(flags) != 2 || !(flags[0] >= 0 && flags[0] < 1<<32) {
 		return errMAT
 	}
-	if v.flags = uint32(flags[0]); v.class() != mxOPAQUE { // an object has no dimensions
-		if v.dims, err = v.numbers(maxName); err != nil {
+	v.flags = uint32(flags[0])
+	if v.class() != mxOPAQUE { // an object has no dimensions
+		v.dims, err = v.numbers(maxName)
+		if err != nil {
 			return err
 		}
 	}
@@ -204,7 +209,8 @@ func (v *variable) checkMatrix() error {
 	case len(v.dims) != 2:
 		return fmt.Errorf("it has %d dimensions; reshape it to a matrix", len(v.dims))
 	case !isIndex(v.dims[0], MaxEntries+1) || !isIndex(v.dims[1], MaxEntries+1):
-		return fmt.Errorf("its size %.0f×%.0f is damaged, or exceeds the limit of %d entries", v.dims[0], v.dims[1], MaxEntries)
+		return fmt.Errorf("its size %.0f×%.0f is damaged, or exceeds the limit of %d entries",
+			v.dims[0], v.dims[1], MaxEntries)
 	}
 	return checkShape(int(v.dims[0]), int(v.dims[1]))
 }
@@ -231,7 +237,8 @@ func (v *variable) readDense(rows, cols int) (*Matrix, error) {
 		return nil, err
 	}
 	if want := int64(rows) * int64(cols); e.count() != want {
-		return nil, fmt.Errorf("%w: a %d×%d matrix has %d numbers, and %d are there", errMAT, rows, cols, want, e.count())
+		return nil, fmt.Errorf("%w: a %d×%d matrix has %d numbers, and %d are there",
+			errMAT, rows, cols, want, e.count())
 	}
 	m, err := newMatrix(rows, cols, v.stored)
 	if err != nil {

@@ -31,8 +31,9 @@ func parseHeader4(head []byte) (h header4, ok bool) {
 		if _, err := binary.Decode(head, order, &h); err != nil {
 			return h, false
 		}
-		knownType := h.Type/100 == uint32(10*digit) && h.Type/10%10 < uint32(len(mat4Types)) && h.class() <= sparseClass4
-		if knownType && h.Imaginary <= 1 && h.NameBytes >= 1 && h.NameBytes <= maxName {
+		inOrder := h.Type/100 == uint32(10*digit)
+		knownType := h.Type/10%10 < uint32(len(mat4Types)) && h.class() <= sparseClass4
+		if inOrder && knownType && h.Imaginary <= 1 && h.NameBytes >= 1 && h.NameBytes <= maxName {
 			return h, true
 		}
 	}

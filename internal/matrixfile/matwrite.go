@@ -31,7 +31,8 @@ func (o Output) writeMAT(class, room, rows, cols int, data ...array) error {
 		size += tagBytes + (e.bytes()+7)&^7
 	}
 	if size > maxVariableBytes {
-		return fmt.Errorf("writing %s: the matrix takes %d bytes, and a .mat file holds at most 2 GiB; write .npy or .npz", o.Path, size)
+		return fmt.Errorf("writing %s: the matrix takes %d bytes, and a .mat file holds at most 2 GiB; "+
+			"write .npy or .npz", o.Path, size)
 	}
 	writeVariable := func(w io.Writer) error {
 		if err := writeTag(w, miMATRIX, size); err != nil {

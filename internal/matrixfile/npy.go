@@ -51,7 +51,8 @@ func checkedHeader(r io.Reader, size int64) (*header, error) {
 	}
 	switch have, want := size-h.length, h.dataBytes(); {
 	case have < want:
-		return nil, fmt.Errorf("the file is truncated: a %d×%d matrix takes %d bytes, and %d are there", h.rows, h.cols, want, have)
+		return nil, fmt.Errorf("the file is truncated: a %d×%d matrix takes %d bytes, and %d are there",
+			h.rows, h.cols, want, have)
 	case have > want:
 		return nil, fmt.Errorf("more data follows the %d×%d matrix; save one matrix to a file", h.rows, h.cols)
 	}

@@ -38,7 +38,9 @@ func readHeader(r io.Reader) (*header, error) {
 	if err != nil {
 		return nil, err
 	}
-	descr, order, shape := descrField.FindStringSubmatch(text), orderField.FindStringSubmatch(text), shapeField.FindStringSubmatch(text)
+	descr := descrField.FindStringSubmatch(text)
+	order := orderField.FindStringSubmatch(text)
+	shape := shapeField.FindStringSubmatch(text)
 	if order == nil || shape == nil {
 		return nil, errors.New("the .npy header is damaged")
 	}
@@ -47,7 +49,8 @@ func readHeader(r io.Reader) (*header, error) {
 	}
 	h := &header{fortran: order[1] == "True", length: length}
 	var known bool
-	if h.number, known = numpyTypes[descr[2]]; !known {
+	h.number, known = numpyTypes[descr[2]]
+	if !known {
 		return nil, fmt.Errorf("the array's type is %.20q; want real numbers, of up to 64 bits", descr[1]+descr[2])
 	}
 	h.number.bigEndian = descr[1] == ">"
@@ -101,7 +104,8 @@ func parseShape(text string) (rows, cols int, err error) {
 	}
 	dims := [2]int{1, 1}
 	for i, field := range fields {
-		if dims[i], err = strconv.Atoi(field); err != nil || dims[i] < 0 {
+		dims[i], err = strconv.Atoi(field)
+		if err != nil || dims[i] < 0 {
 			return 0, 0, fmt.Errorf("the .npy header is damaged: its shape is (%.60s)", text)
 		}
 	}
@@ -110,8 +114,10 @@ func parseShape(text string) (rows, cols int, err error) {
 
 var numpyTypes = map[string]numberType{
 	"f2": {kind: float, size: 2}, "f4": {kind: float, size: 4}, "f8": {kind: float, size: 8},
-	"i1": {kind: signed, size: 1}, "i2": {kind: signed, size: 2}, "i4": {kind: signed, size: 4}, "i8": {kind: signed, size: 8},
-	"u1": {kind: unsigned, size: 1}, "u2": {kind: unsigned, size: 2}, "u4": {kind: unsigned, size: 4}, "u8": {kind: unsigned, size: 8},
+	"i1": {kind: signed, size: 1}, "i2": {kind: signed, size: 2},
+	"i4": {kind: signed, size: 4}, "i8": {kind: signed, size: 8},
+	"u1": {kind: unsigned, size: 1}, "u2": {kind: unsigned, size: 2},
+	"u4": {kind: unsigned, size: 4}, "u8": {kind: unsigned, size: 8},
 	"b1": {kind: unsigned, size: 1},
 }
 

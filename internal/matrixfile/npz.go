@@ -81,7 +81,8 @@ func (a *archive) open(name string, use func(r io.Reader, size, stored int64) er
 	case member.Method != zip.Store && member.Method != zip.Deflate:
 		return errors.New("it is compressed by another method than deflate; save it with numpy.savez_compressed")
 	case stored > uint64(a.size) || size > maxInflation*stored || member.Method == zip.Store && size != stored:
-		return fmt.Errorf("the archive is damaged: it claims %d bytes, stored in %d of the file's %d", size, stored, a.size)
+		return fmt.Errorf("the archive is damaged: it claims %d bytes, stored in %d of the file's %d",
+			size, stored, a.size)
 	}
 	r, err := member.Open()
 	if err != nil {
@@ -139,7 +140,8 @@ func (a *archive) readSparse() (*Matrix, error) {
 	} else if len(shape) != 2 {
 		return nil, fmt.Errorf("the sparse array has %d dimensions; want a matrix", len(shape))
 	} else if !isIndex(shape[0], MaxEntries+1) || !isIndex(shape[1], MaxEntries+1) {
-		return nil, fmt.Errorf("the shape %.0f×%.0f is damaged, or exceeds the limit of %d entries", shape[0], shape[1], MaxEntries)
+		return nil, fmt.Errorf("the shape %.0f×%.0f is damaged, or exceeds the limit of %d entries",
+			shape[0], shape[1], MaxEntries)
 	}
 	m, err := newMatrix(int(shape[0]), int(shape[1]), a.size)
 	if err != nil {

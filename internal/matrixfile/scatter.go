@@ -16,7 +16,8 @@ func isIndex(x float64, n int) bool { return x >= 0 && x < float64(n) && x == ma
 // add sums entries that repeat, as SciPy does.
 func (m *Matrix) add(row, col, v float64) error {
 	if !isIndex(row, m.Rows) || !isIndex(col, m.Cols) {
-		return fmt.Errorf("the sparse matrix is damaged: it is %d×%d, but has an entry at row %v, column %v", m.Rows, m.Cols, row, col)
+		return fmt.Errorf("the sparse matrix is damaged: it is %d×%d, but has an entry at row %v, column %v",
+			m.Rows, m.Cols, row, col)
 	}
 	m.Data[int(col)*m.Rows+int(row)] += v
 	return nil

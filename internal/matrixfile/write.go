@@ -50,7 +50,8 @@ func (o Output) WriteSparse(s *Sparse) error {
 		return fmt.Errorf("writing %s: %d nonzeros are too many for 32-bit indices", o.Path, len(s.Index))
 	case format == MAT:
 		// MATLAB refuses a sparse matrix with room for no entry.
-		return o.writeMAT(mxSPARSE, max(1, len(s.Index)), s.Rows, cols, int32s(s.Index), int32s(s.Start), floats(s.Value))
+		return o.writeMAT(mxSPARSE, max(1, len(s.Index)), s.Rows, cols,
+			int32s(s.Index), int32s(s.Start), floats(s.Value))
 	}
 	return o.writeNPZ(
 		vector("indices", int32s(s.Index)), vector("indptr", int32s(s.Start)),
@@ -67,7 +68,8 @@ func (o Output) WriteBlocks(rows, cols, width int, block func(lo, hi int) (*Spar
 		batch := make([]byte, max(batchBytes, 8*rows))
 		for lo := 0; lo < cols; lo += width {
 			var s *Sparse
-			if s, failure = block(lo, min(lo+width, cols)); failure != nil {
+			s, failure = block(lo, min(lo+width, cols))
+			if failure != nil {
 				return failure
 			}
 			if err := s.fillIn(w, batch); err != nil {
@@ -104,7 +106,8 @@ func arrayOf[T any](kind uint32, values []T, put func([]byte, T) []byte) array {
 	return array{kind, int64(len(values)), func(w io.Writer) error {
 		batch := make([]byte, 0, min(batchBytes, 8*len(values)))
 		for i, v := range values {
-			if batch = put(batch, v); len(batch) < batchBytes && i < len(values)-1 {
+			batch = put(batch, v)
+			if len(batch) < batchBytes && i < len(values)-1 {
 				continue
 			}
 			if _, err := w.Write(batch); err != nil {
@@ -117,11 +120,15 @@ func arrayOf[T any](kind uint32, values []T, put func([]byte, T) []byte) array {
 }
 
 func floats(values []float64) array {
-	return arrayOf(miDOUBLE, values, func(b []byte, v float64) []byte { return binary.LittleEndian.AppendUint64(b, math.Float64bits(v)) })
+	return arrayOf(miDOUBLE, values, func(b []byte, v float64) []byte {
+		return binary.LittleEndian.AppendUint64(b, math.Float64bits(v))
+	})
 }
 
 func int32s[T int | int32](values []T) array {
-	return arrayOf(miINT32, values, func(b []byte, v T) []byte { return binary.LittleEndian.AppendUint32(b, uint32(v)) })
+	return arrayOf(miINT32, values, func(b []byte, v T) []byte {
+		return binary.LittleEndian.AppendUint32(b, uint32(v))
+	})
 }
 
 func text(s string) array {
@@ -176,10 +183,13 @@ func (o Output) writeNPZ(members ...member) error {
 	}
 	return fileio.Stream(o.Path, func(w io.Writer) error {
 		z := zip.NewWriter(w)
-		z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+		z.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+			return flate.NewWriter(w, flate.BestSpeed)
+		})
 		for _, m := range members {
 			// A fixed date, 1 January 1980, lets equal matrices give equal files.
-			w, err := z.CreateHeader(&zip.FileHeader{Name: m.name + ".npy", Method: method, Modified: time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)})
+			date := time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)
+			w, err := z.CreateHeader(&zip.FileHeader{Name: m.name + ".npy", Method: method, Modified: date})
 			if err != nil {
 				return err
 			}

@@ -111,7 +111,8 @@ func (s *Searcher) QuantisedFrom(c0 []float64, energy float64, cost Cost) (index
 	best := s.search(c0, energy, p)
 	nodes := s.nodes
 	s.rows, s.sorted = s.rows[:0], s.sorted[:0]
-	finalist, cheapest := nodes[best].cost+float64(s.margins().finalist*cost.Lambda), nodes[best].cost+float64(cheapestSlack*cost.Lambda)
+	finalist := nodes[best].cost + float64(s.margins().finalist*cost.Lambda)
+	cheapest := nodes[best].cost + float64(cheapestSlack*cost.Lambda)
 	for id := 1; id < len(nodes); id++ {
 		if n := &nodes[id]; n.cost <= finalist || n.depth != nodes[id-1].depth && n.cost <= cheapest {
 			s.round(int32(id))
@@ -140,7 +141,8 @@ func (s *Searcher) setCost(c Cost) *prices {
 	at := len(s.priced) % maxPriced
 	s.priced = slices.Grow(s.priced[:at], 1)[:at+1] // which brings back an old bonus to fill
 	p := &s.priced[at]
-	if p.atomBits = &c.AtomBits[0]; p.bonus == nil {
+	p.atomBits = &c.AtomBits[0]
+	if p.bonus == nil {
 		p.bonus = s.Vector()
 	}
 	least, most := c.AtomBits[0], c.AtomBits[0]
@@ -168,7 +170,8 @@ func (s *Searcher) round(id int32) {
 	s.target, s.levels = slices.Grow(s.target[:0], len(path)), slices.Grow(s.levels[:0], len(path))
 	target, levels := s.target[:len(path)], s.levels[:len(path)]
 	for t, a := range path {
-		if target[t] = nodes[a].along; nodes[a].row == none {
+		target[t] = nodes[a].along
+		if nodes[a].row == none {
 			s.addRow(path[:t+1])
 		}
 	}
@@ -184,7 +187,9 @@ func (s *Searcher) round(id int32) {
 		levels[t] = int32(level)
 		subtract(target[:t], s.rows[n.row:], value)
 	}
-	index, level, used := slices.Grow(s.trial.index[:0], len(path))[:len(path)], slices.Grow(s.trial.level[:0], len(path))[:len(path)], 0
+	index := slices.Grow(s.trial.index[:0], len(path))[:len(path)]
+	level := slices.Grow(s.trial.level[:0], len(path))[:len(path)]
+	used := 0
 	for _, r := range s.sorted[nodes[id].row:][:len(path)] {
 		if q := levels[r.turn]; q != 0 {
 			index[used], level[used] = r.atom, q
@@ -239,7 +244,8 @@ func (s *Searcher) nudge(c0 []float64) bool {
 		old := s.best.level[i]
 		for _, level := range [...]int32{old - 1, old + 1} {
 			move := float64(float64(level-old) * step)
-			rise, allowed := float64(move*(float64(move*row[j])-float64(2*gradient))), float64(nudgeSlack*s.cost.Lambda)
+			rise := float64(move * (float64(move*row[j]) - float64(2*gradient)))
+			allowed := float64(nudgeSlack * s.cost.Lambda)
 			if level == 0 {
 				allowed += float64(s.cost.Lambda * s.cost.AtomBits[j])
 			} else if (level > old) == (old > 0) {
@@ -254,7 +260,8 @@ func (s *Searcher) nudge(c0 []float64) bool {
 					s.trial.insert(other, s.best.level[k])
 				}
 			}
-			if s.trial.insert(j, level); s.try() {
+			s.trial.insert(j, level)
+			if s.try() {
 				return true
 			}
 		}

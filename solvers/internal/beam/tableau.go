@@ -36,7 +36,9 @@ const (
 func (s *Searcher) choose(energy, price float64) tableau {
 	if s.wide() && s.M >= manyAtoms && energy < singleRange*price && s.Diagonal[0] < singleRange {
 		if s.single == nil {
-			s.single = newVectors(s, precision[float32]{s.Gram32(), kernel.Pad32(s.M), singleFloor, kernel.Narrow, kernel.Extend32, kernel.Above32})
+			s.single = newVectors(s, precision[float32]{
+				s.Gram32(), kernel.Pad32(s.M), singleFloor, kernel.Narrow, kernel.Extend32, kernel.Above32,
+			})
 		}
 		return s.single
 	}
@@ -187,10 +189,12 @@ func (v *vectors[T]) offer(id int32, price float64, children int) (peak float64,
 	base, unit := n.cost+price, v.unscale*v.unscale
 	if next.full() {
 		limit := (base - next.worst()) * v.scale * v.scale
-		if e.Limit = T(limit); e.Limit < tiny {
+		e.Limit = T(limit)
+		if e.Limit < tiny {
 			e.Limit = tiny
 		}
-		if peak = float64(v.extend(e)); !(peak > limit) {
+		peak = float64(v.extend(e))
+		if !(peak > limit) {
 			return float64(peak * unit), false
 		}
 	} else {
@@ -211,7 +215,8 @@ func (v *vectors[T]) offer(id int32, price float64, children int) (peak float64,
 func (v *vectors[T]) top(k int, peak T) {
 	e := &v.step
 	for share := T(0.7); share > 0.02; share *= 0.75 {
-		if e.Found = v.above(e.Found[:0], e.Score, max(share*peak, tiny)); len(e.Found) >= k {
+		e.Found = v.above(e.Found[:0], e.Score, max(share*peak, tiny))
+		if len(e.Found) >= k {
 			return
 		}
 	}
