@@ -147,3 +147,12 @@ func TestCodersRefuseBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestLongSignalsAreRefusedWhereTheyNeedASquareMatrix(t *testing.T) {
+	const n = 100_000
+	d, s := testkit.Dictionary(t, n, 2, 1), testkit.Noise(n, 1, 10, 2)
+	for _, c := range []sparse.Coder{solvers.NewADMM(60, 0), coders.NewGISA(30)} {
+		_, err := c.Code(t.Context(), d, s)
+		wantError(t, err, "at most 16384 rows")
+	}
+}

@@ -136,7 +136,7 @@ type form func(ADMM, context.Context, *sparse.Dictionary, *sparse.Signals, Solve
 func (a ADMM) solve(
 	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals, options SolveOptions, iterate form,
 ) (*Solution, error) {
-	err := cmp.Or(a.Validate(), d.Check(s))
+	err := cmp.Or(a.Validate(), d.Check(s), gram.CheckSpectrum(d))
 	if err == nil && options.Start != nil {
 		err = options.Start.Check(d.M(), s.K)
 	} else if err == nil && a.WarmStart {

@@ -1,6 +1,7 @@
 package coders
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -49,7 +50,7 @@ func (g GISA) Validate() error { return param.Check(g.Declare) }
 
 // Code implements sparse.Coder.
 func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
-	f, err := gram.Prepare(ctx, g.Validate(), d, s, 0)
+	f, err := gram.Prepare(ctx, cmp.Or(g.Validate(), gram.CheckSpectrum(d)), d, s, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -1,10 +1,21 @@
 package gram
 
 import (
+	"fmt"
+
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/num"
 	"gvcsr/sparse"
 )
+
+// CheckSpectrum refuses atoms so long that DDᵀ would outgrow the largest DᵀD.
+func CheckSpectrum(d *sparse.Dictionary) error {
+	if d != nil && d.N() > sparse.MaxAtoms {
+		return fmt.Errorf("this coder keeps an N×N matrix, so it takes signals of at most %d rows, not %d",
+			sparse.MaxAtoms, d.N())
+	}
+	return nil
+}
 
 // Spectrum returns the N eigenvalues of DDᵀ and its eigenvectors, one after another.
 func Spectrum(d *sparse.Dictionary) (values, vectors []float64) {
