@@ -88,7 +88,7 @@ func learn(ctx context.Context) (*sparse.Dictionary, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, err := learners.NewKSVD(8).Learn(ctx, start, signals, nil)
+	d, err := learners.NewKSVD(12).Learn(ctx, start, signals, nil)
 	if err != nil {
 		return nil, err
 	}
