@@ -82,7 +82,8 @@ func jobsFlag(flags *flag.FlagSet, jobs *int) {
 }
 
 func dataFlag(flags *flag.FlagSet, dir *string) {
-	flags.StringVar(dir, "data", "", "`DIR` that holds the datasets (default $GVCSR_DATA, else in the user's cache directory)")
+	flags.StringVar(dir, "data", "",
+		"`DIR` that holds the datasets (default $GVCSR_DATA, else in the user's cache directory)")
 }
 
 func defaultCache() string {

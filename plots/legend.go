@@ -55,7 +55,8 @@ func columnLegend(list entries, width, height vg.Length) band {
 		if headed && (i == 0 || e.origin != list[i-1].origin) {
 			rows = append(rows, entry{label: headings[e.origin]})
 		}
-		if rows = append(rows, e); indent+sampleWidth+3+legendText(false).Width(e.label) > width {
+		rows = append(rows, e)
+		if indent+sampleWidth+3+legendText(false).Width(e.label) > width {
 			return band{}
 		}
 	}

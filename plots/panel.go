@@ -44,7 +44,8 @@ func (p Panel) gaps() []string {
 			reason = "not finite, or not positive on a logarithmic axis"
 		}
 		if lost := len(s.Points) - len(p.shown(s)); lost > 0 {
-			gaps = append(gaps, fmt.Sprintf("Not shown: %d of %d points of %s (%s)", lost, len(s.Points), s.label(), reason))
+			gaps = append(gaps, fmt.Sprintf("Not shown: %d of %d points of %s (%s)",
+				lost, len(s.Points), s.label(), reason))
 		} else if len(s.Points) == 0 {
 			gaps = append(gaps, "Missing: "+s.label()+" has no points")
 		}
@@ -114,7 +115,8 @@ func (p Panel) draw(c draw.Canvas, list entries, small bool) {
 			lines = []string{lines[0], shorten(title, strings.Join(lines[1:], " "), c.Size().X)}
 		}
 		for i, line := range lines {
-			c.FillText(title, vg.Point{X: c.Center().X + overhang, Y: c.Max.Y + 2 + 7.8*vg.Length(len(lines)-1-i)}, line)
+			y := c.Max.Y + 2 + 7.8*vg.Length(len(lines)-1-i)
+			c.FillText(title, vg.Point{X: c.Center().X + overhang, Y: y}, line)
 		}
 		return
 	}
@@ -122,7 +124,8 @@ func (p Panel) draw(c draw.Canvas, list entries, small bool) {
 	c.FillText(title, vg.Point{X: frame.Center().X, Y: c.Max.Y + 3.5}, shorten(title, p.Title, frame.Size().X))
 	c.FillText(label, vg.Point{X: frame.Center().X, Y: c.Min.Y + 1}, shorten(label, p.X.Label, frame.Size().X))
 	label.Rotation = math.Pi / 2
-	c.FillText(label, vg.Point{X: inner.Min.X - 4, Y: frame.Center().Y}, shorten(label, p.Y.Label, c.Size().Y-tickHeight))
+	upright := shorten(label, p.Y.Label, c.Size().Y-tickHeight)
+	c.FillText(label, vg.Point{X: inner.Min.X - 4, Y: frame.Center().Y}, upright)
 }
 
 // curves is the plot.Plotter of all that lies within a panel's frame.
@@ -182,16 +185,19 @@ func (p curves) place(c draw.Canvas, chart *plot.Plot, n int) placedSeries {
 		at := vg.Point{X: toX(point.X), Y: toY(point.Y)}
 		// Thinned markers are staggered, or those of coinciding lines would hide each other.
 		marked := c.Contains(at) && (s.Shape == Scatter || len(t.line)%stride == n*stride/len(p.Series))
-		if t.line = append(t.line, at); !marked {
+		t.line = append(t.line, at)
+		if !marked {
 			continue
 		}
-		if t.marks = append(t.marks, at); s.Shape == Scatter {
+		t.marks = append(t.marks, at)
+		if s.Shape == Scatter {
 			t.tags = append(t.tags, tag{at, point.Label})
 		}
 		if r, ok := p.spread(s, i); ok {
 			low, high, arm := toY(r.Min), toY(r.Max), 3.6*p.scale // the ends reach out from behind the marker
 			t.bars = append(t.bars, []vg.Point{{X: at.X, Y: low}, {X: at.X, Y: high}},
-				[]vg.Point{{X: at.X - arm, Y: low}, {X: at.X + arm, Y: low}}, []vg.Point{{X: at.X - arm, Y: high}, {X: at.X + arm, Y: high}})
+				[]vg.Point{{X: at.X - arm, Y: low}, {X: at.X + arm, Y: low}},
+				[]vg.Point{{X: at.X - arm, Y: high}, {X: at.X + arm, Y: high}})
 		}
 	}
 	return t
