@@ -2,9 +2,9 @@ package command
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -12,19 +12,23 @@ import (
 
 	"gvcsr/codec/imageset"
 	"gvcsr/internal/display"
+	"gvcsr/internal/fileio"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )
 
 var decodeCommand = command{
-	name: "decode", arguments: "[-only NAME]... [-jobs N] (-o DIR | -list) SET.gvs",
-	summary: "rebuild the images of a set",
-	details: `Writes each image of the set as a grey or RGB PNG under its original base name, and prints the
-paths. It replaces the files of an earlier decode, but no others, such as the originals.`,
+	name:      "decode",
+	arguments: "[-format png|jpeg] [-force] [-only NAME]... (-o DIR | -list) SET.gvs",
+	summary:   "rebuild the images of a set",
+	details: `Writes each image of the set under its own path, with its tags and alpha, and prints the paths.
+It replaces no file that holds other bytes, unless given -force.`,
 	define: func(flags *flag.FlagSet, c *console) action {
-		x := &decodeCall{console: c, flags: flags}
-		flags.BoolVar(&x.list, "list", false, "list the images, and decode nothing")
+		x := &decodeCall{console: c}
+		flags.BoolVar(&x.list, "list", false, "list the images and what was kept of them, and decode nothing")
 		listFlag(flags, &x.only, "only", "take only the image `NAME`, with or without its extension")
+		flags.StringVar(&x.format, "format", "png", "write the files in `FORMAT`: png, or jpeg, which loses a little more")
+		flags.BoolVar(&x.force, "force", false, "replace files that hold other bytes")
 		jobsFlag(flags, &x.jobs)
 		flags.StringVar(&x.dir, "o", "", "write the images into `DIR`")
 		return x.run
@@ -34,63 +38,71 @@ paths. It replaces the files of an earlier decode, but no others, such as the or
 // A decodeCall holds the flags of gvcsr decode.
 type decodeCall struct {
 	*console
-	flags *flag.FlagSet
-	list  bool
-	only  []string
-	dir   string
-	jobs  int
+	list, force bool
+	only        []string
+	format, dir string
+	jobs        int
 }
 
 func (x *decodeCall) run(ctx context.Context, args []string) error {
-	if err := require(x.flags, "o"); !x.list && err != nil {
-		return err
-	} else if x.list && err == nil {
+	format, isKnown := pictureFormats[strings.ToLower(x.format)]
+	switch {
+	case !x.list && x.dir == "":
+		return usageError("-o is missing")
+	case x.list && x.dir != "":
 		return usageError("-list writes no images; give only one of -list and -o")
-	}
-	if len(args) != 1 {
+	case len(args) != 1:
 		return usageError("name one .gvs file")
+	case !isKnown:
+		return wrongf("-format must be png or jpeg, not %q", x.format)
 	}
-	data, err := os.ReadFile(args[0])
+	path := args[0]
+	set, err := openSet(path)
 	if err != nil {
-		return wrong(err)
+		return err
 	}
-	set, err := imageset.Open(data)
-	if err != nil {
-		return fmt.Errorf("%s: %w", args[0], err)
-	}
+	defer set.Close()
 	members := set.Members()
 	chosen, err := choose(members, x.only)
 	if err != nil {
-		return wrongf("%s: %w", args[0], err)
+		return wrongf("%s: %w", path, err)
 	}
 	if x.list {
-		fmt.Fprint(x.out, contents(filepath.Base(args[0]), set, members, chosen).Text())
-		return nil
+		err = x.printContents(filepath.Base(path), set, members, chosen)
+	} else {
+		e := &extraction{set, members, format, x.dir, imageset.FileNames(members, format.extension)}
+		err = x.extract(sparse.WithJobs(ctx, x.jobs), e, chosen)
 	}
-	return x.extract(sparse.WithJobs(ctx, x.jobs), args[0], set, members, chosen)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
 }
 
-func stem(name string) string { return strings.TrimSuffix(name, filepath.Ext(name)) }
+// openSet tells a file that cannot be read, which is a wrong call, from a damaged one.
+func openSet(path string) (*imageset.Set, error) {
+	set, err := imageset.OpenFile(path)
+	if errors.Is(err, imageset.ErrCorrupt) || errors.Is(err, imageset.ErrUnsupported) {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return set, wrong(err)
+}
 
 // choose returns the named members in the set's order, or all if none is named.
 func choose(members []imageset.Member, names []string) ([]int, error) {
-	var chosen []int
+	var all, chosen []int
 	var stored []string
 	for i, m := range members {
-		if stored = append(stored, m.Name); len(names) == 0 {
-			chosen = append(chosen, i)
-		}
+		all = append(all, i)
+		stored = append(stored, m.Name)
+	}
+	if len(names) == 0 {
+		return all, nil
 	}
 	for _, name := range names {
-		if !slices.Contains(stored, name) {
-			switch alike := slices.DeleteFunc(slices.Clone(stored), func(s string) bool { return stem(s) != name }); len(alike) {
-			case 0:
-				return nil, fmt.Errorf("-list shows its images, and none is named %q%s", name, display.Hint(name, stored))
-			case 1:
-				name = alike[0]
-			default:
-				return nil, fmt.Errorf("%q may be %s; give the whole name", name, strings.Join(alike, " or "))
-			}
+		name, err := storedName(filepath.ToSlash(name), stored)
+		if err != nil {
+			return nil, err
 		}
 		chosen = append(chosen, slices.Index(stored, name))
 	}
@@ -98,56 +110,107 @@ func choose(members []imageset.Member, names []string) ([]int, error) {
 	return slices.Compact(chosen), nil
 }
 
-func contents(name string, set *imageset.Set, members []imageset.Member, chosen []int) results.Table {
+// storedName returns the stored name that is the given one, with or without its extension.
+func storedName(name string, stored []string) (string, error) {
+	if slices.Contains(stored, name) {
+		return name, nil
+	}
+	var alike []string
+	for _, s := range stored {
+		if strings.TrimSuffix(s, filepath.Ext(s)) == name {
+			alike = append(alike, s)
+		}
+	}
+	switch len(alike) {
+	case 0:
+		return "", fmt.Errorf("-list shows its images, and none is named %q%s", name, display.Hint(name, stored))
+	case 1:
+		return alike[0], nil
+	default:
+		return "", fmt.Errorf("%q may be %s; give the whole name", name, strings.Join(alike, " or "))
+	}
+}
+
+func (x *decodeCall) printContents(name string, set *imageset.Set, members []imageset.Member, chosen []int) error {
+	total := 0
+	for _, m := range members {
+		total += m.Bytes
+	}
 	t := results.Table{
-		Title:  fmt.Sprintf("%s: version %d, %s mode", name, set.Version(), set.Mode()),
-		Header: []string{"Image", "Size", "Channels", "Bytes", "Predicted from", "Other images needed"},
+		Title: fmt.Sprintf("%s: version %d, %s mode, %d images in %d bytes",
+			name, set.Version(), set.Mode(), len(members), total),
+		Header: []string{"Image", "Size", "Channels", "Tags", "Bytes", "Predicted from", "Other images needed"},
 	}
 	for _, i := range chosen {
-		m, channels, parent := members[i], "grey", ""
+		m := members[i]
+		metadata, err := set.Metadata(i)
+		if err != nil {
+			return err
+		}
+		channels := "grey"
 		if m.Colour {
 			channels = "RGB"
 		}
-		if m.HasProfile {
-			channels += ", ICC"
+		if m.HasAlpha {
+			channels += ", alpha"
 		}
-		if m.Parent >= 0 {
-			parent = members[m.Parent].Name
-		}
-		t.Rows = append(t.Rows, []string{m.Name, fmt.Sprintf("%d×%d", m.Size.X, m.Size.Y), channels, strconv.Itoa(m.Bytes), parent, strconv.Itoa(len(m.Needs))})
+		t.Rows = append(t.Rows, []string{
+			m.Name,
+			fmt.Sprintf("%d×%d", m.Size.X, m.Size.Y),
+			channels,
+			strings.Join(wholeOf(metadata).Tags.Names(), ", "),
+			strconv.Itoa(m.Bytes),
+			parentName(m, members),
+			strconv.Itoa(len(m.Needs)),
+		})
 	}
-	return t
+	fmt.Fprint(x.out, t.Text())
+	return nil
 }
 
-// extract writes each image as soon as it is decoded. If it fails, it still prints the paths of those that it wrote.
-func (x *decodeCall) extract(ctx context.Context, source string, set *imageset.Set, members []imageset.Member, chosen []int) error {
-	var paths []string // of all members, so that -only changes no name
-	for _, m := range members {
-		paths = append(paths, stem(m.Name)+".png")
-	}
-	paths = distinctNames(paths)
-	for _, i := range chosen {
-		if paths[i] = filepath.Join(x.dir, paths[i]); isForeign(paths[i]) {
-			return wrongf("%s exists and is no decoded image; choose another -o folder", paths[i])
+// extract writes nothing until it knows that it will replace no other bytes. It then writes each image as soon
+// as it is decoded. If that fails, it still prints the paths of those that are in place.
+func (x *decodeCall) extract(ctx context.Context, e *extraction, chosen []int) error {
+	var present, missing []int
+	for _, member := range chosen {
+		exists, err := e.check(member)
+		if err != nil {
+			return err
+		}
+		if exists && !x.force {
+			present = append(present, member)
+		} else {
+			missing = append(missing, member)
 		}
 	}
-	written, count := make([]bool, len(paths)), 0
-	err := set.Extract(ctx, chosen, func(i int, p imageset.Photo) error {
-		err := writeDecoded(paths[i], p)
-		written[i] = err == nil
+	if err := e.checkWritable(missing); err != nil {
+		return err
+	}
+	if err := e.each(ctx, present, e.checkSame); err != nil {
+		return err
+	}
+	for _, notice := range renamed(e.members, e.format.extension) {
+		x.log.Printf("%s", notice)
+	}
+
+	done := make([]bool, len(e.members))
+	for _, member := range present {
+		done[member] = true
+	}
+	err := e.each(ctx, missing, func(member int, file []byte) error {
+		err := fileio.Write(e.path(member), file)
+		done[member] = err == nil
 		return err
 	})
-	for i, path := range paths {
-		if written[i] {
+	count := 0
+	for _, member := range chosen {
+		if done[member] {
 			count++
-			fmt.Fprintln(x.out, path)
+			fmt.Fprintln(x.out, e.path(member))
 		}
 	}
-	if err == nil {
-		return nil
-	}
-	if count > 0 {
+	if err != nil && count > 0 {
 		x.log.Printf("%s is incomplete: only %d of %d images were written", x.dir, count, len(chosen))
 	}
-	return fmt.Errorf("%s: %w", source, err)
+	return err
 }

@@ -1,7 +1,6 @@
 package command
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -12,7 +11,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"time"
 
 	"gvcsr/codec/imageset"
@@ -24,119 +22,197 @@ import (
 )
 
 var encodeCommand = command{
-	name:      "encode",
-	arguments: "[-colour] [-mode MODE] [-even] [-effort EFFORT] (-q STEP | -psnr DB | -bytes N) -o SET.gvs IMAGE|DIR...",
-	summary:   "compress a set of similar photos into one file",
-	details: `Compresses a set of similar photos into one file, and prints the rate and PSNR of each.
-It is lossy, and codes grey unless given -colour: keep the originals.`,
+	name: "encode",
+	arguments: "[-grey] [-strip] [-skip] [-force] [-mode MODE] [-even] [-effort EFFORT] " +
+		"[-q STEP | -psnr DB | -bytes N] -o SET.gvs IMAGE|DIR...",
+	summary: "compress a set of similar photos into one file",
+	details: `Compresses a set of similar photos into one file, and prints the rate and PSNR of each. It walks
+subfolders, and keeps paths, colour, alpha and tags. The pixels are coded with loss.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &encodeCall{console: c, flags: flags}
-		flags.BoolVar(&x.colour, "colour", false, "code RGB, and carry ICC profiles")
+		s := &x.settings
+		x.photoFlags.define(flags)
+		flags.BoolVar(&x.colour, "colour", false, "keep the colour, which is the default")
 		flags.BoolVar(&x.colour, "color", false, "the same as -colour")
 		flags.StringVar(&x.mode, "mode", "predictive", "`MODE`: predictive, or paper for the scheme of the paper's Figure 11")
-		flags.StringVar(&x.effort, "effort", "normal", "`EFFORT`: normal, or fast for a larger file sooner")
-		flags.Float64Var(&x.settings.Step, "q", 0, "the quantiser's `STEP`; larger gives smaller files, and 30 is a good start")
-		flags.Float64Var(&x.settings.PSNR, "psnr", 0, "reach a pooled PSNR of `DB`")
-		flags.Func("bytes", "write at most `N` bytes, such as 800k or 1.5M; k is 1,000 and M 1,000,000", func(text string) (err error) {
-			x.settings.Bytes, err = parseBytes(text)
-			return err
-		})
-		flags.BoolVar(&x.settings.Even, "even", false, "give every image the same quality")
-		depthFlag(flags, &x.depth)
-		dataFlag(flags, &x.data)
+		effortFlag(flags, &x.effort)
+		flags.Float64Var(&s.Step, "q", imageset.DefaultStep, "the quantiser's `STEP`; larger gives smaller files")
+		flags.Float64Var(&s.PSNR, "psnr", 0, "give every image a PSNR of at least `DB`")
+		flags.Func("bytes", "write at most `N` bytes, such as 800k or 1.5M; k is 1,000 and M 1,000,000",
+			func(text string) (err error) {
+				s.Bytes, err = parseBytes(text)
+				return err
+			})
+		flags.BoolVar(&s.Even, "even", false, "give every image the same PSNR, as -psnr does, at a step or size too")
+		flags.BoolVar(&x.force, "force", false, "replace a file that was not made from the same pictures")
 		jobsFlag(flags, &x.jobs)
 		flags.StringVar(&x.output, "o", "", "write the set to `SET.gvs`")
 		return x.run
 	},
 }
 
+func effortFlag(flags *flag.FlagSet, effort *string) {
+	flags.StringVar(effort, "effort", "normal", "`EFFORT`: normal, or fast for a larger file sooner")
+}
+
 // An encodeCall holds the flags of gvcsr encode.
 type encodeCall struct {
 	*console
-	flags                      *flag.FlagSet
-	settings                   imageset.Settings
-	colour                     bool
-	mode, effort, data, output string
-	depth, jobs                int
+	photoFlags
+	flags                *flag.FlagSet
+	settings             imageset.Settings
+	colour, force        bool
+	mode, effort, output string
+	jobs                 int
 }
 
 func (x *encodeCall) run(ctx context.Context, inputs []string) error {
-	if err := cmp.Or(x.checkAim(), require(x.flags, "o")); err != nil {
-		return err
-	}
-	if len(inputs) == 0 {
-		return usageError("name the images to encode")
-	}
-	if err := cmp.Or(wrong(x.parseSettings()), checkOutput(x.output, inputs...)); err != nil {
+	if err := x.checkCall(inputs); err != nil {
 		return err
 	}
 	ctx = sparse.WithJobs(ctx, x.jobs)
-	photos, err := openPhotos(ctx, x.data, x.depth, x.colour, inputs)
+	photos, err := x.open(ctx, inputs)
 	if err != nil {
 		return wrong(err)
 	}
-	for _, notice := range photos.notices() {
-		x.log.Printf("%s", notice)
-	}
+	x.announce(photos, nil)
 	x.log.Printf("encoding %d images in %s mode", photos.Len(), x.settings.Mode)
+	x.settings.Sources = photos.hashes()
 	x.settings.Progress = passLogger(x.log, x.settings.Step == 0, time.Now)
 	set, err := imageset.Compress(ctx, photos, x.settings)
 	if err != nil {
 		return err
 	}
-	if err := fileio.Write(x.output, set.Data); err != nil {
+	if err := x.checkOutput(inputs, photos); err != nil { // since it may have been written meanwhile
+		return err
+	}
+	return x.writeSet(x.output, set)
+}
+
+func (x *encodeCall) checkCall(inputs []string) error {
+	aims := given(x.flags, "q", "psnr", "bytes")
+	switch {
+	case len(aims) > 1:
+		return usageError("give only one of " + strings.Join(aims, " and "))
+	case x.colour && x.grey:
+		return usageError("give only one of -colour and -grey")
+	case x.output == "":
+		return usageError("-o is missing")
+	case len(inputs) == 0:
+		return usageError("name the images to encode")
+	}
+	return wrong(x.parseSettings(strings.Join(aims, "")))
+}
+
+// parseSettings completes the settings, given the flag that sets the target, if any.
+func (x *encodeCall) parseSettings(aim string) (err error) {
+	s := &x.settings
+	s.Mode, err = imageset.ParseMode(x.mode)
+	if err != nil {
+		return err
+	}
+	s.Effort, err = imageset.ParseEffort(x.effort)
+	if err != nil {
+		return err
+	}
+	// Settings would take a 0 for no target at all.
+	switch {
+	case aim == "-q" && s.Step == 0:
+		return imageset.CheckStep(0)
+	case aim == "-psnr" && s.PSNR == 0:
+		return errors.New("-psnr must be above 0")
+	case aim == "-psnr" || aim == "-bytes":
+		s.Step = 0
+	}
+	return s.Validate()
+}
+
+// open reads the photos once, and makes every refusal that needs no coding.
+func (x *encodeCall) open(ctx context.Context, inputs []string) (*photoFiles, error) {
+	if err := x.checkOutput(inputs, nil); err != nil {
+		return nil, err
+	}
+	photos, err := openPhotos(ctx, x.photoFlags, inputs)
+	if err != nil {
+		return nil, err
+	}
+	if x.settings.Mode != imageset.Predictive {
+		i := slices.IndexFunc(photos.photos, func(f photoFile) bool { return f.colour })
+		if i >= 0 && !x.grey {
+			return nil, fmt.Errorf("%s has colour, but paper mode stays grey; give -grey to drop the colour",
+				photos.photos[i].label())
+		}
+		photos.grey = true // for grey pictures with a profile for RGB
+	}
+	if err := photos.checkLimits(nil); err != nil {
+		return nil, err
+	}
+	return photos, x.checkOutput(inputs, photos)
+}
+
+// checkOutput lets a set replace only one that was made from the same pictures, once those are known.
+func (x *encodeCall) checkOutput(inputs []string, photos *photoFiles) error {
+	o := fileio.Output{Path: x.output, Inputs: slices.Clone(inputs), Force: x.force}
+	if photos != nil {
+		for _, f := range photos.photos {
+			o.Inputs = append(o.Inputs, f.Path)
+		}
+	}
+	o.Foreign = func(path string) error {
+		old, err := imageset.OpenFile(path)
+		if err != nil {
+			return fmt.Errorf("it is no set that can be read (%w)", err)
+		}
+		defer old.Close()
+		if !old.KnowsSources() {
+			return errors.New("it does not record which pictures it was made from")
+		}
+		if photos != nil && !old.MadeFrom(photos.hashes()) {
+			return errors.New("it was made from other pictures (gvcsr add extends a set)")
+		}
+		return nil
+	}
+	return o.Check()
+}
+
+// announce says how the photos will differ from their files, once they have joined a set with those members.
+func (c *console) announce(photos *photoFiles, members []imageset.Member) {
+	members = slices.Clone(members)
+	for _, f := range photos.photos {
+		members = append(members, imageset.Member{Name: f.stored})
+	}
+	for _, notice := range slices.Concat(photos.notices(), renamed(members, pngFormat.extension)) {
+		c.log.Printf("%s", notice)
+	}
+}
+
+func (c *console) writeSet(path string, set *imageset.Compressed) error {
+	if err := fileio.Write(path, set.Data); err != nil {
 		return err
 	}
 	if set.Notice != "" {
-		x.log.Printf("%s", set.Notice)
+		c.log.Printf("%s", set.Notice)
 	}
-	fmt.Fprint(x.out, rates(filepath.Base(x.output), set).Text())
+	fmt.Fprint(c.out, rates(filepath.Base(path), set).Text())
 	return nil
-}
-
-func (x *encodeCall) checkAim() error {
-	switch aims := given(x.flags, "q", "psnr", "bytes"); len(aims) {
-	case 0:
-		return usageError("-q is missing, or -psnr or -bytes in its place")
-	case 1:
-		return nil
-	default:
-		return usageError("give only one of " + strings.Join(aims, " and "))
-	}
-}
-
-func (x *encodeCall) parseSettings() (err error) {
-	s := &x.settings
-	if s.Mode, err = imageset.ParseMode(x.mode); err != nil {
-		return err
-	}
-	if s.Effort, err = imageset.ParseEffort(x.effort); err != nil {
-		return err
-	}
-	// Settings would take a 0 for no aim at all.
-	switch {
-	case x.colour && s.Mode != imageset.Predictive:
-		return errors.New("paper mode stays grey; leave out -colour, or -mode for predictive mode")
-	case given(x.flags, "q") != nil && s.Step == 0:
-		return imageset.CheckStep(0)
-	case given(x.flags, "psnr") != nil && s.PSNR == 0:
-		return errors.New("-psnr must be above 0")
-	}
-	return s.Validate()
 }
 
 var sizePattern = regexp.MustCompile(`^(\d+) ?B?$|^(\d+(?:\.\d+)?|\.\d+) ?([kKM])B?$`)
 
 // parseBytes reads a size in decimal units, and rounds it down.
 func parseBytes(text string) (int64, error) {
-	if m := sizePattern.FindStringSubmatch(strings.TrimSpace(text)); m != nil {
-		exponent := map[string]string{"": "e0", "k": "e3", "K": "e3", "M": "e6"}[m[3]]
-		size, _ := new(big.Rat).SetString(m[1] + m[2] + exponent) // the pattern has checked it
-		if n := new(big.Int).Quo(size.Num(), size.Denom()); n.IsInt64() && n.Sign() > 0 {
-			return n.Int64(), nil
-		}
+	refusal := errors.New("want a size above 0, such as 50000, 800k or 1.5M (k is 1,000 and M 1,000,000)")
+	m := sizePattern.FindStringSubmatch(strings.TrimSpace(text))
+	if m == nil {
+		return 0, refusal
 	}
-	return 0, errors.New("want a size above 0, such as 50000, 800k or 1.5M (k is 1,000 and M 1,000,000)")
+	exponent := map[string]string{"": "e0", "k": "e3", "K": "e3", "M": "e6"}[m[3]]
+	size, _ := new(big.Rat).SetString(m[1] + m[2] + exponent) // the pattern has checked it
+	n := new(big.Int).Quo(size.Num(), size.Denom())
+	if !n.IsInt64() || n.Sign() <= 0 {
+		return 0, refusal
+	}
+	return n.Int64(), nil
 }
 
 // passLogger prints a line now and then. It also prints one at the end of each pass,
@@ -146,12 +222,10 @@ func passLogger(log *progress.Reporter, searching bool, now func() time.Time) fu
 	if log.IsTerminal() {
 		interval = time.Second
 	}
-	var mu sync.Mutex
 	last := now()
 	return func(p imageset.Progress) {
-		mu.Lock()
-		defer mu.Unlock()
-		if ends := p.Done == p.Images && (searching || log.IsTerminal()); !ends && now().Sub(last) < interval {
+		showsEnd := p.Done == p.Images && (searching || log.IsTerminal())
+		if !showsEnd && now().Sub(last) < interval {
 			return
 		}
 		last = now()
@@ -163,26 +237,40 @@ func passLogger(log *progress.Reporter, searching bool, now func() time.Time) fu
 	}
 }
 
-// rates has a row for each image, and one for the set with the mean PSNR.
+func parentName(m imageset.Member, members []imageset.Member) string {
+	if m.Parent < 0 {
+		return ""
+	}
+	return members[m.Parent].Name
+}
+
+// rates has a row for each image that was just coded, and one for them all with the mean PSNR.
 func rates(name string, set *imageset.Compressed) results.Table {
 	t := results.Table{Header: []string{"Image", "Predicted from", "Bytes", "bpp", "PSNR (dB)"}}
-	add := func(name, parent string, bytes, pixels int, psnr float64) {
-		t.Rows = append(t.Rows, []string{name, parent, strconv.Itoa(bytes), fmt.Sprintf("%.4f", 8*float64(bytes)/float64(pixels)), fmt.Sprintf("%.2f", psnr)})
+	add := func(name, parent string, bytes int, pixels, psnr float64) {
+		bpp := fmt.Sprintf("%.4f", 8*float64(bytes)/pixels)
+		t.Rows = append(t.Rows, []string{name, parent, strconv.Itoa(bytes), bpp, fmt.Sprintf("%.2f", psnr)})
 	}
-	var pixels int
-	var sum float64
-	for i, m := range set.Members {
-		parent, psnr := "", metrics.PSNR(set.MSE[i])
-		if m.Parent >= 0 {
-			parent = set.Members[m.Parent].Name
-		}
-		add(m.Name, parent, m.Bytes, m.Size.X*m.Size.Y, psnr)
-		pixels, sum = pixels+m.Size.X*m.Size.Y, sum+psnr
+	coded := set.Members[len(set.Members)-len(set.MSE):]
+	var bytes int
+	var pixels, sum float64
+	for i, m := range coded {
+		area := float64(m.Size.X * m.Size.Y)
+		psnr := metrics.PSNR(set.MSE[i])
+		add(m.Name, parentName(m, set.Members), m.Bytes, area, psnr)
+		bytes += m.Bytes
+		pixels += area
+		sum += psnr
 	}
-	add(name, "", len(set.Data), pixels, sum/float64(len(set.Members)))
-	t.Notes = []string{fmt.Sprintf("The last row has the mean PSNR. Pooled: %.2f dB. Worst: %.2f dB.", set.PSNR, metrics.PSNR(slices.Max(set.MSE)))}
-	if slices.ContainsFunc(set.Members, func(m imageset.Member) bool { return m.Colour }) {
+	worst := metrics.PSNR(slices.Max(set.MSE))
+	t.Notes = []string{fmt.Sprintf("The last row has the mean PSNR. Pooled: %.2f dB. Worst: %.2f dB.", set.PSNR, worst)}
+	if slices.ContainsFunc(coded, func(m imageset.Member) bool { return m.Colour }) {
 		t.Notes = append(t.Notes, "A colour image's PSNR is over R, G and B.")
 	}
+	if len(coded) < len(set.Members) {
+		t.Notes = append(t.Notes, fmt.Sprintf("%s now holds %d images in %d bytes.", name, len(set.Members), len(set.Data)))
+		name = "all added"
+	}
+	add(name, "", bytes, pixels, sum/float64(len(coded)))
 	return t
 }

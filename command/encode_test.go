@@ -4,13 +4,14 @@ import (
 	"bytes"
 	"encoding/binary"
 	"image"
+	"image/draw"
 	"strings"
 	"testing"
 	"time"
 
 	"gvcsr/codec/imageset"
 	"gvcsr/command/internal/progress"
-	"gvcsr/datasets"
+	"gvcsr/internal/imagefile"
 	"gvcsr/metrics"
 )
 
@@ -27,9 +28,9 @@ func TestParseBytes(t *testing.T) {
 
 func TestAFileThatChangesIsAnError(t *testing.T) {
 	l := newLab(t)
-	for _, colour := range []bool{false, true} {
+	for _, grey := range []bool{false, true} {
 		l.photo("a.png", 9, 7, 1)
-		photos := must(openPhotos(t.Context(), "", 0, colour, []string{l.path("a.png")}))(t)
+		photos := must(openPhotos(t.Context(), photoFlags{grey: grey}, []string{l.path("a.png")}))(t)
 		must(photos.Photo(t.Context(), 0))(t)
 		l.photo("a.png", 9, 7, 2)
 		if _, err := photos.Photo(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "a.png changed") {
@@ -64,18 +65,22 @@ func TestColoursAndProfilesComeBack(t *testing.T) {
 	for i := range 21 * 13 {
 		copy(rgb.Pix[4*i:], []uint8{uint8(i % 21 * 12), uint8(i / 21 * 19), 200, 255})
 	}
+	neutral := image.NewRGBA(gray.Rect)
+	draw.Draw(neutral, gray.Rect, gray, image.Point{}, draw.Src)
 	files := []imageset.Photo{
 		{Name: "colour.png", RGB: rgb, Profile: profile("RGB ")},
 		{Name: "grey.png", Gray: gray, Profile: profile("GRAY")},
-		{Name: "neutral.png", Gray: gray, Profile: profile("RGB ")},
+		{Name: "neutral.png", RGB: neutral, Profile: profile("RGB ")},
 	}
 	for _, p := range files {
-		check(t, writeDecoded(l.path("photos/"+p.Name), p))
+		var file bytes.Buffer
+		check(t, imagefile.WritePNG(&file, wholeOf(p)))
+		l.write("photos/"+p.Name, file.String())
 	}
 	l.run("encode", "-colour", "-q", "4", "-o", "set.gvs", "photos")
 	l.run("decode", "-o", "decoded", "set.gvs")
 	for _, p := range files {
-		got := must(datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: l.path("decoded/" + p.Name)}))(t)
+		got := photoOf(p.Name, must(imagefile.ReadFile(l.path("decoded/"+p.Name)))(t))
 		const colourType, truecolour = 25, 2
 		if isRGB := l.read("decoded/" + p.Name)[colourType] == truecolour; !bytes.Equal(got.Profile, p.Profile) || isRGB == (p.Name == "grey.png") {
 			t.Errorf("%s: RGB %v, with the profile %q", p.Name, isRGB, got.Profile)

@@ -4,113 +4,301 @@ import (
 	"cmp"
 	"context"
 	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"flag"
 	"fmt"
+	"image"
+	"slices"
 	"strings"
 
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
+	"gvcsr/internal/imagefile"
 )
+
+// photoFlags are those by which encode and add read their pictures.
+type photoFlags struct {
+	grey, strip, skip bool
+	depth             int
+	data              string
+}
+
+func (p *photoFlags) define(flags *flag.FlagSet) {
+	flags.BoolVar(&p.grey, "grey", false, "drop the colour")
+	flags.BoolVar(&p.grey, "gray", false, "the same as -grey")
+	flags.BoolVar(&p.strip, "strip", false, "drop all tags: EXIF, XMP, ICC profiles and the rest")
+	flags.BoolVar(&p.skip, "skip", false, "leave out, by name, the pictures and parts of them that cannot be kept")
+	depthFlag(flags, &p.depth)
+	dataFlag(flags, &p.data)
+}
 
 // photoFiles is an imageset.Source that reads a file whenever it is asked for, and holds no pixels.
 type photoFiles struct {
-	options datasets.ReadOptions
-	colour  bool
-	files   []datasets.File
-	names   []string  // as the set stores them
-	first   []summary // of each file's first reading
+	photoFlags
+	photos  []photoFile
+	others  []string // the paths of what is no picture
+	skipped []string // what -skip or -strip let pass, and why it could not be kept
 }
 
-// A summary is what is remembered of a photo.
-type summary struct {
-	pixels                    string // their hash
-	profile                   [sha256.Size]byte
-	notice                    string
-	colour, transparent, deep bool
+// A photoFile is what is remembered of a file's first reading.
+type photoFile struct {
+	datasets.File
+	stored   string // its name in the set
+	hash     imageset.Hash
+	size     image.Point
+	previews int
+	notices  []string
+
+	colour, deep, statesColours bool
+
+	unreadable error
+	frames     error
+	losses     []string
 }
 
-func summarise(p datasets.Photo) summary {
-	return summary{p.SHA256, sha256.Sum256(p.Profile), p.Notice, p.Colour, p.Transparent, p.Deep}
-}
+func (f *photoFile) label() string { return cmp.Or(f.Path, f.Name) }
 
-// openPhotos reads every file once, so that a bad one is reported before any is coded.
-func openPhotos(ctx context.Context, data string, depth int, colour bool, inputs []string) (*photoFiles, error) {
-	s := &photoFiles{options: datasets.ReadOptions{Depth: depth}, colour: colour}
-	var err error
-	s.files, err = listImages(data, inputs)
-	if err := cmp.Or(s.options.Validate(), err); err != nil {
+// openPhotos reads every file once, so that all that can be refused is refused before any is coded.
+func openPhotos(ctx context.Context, flags photoFlags, inputs []string) (*photoFiles, error) {
+	if err := (datasets.ReadOptions{Depth: flags.depth}).Validate(); err != nil {
 		return nil, err
 	}
-	for _, f := range s.files {
-		s.names = append(s.names, f.Name)
+	list, err := listPhotos(flags.data, inputs)
+	if err != nil {
+		return nil, err
 	}
-	s.names = distinctNames(s.names)
-	s.first, err = datasets.ReadEach(ctx, s.files, func(f datasets.File) (summary, error) {
-		p, err := s.read(f)
-		return summarise(p), err
-	})
-	return s, err
+	named := 0
+	for _, f := range list.files {
+		if imagefile.IsImageName(f.Name) {
+			named++
+		}
+	}
+	if named > imageset.MaxPhotos && !flags.skip {
+		return nil, fmt.Errorf("a set holds at most %d images, and there are %d", imageset.MaxPhotos, named)
+	}
+	s := &photoFiles{photoFlags: flags, others: list.others}
+	files, err := datasets.ReadEach(ctx, list.files, s.inspect)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.admit(files); err != nil {
+		return nil, err
+	}
+	if s.Len() == 0 {
+		return nil, fmt.Errorf("%s: no pictures that can be read", strings.Join(inputs, ", "))
+	}
+	var names []string
+	for _, f := range s.photos {
+		names = append(names, f.Name)
+	}
+	for i, name := range imageset.DistinctNames(names) {
+		s.photos[i].stored = name
+	}
+	return s, nil
 }
 
-func (s *photoFiles) read(f datasets.File) (p datasets.Photo, err error) {
-	if s.colour {
-		return s.options.ReadPhoto(f)
-	}
-	p.Image, err = s.options.Read(f)
-	return p, err
+func (s *photoFiles) read(f datasets.File) (imagefile.Whole, error) {
+	return datasets.ReadOptions{Depth: s.depth}.ReadWhole(f)
 }
 
-func (s *photoFiles) Len() int { return len(s.files) }
+func (s *photoFiles) inspect(f datasets.File) (photoFile, error) {
+	w, err := s.read(f)
+	if errors.As(err, new(*datasets.DepthError)) {
+		return photoFile{}, err // ReadEach judges the depth over all files
+	}
+	if err != nil {
+		return photoFile{File: f, unreadable: err}, nil //nolint:nilerr // admit judges it
+	}
+	return photoFile{
+		File:          f,
+		hash:          pictureHash(w),
+		size:          w.Gray.Rect.Size(),
+		previews:      w.Previews,
+		notices:       w.Notices,
+		colour:        w.Colour,
+		deep:          w.Deep != nil,
+		statesColours: len(w.Tags.Colours()) > 0,
+		frames:        w.FramesError(),
+		losses:        w.Losses,
+	}, nil
+}
+
+// pictureHash covers what a set can keep of a picture, so neither the file's format nor the colours
+// under wholly transparent pixels count.
+func pictureHash(w imagefile.Whole) imageset.Hash {
+	h := sha256.New()
+	pixels := w.Gray.Pix
+	if w.RGB != nil {
+		pixels = w.RGB.Pix
+	}
+	fmt.Fprintln(h, w.Gray.Rect.Dx(), w.Gray.Rect.Dy(), len(pixels), len(w.Alpha))
+	h.Write(pixels)
+	_ = binary.Write(h, binary.BigEndian, w.Alpha) // a hash takes everything
+	for _, t := range w.Tags {
+		fmt.Fprintln(h, t.Kind, len(t.Data))
+		h.Write(t.Data)
+	}
+	return imageset.Hash(h.Sum(nil))
+}
+
+// admit keeps the pictures among the files, and refuses what cannot be kept unless a flag drops it.
+func (s *photoFiles) admit(files []photoFile) error {
+	var refused []string
+	cannotKeep := func(dropped bool, cause string) {
+		if dropped {
+			s.skipped = append(s.skipped, cause)
+		} else {
+			refused = append(refused, cause)
+		}
+	}
+	for _, f := range files {
+		if errors.Is(f.unreadable, imagefile.ErrNoPicture) {
+			s.others = append(s.others, f.Path)
+			continue
+		}
+		if f.unreadable != nil {
+			cannotKeep(s.skip, f.unreadable.Error())
+			continue
+		}
+		if f.frames != nil {
+			cannotKeep(s.skip, fmt.Sprintf("%s: %v", f.label(), f.frames))
+		}
+		for _, loss := range f.losses {
+			cannotKeep(s.skip || s.strip, f.label()+": "+loss)
+		}
+		s.photos = append(s.photos, f)
+	}
+	if len(refused) > 0 {
+		return fmt.Errorf("%s\nNothing was written. -skip leaves out what cannot be kept: "+
+			"a picture that cannot be read, the frames after the first, or the part that is named",
+			firstFew(refused, 10, "\n"))
+	}
+	return nil
+}
+
+// firstFew joins at most n items, and counts the rest.
+func firstFew(items []string, n int, separator string) string {
+	if len(items) > n {
+		items = append(slices.Clip(items[:n]), fmt.Sprintf("and %d more", len(items)-n))
+	}
+	return strings.Join(items, separator)
+}
+
+// checkLimits refuses photos that do not fit into a set with those members.
+func (s *photoFiles) checkLimits(members []imageset.Member) error {
+	if n := len(members) + s.Len(); n > imageset.MaxPhotos {
+		return fmt.Errorf("a set holds at most %d images, and there are %d", imageset.MaxPhotos, n)
+	}
+	var census imageset.Census
+	for _, m := range members {
+		if err := census.Admit(m.Name, m.Size); err != nil {
+			return err
+		}
+	}
+	for _, f := range s.photos {
+		if err := census.Admit(f.stored, f.size); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *photoFiles) hashes() (hashes []imageset.Hash) {
+	for _, f := range s.photos {
+		hashes = append(hashes, f.hash)
+	}
+	return hashes
+}
+
+func (s *photoFiles) Len() int { return len(s.photos) }
 
 func (s *photoFiles) Photo(_ context.Context, i int) (imageset.Photo, error) {
-	p, err := s.read(s.files[i])
-	switch {
-	case err != nil:
+	f := &s.photos[i]
+	w, err := s.read(f.File)
+	if err != nil {
 		return imageset.Photo{}, fmt.Errorf("reading again: %w", err)
-	case summarise(p) != s.first[i]:
-		return imageset.Photo{}, fmt.Errorf("%s changed while it was being encoded", s.files[i].Path)
-	case p.RGB != nil:
-		return imageset.Photo{Name: s.names[i], RGB: p.RGB, Profile: p.Profile}, nil
 	}
-	return imageset.Photo{Name: s.names[i], Gray: p.Gray, Profile: p.Profile}, nil
+	if pictureHash(w) != f.hash {
+		return imageset.Photo{}, fmt.Errorf("%s changed while it was being encoded", f.label())
+	}
+	if s.strip {
+		w.Tags = nil
+	}
+	if s.grey || s.strip && !w.Colour { // a grey picture is RGB only for the sake of its profile
+		w = w.InGrey()
+	}
+	return photoOf(f.stored, w), nil
+}
+
+const profileKind = "ICC "
+
+func photoOf(name string, w imagefile.Whole) imageset.Photo {
+	p := imageset.Photo{Name: name, RGB: w.RGB, Alpha: w.Alpha, Deep: w.Deep}
+	if w.RGB == nil {
+		p.Gray = w.Gray
+	}
+	for _, t := range w.Tags {
+		if t.Kind == profileKind {
+			p.Profile = t.Data
+		} else {
+			p.Tags = append(p.Tags, imageset.Tag(t))
+		}
+	}
+	return p
+}
+
+// wholeOf undoes photoOf.
+func wholeOf(p imageset.Photo) (w imagefile.Whole) {
+	w.Gray = p.Gray
+	w.RGB = p.RGB
+	w.Alpha = p.Alpha
+	for _, t := range p.Tags {
+		w.Tags = append(w.Tags, imagefile.Tag(t))
+	}
+	if p.Profile != nil {
+		w.Tags = append(w.Tags, imagefile.Tag{Kind: profileKind, Data: p.Profile})
+	}
+	return w
 }
 
 // notices says how the set will differ from the files.
-func (s *photoFiles) notices() []string {
-	var notices []string
-	for i, f := range s.files {
-		if s.first[i].notice != "" {
-			notices = append(notices, f.Name+": "+s.first[i].notice)
+func (s *photoFiles) notices() (notices []string) {
+	say := func(format string, args ...any) { notices = append(notices, fmt.Sprintf(format, args...)) }
+	for _, cause := range s.skipped {
+		say("left out on request: %s", cause)
+	}
+	var previews, deep, statedColours int
+	for _, f := range s.photos {
+		for _, notice := range f.notices {
+			say("%s: %s", f.Name, notice)
+		}
+		if f.stored != f.Name {
+			say("%s is stored as %s, since another image or a folder has its name", f.label(), f.stored)
+		}
+		previews += f.previews
+		if f.deep {
+			deep++
+		}
+		if f.statesColours {
+			statedColours++
 		}
 	}
-	if n := s.count(func(m summary) bool { return m.colour }); n > 0 && !s.colour {
-		notices = append(notices, fmt.Sprintf("%d of %d images have colour, which is dropped; -colour keeps it, in predictive mode", n, s.Len()))
-	} else if s.colour {
-		notices = append(notices, s.losses())
-	}
-	for i, f := range s.files {
-		if s.names[i] != f.Name {
-			notices = append(notices, fmt.Sprintf("%s of %s is stored as %s, since another image has its name", f.Name, f.Dataset, s.names[i]))
+	if len(s.others) > 0 {
+		var quoted []string
+		for _, path := range s.others {
+			quoted = append(quoted, fmt.Sprintf("%q", path))
 		}
+		say("files that are no pictures, and are left out: %d (%s)", len(quoted), firstFew(quoted, 3, ", "))
+	}
+	if previews > 0 {
+		say("thumbnails, previews and maps within the pictures, which are left out: %d", previews)
+	}
+	if deep > 0 {
+		say("%d of %d images have more than 8 bits a sample; their rounding counts in the PSNR", deep, s.Len())
+	}
+	if s.strip && statedColours > 0 {
+		say("%d of %d images state their colour space, which -strip drops too", statedColours, s.Len())
 	}
 	return notices
-}
-
-func (s *photoFiles) losses() string {
-	var lost []string
-	if n := s.count(func(m summary) bool { return m.transparent }); n > 0 {
-		lost = append(lost, fmt.Sprintf("alpha (in %d of %d images)", n, s.Len()))
-	}
-	if n := s.count(func(m summary) bool { return m.deep }); n > 0 {
-		lost = append(lost, fmt.Sprintf("bits beyond 8 (in %d of %d images)", n, s.Len()))
-	}
-	return "not kept: " + strings.Join(append(lost, "metadata other than ICC profiles; EXIF orientation is applied"), ", ")
-}
-
-func (s *photoFiles) count(has func(summary) bool) (n int) {
-	for _, m := range s.first {
-		if has(m) {
-			n++
-		}
-	}
-	return n
 }
