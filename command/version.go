@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"gvcsr/internal/kernel"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 )
 
 var versionCommand = command{

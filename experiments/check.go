@@ -13,10 +13,10 @@ import (
 
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/golden"
-	"gvcsr/experiments/internal/present"
+	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/fileio"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/results"
 )
 
@@ -57,7 +57,7 @@ func (e *Experiment) compare(ctx context.Context) (comparison golden.Comparison,
 	if err := e.whole(); err != nil {
 		return comparison, err
 	}
-	err = e.run(ctx, "", io.Discard, func(run *present.Run, dir string) error {
+	err = e.run(ctx, "", io.Discard, func(run *report.Run, dir string) error {
 		comparison = golden.Compare(old, e.numbers(run.Records), e.spec.Tolerance)
 		comparison.Marks = run.Manifest.Marks
 		return comparison.Save(dir)
@@ -107,7 +107,7 @@ func (e *Experiment) Update(ctx context.Context) error {
 		return invalid(err)
 	}
 	var now golden.Golden
-	err := e.run(ctx, "", e.options.Stdout, func(run *present.Run, _ string) error {
+	err := e.run(ctx, "", e.options.Stdout, func(run *report.Run, _ string) error {
 		if len(run.Records) == 0 {
 			return fmt.Errorf("%s has no points to record", e.Name())
 		}

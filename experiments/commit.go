@@ -10,8 +10,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/lockedfile"
 
-	"gvcsr/experiments/internal/present"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/experiments/internal/report"
+	"gvcsr/internal/manifest"
 )
 
 // The folders in which a new run is put together, and an old one waits until the new one stands.
@@ -160,7 +160,7 @@ func moveFiles(staged, dir string, arriving, leaving []string) error {
 		}
 		return err
 	}
-	for _, sub := range present.Subfolders() {
+	for _, sub := range report.Subfolders() {
 		_ = os.Remove(filepath.Join(dir, sub)) // only if it is now empty
 	}
 	return os.RemoveAll(old)

@@ -16,11 +16,11 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/external"
-	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/plan"
+	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/kernel"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/sparse"
 )
 
@@ -33,7 +33,7 @@ type Experiment struct {
 	spec     *spec.Spec
 	corpus   *corpus.Corpus
 	manifest manifest.Manifest // as far as it is known before any work
-	entry    page.Entry        // in the index, once a run has finished
+	entry    report.Entry      // in the index, once a run has finished
 	suffix   string            // of the default folder, for a check or an update
 
 	programs    *external.Snapshot // the files of the outside programs, as Open found them

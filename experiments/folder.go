@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/experiments/internal/present"
+	"gvcsr/experiments/internal/report"
 	"gvcsr/internal/fileio"
 )
 
@@ -62,7 +62,7 @@ func contents(dir string) ([]string, error) {
 		entries, err := os.ReadDir(filepath.Join(dir, sub))
 		for _, e := range entries {
 			name := path.Join(sub, e.Name())
-			if e.IsDir() && slices.Contains(present.Subfolders(), name) {
+			if e.IsDir() && slices.Contains(report.Subfolders(), name) {
 				err = errors.Join(err, list(name))
 			} else if !strings.HasPrefix(name, ".gvcsr-") {
 				names = append(names, name)
@@ -99,11 +99,11 @@ func (f folder) earlier(stored []byte) (ledger, error) {
 	if text := strings.TrimSpace(string(stored)); text != "" {
 		return strings.FieldsFunc(text, func(r rune) bool { return r == '\n' || r == '\r' }), nil
 	}
-	run, err := present.Load(f.dir)
+	run, err := report.Load(f.dir)
 	if err != nil {
 		return nil, nil // no run is there
 	}
-	return record(f.dir, func(name string) bool { return present.MayWrite(run.Spec, name) || isCheckFile(name) })
+	return record(f.dir, func(name string) bool { return report.MayWrite(run.Spec, name) || isCheckFile(name) })
 }
 
 // check refuses, before the work, a folder that cannot be written, or in which something would be lost.
@@ -134,7 +134,7 @@ func (f folder) sort(earlier ledger, writes func(name string) bool) (leaving, st
 		return nil, nil, err
 	}
 	for _, name := range names {
-		replaced := writes(name) || slices.Contains(present.Subfolders(), name) && f.keeps == nil
+		replaced := writes(name) || slices.Contains(report.Subfolders(), name) && f.keeps == nil
 		stale := earlier.names(name) && !f.isInput(name) && (f.keeps == nil || !f.keeps(name))
 		if !replaced && !stale {
 			staying = append(staying, name)

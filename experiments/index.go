@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"gvcsr/experiments/internal/page"
+	"gvcsr/experiments/internal/report"
 	"gvcsr/internal/fileio"
 )
 
@@ -31,7 +31,7 @@ func WriteIndex(dir string, finished []*Experiment) error {
 	if err != nil {
 		return err
 	}
-	var entries []page.Entry
+	var entries []report.Entry
 	for _, e := range finished {
 		if e.entry.Name == "" {
 			return fmt.Errorf("%s has not been run", e.Name())
@@ -45,5 +45,5 @@ func WriteIndex(dir string, finished []*Experiment) error {
 		}
 		entries = append(entries, e.entry)
 	}
-	return page.WriteIndex(filepath.Join(dir, IndexName), entries)
+	return report.WriteIndex(filepath.Join(dir, IndexName), entries)
 }

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/results"
 )
 

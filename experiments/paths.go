@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 )
 
 // A running experiment knows its files by absolute paths. A stored manifest has them relative

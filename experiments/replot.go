@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/experiments/internal/present"
+	"gvcsr/experiments/internal/report"
 	"gvcsr/sparse"
 )
 
@@ -28,7 +28,7 @@ func Replot(ctx context.Context, dir string, o Options) error {
 			return invalid(fmt.Errorf("a replot cannot change %s, since it computes nothing; it takes %s", key, strings.Join(replotKeys, ", ")))
 		}
 	}
-	run, err := present.Load(dir, o.Set...)
+	run, err := report.Load(dir, o.Set...)
 	if err != nil {
 		return invalid(err)
 	}
@@ -39,10 +39,10 @@ func Replot(ctx context.Context, dir string, o Options) error {
 	out := folder{dir: cmp.Or(o.Out, dir), force: o.Force}
 	inPlace := sameFile(out.dir, dir)
 	if inPlace {
-		out.keeps = func(name string) bool { return present.IsStored(name) || isCheckFile(name) }
+		out.keeps = func(name string) bool { return report.IsStored(name) || isCheckFile(name) }
 	}
 	err = out.check(func(name string) bool {
-		return present.MayWrite(run.Spec, name) && !(inPlace && present.IsStored(name))
+		return report.MayWrite(run.Spec, name) && !(inPlace && report.IsStored(name))
 	})
 	if err != nil {
 		return invalid(err)
@@ -65,7 +65,7 @@ func Replot(ctx context.Context, dir string, o Options) error {
 func removeStored(dir string) error {
 	names, err := contents(dir)
 	for _, name := range names {
-		if err == nil && present.IsStored(name) {
+		if err == nil && report.IsStored(name) {
 			err = os.Remove(filepath.Join(dir, name))
 		}
 	}

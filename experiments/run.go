@@ -12,8 +12,7 @@ import (
 	"time"
 
 	"gvcsr/experiments/internal/cache"
-	"gvcsr/experiments/internal/page"
-	"gvcsr/experiments/internal/present"
+	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/display"
 	"gvcsr/sparse"
@@ -85,18 +84,18 @@ func (e *Experiment) Shareable() error {
 
 // Writable fails if Run could not write its folder, or would replace something there that no run wrote.
 func (e *Experiment) Writable() error {
-	return invalid(e.folder().check(func(name string) bool { return present.MayWrite(e.spec, name) }))
+	return invalid(e.folder().check(func(name string) bool { return report.MayWrite(e.spec, name) }))
 }
 
 // Run computes what the cache lacks, writes every output and prints the tables.
 // Until all of them are written, the folder holds the earlier run.
 func (e *Experiment) Run(ctx context.Context) error {
 	e.suffix = ""
-	return e.run(ctx, cache.Dir(e.options.Cache), e.options.Stdout, func(*present.Run, string) error { return nil })
+	return e.run(ctx, cache.Dir(e.options.Cache), e.options.Stdout, func(*report.Run, string) error { return nil })
 }
 
 // run calls finish with the run and its files, before those take the place of the earlier run's.
-func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer, finish func(run *present.Run, dir string) error) error {
+func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer, finish func(run *report.Run, dir string) error) error {
 	if err := e.Writable(); err != nil {
 		return err
 	}
@@ -120,7 +119,7 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer,
 	return drawn.print(e.Out(), tables, e.options.Progress)
 }
 
-func (e *Experiment) measure(ctx context.Context, store cache.Dir) (*present.Run, error) {
+func (e *Experiment) measure(ctx context.Context, store cache.Dir) (*report.Run, error) {
 	started := time.Now()
 	p, err := e.plan(ctx)
 	if err != nil {
@@ -141,7 +140,7 @@ func (e *Experiment) measure(ctx context.Context, store cache.Dir) (*present.Run
 	m.Notes = slices.Concat(m.Notes, lossless)
 	m.Reused, m.Computed = runner.Reused, runner.Computed
 	m.Started, m.Seconds = started.UTC().Truncate(time.Second), time.Since(started).Round(time.Millisecond).Seconds()
-	return &present.Run{Run: outcome.Run, Manifest: m, Pictures: outcome.Pictures}, nil
+	return &report.Run{Run: outcome.Run, Manifest: m, Pictures: outcome.Pictures}, nil
 }
 
 func (e *Experiment) reportReuse(r *work.Runner) {
@@ -154,13 +153,13 @@ func (e *Experiment) reportReuse(r *work.Runner) {
 
 // A drawing is a run whose files have been written.
 type drawing struct {
-	run    *present.Run
-	report page.Report
+	run    *report.Run
+	page   report.Page
 	tables string // the main ones, for the terminal
 }
 
 // draw writes all the files of a run into staged, from where they will move to dir.
-func draw(ctx context.Context, run *present.Run, staged, dir string, overrides []string) (d drawing, err error) {
+func draw(ctx context.Context, run *report.Run, staged, dir string, overrides []string) (d drawing, err error) {
 	run.Manifest, err = portable(run.Manifest, dir)
 	if err != nil {
 		return d, err
@@ -169,27 +168,27 @@ func draw(ctx context.Context, run *present.Run, staged, dir string, overrides [
 		return d, err
 	}
 	// Drawing from the saved files makes a run and its replot the same.
-	d.run, err = present.Load(staged, overrides...)
+	d.run, err = report.Load(staged, overrides...)
 	if err != nil {
 		return d, err
 	}
-	d.report, err = d.run.Report(ctx)
+	d.page, err = d.run.Page(ctx)
 	if err != nil {
 		return d, err
 	}
-	d.tables, err = d.run.Write(ctx, d.report, staged)
+	d.tables, err = d.run.Write(ctx, d.page, staged)
 	return d, err
 }
 
 // entry returns the run's entry for an index.
-func (d drawing) entry() page.Entry {
+func (d drawing) entry() report.Entry {
 	m := d.run.Manifest
-	entry := page.Entry{Name: m.Experiment, Title: m.Title, Seconds: m.Seconds}
-	entry.Marks, entry.Verdicts = d.report.Manifest.Marks, d.report.Verdicts
-	for _, f := range d.report.Figures {
+	entry := report.Entry{Name: m.Experiment, Title: m.Title, Seconds: m.Seconds}
+	entry.Marks, entry.Verdicts = d.page.Manifest.Marks, d.page.Verdicts
+	for _, f := range d.page.Figures {
 		entry.Figures = append(entry.Figures, f.Name)
 	}
-	for _, s := range d.report.Sheets {
+	for _, s := range d.page.Sheets {
 		entry.Figures = append(entry.Figures, s.Name)
 	}
 	return entry
@@ -200,13 +199,13 @@ func (d drawing) print(dir string, tables io.Writer, progress Progress) error {
 	if _, err := fmt.Fprintln(tables, d.tables); err != nil {
 		return err
 	}
-	if d.report.Warning != "" {
-		warning := d.run.Manifest.Experiment + ": warning: " + d.report.Warning
+	if d.page.Warning != "" {
+		warning := d.run.Manifest.Experiment + ": warning: " + d.page.Warning
 		progress.Notice(strings.Join(display.Wrap(warning, display.Width()), "\n"))
 	}
 	if tables == io.Discard {
-		progress.Notice("wrote " + filepath.Join(dir, page.FileName))
+		progress.Notice("wrote " + filepath.Join(dir, report.FileName))
 	}
-	_, err := io.WriteString(tables, d.run.Summary(d.report, dir))
+	_, err := io.WriteString(tables, d.run.Summary(d.page, dir))
 	return err
 }

@@ -2,10 +2,7 @@ package results
 
 import (
 	"cmp"
-	"math"
 	"slices"
-
-	"gvcsr/internal/num"
 )
 
 // Axes choose the two quantities of a curve, and how a point sums up its images.
@@ -36,18 +33,6 @@ type Point struct {
 type Curve struct {
 	Name   string
 	Points []Point
-}
-
-// Decibels returns a curve of SSIM or MS-SSIM with each Y as −10·log₁₀(1 − Y).
-// Both indices crowd towards 1, so their Bjøntegaard deltas are taken on this scale.
-func (c Curve) Decibels() Curve {
-	c.Points = slices.Clone(c.Points)
-	for i, p := range c.Points {
-		if c.Points[i].Y = math.Inf(1); p.Y < 1 {
-			c.Points[i].Y = -10 * num.Log10(1-p.Y)
-		}
-	}
-	return c
 }
 
 // MeanCurve returns the curve of a method in a panel. Each point sums up its

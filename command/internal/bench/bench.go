@@ -14,7 +14,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/internal/display"
 	"gvcsr/internal/kernel"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )

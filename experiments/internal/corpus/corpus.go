@@ -12,7 +12,7 @@ import (
 
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 )
 
 // The roles of a dataset.

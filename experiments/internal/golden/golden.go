@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"gvcsr/internal/fileio"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/results"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"gvcsr/metrics"
 
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/results"
 )
 

@@ -15,7 +15,7 @@ import (
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
 	"gvcsr/sparse"
 )

@@ -10,7 +10,6 @@ import (
 
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/cache"
-	"gvcsr/experiments/internal/page"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
@@ -48,7 +47,7 @@ func cropOf(gray *image.Gray, rgb *image.RGBA, original *image.Gray) sample {
 	if rgb == nil {
 		return sample{Crop: cut(gray, original)}
 	}
-	area := page.BusiestCrop(original, cropSide)
+	area := busiestCrop(original, cropSide)
 	crop := image.NewRGBA(image.Rectangle{Max: area.Size()})
 	draw.Draw(crop, crop.Rect, rgb, area.Min, draw.Src)
 	return sample{RGB: crop}
@@ -121,7 +120,7 @@ func (p *Plan) showSet(panel spec.Panel, m spec.Method, last datasets.Image, set
 
 // cut copies the part of img in which the original is busiest.
 func cut(img, original *image.Gray) *image.Gray {
-	area := page.BusiestCrop(original, cropSide)
+	area := busiestCrop(original, cropSide)
 	crop := image.NewGray(image.Rectangle{Max: area.Size()})
 	draw.Draw(crop, crop.Rect, img, area.Min, draw.Src)
 	return crop

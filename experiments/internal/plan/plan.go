@@ -17,7 +17,7 @@ import (
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/registry"
 	"gvcsr/results"
 )

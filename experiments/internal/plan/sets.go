@@ -11,7 +11,7 @@ import (
 	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
-	"gvcsr/internal/report/manifest"
+	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
 )
 

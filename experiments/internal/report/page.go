@@ -1,0 +1,167 @@
+package report
+
+import (
+	"bytes"
+	"embed"
+	"encoding/base64"
+	"html/template"
+	"image"
+	"image/png"
+	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"gvcsr/experiments/internal/claims"
+	"gvcsr/internal/fileio"
+	"gvcsr/internal/manifest"
+	"gvcsr/plots"
+	"gvcsr/results"
+)
+
+// FileName is the name of the report in a run's folder.
+const FileName = "report.html"
+
+// A Page is all that the report of one run shows. web/report.html lays it out, and needs no other file.
+// It is whole without JavaScript; with it, charts.js replaces each drawing by a live chart,
+// and crops.js sets two methods' crops side by side.
+type Page struct {
+	Manifest    manifest.Manifest // with all the marks that are to be shown
+	CodedSizes  CodedSizes
+	Description string
+	Summary     []string // the findings, a sentence each
+	Warning     string
+	Figures     []Figure
+	Sheets      []plots.Sheet
+	Verdicts    []claims.Verdict
+	Variants    *results.Table // the verdicts under each variant, if there are any
+	Tables      []results.Table
+	Details     []results.Table // long ones, shown folded
+	Atoms       []Tile
+	Crops       []Gallery
+}
+
+// CodedSizes holds the sizes at which each test image was coded, by the names of its dataset and itself.
+type CodedSizes map[[2]string][]image.Point
+
+// Of returns those of one image.
+func (c CodedSizes) Of(dataset, name string) []image.Point { return c[[2]string{dataset, name}] }
+
+// A Gallery shows one part of an image: the original, then its reconstructions.
+type Gallery struct {
+	Title string
+	Tiles []Tile
+}
+
+// A Tile is a picture. That of a reconstruction has the figures of the whole image.
+type Tile struct {
+	plots.Tile
+	Method    string // its label; empty for any other picture
+	BPP, PSNR float64
+}
+
+// An Entry is a run on the index page.
+type Entry struct {
+	Name, Title string
+	Dir         string // of its report, from the index's folder
+	Marks       []string
+	Verdicts    []claims.Verdict
+	Figures     []string // base names of the SVG files in Dir
+	Seconds     float64
+	Failure     string // why the run has no report
+}
+
+//go:embed web/*.html web/*.css web/*.js web/uplot/LICENSE web/uplot/*.js web/uplot/*.css
+var files embed.FS
+
+// templates are parsed on first use, which spares the start of every command.
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("").Funcs(template.FuncMap{
+		"svg":      svg,
+		"stacked":  stacked,
+		"png":      dataURL,
+		"link":     link,
+		"live":     live,
+		"cells":    cells,
+		"text":     embedded[string],
+		"script":   embedded[template.JS],
+		"style":    embedded[template.CSS],
+		"details":  claims.Details,
+		"method":   func(v []claims.Verdict) []string { return claims.Table(v).Notes },
+		"class":    func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
+		"duration": duration,
+	}).ParseFS(files, "web/*.html"))
+})
+
+// embedded returns one of our own files, which may therefore be trusted as script or style.
+func embedded[T ~string](name string) (T, error) {
+	data, err := files.ReadFile("web/" + name)
+	return T(data), err
+}
+
+// Write stores the report at path.
+func (r Page) Write(path string) error {
+	return fileio.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "report.html", r) })
+}
+
+// WriteIndex stores a page that leads to several reports.
+func WriteIndex(path string, entries []Entry) error {
+	return fileio.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "index.html", entries) })
+}
+
+func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {
+	data, err := figure.SVG()
+	return template.HTML(data), err // the drawing escapes its text
+}
+
+// stacked returns the figure for a narrow screen.
+func stacked(f Figure) Figure {
+	f.Columns = 1
+	return f
+}
+
+func dataURL(img image.Image) (template.URL, error) {
+	var data bytes.Buffer
+	err := png.Encode(&data, img)
+	text := base64.StdEncoding.EncodeToString(data.Bytes())
+	return template.URL("data:image/png;base64," + text), err // it holds no user's text
+}
+
+// link escapes the characters of a file's name that mean something in a URL.
+func link(dir, file string) string {
+	return (&url.URL{Path: filepath.ToSlash(filepath.Join(dir, file))}).String()
+}
+
+// A cell is one of a table, with what its style depends on.
+type cell struct {
+	Text string
+	results.Accent
+	Numeric, Signed bool // of its column
+}
+
+// cells returns the header and the rows, all of one length.
+func cells(t results.Table) [][]cell {
+	rows := slices.Concat([][]string{t.Header}, t.Rows)
+	grid := make([][]cell, len(rows))
+	for j := range len(slices.MaxFunc(rows, func(a, b []string) int { return len(a) - len(b) })) {
+		column := cell{Numeric: t.Numeric(j)}
+		for at, a := range t.Accents {
+			column.Signed = column.Signed || (at.Column == j && a.Signs != "")
+		}
+		for i, row := range rows {
+			c := column
+			if c.Accent = t.Accents[results.TableCell{Row: i - 1, Column: j}]; j < len(row) {
+				c.Text = row[j]
+			}
+			grid[i] = append(grid[i], c)
+		}
+	}
+	return grid
+}
+
+func duration(seconds float64) time.Duration {
+	return time.Duration(seconds * float64(time.Second)).Round(100 * time.Millisecond)
+}

@@ -1,0 +1,196 @@
+// Package report stores a finished run, and turns it into the figures, tables and HTML page that its spec asks for.
+//
+// Start at [Run.Page] and [Run.Write]. A view (views.go) picks the records that one figure or table shows.
+// figures.go draws them. tables.go says which tables a run has, and the files table_*.go fill those that
+// compare methods, from their standing (standing.go). page.go and web/ make report.html.
+package report
+
+import (
+	"cmp"
+	"context"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gvcsr/experiments/internal/claims"
+	"gvcsr/experiments/internal/plan"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/manifest"
+	"gvcsr/internal/par"
+	"gvcsr/plots"
+	"gvcsr/registry"
+	"gvcsr/results"
+)
+
+// A Run is all that a presentation is made from.
+type Run struct {
+	results.Run
+	Spec     *spec.Spec
+	Manifest manifest.Manifest
+	Pictures []plan.Picture
+}
+
+// Page lays the run out, and judges its claims.
+func (r *Run) Page(ctx context.Context) (Page, error) {
+	page := Page{Manifest: r.Manifest, Description: r.Spec.Description, Warning: r.EdgeWarning()}
+	page.Manifest.Marks, page.CodedSizes = r.Marks(), r.codedSizes()
+	page.Verdicts = make([]claims.Verdict, len(r.Spec.Claims))
+	err := par.For(ctx, len(r.Spec.Claims), func(_, i int) error {
+		page.Verdicts[i] = r.Spec.Claims[i].Judge(r.Run)
+		return nil
+	})
+	if variants := claims.ByVariant(page.Verdicts); len(variants.Rows) > 0 {
+		page.Variants = new(r.marked(named(variantsName, variants)))
+	}
+	page.Figures, page.Sheets = r.figures(), r.sheets()
+	page.Tables, page.Details = r.tables()
+	for _, group := range r.pictures(plan.Atoms) {
+		page.Atoms = append(page.Atoms, group.Tiles...)
+	}
+	page.Crops = r.pictures(plan.Crop)
+	page.Summary = r.findings(page.Verdicts)
+	return page, err
+}
+
+const variantsName = "variants"
+
+// Write saves a report's every part into dir, and returns its main tables as text.
+func (r *Run) Write(ctx context.Context, page Page, dir string) (string, error) {
+	shown, saved := slices.Clone(page.Tables), slices.Concat(page.Tables, page.Details)
+	if len(page.Verdicts) > 0 {
+		saved = append(saved, r.marked(claims.Table(page.Verdicts)), r.marked(claims.Details(page.Verdicts)))
+	}
+	if page.Variants != nil {
+		shown, saved = append(shown, *page.Variants), append(saved, *page.Variants)
+	} else if len(page.Verdicts) > 0 {
+		shown = append(shown, r.marked(narrowVerdicts(page.Verdicts)))
+	}
+	saves := []func(string) error{func(dir string) error { return page.Write(filepath.Join(dir, FileName)) }, r.exportCurves}
+	for _, f := range page.Figures {
+		saves, saved = append(saves, f.Save), append(saved, f.Tables...)
+	}
+	for _, s := range page.Sheets {
+		saves = append(saves, s.Save)
+	}
+	for _, t := range saved {
+		saves = append(saves, t.Save)
+	}
+	var text []string
+	for _, t := range shown {
+		text = append(text, t.Text())
+	}
+	return strings.Join(text, "\n"), par.For(ctx, len(saves), func(_, i int) error { return saves[i](dir) })
+}
+
+// An export is a rate-distortion curve with its place in the run's folder.
+type export struct {
+	name, about, file string
+	records           []results.Record
+	pooling           results.Pooling
+	colour            bool
+}
+
+func (r *Run) exports() []export {
+	var all []export
+	taken := map[string]bool{}
+	for _, panel := range r.Spec.Panels {
+		for _, m := range panel.Methods {
+			own := results.Select(r.Records, panel.Label, m.Name)
+			if len(results.MeanCurve(own, panel.Label, m.Name, results.RateDistortion()).Points) == 0 {
+				continue
+			}
+			name := slug(m.Name) + "_" + slug(panel.Label)
+			for taken[name] {
+				name += "_"
+			}
+			taken[name] = true
+			about := []string{r.Spec.Name, panel.Label}
+			if panel.Pooling != results.MeanPSNR {
+				about = append(about, psnrName(panel.Pooling, panel.Colour))
+			}
+			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Marks()...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
+		}
+	}
+	return all
+}
+
+// exportCurves writes each rate-distortion curve as CompressAI's JSON.
+func (r *Run) exportCurves(dir string) error {
+	for _, e := range r.exports() {
+		write := results.ExportCompressAI
+		if e.colour {
+			write = results.ExportCompressAIRGB
+		}
+		if err := write(filepath.Join(dir, e.file), e.name, e.about, e.records, e.pooling); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// slug makes text safe as part of a file's name on any system.
+func slug(text string) string {
+	words := strings.FieldsFunc(strings.ReplaceAll(strings.ToLower(text), "γ", "gamma"), func(c rune) bool {
+		return (c < 'a' || c > 'z') && (c < '0' || c > '9')
+	})
+	joined := cmp.Or(strings.Join(words, "-"), "unnamed")
+	return joined[:min(len(joined), 60)]
+}
+
+func (r *Run) mark() string { return strings.Join(r.Marks(), "; ") }
+
+func (r *Run) marked(t results.Table) results.Table {
+	t.Mark = r.mark()
+	return t
+}
+
+func (r *Run) title() string { return cmp.Or(r.Spec.Title, r.Spec.Name) }
+
+func (r *Run) label(method string) string {
+	for _, p := range r.Spec.Panels {
+		for _, m := range p.Methods {
+			if m.Name == method {
+				return cmp.Or(m.Label, registry.Label(method))
+			}
+		}
+	}
+	return registry.Label(method)
+}
+
+// pictures returns those of one kind, group by group.
+func (r *Run) pictures(kind string) []Gallery {
+	var groups []Gallery
+	for _, p := range r.Pictures {
+		if p.Kind != kind {
+			continue
+		}
+		if len(groups) == 0 || groups[len(groups)-1].Title != p.Group {
+			groups = append(groups, Gallery{Title: p.Group})
+		}
+		last := &groups[len(groups)-1]
+		tile := Tile{Tile: plots.Tile{Label: p.Label, Image: p.Image}, BPP: p.BPP, PSNR: p.PSNR}
+		if p.Method != "" {
+			tile.Method = r.label(p.Method)
+		}
+		last.Tiles = append(last.Tiles, tile)
+	}
+	return groups
+}
+
+// sheets returns one contact sheet of all datasets, a row or more for each.
+func (r *Run) sheets() []plots.Sheet {
+	groups := r.pictures(plan.Thumbnail)
+	if len(groups) == 0 {
+		return nil
+	}
+	sheet := plots.Sheet{Name: r.Spec.Name, Title: r.title(), Mark: r.mark(), Notes: r.Manifest.Notes}
+	for _, group := range groups {
+		for _, tile := range group.Tiles {
+			if len(groups) > 1 {
+				tile.Label = group.Title + "/" + tile.Label
+			}
+			sheet.Tiles = append(sheet.Tiles, tile.Tile)
+		}
+	}
+	return []plots.Sheet{sheet}
+}

@@ -1,0 +1,182 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gvcsr/datasets"
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/metrics"
+	"gvcsr/results"
+)
+
+// tables returns those that sum the run up, and those that give its details.
+// The tables of the spec's figures go with those.
+func (r *Run) tables() (main, details []results.Table) {
+	switch r.Spec.Kind {
+	case spec.Curves, spec.Sets:
+		main, details = r.curveTables()
+	case spec.Timing:
+		var references []paperTime
+		for _, m := range r.Spec.Panels[0].Methods {
+			if m.Reference > 0 {
+				references = append(references, paperTime{Method: m.Name, Seconds: m.Reference})
+			}
+		}
+		t := timingsTable(r.Timings, references, tableOptions{Label: r.label})
+		t.Title = r.title()
+		t.Notes = slices.Concat(t.Notes, []string{fmt.Sprintf("Measured on one core of %s.", r.Manifest.Machine)}, r.Spec.Notes)
+		main = append(main, t)
+	case spec.Trace, spec.Learning, spec.Huffman:
+		main = append(main, r.ends())
+	case spec.Sheet:
+		main = append(main, r.datasets())
+	}
+	for _, list := range [][]results.Table{main, details} {
+		for i := range list {
+			list[i] = r.marked(list[i])
+		}
+	}
+	return main, details
+}
+
+// comparedPlots returns the plots whose curves have tables of deltas. The first is the one that the summary quotes.
+func (r *Run) comparedPlots() []spec.Plot {
+	var compared []spec.Plot
+	if !slices.Equal(r.Spec.Plots, []spec.Plot{spec.SparsityDistortion}) {
+		compared = append(compared, spec.RateDistortion)
+	}
+	if slices.Contains(r.Spec.Plots, spec.SparsityDistortion) {
+		compared = append(compared, spec.SparsityDistortion)
+	}
+	for _, metric := range r.Spec.Metrics {
+		compared = append(compared, spec.RatePlot(metric))
+	}
+	return compared
+}
+
+func (r *Run) curveTables() (main, details []results.Table) {
+	suffixes := map[spec.Plot]string{spec.SparsityDistortion: "-sparsity"}
+	for _, m := range r.Spec.Metrics {
+		suffixes[spec.RatePlot(m)] = "-" + m.Name
+	}
+	for i, plot := range r.comparedPlots() {
+		v := r.whole(plot)
+		records, options := r.records(v), r.options(v)
+		main = append(main, r.deltas(v, "bd"+suffixes[plot]))
+		if plot == spec.RateDistortion && slices.Contains(r.Spec.Plots, spec.QualityTime) {
+			main = append(main, costTable(records, options))
+		}
+		if r.Spec.Kind == spec.Sets && plot == spec.RateDistortion {
+			details = append(details, poolingsTable(records, options))
+			for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
+				if slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return p.Pooling != pooling }) {
+					details = append(details, named("bd-"+pooling.String(), deltaTable(records, options.Pooled(pooling))))
+				}
+			}
+		}
+		if i == 0 && slices.ContainsFunc(records, func(r results.Record) bool { return r.Seed != "" }) {
+			if seeds := seedsTable(records, options); len(seeds.Rows) > 0 {
+				details = append(details, seeds)
+			}
+		}
+		details = append(details, named("per-image"+suffixes[plot], perImageTable(records, options)))
+	}
+	details = append(details, meansTable(r.Records, r.Spec.Metrics, r.options(r.whole(spec.RateDistortion))))
+	if len(r.Manifest.Choices) > 0 {
+		details = append(details, r.choices())
+	}
+	return main, details
+}
+
+func named(name string, t results.Table) results.Table {
+	t.Name = name
+	return t
+}
+
+// deltas returns the view's Bjøntegaard deltas, with a note on each curve that is missing.
+func (r *Run) deltas(v view, name string) results.Table {
+	t := named(name, deltaTable(slices.Concat(r.records(v), r.overlayRecords(v)), r.options(v)))
+	for _, o := range r.Manifest.Overlays {
+		if o.Credit != "" && slices.ContainsFunc(v.panels, v.takesOverlays) && !slices.Contains(t.Notes, o.Credit) {
+			t.Notes = append(t.Notes, o.Credit)
+		}
+	}
+	for _, m := range r.Manifest.Missing {
+		if note := fmt.Sprintf("%s is missing: %s", r.label(m.Method), m.Reason); v.shows(m.Panel, m.Method) && !slices.Contains(t.Notes, note) {
+			t.Notes = append(t.Notes, note)
+		}
+	}
+	return t
+}
+
+// withoutEmpty drops a column in which no row has anything.
+func withoutEmpty(t results.Table, header string) results.Table {
+	j := slices.Index(t.Header, header)
+	if slices.ContainsFunc(t.Rows, func(row []string) bool { return row[j] != "" }) {
+		return t
+	}
+	t.Header = slices.Delete(t.Header, j, j+1)
+	for i := range t.Rows {
+		t.Rows[i] = slices.Delete(t.Rows[i], j, j+1)
+	}
+	return t
+}
+
+func (r *Run) choices() results.Table {
+	t := results.Table{
+		Name: "settings", Title: "Settings chosen on the training images",
+		Header: []string{"Panel", "Method", "Setting", "bpp", "PSNR (dB)", "At the edge of its grid", "Seed"},
+		Notes:  []string{"The rate and the PSNR are those of the tuning mosaic."},
+	}
+	for _, c := range r.Manifest.Choices {
+		psnr := "inf"
+		if x := metrics.PSNR(c.MSE); !math.IsInf(x, 0) {
+			psnr = fmt.Sprintf("%.2f", x)
+		}
+		t.Rows = append(t.Rows, []string{c.Panel, r.label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", "), c.Seed})
+	}
+	return withoutEmpty(t, "Seed")
+}
+
+// ends gives the first and the last value of every series.
+func (r *Run) ends() results.Table {
+	t := results.Table{Name: "series", Title: r.title(), Header: []string{"Panel", "Image", "Series", "Points", "First", "Last", "Seed"}}
+	series := func(record results.Record) results.Key {
+		record.Setting = ""
+		return record.Key
+	}
+	for start := 0; start < len(r.Records); {
+		first, end := r.Records[start], start+1
+		for end < len(r.Records) && series(r.Records[end]) == series(first) {
+			end++
+		}
+		if r.Spec.Kind != spec.Trace { // only a trace has images
+			first.Image = ""
+		}
+		t.Rows = append(t.Rows, []string{
+			first.Panel, first.Image, r.label(first.Method), fmt.Sprint(end - start), fmt.Sprintf("%.2f", first.Y), fmt.Sprintf("%.2f", r.Records[end-1].Y), first.Seed,
+		})
+		start = end
+	}
+	return withoutEmpty(withoutEmpty(t, "Image"), "Seed")
+}
+
+func (r *Run) datasets() results.Table {
+	t := results.Table{Name: "datasets", Title: r.title(), Header: []string{"Dataset", "Role", "Images", "Megapixels", "Credit"}}
+	for _, d := range r.Manifest.Datasets {
+		pixels, credit := 0, ""
+		for _, img := range d.Images {
+			pixels += img.Width * img.Height
+		}
+		for _, info := range datasets.Catalogue() {
+			if info.Name == d.Name {
+				credit = info.Credit
+			}
+		}
+		t.Rows = append(t.Rows, []string{d.Name, d.Role, fmt.Sprint(len(d.Images)), fmt.Sprintf("%.2f", float64(pixels)/1e6), credit})
+	}
+	return t
+}

@@ -1,0 +1,179 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/metrics"
+	"gvcsr/results"
+)
+
+// A view is the part of a run that one figure or table shows.
+type view struct {
+	name, title string
+	plot        spec.Plot
+	metric      metrics.Metric // that the plot shows
+	anchor      string
+	panels      []spec.Panel // with the view's methods and pooling
+	listed      bool         // among the spec's figures
+}
+
+// views returns the spec's figures, and then the whole run for each plot that none of them draws.
+func (r *Run) views() []view {
+	var views []view
+	for _, f := range r.Spec.Figures {
+		v := view{name: f.Name, title: cmp.Or(f.Title, r.title()), plot: f.Plot, anchor: f.Anchor, listed: true}
+		v.metric = r.Spec.MetricOf(f.Plot)
+		for _, p := range r.Spec.Panels {
+			if !slices.Contains(f.Panels, p.Label) {
+				continue
+			}
+			all := p.Methods
+			if p.Methods = nil; f.Pooling != nil {
+				p.Pooling = *f.Pooling
+			}
+			for _, name := range f.Methods {
+				if i := slices.IndexFunc(all, func(m spec.Method) bool { return m.Name == name }); i >= 0 {
+					p.Methods = append(p.Methods, all[i])
+				}
+			}
+			v.panels = append(v.panels, p)
+		}
+		views = append(views, v.drawable())
+	}
+	for i, plot := range r.Spec.Plots {
+		if slices.ContainsFunc(views, func(v view) bool { return v.plot == plot }) {
+			continue
+		}
+		v := r.whole(plot)
+		if i > 0 {
+			v.name += "-" + string(plot)
+		}
+		for slices.ContainsFunc(views, func(other view) bool { return strings.EqualFold(other.name, v.name) }) {
+			v.name += "-" + string(plot)
+		}
+		views = append(views, v)
+	}
+	return views
+}
+
+func (r *Run) whole(plot spec.Plot) view {
+	v := view{name: r.Spec.Name, title: r.title(), plot: plot, anchor: r.Spec.Anchor, panels: r.Spec.Panels}
+	v.metric = r.Spec.MetricOf(plot)
+	return v.drawable()
+}
+
+// drawable leaves out the standard codecs where the plot is of coefficients, which they lack.
+// If the anchor is among them, the first method left takes its place.
+func (v view) drawable() view {
+	v.panels = slices.Clone(v.panels)
+	for i, p := range v.panels {
+		if v.plot == spec.SparsityDistortion {
+			v.panels[i].Methods = slices.DeleteFunc(slices.Clone(p.Methods), spec.Method.IsCodec)
+		}
+	}
+	v.panels = slices.DeleteFunc(v.panels, func(p spec.Panel) bool { return len(p.Methods) == 0 && v.plot != "" })
+	if len(v.panels) > 0 && v.plot != "" && !slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return v.shows(p.Label, v.anchor) }) {
+		v.anchor = v.panels[0].Methods[0].Name
+	}
+	return v
+}
+
+func (v view) shows(panel, method string) bool {
+	return slices.ContainsFunc(v.panels, func(p spec.Panel) bool {
+		return p.Label == panel && slices.ContainsFunc(p.Methods, func(m spec.Method) bool { return m.Name == method })
+	})
+}
+
+// axes returns those of the curves that the view draws or compares.
+func (v view) axes() results.Axes {
+	if v.plot == spec.SparsityDistortion {
+		return results.SparsityDistortion()
+	}
+	return results.Axes{X: results.BPP, Y: results.QuantityOf(v.metric)}
+}
+
+func (v view) byPSNR() bool { return v.metric.Name == metrics.Primary().Name }
+
+// takesOverlays reports whether a curve from elsewhere, which has one PSNR for each rate, belongs in a panel.
+func (v view) takesOverlays(p spec.Panel) bool {
+	return v.axes() == results.RateDistortion() && p.Pooling != results.WorstPSNR
+}
+
+// records returns those of the view, in the order of its panels and methods.
+func (r *Run) records(v view) []results.Record {
+	var records []results.Record
+	for _, p := range v.panels {
+		for _, m := range p.Methods {
+			own := results.Select(r.Records, p.Label, m.Name)
+			if v.plot == spec.SparsityDistortion {
+				own = distinctCodes(own)
+			}
+			records = append(records, own...)
+		}
+	}
+	return records
+}
+
+// distinctCodes leaves out the points of a curve that differ from an earlier one only in the quantiser's step.
+func distinctCodes(curve []results.Record) []results.Record {
+	sameCodes := func(a, b results.Record) bool {
+		return a.Seed == b.Seed && a.UnquantisedNonzeros == b.UnquantisedNonzeros && a.UnquantisedPSNR == b.UnquantisedPSNR
+	}
+	var kept []results.Record
+	points := results.ByPoint(curve)
+	for i, point := range points {
+		if !slices.ContainsFunc(points[:i], func(earlier []results.Record) bool { return slices.EqualFunc(earlier, point, sameCodes) }) {
+			kept = append(kept, point...)
+		}
+	}
+	return kept
+}
+
+func (r *Run) overlays(p spec.Panel) []results.Curve {
+	var curves []results.Curve
+	for _, o := range r.Manifest.Overlays {
+		if len(o.Panels) > 0 && !slices.Contains(o.Panels, p.Label) {
+			continue
+		}
+		curve := results.Curve{Name: o.Name}
+		for i := range min(len(o.BPP), len(o.PSNR)) {
+			curve.Points = append(curve.Points, results.Point{X: o.BPP[i], Y: o.PSNR[i]})
+		}
+		curves = append(curves, curve)
+	}
+	return curves
+}
+
+// overlayRecords gives each overlay as a curve of the view's panels, measured on one image.
+func (r *Run) overlayRecords(v view) []results.Record {
+	var records []results.Record
+	for _, p := range v.panels {
+		if !v.takesOverlays(p) {
+			continue
+		}
+		for _, curve := range r.overlays(p) {
+			for i, point := range curve.Points {
+				record := results.NewRecord(results.Key{Panel: p.Label, Method: curve.Name, Setting: fmt.Sprint(i)})
+				record.BPP, record.PSNR = point.X, point.Y
+				records = append(records, record)
+			}
+		}
+	}
+	return records
+}
+
+func (r *Run) options(v view) tableOptions {
+	o := tableOptions{
+		Anchor: v.anchor, Axes: v.axes(), Metric: &v.metric, Label: r.label,
+		Panels: map[string]tablePanel{}, NamePooling: r.Spec.Kind == spec.Sets,
+	}
+	for _, p := range v.panels {
+		o.Panels[p.Label] = tablePanel{Pooling: p.Pooling, Colour: p.Colour, Set: r.Spec.IsSet(p), Dataset: p.Dataset()}
+		o.Variants = o.Variants || p.Variant != v.panels[0].Variant
+	}
+	return o
+}
