@@ -25,6 +25,11 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 	if err != nil {
 		return err
 	}
+	reader.Pooling = results.PooledPSNR
+	pooled, _, err := readOverlay(reader, string(from.File))
+	if err != nil {
+		return err
+	}
 	var panels []string
 	for _, p := range e.spec.Panels {
 		if p.Colour == reader.RGB && (from.Dataset == "" || e.corpus.TestsWhole(p, from.Dataset)) {
@@ -46,7 +51,7 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 	if len(curves) > 0 && from.Credit != "" {
 		e.manifest.Notes = append(e.manifest.Notes, from.Credit)
 	}
-	for _, curve := range curves {
+	for i, curve := range curves {
 		o := manifest.Overlay{Name: cmp.Or(from.Label, curve.Name), Credit: from.Credit, Panels: panels}
 		if from.Label != "" && len(curves) > 1 {
 			o.Name += " " + curve.Name
@@ -54,10 +59,14 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 		for e.hasCurve(o.Name) {
 			o.Name += " (imported)"
 		}
-		for _, p := range curve.Points {
+		for k, p := range curve.Points {
 			if !math.IsInf(p.X+p.Y, 0) { // neither JSON nor an axis can hold it
 				o.BPP, o.PSNR = append(o.BPP, p.X), append(o.PSNR, p.Y)
+				o.PooledPSNR = append(o.PooledPSNR, pooled[i].Points[k].Y)
 			}
+		}
+		if slices.Equal(o.PooledPSNR, o.PSNR) {
+			o.PooledPSNR = nil
 		}
 		e.manifest.Overlays = append(e.manifest.Overlays, o)
 	}

@@ -81,7 +81,8 @@ func checkSizes(index string, a, b *image.Gray, least int) error {
 	case size != other:
 		return fmt.Errorf("%s needs images of one size, not %d×%d and %d×%d", index, size.X, size.Y, other.X, other.Y)
 	case min(size.X, size.Y) < least:
-		return fmt.Errorf("an image of %d×%d is too small: %s needs at least %d×%d pixels", size.X, size.Y, index, least, least)
+		const tooSmall = "an image of %d×%d is too small: %s needs at least %d×%d pixels"
+		return fmt.Errorf(tooSmall, size.X, size.Y, index, least, least)
 	}
 	return nil
 }
@@ -178,7 +179,8 @@ func (m *localMean) push() {
 func similarity(a, b plane) (ssim, contrast float64) {
 	const c1, c2 = (0.01 * 255) * (0.01 * 255), (0.03 * 255) * (0.03 * 255)
 	// (13) has the two variances only as their sum, so four means do.
-	x, y, squares, products := newLocalMean(a.width), newLocalMean(a.width), newLocalMean(a.width), newLocalMean(a.width)
+	x, y := newLocalMean(a.width), newLocalMean(a.width)
+	squares, products := newLocalMean(a.width), newLocalMean(a.width)
 	for row := range a.height {
 		other := b.row(row)
 		for i, pixel := range a.row(row) {

@@ -119,7 +119,8 @@ func (f frontier) ratesWithin(psnr Range) (Range, bool) {
 }
 
 func frontiers(anchor, test Curve) (a, t frontier, dropped int, err error) {
-	if a, err = newFrontier(anchor); err == nil {
+	a, err = newFrontier(anchor)
+	if err == nil {
 		t, err = newFrontier(test)
 	}
 	return a, t, len(anchor.Points) + len(test.Points) - len(a.psnr) - len(t.psnr), err

@@ -58,12 +58,17 @@ func (c Comparison) Text() string {
 	return strings.Join(append(lines, c.Notes()...), "\n") + "\n"
 }
 
-// Failures say why a delta of the mean curves, or its interval, does not exist.
+// Failures say why a delta of two curves, or its interval, does not exist.
 func (c Comparison) Failures() []string {
 	var failures []string
 	for _, g := range []*Gain{c.Rate.Curves, c.Quality.Curves} {
 		if g.Err != nil {
 			failures = append(failures, strings.ReplaceAll(g.Err.Error(), "PSNR", c.Metric.Label))
+		}
+	}
+	for _, g := range []*Gain{c.Rate.Worst, c.Quality.Worst} {
+		if g != nil && g.Err != nil {
+			failures = append(failures, "by the worst image, "+g.Err.Error())
 		}
 	}
 	return slices.Compact(failures)
@@ -113,10 +118,12 @@ func (c Comparison) mostDropped() *Gain {
 func (c Comparison) Notes() []string {
 	var notes []string
 	if c.overlap() < LowOverlap {
-		notes = append(notes, "Overlap: the share of the two curves' joint span that both cover, given when below 75%.")
+		const note = "Overlap: the share of the two curves' joint span that both cover, given when below 75%."
+		notes = append(notes, note)
 	}
 	if c.mostDropped().Dropped > 0 {
-		const note = "A point is left out if it has no rate, an infinite %s, or no better %[1]s than a point of lower rate."
+		const note = "A point is left out if it has no rate, an infinite %s, " +
+			"or no better %[1]s than a point of lower rate."
 		notes = append(notes, fmt.Sprintf(note, c.Metric.Label))
 	}
 	return notes
@@ -133,7 +140,8 @@ func (g Gain) IntervalText(decimals int) string {
 
 // LeftOutText counts and names the images that a mean over images lacks.
 func (g Gain) LeftOutText() string {
-	return fmt.Sprintf("%d of %d images, whose own curves have no delta (%s)", len(g.LeftOut), g.Images, g.LeftOutNames())
+	const format = "%d of %d images, whose own curves have no delta (%s)"
+	return fmt.Sprintf(format, len(g.LeftOut), g.Images, g.LeftOutNames())
 }
 
 // LeftOutNames lists the first few of those images.

@@ -48,7 +48,8 @@ func exportCompressAI(path, name, description string, records []Record, pooling 
 		}
 		return meanPoints(seedCurves(level, name, Axes{X: BPP, Y: q}))
 	}
-	return writeCompressAI(path, Curve{name, meanPoints(seedCurves(records, name, axes))}, similarity("ssim"), similarity("ms_ssim"), description, rgb)
+	curve := Curve{name, meanPoints(seedCurves(records, name, axes))}
+	return writeCompressAI(path, curve, similarity("ssim"), similarity("ms_ssim"), description, rgb)
 }
 
 func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description string, rgb bool) error {

@@ -18,10 +18,11 @@ func (f frontier) beats(g frontier, psnr *Range) float64 {
 	ours, theirs := newPCHIP(f.logRate, f.psnr), newPCHIP(g.logRate, g.psnr)
 	rates := theirs.span()
 	if psnr != nil {
-		var ok bool
-		if rates, ok = g.ratesWithin(*psnr); !ok {
+		within, ok := g.ratesWithin(*psnr)
+		if !ok {
 			return 0
 		}
+		rates = within
 	}
 	beaten := 0
 	for i := range samples {

@@ -20,6 +20,7 @@ type CurveReader struct {
 	RGB bool
 
 	Channels Channels // of a PSNR whose name does not state them
+	Pooling  Pooling  // of the PSNRs of a point's pictures, which count as equal in size
 }
 
 // Channels say what a PSNR is over. They are empty if that is not known.
@@ -31,7 +32,7 @@ const (
 	RGB  Channels = "RGB"
 )
 
-// Read returns the curves of a file. With a row for each picture, each point is the mean over
+// Read returns the curves of a file. With a row for each picture, each point sums up
 // the pictures. The notes tell the user which columns were chosen, and which rows merged or passed over.
 func (r CurveReader) Read(path string) (curves []Curve, notes []string, err error) {
 	text, err := fileio.ReadText(path, maxCurveSize)
@@ -49,9 +50,27 @@ func (r CurveReader) Parse(name string, text []byte) (curves []Curve, notes []st
 		return nil, nil, err
 	}
 	for _, c := range found {
+		r.pool(c)
 		curves = append(curves, meanOverSeeds(c))
 	}
 	return curves, notes, nil
+}
+
+// pool replaces the mean PSNR of each point that has a row for each picture.
+func (r CurveReader) pool(c curvefile.Curve) {
+	if r.Pooling == MeanPSNR {
+		return
+	}
+	sums := map[int]pool{}
+	for _, s := range c.ByPicture {
+		share := RateDistortion().With(r.Pooling).shares([]Record{{BPP: s.Rate, PSNR: s.Quality}})[0]
+		sums[s.Point] = sums[s.Point].plus(share)
+	}
+	for i, s := range c.Means {
+		if p, ok := sums[s.Point].point(r.Pooling); ok {
+			c.Means[i].Quality = p.Y
+		}
+	}
 }
 
 func meanOverSeeds(c curvefile.Curve) Curve {

@@ -42,7 +42,8 @@ func meanPoints(curves []Curve) []Point {
 	if len(curves) == 0 {
 		return nil
 	}
-	shortest := slices.MinFunc(curves, func(a, b Curve) int { return cmp.Compare(len(a.Points), len(b.Points)) }).Points
+	byLength := func(a, b Curve) int { return cmp.Compare(len(a.Points), len(b.Points)) }
+	shortest := slices.MinFunc(curves, byLength).Points
 	if len(curves) == 1 {
 		return shortest
 	}
@@ -52,7 +53,8 @@ func meanPoints(curves []Curve) []Point {
 		for _, curve := range curves {
 			match := curve.Points[i]
 			if len(curve.Points) > len(shortest) {
-				match = slices.MinFunc(curve.Points, func(a, b Point) int { return cmp.Compare(math.Abs(a.X-p.X), math.Abs(b.X-p.X)) })
+				byDistance := func(a, b Point) int { return cmp.Compare(math.Abs(a.X-p.X), math.Abs(b.X-p.X)) }
+				match = slices.MinFunc(curve.Points, byDistance)
 			}
 			x, y = x+match.X, y+match.Y
 		}

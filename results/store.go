@@ -129,8 +129,8 @@ func (run Run) pointRows() [][]string {
 func (run Run) timingRows() [][]string {
 	rows := [][]string{slices.Concat(timingsHeader, []string{seedColumn})}
 	add := func(r Record, stage, repeat string) {
-		rest := []string{r.Text(Step), r.Text(X), fileio.GuardCell(stage), repeat, r.Text(Seconds), fileio.GuardCell(r.Seed)}
-		rows = append(rows, slices.Concat(r.cells(), rest))
+		row := append(r.cells(), r.Text(Step), r.Text(X), fileio.GuardCell(stage), repeat, r.Text(Seconds))
+		rows = append(rows, append(row, fileio.GuardCell(r.Seed)))
 	}
 	for _, r := range run.Records {
 		if !math.IsNaN(r.Seconds) {

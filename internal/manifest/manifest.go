@@ -108,6 +108,9 @@ type Overlay struct {
 	BPP  []float64 `json:"bpp"`
 	PSNR []float64 `json:"psnr"`
 
+	// PooledPSNR is there if the file had a row for each picture. The pictures count as equal in size.
+	PooledPSNR []float64 `json:"pooled_psnr,omitempty"`
+
 	Credit string   `json:"credit,omitempty"`
 	Panels []string `json:"panels,omitempty"` // those that it is comparable with; empty for all
 }

@@ -39,9 +39,11 @@ func Table(verdicts []Verdict) results.Table {
 // Details returns one row for each comparison of each claim.
 func Details(verdicts []Verdict) results.Table {
 	t := results.Table{
-		Name:   "claims-details",
-		Title:  "The comparisons behind the verdicts",
-		Header: []string{"Claim", "Comparison", "Verdict", "Effect [95% interval]", "Needed", "Remarks", "Mean over images"},
+		Name:  "claims-details",
+		Title: "The comparisons behind the verdicts",
+		Header: []string{
+			"Claim", "Comparison", "Verdict", "Effect [95% interval]", "Needed", "Remarks", "Mean over images",
+		},
 	}
 	for i, v := range verdicts {
 		number := cmp.Or(v.Claim.Number, i+1)

@@ -2,8 +2,10 @@ package plan
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"image"
+	"math"
 
 	"gvcsr/datasets"
 	"gvcsr/metrics"
@@ -39,6 +41,9 @@ func score(ctx context.Context, original, decoded image.Image, wanted []metrics.
 	var scores []float64
 	for _, m := range wanted {
 		value, err := m.Measure(ctx, original, decoded)
+		if err == nil && math.IsNaN(value) { // a record would take it for no value, and a mean would pass over it
+			err = errors.New("its value is not a number")
+		}
 		if err != nil {
 			return nil, fmt.Errorf("metric %s: %w", m.Name, err)
 		}

@@ -79,6 +79,16 @@ func (img testImage) codedSize(p spec.Panel) image.Point {
 	return image.Pt(min(img.Width, p.Crop), min(img.Height, p.Crop))
 }
 
+// sizesDiffer reports whether the images that a panel coded differ in their numbers of pixels.
+func (r *Run) sizesDiffer(p spec.Panel) bool {
+	areas := map[int]bool{}
+	for _, img := range r.tested(p) {
+		size := img.codedSize(p)
+		areas[size.X*size.Y] = true
+	}
+	return len(areas) > 1
+}
+
 // codedSizes returns the sizes at which the panels coded each test image.
 func (r *Run) codedSizes() CodedSizes {
 	sizes := CodedSizes{}

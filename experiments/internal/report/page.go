@@ -109,7 +109,9 @@ func (r Page) Write(path string) error {
 
 // WriteIndex stores a page that leads to several reports.
 func WriteIndex(path string, entries []Entry) error {
-	return fileio.Stream(path, func(w io.Writer) error { return templates().ExecuteTemplate(w, "index.html", entries) })
+	return fileio.Stream(path, func(w io.Writer) error {
+		return templates().ExecuteTemplate(w, "index.html", entries)
+	})
 }
 
 func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {
@@ -153,7 +155,8 @@ func cells(t results.Table) [][]cell {
 		}
 		for i, row := range rows {
 			c := column
-			if c.Accent = t.Accents[results.TableCell{Row: i - 1, Column: j}]; j < len(row) {
+			c.Accent = t.Accents[results.TableCell{Row: i - 1, Column: j}]
+			if j < len(row) {
 				c.Text = row[j]
 			}
 			grid[i] = append(grid[i], c)

@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -144,6 +145,20 @@ func TestAnEarlierRunOfSetsKeepsItsMeanPSNR(t *testing.T) {
 	f.expect("bd.md", "by pooled PSNR")
 	replot.expect("bd.md", "by mean PSNR")
 	repeat.expect("bd.md", "by mean PSNR")
+}
+
+// Of 20 and 40 dB, the mean is 30 dB and the pooled PSNR 10 log₁₀(2/0.0101) = 22.967 dB.
+func TestAnOverlayIsPooledAsItsPanelIs(t *testing.T) {
+	f := &folder{T: t, dir: t.TempDir()}
+	file := filepath.Join(t.TempDir(), "theirs.csv")
+	const rows = "image,qp,bpp,psnr_y\na,1,1,20\nb,1,1,40\na,2,2,26\nb,2,2,46\n"
+	if err := os.WriteFile(file, []byte(rows), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	spec := "{name: sets, kind: sets, test: sample-views, images: 2, crop: 32, methods: {3d-spiht: {}}, " +
+		"overlays: [{file: " + strconv.Quote(file) + "}]"
+	f.run(spec+"}").expect("report.html", "[1,22.967", "![1,30,")
+	f.run(spec+", psnr: mean}").expect("report.html", "![1,22.967", "[1,30,")
 }
 
 func TestEverythingSaysThatImagesWereCropped(t *testing.T) {

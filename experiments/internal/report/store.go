@@ -25,7 +25,9 @@ func (r *Run) Save(ctx context.Context, dir string) error {
 	err := par.For(ctx, len(r.Pictures), func(_, i int) error {
 		p := r.Pictures[i]
 		file := fmt.Sprintf("%s/%s-%02d.png", picturesFolder, slug(p.Kind), i+1)
-		r.Manifest.Pictures[i] = manifest.Picture{Kind: p.Kind, Group: p.Group, Label: p.Label, File: file, Method: p.Method, BPP: p.BPP}
+		r.Manifest.Pictures[i] = manifest.Picture{
+			Kind: p.Kind, Group: p.Group, Label: p.Label, File: file, Method: p.Method, BPP: p.BPP,
+		}
 		if !math.IsInf(p.PSNR, 0) { // JSON has no infinity
 			r.Manifest.Pictures[i].PSNR = p.PSNR
 		}
@@ -57,7 +59,8 @@ func Load(dir string, overrides ...string) (*Run, error) {
 		return nil, err
 	}
 	r := &Run{Manifest: m}
-	if r.Spec, err = document.Resolve(spec.Variant{Set: overrides}); err != nil {
+	r.Spec, err = document.Resolve(spec.Variant{Set: overrides})
+	if err != nil {
 		return nil, err
 	}
 	r.Run, err = results.Load(dir)
@@ -104,12 +107,5 @@ func (r *Run) lacksWeights() bool {
 	if slices.ContainsFunc(r.Records, func(record results.Record) bool { return record.Pixels > 0 }) {
 		return false
 	}
-	return slices.ContainsFunc(r.Spec.Panels, func(p spec.Panel) bool {
-		areas := map[int]bool{}
-		for _, img := range r.tested(p) {
-			size := img.codedSize(p)
-			areas[size.X*size.Y] = true
-		}
-		return len(areas) > 1
-	})
+	return slices.ContainsFunc(r.Spec.Panels, r.sizesDiffer)
 }

@@ -29,7 +29,8 @@ func costTable(records []results.Record, o tableOptions) results.Table {
 				continue
 			}
 			r := rows[at]
-			t.Accents[results.TableCell{Row: i, Column: len(t.Rows[i])}] = results.Accent{Signs: signs(r.Rate, ofCurves)}
+			cell := results.TableCell{Row: i, Column: len(t.Rows[i])}
+			t.Accents[cell] = results.Accent{Signs: signs(r.Rate, ofCurves)}
 			t.Rows[i] = append(t.Rows[i], results.SignedText(r.Rate.Curves.Value, 2), fixed(ratio(r), 2))
 		}
 	}

@@ -19,7 +19,7 @@ func deltaTable(records []results.Record, o tableOptions) results.Table {
 	t := results.Table{
 		Name:   "bd",
 		Title:  "Bjøntegaard deltas" + o.against() + o.basis(s.panels),
-		Header: []string{"Panel", "Method", o.heading(results.InRate), o.heading(results.InQuality), timeHeading, "Remarks"},
+		Header: slices.Concat([]string{"Panel", "Method"}, o.headings(), []string{timeHeading, "Remarks"}),
 	}
 	for _, d := range directions {
 		t.Header = append(t.Header, formHeadings(o.deltaName(d))...)
@@ -41,6 +41,12 @@ func deltaTable(records []results.Record, o tableOptions) results.Table {
 	return t
 }
 
+// headings name the cells of deltaCells.
+func (o tableOptions) headings() []string {
+	return []string{o.heading(results.InRate), o.heading(results.InQuality)}
+}
+
+// deltaCells returns the two deltas of the mean curves.
 func (o tableOptions) deltaCells(c results.Comparison) []string {
 	var cells []string
 	for _, d := range directions {
@@ -86,7 +92,8 @@ func formCells(f results.Forms, decimals int) []string {
 // as means over the panels.
 func poolingsTable(records []results.Record, o tableOptions) results.Table {
 	panels := results.Panels(records)
-	t := results.Table{Name: "bd-poolings", Header: []string{"Method"}, Accents: map[results.TableCell]results.Accent{}}
+	t := results.Table{Name: "bd-poolings", Header: []string{"Method"}}
+	t.Accents = map[results.TableCell]results.Accent{}
 	t.Title = "BD-rate (%) and BD-PSNR (dB)" + o.against() + ", by the mean, the pooled and the worst image’s PSNR"
 	t.Title += o.rgb(panels)
 	if len(panels) > 1 {
@@ -156,7 +163,7 @@ func perImageTable(records []results.Record, o tableOptions) results.Table {
 	t := results.Table{
 		Name:   "per-image",
 		Title:  "Each image" + o.against() + o.basis(results.Panels(records)),
-		Header: []string{"Panel", "Image", "Method", o.heading(results.InRate), o.heading(results.InQuality), "Remarks"},
+		Header: slices.Concat([]string{"Panel", "Image", "Method"}, o.headings(), []string{"Remarks"}),
 	}
 	for _, panel := range results.Panels(records) {
 		anchorName := o.anchor(records, panel)
@@ -180,7 +187,8 @@ func perImageTable(records []results.Record, o tableOptions) results.Table {
 			t.Rows = append(t.Rows, byImage[image]...)
 		}
 		if o.Panels[panel].Set {
-			t.Notes = appendNew(t.Notes, "An image of a set has no rate of its own, so its curve has the rates of the set.")
+			const note = "An image of a set has no rate of its own, so its curve has the rates of the set."
+			t.Notes = appendNew(t.Notes, note)
 		}
 	}
 	return tidy(t)

@@ -30,7 +30,8 @@ func ofWorst(f results.Forms) *results.Gain    { return f.Worst }
 // printed lays one delta out for people: a row for each panel and method, with the forms side by side.
 func (s standing) printed(d results.Direction) results.Table {
 	const interval = "95% interval"
-	t := results.Table{Title: s.heading(d) + s.against() + s.basis(s.panels), Accents: map[results.TableCell]results.Accent{}}
+	t := results.Table{Title: s.heading(d) + s.against() + s.basis(s.panels)}
+	t.Accents = map[results.TableCell]results.Accent{}
 	several := len(s.panels) > 1
 	if several {
 		t.Header = []string{"Panel"}
@@ -74,7 +75,8 @@ func (s standing) printed(d results.Direction) results.Table {
 // curvesHeading names the first form. Sets have no mean over images to tell it from, but their worst image.
 func (s standing) curvesHeading() string {
 	poolings := s.poolings(s.panels)
-	if len(poolings) != 1 || !s.byPSNR() || slices.ContainsFunc(s.panels, func(p string) bool { return !s.Panels[p].Set }) {
+	allSets := !slices.ContainsFunc(s.panels, func(panel string) bool { return !s.Panels[panel].Set })
+	if len(poolings) != 1 || !s.byPSNR() || !allSets {
 		return "Mean curves"
 	}
 	return capitalised(psnrName(poolings[0], false))
@@ -152,7 +154,8 @@ func signNotes(t results.Table) []string {
 			"for a mean, in some panel.")
 	}
 	if strings.Contains(all.String(), disagreementSign) {
-		notes = append(notes, "The mean curves and the mean over images differ in sign (§), so neither method is ahead.")
+		notes = append(notes, "The mean curves and the mean over images differ in sign (§), "+
+			"so neither method is ahead.")
 	}
 	return notes
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
@@ -32,7 +33,8 @@ func (r *Run) views() []view {
 				continue
 			}
 			all := p.Methods
-			if p.Methods = nil; f.Pooling != nil {
+			p.Methods = nil
+			if f.Pooling != nil {
 				p.Pooling = *f.Pooling
 			}
 			for _, name := range f.Methods {
@@ -76,7 +78,8 @@ func (v view) drawable() view {
 		}
 	}
 	v.panels = slices.DeleteFunc(v.panels, func(p spec.Panel) bool { return len(p.Methods) == 0 && v.plot != "" })
-	if len(v.panels) > 0 && v.plot != "" && !slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return v.shows(p.Label, v.anchor) }) {
+	hasAnchor := slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return v.shows(p.Label, v.anchor) })
+	if len(v.panels) > 0 && v.plot != "" && !hasAnchor {
 		v.anchor = v.panels[0].Methods[0].Name
 	}
 	return v
@@ -121,31 +124,58 @@ func (r *Run) records(v view) []results.Record {
 // distinctCodes leaves out the points of a curve that differ from an earlier one only in the quantiser's step.
 func distinctCodes(curve []results.Record) []results.Record {
 	sameCodes := func(a, b results.Record) bool {
-		return a.Seed == b.Seed && a.UnquantisedNonzeros == b.UnquantisedNonzeros && a.UnquantisedPSNR == b.UnquantisedPSNR
+		return a.Seed == b.Seed &&
+			a.UnquantisedNonzeros == b.UnquantisedNonzeros &&
+			a.UnquantisedPSNR == b.UnquantisedPSNR
 	}
 	var kept []results.Record
 	points := results.ByPoint(curve)
 	for i, point := range points {
-		if !slices.ContainsFunc(points[:i], func(earlier []results.Record) bool { return slices.EqualFunc(earlier, point, sameCodes) }) {
+		isSame := func(earlier []results.Record) bool { return slices.EqualFunc(earlier, point, sameCodes) }
+		if !slices.ContainsFunc(points[:i], isSame) {
 			kept = append(kept, point...)
 		}
 	}
 	return kept
 }
 
+// overlays returns the curves from elsewhere that belong in a panel, under its pooling.
 func (r *Run) overlays(p spec.Panel) []results.Curve {
 	var curves []results.Curve
 	for _, o := range r.Manifest.Overlays {
-		if len(o.Panels) > 0 && !slices.Contains(o.Panels, p.Label) {
+		if (len(o.Panels) > 0 && !slices.Contains(o.Panels, p.Label)) || r.cannotPool(o, p) {
 			continue
 		}
+		psnr := o.PSNR
+		if p.Pooling == results.PooledPSNR && o.PooledPSNR != nil {
+			psnr = o.PooledPSNR
+		}
 		curve := results.Curve{Name: o.Name}
-		for i := range min(len(o.BPP), len(o.PSNR)) {
-			curve.Points = append(curve.Points, results.Point{X: o.BPP[i], Y: o.PSNR[i]})
+		for i := range min(len(o.BPP), len(psnr)) {
+			curve.Points = append(curve.Points, results.Point{X: o.BPP[i], Y: psnr[i]})
 		}
 		curves = append(curves, curve)
 	}
 	return curves
+}
+
+// cannotPool reports whether a panel weighs its pictures by their sizes, which an overlay's rows do not give.
+func (r *Run) cannotPool(o manifest.Overlay, p spec.Panel) bool {
+	return p.Pooling == results.PooledPSNR && o.PooledPSNR != nil && r.sizesDiffer(p)
+}
+
+// unpooledNotes name the overlays that a view lacks for that reason.
+func (r *Run) unpooledNotes(v view) []string {
+	const note = "%s is left out of %s: its pictures differ in size, so its rows do not give their pooled PSNR."
+	var notes []string
+	for _, p := range v.panels {
+		for _, o := range r.Manifest.Overlays {
+			if v.takesOverlays(p) && r.cannotPool(o, p) {
+				notes = append(notes, fmt.Sprintf(note, o.Name, p.Label))
+			}
+		}
+	}
+	return notes
 }
 
 // overlayRecords gives each overlay as a curve of the view's panels, measured on one image.
@@ -172,7 +202,9 @@ func (r *Run) options(v view) tableOptions {
 		Panels: map[string]tablePanel{}, NamePooling: r.Spec.Kind == spec.Sets,
 	}
 	for _, p := range v.panels {
-		o.Panels[p.Label] = tablePanel{Pooling: p.Pooling, Colour: p.Colour, Set: r.Spec.IsSet(p), Dataset: p.Dataset()}
+		o.Panels[p.Label] = tablePanel{
+			Pooling: p.Pooling, Colour: p.Colour, Set: r.Spec.IsSet(p), Dataset: p.Dataset(),
+		}
 		o.Variants = o.Variants || p.Variant != v.panels[0].Variant
 	}
 	return o
