@@ -98,7 +98,7 @@ func (x *codeCall) run(ctx context.Context, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := x.scale.after(uncodedEnergy(s, codes)); err != nil {
+	if err := x.scale.after(uncodedDetail(s, codes)); err != nil {
 		return err
 	}
 	x.log.Printf("nonzeros=%d", codes.Nonzeros())
@@ -183,7 +183,7 @@ func (x *codeCall) codeWhileWriting(
 		}
 		solving += time.Since(start)
 		nonzeros += codes.Nonzeros()
-		uncoded += uncodedEnergy(s.Slice(lo, hi), codes)
+		uncoded += uncodedDetail(s.Slice(lo, hi), codes)
 		if hi == s.K {
 			err = x.scale.after(uncoded)
 		}

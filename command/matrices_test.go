@@ -117,3 +117,11 @@ func TestCodesOfNothingAreRefused(t *testing.T) {
 		t.Error("a refused call wrote its output")
 	}
 }
+
+func TestFlatSignalsWithAMeanAreNoSignOfAnotherScale(t *testing.T) {
+	l := newLab(t)
+	s := must(matrixfile.Read(sampleMatrix(t, "noisy.npy")))(t)
+	flat := slices.Repeat([]float64{200}, len(s.Data))
+	check(t, matrixfile.Write(l.path("s.npy"), s.Rows, 2*s.Cols, slices.Concat(s.Data, flat)))
+	l.run("code", "-method", "omp-p", "-dict", sampleMatrix(t, "low-rank.npy"), "-o", "a.npy", "s.npy")
+}

@@ -44,21 +44,41 @@ func (c scaleCheck) before() error {
 	return c.refusal()
 }
 
-// after judges by the energy of the signals that got no atom.
+// after judges by the detail in the signals that got no atom.
 func (c scaleCheck) after(uncoded float64) error {
-	if len(c.defaults()) == 0 || uncoded <= kernel.Dot(c.signals.Data, c.signals.Data)/2 {
+	if len(c.defaults()) == 0 {
+		return nil
+	}
+	var all float64
+	for k := range c.signals.K {
+		all += detail(c.signals.At(k))
+	}
+	if uncoded <= all/2 {
 		return nil
 	}
 	return fmt.Errorf("most of the signals got no atom: %w", c.refusal())
 }
 
-// uncodedEnergy sums ‖s‖² over the signals whose code is empty.
-func uncodedEnergy(s *sparse.Signals, codes *sparse.Codes) float64 {
-	var energy float64
+// uncodedDetail sums the detail of the signals whose code is empty.
+func uncodedDetail(s *sparse.Signals, codes *sparse.Codes) float64 {
+	var sum float64
 	for k := range s.K {
 		if index, _ := codes.At(k); len(index) == 0 {
-			energy += kernel.Dot(s.At(k), s.At(k))
+			sum += detail(s.At(k))
 		}
+	}
+	return sum
+}
+
+// detail is a signal's energy about its mean. The mean itself is often beyond the atoms at any scale.
+func detail(x []float64) float64 {
+	var sum, energy float64
+	for _, v := range x {
+		sum += v
+	}
+	mean := sum / float64(len(x))
+	for _, v := range x {
+		energy += float64((v - mean) * (v - mean))
 	}
 	return energy
 }

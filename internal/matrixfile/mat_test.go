@@ -154,6 +154,7 @@ func TestSplit(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	f.Add(file("'<f8'", "1, 2", 1, 2), "")
+	f.Add(level4(binary.LittleEndian, 2, "S", 2, 3, []float64{1, 2, 1, 2, 5, 0}), "")
 	for _, data := range everyForm(f) {
 		f.Add(data, "")
 	}
