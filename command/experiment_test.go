@@ -117,7 +117,7 @@ func TestChangedImageInvalidatesJustWhatDependsOnIt(t *testing.T) {
 	l.tiny("out").exits(0)
 
 	// Its 16-bit twin is the same image.
-	gray := must(datasets.ReadImage(l.path("test/one.png")))(t).Gray
+	gray := must((datasets.ReadOptions{}).Read(datasets.File{Path: l.path("test/one.png")}))(t).Gray
 	deep := image.NewGray16(gray.Rect)
 	for i, v := range gray.Pix {
 		deep.SetGray16(i%gray.Stride, i/gray.Stride, color.Gray16{Y: 257 * uint16(v)})

@@ -103,7 +103,7 @@ func listMethods(w io.Writer, table []*registry.Method) {
 
 func listAnchors(w io.Writer) {
 	for _, anchor := range codecs.All() {
-		fmt.Fprintf(w, "  %s\t%s\n", anchor.Name, anchor.Title)
+		fmt.Fprintf(w, "  %s\t%s\n", anchor.Info().Name, anchor.Info().Title)
 	}
 }
 

@@ -48,7 +48,6 @@ type photoFile struct {
 	hash     imageset.Hash
 	size     image.Point
 	previews int
-	notices  []string
 
 	colour, deep, statesColours bool
 
@@ -104,8 +103,8 @@ func (s *photoFiles) read(f datasets.File) (imagefile.Whole, error) {
 
 func (s *photoFiles) inspect(f datasets.File) (photoFile, error) {
 	w, err := s.read(f)
-	if errors.As(err, new(*datasets.DepthError)) {
-		return photoFile{}, err // ReadEach judges the depth over all files
+	if errors.As(err, new(*imagefile.DepthError)) {
+		return photoFile{}, err // its cure is -depth, for the whole set
 	}
 	if err != nil {
 		return photoFile{File: f, unreadable: err}, nil //nolint:nilerr // admit judges it
@@ -115,7 +114,6 @@ func (s *photoFiles) inspect(f datasets.File) (photoFile, error) {
 		hash:          pictureHash(w),
 		size:          w.Gray.Rect.Size(),
 		previews:      w.Previews,
-		notices:       w.Notices,
 		colour:        w.Colour,
 		deep:          w.Deep != nil,
 		statesColours: len(w.Tags.Colours()) > 0,
@@ -270,9 +268,6 @@ func (s *photoFiles) notices() (notices []string) {
 	}
 	var previews, deep, statedColours int
 	for _, f := range s.photos {
-		for _, notice := range f.notices {
-			say("%s: %s", f.Name, notice)
-		}
 		if f.stored != f.Name {
 			say("%s is stored as %s, since another image or a folder has its name", f.label(), f.stored)
 		}

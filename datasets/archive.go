@@ -21,8 +21,9 @@ const csiqSide = 512
 // archive fetches a zip file that must hold count images of side×side pixels.
 // It writes nothing until all of them have passed.
 func (f fetcher) archive(ctx context.Context, name string, count, side int) error {
-	if present, err := ReadImages(ctx, f.folder); err == nil && len(present) == count &&
-		!slices.ContainsFunc(present, func(m Image) bool { return m.Gray.Rect.Size() != image.Pt(side, side) }) {
+	present, err := ReadImages(ctx, f.folder)
+	misfits := slices.ContainsFunc(present, func(m Image) bool { return m.Size() != image.Pt(side, side) })
+	if err == nil && len(present) == count && !misfits {
 		f.report(count, count)
 		return nil
 	}
@@ -67,7 +68,8 @@ func unpack(data []byte, count, side int) (map[string][]byte, error) {
 		if files[name] != nil {
 			return nil, fmt.Errorf("two images are named %q", name)
 		}
-		if files[name], err = extract(entry, side); err != nil {
+		files[name], err = extract(entry, side)
+		if err != nil {
 			return nil, fmt.Errorf("%q: %w", entry.Name, err)
 		}
 	}
@@ -88,11 +90,11 @@ func extract(entry *zip.File, side int) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	gray, err := imagefile.DecodeBytes(data)
+	decoded, err := imagefile.Options{}.DecodeBytes(data)
 	if err != nil {
 		return nil, err
 	}
-	if size := gray.Rect.Size(); size != image.Pt(side, side) {
+	if size := decoded.Size(); size != image.Pt(side, side) {
 		return nil, fmt.Errorf("the image is %d×%d; want %d×%d", size.X, size.Y, side, side)
 	}
 	return data, nil

@@ -92,11 +92,6 @@ func Catalogue() []Info {
 	}
 }
 
-// isEverydayName reports whether a name of the catalogue may well be that of a user's own folder.
-func isEverydayName(name string) bool {
-	return slices.Contains([]string{"banana", "beach", "street", "fountain-colour"}, name)
-}
-
 func lookUp(name string) (Info, bool) {
 	all := Catalogue()
 	if i := slices.IndexFunc(all, func(info Info) bool { return info.Name == name }); i >= 0 {

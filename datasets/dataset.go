@@ -81,33 +81,38 @@ func Open(dir, name string) (*Dataset, error) {
 	}
 	path := filepath.Join(root, name)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
-		switch {
-		case known && (!isEverydayName(name) || !isFolder(name)):
-			return nil, &AbsentError{Info: info, Root: root}
-		case isFolder(name):
-			return openFolder(name)
-		}
-		return nil, unknownName(root, name)
+		return openLocal(root, info, known)
 	}
 	d, err := openFolder(path)
 	if known && errors.Is(err, errNoImages) {
 		return nil, &AbsentError{Info: info, Root: root}
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, err
 	}
 	d.Info = info
 	return d, nil
 }
 
+// openLocal looks in the working directory for a dataset that the data folder lacks.
+// Such a folder is the user's own, so the catalogue's credit and count do not apply to it.
+func openLocal(root string, info Info, known bool) (*Dataset, error) {
+	d, err := openFolder(info.Name)
+	switch {
+	case known && (!isFolder(info.Name) || errors.Is(err, errNoImages)):
+		return nil, &AbsentError{Info: info, Root: root}
+	case !isFolder(info.Name):
+		return nil, unknownName(root, info.Name)
+	}
+	return d, err
+}
+
 // Incomplete reports whether the dataset has fewer images than its publisher's.
 func (d *Dataset) Incomplete() bool { return len(d.Files) < d.Count }
 
-// Load reads the images, in the order of Files.
-func (d *Dataset) Load(ctx context.Context) ([]Image, error) { return ReadOptions{}.Load(ctx, d) }
-
-// Load is Dataset.Load, with options.
-func (o ReadOptions) Load(ctx context.Context, d *Dataset) ([]Image, error) {
-	return ReadEach(ctx, d.List(), o.Read)
+// Load reads the images in grey, in the order of Files.
+func (d *Dataset) Load(ctx context.Context) ([]Image, error) {
+	return ReadEach(ctx, d.List(), ReadOptions{}.Read)
 }
 
 var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats + "; subfolders are not searched)")

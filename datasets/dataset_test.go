@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gvcsr/sparse"
 )
 
 func pngOf(t *testing.T, side int, level uint8) []byte {
@@ -152,7 +154,7 @@ func TestBundledPixelsAreFixed(t *testing.T) {
 }
 
 func TestCentreCrop(t *testing.T) {
-	whole := newImage("d", "n", &image.Gray{Pix: []byte("abcdefghijkl"), Stride: 4, Rect: image.Rect(0, 0, 4, 3)}, false)
+	whole := Image{}.with(sparse.Picture{Gray: &image.Gray{Pix: []byte("abcdefghijkl"), Stride: 4, Rect: image.Rect(0, 0, 4, 3)}})
 	if crop := whole.CentreCrop(2, 1); !slices.Equal(crop.Gray.Pix, []byte("fg")) || crop.SHA256 == whole.SHA256 {
 		t.Errorf("got %q", crop.Gray.Pix)
 	}

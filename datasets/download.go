@@ -6,115 +6,99 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
-	"net/http/httptrace"
-	"os"
-	"strconv"
-	"sync/atomic"
 	"syscall"
 	"time"
+
+	"github.com/hashicorp/go-retryablehttp"
 )
 
 const (
-	maxTries   = 6
+	maxRetries = 5
 	firstPause = time.Second     // doubles after each try
 	maxPause   = 2 * time.Minute // whatever Retry-After says
 	stallLimit = time.Minute
 )
 
 // A transientError is a failure that a later try may not meet.
-type transientError struct {
-	error
-	retryAfter time.Duration // as the server asks, or 0
-}
+type transientError struct{ error }
 
 func (f fetcher) download(ctx context.Context, name string, limit int64) ([]byte, error) {
-	for try := 1; ; try++ {
-		data, err := f.get(ctx, f.address+name, limit)
-		failure, transient := errors.AsType[transientError](err)
-		switch {
-		case !transient:
-			return data, err
-		case ctx.Err() != nil:
-			return nil, ctx.Err()
-		case try == maxTries:
-			return nil, fmt.Errorf("%w (tried %d times)", failure.error, try)
-		}
-		pause := max(firstPause<<(try-1), failure.retryAfter)
-		if f.retrying != nil {
-			f.retrying(failure.error, pause)
-		}
-		if err := f.sleep(ctx, pause); err != nil {
+	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, f.address+name, nil)
+	if err != nil {
+		return nil, err
+	}
+	var data []byte
+	request.SetResponseHandler(func(response *http.Response) (err error) { // so that a broken body is retried too
+		data, err = f.receive(response, limit)
+		return err
+	})
+	_, err = f.client().Do(request) //nolint:bodyclose // receive closes it
+	return data, err
+}
+
+func (f fetcher) client() *retryablehttp.Client {
+	transport := &http.Transport{
+		Proxy:               http.ProxyFromEnvironment,
+		DialContext:         (&net.Dialer{Timeout: f.stall}).DialContext,
+		TLSHandshakeTimeout: f.stall, ResponseHeaderTimeout: f.stall, DisableKeepAlives: true,
+	}
+	var cause error
+	return &retryablehttp.Client{
+		HTTPClient: &http.Client{Transport: transport},
+		RetryMax:   maxRetries, RetryWaitMin: f.firstPause, RetryWaitMax: maxPause,
+		CheckRetry: func(ctx context.Context, _ *http.Response, err error) (bool, error) {
+			cause = err
+			return ctx.Err() == nil && isTransient(err), ctx.Err()
+		},
+		Backoff: func(least, most time.Duration, try int, response *http.Response) time.Duration {
+			pause := min(retryablehttp.DefaultBackoff(least, most, try, response), most)
+			if f.retrying != nil {
+				f.retrying(cause, pause)
+			}
+			return pause
+		},
+		ErrorHandler: func(_ *http.Response, err error, tries int) (*http.Response, error) {
+			if tries > 1 {
+				err = fmt.Errorf("%w (tried %d times)", err, tries)
+			}
 			return nil, err
-		}
+		},
 	}
 }
 
-func sleep(ctx context.Context, pause time.Duration) error {
-	select {
-	case <-time.After(pause):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
-	}
+// isTransient is false for a wrong address, a refusal or a bad certificate, which will not mend by waiting.
+func isTransient(err error) bool {
+	network, isNetwork := errors.AsType[net.Error](err)
+	return errors.As(err, new(transientError)) || isNetwork && network.Timeout() ||
+		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET)
 }
 
-// get makes one try.
-func (f fetcher) get(ctx context.Context, address string, limit int64) ([]byte, error) {
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	watchdog := time.AfterFunc(f.stall, func() { cancel(fmt.Errorf("the server sent nothing for %v", f.stall)) })
-	defer watchdog.Stop()
-
-	var connected atomic.Bool
-	trace := &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }}
-	request, err := http.NewRequestWithContext(httptrace.WithClientTrace(ctx, trace), http.MethodGet, address, http.NoBody)
-	if err != nil {
-		return nil, err
-	}
-	response, err := http.DefaultClient.Do(request)
-	if err != nil {
-		// A wrong address, a refusal or a bad certificate will not mend by waiting.
-		if connected.Load() || os.IsTimeout(err) || errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET) {
-			err = transientError{error: err}
-		}
-		return nil, err
-	}
-	defer func() { _ = response.Body.Close() }()
+func (f fetcher) receive(response *http.Response, limit int64) ([]byte, error) {
+	defer response.Body.Close()
+	address := response.Request.URL.Redacted()
 	if status := response.StatusCode; status != http.StatusOK {
 		err := fmt.Errorf("%s: the server answered %s", address, response.Status)
 		if status >= 500 || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout {
-			err = transientError{err, retryAfter(response.Header)}
+			return nil, transientError{err}
 		}
 		return nil, err
 	}
+	watchdog := time.AfterFunc(f.stall, func() { _ = response.Body.Close() })
 	var data bytes.Buffer
 	alive := onWrite(func() { watchdog.Reset(f.stall) })
-	if _, err := io.Copy(io.MultiWriter(&data, alive), io.LimitReader(response.Body, limit+1)); err != nil {
-		return nil, transientError{error: fmt.Errorf("%s: the download broke off: %w", address, err)}
-	}
-	if int64(data.Len()) > limit {
+	_, err := io.Copy(io.MultiWriter(&data, alive), io.LimitReader(response.Body, limit+1))
+	stalled := !watchdog.Stop()
+	switch {
+	case err != nil && stalled:
+		return nil, transientError{fmt.Errorf("%s: the server sent nothing for %v", address, f.stall)}
+	case err != nil:
+		return nil, transientError{fmt.Errorf("%s: the download broke off: %w", address, err)}
+	case int64(data.Len()) > limit:
 		return nil, fmt.Errorf("%s exceeds the limit of %d bytes", address, limit)
 	}
 	return data.Bytes(), nil
-}
-
-// retryAfter reads seconds or a date (RFC 9110, 10.2.3). A date counts from the server's
-// own clock if it gives one, since ours may differ.
-func retryAfter(header http.Header) time.Duration {
-	text := header.Get("Retry-After")
-	if seconds, err := strconv.ParseUint(text, 10, 32); err == nil || errors.Is(err, strconv.ErrRange) {
-		return min(time.Duration(seconds)*time.Second, maxPause)
-	}
-	then, err := http.ParseTime(text)
-	if err != nil {
-		return 0
-	}
-	now, err := http.ParseTime(header.Get("Date"))
-	if err != nil {
-		now = time.Now()
-	}
-	return min(then.Sub(now), maxPause)
 }
 
 type onWrite func()

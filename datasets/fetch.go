@@ -42,7 +42,7 @@ type FetchOptions struct {
 var ErrNotFetchable = errors.New("only kodak and csiq can be fetched")
 
 // Fetch downloads a dataset into its folder under Root(dir), checks it, and returns
-// that folder. It keeps what is already there and sound, so it resumes after a failure.
+// that folder. It keeps what is already there and intact, so it resumes after a failure.
 // Nothing else in the module uses the network.
 func Fetch(ctx context.Context, dir, name string, options FetchOptions) (string, error) {
 	info, known := lookUp(name)
@@ -51,7 +51,8 @@ func Fetch(ctx context.Context, dir, name string, options FetchOptions) (string,
 	case err != nil:
 		return "", err
 	case !known:
-		return "", fmt.Errorf("unknown dataset %q: %w%s", name, ErrNotFetchable, display.Hint(name, []string{"kodak", "csiq"}))
+		hint := display.Hint(name, []string{"kodak", "csiq"})
+		return "", fmt.Errorf("unknown dataset %q: %w%s", name, ErrNotFetchable, hint)
 	case info.Bundled:
 		return "", fmt.Errorf("%w; %s is part of the program", ErrNotFetchable, name)
 	case !info.Fetchable:
@@ -60,7 +61,7 @@ func Fetch(ctx context.Context, dir, name string, options FetchOptions) (string,
 	f := fetcher{
 		address: strings.TrimSuffix(cmp.Or(options.Mirror, info.Address), "/") + "/",
 		folder:  filepath.Join(root, name), progress: options.Progress, retrying: options.Retrying,
-		stall: stallLimit, sleep: sleep,
+		stall: stallLimit, firstPause: firstPause,
 	}
 	if name == "kodak" {
 		err = f.pinned(ctx, kodakSums)
@@ -77,7 +78,7 @@ type fetcher struct {
 	address, folder string
 	progress        func(done, total int)
 	retrying        func(cause error, pause time.Duration)
-	sleep           func(context.Context, time.Duration) error
+	firstPause      time.Duration
 	stall           time.Duration // the longest wait for more bytes
 }
 
@@ -86,7 +87,8 @@ func (f fetcher) pinned(ctx context.Context, sums string) error {
 	lines := strings.Split(strings.TrimSpace(sums), "\n")
 	for i, line := range lines {
 		want, name, _ := strings.Cut(strings.TrimSpace(line), "  ")
-		if present, err := os.ReadFile(filepath.Join(f.folder, name)); err != nil || checksum(present) != want {
+		present, err := os.ReadFile(filepath.Join(f.folder, name))
+		if err != nil || checksum(present) != want {
 			data, err := f.download(ctx, name, maxImageBytes)
 			if err != nil {
 				return err
@@ -121,9 +123,19 @@ func (f fetcher) store(name string, data []byte) error {
 		if bytes.Equal(present, data) {
 			return nil
 		}
-		if err := fileio.Write(path+".old", present); err != nil {
+		if err := os.Rename(path, freeName(path)); err != nil {
 			return err
 		}
 	}
 	return fileio.Write(path, data)
+}
+
+// freeName returns NAME.old or, if an earlier fetch has taken that, NAME.old.old and so on.
+func freeName(path string) string {
+	for {
+		path += ".old"
+		if _, err := os.Lstat(path); err != nil {
+			return path
+		}
+	}
 }

@@ -132,7 +132,7 @@ func TestDownloadLimits(t *testing.T) {
 	defer server.Close()
 	_, err := fetcher{address: server.URL + "/", stall: time.Minute}.download(t.Context(), "a", 4)
 	wantError(t, err, "exceeds the limit of 4 bytes")
-	_, err = fetcher{address: server.URL + "/", stall: 50 * time.Millisecond, sleep: noSleep}.download(t.Context(), "a", 100)
+	_, err = fetcher{address: server.URL + "/", stall: 50 * time.Millisecond}.download(t.Context(), "a", 100)
 	wantError(t, err, "sent nothing")
 }
 

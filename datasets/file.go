@@ -2,7 +2,6 @@ package datasets
 
 import (
 	"path/filepath"
-	"strings"
 
 	"gvcsr/internal/imagefile"
 )
@@ -42,7 +41,7 @@ func Together(files []File) []File {
 	return files
 }
 
-// ListFiles lists each path in turn: a file, or a folder's images in name order.
+// ListFiles lists each path in turn: a file, or a folder's images in name order. They share one depth.
 func ListFiles(paths ...string) ([]File, error) {
 	var files []File
 	for _, path := range paths {
@@ -56,22 +55,5 @@ func ListFiles(paths ...string) ([]File, error) {
 		}
 		files = append(files, d.List()...)
 	}
-	return files, nil
-}
-
-// Read reads a file as grey.
-func (o ReadOptions) Read(f File) (Image, error) {
-	if err := o.Validate(); err != nil {
-		return Image{}, err
-	}
-	if f.Path == "" {
-		return readBundled(f.Dataset, f.Name)
-	}
-	decoded, err := imagefile.Options{Depth: o.Depth, Group: f.group}.DecodeFile(f.Path)
-	if err != nil {
-		return Image{}, err
-	}
-	m := newImage(f.Dataset, f.Name, decoded.Gray, decoded.Colour)
-	m.Notice = strings.Join(decoded.Notices, "; ")
-	return m, nil
+	return Together(files), nil
 }

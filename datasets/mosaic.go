@@ -5,6 +5,8 @@ import (
 	"image"
 	"math"
 	"math/rand/v2"
+
+	"gvcsr/sparse"
 )
 
 // Large tiles are used only if they sample the set, and each image in it, well.
@@ -55,7 +57,14 @@ func Mosaic(images []Image, size, patches int, seed uint64) (Tiling, error) {
 		}
 		sources[len(sources)-1] = append(sources[len(sources)-1], area)
 	}
-	return Tiling{newImage("tuning", "mosaic", mosaic, false), sources}, nil
+	return Tiling{Image{Dataset: "tuning"}.with(sparse.Picture{Name: "mosaic", Gray: mosaic}), sources}, nil
+}
+
+// paste fills the area of dst from src, starting at an offset from src's corner.
+func paste(dst *image.Gray, area image.Rectangle, src *image.Gray, from image.Point) {
+	for y := range area.Dy() {
+		copy(dst.Pix[dst.PixOffset(area.Min.X, area.Min.Y+y):][:area.Dx()], src.Pix[(from.Y+y)*src.Stride+from.X:])
+	}
 }
 
 // rectangle returns the fullest shape of at most n tiles that is at most about 4:1.

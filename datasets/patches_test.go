@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"gvcsr/sparse"
 )
 
 func noise(seed uint64, width, height int) Image {
@@ -15,7 +17,7 @@ func noise(seed uint64, width, height int) Image {
 	for i := range img.Pix {
 		img.Pix[i] = uint8(random.Uint32())
 	}
-	return newImage("noise", "noise", img, false)
+	return Image{}.with(sparse.Picture{Gray: img})
 }
 
 // squares maps the text of every side×side square that starts on a stride to its image.

@@ -33,7 +33,7 @@ func TestConformanceSuitesAgreeWithPillow(t *testing.T) {
 			}
 			var worstOfAll float64
 			for _, got := range load(t, d) {
-				want, err := ReadImage(filepath.Join(out, got.Name+".pgm"))
+				want, err := ReadOptions{}.Read(File{Path: filepath.Join(out, got.Name+".pgm")})
 				if err != nil || got.Gray.Rect != want.Gray.Rect {
 					t.Fatalf("%s: size %v, error %v", got.Name, got.Gray.Rect, err)
 				}

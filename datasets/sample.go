@@ -1,12 +1,13 @@
 package datasets
 
 import (
+	"bytes"
 	"embed"
-	"fmt"
 	"path"
 	"slices"
 
 	"gvcsr/internal/imagefile"
+	"gvcsr/sparse"
 )
 
 // sample/CREDITS.md gives each photo's source and terms.
@@ -31,21 +32,17 @@ func openBundled(info Info) (*Dataset, error) {
 	return d, nil
 }
 
-func readBundled(dataset, file string) (Image, error) {
-	if view := slices.Index(viewNames(), file); dataset == SampleViews && view >= 0 {
-		scene, err := readBundled(SampleTest, viewScene)
-		if err != nil {
-			return Image{}, err
-		}
-		return newImage(dataset, file, cameras[view].render(scene.Gray, uint64(view)), false), nil
+// bundledFile returns a photo's file, or renders a view into one.
+func bundledFile(dataset, name string) ([]byte, error) {
+	view := slices.Index(viewNames(), name)
+	if dataset != SampleViews || view < 0 {
+		return sample.ReadFile(path.Join(sampleFolders[dataset], name))
 	}
-	data, err := sample.ReadFile(path.Join(sampleFolders[dataset], file))
+	scene, err := ReadOptions{}.decode(File{Dataset: SampleTest, Name: viewScene})
 	if err != nil {
-		return Image{}, fmt.Errorf("dataset %s: %w", dataset, err)
+		return nil, err
 	}
-	gray, err := imagefile.DecodeBytes(data)
-	if err != nil {
-		return Image{}, fmt.Errorf("dataset %s: %s: %w", dataset, file, err)
-	}
-	return newImage(dataset, file, gray, false), nil
+	var file bytes.Buffer
+	err = imagefile.WriteNetpbm(&file, sparse.Picture{Gray: cameras[view].render(scene.Gray, uint64(view))})
+	return file.Bytes(), err
 }

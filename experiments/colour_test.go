@@ -61,7 +61,7 @@ panels: [{label: rgb}, {label: grey, colour: false}]}`)
 	l.must(err)
 	got, grey := results.Select(run.Records, "rgb", "jpeg")[0], results.Select(run.Records, "grey", "jpeg")[0]
 
-	photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: filepath.Join(l.dir, "tinted/0.png")})
+	photo, err := datasets.ReadOptions{Colour: true}.Read(datasets.File{Path: filepath.Join(l.dir, "tinted/0.png")})
 	l.must(err)
 	ppm := []byte("P6\n61 43\n255\n")
 	for i := range 61 * 43 {
@@ -83,7 +83,7 @@ panels: [{label: rgb}, {label: grey, colour: false}]}`)
 			t.Errorf("%s: %s, %v", file, text, err)
 		}
 	}
-	if crop, err := datasets.ReadImage(filepath.Join(out, "pictures", "crop-02.png")); err != nil || !crop.Colour {
+	if crop, err := (datasets.ReadOptions{}).Read(datasets.File{Path: filepath.Join(out, "pictures", "crop-02.png")}); err != nil || !crop.Colour {
 		t.Errorf("the decoded crop has no colour, or the error %v", err)
 	}
 }

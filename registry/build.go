@@ -1,13 +1,10 @@
 package registry
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"image"
 	"slices"
 
-	"gvcsr/baselines/codecs"
 	"gvcsr/sparse"
 )
 
@@ -37,25 +34,6 @@ func (v Values) Learner(stage sparse.Coder) (sparse.Learner, error) {
 		return learner.method, err
 	}
 	return guardedLearner{learner}, nil
-}
-
-// A RoundTrip encodes and decodes a set of images at one setting.
-type RoundTrip interface {
-	Code(ctx context.Context, images []*image.Gray, setting float64) (*codecs.Result, error)
-}
-
-// SetCodec builds the set codec. It fails if values contradict each other.
-func (v Values) SetCodec() (RoundTrip, error) {
-	if v.method.role != setCodecRole {
-		return nil, fmt.Errorf("%s is not a set codec", v.method.Name)
-	}
-	encoder, err := bind(v, v.method.setCodec, nil)
-	if err != nil {
-		return nil, err
-	}
-	// The decoder is built apart, so that it knows only the parameters and the bytes.
-	decoder, err := bind(v, v.method.setCodec, nil)
-	return guardedSetCodec{bound: encoder, decoder: decoder}, err
 }
 
 // bind calls a method's function with the values of v.

@@ -1,4 +1,4 @@
-// Package registry is the one table of coders, learners and added set codecs. It names them, describes
+// Package registry is the one table of coders, learners and set codecs. It names them, describes
 // their parameters, and builds them from the text that a spec or a flag gives.
 //
 // To add a program's own methods, register them first, and then call command.Main or experiments.Open.
@@ -125,15 +125,15 @@ func (m *Method) checkSetCodec() error {
 	if strings.HasPrefix(m.Name, "set-") {
 		return errors.New(`names that start with "set-" are kept for gvcsr's own codecs`)
 	}
-	if anchor, err := codecs.Find(m.Name); err == nil {
-		return taken(anchor.Title)
+	if anchor, err := codecs.Find(m.Name, codecs.All()); err == nil {
+		return taken(anchor.Info().Title)
 	}
 	if !paramName.MatchString(m.Setting.Name) || len(m.Defaults) == 0 {
 		return errors.New("its setting needs a name such as step, and at least one default")
 	}
-	anchor := codecs.Anchor{Name: "a default", Setting: m.Setting}
+	info := codecs.Info{Name: "a default", Setting: m.Setting}
 	for _, value := range m.Defaults {
-		if err := anchor.Check(value); err != nil {
+		if err := info.Check(value); err != nil {
 			return err
 		}
 	}

@@ -197,19 +197,16 @@ func (c *fakeCodec) Decode(context.Context, [][]byte) ([]*image.Gray, error) { r
 
 func TestSetCodecs(t *testing.T) {
 	images := []*image.Gray{image.NewGray(image.Rect(0, 0, 2, 2)), image.NewGray(image.Rect(0, 0, 4, 2))}
-	code := func(fake fakeCodec) (*codecs.Result, error) {
+	code := func(fake fakeCodec) ([]codecs.Coded, error) {
 		if err := AddSetCodec(fresh(), step, []float64{1}, func(*Params) SetCodec { return new(fake) }); err != nil {
 			t.Fatal(err)
 		}
-		rows := SetCodecs()
-		codec, err := rows[len(rows)-1].Values().SetCodec()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return codec.Code(t.Context(), images, 1)
+		all := Codecs()
+		return all[len(all)-1].Code(t.Context(), []sparse.Picture{{Gray: images[0]}, {Gray: images[1]}}, 1)
 	}
 	whole := [][]byte{make([]byte, 10)}
-	if result, err := code(fakeCodec{whole, images}); err != nil || !slices.Equal(result.Bytes, []int{3, 7}) || images[0].Pix[0] != 0 {
+	result, err := code(fakeCodec{whole, images})
+	if err != nil || result[0].Bytes != 3 || result[1].Bytes != 7 || images[0].Pix[0] != 0 {
 		t.Errorf("got %+v, %v; want 3 and 7 bytes, and the originals untouched", result, err)
 	}
 	for want, fake := range map[string]fakeCodec{

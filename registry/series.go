@@ -14,8 +14,8 @@ func Series(name string) plots.Series {
 	if i := slices.IndexFunc(otherSeries, func(other plots.Series) bool { return other.Name == name }); i >= 0 {
 		s = otherSeries[i]
 	}
-	if anchor, err := codecs.Find(name); err == nil {
-		s.Label = anchor.Label
+	if anchor, err := codecs.Find(name, codecs.All()); err == nil {
+		s.Label = anchor.Info().Label
 	}
 	if strings.HasPrefix(name, "gvcsr-beam") || strings.HasPrefix(name, "rd-beam") {
 		s.Origin = plots.Project

@@ -13,16 +13,17 @@ import (
 
 	"gvcsr/datasets"
 	"gvcsr/internal/testkit"
+	"gvcsr/sparse"
 )
 
 // installed returns an anchor, or ends the test if it lacks a program.
-func installed(t *testing.T, name string) Anchor {
+func installed(t *testing.T, name string) Codec {
 	t.Helper()
-	a, err := Find(name)
+	a, err := Find(name, All())
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, p := range a.programs {
+	for _, p := range a.(anchor).programs {
 		if _, err := p.path(); err != nil {
 			testkit.Missing(t, err.Error())
 		}
@@ -46,9 +47,9 @@ func load(t *testing.T, name string, width, height int) (images []*image.Gray) {
 	return images
 }
 
-func code(t *testing.T, a Anchor, images []*image.Gray, setting float64) *Result {
+func code(t *testing.T, a Codec, images []*image.Gray, setting float64) []Coded {
 	t.Helper()
-	result, err := a.Code(t.Context(), images, setting)
+	result, err := a.Code(t.Context(), greyPictures(images), setting)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -66,8 +67,12 @@ func psnr(original, decoded *image.Gray) float64 {
 	return 10 * math.Log10(255*255*float64(len(decoded.Pix))/sum)
 }
 
-func sameImages(a, b []*image.Gray) bool {
-	return slices.EqualFunc(a, b, func(a, b *image.Gray) bool { return a.Rect == b.Rect && bytes.Equal(a.Pix, b.Pix) })
+func samePixels(a, b sparse.Picture) bool {
+	return a.Size() == b.Size() && bytes.Equal(a.Gray.Pix, b.Gray.Pix)
+}
+
+func blank(width, height int) []sparse.Picture {
+	return []sparse.Picture{{Gray: image.NewGray(image.Rect(0, 0, width, height))}}
 }
 
 func TestEveryAnchorCodesAwkwardSets(t *testing.T) {
@@ -76,17 +81,17 @@ func TestEveryAnchorCodesAwkwardSets(t *testing.T) {
 	images := []*image.Gray{views[0], strip, views[0], image.NewGray(image.Rect(0, 0, 1, 1)), views[1]}
 	fine := map[string]float64{"quality": 95, "bpp": 6, "qp": 18, "crf": 8, "cq-level": 8}
 	for _, a := range All() {
-		t.Run(a.Name, func(t *testing.T) {
+		t.Run(a.Info().Name, func(t *testing.T) {
 			t.Parallel()
-			result := code(t, installed(t, a.Name), images, fine[a.Setting.Name])
+			result := code(t, installed(t, a.Info().Name), images, fine[a.Info().Setting.Name])
 			for i, img := range images {
-				if got := result.Images[i]; got.Rect.Size() != img.Rect.Size() || result.Bytes[i] < 1 {
-					t.Errorf("image %d: %v in %d bytes", i, got.Rect, result.Bytes[i])
+				if got := result[i].Gray; got.Rect.Size() != img.Rect.Size() || result[i].Bytes < 1 {
+					t.Errorf("image %d: %v in %d bytes", i, got.Rect, result[i].Bytes)
 				} else if quality := psnr(img, got); quality < 35 && len(img.Pix) > 1 {
 					t.Errorf("image %d: %.1f dB", i, quality)
 				}
 			}
-			if version, err := a.Version(t.Context()); err != nil || len(regexp.MustCompile(`, \S+ \S*\d`).FindAllString(version, -1)) != len(a.programs) {
+			if version, err := a.Version(t.Context()); err != nil || len(regexp.MustCompile(`, \S+ \S*\d`).FindAllString(version, -1)) != len(a.(anchor).programs) {
 				t.Errorf("version %q, error %v", version, err)
 			}
 		})
@@ -106,18 +111,19 @@ func TestSetCodersDecodeFromTheirBytesAlone(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if usual := code(t, installed(t, name), views, qp); !slices.Equal(cold.Bytes, usual.Bytes) || !sameImages(cold.Images, usual.Images) {
+		same := func(a, b Coded) bool { return a.Bytes == b.Bytes && samePixels(a.Picture, b.Picture) }
+		if !slices.EqualFunc(cold, code(t, installed(t, name), views, qp), same) {
 			t.Errorf("%s: a decoder that is given only the records gets another result", name)
 		}
 		saved := 0
 		for i, view := range views {
-			saved += plain.Bytes[i] - cold.Bytes[i]
-			if got, want := psnr(view, cold.Images[i]), psnr(view, plain.Images[i]); got < want-0.7 {
+			saved += plain[i].Bytes - cold[i].Bytes
+			if got, want := psnr(view, cold[i].Gray), psnr(view, plain[i].Gray); got < want-0.7 {
 				t.Errorf("%s: view %d has %.2f dB, and %.2f dB without warping", name, i, got, want)
 			}
 		}
 		if saved <= 0 {
-			t.Errorf("%s takes %v bytes, and %v without warping", name, cold.Bytes, plain.Bytes)
+			t.Errorf("%s takes %d bytes more than without warping", name, -saved)
 		}
 	}
 }
@@ -134,7 +140,7 @@ func TestFFmpegAgreesWithX265(t *testing.T) {
 		t.Fatal(err)
 	}
 	decoded, err := greyVideo.decodeHEVC(t.Context(), slices.Concat(append(alone.pictures, coded.pictures[3])...), image.Pt(75, 41), 4)
-	if err != nil || !sameImages(decoded, coded.recon) {
+	if err != nil || !slices.EqualFunc(decoded, coded.recon, samePixels) {
 		t.Errorf("the spliced stream does not give the encoder's reconstruction (error %v)", err)
 	}
 }
@@ -142,9 +148,9 @@ func TestFFmpegAgreesWithX265(t *testing.T) {
 func TestMissingProgramNamesItsPackage(t *testing.T) {
 	t.Setenv("PATH", t.TempDir())
 	for name, want := range map[string]string{"jpeg": "libjpeg-turbo-progs", "jpeg2000": "libopenjp2-tools", "dense-like": "x265", "av1": "aom-tools"} {
-		a, _ := Find(name)
+		a, _ := Find(name, All())
 		_, versionErr := a.Version(t.Context())
-		_, codeErr := a.Code(t.Context(), []*image.Gray{image.NewGray(image.Rect(0, 0, 8, 8))}, a.Defaults[0])
+		_, codeErr := a.Code(t.Context(), blank(8, 8), a.Info().Defaults[0])
 		for _, err := range []error{versionErr, codeErr} {
 			if missing, ok := errors.AsType[*MissingError](err); !ok || missing.Package != want {
 				t.Errorf("%s: got %v; want the package %s", name, err, want)
@@ -154,20 +160,20 @@ func TestMissingProgramNamesItsPackage(t *testing.T) {
 }
 
 func TestBadCallsAreExplained(t *testing.T) {
-	if _, err := Find("jpg2000"); err == nil || !strings.Contains(err.Error(), `did you mean "jpeg2000"?`) {
+	if _, err := Find("jpg2000", All()); err == nil || !strings.Contains(err.Error(), `did you mean "jpeg2000"?`) {
 		t.Errorf("got %v", err)
 	}
-	a, one := installed(t, "hevc-intra"), []*image.Gray{image.NewGray(image.Rect(0, 0, 8, 8))}
+	a, one := installed(t, "hevc-intra"), blank(8, 8)
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	for want, call := range map[string]func() (*Result, error){
-		"a whole number from 0 to 51": func() (*Result, error) { return a.Code(t.Context(), one, 27.5) },
-		"qp is NaN":                   func() (*Result, error) { return a.Code(t.Context(), one, math.NaN()) },
-		"no images":                   func() (*Result, error) { return a.Code(t.Context(), nil, 30) },
-		"image 1 has no pixels":       func() (*Result, error) { return a.Code(t.Context(), []*image.Gray{{}}, 30) },
-		"context canceled":            func() (*Result, error) { return a.Code(cancelled, one, 30) },
-		"exceed x265's limit": func() (*Result, error) {
-			return a.Code(t.Context(), []*image.Gray{image.NewGray(image.Rect(0, 0, 9000, 1))}, 30)
+	for want, call := range map[string]func() ([]Coded, error){
+		"a whole number from 0 to 51": func() ([]Coded, error) { return a.Code(t.Context(), one, 27.5) },
+		"qp is NaN":                   func() ([]Coded, error) { return a.Code(t.Context(), one, math.NaN()) },
+		"no images":                   func() ([]Coded, error) { return a.Code(t.Context(), nil, 30) },
+		"image 1 has no pixels":       func() ([]Coded, error) { return a.Code(t.Context(), []sparse.Picture{{}}, 30) },
+		"context canceled":            func() ([]Coded, error) { return a.Code(cancelled, one, 30) },
+		"exceed x265's limit": func() ([]Coded, error) {
+			return a.Code(t.Context(), blank(9000, 1), 30)
 		},
 	} {
 		if _, err := call(); err == nil || !strings.Contains(err.Error(), want) {

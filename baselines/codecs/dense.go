@@ -19,7 +19,9 @@ const (
 
 // denseReference is the Dense-like coder: one reference, in which each unit takes
 // the homography that serves it best, fitted to dense correspondences.
-func denseReference(ctx context.Context, target, parent *image.Gray, planes []features.Homography, qp int) ([]reference, error) {
+func denseReference(
+	ctx context.Context, target, parent *image.Gray, planes []features.Homography, qp int,
+) ([]reference, error) {
 	size := target.Rect.Size()
 	matches, err := denseMatches(ctx, target, parent, planes)
 	if err != nil {
@@ -45,14 +47,16 @@ func denseReference(ctx context.Context, target, parent *image.Gray, planes []fe
 				continue
 			}
 			u, bits := fitUnit(warpArea(w, parent, size, area), target, qp)
-			if u.warp = slices.Index(ref.warps, w); u.warp < 0 {
+			u.warp = slices.Index(ref.warps, w)
+			if u.warp < 0 {
 				u.warp, bits = len(ref.warps), bits+newWarpBits
 			}
 			if bits < least {
 				best, bestWarp, least = u, w, bits
 			}
 		}
-		if ref.units = append(ref.units, best); best.warp == len(ref.warps) {
+		ref.units = append(ref.units, best)
+		if best.warp == len(ref.warps) {
 			ref.warps = append(ref.warps, bestWarp)
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"image"
 	"slices"
 	"strings"
+
+	"gvcsr/sparse"
 )
 
 const (
@@ -40,31 +42,39 @@ func (h hevc) options(qp int) string {
 	return fixedQP(qp) + options
 }
 
-func (v video[P]) hevc(h hevc) setFunc[P] {
-	return eachSize(func(ctx context.Context, images []P, qp float64) (*codedSet[P], error) {
-		coded, err := v.encodeHEVC(ctx, images, h.options(int(qp)), nil)
-		if err != nil {
-			return nil, err
-		}
-		result := newResult[P](len(images))
-		for i, picture := range coded.pictures {
-			result.Bytes[i] = len(picture)
-		}
-		return result, v.complete(ctx, coded, images[0].Bounds().Size(), result)
-	})
+func (h hevc) code(ctx context.Context, pictures []sparse.Picture, qp float64) ([]Coded, error) {
+	s, err := encodeHEVC(ctx, pictures, h.options(int(qp)), nil)
+	if err != nil {
+		return nil, err
+	}
+	decoded, err := s.decode(ctx)
+	if err != nil {
+		return nil, err
+	}
+	coded := make([]Coded, len(pictures))
+	for i, p := range decoded {
+		coded[i] = Coded{p, len(s.pictures[i])}
+	}
+	coded[0].Bytes += s.sideBytes()
+	return coded, nil
 }
 
 // fixedQP gives every picture the same QP, and keeps them in the order given.
 func fixedQP(qp int) string { return fmt.Sprintf("--ipratio 1 --bframes 0 --qp %d", qp) }
 
 // codeCRF lets x265 order the pictures, with B pictures, and allocate the bits among them.
-func (v video[P]) codeCRF(ctx context.Context, images []P, crf float64) (*codedSet[P], error) {
-	coded, err := v.encodeHEVC(ctx, images, fmt.Sprintf("--crf %v --aq-strength 0 --qcomp 0.5 --keyint -1", crf), nil)
+func codeCRF(ctx context.Context, pictures []sparse.Picture, crf float64) ([]Coded, error) {
+	s, err := encodeHEVC(ctx, pictures, fmt.Sprintf("--crf %v --aq-strength 0 --qcomp 0.5 --keyint -1", crf), nil)
 	if err != nil {
 		return nil, err
 	}
-	result := sharedEqually[P](len(slices.Concat(coded.pictures...)), len(images))
-	return result, v.complete(ctx, coded, images[0].Bounds().Size(), result)
+	decoded, err := s.decode(ctx)
+	if err != nil {
+		return nil, err
+	}
+	coded := sharedEqually(len(slices.Concat(s.pictures...)), decoded)
+	coded[0].Bytes += s.sideBytes()
+	return coded, nil
 }
 
 func padded(size image.Point) image.Point {
@@ -73,50 +83,56 @@ func padded(size image.Point) image.Point {
 
 // sequence is an HEVC stream, cut into pictures with the headers that precede them.
 type sequence struct {
-	pictures [][]byte      // in coding order
-	recon    []*image.Gray // the encoder's own reconstruction; nil in colour, where x265 writes only 8 of its bits
+	video    video
+	size     image.Point      // before padding
+	pictures [][]byte         // in coding order
+	recon    []sparse.Picture // the encoder's own reconstruction; nil in colour, where x265 writes only 8 of its bits
 }
 
-// complete decodes into a result that has the stream's bytes, for images of the given size.
-func (v video[P]) complete(ctx context.Context, s *sequence, size image.Point, result *codedSet[P]) (err error) {
-	if padded(size) != size {
-		result.Bytes[0] += trueSizeBytes
+// sideBytes is what a decoder needs beside the stream.
+func (s *sequence) sideBytes() int {
+	if padded(s.size) != s.size {
+		return trueSizeBytes
 	}
-	result.Images, err = v.decodeHEVC(ctx, slices.Concat(s.pictures...), size, len(s.pictures))
-	return err
+	return 0
+}
+
+func (s *sequence) decode(ctx context.Context) ([]sparse.Picture, error) {
+	return s.video.decodeHEVC(ctx, slices.Concat(s.pictures...), s.size, len(s.pictures))
 }
 
 // encodeHEVC runs x265. A qpfile, unless nil, sets each picture's type and QP.
-func (v video[P]) encodeHEVC(ctx context.Context, images []P, options string, qpfile []byte) (*sequence, error) {
-	size := images[0].Bounds().Size()
+func encodeHEVC(ctx context.Context, images []sparse.Picture, options string, qpfile []byte) (*sequence, error) {
+	size, v := images[0].Size(), videoOf(images[0])
 	if size.X > maxWidth || size.Y > maxHeight {
 		return nil, fmt.Errorf("%d×%d pixels exceed x265's limit of %d×%d", size.X, size.Y, maxWidth, maxHeight)
 	}
 	coded := padded(size)
 	var raw []byte
 	for _, img := range images {
-		raw = v.pack(raw, img, coded)
+		raw = appendFrame(raw, img, coded)
 	}
 	inputs := map[string][]byte{"in.yuv": raw}
 	if qpfile != nil {
 		inputs["qp.txt"], options = qpfile, options+" --qpfile qp.txt"
 	}
-	args := fmt.Sprintf("--input in.yuv --input-res %dx%d %s %s %s --output out.hevc --recon out.yuv", coded.X, coded.Y, v.x265, x265Options, options)
+	args := fmt.Sprintf("--input in.yuv --input-res %dx%d %s %s %s --output out.hevc --recon out.yuv",
+		coded.X, coded.Y, v.x265, x265Options, options)
 	files, err := x265.convert(ctx, inputs, strings.Fields(args), "out.hevc", "out.yuv")
 	if err != nil {
 		return nil, err
 	}
-	s := &sequence{pictures: splitPictures(files[0])}
+	s := &sequence{video: v, size: size, pictures: splitPictures(files[0])}
 	if len(s.pictures) != len(images) {
 		return nil, fmt.Errorf("x265 wrote %d pictures of %d", len(s.pictures), len(images))
 	}
-	if v.grey {
+	if v == greyVideo {
 		s.recon, err = greyVideo.split(x265, files[1], coded, size, len(images))
 	}
 	return s, err
 }
 
-func (v video[P]) decodeHEVC(ctx context.Context, stream []byte, size image.Point, count int) ([]P, error) {
+func (v video) decodeHEVC(ctx context.Context, stream []byte, size image.Point, count int) ([]sparse.Picture, error) {
 	args := "-v error -xerror -threads 1 -f hevc -i pipe:0 -f rawvideo " + v.ffmpeg + " pipe:1"
 	raw, err := ffmpeg.pipe(ctx, stream, strings.Fields(args)...)
 	if err != nil {

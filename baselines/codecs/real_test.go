@@ -50,8 +50,8 @@ func whole(t *testing.T, set string) []*image.Gray { return load(t, set, math.Ma
 func means(t *testing.T, name string, images []*image.Gray, setting float64) (bpp, quality float64) {
 	result, n := code(t, installed(t, name), images, setting), float64(len(images))
 	for i, img := range images {
-		bpp += 8 * float64(result.Bytes[i]) / float64(len(img.Pix)) / n
-		quality += psnr(img, result.Images[i]) / n
+		bpp += 8 * float64(result[i].Bytes) / float64(len(img.Pix)) / n
+		quality += psnr(img, result[i].Gray) / n
 	}
 	return bpp, quality
 }

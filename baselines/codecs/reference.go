@@ -120,7 +120,8 @@ func fitUnit(warped, target *image.Gray, qp int) (u unit, bits float64) {
 	var sum moments
 	for _, block := range tile(warped.Rect, blockSide) {
 		m := measure(warped, target, block)
-		if blocks = append(blocks, m); m.aligned() {
+		blocks = append(blocks, m)
+		if m.aligned() {
 			sum = sum.plus(m)
 		}
 	}
@@ -135,7 +136,8 @@ func fitUnit(warped, target *image.Gray, qp int) (u unit, bits float64) {
 	u = unit{gain: unitGain}
 	bits = cost(u)
 	if sum.n > 0 {
-		gain := min(max(math.Round(unitGain*sum.spread(sum.pt, sum.p, sum.t)/sum.spread(sum.pp, sum.p, sum.p)), 0), 8*unitGain)
+		slope := unitGain * sum.spread(sum.pt, sum.p, sum.t) / sum.spread(sum.pp, sum.p, sum.p)
+		gain := min(max(math.Round(slope), 0), 8*unitGain)
 		offset := math.Round(float64(unitGain*sum.t-int64(gain)*sum.p) / float64(unitGain*sum.n))
 		fitted := unit{gain: int(gain), offset: int(offset)}
 		if fittedBits := cost(fitted); fittedBits < bits {
@@ -159,7 +161,9 @@ func fixAll(planes []features.Homography, size image.Point) (warps []features.Wa
 }
 
 // planeReferences is the SIFT-like coder: one reference for each plane of the scene.
-func planeReferences(_ context.Context, target, parent *image.Gray, planes []features.Homography, qp int) ([]reference, error) {
+func planeReferences(
+	_ context.Context, target, parent *image.Gray, planes []features.Homography, qp int,
+) ([]reference, error) {
 	var references []reference
 	for _, w := range fixAll(planes, target.Rect.Size()) {
 		u, _ := fitUnit(w.Apply(parent, target.Rect.Size()), target, qp)

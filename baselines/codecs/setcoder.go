@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"gvcsr/internal/features"
+	"gvcsr/sparse"
 )
 
 // referenceGap is how far the references' QP lies below the image's. At a sixth
@@ -21,15 +22,17 @@ const referenceGap = 16
 // ahead of the image and then cut off the stream. The decoder builds the same
 // references from its own copy of the parent, runs x265 on them to get those
 // pictures back, and decodes the whole.
-type setCoder func(ctx context.Context, target, parent *image.Gray, planes []features.Homography, qp int) ([]reference, error)
+type setCoder func(
+	ctx context.Context, target, parent *image.Gray, planes []features.Homography, qp int,
+) ([]reference, error)
 
 // prefixes remembers what x265 made of given references, which spares the decoder
 // a second run. Only the references' pixels and the QP determine an entry.
 type prefixes map[[sha256.Size]byte][]byte
 
-func (choose setCoder) code(ctx context.Context, images []*image.Gray, qp float64) (*greySet, error) {
+func (choose setCoder) code(ctx context.Context, pictures []sparse.Picture, qp float64) ([]Coded, error) {
 	known := prefixes{}
-	records, err := choose.encode(ctx, images, int(qp), known)
+	records, err := choose.encode(ctx, grays(pictures), int(qp), known)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +52,8 @@ func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int,
 		var parent *image.Gray
 		if r.parent >= 0 {
 			parent = recon[r.parent]
-			if r.references, err = choose(ctx, images[i], parent, graph.Homographies(i, r.parent, maxPlanes), qp); err != nil {
+			r.references, err = choose(ctx, images[i], parent, graph.Homographies(i, r.parent, maxPlanes), qp)
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -60,19 +64,19 @@ func (choose setCoder) encode(ctx context.Context, images []*image.Gray, qp int,
 		}
 		n := len(references)
 		known[prefixKey(references, qp)] = slices.Concat(coded.pictures[:n]...)
-		r.picture, recon[i] = coded.pictures[n], coded.recon[n]
+		r.picture, recon[i] = coded.pictures[n], coded.recon[n].Gray
 		records = append(records, r.marshal())
 	}
 	return records, nil
 }
 
-func decodeSet(ctx context.Context, records [][]byte, known prefixes) (*greySet, error) {
-	result := newResult[*image.Gray](len(records))
+func decodeSet(ctx context.Context, records [][]byte, known prefixes) ([]Coded, error) {
+	result := make([]Coded, len(records))
 	for _, data := range records {
 		r := unmarshalRecord(data)
 		var references []*image.Gray
 		if r.parent >= 0 {
-			references = r.pictures(result.Images[r.parent])
+			references = r.pictures(result[r.parent].Gray)
 		}
 		prefix, ok := known[prefixKey(references, r.qp)]
 		if !ok && len(references) > 0 {
@@ -86,7 +90,7 @@ func decodeSet(ctx context.Context, records [][]byte, known prefixes) (*greySet,
 		if err != nil {
 			return nil, err
 		}
-		result.Bytes[r.index], result.Images[r.index] = len(data), pictures[len(references)]
+		result[r.index] = Coded{pictures[len(references)], len(data)}
 	}
 	return result, nil
 }
@@ -109,13 +113,13 @@ func encodeAfter(ctx context.Context, references []*image.Gray, target *image.Gr
 			qpfile = fmt.Appendf(qpfile, "%d P %d\n", len(references), qp)
 		}
 	}
-	return greyVideo.encodeHEVC(ctx, pictures, fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
+	return encodeHEVC(ctx, greyPictures(pictures), fixedQP(qp)+" --keyint -1 --min-keyint 100", qpfile)
 }
 
 func prefixKey(references []*image.Gray, qp int) [sha256.Size]byte {
 	data := []byte{byte(qp)}
 	for _, picture := range references {
-		data = append(data, pgm(picture)...)
+		data = append(data, netpbm(sparse.Picture{Gray: picture})...)
 	}
 	return sha256.Sum256(data)
 }

@@ -6,47 +6,33 @@ import (
 	"image"
 
 	"gvcsr/internal/par"
+	"gvcsr/sparse"
 )
 
-// A picture is grey or RGB.
-type picture interface {
-	*image.Gray | *image.RGBA
-	Bounds() image.Rectangle
-}
+type (
+	setFunc     = func(ctx context.Context, pictures []sparse.Picture, setting float64) ([]Coded, error)
+	pictureFunc = func(ctx context.Context, picture sparse.Picture, setting float64) (Coded, error)
+)
 
-// A codedSet is a Result or a ColourResult.
-type codedSet[P picture] struct {
-	Bytes  []int
-	Images []P
-}
-
-type setFunc[P picture] = func(ctx context.Context, images []P, setting float64) (*codedSet[P], error)
-
-// A greySet is what the anchors that know only grey return.
-type greySet = codedSet[*image.Gray]
-
-func newResult[P picture](n int) *codedSet[P] {
-	return &codedSet[P]{Bytes: make([]int, n), Images: make([]P, n)}
-}
-
-// sharedEqually starts the result of a stream that does not keep its n images apart.
-func sharedEqually[P picture](bytes, n int) *codedSet[P] {
-	result := newResult[P](n)
-	for i := range n {
-		result.Bytes[i] = (bytes + i) / n
+// sharedEqually is the result of a stream that does not keep its pictures apart.
+func sharedEqually(bytes int, decoded []sparse.Picture) []Coded {
+	coded := make([]Coded, len(decoded))
+	for i, p := range decoded {
+		coded[i] = Coded{p, (bytes + i) / len(decoded)}
 	}
-	return result
+	return coded
 }
 
-// eachImage codes a set with a codec for single images.
-func eachImage[P picture](code func(ctx context.Context, img P, setting float64) (int, P, error)) setFunc[P] {
-	return func(ctx context.Context, images []P, setting float64) (*codedSet[P], error) {
-		result := newResult[P](len(images))
-		return result, par.For(ctx, len(images), func(_, i int) (err error) {
-			if result.Bytes[i], result.Images[i], err = code(ctx, images[i], setting); err != nil {
+// eachPicture codes a set with a codec for single pictures.
+func eachPicture(code pictureFunc) setFunc {
+	return func(ctx context.Context, pictures []sparse.Picture, setting float64) ([]Coded, error) {
+		coded := make([]Coded, len(pictures))
+		return coded, par.For(ctx, len(pictures), func(_, i int) (err error) {
+			coded[i], err = code(ctx, pictures[i], setting)
+			if err != nil {
 				return fmt.Errorf("image %d: %w", i+1, err)
 			}
-			if got, want := result.Images[i].Bounds().Size(), images[i].Bounds().Size(); got != want {
+			if got, want := coded[i].Size(), pictures[i].Size(); got != want {
 				return fmt.Errorf("image %d was decoded at %v, not %v", i+1, got, want)
 			}
 			return nil
@@ -55,17 +41,17 @@ func eachImage[P picture](code func(ctx context.Context, img P, setting float64)
 }
 
 // eachSize codes a set with a video codec, as one sequence for each size.
-func eachSize[P picture](code setFunc[P]) setFunc[P] {
-	return func(ctx context.Context, images []P, setting float64) (*codedSet[P], error) {
-		result := newResult[P](len(images))
-		for first, img := range images {
-			if result.Images[first] != nil {
+func eachSize(code setFunc) setFunc {
+	return func(ctx context.Context, pictures []sparse.Picture, setting float64) ([]Coded, error) {
+		coded := make([]Coded, len(pictures))
+		for first, p := range pictures {
+			if coded[first].Size() == p.Size() {
 				continue
 			}
 			var places []int
-			var sequence []P
-			for i, other := range images {
-				if other.Bounds().Size() == img.Bounds().Size() {
+			var sequence []sparse.Picture
+			for i, other := range pictures {
+				if other.Size() == p.Size() {
 					places, sequence = append(places, i), append(sequence, other)
 				}
 			}
@@ -74,11 +60,27 @@ func eachSize[P picture](code setFunc[P]) setFunc[P] {
 				return nil, err
 			}
 			for k, i := range places {
-				result.Bytes[i], result.Images[i] = part.Bytes[k], part.Images[k]
+				coded[i] = part[k]
 			}
 		}
-		return result, nil
+		return coded, nil
 	}
+}
+
+func grays(pictures []sparse.Picture) []*image.Gray {
+	images := make([]*image.Gray, len(pictures))
+	for i, p := range pictures {
+		images[i] = p.Gray
+	}
+	return images
+}
+
+func greyPictures(images []*image.Gray) []sparse.Picture {
+	pictures := make([]sparse.Picture, len(images))
+	for i, img := range images {
+		pictures[i].Gray = img
+	}
+	return pictures
 }
 
 // resized crops img, or pads it by repeating its edges. The result starts at

@@ -2,18 +2,17 @@ package codecs
 
 import (
 	"context"
-	"image"
 
 	"gvcsr/baselines/codecs/internal/spiht"
+	"gvcsr/sparse"
 )
 
-func codeSPIHT(ctx context.Context, images []*image.Gray, bpp float64) (*greySet, error) {
-	n := len(images)
-	stream, err := spiht.Encode(ctx, images, int(bpp*float64(n*len(images[0].Pix))/8))
+func codeSPIHT(ctx context.Context, pictures []sparse.Picture, bpp float64) ([]Coded, error) {
+	pixels := len(pictures) * len(pictures[0].Gray.Pix)
+	stream, err := spiht.Encode(ctx, grays(pictures), int(bpp*float64(pixels)/8))
 	if err != nil {
 		return nil, err
 	}
-	result := sharedEqually[*image.Gray](len(stream), n)
-	result.Images, err = spiht.Decode(ctx, stream)
-	return result, err
+	decoded, err := spiht.Decode(ctx, stream)
+	return sharedEqually(len(stream), greyPictures(decoded)), err
 }

@@ -5,45 +5,55 @@ import (
 	"fmt"
 	"image"
 	"slices"
+
+	"gvcsr/sparse"
 )
 
 // A video says how pictures pass to and from the video codecs as raw frames.
-type video[P picture] struct {
+type video struct {
 	x265, ffmpeg, aomenc string // the options that name the format
 	pixelSize            int    // in bytes
-	grey                 bool
-
-	pack   func(raw []byte, img P, coded image.Point) []byte // pads by repeating the edges
-	unpack func(frame []byte, coded, size image.Point) P
 }
 
-var greyVideo = video[*image.Gray]{
-	x265: "--input-csp i400", ffmpeg: "-pix_fmt gray", aomenc: "--monochrome --i420", pixelSize: 1, grey: true,
-	pack: func(raw []byte, img *image.Gray, coded image.Point) []byte {
-		return append(raw, resized(img, coded).Pix...)
-	},
-	unpack: func(frame []byte, coded, size image.Point) *image.Gray {
-		return resized(&image.Gray{Pix: frame, Stride: coded.X, Rect: image.Rectangle{Max: coded}}, size)
-	},
-}
+var greyVideo = video{x265: "--input-csp i400", ffmpeg: "-pix_fmt gray", aomenc: "--monochrome --i420", pixelSize: 1}
 
 // colourVideo is 10-bit full-range BT.709 4:4:4. Every 8-bit colour comes back from it
 // exactly, so the conversion costs a codec nothing.
-var colourVideo = video[*image.RGBA]{
+var colourVideo = video{
 	x265: "--input-csp i444 --input-depth 10 --output-depth 10", ffmpeg: "-pix_fmt yuv444p10le",
 	aomenc: "--i444 --profile=1 --input-bit-depth=10 --bit-depth=10", pixelSize: 6,
-	pack: packColour, unpack: unpackColour,
+}
+
+func videoOf(p sparse.Picture) video {
+	if p.RGB != nil {
+		return colourVideo
+	}
+	return greyVideo
+}
+
+// appendFrame pads a picture to the coded size by repeating its edges.
+func appendFrame(raw []byte, p sparse.Picture, coded image.Point) []byte {
+	if p.RGB != nil {
+		return packColour(raw, p.RGB, coded)
+	}
+	return append(raw, resized(p.Gray, coded).Pix...)
 }
 
 // split cuts a program's raw video into count pictures of the coded size, and crops them.
-func (v video[P]) split(from program, raw []byte, coded, size image.Point, count int) ([]P, error) {
+func (v video) split(from program, raw []byte, coded, size image.Point, count int) ([]sparse.Picture, error) {
 	frameSize := coded.X * coded.Y * v.pixelSize
 	if len(raw) != count*frameSize {
 		return nil, fmt.Errorf("%s returned %d bytes of pictures; want %d", from.name, len(raw), count*frameSize)
 	}
-	var pictures []P
+	var pictures []sparse.Picture
 	for frame := range slices.Chunk(raw, frameSize) {
-		pictures = append(pictures, v.unpack(frame, coded, size))
+		var p sparse.Picture
+		if v == colourVideo {
+			p.RGB = unpackColour(frame, coded, size)
+		} else {
+			p.Gray = resized(&image.Gray{Pix: frame, Stride: coded.X, Rect: image.Rectangle{Max: coded}}, size)
+		}
+		pictures = append(pictures, p)
 	}
 	return pictures, nil
 }
@@ -78,7 +88,8 @@ func packColour(raw []byte, img *image.RGBA, coded image.Point) []byte {
 	n := coded.X * coded.Y
 	frame := make([]byte, 6*n)
 	for i := range n {
-		c := img.RGBAAt(min(img.Rect.Min.X+i%coded.X, img.Rect.Max.X-1), min(img.Rect.Min.Y+i/coded.X, img.Rect.Max.Y-1))
+		x, y := min(i%coded.X, img.Rect.Dx()-1), min(i/coded.X, img.Rect.Dy()-1)
+		c := img.RGBAAt(img.Rect.Min.X+x, img.Rect.Min.Y+y)
 		for plane, v := range toYCbCr(int64(c.R), int64(c.G), int64(c.B)) {
 			binary.LittleEndian.PutUint16(frame[2*(plane*n+i):], uint16(v))
 		}

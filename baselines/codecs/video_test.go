@@ -9,6 +9,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
+	"gvcsr/sparse"
 )
 
 func TestTenBitsKeepEveryColour(t *testing.T) {
@@ -23,27 +24,27 @@ func TestTenBitsKeepEveryColour(t *testing.T) {
 }
 
 func TestAnchorsKeepColour(t *testing.T) {
-	var images []*image.RGBA
+	var images []sparse.Picture
 	for k := range 2 {
 		img := image.NewRGBA(image.Rect(3, 2, 40, 23))
 		for i := range len(img.Pix) / 4 { // green changes with each pixel, which subsampling would blur
 			copy(img.Pix[4*i:], []uint8{uint8(i%37*6 + k), uint8(60 + i%37%2*100), uint8(250 - i/37*9), 255})
 		}
-		images = append(images, img)
+		images = append(images, sparse.Picture{RGB: img})
 	}
 	fine := map[string]float64{"quality": 98, "bpp": 8, "qp": 10, "crf": 5, "cq-level": 5}
 	for _, a := range All() {
-		t.Run(a.Name, func(t *testing.T) {
+		t.Run(a.Info().Name, func(t *testing.T) {
 			t.Parallel()
-			result, err := installed(t, a.Name).CodeColour(t.Context(), images, fine[a.Setting.Name])
-			if greyOnly := a.Reconstruction || a.Name == "3d-spiht"; greyOnly != (err != nil) || greyOnly == a.HasColour() {
+			result, err := installed(t, a.Info().Name).Code(t.Context(), images, fine[a.Info().Setting.Name])
+			if greyOnly := a.Info().Reconstruction || a.Info().Name == "3d-spiht"; greyOnly != (err != nil) || greyOnly == a.Info().Colour {
 				t.Fatalf("error %v", err)
 			} else if greyOnly {
 				return
 			}
 			for i, img := range images {
-				if quality := metrics.PSNR(metrics.RGBMSE(img, result.Images[i])); quality < 38 || result.Bytes[i] < 1 {
-					t.Errorf("image %d: %.1f dB from %d bytes", i, quality, result.Bytes[i])
+				if quality := metrics.PSNR(metrics.RGBMSE(img.RGB, result[i].RGB)); quality < 38 || result[i].Bytes < 1 {
+					t.Errorf("image %d: %.1f dB from %d bytes", i, quality, result[i].Bytes)
 				}
 			}
 		})
@@ -52,15 +53,15 @@ func TestAnchorsKeepColour(t *testing.T) {
 
 func TestColourAV1MatchesARecordedRun(t *testing.T) {
 	r := row(t, "strong-anchors.csv", "gb82", "haze", "rgb", "av1", "52")
-	photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: filepath.Join(testkit.NeedData(t, "gb82"), "gb82", "haze.png")})
+	photo, err := datasets.ReadOptions{Colour: true}.Read(datasets.File{Path: filepath.Join(testkit.NeedData(t, "gb82"), "gb82", "haze.png")})
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := installed(t, "av1").CodeColour(t.Context(), []*image.RGBA{photo.RGB}, 52)
+	result, err := installed(t, "av1").Code(t.Context(), []sparse.Picture{photo.Picture}, 52)
 	if err != nil {
 		t.Fatal(err)
 	}
-	bpp, quality := 8*float64(result.Bytes[0])/float64(len(photo.Gray.Pix)), metrics.PSNR(metrics.RGBMSE(photo.RGB, result.Images[0]))
+	bpp, quality := 8*float64(result[0].Bytes)/float64(len(photo.Gray.Pix)), metrics.PSNR(metrics.RGBMSE(photo.RGB, result[0].RGB))
 	t.Logf("%.5f bpp, %.3f dB; recorded %s, %s", bpp, quality, r[5], r[6])
 	if math.Abs(bpp/number(t, r[5])-1) > 0.03 || math.Abs(quality-number(t, r[6])) > 0.1 {
 		t.Error("they differ")

@@ -9,6 +9,7 @@ import (
 	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
 	"gvcsr/results"
+	"gvcsr/sparse"
 )
 
 func load(b *testing.B, name string) (images Photos) {
@@ -57,7 +58,7 @@ func BenchmarkSpeed(b *testing.B) {
 // BenchmarkSingleImages reports the BD-rate against JPEG 2000 of each Kodak image
 // coded as a set of one.
 func BenchmarkSingleImages(b *testing.B) {
-	anchor, err := codecs.Find("jpeg2000")
+	anchor, err := codecs.Find("jpeg2000", codecs.All())
 	if err != nil {
 		b.Fatal(err)
 	}
@@ -74,11 +75,11 @@ func BenchmarkSingleImages(b *testing.B) {
 				}
 				p := point(len(encoded.Data), extract(b, encoded.Data, nil)[0].Gray)
 				// A third more bytes brings the two curves over the same qualities.
-				other, err := anchor.Code(b.Context(), []*image.Gray{img.Gray}, p.X*4/3)
+				other, err := anchor.Code(b.Context(), []sparse.Picture{{Gray: img.Gray}}, p.X*4/3)
 				if err != nil {
 					testkit.Missing(b, err.Error())
 				}
-				ours.Points, theirs.Points = append(ours.Points, p), append(theirs.Points, point(other.Bytes[0], other.Images[0]))
+				ours.Points, theirs.Points = append(ours.Points, p), append(theirs.Points, point(other[0].Bytes, other[0].Gray))
 			}
 			delta, err := results.BDRate(theirs, ours, nil)
 			if err != nil {

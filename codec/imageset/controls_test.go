@@ -6,6 +6,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/metrics"
 	"gvcsr/results"
+	"gvcsr/sparse"
 )
 
 func TestControlsWritePaperModesFormat(t *testing.T) {
@@ -42,7 +43,7 @@ func BenchmarkControls(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			images := load(b, name)[:2]
 			for i, img := range images {
-				images[i].Gray = datasets.Image{Gray: img.Gray}.CentreCrop(384, 256).Gray
+				images[i].Gray = datasets.Image{Picture: sparse.Picture{Gray: img.Gray}}.CentreCrop(384, 256).Gray
 			}
 			curves := map[Mode]results.Curve{}
 			for _, step := range []float64{40, 24, 16, 10} {

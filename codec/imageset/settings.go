@@ -147,11 +147,16 @@ func (s Settings) Validate() error {
 	return nil
 }
 
+// The range of a quantiser step, in grey levels.
+const (
+	MinStep = float64(container.MinStep) / container.StepUnit
+	MaxStep = float64(container.MaxStep) / container.StepUnit
+)
+
 // CheckStep reports a quantiser step that is out of range.
 func CheckStep(step float64) error {
-	const least, most = float64(container.MinStep) / container.StepUnit, container.MaxStep / container.StepUnit
-	if !(step >= least && step <= most) {
-		return fmt.Errorf("step must be from %v to %v, not %v", least, most, step)
+	if !(step >= MinStep && step <= MaxStep) {
+		return fmt.Errorf("step must be from %v to %v, not %v", MinStep, MaxStep, step)
 	}
 	return nil
 }

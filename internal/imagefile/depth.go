@@ -44,7 +44,7 @@ func (c scale) widen(v uint16) uint16 {
 // an 8-bit image that was widened by a shift, whose white falls short of the range.
 func (r request) scale(s samples, depth int) scale {
 	low := uint16(1)<<(depth-8) - 1
-	if r.colour && slices.ContainsFunc(s.values, func(v uint16) bool { return v&low != 0 }) {
+	if r.Colour && slices.ContainsFunc(s.values, func(v uint16) bool { return v&low != 0 }) {
 		return scale{white: 1<<depth - 1}
 	}
 	return scale{white: 1<<depth - 1, shift: depth - 8}
@@ -90,23 +90,39 @@ func (s samples) multiplesOf(n uint16) bool {
 // widened reports whether the samples are those of an 8-bit image times 256 or 257.
 func (s samples) widened() bool { return s.multiplesOf(256) || s.multiplesOf(257) }
 
-// peak returns the level of the picture's highlights. To leave out hot pixels and dead columns, it
-// takes the darkest pixel of each 2×2 square, and sets aside the brightest thousandth of those.
+// peak returns the level of the picture's highlights, without hot pixels and dead columns.
+// Those are few, fill no 2×2 squares, and stand apart from the other levels.
 func (s samples) peak() int {
 	brightness := func(x, y int) uint16 {
 		pixel := min(y, s.height-1)*s.width + min(x, s.width-1)
 		return slices.Max(s.values[pixel*s.channels:][:s.channels])
 	}
-	across, down := max(s.width-1, 1), max(s.height-1, 1)
-	counts := make([]int32, 1<<16)
-	for y := range down {
-		for x := range across {
-			counts[min(brightness(x, y), brightness(x+1, y), brightness(x, y+1), brightness(x+1, y+1))]++
+	pixels, squares := make([]int32, 1<<16), make([]int32, 1<<16) // at each level; a square has that of its darkest pixel
+	for y := range s.height {
+		for x := range s.width {
+			level := brightness(x, y)
+			pixels[level]++
+			if x+1 < s.width && y+1 < s.height {
+				squares[min(level, brightness(x+1, y), brightness(x, y+1), brightness(x+1, y+1))]++
+			}
 		}
 	}
-	level := math.MaxUint16
-	for aside := int32(across * down / 1000); counts[level] <= aside; level-- {
-		aside -= counts[level]
+	count := s.width * s.height
+	peak := max(highestBut(pixels, count/50), highestBut(squares, count/1000))
+	// Levels close above are highlights too. They never decide that all 16 bits are in use.
+	for level := peak + 1; level < 1<<15 && level <= peak+peak/4; level++ {
+		if pixels[level] > 0 {
+			peak = level
+		}
+	}
+	return peak
+}
+
+// highestBut returns the highest level of a histogram, once so many of its highest entries are set aside.
+func highestBut(histogram []int32, aside int) int {
+	level := len(histogram) - 1
+	for ; level > 0 && int(histogram[level]) <= aside; level-- {
+		aside -= int(histogram[level])
 	}
 	return level
 }
@@ -123,7 +139,7 @@ func (e *DepthError) Error() string {
 		seems += seems % 2
 	}
 	return fmt.Sprintf("its depth is ambiguous: but for stray pixels, the 16-bit samples reach only %d, "+
-		"so they seem to have %d bits; say so with -depth %[2]d, or in a spec with depth: %[2]d "+
+		"so it seems to have %d bits; say so with -depth %[2]d, or in a spec with depth: %[2]d "+
 		"(give 16 if the picture really is so dark)", e.Peak, seems)
 }
 

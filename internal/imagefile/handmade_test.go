@@ -89,7 +89,7 @@ func handmade() map[string]struct {
 
 func TestHandmadeFiles(t *testing.T) {
 	for name, c := range handmade() {
-		got, err := DecodeBytes(c.file)
+		got, err := decodeGrey(c.file)
 		if c.err != "" && !strings.Contains(fmt.Sprint(err), c.err) || c.err == "" && (err != nil || string(got.Pix) != c.pixels) {
 			t.Errorf("%s: got %v, %v; want %q, %q", name, got, err, c.pixels, c.err)
 		}
@@ -99,7 +99,7 @@ func TestHandmadeFiles(t *testing.T) {
 func TestJPEGWithPartsLeftOut(t *testing.T) {
 	for _, name := range []string{"turned1.jpg", "grey.jpg", "progressive.jpg"} {
 		whole := read(t, "testdata/"+name)
-		want, err := DecodeBytes(whole)
+		want, err := decodeGrey(whole)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -109,12 +109,12 @@ func TestJPEGWithPartsLeftOut(t *testing.T) {
 			files = append(files, slices.Concat(whole[:bytes.Index(whole, []byte{0xFF, 0xC4})], whole[lastScan:]))
 		}
 		for i, file := range files {
-			if got, err := DecodeBytes(file); err != nil || meanError(got, want) != 0 {
+			if got, err := decodeGrey(file); err != nil || meanError(got, want) != 0 {
 				t.Errorf("%s, form %d: other pixels, or the error %v", name, i, err)
 			}
 		}
 		for end := 2; end < len(whole)-2; end++ {
-			if _, err := DecodeBytes(whole[:end]); !strings.Contains(fmt.Sprint(err), "truncated") {
+			if _, err := decodeGrey(whole[:end]); !strings.Contains(fmt.Sprint(err), "truncated") {
 				t.Fatalf("%s cut at %d of %d bytes: got %v", name, end, len(whole), err)
 			}
 		}

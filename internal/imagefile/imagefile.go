@@ -1,6 +1,6 @@
 // Package imagefile reads image files into upright 8-bit pictures, and writes PNG and JPEG files.
 //
-// Start at Options.Decode, which gives grey pixels, or at Options.ReadWhole (whole.go), which gives
+// Start at Options.Decode, which gives the pixels, or at Options.ReadWhole (whole.go), which gives
 // all that a file holds. Each format's decoder returns a raster in the file's own colours. depth.go
 // takes deep samples to 8 bits, tags.go describes metadata, and refusal.go tells what a file is
 // that no decoder reads.
@@ -11,10 +11,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"os"
 	"regexp"
+
+	"gvcsr/sparse"
 )
 
 // Formats names what is read, for messages.
@@ -50,38 +51,47 @@ func head(file *io.SectionReader) (string, error) {
 	return fromLatin1(start[:n]), nil
 }
 
-// Options holds what a file does not say of itself. The zero value is valid.
+// Options says how a file is read, and what it does not say of itself. The zero value is valid.
 type Options struct {
-	Path  string // for the commands in messages
-	Depth int    // the bits in use in 16-bit samples, from 8 to 16, or 0 if not stated
-	Group *Group // the files with which this one shares its depth, or nil
+	Colour bool   // keep the colours; deep samples are then rounded, and subsampled chroma is interpolated
+	Path   string // for the commands in messages
+	Depth  int    // the bits in use in 16-bit samples, from 8 to 16, or 0 if not stated
+	Group  *Group // the files with which this one shares its depth, or nil
 }
 
-// Decoded is a file's picture in grey.
+// Decoded is a file's picture, without a name. Gray is always set.
 type Decoded struct {
-	Gray    *image.Gray
+	sparse.Picture
 	Colour  bool     // some pixel was not grey
 	Notices []string // how the file was read, where the user may expect otherwise
 }
 
 // Decode tells the format from the content. It ignores alpha, and all tags but the orientation.
+// RGB is set if Colour asks for it, for a grey file too.
 func (o Options) Decode(file *io.SectionReader) (Decoded, error) {
 	p, err := o.raster(file, request{})
 	if err != nil {
 		return Decoded{}, err
 	}
-	gray, colour := toGray(p.image)
-	return Decoded{uprightGray(gray, p.orientation), colour, p.allNotices()}, nil
+	var d Decoded
+	if o.Colour {
+		d.RGB = uprightRGB(toRGB(p.image), p.orientation)
+		d.Gray, d.Colour = toGray(d.RGB)
+	} else {
+		d.Gray, d.Colour = toGray(p.image)
+		d.Gray = uprightGray(d.Gray, p.orientation)
+	}
+	if p.frames > 0 {
+		d.Notices = []string{"it has several pages or frames, and only the first is read"}
+	}
+	return d, nil
 }
 
 // DecodeFile is Decode for the file at a path, which its errors name.
 func (o Options) DecodeFile(path string) (Decoded, error) { return withFile(o, path, Options.Decode) }
 
-// DecodeBytes is like Decode for a file in memory.
-func DecodeBytes(data []byte) (*image.Gray, error) {
-	decoded, err := Options{}.Decode(inMemory(data))
-	return decoded.Gray, err
-}
+// DecodeBytes is Decode for a file in memory.
+func (o Options) DecodeBytes(data []byte) (Decoded, error) { return o.Decode(inMemory(data)) }
 
 func (o Options) raster(file *io.SectionReader, r request) (raster, error) {
 	start, err := head(file)

@@ -31,6 +31,11 @@ func decode(data []byte, o Options) (Decoded, error) {
 	return o.Decode(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
 }
 
+func decodeGrey(data []byte) (*image.Gray, error) {
+	decoded, err := Options{}.DecodeBytes(data)
+	return decoded.Gray, err
+}
+
 // fixtures lists the files of testdata/make.py.
 func fixtures(t testing.TB) (paths []string) {
 	wanted, _ := filepath.Glob("testdata/*.want")
@@ -51,7 +56,7 @@ func TestAgreesWithPillow(t *testing.T) {
 			t.Errorf("%s: %v", path, err)
 			continue
 		}
-		want, err := DecodeBytes(read(t, path+".want"))
+		want, err := decodeGrey(read(t, path+".want"))
 		if err != nil || got.Rect != want.Rect || colour == strings.Contains(path, "grey") {
 			t.Errorf("%s: size %v, colour %v, error %v", path, got.Rect, colour, err)
 			continue
@@ -72,7 +77,7 @@ func TestAgreesWithPillow(t *testing.T) {
 func TestTruncatedFilesAreRefused(t *testing.T) {
 	for _, path := range fixtures(t) {
 		data := read(t, path)
-		if _, err := DecodeBytes(data[:len(data)/2]); err == nil {
+		if _, err := decodeGrey(data[:len(data)/2]); err == nil {
 			t.Errorf("half of %s was read", path)
 		}
 	}
@@ -86,7 +91,7 @@ func TestNetpbm(t *testing.T) {
 		"P5 2 1 1023\n\x03\xFF\x00\x04":                  "\xFF\x01",
 		"P6 1 1 65535\n\x80\x80\x80\x80\x80\x80":         "\x80",
 	} {
-		if got, err := DecodeBytes([]byte(data)); err != nil || string(got.Pix) != want {
+		if got, err := decodeGrey([]byte(data)); err != nil || string(got.Pix) != want {
 			t.Errorf("%q: got %v, %v; want %q", data, got, err, want)
 		}
 	}
@@ -110,7 +115,7 @@ func TestSixteenBitsEqualTheirTwin(t *testing.T) {
 				if err := encode(&file, m); err != nil {
 					t.Fatal(err)
 				}
-				got, err := DecodeBytes(file.Bytes())
+				got, err := decodeGrey(file.Bytes())
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -150,7 +155,7 @@ func TestBadFilesAreExplainedBeforeAllocating(t *testing.T) {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	for _, data := range claims {
-		if _, err := DecodeBytes([]byte(data)); err == nil || !strings.Contains(err.Error(), "cannot hold") {
+		if _, err := decodeGrey([]byte(data)); err == nil || !strings.Contains(err.Error(), "cannot hold") {
 			t.Errorf("%.20q: got %v", data, err)
 		}
 	}
@@ -170,7 +175,7 @@ func TestBadFilesAreExplainedBeforeAllocating(t *testing.T) {
 		"<html>":                   "not a PNG",
 		"version https://git-lfs.": "Git LFS",
 	} {
-		if _, err := DecodeBytes([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := decodeGrey([]byte(data)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.20q: got %v; want %q", data, err, want)
 		}
 	}
@@ -192,7 +197,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add([]byte("P4 9 1 ab"))
 	f.Add([]byte("P3 1 1 #c\n9 1 2 3"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if got, err := DecodeBytes(data); err == nil && (got.Rect.Empty() || len(got.Pix) != got.Rect.Dx()*got.Rect.Dy()) {
+		if got, err := decodeGrey(data); err == nil && (got.Rect.Empty() || len(got.Pix) != got.Rect.Dx()*got.Rect.Dy()) {
 			t.Errorf("%d pixels in %v", len(got.Pix), got.Rect)
 		}
 		w, err := Options{}.ReadWhole(inMemory(data))

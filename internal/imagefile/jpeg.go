@@ -22,7 +22,7 @@ func decodeJPEG(file *io.SectionReader, r request) (raster, error) {
 		return raster{}, err
 	}
 	var p raster
-	p.image, err = jpegPixels(data, r.colour)
+	p.image, err = jpegPixels(data, r.Colour)
 	if err != nil {
 		return raster{}, err
 	}

@@ -30,7 +30,7 @@ func CheckJPEG(tags Tags, hasAlpha bool) error {
 // WriteJPEG writes the pixels of RGB, or else of Gray, with the picture's tags. The file is baseline,
 // of quality 97, and without subsampling. Colours that PNG's chunks state become an ICC profile.
 func WriteJPEG(w io.Writer, p Whole) error {
-	size := p.size()
+	size := p.Size()
 	if max(size.X, size.Y) > maxJPEGSide {
 		return fmt.Errorf("%d×%d pixels exceed JPEG's limit of %d a side", size.X, size.Y, maxJPEGSide)
 	}

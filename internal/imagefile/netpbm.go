@@ -4,9 +4,10 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"math"
+
+	"gvcsr/sparse"
 )
 
 // netpbm reads a PBM, PGM or PPM file, plain (P1 to P3) or raw (P4 to P6).
@@ -174,14 +175,21 @@ func (p *netpbm) next() (byte, error) {
 
 func isSpace(c byte) bool { return c == ' ' || c >= '\t' && c <= '\r' }
 
-// WritePPM writes a raw PPM file, without the image's alpha.
-func WritePPM(w io.Writer, img *image.RGBA) error {
-	size := img.Rect.Size()
-	_, err := fmt.Fprintf(w, "P6\n%d %d\n255\n", size.X, size.Y)
-	row := make([]byte, 3*size.X)
+// WriteNetpbm writes a raw PPM file of a picture in colour, and a raw PGM file of a grey one.
+func WriteNetpbm(w io.Writer, p sparse.Picture) error {
+	size, magic, channels := p.Size(), "P5", 1
+	if p.RGB != nil {
+		magic, channels = "P6", 3
+	}
+	_, err := fmt.Fprintf(w, "%s\n%d %d\n255\n", magic, size.X, size.Y)
+	row := make([]byte, channels*size.X)
 	for y := 0; y < size.Y && err == nil; y++ {
-		for x := range size.X {
-			copy(row[3*x:][:3], img.Pix[y*img.Stride+4*x:])
+		if p.RGB == nil {
+			copy(row, p.Gray.Pix[y*p.Gray.Stride:])
+		} else {
+			for x := range size.X {
+				copy(row[3*x:][:3], p.RGB.Pix[y*p.RGB.Stride+4*x:])
+			}
 		}
 		_, err = w.Write(row)
 	}

@@ -33,7 +33,7 @@ func shell(t *testing.T, dir, command string) string {
 func photo(t *testing.T) *image.NRGBA {
 	t.Helper()
 	paths, _ := filepath.Glob("../../datasets/sample/test/*.png")
-	gray, err := DecodeBytes(read(t, paths[0]))
+	gray, err := decodeGrey(read(t, paths[0]))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -180,7 +180,7 @@ func TestJPEGLayoutsAgree(t *testing.T) {
 				t.Errorf("%s %s: %.2f levels from djpeg", space, sampling, miss)
 			}
 			for _, layout := range expand("<-progressive,-progressive -restart 2B,-scans apart -restart 1,-scans mixed,-scans fine -restart 3B>") {
-				got, err := DecodeBytes([]byte(shell(t, dir, "jpegtran "+layout+" plain.jpg")))
+				got, err := decodeGrey([]byte(shell(t, dir, "jpegtran "+layout+" plain.jpg")))
 				if err != nil || meanError(got, want) != 0 {
 					t.Errorf("%s %s %s: other pixels, or the error %v", space, sampling, layout, err)
 				}

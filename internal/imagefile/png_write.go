@@ -7,7 +7,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash/crc32"
-	"image"
 	"image/png"
 	"io"
 	"slices"
@@ -33,19 +32,15 @@ func (p Whole) encodePNG() ([]byte, error) {
 	if p.Alpha != nil {
 		return p.encodeWithAlpha(), nil
 	}
-	var img image.Image = p.Gray
-	if p.RGB != nil {
-		img = p.RGB
-	}
 	var file bytes.Buffer
-	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, img)
+	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, p.Image())
 	return file.Bytes(), err
 }
 
 // encodeWithAlpha does without image/png, which cannot write grey with alpha, and so would void a profile for grey.
 func (p Whole) encodeWithAlpha() []byte {
 	const greyAlpha, rgbAlpha, filterUp = 4, 6, 2
-	size := p.size()
+	size := p.Size()
 	channels, colourType, sampleSize := 1, byte(greyAlpha), 1
 	if p.RGB != nil {
 		channels, colourType = 3, rgbAlpha
@@ -88,13 +83,6 @@ func (p Whole) level(x, y, channel int) uint8 {
 		return p.RGB.Pix[y*p.RGB.Stride+4*x+channel]
 	}
 	return p.Gray.Pix[y*p.Gray.Stride+x]
-}
-
-func (p Whole) size() image.Point {
-	if p.RGB != nil {
-		return p.RGB.Rect.Size()
-	}
-	return p.Gray.Rect.Size()
 }
 
 func pngTagChunks(t Tags) (chunks []byte) {

@@ -18,8 +18,7 @@ const (
 // A request says how a file is to be read.
 type request struct {
 	Options
-	colour bool // the colours will be kept, so deep samples are rounded and subsampled chroma is interpolated
-	whole  bool // so will alpha and deep samples
+	whole  bool // alpha and deep samples will be kept
 	survey bool // only the peak of 16-bit samples is wanted, which comes as a DepthError
 }
 
@@ -27,22 +26,13 @@ type request struct {
 type raster struct {
 	image       image.Image // of 8 bits; its alpha is ignored
 	orientation int         // as in EXIF
-	notices     []string
-	frames      int    // further pages or frames
-	split       string // a command, as in unsupported, that makes a file of each
+	frames      int         // further pages or frames
+	split       string      // a command, as in unsupported, that makes a file of each
 	extras
 
 	// Only on request, and as in Whole.
 	alpha []uint16
 	deep  samples
-}
-
-// allNotices is for a reader that does not refuse further frames.
-func (p raster) allNotices() []string {
-	if p.frames == 0 {
-		return p.notices
-	}
-	return append(p.notices, "it has several pages or frames, and only the first is read")
 }
 
 // unsupported refuses a file that is valid but of a kind that is not read.

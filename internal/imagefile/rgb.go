@@ -3,31 +3,7 @@ package imagefile
 import (
 	"image"
 	"image/color"
-	"io"
 )
-
-// Photo is a file's picture with its colours.
-type Photo struct {
-	Decoded             // Gray is the luma of RGB
-	RGB     *image.RGBA // opaque, and there for a grey file too
-}
-
-// DecodePhoto is like Decode, but keeps the colours.
-func (o Options) DecodePhoto(file *io.SectionReader) (Photo, error) {
-	p, err := o.raster(file, request{colour: true})
-	if err != nil {
-		return Photo{}, err
-	}
-	rgb := uprightRGB(toRGB(p.image), p.orientation)
-	gray, colour := toGray(rgb)
-	return Photo{Decoded{gray, colour, p.allNotices()}, rgb}, nil
-}
-
-// DecodeRGB returns the colours of a file in memory.
-func DecodeRGB(data []byte) (*image.RGBA, error) {
-	p, err := Options{}.DecodePhoto(inMemory(data))
-	return p.RGB, err
-}
 
 // toRGB ignores alpha: the stored colour counts.
 func toRGB(src image.Image) *image.RGBA {

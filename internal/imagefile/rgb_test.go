@@ -44,13 +44,13 @@ func TestPhotosAgreeWithPillow(t *testing.T) {
 		if _, err := fmt.Sscan(line, &name, &limit, &extra); err != nil {
 			t.Fatal(err)
 		}
-		got, err := Options{}.DecodePhoto(inMemory(read(t, filepath.Join(dir, name))))
+		got, err := Options{Colour: true}.DecodeFile(filepath.Join(dir, name))
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
 		var file bytes.Buffer
 		want := read(t, filepath.Join(dir, name+".want"))
-		if err := WritePPM(&file, got.RGB); err != nil || file.Len() != len(want) || !bytes.HasPrefix(want, file.Bytes()[:9]) {
+		if err := WriteNetpbm(&file, got.Picture); err != nil || file.Len() != len(want) || !bytes.HasPrefix(want, file.Bytes()[:9]) {
 			t.Fatalf("%s: size %v, error %v", name, got.RGB.Rect, err)
 		}
 		sum := 0
@@ -76,7 +76,7 @@ func TestDeepColoursAreRoundedUnlessShifted(t *testing.T) {
 		"P3 1 1 65535 200 65280 65535": {1, 254, 255, 255},
 		"P3 1 1 65535 256 65024 65280": {1, 254, 255, 255},
 	} {
-		if got, err := DecodeRGB([]byte(file)); err != nil || !slices.Equal(got.Pix, want) {
+		if got, err := (Options{Colour: true}).DecodeBytes([]byte(file)); err != nil || !slices.Equal(got.RGB.Pix, want) {
 			t.Errorf("%s: got %v, %v", file, got, err)
 		}
 	}

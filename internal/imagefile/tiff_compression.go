@@ -114,7 +114,7 @@ func unpackBits(out, data []byte) error {
 // unpackJPEG leaves the colour space to the Photometric tag (Technical Note 2).
 func (p *page) unpackJPEG(out, data []byte) error {
 	tables, _ := p.words(tagJPEGTables, 1<<16)
-	planes, err := jpegPlanes(tables, data, (p.chunkWidth+32)*(p.chunkHeight+32), p.request.colour) // an MCU's side is at most 32
+	planes, err := jpegPlanes(tables, data, (p.chunkWidth+32)*(p.chunkHeight+32), p.request.Colour) // an MCU's side is at most 32
 	if err != nil {
 		return err
 	}

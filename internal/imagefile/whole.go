@@ -10,8 +10,7 @@ import (
 
 // Whole is all that a file holds, turned upright.
 type Whole struct {
-	Decoded             // Gray is the luma of RGB, if that is set
-	RGB     *image.RGBA // opaque; nil if all pixels are grey and the file has no profile for RGB
+	Decoded // RGB is nil if all pixels are grey and the file has no profile for RGB
 
 	// Alpha goes row by row, from 0 to 65535, so that an 8-bit value a is 257a. It is nil if all pixels are opaque.
 	// Wholly transparent pixels have the mean colour of the others, whatever the file hid there.
@@ -37,19 +36,21 @@ func (o Options) ReadFile(path string) (Whole, error) { return withFile(o, path,
 
 // ReadWhole tells the format from the content. For a file that is no picture it returns ErrNoPicture.
 func (o Options) ReadWhole(file *io.SectionReader) (Whole, error) {
-	p, err := o.raster(file, request{colour: true, whole: true})
+	o.Colour = true
+	p, err := o.raster(file, request{whole: true})
 	if err != nil {
 		return Whole{}, err
 	}
 	size := p.image.Bounds().Size()
-	w := Whole{RGB: uprightRGB(toRGB(p.image), p.orientation), Frames: p.frames, split: fillIn(p.split, o.Path)}
+	w := Whole{Frames: p.frames, split: fillIn(p.split, o.Path)}
+	w.RGB = uprightRGB(toRGB(p.image), p.orientation)
 	w.Alpha, _ = upright(p.alpha, size, 1, p.orientation)
 	w.Deep, _ = upright(p.deep.values, size, p.deep.channels, p.orientation)
 	fillTransparent(w.RGB, w.Alpha)
 	w.Gray, w.Colour = toGray(w.RGB)
 
 	p.clean(p.orientation, size, w.Colour)
-	w.Tags, w.Previews, w.Losses, w.Notices = p.tags, p.previews, p.losses, p.notices
+	w.Tags, w.Previews, w.Losses = p.tags, p.previews, p.losses
 	channels := 3
 	if profile := w.Tags.Get(kindICC); !w.Colour && (profile == nil || IsGreyProfile(profile)) {
 		w.RGB, channels = nil, 1

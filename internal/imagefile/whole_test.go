@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"gvcsr/internal/testkit"
+	"gvcsr/sparse"
 )
 
 func mustRead(t *testing.T, path ...string) Whole {
@@ -170,15 +171,16 @@ print(*cms.profileToProfile(m, profile, cms.createProfile("sRGB"), outputMode="R
 	gray, _ := toGray(rgb)
 	linear := mustRead(t, "testdata/hard/linear.png").Tags // with the primaries of BT.2020
 	for name, c := range map[string]struct {
-		picture Whole
+		picture sparse.Picture
+		tags    Tags
 		want    [3]int
 	}{
-		"gAMA":       {Whole{RGB: rgb, Tags: linear}, [3]int{192, 166, 150}},
-		"grey":       {Whole{Decoded: Decoded{Gray: gray}, Tags: linear}, [3]int{171, 171, 171}},
-		"Display P3": {Whole{RGB: rgb, Tags: Tags{{kindCICP, []byte{12, 13, 0, 1}}}}, [3]int{124, 99, 77}},
-		"Adobe RGB":  {Whole{RGB: rgb, Tags: mustRead(t, "testdata/hard/adobe-rgb.jpg").Tags.Colours()}, [3]int{128, 100, 78}},
+		"gAMA":       {sparse.Picture{RGB: rgb}, linear, [3]int{192, 166, 150}},
+		"grey":       {sparse.Picture{Gray: gray}, linear, [3]int{171, 171, 171}},
+		"Display P3": {sparse.Picture{RGB: rgb}, Tags{{kindCICP, []byte{12, 13, 0, 1}}}, [3]int{124, 99, 77}},
+		"Adobe RGB":  {sparse.Picture{RGB: rgb}, mustRead(t, "testdata/hard/adobe-rgb.jpg").Tags.Colours(), [3]int{128, 100, 78}},
 	} {
-		save(t, c.picture, filepath.Join(dir, "a.jpg"))
+		save(t, Whole{Decoded: Decoded{Picture: c.picture}, Tags: c.tags}, filepath.Join(dir, "a.jpg"))
 		var got [3]int
 		if _, err := fmt.Sscan(shell(t, dir, python+" -c "+ShellWord(script)+" a.jpg"), &got[0], &got[1], &got[2]); err != nil {
 			t.Fatal(err)
@@ -232,7 +234,7 @@ func TestAGIFIsReadOnItsCanvas(t *testing.T) {
 	if err := gif.EncodeAll(&file, &gif.GIF{Image: frames, Delay: []int{1, 1}, Config: config, BackgroundIndex: 1}); err != nil {
 		t.Fatal(err)
 	}
-	if got, err := DecodeBytes(file.Bytes()); err != nil || !slices.Equal(got.Pix, []uint8{9, 7, 9}) {
+	if got, err := decodeGrey(file.Bytes()); err != nil || !slices.Equal(got.Pix, []uint8{9, 7, 9}) {
 		t.Errorf("got %v, %v", got, err)
 	}
 }

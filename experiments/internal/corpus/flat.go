@@ -12,7 +12,7 @@ import (
 
 // isFlat reports whether all pixels are equal. Such a picture leaves a coder nothing to do,
 // and its PSNR, which is mostly infinite, would swamp a mean.
-func isFlat(img datasets.Photo) bool {
+func isFlat(img datasets.Image) bool {
 	pixels, size := img.Gray.Pix, 1
 	if img.RGB != nil {
 		pixels, size = img.RGB.Pix, 4
@@ -27,7 +27,7 @@ func (c *Corpus) keepsFlat(p spec.Panel) bool { return c.kind == spec.Sets && !p
 func (c *Corpus) findFlat(panels []spec.Panel) {
 	for _, p := range panels {
 		images := c.cropped(p)
-		flat := slices.DeleteFunc(slices.Clone(images), func(img datasets.Photo) bool { return !isFlat(img) })
+		flat := slices.DeleteFunc(slices.Clone(images), func(img datasets.Image) bool { return !isFlat(img) })
 		if len(flat) == 0 {
 			continue
 		}

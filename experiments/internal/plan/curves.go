@@ -50,7 +50,7 @@ func (p *Plan) curves(ctx context.Context, panel spec.Panel) error {
 	addTool(&p.Methods, "bitstream", strconv.Itoa(codec.Version))
 	withCrops := len(p.Cells) == 0
 	if withCrops {
-		p.showOriginal(panel, datasets.Photo{Image: images[0]})
+		p.showOriginal(panel, images[0])
 	}
 	for _, m := range panel.Methods {
 		if m.IsCodec() {

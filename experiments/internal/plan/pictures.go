@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"image"
-	"image/draw"
 	"slices"
 
 	"gvcsr/datasets"
@@ -14,6 +13,7 @@ import (
 	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/metrics"
+	"gvcsr/sparse"
 )
 
 const cropSide = 128
@@ -37,40 +37,21 @@ type Picture struct {
 
 // A sample is a crop of a decoded image, with the figures of the whole image.
 type sample struct {
-	Crop     *image.Gray
-	RGB      *image.RGBA // in place of Crop
+	Crop     sparse.Picture
 	BPP, MSE float64
-}
-
-// cropOf cuts the image that is not nil, and prefers the one in colour.
-func cropOf(gray *image.Gray, rgb *image.RGBA, original *image.Gray) sample {
-	if rgb == nil {
-		return sample{Crop: cut(gray, original)}
-	}
-	area := busiestCrop(original, cropSide)
-	crop := image.NewRGBA(image.Rectangle{Max: area.Size()})
-	draw.Draw(crop, crop.Rect, rgb, area.Min, draw.Src)
-	return sample{RGB: crop}
-}
-
-func (s sample) image() image.Image {
-	if s.RGB != nil {
-		return s.RGB
-	}
-	return s.Crop
 }
 
 func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Picture {
 	psnr := metrics.PSNR(s.MSE)
 	return Picture{
 		Kind: Crop, Group: cellName(panel.Label, of.Name), Label: fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, psnr),
-		Image: s.image(), Method: m.Name, BPP: s.BPP, PSNR: psnr,
+		Image: s.Crop.Image(), Method: m.Name, BPP: s.BPP, PSNR: psnr,
 	}
 }
 
-func (p *Plan) showOriginal(panel spec.Panel, img datasets.Photo) {
+func (p *Plan) showOriginal(panel spec.Panel, img datasets.Image) {
 	p.collect(func(o *Outcome) {
-		o.Pictures = append(o.Pictures, Picture{Kind: Crop, Group: cellName(panel.Label, img.Name), Label: "original", Image: cropOf(img.Gray, img.RGB, img.Gray).image()})
+		o.Pictures = append(o.Pictures, Picture{Kind: Crop, Group: cellName(panel.Label, img.Name), Label: "original", Image: cut(img.Picture, img).Image()})
 	})
 }
 
@@ -93,7 +74,8 @@ func (p *Plan) crops(c *curve, img datasets.Image) {
 			if err != nil {
 				return sample{}, err
 			}
-			return sample{Crop: cut(decoded, img.Gray), BPP: bitsPerPixel(bytes, img.Gray), MSE: metrics.MSE(img.Gray, decoded)}, nil
+			crop := cut(sparse.Picture{Gray: decoded}, img)
+			return sample{Crop: crop, BPP: bitsPerPixel(bytes, img.Gray), MSE: metrics.MSE(img.Gray, decoded)}, nil
 		})
 		p.Cells = append(p.Cells, task.Cell)
 		p.collect(func(o *Outcome) {
@@ -118,10 +100,7 @@ func (p *Plan) showSet(panel spec.Panel, m spec.Method, last datasets.Image, set
 	})
 }
 
-// cut copies the part of img in which the original is busiest.
-func cut(img, original *image.Gray) *image.Gray {
-	area := busiestCrop(original, cropSide)
-	crop := image.NewGray(image.Rectangle{Max: area.Size()})
-	draw.Draw(crop, crop.Rect, img, area.Min, draw.Src)
-	return crop
+// cut copies the part of a picture in which the original is busiest.
+func cut(p sparse.Picture, original datasets.Image) sparse.Picture {
+	return p.Crop(busiestCrop(original.Gray, cropSide))
 }

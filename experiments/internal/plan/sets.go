@@ -8,11 +8,11 @@ import (
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
+	"gvcsr/sparse"
 )
 
 // codedSet is the result of coding a set at one setting.
@@ -30,7 +30,7 @@ func (p *Plan) sets(ctx context.Context, panel spec.Panel) error {
 	if err := p.checkMetrics(p.corpus.Testing(panel)); err != nil {
 		return err
 	}
-	sets := [][]datasets.Photo{p.corpus.Photos(panel)}
+	sets := [][]datasets.Image{p.corpus.Testing(panel)}
 	if panel.Stills {
 		sets = slices.Collect(slices.Chunk(sets[0], 1))
 	}
@@ -45,15 +45,11 @@ func (p *Plan) sets(ctx context.Context, panel spec.Panel) error {
 
 // reference sets a codec's curve among those of sparse coders. Like them, it codes each image alone.
 func (p *Plan) reference(ctx context.Context, panel spec.Panel, m spec.Method, images []datasets.Image, withCrops bool) error {
-	var sets [][]datasets.Photo
-	for _, img := range images {
-		sets = append(sets, []datasets.Photo{{Image: img}})
-	}
-	return p.codecCurve(ctx, panel, m, sets, withCrops)
+	return p.codecCurve(ctx, panel, m, slices.Collect(slices.Chunk(images, 1)), withCrops)
 }
 
 // codecCurve codes each of the sets at each of the method's settings. A codec whose program is absent is noted as missing.
-func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Photo, withCrops bool) error {
+func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Image, withCrops bool) error {
 	version, err := p.codecVersion(ctx, m)
 	if _, absent := errors.AsType[*codecs.MissingError](err); absent {
 		if missing := (manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: err.Error()}); !slices.Contains(p.Missing, missing) {
@@ -72,33 +68,33 @@ func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, 
 		}
 	}
 	if withCrops {
-		p.showSet(panel, m, sets[0][len(sets[0])-1].Image, shown)
+		p.showSet(panel, m, sets[0][len(sets[0])-1], shown)
 	}
 	return nil
 }
 
 // codecVersion asks each codec once, since that starts its programs.
 func (p *Plan) codecVersion(ctx context.Context, m spec.Method) (string, error) {
-	if version, asked := p.codecVersions[m.Codec.Name]; asked {
+	if version, asked := p.codecVersions[m.Codec.Info().Name]; asked {
 		return version, nil
 	}
 	version, err := m.Codec.Version(ctx)
 	if err == nil {
-		p.codecVersions[m.Codec.Name] = version
-		addTool(&p.Programs, m.Codec.Name, version)
+		p.codecVersions[m.Codec.Info().Name] = version
+		addTool(&p.Programs, m.Codec.Info().Name, version)
 	}
 	return version, err
 }
 
-func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Photo) *work.Task[codedSet] {
-	name, parts := m.Codec.Setting.Name+"="+number(setting), []string{"set" + p.metricsKey(), m.Codec.Name, version, number(setting)}
+func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Image) *work.Task[codedSet] {
+	name, parts := m.Codec.Info().Setting.Name+"="+number(setting), []string{"set" + p.metricsKey(), m.Codec.Info().Name, version, number(setting)}
 	p.group++
 	cell := work.Cell{Stage: work.Code, Name: cellName(panelName(panel), m.Name, name), Group: p.group}
 	if p.spec.Kind == spec.Curves || panel.Stills {
 		cell.Name = cellName(cell.Name, images[0].Name)
 	}
 	for _, img := range images {
-		if parts = append(parts, img.SHA256); m.Codec.StoresNames {
+		if parts = append(parts, img.SHA256); m.Codec.Info().StoresNames {
 			parts = append(parts, img.Name)
 		}
 		cell.Cost += pixels(img.Gray)
@@ -108,7 +104,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	p.Cells = append(p.Cells, task.Cell)
 	p.collect(func(o *Outcome) {
 		for i, img := range images {
-			r, set := p.codedRecord(panel, m.Name, name, img.Image), task.Result
+			r, set := p.codedRecord(panel, m.Name, name, img), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
 			if len(p.spec.Metrics) > 0 {
 				p.addScores(&r, set.Scores[i])
@@ -119,28 +115,28 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	return task
 }
 
-func (p *Plan) measureSet(ctx context.Context, codec setcodec.Codec, images []datasets.Photo, setting float64) (set codedSet, err error) {
+func (p *Plan) measureSet(
+	ctx context.Context, codec codecs.Codec, images []datasets.Image, setting float64,
+) (set codedSet, err error) {
+	pictures := make([]sparse.Picture, len(images))
+	for i, img := range images {
+		pictures[i] = img.Picture
+	}
 	clock := work.WallSeconds
-	if codec.OnOneThread {
+	if codec.Info().OnOneThread {
 		clock = work.CPUSeconds
 	}
-	var coded []setcodec.Coded
-	if set.Seconds = clock(func() { coded, err = codec.Code(ctx, images, setting) }); err != nil {
+	var coded []codecs.Coded
+	set.Seconds = clock(func() { coded, err = codec.Code(ctx, pictures, setting) })
+	if err != nil {
 		return set, err
 	}
-	for i, img := range images {
-		var mse float64
-		var scores []float64
-		switch decoded := coded[i]; {
-		case img.RGB != nil && decoded.RGB != nil && decoded.RGB.Rect == img.RGB.Rect:
-			mse = metrics.RGBMSE(img.RGB, decoded.RGB)
-			scores, err = score(ctx, img.RGB, decoded.RGB, p.spec.Metrics)
-		case img.RGB == nil && decoded.Gray != nil && decoded.Gray.Rect == img.Gray.Rect:
-			mse = metrics.MSE(img.Gray, decoded.Gray)
-			scores, err = score(ctx, img.Gray, decoded.Gray, p.spec.Metrics)
-		default:
-			err = fmt.Errorf("%s was decoded at another size, or with other channels", img.Name)
+	for i, original := range pictures {
+		mse, err := squaredError(original, coded[i].Picture)
+		if err != nil {
+			return set, err
 		}
+		scores, err := score(ctx, original.Image(), coded[i].Image(), p.spec.Metrics)
 		if err != nil {
 			return set, err
 		}
@@ -149,7 +145,19 @@ func (p *Plan) measureSet(ctx context.Context, codec setcodec.Codec, images []da
 		set.Scores = append(set.Scores, scores)
 	}
 	i := len(images) - 1
-	set.Last = cropOf(coded[i].Gray, coded[i].RGB, images[i].Gray)
-	set.Last.BPP, set.Last.MSE = bitsPerPixel(set.Bytes[i], images[i].Gray), set.MSE[i]
+	set.Last = sample{
+		Crop: cut(coded[i].Picture, images[i]),
+		BPP:  bitsPerPixel(set.Bytes[i], images[i].Gray), MSE: set.MSE[i],
+	}
 	return set, nil
+}
+
+func squaredError(original, decoded sparse.Picture) (float64, error) {
+	switch {
+	case decoded.Size() != original.Size() || (decoded.RGB == nil) != (original.RGB == nil):
+		return 0, fmt.Errorf("%s was decoded at another size, or with other channels", original.Name)
+	case original.RGB != nil:
+		return metrics.RGBMSE(original.RGB, decoded.RGB), nil
+	}
+	return metrics.MSE(original.Gray, decoded.Gray), nil
 }

@@ -18,7 +18,7 @@ func (p *Plan) sheet(context.Context, spec.Panel) error {
 	p.collect(func(o *Outcome) {
 		for _, set := range p.corpus.Sets {
 			name := filepath.Base(set.Name)
-			for _, img := range set.Images {
+			for _, img := range set.Images(0, 0) {
 				r := p.record(spec.Panel{Label: name}, set.Role, "", img.Name)
 				r.X, r.Y = moments(img.Gray)
 				o.Records = append(o.Records, r)

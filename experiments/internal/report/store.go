@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"io/fs"
 	"math"
 	"path/filepath"
@@ -81,21 +80,20 @@ func Load(dir string, overrides ...string) (*Run, error) {
 		if !filepath.IsLocal(p.File) {
 			return nil, fmt.Errorf("%s: the picture %q lies outside the run's folder", path, p.File)
 		}
-		img, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: filepath.Join(dir, p.File)})
+		img, err := datasets.ReadOptions{Colour: true}.Read(datasets.File{Path: filepath.Join(dir, p.File)})
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		} else if err != nil {
 			return nil, err
 		}
-		var shown image.Image = img.Gray
-		if img.RGB != nil {
-			shown = img.RGB
+		if !img.Colour {
+			img.RGB = nil
 		}
 		if p.Method != "" && p.PSNR == 0 {
 			p.PSNR = math.Inf(1)
 		}
 		r.Pictures = append(r.Pictures, plan.Picture{
-			Kind: p.Kind, Group: p.Group, Label: p.Label, Image: shown, Method: p.Method, BPP: p.BPP, PSNR: p.PSNR,
+			Kind: p.Kind, Group: p.Group, Label: p.Label, Image: img.Image(), Method: p.Method, BPP: p.BPP, PSNR: p.PSNR,
 		})
 	}
 	return r, nil

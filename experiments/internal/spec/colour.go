@@ -43,8 +43,8 @@ func (b *builder) checkColour(p Panel, merged *tree.Node) error {
 		}
 	}
 	for _, m := range p.Methods {
-		if !m.Codec.Colour {
-			return m.At.Errorf("%s: the codec %s codes grey images only, and this panel is in colour; leave out the method or colour", m.Name, m.Codec.Name)
+		if !m.Codec.Info().Colour {
+			return m.At.Errorf("%s: the codec %s codes grey images only, and this panel is in colour; leave out the method or colour", m.Name, m.Codec.Info().Name)
 		}
 	}
 	return nil

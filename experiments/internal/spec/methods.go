@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/registry"
 	"gvcsr/sparse"
@@ -210,15 +209,17 @@ func (m *Method) setCodec(name, params, settings *tree.Node) (err error) {
 	if err := cmp.Or(name.Want(tree.Scalar, "codec"), params.Want(tree.Map, "params")); err != nil {
 		return err
 	}
-	if m.Codec, err = setcodec.Find(name.Text); err != nil {
+	m.Codec, err = registry.Codec(name.Text)
+	if err != nil {
 		return name.Errorf("%w", err)
 	}
-	if m.Label == "" && m.Name == m.Codec.Name {
-		m.Label = m.Codec.Label
+	info := m.Codec.Info()
+	if m.Label == "" && m.Name == info.Name {
+		m.Label = info.Label
 	}
 	for _, f := range params.Entries() {
 		items := []*tree.Node{f.Value}
-		if f.Key == setcodec.Without {
+		if f.Key == registry.Without {
 			items = f.Value.Each()
 		}
 		var words []string
@@ -228,18 +229,21 @@ func (m *Method) setCodec(name, params, settings *tree.Node) (err error) {
 			}
 			words = append(words, item.Text)
 		}
-		if m.Codec, err = m.Codec.With(f.Key, strings.Join(words, ",")); err != nil {
+		m.Codec, err = registry.CodecWith(m.Codec, f.Key, strings.Join(words, ","))
+		if err != nil {
 			return f.Errorf("%w", err)
 		}
 	}
-	if m.Settings = m.Codec.Defaults; settings == nil {
+	m.Settings = info.Defaults
+	if settings == nil {
 		return nil
 	}
-	if m.Settings, err = readNumbers(settings, "settings", m.Codec.Setting.Whole); err != nil {
+	m.Settings, err = readNumbers(settings, "settings", info.Setting.Whole)
+	if err != nil {
 		return err
 	}
 	for _, setting := range m.Settings {
-		if err := m.Codec.Check(setting); err != nil {
+		if err := info.Check(setting); err != nil {
 			return settings.Errorf("settings: %w", err)
 		}
 	}

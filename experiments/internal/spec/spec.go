@@ -4,10 +4,10 @@
 package spec
 
 import (
+	"gvcsr/baselines/codecs"
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/golden"
-	"gvcsr/experiments/internal/setcodec"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/metrics"
 	"gvcsr/registry"
@@ -156,15 +156,15 @@ type Method struct {
 	Rates       []float64 // target rates: its own, or else the panel's
 	Nonzeros    []float64 // if set, targets on the sparsity-distortion curve that replace the rates
 
-	Codec     setcodec.Codec // for Sets, and for a reference curve among Curves
-	Settings  []float64      // of the Codec
-	Reference float64        // for Timing: the seconds that the paper gives, or 0
+	Codec     codecs.Codec // for Sets, and for a reference curve among Curves
+	Settings  []float64    // of the Codec
+	Reference float64      // for Timing: the seconds that the paper gives, or 0
 
 	At tree.Place
 }
 
 // IsCodec reports whether the method is a whole codec rather than a sparse coder.
-func (m Method) IsCodec() bool { return m.Codec.Name != "" }
+func (m Method) IsCodec() bool { return m.Codec != nil }
 
 // A Dictionary is read from File, or else learned.
 type Dictionary struct {

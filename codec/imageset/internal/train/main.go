@@ -14,7 +14,6 @@ import (
 	"flag"
 	"fmt"
 	"image"
-	"image/draw"
 	"log"
 	"math/rand/v2"
 	"os"
@@ -100,13 +99,9 @@ func readPhotos(folders []string) (photos []*image.RGBA, err error) {
 			return nil, fmt.Errorf("%s holds no PNG files", folder)
 		}
 		for _, path := range paths {
-			photo, err := datasets.ReadOptions{}.ReadPhoto(datasets.File{Path: path})
+			photo, err := datasets.ReadOptions{Colour: true}.Read(datasets.File{Path: path})
 			if err != nil {
 				return nil, err
-			}
-			if photo.RGB == nil {
-				photo.RGB = image.NewRGBA(photo.Gray.Rect)
-				draw.Draw(photo.RGB, photo.RGB.Rect, photo.Gray, image.Point{}, draw.Src)
 			}
 			photos = append(photos, photo.RGB)
 		}

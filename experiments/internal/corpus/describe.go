@@ -1,0 +1,151 @@
+package corpus
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"gvcsr/internal/manifest"
+)
+
+// FellBack reports whether any fallback is in use.
+func FellBack(sets []manifest.Dataset) bool {
+	return slices.ContainsFunc(sets, func(d manifest.Dataset) bool { return d.InsteadOf != "" })
+}
+
+func (c *Corpus) absences(role string, fellBack bool) string {
+	var names []string
+	for _, a := range c.absent {
+		if a.Role == role && a.FellBack == fellBack {
+			names = append(names, a.Name)
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+// Datasets describes the images for a manifest.
+func (c *Corpus) Datasets() []manifest.Dataset {
+	list := []manifest.Dataset{}
+	for _, s := range c.Sets {
+		d := manifest.Dataset{
+			Role: s.Role, Name: s.Name, InsteadOf: c.absences(s.Role, true),
+			Incomplete: s.present < s.Info.Count, Synthetic: s.Info.Synthetic, Colour: s.Colour,
+		}
+		for _, m := range s.members {
+			d.Images = append(d.Images, m.Image)
+		}
+		list = append(list, d)
+	}
+	return list
+}
+
+// Marks lists the ways in which the data is not what the spec asks for.
+func (c *Corpus) Marks() []string {
+	var marks, replaced []string
+	for _, role := range []string{Train, Test} {
+		if names := c.absences(role, true); names != "" && !slices.Contains(replaced, names) {
+			replaced = append(replaced, names)
+		}
+		if names := c.absences(role, false); names != "" {
+			marks = append(marks, "Absent and left out: "+names)
+		}
+	}
+	if len(replaced) > 0 {
+		marks = slices.Insert(marks, 0, "Fallback: sample data in place of "+strings.Join(replaced, ", "))
+	}
+	for _, s := range c.Sets {
+		mark := ""
+		switch {
+		case s.Info.Synthetic:
+			mark = s.Name + " is synthetic"
+		case s.present < s.Info.Count:
+			mark = fmt.Sprintf("%s is incomplete (%d of %d images)", s.Name, s.present, s.Info.Count)
+		}
+		if mark != "" && !slices.Contains(marks, mark) {
+			marks = append(marks, mark)
+		}
+		if s.Colour && !slices.ContainsFunc(s.members, func(m member) bool { return m.colour }) {
+			marks = append(marks, filepath.Base(s.Name)+" is grey, and is coded as RGB")
+		}
+	}
+	return append(marks, c.flat...)
+}
+
+// Notices tells of each choice that an image's file left open.
+func (c *Corpus) Notices() []string {
+	var notices []string
+	for _, s := range c.Sets {
+		for _, img := range s.members {
+			if img.notice != "" {
+				notices = append(notices, filepath.Join(s.Name, img.Name)+": "+img.notice)
+			}
+		}
+	}
+	return notices
+}
+
+// Notes says what was trained and tested on, for the foot of every figure.
+func (c *Corpus) Notes() []string {
+	names, seen, shared := map[string][]string{}, map[string]bool{}, 0
+	for _, s := range c.Sets {
+		form := ""
+		if s.Colour {
+			form = ", RGB"
+		}
+		names[s.Role] = append(names[s.Role], fmt.Sprintf("%s (%d%s)", filepath.Base(s.Name), len(s.members), form))
+		for _, img := range s.members {
+			if s.Role == Train {
+				seen[img.SHA256] = true
+			} else if seen[img.SHA256] {
+				shared++
+			}
+		}
+	}
+	var parts []string
+	if list := names[Train]; list != nil {
+		parts = append(parts, "Training images: "+strings.Join(list, ", ")+".")
+	}
+	if list := names[Test]; list != nil {
+		parts = append(parts, "Test images: "+strings.Join(list, ", ")+".")
+	}
+	if slices.ContainsFunc(c.Sets, func(s *Set) bool { return s.Colour }) {
+		parts = append(parts, "RGB PSNR is that of one mean squared error over R, G and B.")
+	}
+	if shared > 0 {
+		parts = append(parts, fmt.Sprintf("Test images that are also training images: %d.", shared))
+	}
+	if parts == nil {
+		return nil
+	}
+	return []string{strings.Join(parts, " ")}
+}
+
+// Same returns an error that names the first image in which two runs of one spec differ.
+func Same(then, now []manifest.Dataset) error {
+	if len(then) != len(now) {
+		return fmt.Errorf("it lists %d datasets, but its spec names %d", len(then), len(now))
+	}
+	for i, old := range then {
+		hashes := map[string]string{}
+		for _, img := range now[i].Images {
+			hashes[img.Name] = img.SHA256
+		}
+		for _, img := range old.Images {
+			switch hashes[img.Name] {
+			case img.SHA256:
+				delete(hashes, img.Name)
+			case "":
+				return fmt.Errorf("dataset %s no longer has %s", old.Name, img.Name)
+			default:
+				return fmt.Errorf("%s in dataset %s has changed", img.Name, old.Name)
+			}
+		}
+		for _, img := range now[i].Images {
+			if hashes[img.Name] != "" {
+				return fmt.Errorf("dataset %s has gained %s", old.Name, img.Name)
+			}
+		}
+	}
+	return nil
+}
