@@ -1,11 +1,14 @@
 package command
 
 import (
-	"strings"
+	"encoding/binary"
+	"hash/crc32"
+	"os"
 	"testing"
 
 	"gvcsr/codec/imageset"
 	"gvcsr/datasets"
+	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
 )
 
@@ -34,8 +37,25 @@ func TestDecodeWritesTheEncodersReconstruction(t *testing.T) {
 func TestDecodeTellsOfAnIncompleteFolder(t *testing.T) {
 	l := newLab(t)
 	l.photo("photos/a.png", 9, 7, 1)
-	l.photo("photos/"+strings.Repeat("b", 200)+".png", 9, 7, 2)
-	l.run("encode", "-q", "12", "-o", "set.gvs", "photos")
-	dir := strings.Repeat(strings.Repeat("d", 196)+"/", 20) // only the second path passes Linux's 4096 bytes
-	l.command("decode", "-jobs", "1", "-o", dir, "set.gvs").exits(1, "a.png\n", "only 1 of 2 images were written")
+	l.photo("photos/b.png", 19, 17, 2)
+	l.run("encode", "-o", "set.gvs", "photos")
+	set := []byte(l.read("set.gvs"))
+	body := set[:len(set)-4]
+	body[len(body)-20]++ // in the last payload
+	l.write("set.gvs", string(binary.BigEndian.AppendUint32(body, crc32.ChecksumIEEE(body))))
+	l.command("decode", "-jobs", "1", "-o", "out", "set.gvs").
+		exits(1, "a.png\n", `image "b.png"`, "only 1 of 2 images were written")
+}
+
+func TestDecodeReadsAPipeAndRefusesAHugeFileAtOnce(t *testing.T) {
+	l := newLab(t)
+	l.photo("a.png", 9, 7, 1)
+	l.run("encode", "-o", "set.gvs", "a.png")
+	l.write("huge.gvs", l.read("set.gvs"))
+	check(t, os.Truncate(l.path("huge.gvs"), 5<<30))
+	l.command("decode", "-o", "out", "huge.gvs").exits(1, "bytes follow the last image")
+
+	l.program = testkit.NeedProgram(t, "sh")
+	l.run("-ec", "cat set.gvs | gvcsr decode -o out /dev/stdin; test -s out/a.png")
+	l.command("-c", "{ cat set.gvs; yes; } | gvcsr decode -list /dev/stdin").exits(1, "bytes follow the last image")
 }

@@ -70,6 +70,7 @@ func newReadersFolder(t *testing.T) *lab {
 	l.write("study.yaml", l.read("tiny.yaml")+"only: [omp-e, gvcsr]\n")
 	l.photo("photos/a.png", 136, 128, 1)
 	l.photo("photos/b.png", 128, 136, 2)
+	l.photo("more-photos/c.png", 40, 32, 3)
 
 	dictionary := must(matrixfile.Read(oracle(t, "dict.npy")))(t)
 	signals := must(matrixfile.Read(oracle(t, "signals.npy")))(t)

@@ -109,10 +109,14 @@ func (s *photoFiles) inspect(f datasets.File) (photoFile, error) {
 	if err != nil {
 		return photoFile{File: f, unreadable: err}, nil //nolint:nilerr // admit judges it
 	}
+	size := w.Gray.Rect.Size()
+	if err := new(imageset.Census).Admit(f.Name, size); err != nil {
+		return photoFile{File: f, unreadable: fmt.Errorf("%w, so no set can hold it", err)}, nil
+	}
 	return photoFile{
 		File:          f,
 		hash:          pictureHash(w),
-		size:          w.Gray.Rect.Size(),
+		size:          size,
 		previews:      w.Previews,
 		colour:        w.Colour,
 		deep:          w.Deep != nil,
