@@ -22,7 +22,7 @@ var addCommand = command{
 and the file is replaced only once the new one is whole.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &addCall{console: c}
-		x.photoFlags.define(flags)
+		x.definePhotoFlags(flags)
 		effortFlag(flags, &x.effort)
 		jobsFlag(flags, &x.jobs)
 		return x.run
@@ -87,7 +87,8 @@ func (x *addCall) extend(ctx context.Context, path string, inputs []string) (*im
 	}
 	x.announce(photos, members)
 	x.log.Printf("adding %d images to a set of %d", photos.Len(), len(members))
-	settings := imageset.Settings{Effort: effort, Sources: photos.hashes(), Progress: passLogger(x.log, false, time.Now)}
+	settings := imageset.Settings{Effort: effort, Sources: photos.hashes()}
+	settings.Progress = passLogger(x.log, false, time.Now)
 	grown, err := set.Add(ctx, photos, settings)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

@@ -27,7 +27,8 @@ It replaces no file that holds other bytes, unless given -force.`,
 		x := &decodeCall{console: c}
 		flags.BoolVar(&x.list, "list", false, "list the images and what was kept of them, and decode nothing")
 		listFlag(flags, &x.only, "only", "take only the image `NAME`, with or without its extension")
-		flags.StringVar(&x.format, "format", "png", "write the files in `FORMAT`: png, or jpeg, which loses a little more")
+		flags.StringVar(&x.format, "format", "png",
+			"write the files in `FORMAT`: png, or jpeg, which loses a little more")
 		flags.BoolVar(&x.force, "force", false, "replace files that hold other bytes")
 		jobsFlag(flags, &x.jobs)
 		flags.StringVar(&x.dir, "o", "", "write the images into `DIR`")

@@ -31,10 +31,11 @@ subfolders, and keeps paths, colour, alpha and tags. The pixels are coded with l
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &encodeCall{console: c, flags: flags}
 		s := &x.settings
-		x.photoFlags.define(flags)
+		x.definePhotoFlags(flags)
 		flags.BoolVar(&x.colour, "colour", false, "keep the colour, which is the default")
 		flags.BoolVar(&x.colour, "color", false, "the same as -colour")
-		flags.StringVar(&x.mode, "mode", "predictive", "`MODE`: predictive, or paper for the scheme of the paper's Figure 11")
+		flags.StringVar(&x.mode, "mode", "predictive",
+			"`MODE`: predictive, or paper for the scheme of the paper's Figure 11")
 		effortFlag(flags, &x.effort)
 		flags.Float64Var(&s.Step, "q", imageset.DefaultStep, "the quantiser's `STEP`; larger gives smaller files")
 		flags.Float64Var(&s.PSNR, "psnr", 0, "give every image a PSNR of at least `DB`")
@@ -268,7 +269,8 @@ func rates(name string, set *imageset.Compressed) results.Table {
 		t.Notes = append(t.Notes, "A colour image's PSNR is over R, G and B.")
 	}
 	if len(coded) < len(set.Members) {
-		t.Notes = append(t.Notes, fmt.Sprintf("%s now holds %d images in %d bytes.", name, len(set.Members), len(set.Data)))
+		total := fmt.Sprintf("%s now holds %d images in %d bytes.", name, len(set.Members), len(set.Data))
+		t.Notes = append(t.Notes, total)
 		name = "all added"
 	}
 	add(name, "", bytes, pixels, sum/float64(len(coded)))

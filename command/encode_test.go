@@ -17,7 +17,8 @@ import (
 
 func TestParseBytes(t *testing.T) {
 	for text, want := range map[string]int64{
-		"50000": 50000, "0100": 100, "800k": 800_000, "800 KB": 800_000, "1.5M": 1_500_000, ".5k": 500, "1.001k": 1001, "1.0019k": 1001,
+		"50000": 50000, "0100": 100, "800k": 800_000, "800 KB": 800_000, "1.5M": 1_500_000,
+		".5k": 500, "1.001k": 1001, "1.0019k": 1001,
 		"": 0, "0": 0, "-5": 0, "1.5": 0, "1,5M": 0, "1MiB": 0, "2m": 0, "1e3": 0, "k": 0, "99999999999999M": 0,
 	} {
 		if got, err := parseBytes(text); got != want || (err == nil) != (want > 0) {
@@ -82,7 +83,8 @@ func TestColoursAndProfilesComeBack(t *testing.T) {
 	for _, p := range files {
 		got := photoOf(p.Name, must(imagefile.ReadFile(l.path("decoded/"+p.Name)))(t))
 		const colourType, truecolour = 25, 2
-		if isRGB := l.read("decoded/" + p.Name)[colourType] == truecolour; !bytes.Equal(got.Profile, p.Profile) || isRGB == (p.Name == "grey.png") {
+		isRGB := l.read("decoded/" + p.Name)[colourType] == truecolour
+		if !bytes.Equal(got.Profile, p.Profile) || isRGB == (p.Name == "grey.png") {
 			t.Errorf("%s: RGB %v, with the profile %q", p.Name, isRGB, got.Profile)
 		}
 		if p.RGB != nil && metrics.PSNR(metrics.RGBMSE(p.RGB, got.RGB)) < 38 {

@@ -24,7 +24,7 @@ type photoFlags struct {
 	data              string
 }
 
-func (p *photoFlags) define(flags *flag.FlagSet) {
+func (p *photoFlags) definePhotoFlags(flags *flag.FlagSet) {
 	flags.BoolVar(&p.grey, "grey", false, "drop the colour")
 	flags.BoolVar(&p.grey, "gray", false, "the same as -grey")
 	flags.BoolVar(&p.strip, "strip", false, "drop all tags: EXIF, XMP, ICC profiles and the rest")

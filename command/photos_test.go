@@ -63,14 +63,17 @@ func TestTaggedPhotosComeBackWhole(t *testing.T) {
 	l.run("encode", "-effort", "fast", "-o", "set.gvs", "tagged")
 	l.run("decode", "-o", "png", "set.gvs")
 	l.command("decode", "-format", "jpeg", "-o", "jpeg", "set.gvs").exits(2, "cut-out.png", "transparency")
-	l.run("decode", "-format", "jpeg", "-only", "camera", "-only", "adobe-rgb", "-only", "linear", "-o", "jpeg", "set.gvs")
+	l.run("decode", "-format", "jpeg",
+		"-only", "camera", "-only", "adobe-rgb", "-only", "linear", "-o", "jpeg", "set.gvs")
 	list := l.run("decode", "-list", "set.gvs").stdout.String()
-	if !regexp.MustCompile(`(?s)camera.jpg +\d+×\d+ +RGB +EXIF, XMP.*cut-out.png +\d+×\d+ +RGB, alpha`).MatchString(list) {
+	kept := regexp.MustCompile(`(?s)camera.jpg +\d+×\d+ +RGB +EXIF, XMP.*cut-out.png +\d+×\d+ +RGB, alpha`)
+	if !kept.MatchString(list) {
 		t.Errorf("-list shows\n%s", list)
 	}
 	l.checkPictures(38,
 		"tagged/camera.jpg", "png/camera.png", "tagged/adobe-rgb.jpg", "png/adobe-rgb.png",
-		"tagged/linear.png", "png/linear.png", "tagged/logo.png", "png/logo.png", "tagged/cut-out.png", "png/cut-out.png")
+		"tagged/linear.png", "png/linear.png", "tagged/logo.png", "png/logo.png",
+		"tagged/cut-out.png", "png/cut-out.png")
 	l.checkPictures(36, "tagged/camera.jpg", "jpeg/camera.jpg")
 
 	exiftool := testkit.NeedProgram(t, "exiftool")
@@ -121,5 +124,6 @@ func TestATreeComesBackAsATree(t *testing.T) {
 	l.command("encode", "-skip", "-effort", "fast", "-o", "set.gvs", "tree").
 		exits(0, "two.MPO", "raw.NEF", "no pictures, and are left out: 1", "encoding 3 images")
 	l.run("decode", "-o", "out", "set.gvs")
-	l.checkPictures(38, "tree/one.jpg", "out/one.png", "tree/day2/one.jpg", "out/day2/one.png", "tree/two.MPO", "out/two.png")
+	l.checkPictures(38, "tree/one.jpg", "out/one.png", "tree/day2/one.jpg", "out/day2/one.png",
+		"tree/two.MPO", "out/two.png")
 }

@@ -20,7 +20,9 @@ func colourViews(n, width, height int) (photos Photos) {
 	for k, grey := range views(n, width, height) {
 		img := image.NewRGBA(grey.Rect)
 		for i, v := range grey.Pix {
-			img.SetRGBA(i%width, i/width, color.RGBA{v, uint8(int(v) * int(v) >> 8), uint8((255 - int(v)) * (200 + 12*k) >> 9), 255})
+			green := uint8(int(v) * int(v) >> 8)
+			blue := uint8((255 - int(v)) * (200 + 12*k) >> 9)
+			img.SetRGBA(i%width, i/width, color.RGBA{v, green, blue, 255})
 		}
 		photos = append(photos, Photo{Name: fmt.Sprintf("view %d.png", k), RGB: img})
 	}
@@ -117,7 +119,8 @@ func TestExtractDecodesOnlyWhatIsNeeded(t *testing.T) {
 		t.Errorf("the root's first child needs %v", m.Needs)
 	}
 	for want, member := range map[string]int{"does not fill": last, "no member 9": 9} {
-		if err := set.Extract(t.Context(), []int{member}, func(int, Photo) error { return nil }); err == nil || !strings.Contains(err.Error(), want) {
+		err := set.Extract(t.Context(), []int{member}, func(int, Photo) error { return nil })
+		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
 		}
 	}
@@ -134,6 +137,8 @@ func (f *fickle) Photo(context.Context, int) (Photo, error) {
 
 func TestBadPhotosAndSettingsAreNamed(t *testing.T) {
 	good := colourViews(1, 8, 8)
+	short := &image.RGBA{Pix: make([]byte, 64), Stride: 8, Rect: good[0].RGB.Rect}
+	huge := make([]byte, 32<<20+1)
 	for want, c := range map[string]struct {
 		source   Source
 		settings Settings
@@ -146,8 +151,8 @@ func TestBadPhotosAndSettingsAreNamed(t *testing.T) {
 		"paper mode stays grey":  {good, Settings{Mode: Paper, Step: 9}},
 		"has no efforts":         {good, Settings{Mode: Paper, Step: 9, Effort: Fast}},
 		"both grey and colour":   {Photos{{Name: "a", Gray: flat(8, 8, 0), RGB: good[0].RGB}}, Settings{Step: 9}},
-		"too few pixels":         {Photos{{Name: "a", RGB: &image.RGBA{Pix: make([]byte, 64), Stride: 8, Rect: good[0].RGB.Rect}}}, Settings{Step: 9}},
-		"1 tags of 33554433":     {Photos{{Name: "a", RGB: good[0].RGB, Profile: make([]byte, 32<<20+1)}}, Settings{Step: 9}},
+		"too few pixels":         {Photos{{Name: "a", RGB: short}}, Settings{Step: 9}},
+		"1 tags of 33554433":     {Photos{{Name: "a", RGB: good[0].RGB, Profile: huge}}, Settings{Step: 9}},
 		"changed while the set ": {new(fickle), Settings{Step: 9}},
 	} {
 		if _, err := Compress(t.Context(), c.source, c.settings); err == nil || !strings.Contains(err.Error(), want) {

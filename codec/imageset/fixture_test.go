@@ -60,7 +60,8 @@ func fixturePhotos(mode Mode) Photos {
 	photos[0].Alpha = disc(96, 72)
 	for i := range 2 {
 		photos[i].Profile = []byte("no real profile")
-		photos[i].Tags = []Tag{{Kind: "EXIF", Data: bytes.Repeat(cameraTag(300, i), 70)}, {Kind: "TEXT", Data: []byte("a")}}
+		exif := bytes.Repeat(cameraTag(300, i), 70)
+		photos[i].Tags = []Tag{{Kind: "EXIF", Data: exif}, {Kind: "TEXT", Data: []byte("a")}}
 	}
 	return photos
 }
@@ -87,7 +88,9 @@ func TestFixtures(t *testing.T) {
 		}
 	}
 	for _, name := range fixtures {
-		if got, want := digests(t, read(t, fixturePath(name, "gvs"))), string(read(t, fixturePath(name, "sha256"))); got != want {
+		got := digests(t, read(t, fixturePath(name, "gvs")))
+		want := string(read(t, fixturePath(name, "sha256")))
+		if got != want {
 			t.Errorf("%s: decoded\n%swant\n%s", name, got, want)
 		}
 	}
@@ -96,8 +99,9 @@ func TestFixtures(t *testing.T) {
 // fingerprint encodes a pair of views in colour and in paper mode, and hashes bytes and pixels.
 func fingerprint(t *testing.T) string {
 	hash, grey := sha256.New(), views(2, 96, 72)
-	for mode, photos := range []Photos{Predictive: colourViews(2, 96, 72), Paper: {{Name: "a", Gray: grey[0]}, {Name: "b", Gray: grey[1]}}} {
-		set := compress(t, photos, Settings{Mode: Mode(mode), Step: 40, Effort: []Effort{Predictive: Fast, Paper: Normal}[mode]})
+	for mode, photos := range []Photos{Predictive: colourViews(2, 96, 72), Paper: named(grey...)} {
+		effort := []Effort{Predictive: Fast, Paper: Normal}[mode]
+		set := compress(t, photos, Settings{Mode: Mode(mode), Step: 40, Effort: effort})
 		if set.Members[0].Parent < 0 && set.Members[1].Parent < 0 {
 			t.Fatal("the views were not linked")
 		}

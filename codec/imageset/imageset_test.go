@@ -43,7 +43,8 @@ func views(n, width, height int) []*image.Gray {
 }
 
 func flat(width, height int, grey uint8) *image.Gray {
-	return &image.Gray{Pix: bytes.Repeat([]uint8{grey}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height)}
+	pix := bytes.Repeat([]uint8{grey}, width*height)
+	return &image.Gray{Pix: pix, Stride: width, Rect: image.Rect(0, 0, width, height)}
 }
 
 // static returns black and white noise, the hardest image there is.
@@ -228,11 +229,13 @@ func TestBadInputIsNamed(t *testing.T) {
 func TestAnEndedContextStopsTheWork(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
-	if _, err := Compress(ctx, named(static(1024, 1024)), Settings{Step: 4}); !errors.Is(err, context.DeadlineExceeded) {
+	_, err := Compress(ctx, named(static(1024, 1024)), Settings{Step: 4})
+	if !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("Compress returned %v", err)
 	}
 	for _, mode := range modes {
-		if _, err := decode(ctx, fixture(t, mode)); !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrCorrupt) {
+		_, err := decode(ctx, fixture(t, mode))
+		if !errors.Is(err, context.DeadlineExceeded) || errors.Is(err, ErrCorrupt) {
 			t.Errorf("Extract returned %v", err)
 		}
 	}

@@ -107,7 +107,8 @@ func TestTheContainerAddsLittleToTheSize(t *testing.T) {
 
 func TestFileNamesDoNotCollide(t *testing.T) {
 	var members []Member
-	for _, name := range []string{"a.jpg", "a.png", "A.tif", "a-2.gif", "b.jpg", "b.png/c", "d/é.jpg", "D/e\u0301.jpg"} {
+	names := []string{"a.jpg", "a.png", "A.tif", "a-2.gif", "b.jpg", "b.png/c", "d/é.jpg", "D/e\u0301.jpg"}
+	for _, name := range names {
 		members = append(members, Member{Name: name, Size: image.Pt(1, 1)})
 	}
 	want := []string{"a.png", "a-3.png", "A-4.png", "a-2.png", "b-2.png", "b.png/c.png", "d/é.png", "D/e\u0301-2.png"}

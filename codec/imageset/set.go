@@ -42,7 +42,8 @@ func OpenFile(path string) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	return open(io.TeeReader(f, spool), spool, func() error { return errors.Join(spool.Close(), os.Remove(spool.Name())) })
+	remove := func() error { return errors.Join(spool.Close(), os.Remove(spool.Name())) }
+	return open(io.TeeReader(f, spool), spool, remove)
 }
 
 func open(stream io.Reader, at io.ReaderAt, release func() error) (*Set, error) {

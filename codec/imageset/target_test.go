@@ -20,14 +20,16 @@ func mixed() Photos {
 func TestTargetsAreMet(t *testing.T) {
 	for name, s := range map[string]Settings{
 		"psnr": {PSNR: 31.5}, "bytes": {Bytes: 1500},
-		"even psnr": {PSNR: 30, Even: true}, "even bytes": {Bytes: 1200, Even: true}, "even step": {Step: 40, Even: true},
+		"even psnr": {PSNR: 30, Even: true}, "even bytes": {Bytes: 1200, Even: true},
+		"even step": {Step: 40, Even: true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			var last Progress
 			s.Effort, s.Progress = Fast, func(p Progress) { last = p }
 			set := compress(t, mixed(), s)
-			size, best, worst := int64(len(set.Data)), metrics.PSNR(slices.Min(set.MSE)), metrics.PSNR(slices.Max(set.MSE))
+			size := int64(len(set.Data))
+			best, worst := metrics.PSNR(slices.Min(set.MSE)), metrics.PSNR(slices.Max(set.MSE))
 			switch {
 			case s.Bytes > 0 && (size > s.Bytes || 100*size < 97*s.Bytes),
 				s.PSNR > 0 && !s.Even && (worst < s.PSNR || worst > s.PSNR+0.2),
@@ -42,7 +44,8 @@ func TestTargetsAreMet(t *testing.T) {
 }
 
 func TestPaperModeMeetsATarget(t *testing.T) {
-	if set := compress(t, Photos{{Name: "a", Gray: testkit.Scene(5, 48, 40)}}, Settings{Mode: Paper, PSNR: 33}); set.PSNR < 33 || set.PSNR > 33.2 {
+	set := compress(t, Photos{{Name: "a", Gray: testkit.Scene(5, 48, 40)}}, Settings{Mode: Paper, PSNR: 33})
+	if set.PSNR < 33 || set.PSNR > 33.2 {
 		t.Errorf("%.2f dB", set.PSNR)
 	}
 }
@@ -54,7 +57,8 @@ func TestTheNearestTargetCanBeReached(t *testing.T) {
 		if _, err := Compress(t.Context(), photos, Settings{Bytes: 10, Even: even}); !errors.As(err, &nearest) {
 			t.Fatalf("got %v", err)
 		}
-		if size := len(compress(t, photos, Settings{Bytes: nearest.Bytes, Even: even}).Data); int64(size) > nearest.Bytes {
+		size := len(compress(t, photos, Settings{Bytes: nearest.Bytes, Even: even}).Data)
+		if int64(size) > nearest.Bytes {
 			t.Errorf("%d bytes, after %v", size, nearest)
 		}
 	}

@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"image"
 	"io"
-	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
@@ -59,7 +58,7 @@ func TestTheDocumentedLayoutOfOldVersions(t *testing.T) {
 			"\x00" + "\x01\x04\x012" + "\x00" + "\x80\x01\x01" + "\x00\x02\x02\x01" + "\x00": {
 			Version: 1, Mode: Paper, Entries: []Entry{
 				{Place: 1, Path: "a1.png", Size: size, Step: 64, Payload: NewBlob([]byte{9})},
-				{Path: "a2.png", Size: size, Step: 128, Links: []Link{{0, features.Warp{1, -2}}}, Payload: NewBlob(nil)},
+				{Path: "a2.png", Size: size, Step: 128, Links: []Link{{0, features.Warp{1, -2}}}},
 			},
 		},
 		"GVS\x02\x00\x02" +
@@ -164,7 +163,8 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestAnEndlessFileIsRefusedSoon(t *testing.T) {
 	valid := marshal(t, &File{Entries: []Entry{{Path: "a", Size: image.Pt(1, 1), Step: MinStep}}})
-	for _, start := range []string{"", "\x89PNG", "GVS", "GVS\x01", "GVS\x02\x00\x01", "GVS\x03", "GVS\x04", string(valid)} {
+	starts := []string{"", "\x89PNG", "GVS", "GVS\x01", "GVS\x02\x00\x01", "GVS\x03", "GVS\x04", string(valid)}
+	for _, start := range starts {
 		for _, value := range []byte{0, 1, 'y', 255} {
 			rest := &endless{value: value}
 			_, err := Read(io.MultiReader(strings.NewReader(start), rest), nil)
@@ -205,19 +205,22 @@ func TestWindowsGetsOnlyPlainNames(t *testing.T) {
 
 // The target seals its input, since no mutation would otherwise pass the checksum.
 func FuzzRead(f *testing.F) {
-	for _, name := range []string{"predictive-v3", "predictive-v2", "paper-v1"} {
-		data, err := os.ReadFile(filepath.Join("..", "..", "testdata", name+".gvs"))
-		if err != nil {
-			f.Fatal(err)
-		}
-		file, _ := parse(data)
-		for k := range file.Entries {
-			file.Entries[k].Payload = NewBlob([]byte{1}) // so that most mutations hit the container
-		}
-		short := marshal(f, file)
-		f.Add(short[:len(short)-checksumBytes])
+	// The seeds are short, since the fuzzer's time to shorten an input grows with the square of its length.
+	seed := &File{Models: Models{ID: 2}, Sources: 5, PSNR: 3600}
+	packer, _ := NewPacker(seed)
+	const tag = "some words that two tags share"
+	size := image.Pt(2, 1)
+	first := []int{packer.Tag(Tag{"EXIF", []byte(tag)}), packer.Alpha(PackAlpha([]uint16{0, 9}, 2))}
+	second := []int{packer.Tag(Tag{"EXIF", []byte(tag + "!")})}
+	seed.Entries = []Entry{
+		{Path: "d/a.png", Size: size, Step: 64, Sections: first, Payload: NewBlob([]byte{1})},
+		{Place: 1, Path: "d/b.png", Size: size, Step: 64, Sections: second, Links: []Link{{0, features.Warp{1, -2}}}},
 	}
-	f.Add([]byte("GVS\x02\x00\x02\x00\x00\x00\x01a\x01\x01\x40\x20\x03icc\x00\x01\x00\x00\x01b\x00\x40\x31\x00\x01\x01\x00"))
+	data := marshal(f, seed)
+	f.Add(data[:len(data)-checksumBytes])
+	f.Add([]byte("GVS\x01\x01\x01" + "\x00\x00\x00\x01a\x01\x01\x40\x00\x01\x09"))
+	f.Add([]byte("GVS\x02\x00\x02" +
+		"\x00\x00\x00\x01a\x01\x01\x40\x20\x02\x03\x00\x00" + "\x01\x00\x00\x01b\x00\x40\x31\x00\x01\x01\x00"))
 	f.Fuzz(func(t *testing.T, body []byte) {
 		file, err := parse(seal(body))
 		if errors.Is(err, ErrCorrupt) || errors.Is(err, ErrUnsupported) {

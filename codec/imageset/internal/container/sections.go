@@ -67,7 +67,8 @@ func CheckTags(tags []Tag) error {
 		total += int64(len(t.Data))
 	}
 	if len(tags) > MaxTags || total > MaxTagBytes {
-		return fmt.Errorf("it has %d tags of %d bytes; the limits are %d and %d", len(tags), total, MaxTags, MaxTagBytes)
+		return fmt.Errorf("it has %d tags of %d bytes; the limits are %d and %d",
+			len(tags), total, MaxTags, MaxTagBytes)
 	}
 	return nil
 }
