@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/codec/imageset/internal/pipeline"
-	"gvcsr/codec/imageset/internal/predictive"
 )
 
 // A Photo is a grey picture or a colour one: exactly one of Gray and RGB is set.
@@ -65,7 +65,7 @@ func loader(source Source) pipeline.Loader {
 		if len(p.Profile) > 0 {
 			p.Tags = append(slices.Clip(p.Tags), Tag{Kind: container.ProfileKind, Data: p.Profile})
 		}
-		pixels := predictive.Pixels{Gray: p.Gray, RGB: p.RGB}
+		pixels := format.Pixels{Gray: p.Gray, RGB: p.RGB}
 		return pipeline.Photo{Name: p.Name, Pixels: pixels, Alpha: p.Alpha, Deep: p.Deep, Tags: p.Tags}, nil
 	}
 }

@@ -10,9 +10,10 @@ import (
 	"strings"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/codec/imageset/internal/paper"
 	"gvcsr/codec/imageset/internal/pipeline"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/search"
 )
 
 // An Effort is how hard predictive mode searches. It does not change the decoder's work.
@@ -20,8 +21,8 @@ type Effort int
 
 // The efforts.
 const (
-	Normal = Effort(predictive.Normal)
-	Fast   = Effort(predictive.Fast)
+	Normal = Effort(search.Normal)
+	Fast   = Effort(search.Fast)
 )
 
 var effortNames = []string{Normal: "normal", Fast: "fast"}
@@ -47,12 +48,12 @@ func ParseEffort(name string) (Effort, error) {
 type Tools uint
 
 // ToolNames returns the name of each tool.
-func ToolNames() []string { return slices.Clone(predictive.ToolNames[:]) }
+func ToolNames() []string { return slices.Clone(search.ToolNames[:]) }
 
 // String returns the names of the tools, with commas between them.
 func (t Tools) String() string {
 	var names []string
-	for i, name := range predictive.ToolNames {
+	for i, name := range search.ToolNames {
 		if t>>i&1 == 1 {
 			names = append(names, name)
 		}
@@ -63,7 +64,7 @@ func (t Tools) String() string {
 // ParseTools undoes Tools.String.
 func ParseTools(list string) (t Tools, err error) {
 	for name := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
-		i := slices.Index(predictive.ToolNames[:], name)
+		i := slices.Index(search.ToolNames[:], name)
 		if i < 0 {
 			return 0, fmt.Errorf("%q is no tool; the tools are %s", name, strings.Join(ToolNames(), ", "))
 		}
@@ -131,7 +132,7 @@ func (s Settings) Validate() error {
 	switch {
 	case modeErr != nil || effortErr != nil:
 		return errors.Join(modeErr, effortErr)
-	case s.Without>>len(predictive.ToolNames) != 0:
+	case s.Without>>len(search.ToolNames) != 0:
 		return fmt.Errorf("%#x is no set of tools", uint(s.Without))
 	case s.Mode != Predictive && (s.Effort != Normal || s.Without != 0):
 		return fmt.Errorf("%v mode has no efforts and no tools to switch off", s.Mode)
@@ -169,8 +170,8 @@ func (s Settings) internal() pipeline.Settings {
 		Bytes:   s.Bytes,
 		Even:    s.Even,
 		Alone:   s.Mode == PaperDCT,
-		Effort:  predictive.Effort(s.Effort),
-		Without: predictive.Tools(s.Without),
+		Effort:  search.Effort(s.Effort),
+		Without: format.Tools(s.Without),
 		Sources: sumOf(s.Sources),
 	}
 	switch s.Mode {

@@ -11,7 +11,7 @@ import (
 // An SSE instruction among AVX ones gives the right bits, so only this test would notice its cost.
 func TestAssemblyHasNoSSEEncoding(t *testing.T) {
 	legacy := regexp.MustCompile(`^\t[A-UW-Z]\w* .*\bX\d+\b`)
-	for _, dir := range []string{".", "../../codec/imageset/internal/dsp", "../../codec/imageset/internal/train/descent"} {
+	for _, dir := range []string{".", "../../codec/imageset/internal/dsp", "../../codec/imageset/internal/train"} {
 		files, _ := filepath.Glob(filepath.Join(dir, "*_amd64.s"))
 		if len(files) == 0 {
 			t.Errorf("%s has no assembly", dir)

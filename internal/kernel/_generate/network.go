@@ -13,7 +13,7 @@ func init() {
 		list: []func(isa){func(v isa) { v.dense("denseOne", 1) }, func(v isa) { v.dense("denseFour", 4) }},
 	}
 	families["accumulate"] = &kernels{
-		dir: "../../../codec/imageset/internal/train/descent", pkg: "descent", sets: []isa{avx2},
+		dir: "../../../codec/imageset/internal/train", pkg: "main", sets: []isa{avx2},
 		list: []func(isa){isa.accumulate},
 	}
 }

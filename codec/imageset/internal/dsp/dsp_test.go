@@ -74,7 +74,8 @@ func TestPanelsComputeALayer(t *testing.T) {
 	for trial := range 100 {
 		limit := []int{300, 32767}[trial%2]
 		weights, src, got := noise(random, -limit, limit), noise(random, -limit, limit), noise(random, 0, 9)
-		w, count, floor := Window{1 + 2*random.IntN(2), random.IntN(900), 2 + 2*random.IntN(20)}, max(4*random.IntN(4), 1), int16(-random.IntN(2)<<15)
+		w := Window{1 + 2*random.IntN(2), random.IntN(900), 2 + 2*random.IntN(20)}
+		count, floor := max(4*random.IntN(4), 1), int16(-random.IntN(2)<<15)
 		var bias [PanelWidth]int32
 		for k := range bias {
 			bias[k] = random.Int32N(1<<20) - 1<<19
@@ -106,14 +107,15 @@ func TestResampleEqualsItsLoop(t *testing.T) {
 		}
 		got, want := make([]int16, len(spots)+1), make([]int16, len(spots)+1)
 		Resample(got, src, taps, spots)
-		if resampleGo(want, src, taps, spots); !slices.Equal(got, want) {
+		resampleGo(want, src, taps, spots)
+		if !slices.Equal(got, want) {
 			t.Errorf("taps up to %d give other samples", limit)
 		}
 	}
 }
 
 func TestSqrtRoundsDown(t *testing.T) {
-	for _, root := range []int64{1, 2, 3, 255, 46341, 1 << 29} {
+	for _, root := range []int64{1, 2, 3, 255, 46341, 65537, 1 << 20, 1 << 29} {
 		if a, b, c := Sqrt(root*root-1), Sqrt(root*root), Sqrt(root*root+2*root); a != root-1 || b != root || c != root {
 			t.Errorf("around %d²: %d, %d, %d", root, a, b, c)
 		}

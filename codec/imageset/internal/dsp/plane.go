@@ -1,6 +1,6 @@
-// Package dsp holds planes of 16-bit samples and the few integer kernels on which
-// the predictive mode is built. Each kernel is defined by a plain Go loop;
-// its vector twins return the same bits for every input.
+// Package dsp holds the integer arithmetic on which predictive mode is built: planes of 16-bit samples, kernels
+// over blocks of them, the transforms (transform.go) and small networks (net.go). Each kernel is defined by a plain
+// Go loop, and its vector twins return the same bits for every input. The conformance streams freeze all of it.
 package dsp
 
 import (
@@ -28,6 +28,14 @@ func Abs[T int | int16 | int32 | int64](v T) T { return max(v, -v) }
 
 // Clamp returns the value in [lo, hi] nearest to v.
 func Clamp[T int | int32 | int64](v, lo, hi T) T { return min(max(v, lo), hi) }
+
+// Int returns 1 for true and 0 for false.
+func Int(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
 
 // LogArea returns the binary logarithm of the number of samples.
 func (s Size) LogArea() int { return Log2(s.W * s.H) }

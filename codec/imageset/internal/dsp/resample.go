@@ -19,7 +19,8 @@ func Resample(dst []int16, src Block, taps []int16, spots []Spot) {
 		sample, tap = max(sample, uint32(s.Sample)), max(tap, uint32(s.Across), uint32(s.Down))
 	}
 	_ = taps[int(tap)+ResampleTaps-1]
-	resampleSIMD(&dst[0], src.start(int(sample)+ResampleTaps, ResampleTaps), &taps[0], &spots[0].Sample, len(spots), src.Stride)
+	first := src.start(int(sample)+ResampleTaps, ResampleTaps)
+	resampleSIMD(&dst[0], first, &taps[0], &spots[0].Sample, len(spots), src.Stride)
 }
 
 func resampleGo(dst []int16, src Block, taps []int16, spots []Spot) {

@@ -69,7 +69,9 @@ func solve(ctx context.Context, atoms, blocks []float64, codes []code, alpha flo
 	workers := make([]*worker, sparse.Jobs(ctx))
 	sums, means := make([]float64, par.Chunks(len(codes), chunk)*m), make([]float64, m)
 	for ; s.mu < lastMu; s.mu = s.nextMu {
-		s.nextMu, s.threshold, s.gain = rho*s.mu, math.Sqrt(alpha/s.mu), inverse(scatter, s.mu)
+		s.nextMu = rho * s.mu
+		s.threshold = math.Sqrt(alpha / s.mu)
+		s.gain = inverse(scatter, s.mu)
 		s.limit = float64(s.threshold*(1-1e-9)) - kernel.MaxAbs(s.offset)
 		clear(sums)
 		err := par.Ranges(ctx, len(codes), chunk, func(id, lo, hi int) error {

@@ -51,7 +51,9 @@ func Beam(d *sparse.Dictionary, step float64) sparse.Coder {
 
 // Encode returns the payload of img at a quantiser step, and what Decode will
 // make of it. warpedParent is nil for a root.
-func Encode(ctx context.Context, img, warpedParent *image.Gray, step float64, search Search) (payload []byte, recon *image.Gray, err error) {
+func Encode(
+	ctx context.Context, img, warpedParent *image.Gray, step float64, search Search,
+) (payload []byte, recon *image.Gray, err error) {
 	d, err := dictionary(ctx, warpedParent, step)
 	if err != nil {
 		return nil, nil, err
@@ -74,7 +76,9 @@ func Encode(ctx context.Context, img, warpedParent *image.Gray, step float64, se
 }
 
 // Decode returns the image in a payload from Encode, given the same parent and step.
-func Decode(ctx context.Context, payload []byte, width, height int, warpedParent *image.Gray, step float64) (*image.Gray, error) {
+func Decode(
+	ctx context.Context, payload []byte, width, height int, warpedParent *image.Gray, step float64,
+) (*image.Gray, error) {
 	d, err := dictionary(ctx, warpedParent, step)
 	if err != nil {
 		return nil, err
@@ -93,7 +97,8 @@ func dictionary(ctx context.Context, parent *image.Gray, step float64) (*sparse.
 	return sparse.NewDictionary(n, atoms)
 }
 
-// header is the start of the image bitstream. The payload leaves it out, since the set's own header says as much (§7).
+// header is the start of the image bitstream. The payload leaves it out, since the set's own header says as
+// much (§7).
 func header(width, height int, step float64) []byte {
 	data := []byte("GVC\x01")
 	for _, v := range []int{width, height, side} {

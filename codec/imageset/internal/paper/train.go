@@ -51,7 +51,7 @@ func trainingBlocks(parent *image.Gray, floor float64) []float64 {
 	}
 	var corners []int
 	block, box := make([]float64, n), parent.Rect
-	cut := func(corner int) {
+	load := func(corner int) {
 		sum := 0
 		for i := range block {
 			pixel := parent.Pix[corner+i/side*parent.Stride+i%side]
@@ -63,7 +63,8 @@ func trainingBlocks(parent *image.Gray, floor float64) []float64 {
 	}
 	for y := box.Min.Y; y+side <= box.Max.Y; y += side {
 		for x := box.Min.X; x+side <= box.Max.X; x += side {
-			if cut(parent.PixOffset(x, y)); kernel.Dot(block, block) > floor {
+			load(parent.PixOffset(x, y))
+			if kernel.Dot(block, block) > floor {
 				corners = append(corners, parent.PixOffset(x, y))
 			}
 		}
@@ -71,7 +72,7 @@ func trainingBlocks(parent *image.Gray, floor float64) []float64 {
 	count := min(len(corners), maxBlocks)
 	blocks := kernel.Aligned[float64](count * n)
 	for k := range count {
-		cut(corners[int64(k)*int64(len(corners))/int64(count)])
+		load(corners[int64(k)*int64(len(corners))/int64(count)])
 		copy(blocks[k*n:], block)
 	}
 	return blocks
@@ -95,7 +96,8 @@ func firstAtoms(blocks []float64) []float64 {
 			}
 			copy(atom, blocks[k*n:])
 			normalise(atom)
-			if kernel.Dots(cosines, atom, atoms, n, all[:m]); kernel.MaxAbs(cosines[:m]) <= likeness {
+			kernel.Dots(cosines, atom, atoms, n, all[:m])
+			if kernel.MaxAbs(cosines[:m]) <= likeness {
 				atoms = append(atoms, atom...)
 			}
 		}
@@ -110,7 +112,8 @@ func dct() []float64 {
 		0.5555702330196022, 0.3826834323650898, 0.19509032201612828, 0}
 	wave := func(frequency, x int) float64 {
 		k := (2*x + 1) * frequency % 32
-		if k = min(k, 32-k); k > 8 {
+		k = min(k, 32-k)
+		if k > 8 {
 			return -quarter[16-k]
 		}
 		return quarter[k]

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/features"
 )
 
@@ -15,7 +15,7 @@ func CheckAdd(f *container.File) error {
 	switch {
 	case f.Mode != container.Predictive:
 		return errors.New("photos can be added only to a set in predictive mode")
-	case f.Models.ID != latestModels:
+	case f.Models.ID == firstModels:
 		return errors.New("photos cannot be added to a set of version 1")
 	}
 	return nil
@@ -52,6 +52,7 @@ func Add(ctx context.Context, f *container.File, n int, load Loader, s Settings)
 	if err != nil {
 		return nil, err
 	}
+	p.file.Models = nameModels(f.Models.ID) // one set has one id
 	p.file.Sections = slices.Clone(f.Sections)
 	p.file.Entries = f.Entries // whose tags the new ones may share
 	var order []int
@@ -90,8 +91,8 @@ func (p *plan) inspectKept(ctx context.Context, f *container.File, g *features.G
 		}
 		m := &p.members[e.Place]
 		m.Checksum = checksum(photo.Pixels)
-		m.basis = d.predictive.Basis()
-		g.Describe(e.Place, predictive.Original(d.pixels()).Pixels().Gray)
+		m.basis = d.predictive.Basis
+		g.Describe(e.Place, search.Original(d.pixels()).Pixels().Gray)
 		return d, nil
 	})
 }

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/num"
 )
 
@@ -63,9 +64,9 @@ func (p *plan) quantiser(m *member, step int, octaves []float64) quantiser {
 	if len(octaves) == 0 {
 		return quantiser{step: step}
 	}
-	smooth := smoothed(octaves, predictive.Units(m.Size))
+	smooth := smoothed(octaves, format.Units(m.Size))
 	least := slices.Min(smooth)
-	if p.Without&predictive.LocalSteps != 0 || slices.Max(smooth)-least < 1.0/predictive.NotchesPerOctave {
+	if p.Without&search.LocalSteps != 0 || slices.Max(smooth)-least < 1.0/format.DeltaQPPerOctave {
 		sum, total := 0.0, 1e-9
 		for u := range octaves {
 			detail := m.detail[u].At(step)
@@ -76,7 +77,7 @@ func (p *plan) quantiser(m *member, step int, octaves []float64) quantiser {
 	}
 	q := quantiser{step: clampStep(float64(step) / num.Exp2(least))}
 	for _, v := range smooth {
-		q.deltaQP = append(q.deltaQP, int(math.Round((v-least)*predictive.NotchesPerOctave)))
+		q.deltaQP = append(q.deltaQP, int(math.Round((v-least)*format.DeltaQPPerOctave)))
 	}
 	return q
 }

@@ -7,9 +7,8 @@ import (
 	"image"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/models"
+	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/codec/imageset/internal/paper"
-	"gvcsr/codec/imageset/internal/predictive"
 	v1 "gvcsr/codec/imageset/internal/v1"
 )
 
@@ -31,20 +30,20 @@ func Decode(ctx context.Context, f *container.File, wanted []bool, use func(plac
 
 // A decoded is an entry as later ones refer to it. Its mode and models decide which field is set.
 type decoded struct {
-	predictive *predictive.Decoded
+	predictive *format.Decoded
 	first      v1.Decoded
 	paper      *image.Gray
 }
 
 // pixels returns an image that the caller may change.
-func (d decoded) pixels() predictive.Pixels {
+func (d decoded) pixels() format.Pixels {
 	switch {
 	case d.predictive != nil:
 		return d.predictive.Pixels()
 	case d.paper != nil:
-		return clone(predictive.Pixels{Gray: d.paper})
+		return clone(format.Pixels{Gray: d.paper})
 	default:
-		return clone(predictive.Pixels{Gray: d.first.Gray})
+		return clone(format.Pixels{Gray: d.first.Gray})
 	}
 }
 
@@ -65,7 +64,7 @@ func decodeEntry(ctx context.Context, f *container.File, e *container.Entry, sou
 	case f.Models.ID == firstModels:
 		d.first, err = v1.Decode(ctx, firstHeader(e, sources), payload)
 	default:
-		d.predictive, err = predictive.Decode(ctx, header(e, sources, models.Builtin()), payload)
+		d.predictive, err = format.Decode(ctx, header(e, sources, f.Models), payload)
 	}
 	if err != nil && ctx.Err() == nil {
 		return d, Damaged(e, err)
@@ -92,10 +91,10 @@ func photoOf(f *container.File, e *container.Entry, d decoded) (p Photo, err err
 }
 
 // header gathers what the predictive mode needs to code an entry.
-func header(e *container.Entry, sources []decoded, set *models.Set) predictive.Header {
-	h := predictive.Header{Size: e.Size, Colour: e.Colour, Step: e.Step, Models: set}
+func header(e *container.Entry, sources []decoded, models container.Models) format.Header {
+	h := format.Header{Size: e.Size, Colour: e.Colour, Step: e.Step, Models: format.ModelsByID(models.ID)}
 	for i, link := range e.Links {
-		h.Links = append(h.Links, predictive.Link{Source: sources[i].predictive, Warp: link.Warp})
+		h.Links = append(h.Links, format.Link{Source: sources[i].predictive, Warp: link.Warp})
 	}
 	return h
 }
@@ -104,10 +103,7 @@ func header(e *container.Entry, sources []decoded, set *models.Set) predictive.H
 func firstHeader(e *container.Entry, sources []decoded) v1.Header {
 	h := v1.Header{Size: e.Size, Step: e.Step}
 	for i, link := range e.Links {
-		h.Links = append(h.Links, v1.Link{Source: sources[i].first.Gray, Warp: link.Warp})
-	}
-	if len(sources) > 0 {
-		h.Model = sources[0].first.Model
+		h.Links = append(h.Links, v1.Link{Source: sources[i].first, Warp: link.Warp})
 	}
 	return h
 }

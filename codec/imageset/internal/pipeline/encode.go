@@ -6,9 +6,9 @@ import (
 	"sync"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/models"
+	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/codec/imageset/internal/paper"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/metrics"
 )
 
@@ -27,15 +27,12 @@ type Settings struct {
 	Search paper.Search // of paper mode
 	Alone  bool         // no image refers to another
 
-	Effort   predictive.Effort
-	Without  predictive.Tools
+	Effort   search.Effort
+	Without  format.Tools
 	Sources  uint64 // as in container.File
 	Progress func(Progress)
 
-	// The rest serve training. With other Models than the built-in ones, which
-	// nil stands for, the file cannot be decoded.
-	Models  *models.Set
-	Lessons *predictive.Lessons
+	Training *search.Training // or nil; with it, the file cannot be decoded
 }
 
 // Progress is imageset.Progress.
@@ -194,13 +191,15 @@ func (p *plan) attempt(
 		a.Payload = container.NewBlob(payload)
 		a.paper = gray
 	} else {
-		options := predictive.Options{
-			Effort: p.Effort, Without: p.Without, Basis: m.basis, Notches: q.deltaQP, Lessons: p.Lessons,
+		options := search.Options{
+			Preamble: format.Preamble{Without: p.Without, DeltaQP: q.deltaQP, Basis: m.basis},
+			Effort:   p.Effort,
+			Training: p.Training,
 		}
 		if draft {
-			options.Effort = predictive.Draft
+			options.Effort = search.Draft
 		}
-		coded, err := predictive.Encode(ctx, header(&a.Entry, sources, p.Models), photo.Pixels, options)
+		coded, err := search.Encode(ctx, header(&a.Entry, sources, p.file.Models), photo.Pixels, options)
 		if err != nil {
 			return nil, err
 		}

@@ -3,7 +3,7 @@ package pipeline
 import (
 	"image"
 
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
 )
 
 // A level is one channel of a picture, at one scale. Its hidden samples are yet to be filled.
@@ -19,7 +19,7 @@ func newLevel(size image.Point) level {
 
 // inpaint fills the wholly transparent pixels smoothly from the others, so that no edge is left to code.
 // It never reads them.
-func inpaint(p predictive.Pixels, alpha []uint16) {
+func inpaint(p format.Pixels, alpha []uint16) {
 	r, l := rasterOf(p), newLevel(p.Size())
 	width := l.size.X
 	for c := range r.channels {

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/features"
 )
 
@@ -42,21 +43,21 @@ func (p *plan) link(ctx context.Context, g *features.Graph, k int) error {
 	if err != nil {
 		return err
 	}
-	var offered []predictive.Link
+	var offered []format.Link
 	for _, link := range m.Links[:fromParent] {
-		offered = append(offered, predictive.Link{Source: parent, Warp: link.Warp})
+		offered = append(offered, format.Link{Source: parent, Warp: link.Warp})
 	}
-	m.propagation, err = predictive.Inheritance(ctx, child, offered, typicalStep)
+	m.propagation, err = search.Propagate(ctx, child, offered, typicalStep)
 	return err
 }
 
 // original returns the luma of member k, as if it had been decoded without loss.
-func (p *plan) original(ctx context.Context, k int) (*predictive.Decoded, error) {
+func (p *plan) original(ctx context.Context, k int) (*format.Decoded, error) {
 	photo, err := p.reload(ctx, k)
 	if err != nil {
 		return nil, err
 	}
-	return predictive.Original(photo.Pixels), nil
+	return search.Original(photo.Pixels), nil
 }
 
 // links returns up to limit links from e to the image at the given place.

@@ -1,33 +1,21 @@
 package pipeline
 
 import (
-	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
-	"maps"
-	"slices"
-	"sync"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/models"
+	"gvcsr/codec/imageset/internal/format"
 )
 
-// The ids of predictive mode's models.
-const (
-	firstModels  = 1
-	latestModels = 2
-)
+// firstModels is the id of version 1's tables, which package v1 decodes with.
+const firstModels = 1
 
-// builtinModels names the models with which this program encodes.
-var builtinModels = sync.OnceValue(func() container.Models {
-	files := models.Builtin().Files()
-	delete(files, "cuts.bin") // only the encoder uses it
-	hash := sha256.New()
-	for _, name := range slices.Sorted(maps.Keys(files)) {
-		_ = binary.Write(hash, binary.LittleEndian, files[name]) // a hash takes everything
-	}
-	return container.Models{ID: latestModels, Hash: binary.BigEndian.Uint16(hash.Sum(nil))}
-})
+// nameModels returns the name that a file gives to built-in models.
+func nameModels(id int) container.Models {
+	hash := format.ModelsByID(id).Hash()
+	return container.Models{ID: id, Hash: binary.BigEndian.Uint16(hash[:])}
+}
 
 // CheckModels reports a file that was coded with models that this program does not have.
 func CheckModels(f *container.File) error {
@@ -35,8 +23,12 @@ func CheckModels(f *container.File) error {
 		return nil
 	}
 	var have container.Models
-	if f.Mode == container.Predictive {
-		have = builtinModels()
+	switch {
+	case f.Mode != container.Predictive:
+	case format.ModelsByID(f.Models.ID) != nil:
+		have = nameModels(f.Models.ID)
+	default:
+		have = nameModels(format.LatestModels)
 	}
 	if f.Models != have {
 		return fmt.Errorf("%w: it needs the models %d with hash %04x, and this program has %d with hash %04x",

@@ -7,13 +7,13 @@ import (
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
 )
 
 // A Photo is one input of Encode, or one output of Decode. The fields mean what imageset.Photo's do.
 type Photo struct {
 	Name string
-	predictive.Pixels
+	format.Pixels
 	Alpha, Deep []uint16
 	Tags        []container.Tag
 }
@@ -24,7 +24,7 @@ type raster struct {
 	stride, step, channels int // step is from one pixel to the next
 }
 
-func rasterOf(p predictive.Pixels) raster {
+func rasterOf(p format.Pixels) raster {
 	if p.RGB != nil {
 		return raster{pix: p.RGB.Pix, stride: p.RGB.Stride, step: 4, channels: 3}
 	}
@@ -58,7 +58,7 @@ func (p *Photo) check() error {
 }
 
 // clone returns a copy that starts at (0, 0).
-func clone(p predictive.Pixels) (c predictive.Pixels) {
+func clone(p format.Pixels) (c format.Pixels) {
 	size := p.Size()
 	if p.RGB != nil {
 		c.RGB = image.NewRGBA(image.Rectangle{Max: size})
@@ -82,7 +82,7 @@ func (p *Photo) forgetHidden() {
 }
 
 // blackenHidden sets wholly transparent pixels to 0.
-func blackenHidden(p predictive.Pixels, alpha []uint16) {
+func blackenHidden(p format.Pixels, alpha []uint16) {
 	r, width := rasterOf(p), p.Size().X
 	for i, a := range alpha {
 		if a == 0 {
@@ -92,7 +92,7 @@ func blackenHidden(p predictive.Pixels, alpha []uint16) {
 }
 
 // checksum is the CRC-32 of the samples, row by row, with R, G and B side by side.
-func checksum(p predictive.Pixels) (sum uint32) {
+func checksum(p format.Pixels) (sum uint32) {
 	r, size := rasterOf(p), p.Size()
 	var row []uint8
 	for y := range size.Y {
@@ -107,7 +107,7 @@ func checksum(p predictive.Pixels) (sum uint32) {
 
 // squaredError returns the mean over the samples that can be seen, in 8-bit levels. It is measured
 // against the deep samples if there are any, so that their rounding counts.
-func (p *Photo) squaredError(decoded predictive.Pixels) float64 {
+func (p *Photo) squaredError(decoded format.Pixels) float64 {
 	const scale = 257 // from 8 bits to 16
 	original, got, size := rasterOf(p.Pixels), rasterOf(decoded), p.Size()
 	var sum, count int64

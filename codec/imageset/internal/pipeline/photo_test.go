@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
 )
 
 func TestInpaintingLeavesNoEdge(t *testing.T) {
@@ -20,7 +20,7 @@ func TestInpaintingLeavesNoEdge(t *testing.T) {
 			alpha[i] = 1
 		}
 	}
-	p := Photo{Pixels: predictive.Pixels{Gray: img}, Alpha: alpha}
+	p := Photo{Pixels: format.Pixels{Gray: img}, Alpha: alpha}
 	p.forgetHidden()
 	for i, v := range p.Gray.Pix {
 		miss := int(v) - 3*(i%width)
@@ -34,8 +34,8 @@ func TestInpaintingLeavesNoEdge(t *testing.T) {
 }
 
 func TestTheErrorCountsOnlyWhatIsSeen(t *testing.T) {
-	row := func(pix ...uint8) predictive.Pixels {
-		return predictive.Pixels{Gray: &image.Gray{Pix: pix, Stride: 3, Rect: image.Rect(0, 0, 3, 1)}}
+	row := func(pix ...uint8) format.Pixels {
+		return format.Pixels{Gray: &image.Gray{Pix: pix, Stride: 3, Rect: image.Rect(0, 0, 3, 1)}}
 	}
 	p := Photo{Pixels: row(10, 20, 30), Alpha: []uint16{9, 0, 65535}}
 	if got := p.squaredError(row(13, 0, 29)); got != (9+1)/2 {

@@ -12,7 +12,8 @@ import (
 	"weak"
 
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/sparse"
 )
 
@@ -63,19 +64,19 @@ func TestResultsAreDroppedAfterTheirLastUse(t *testing.T) {
 }
 
 func TestStepsFallWhereErrorsAreInherited(t *testing.T) {
-	var plenty predictive.Tally
+	var plenty search.Tally
 	for i := range plenty {
 		plenty[i] = 1e6
 	}
 	// A child inherits the whole of its parent's first three units, and none of the other three.
-	m := member{Entry: container.Entry{Size: image.Pt(6*predictive.UnitSide, 8)}, detail: slices.Repeat([]predictive.Tally{plenty}, 6)}
+	m := member{Entry: container.Entry{Size: image.Pt(6*format.UnitSide, 8)}, detail: slices.Repeat([]search.Tally{plenty}, 6)}
 	p := plan{members: []member{m, m}}
 	p.members[1].Links = []container.Link{{}}
 	for u := range 3 {
-		p.members[1].propagation = append(p.members[1].propagation, predictive.Bequest{From: u, To: u + 3, Tally: plenty})
+		p.members[1].propagation = append(p.members[1].propagation, search.Propagation{From: u, To: u + 3, Tally: plenty})
 	}
 	q := p.allocate(1000)
-	want := int(math.Round(refinement * predictive.NotchesPerOctave))
+	want := int(math.Round(refinement * format.DeltaQPPerOctave))
 	if q[0].step != 1000 || q[0].deltaQP[0] != want || q[0].deltaQP[5] != 0 || q[1].step != 1000 || q[1].deltaQP != nil {
 		t.Errorf("got %+v", q)
 	}

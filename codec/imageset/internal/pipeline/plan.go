@@ -8,10 +8,9 @@ import (
 	"slices"
 	"unique"
 
-	"gvcsr/codec/imageset/internal/colour"
 	"gvcsr/codec/imageset/internal/container"
-	"gvcsr/codec/imageset/internal/models"
-	"gvcsr/codec/imageset/internal/predictive"
+	"gvcsr/codec/imageset/internal/format"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/features"
 	"gvcsr/internal/num"
 	"gvcsr/internal/par"
@@ -35,10 +34,10 @@ type member struct {
 	tags  []heldTag
 	alpha []byte // packed
 
-	scatter     colour.Scatter
-	basis       colour.Basis
-	detail      []predictive.Tally
-	propagation []predictive.Bequest
+	scatter     search.Scatter
+	basis       format.ColourBasis
+	detail      []search.Tally
+	propagation []search.Propagation
 }
 
 // A heldTag takes memory only once, however many photos have it.
@@ -77,10 +76,7 @@ func blankPlan(kept, n int, load Loader, s Settings) (*plan, error) {
 		p.file.PSNR = max(int(math.Ceil(float64(min(s.PSNR, maxPSNR)*container.PSNRUnit)-1e-6)), 1)
 	}
 	if s.Mode == container.Predictive {
-		p.file.Models = builtinModels()
-		if s.Models == nil {
-			p.Models = models.Builtin()
-		}
+		p.file.Models = nameModels(format.LatestModels)
 	}
 	return p, nil
 }
@@ -108,7 +104,7 @@ func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error)
 	if err := g.Span(ctx); err != nil {
 		return nil, err
 	}
-	if s.Mode == container.Predictive && s.Without&predictive.Sharpness == 0 {
+	if s.Mode == container.Predictive && s.Without&search.Sharpness == 0 {
 		merit := make([]float64, n)
 		for i, m := range p.members {
 			merit[i] = float64(detailWorth * num.Log2(1+m.totalDetail(typicalStep)))
@@ -159,10 +155,10 @@ func (p *plan) inspect(place int, photo *Photo) (luma *image.Gray, err error) {
 		return photo.Gray, nil
 	}
 	if m.Colour {
-		m.scatter = colour.Measure(photo.RGB)
+		m.scatter = search.MeasureScatter(photo.RGB)
 	}
-	original := predictive.Original(photo.Pixels)
-	m.detail = original.Detail()
+	original := search.Original(photo.Pixels)
+	m.detail = search.Detail(original)
 	return original.Pixels().Gray, nil
 }
 

@@ -3,32 +3,34 @@
 //	go run ./codec/imageset/internal/train -o DIR [-rounds FIRST-LAST] PHOTOS...
 //
 // Each round codes crops of the photos, and views rendered from them, with the models that DIR
-// holds so far, and fits some of those anew to what the encoder did. All is seeded. The files in
-// package models are part of the format, so replacing them needs a new format version.
+// holds so far, and fits some of those anew to what the encoder did. All is seeded.
+//
+// Stored sets need the models that they were coded with. So new ones go into a new folder of format/models, under
+// the next id; only pruner.bin, in package search, may be replaced.
+//
+// recorder.go gathers the samples, networks.go states what each network learns, and descent.go fits it.
 package main
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"flag"
 	"fmt"
+	"gvcsr/internal/imagefile"
 	"image"
+	"image/draw"
 	"log"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-
-	"gvcsr/codec/imageset/internal/models"
-	"gvcsr/datasets"
-	"gvcsr/internal/fileio"
 )
 
 // A round codes a still and a set for each photo. It refits the priors, and each model that it gives steps.
 type round struct {
 	side int // of a still; the views of a set have half that
 
-	cuts, intra, advisers, lumaFilter, chromaFilter int
+	// These count steps of descent. The contexts are the three context networks.
+	pruner, intra, contexts, lumaFilter, chromaFilter int
 }
 
 // schedule starts with what the search needs. Each model changes what the encoder
@@ -36,16 +38,16 @@ type round struct {
 var schedule = []round{
 	{side: 128},
 	{side: 224, intra: 1500},
-	{side: 128, cuts: 3000},
-	{side: 384, intra: 3000, advisers: 8000, lumaFilter: 1200, chromaFilter: 800},
-	{side: 256, cuts: 5000, advisers: 600},
+	{side: 128, pruner: 3000},
+	{side: 384, intra: 3000, contexts: 8000, lumaFilter: 1200, chromaFilter: 800},
+	{side: 256, pruner: 5000, contexts: 600},
 	{side: 640, intra: 3000},
 	{side: 768, intra: 7000},
-	{side: 768, advisers: 8000, lumaFilter: 20000, chromaFilter: 7000},
-	{side: 256, cuts: 6000},
+	{side: 768, contexts: 8000, lumaFilter: 20000, chromaFilter: 7000},
+	{side: 256, pruner: 6000},
 	{side: 192},
-	{side: 192, advisers: 500},
-	{side: 704, advisers: 9000},
+	{side: 192, contexts: 500},
+	{side: 704, contexts: 9000},
 	{side: 256},
 }
 
@@ -64,18 +66,19 @@ func run(ctx context.Context, args []string, rounds []round) error {
 		return err
 	}
 	var first, last int
-	if _, err := fmt.Sscanf(*span, "%d-%d", &first, &last); err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
+	_, err := fmt.Sscanf(*span, "%d-%d", &first, &last)
+	if err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
 		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS [PHOTOS]")
 	}
 	photos, err := readPhotos(flags.Args())
 	if err != nil {
 		return err
 	}
-	set, err := models.Read(os.DirFS(*dir))
+	set, err := readModels(*dir)
 	if err != nil {
 		return err
 	}
-	var seen harvest
+	var seen samples
 	for n := first; n <= last; n++ {
 		log.Printf("round %d", n)
 		r, random := rounds[n-1], rand.New(rand.NewPCG(uint64(n), 0))
@@ -85,7 +88,7 @@ func run(ctx context.Context, args []string, rounds []round) error {
 		if err := seen.fit(ctx, set, r, random); err != nil {
 			return err
 		}
-		if err := write(*dir, set); err != nil {
+		if err := set.write(*dir); err != nil {
 			return err
 		}
 	}
@@ -99,25 +102,16 @@ func readPhotos(folders []string) (photos []*image.RGBA, err error) {
 			return nil, fmt.Errorf("%s holds no PNG files", folder)
 		}
 		for _, path := range paths {
-			photo, err := datasets.ReadOptions{Colour: true}.Read(datasets.File{Path: path})
+			photo, err := imagefile.ReadFile(path)
 			if err != nil {
 				return nil, err
+			}
+			if photo.RGB == nil {
+				photo.RGB = image.NewRGBA(photo.Gray.Rect)
+				draw.Draw(photo.RGB, photo.RGB.Rect, photo.Gray, image.Point{}, draw.Src)
 			}
 			photos = append(photos, photo.RGB)
 		}
 	}
 	return photos, nil
-}
-
-func write(dir string, set *models.Set) error {
-	for name, words := range set.Files() {
-		data, err := binary.Append(nil, binary.LittleEndian, words)
-		if err != nil {
-			return err
-		}
-		if err := fileio.Write(filepath.Join(dir, name), data); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -8,40 +8,36 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gvcsr/codec/imageset/internal/entropy"
-	"gvcsr/codec/imageset/internal/intra"
-	"gvcsr/codec/imageset/internal/models"
-	"gvcsr/codec/imageset/internal/neural"
-	"gvcsr/codec/imageset/internal/predictive"
-	"gvcsr/codec/imageset/internal/residual"
-	"gvcsr/codec/imageset/internal/train/descent"
+	"gvcsr/codec/imageset/internal/dsp"
+	"gvcsr/codec/imageset/internal/format"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/par"
 )
 
 const (
 	filterPatch = 32   // quads a side
-	batch       = 1024 // examples a step, for a net that looks at one place
+	batch       = 1024 // samples a step, for a net that looks at one place
 )
 
 // A job is the training of one network.
 type job struct {
-	name     string
-	net      **neural.Net
-	shapes   []neural.Shape
-	examples int
-	descent.Course
+	name    string
+	net     **dsp.Net
+	shapes  []dsp.LayerShape
+	samples int
+	task
 }
 
 // dense returns the shapes of layers of the given widths, from the inputs to the outputs.
-func dense(widths ...int) (shapes []neural.Shape) {
+func dense(widths ...int) (shapes []dsp.LayerShape) {
 	for i, out := range widths[1:] {
-		shapes = append(shapes, neural.Shape{Side: 1, In: widths[i], Out: out})
+		shapes = append(shapes, dsp.LayerShape{Side: 1, In: widths[i], Out: out})
 	}
 	return shapes
 }
 
 // convolutional returns so many 3×3 layers of one width, and a last that looks at one place.
-func convolutional(in, width, layers int) []neural.Shape {
+func convolutional(in, width, layers int) []dsp.LayerShape {
 	shapes := dense(slices.Concat([]int{in}, slices.Repeat([]int{width}, layers), []int{16})...)
 	for i := range layers {
 		shapes[i].Side = 3
@@ -49,80 +45,98 @@ func convolutional(in, width, layers int) []neural.Shape {
 	return shapes
 }
 
-// fit refits the models that a round names.
-func (h *harvest) fit(ctx context.Context, set *models.Set, r round, random *rand.Rand) error {
-	for kind := range set.Priors {
-		set.Priors[kind] = fitPrior(set.Priors[kind], h.bits[kind], h.ended[kind], random)
+// jobs lists the networks, with the steps that a round gives each.
+func (s *samples) jobs(m *modelSet, r round) []job {
+	filter := func(name string, kind, width, layers, steps int) job {
+		shapes := convolutional(format.FilterInputs(kind), width, layers)
+		return job{name, &m.Filters[kind], shapes, len(s.filter[kind]), filterTask(s.filter[kind], steps)}
 	}
+	odds := func(name string, net **dsp.Net, samples *oddsSamples, steps int, widths ...int) job {
+		return job{name, net, dense(widths...), len(samples.outcomes), oddsTask(samples, steps)}
+	}
+	level, block := &s.networks[format.LevelNetwork], &s.networks[format.BlockNetwork]
 	jobs := []job{
-		{"luma filter", &set.Filters[0], convolutional(predictive.FilterInputs(0), 32, 6), len(h.filter[0]), filterCourse(h.filter[0], r.lumaFilter)},
-		{"chroma filter", &set.Filters[1], convolutional(predictive.FilterInputs(1), 16, 5), len(h.filter[1]), filterCourse(h.filter[1], r.chromaFilter)},
-		{"level adviser", &set.Level, dense(residual.LevelInputs, 48, 32, residual.LevelOutputs), len(h.level.Examples), oddsCourse(&h.level, 5*r.advisers)},
-		{"block adviser", &set.Block, dense(residual.BlockInputs, 64, 32, residual.BlockOutputs), len(h.block.Examples), oddsCourse(&h.block, r.advisers)},
-		{"partition adviser", &set.Partition, dense(predictive.CutAdviceInputs, 48, 32, 16), len(h.partition.Examples), oddsCourse(&h.partition, r.advisers/2)},
-		{"cuts", &set.Cuts, dense(predictive.CutInputs, 48, 32, 16), len(h.cuts.Examples), oddsCourse(&h.cuts, r.cuts)},
+		filter("luma filter", 0, 32, 6, r.lumaFilter),
+		filter("chroma filter", 1, 16, 5, r.chromaFilter),
+		odds("level network", &m.Level, level, 5*r.contexts, format.LevelInputs, 48, 32, format.LevelOutputs),
+		odds("block network", &m.Block, block, r.contexts, format.BlockInputs, 64, 32, format.BlockOutputs),
+		odds("split network", &m.Split, &s.networks[format.SplitNetwork], r.contexts/2, format.SplitInputs, 48, 32, 16),
+		odds("pruner", &m.pruner, &s.splits, r.pruner, search.PrunerInputs, 48, 32, 16),
 	}
-	for kind, lessons := range h.intra {
-		in, out := intra.Shape(kind)
-		width := [intra.Kinds]int{64, 80, 96, 96}[kind]
-		jobs = append(jobs, job{fmt.Sprint("intra ", kind), &set.Intra[kind], dense(in, width, width, out), len(lessons), intraCourse(lessons, r.intra)})
+	for kind, blocks := range s.intra {
+		in, out := format.IntraShape(kind)
+		width := [format.IntraKinds]int{64, 80, 96, 96}[kind]
+		shapes := dense(in, width, width, out)
+		name := fmt.Sprint("intra ", kind)
+		jobs = append(jobs, job{name, &m.Intra[kind], shapes, len(blocks), intraTask(blocks, r.intra)})
 	}
-	jobs = slices.DeleteFunc(jobs, func(j job) bool { return j.Steps == 0 || j.examples == 0 })
+	return jobs
+}
+
+// fit refits the priors, and the networks that a round names.
+func (s *samples) fit(ctx context.Context, m *modelSet, r round, random *rand.Rand) error {
+	for kind := range m.Priors {
+		m.Priors[kind] = fitPrior(m.Priors[kind], s.bits[kind], s.ended[kind], random)
+	}
+	jobs := slices.DeleteFunc(s.jobs(m, r), func(j job) bool { return j.Steps == 0 || j.samples == 0 })
 	seed := random.Uint64()
 	return par.For(ctx, len(jobs), func(_, i int) error {
 		j, random := jobs[i], rand.New(rand.NewPCG(seed, uint64(i)))
-		net := descent.New(*j.net, j.shapes, random)
-		loss, err := net.Fit(ctx, j.Course, random)
-		*j.net = net.Rounded()
-		log.Printf("%s: %d examples, loss %.4f", j.name, j.examples, loss)
+		net := newFloatNet(*j.net, j.shapes, random)
+		loss, err := net.Fit(ctx, j.task, random)
+		*j.net = net.rounded()
+		log.Printf("%s: %d samples, loss %.4f", j.name, j.samples, loss)
 		return err
 	})
 }
 
-// oddsCourse teaches the log-odds of answers. Its loss is in bits an example.
-func oddsCourse(l *entropy.Log, steps int) descent.Course {
-	return descent.Course{Patches: 1, Width: batch, Height: 1, Steps: steps, Rate: 0.02, Draw: func(random *rand.Rand, in descent.Grid) descent.Loss {
-		var drawn [batch]entropy.Example
+// oddsTask fits the log-odds of answers. Its loss is in bits a sample.
+func oddsTask(s *oddsSamples, steps int) task {
+	draw := func(random *rand.Rand, in grid) lossFunc {
+		var drawn [batch]outcomes
 		for x := range drawn {
-			i := random.IntN(len(l.Examples))
-			drawn[x] = l.Examples[i]
-			in.Set(x, 0, l.Inputs[i*(len(l.Inputs)/len(l.Examples)):])
+			i := random.IntN(len(s.outcomes))
+			drawn[x] = s.outcomes[i]
+			in.Set(x, 0, s.input(i))
 		}
-		return func(out, slopes descent.Grid) (bits float64) {
+		return func(out, slopes grid) (bits float64) {
 			for x, e := range drawn {
 				for k, odds := range out.At(x, 0) {
-					if one := e.Ones>>k&1 == 1; e.Asked>>k&1 == 1 {
-						logit := int32(min(max(odds, -16), 16) * entropy.Unit)
-						slopes.At(x, 0)[k] = -float32(entropy.Surprise(logit, one)) / (1 << 16)
-						bits += float64(entropy.Price(logit * int32(2*entropy.Int(one)-1)))
+					if e.known>>k&1 == 1 {
+						one := e.ones>>k&1 == 1
+						logit := int32(min(max(odds, -16), 16) * format.LogitUnit)
+						slopes.At(x, 0)[k] = -float32(format.Surprise(logit, one)) / (1 << 16)
+						bits += float64(format.Price(logit * int32(2*dsp.Int(one)-1)))
 					}
 				}
 			}
-			return bits / (entropy.OneBit * batch)
+			return bits / (format.OneBit * batch)
 		}
-	}}
+	}
+	return task{Patches: 1, Width: batch, Height: 1, Steps: steps, Rate: 0.02, Draw: draw}
 }
 
-// intraCourse teaches a block's frequencies. Its loss is about the bits that their errors would take, a frequency.
-func intraCourse(lessons []predictive.IntraLesson, steps int) descent.Course {
-	return descent.Course{Patches: 1, Width: batch, Height: 1, Steps: steps, Rate: 0.015, Draw: func(random *rand.Rand, in descent.Grid) descent.Loss {
-		var drawn [batch]*predictive.IntraLesson
-		var signs [batch]float32 // a negative is as good a lesson
+// intraTask fits a block's frequencies. Its loss is about the bits that their errors would take, a frequency.
+func intraTask(samples []intraSample, steps int) task {
+	draw := func(random *rand.Rand, in grid) lossFunc {
+		var drawn [batch]*intraSample
+		var signs [batch]float32 // a negative is as good a sample
 		for x := range drawn {
-			drawn[x], signs[x] = &lessons[random.IntN(len(lessons))], float32(2*random.IntN(2)-1)
-			in.Set(x, 0, drawn[x].Inputs)
-			for i := range len(drawn[x].Inputs) - intra.Facts {
+			drawn[x] = &samples[random.IntN(len(samples))]
+			signs[x] = float32(2*random.IntN(2) - 1)
+			in.Set(x, 0, drawn[x].inputs)
+			for i := range len(drawn[x].inputs) - format.IntraFacts {
 				in.At(x, 0)[i] *= signs[x]
 			}
 		}
-		return func(out, slopes descent.Grid) (bits float64) {
-			for x, lesson := range drawn {
+		return func(out, slopes grid) (bits float64) {
+			for x, sample := range drawn {
 				misses, mean := slopes.At(x, 0), float32(0)
 				for k, v := range out.At(x, 0) {
-					misses[k] = v - signs[x]*float32(lesson.Outputs[k])/neural.One
+					misses[k] = v - signs[x]*float32(sample.outputs[k])/dsp.One
 					mean += misses[k] * misses[k] / float32(len(misses))
 				}
-				half := float32(lesson.Step) / (2 * neural.One)
+				half := float32(sample.step) / (2 * dsp.One)
 				for k, miss := range misses { // a coder adapts both to the block and to the frequency
 					misses[k] = miss / (half*half + mean + miss*miss/4)
 				}
@@ -130,7 +144,8 @@ func intraCourse(lessons []predictive.IntraLesson, steps int) descent.Course {
 			}
 			return bits / batch
 		}
-	}}
+	}
+	return task{Patches: 1, Width: batch, Height: 1, Steps: steps, Rate: 0.015, Draw: draw}
 }
 
 func meanSquare(activations []int16) float32 {
@@ -138,36 +153,38 @@ func meanSquare(activations []int16) float32 {
 	for _, v := range activations {
 		sum += int64(v) * int64(v)
 	}
-	return float32(sum) / float32(int64(len(activations))*neural.One*neural.One)
+	return float32(sum) / float32(int64(len(activations))*dsp.One*dsp.One)
 }
 
-// filterCourse teaches the coding error. Its loss is the weighted change in the mean squared error.
-func filterCourse(pictures []picture, steps int) descent.Course {
+// filterTask fits the coding error. Its loss is the weighted change in the mean squared error.
+func filterTask(pictures []filterSample, steps int) task {
 	ends := []int{0}
 	for _, p := range pictures {
-		ends = append(ends, ends[len(ends)-1]+p.Quads.W*p.Quads.H)
+		ends = append(ends, ends[len(ends)-1]+p.quads.W*p.quads.H)
 	}
-	return descent.Course{Patches: 6, Width: filterPatch, Height: filterPatch, Steps: steps, Rate: 0.011, Draw: func(random *rand.Rand, in descent.Grid) descent.Loss {
+	draw := func(random *rand.Rand, in grid) lossFunc {
 		i, _ := slices.BinarySearch(ends, 1+random.IntN(ends[len(pictures)]))
 		p := &pictures[i-1]
-		corner := random.IntN(p.Quads.H-filterPatch+1)*p.Quads.W + random.IntN(p.Quads.W-filterPatch+1)
+		corner := random.IntN(p.quads.H-filterPatch+1)*p.quads.W + random.IntN(p.quads.W-filterPatch+1)
 		for y := range filterPatch {
 			for x := range filterPatch {
-				in.Set(x, y, p.Inputs[(corner+y*p.Quads.W+x)*predictive.FilterInputs(p.Plane):])
+				in.Set(x, y, p.inputs[(corner+y*p.quads.W+x)*format.FilterInputs(p.plane):])
 			}
 		}
-		return func(out, slopes descent.Grid) (change float64) {
+		return func(out, slopes grid) (change float64) {
 			for y := range filterPatch {
 				for x := range filterPatch {
-					for k, v := range p.Outputs[(corner+y*p.Quads.W+x)*predictive.FilterOutputs:][:predictive.FilterOutputs] {
-						ideal := float32(v) / neural.One
+					quad := corner + y*p.quads.W + x
+					for k, v := range p.outputs[quad*format.FilterOutputs:][:format.FilterOutputs] {
+						ideal := float32(v) / dsp.One
 						miss := out.At(x, y)[k] - ideal
 						slopes.At(x, y)[k] = p.weight * miss
 						change += float64(p.weight * (miss*miss - ideal*ideal))
 					}
 				}
 			}
-			return change / (filterPatch * filterPatch * predictive.FilterOutputs)
+			return change / (filterPatch * filterPatch * format.FilterOutputs)
 		}
-	}}
+	}
+	return task{Patches: 6, Width: filterPatch, Height: filterPatch, Steps: steps, Rate: 0.011, Draw: draw}
 }

@@ -80,7 +80,8 @@ func mirror(i, n int) int {
 // random, and the size of a shot of at most side×side pixels that fits there.
 func frame(photo *image.RGBA, side int, random *rand.Rand) (func(x, y float64) (u, v float64), image.Point) {
 	size := image.Pt(min(side, photo.Rect.Dx())&^7, min(side, photo.Rect.Dy())&^7)
-	cx, cy := float64(size.X/2+random.IntN(photo.Rect.Dx()-size.X+1)), float64(size.Y/2+random.IntN(photo.Rect.Dy()-size.Y+1))
+	cx := float64(size.X/2 + random.IntN(photo.Rect.Dx()-size.X+1))
+	cy := float64(size.Y/2 + random.IntN(photo.Rect.Dy()-size.Y+1))
 	sign, turned := float64(2*random.IntN(2)-1), random.IntN(3) == 0
 	if turned {
 		return func(x, y float64) (u, v float64) { return cx + sign*y, cy + x }, image.Pt(size.Y, size.X)
@@ -94,7 +95,8 @@ func still(photo *image.RGBA, side int, random *rand.Rand) *image.RGBA {
 	s := shot{locate: place, gain: [3]float64{1, 1, 1}}
 	if random.IntN(5) == 0 {
 		zoom := 0.45 + 0.4*random.Float64()
-		s.locate, s.grain = func(x, y float64) (u, v float64) { return place(zoom*x, zoom*y) }, 1.5*random.Float64()
+		s.locate = func(x, y float64) (u, v float64) { return place(zoom*x, zoom*y) }
+		s.grain = 1.5 * random.Float64()
 	}
 	return s.render(photo, size, random)
 }
@@ -110,9 +112,18 @@ func views(photo *image.RGBA, side int, random *rand.Rand) []*image.RGBA {
 	span, relief := float64(side), math.Pow(random.Float64(), 2)
 	slabs := make([]slab, 2+int(relief*span*span/1500))
 	for i := range slabs {
-		slabs[i] = slab{spread(span), spread(span), 6 + 50*math.Pow(random.Float64(), 2), spread(6 + 20*relief), spread(0.25)}
+		slabs[i] = slab{
+			x:        spread(span),
+			y:        spread(span),
+			radius:   6 + 50*math.Pow(random.Float64(), 2),
+			parallax: spread(6 + 20*relief),
+			tilt:     spread(0.25),
+		}
 	}
-	heading, advance, zoom, rough := spread(2*math.Pi), spread(0.3), 1.1+spread(0.5), 0.3+2*relief*random.Float64()
+	heading := spread(2 * math.Pi)
+	advance := spread(0.3)
+	zoom := 1.1 + spread(0.5)
+	rough := 0.3 + 2*relief*random.Float64()
 	all := make([]*image.RGBA, viewsPerPhoto)
 	for n := range all {
 		k, roll, exposure := float64(n-viewsPerPhoto/2), spread(0.08), 1+spread(0.15)

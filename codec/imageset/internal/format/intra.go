@@ -1,0 +1,183 @@
+package format
+
+import "gvcsr/codec/imageset/internal/dsp"
+
+// An IntraMode is a way to predict a block from the decoded samples above it and to its left (section 7).
+type IntraMode uint8
+
+// The named modes. The 65 directions turn clockwise from LowerLeft to UpperRight.
+const (
+	Planar     IntraMode = 0
+	DC         IntraMode = 1
+	LowerLeft  IntraMode = 2
+	Horizontal IntraMode = 18
+	UpperLeft  IntraMode = 34
+	Vertical   IntraMode = 50
+	UpperRight IntraMode = 66
+	Learned    IntraMode = 67 // see intranet.go
+
+	// IntraModes is the number of modes, without the learned one.
+	IntraModes = 67
+)
+
+// Directional reports whether m copies samples along a direction.
+func (m IntraMode) Directional() bool { return m >= LowerLeft && m <= UpperRight }
+
+// Turn returns the direction n steps clockwise of m, wrapping round.
+func (m IntraMode) Turn(n int) IntraMode { return LowerLeft + IntraMode((int(m-LowerLeft)+n+65)%65) }
+
+// slopes holds the shift a row, in 1/32 sample, by the steps away from an axis.
+var slopes = [17]int{0, 1, 2, 3, 4, 6, 8, 10, 12, 14, 16, 18, 20, 23, 26, 29, 32}
+
+// cubicTaps and smoothTaps hold four taps, summing to 128, for each 1/32 phase. The cubic is Catmull-Rom's.
+var cubicTaps, smoothTaps = func() (cubic, smooth [32][4]int16) {
+	for p := range 32 {
+		q := 32 - p
+		first := (256 - p*q*q) >> 9
+		third := (p*(1024+128*p-3*p*p) + 256) >> 9
+		fourth := (256 - p*p*q) >> 9
+		cubic[p] = [4]int16{int16(first), int16(128 - first - third - fourth), int16(third), int16(fourth)}
+		smooth[p] = [4]int16{int16(q), int16(32 + q), int16(32 + p), int16(p)}
+	}
+	return cubic, smooth
+}()
+
+// intraReach is the longest run of neighbours on one side.
+const intraReach = 2 * dsp.MaxSide
+
+// An intraEdge holds the corner sample, then the neighbours along one side.
+type intraEdge [1 + intraReach + 4]int16
+
+// An intraPredictor predicts one block at a time, after load.
+type intraPredictor struct {
+	size      dsp.Size
+	top, left intraEdge
+	line      [dsp.MaxSide + len(intraEdge{})]int16
+	turned    dsp.Buffer
+}
+
+func (p *Picture) predictIntra(dst dsp.Block, m IntraMode) {
+	s := &p.Site
+	if !s.edgesLoaded {
+		above, beside := p.available()
+		p.intra.load(p.Samples, s.Rect, above, beside)
+		s.edgesLoaded = true
+	}
+	p.intra.predict(dst, m)
+}
+
+// load reads the neighbours of r, of which the first above and the first beside are decoded. The rest repeat the
+// last of those.
+func (p *intraPredictor) load(plane *dsp.Plane, r Rect, above, beside int) {
+	p.size = r.Size
+	corner := int16(dsp.White / 2)
+	if above > 0 || beside > 0 {
+		corner = plane.At(r.X-min(beside, 1), r.Y-min(above, 1)).Pix[0]
+	}
+	p.top[0], p.left[0] = corner, corner
+	copy(p.top[1:1+above], plane.At(r.X, r.Y-1).Pix)
+	column := plane.At(r.X-1, r.Y)
+	for i := range beside {
+		p.left[1+i] = column.Pix[i*column.Stride]
+	}
+	end := r.W + r.H + 5
+	dsp.Fill(p.top[1+above:end], p.top[above])
+	dsp.Fill(p.left[1+beside:end], p.left[beside])
+}
+
+func (p *intraPredictor) predict(dst dsp.Block, m IntraMode) {
+	switch {
+	case !m.Directional():
+		p.predictSmooth(dst, m)
+	case m >= UpperLeft:
+		p.predictAngular(dst, p.size, &p.top, &p.left, int(m)-int(Vertical))
+	default: // a direction from the left is one from the top, transposed
+		turned := p.turned.Block(p.size.H)
+		p.predictAngular(turned, dsp.Size{W: p.size.H, H: p.size.W}, &p.left, &p.top, int(Horizontal)-int(m))
+		dsp.Transpose(dst, turned, p.size)
+	}
+}
+
+// pdpcWeight returns the weight, in 64ths, with which a sample i places from an edge is drawn towards it. This
+// is VVC's position-dependent prediction combination.
+func pdpcWeight(i, scale int) int32 { return 32 >> min(2*i>>scale, 6) }
+
+func (p *intraPredictor) pdpcScale() int { return (p.size.LogArea() - 2) >> 2 }
+
+// predictSmooth makes the Planar and DC predictions.
+func (p *intraPredictor) predictSmooth(dst dsp.Block, m IntraMode) {
+	w, h := p.size.W, p.size.H
+	top, left := p.top[1:][:w], p.left[1:][:h]
+	sum := (w + h) / 2
+	for _, side := range [2][]int16{top, left} {
+		for _, v := range side {
+			sum += int(v)
+		}
+	}
+	mean := int32(sum / (w + h))
+	shift, scale := p.size.LogArea()+1, p.pdpcScale()
+	right, bottom := int(p.top[w+1]), int(p.left[h+1])
+	for y, l := range left {
+		row, topWeight := dst.Row(y, w), pdpcWeight(y, scale)
+		for x, t := range top {
+			v := mean
+			if m == Planar {
+				across := (w-1-x)*int(l) + (x+1)*right
+				down := (h-1-y)*int(t) + (y+1)*bottom
+				v = int32((across*h + down*w + w*h) >> shift)
+			}
+			pull := pdpcWeight(x, scale)*(int32(l)-v) + topWeight*(int32(t)-v)
+			row[x] = int16(v + (pull+32)>>6)
+		}
+	}
+}
+
+// predictAngular predicts downwards from main, at the given number of steps from the axis.
+func (p *intraPredictor) predictAngular(dst dsp.Block, size dsp.Size, main, side *intraEdge, steps int) {
+	const corner = dsp.MaxSide + 1 // where the corner sample lies in p.line
+	slope := slopes[dsp.Abs(steps)]
+	inverse := (32 << 8) / max(slope, 1)
+	copy(p.line[corner:], main[:size.W+size.H+4])
+	if steps < 0 { // the direction meets the side too, so that is projected onto the main line
+		slope = -slope
+		for i := 1; i <= -(size.H * slope >> 5); i++ {
+			p.line[corner-i] = side[min((i*inverse+128)>>8, size.H)]
+		}
+	}
+	taps := &cubicTaps
+	if dsp.Abs(steps) > [...]int{16, 14, 2, 0, 0}[size.LogArea()/2-2] {
+		taps = &smoothTaps
+	}
+	for y := range size.H {
+		shift := (y + 1) * slope
+		from := dsp.Block{Pix: p.line[corner+shift>>5:]}
+		dsp.Filter(dst.At(0, y), from, dsp.Size{W: size.W, H: 1}, taps[shift&31][:], 1, 7)
+	}
+	if steps >= 0 {
+		p.drawToSide(dst, size, side, steps, inverse)
+	}
+	dsp.Blend(dst, dst, dst, size, dsp.Mix{A: 1, Max: dsp.White})
+}
+
+// drawToSide draws the first columns towards the side, where the direction meets it when followed backwards.
+func (p *intraPredictor) drawToSide(dst dsp.Block, size dsp.Size, side *intraEdge, steps, inverse int) {
+	scale := p.pdpcScale()
+	if steps > 0 {
+		scale = min(2, dsp.Log2(size.H)+7-dsp.Log2(3*inverse-2))
+	}
+	if scale < 0 {
+		return
+	}
+	for x := range min(3<<scale, size.W) {
+		weight := pdpcWeight(x, scale)
+		ahead := ((x+1)*inverse + 128) >> 8
+		for y := range size.H {
+			v := &dst.Pix[y*dst.Stride+x]
+			change := side[1+y] - side[0]
+			if steps > 0 {
+				change = side[min(1+y+ahead, size.W+size.H)] - *v
+			}
+			*v += int16((weight*int32(change) + 32) >> 6)
+		}
+	}
+}
