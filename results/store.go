@@ -236,11 +236,18 @@ func eachRow(path string, required []string, visit func(key Key, header, cells [
 	}
 	seedAt := slices.Index(header, seedColumn)
 	err = fileio.EachRow(reader, func(row []string) error {
+		if strings.Join(row, "") == "" { // a spreadsheet keeps its empty rows
+			return nil
+		}
 		seed := ""
 		if seedAt >= 0 {
 			seed = row[seedAt]
 		}
-		return visit(keyOf(row, seed), header[len(keyHeader):], row[len(keyHeader):])
+		key := keyOf(row, seed)
+		if key.Method == "" {
+			return errors.New("the row names no method")
+		}
+		return visit(key, header[len(keyHeader):], row[len(keyHeader):])
 	})
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)

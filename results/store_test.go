@@ -119,8 +119,12 @@ func TestLoad(t *testing.T) {
 	if run, err := load(points); err != nil || len(run.Records) != 3 || !math.IsNaN(run.Records[0].Seconds) {
 		t.Errorf("without timings: %v, %v", run, err)
 	}
+	if run, err := load(points + ",,,,,,,,,,,,\n"); err != nil || len(run.Records) != 3 {
+		t.Errorf("with an empty row: %v, %v", run, err)
+	}
 	for content, want := range map[string]string{
-		"bpp,psnr\n": "line 1: expected the columns",
+		points + "Total,,,,,1,90,,,,,,\n":           "line 5: the row names no method",
+		"bpp,psnr\n":                                "line 1: expected the columns",
 		strings.Replace(points, "0.010000", "x", 1): `line 3: bpp is "x"`,
 		points[:len(points)-25]:                     "line 4: wrong number of fields",
 	} {

@@ -37,7 +37,7 @@ func deltaTable(records []results.Record, o tableOptions) results.Table {
 		t.Notes = []string{"Mean curves: the delta between the curves that sum up all images. " +
 			"Mean over images: the mean of each image’s own delta."}
 	}
-	t.Notes = append(t.Notes, s.notes()...)
+	t.Notes = slices.Concat(t.Notes, s.notes(), o.Notes)
 	return t
 }
 
