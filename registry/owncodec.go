@@ -34,7 +34,7 @@ func (c ownCodec) Info() codecs.Info {
 		Name:     name,
 		Setting:  codecs.Setting{Name: "step", Min: imageset.MinStep, Max: imageset.MaxStep},
 		Defaults: []float64{9, 14, 21, 32, 48, 72},
-		Colour:   s.Mode == imageset.Predictive, StoresNames: true, OnOneThread: true,
+		Colour:   s.Mode == imageset.Predictive, StoresNames: true,
 	}
 }
 

@@ -40,7 +40,6 @@ type Info struct {
 	Colour         bool // it takes pictures in colour too
 	Reconstruction bool // it is our reading of a method whose code is not public
 	StoresNames    bool // so that they count towards its rate
-	OnOneThread    bool // with one job it works on the caller's goroutine alone, whose processor time is then its own
 }
 
 // Setting describes the parameter by which a codec trades rate for quality.

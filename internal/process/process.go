@@ -93,6 +93,7 @@ func (c Command) Run(ctx context.Context) (messages string, err error) {
 	runtime.LockOSThread() // see dieWithParent
 	err = cmd.Run()
 	runtime.UnlockOSThread()
+	book(ctx, cmd.ProcessState)
 
 	switch {
 	case ctx.Err() != nil && err != nil:

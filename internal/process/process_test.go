@@ -71,3 +71,26 @@ func TestCancellingIsNoFailureOfTheProgram(t *testing.T) {
 		t.Errorf("got %v; want context.Canceled", err)
 	}
 }
+
+// The shell's `times` prints its own processor time, so the test needs no clock.
+func TestMeteredCountsWorkAndNotWaiting(t *testing.T) {
+	var out []byte
+	var err error
+	got := Metered(t.Context(), func(ctx context.Context) {
+		out, err = shell(`sleep 0.5; i=0; while [ $i -lt 50000 ]; do i=$((i+1)); done; times`).Output(ctx)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var want time.Duration
+	for field := range strings.FieldsSeq(string(out)) {
+		part, err := time.ParseDuration(field)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want += part
+	}
+	if got <= 0 || (got-want).Abs() > 100*time.Millisecond {
+		t.Errorf("metered %v, but the shell counts %v", got, want)
+	}
+}

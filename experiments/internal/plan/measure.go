@@ -46,11 +46,9 @@ func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gra
 	if err != nil {
 		return nil, err
 	}
-	clock := work.CPUSeconds
-	if with.Program != nil {
-		clock = work.WallSeconds // its work is done in another process
-	}
-	c.seconds = clock(func() { c.codes, err = coder.Code(ctx, c.dictionary, c.patches.Signals) })
+	c.seconds = work.CPUSeconds(ctx, func(ctx context.Context) {
+		c.codes, err = coder.Code(ctx, c.dictionary, c.patches.Signals)
+	})
 	return c, err
 }
 

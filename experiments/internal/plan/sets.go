@@ -122,12 +122,8 @@ func (p *Plan) measureSet(
 	for i, img := range images {
 		pictures[i] = img.Picture
 	}
-	clock := work.WallSeconds
-	if codec.Info().OnOneThread {
-		clock = work.CPUSeconds
-	}
 	var coded []codecs.Coded
-	set.Seconds = clock(func() { coded, err = codec.Code(ctx, pictures, setting) })
+	set.Seconds = work.CPUSeconds(ctx, func(ctx context.Context) { coded, err = codec.Code(ctx, pictures, setting) })
 	if err != nil {
 		return set, err
 	}

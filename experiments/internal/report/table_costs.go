@@ -44,6 +44,6 @@ func costTable(records []results.Record, o tableOptions) results.Table {
 	if s.hasMeans() {
 		addColumns("Mean", s.means(), func(r row) float64 { return mean(ratios[r.method]) })
 	}
-	t.Notes = slices.Concat(signNotes(t), s.notes(), o.Notes)
+	t.Notes = slices.Concat(signNotes(t), s.notes())
 	return t
 }

@@ -22,7 +22,7 @@ type tableOptions struct {
 	Panels      map[string]tablePanel // by label
 	NamePooling bool                  // even if it is the mean
 	Variants    bool                  // the panels are alternatives, whose mean says nothing
-	Notes       []string              // on the curves and their times, for the table of deltas
+	Notes       []string              // on the curves, for the table of deltas
 }
 
 // A tablePanel is what a table must know of one beyond its records.

@@ -201,7 +201,7 @@ func (r *Run) options(v view) tableOptions {
 		Anchor: v.anchor, Axes: v.axes(), Metric: &v.metric, Label: r.label,
 		Panels: map[string]tablePanel{}, NamePooling: r.Spec.Kind == spec.Sets,
 	}
-	o.Notes = slices.Concat(r.unpooledNotes(v), r.clockNotes(v))
+	o.Notes = r.unpooledNotes(v)
 	for _, p := range v.panels {
 		o.Panels[p.Label] = tablePanel{
 			Pooling: p.Pooling, Colour: p.Colour, Set: r.Spec.IsSet(p), Dataset: p.Dataset(),
@@ -209,24 +209,4 @@ func (r *Run) options(v view) tableOptions {
 		o.Variants = o.Variants || p.Variant != v.panels[0].Variant
 	}
 	return o
-}
-
-// clockNotes name the methods whose work is done in other processes, if the view has others too.
-func (r *Run) clockNotes(v view) []string {
-	var outside, inside []string
-	for _, p := range v.panels {
-		for _, m := range p.Methods {
-			isProgram := slices.ContainsFunc(m.Candidates, func(c spec.Coder) bool { return c.Program != nil })
-			if isProgram || (m.IsCodec() && !m.Codec.OnOneThread) {
-				outside = appendNew(outside, r.label(m.Name))
-			} else {
-				inside = appendNew(inside, r.label(m.Name))
-			}
-		}
-	}
-	if len(outside) == 0 || len(inside) == 0 {
-		return nil
-	}
-	return []string{"Timed by the wall clock, and so not comparable with the others’ seconds on one core: " +
-		strings.Join(outside, "; ") + "."}
 }

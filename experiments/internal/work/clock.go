@@ -2,8 +2,8 @@ package work
 
 import "time"
 
-// WallSeconds runs f and returns the time that passed.
-func WallSeconds(f func()) float64 {
+// wallSeconds runs f and returns the time that passed.
+func wallSeconds(f func()) float64 {
 	start := time.Now()
 	f()
 	return time.Since(start).Seconds()

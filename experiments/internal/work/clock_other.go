@@ -2,5 +2,9 @@
 
 package work
 
-// CPUSeconds is WallSeconds on a system that has no clock for each thread.
-func CPUSeconds(f func()) float64 { return WallSeconds(f) }
+import "context"
+
+// CPUSeconds is wallSeconds on a system that has no clock for each thread.
+func CPUSeconds(ctx context.Context, f func(context.Context)) float64 {
+	return wallSeconds(func() { f(ctx) })
+}
