@@ -16,7 +16,7 @@ var fetchCommand = command{
 	name: "fetch", arguments: "[-data DIR] [-mirror URL] DATASET...",
 	summary: "download and check a dataset",
 	details: `Downloads datasets into the data folder, checks them, and prints where they are. It
-keeps the sound files of an earlier try. No other command uses the network.
+keeps the intact files of an earlier try. No other command uses the network.
 "gvcsr list datasets" tells which can be fetched.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var data, mirror string
@@ -68,7 +68,8 @@ func fetchable(name string) (datasets.Info, error) {
 	}
 	i := slices.IndexFunc(catalogue, func(info datasets.Info) bool { return info.Name == name })
 	if i < 0 {
-		return datasets.Info{}, fmt.Errorf("unknown dataset %q: fetch knows %s%s", name, strings.Join(names, " and "), display.Hint(name, names))
+		return datasets.Info{}, fmt.Errorf("unknown dataset %q: fetch knows %s%s",
+			name, strings.Join(names, " and "), display.Hint(name, names))
 	}
 	info := catalogue[i]
 	switch {

@@ -47,12 +47,13 @@ func Catalogue() []Info {
 			Credit: "NASA, Lav Varshney and Rachel Michetti",
 		},
 		{
-			Name: SampleViews, Title: "Synthetic views of a bundled photo", Count: len(cameras), Bundled: true, Synthetic: true,
-			Credit: "Rachel Michetti", Terms: "CC0",
+			Name: SampleViews, Title: "Synthetic views of a bundled photo", Count: len(cameras),
+			Bundled: true, Synthetic: true, Credit: "Rachel Michetti", Terms: "CC0",
 		},
 		{
 			Name: "kodak", Title: "Kodak Lossless True Color Image Suite", Count: 24, Fetchable: true,
-			Credit: "Eastman Kodak", Terms: "said to be unrestricted; no formal licence", Address: "https://r0k.us/graphics/kodak/kodak/",
+			Credit: "Eastman Kodak", Terms: "said to be unrestricted; no formal licence",
+			Address: "https://r0k.us/graphics/kodak/kodak/",
 		},
 		{
 			Name: "csiq", Title: "CSIQ source images", Count: 30, Fetchable: true,
@@ -75,7 +76,8 @@ func Catalogue() []Info {
 		},
 		{
 			Name: "beach", Title: "Brighton Beach from a drone, 768×512", Count: 5,
-			Credit: "Piero Toffanin", Terms: "BSD", Address: "https://github.com/pierotofy/drone_dataset_brighton_beach",
+			Credit: "Piero Toffanin", Terms: "BSD",
+			Address: "https://github.com/pierotofy/drone_dataset_brighton_beach",
 		},
 		{
 			Name: "street", Title: "Along a street in Lund, 768×512", Count: 5,

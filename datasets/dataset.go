@@ -47,7 +47,8 @@ func (info Info) Remedy(root string) string {
 // Root returns the data folder: dir if it is given, else $GVCSR_DATA, else a
 // folder in the user's cache directory.
 func Root(dir string) (string, error) {
-	if dir = cmp.Or(dir, os.Getenv("GVCSR_DATA")); dir != "" {
+	dir = cmp.Or(dir, os.Getenv("GVCSR_DATA"))
+	if dir != "" {
 		return dir, nil
 	}
 	cache, err := os.UserCacheDir()
@@ -145,7 +146,8 @@ func unknownName(root, name string) error {
 		names = append(names, info.Name)
 	}
 	names = slices.Concat(names, subfolders(root), subfolders("."))
-	return fmt.Errorf("unknown dataset %q: it is neither in the catalogue nor a folder here or in %s%s", name, root, display.Hint(name, names))
+	return fmt.Errorf("unknown dataset %q: it is neither in the catalogue nor a folder here or in %s%s",
+		name, root, display.Hint(name, names))
 }
 
 func nearFolder(path string) string {

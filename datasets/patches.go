@@ -41,9 +41,11 @@ func TrainingPatchesWithMeans(images []Image, size, count int, seed uint64) (*sp
 	case aligned.len() == 0:
 		return nil, fmt.Errorf("no training image is as large as one %d×%d patch", size, size)
 	case count > anywhere.len():
-		return nil, fmt.Errorf("%d training patches are asked for, but the images hold only %d, even with overlap", count, anywhere.len())
+		return nil, fmt.Errorf("%d training patches are asked for, but the images hold only %d, even with overlap",
+			count, anywhere.len())
 	case count > maxPatchValues/(size*size):
-		return nil, fmt.Errorf("%d training patches exceed the limit of %d; ask for fewer", count, maxPatchValues/(size*size))
+		return nil, fmt.Errorf("%d training patches exceed the limit of %d; ask for fewer",
+			count, maxPatchValues/(size*size))
 	}
 
 	random := rand.New(rand.NewPCG(seed, 0))

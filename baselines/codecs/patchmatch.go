@@ -30,7 +30,9 @@ type field struct {
 // denseMatches finds correspondences on a grid by PatchMatch (Barnes et al., 2009). It
 // searches the parent as warped by the dominant plane, which takes out rotation and
 // scale, and starts from where each plane points.
-func denseMatches(ctx context.Context, target, parent *image.Gray, planes []features.Homography) ([]features.Match, error) {
+func denseMatches(
+	ctx context.Context, target, parent *image.Gray, planes []features.Homography,
+) ([]features.Match, error) {
 	size := target.Rect.Size()
 	if min(size.X, size.Y) < matchWindow || len(planes) == 0 {
 		return nil, nil

@@ -58,7 +58,8 @@ func (p program) version(ctx context.Context) (string, error) {
 	var stdout strings.Builder
 	messages, err := process.Command{Program: path, Args: []string{p.versionFlag}, Stdout: &stdout}.Run(ctx)
 	// OpenJPEG's help exits with 1, so an error alone is no failure.
-	if match := versionPattern.FindStringSubmatch(stdout.String() + "\n" + messages); match != nil && !errors.Is(err, process.ErrTimeLimit) {
+	match := versionPattern.FindStringSubmatch(stdout.String() + "\n" + messages)
+	if match != nil && !errors.Is(err, process.ErrTimeLimit) {
 		return match[1], nil
 	}
 	if err != nil {
@@ -87,7 +88,9 @@ func (p program) pipe(ctx context.Context, input []byte, args ...string) ([]byte
 
 // convert runs the program in a folder of its own that holds the inputs, and
 // returns the files that it must have written there.
-func (p program) convert(ctx context.Context, inputs map[string][]byte, args []string, outputs ...string) ([][]byte, error) {
+func (p program) convert(
+	ctx context.Context, inputs map[string][]byte, args []string, outputs ...string,
+) ([][]byte, error) {
 	dir, err := os.MkdirTemp("", "gvcsr-")
 	if err != nil {
 		return nil, err
@@ -111,8 +114,10 @@ func (p program) convert(ctx context.Context, inputs map[string][]byte, args []s
 	}
 	files := make([][]byte, len(outputs))
 	for i, name := range outputs {
-		if files[i], err = os.ReadFile(filepath.Join(dir, name)); err != nil || len(files[i]) == 0 {
-			return nil, &process.Error{Program: p.name, Err: cmp.Or(err, errors.New("its result is empty")), Output: messages}
+		files[i], err = os.ReadFile(filepath.Join(dir, name))
+		if err != nil || len(files[i]) == 0 {
+			err = cmp.Or(err, errors.New("its result is empty"))
+			return nil, &process.Error{Program: p.name, Err: err, Output: messages}
 		}
 	}
 	return files, nil

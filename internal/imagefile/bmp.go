@@ -101,11 +101,13 @@ func parseBitmap(data []byte) (*bitmap, error) {
 			colours = 1 << b.bits
 		}
 		b.palette = color.Palette{}
-		for table := data[fileHeader+headerSize : start]; len(table) >= entrySize && len(b.palette) < int(colours); table = table[entrySize:] {
+		table := data[fileHeader+headerSize : start]
+		for ; len(table) >= entrySize && len(b.palette) < int(colours); table = table[entrySize:] {
 			b.palette = append(b.palette, color.NRGBA{R: table[2], G: table[1], B: table[0], A: 0xFF})
 		}
 	default:
-		return nil, &unsupported{Kind: fmt.Sprintf("BMP with compression %d at %d bits a pixel", b.compression, b.bits), Command: convertCommand}
+		kind := fmt.Sprintf("BMP with compression %d at %d bits a pixel", b.compression, b.bits)
+		return nil, &unsupported{Kind: kind, Command: convertCommand}
 	}
 	return b, checkSize(b.width, b.height)
 }
@@ -227,7 +229,8 @@ func (b *bitmap) expand(img *image.Paletted) error {
 		}
 		count, code := int(data[0]), int(data[1])
 		literal := (code*b.bits + 15) / 16 * 2 // bytes, if code counts pixels that follow
-		switch data = data[2:]; {
+		data = data[2:]
+		switch {
 		case count > 0:
 			put(count, []byte{byte(code)})
 		case code == endOfRow:

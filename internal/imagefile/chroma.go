@@ -18,7 +18,8 @@ func interpolate(pix []uint8, stride, across, down int, size image.Point) *image
 		a, b, row := pix[near*stride:], pix[far*stride:], plane.Pix[y*size.X:][:size.X]
 		for x := range row {
 			i, j := neighbours(x, across, size.X)
-			row[x] = uint8((9*int(a[i]) + 3*(int(a[j])+int(b[i])) + int(b[j]) + 8 - x%2) / 16) // halves go up and down in turn
+			sum := 9*int(a[i]) + 3*(int(a[j])+int(b[i])) + int(b[j])
+			row[x] = uint8((sum + 8 - x%2) / 16) // halves go up and down in turn
 		}
 	}
 	return plane

@@ -69,7 +69,8 @@ func profileFor(t Tags, grey bool) ([]byte, error) {
 		if t.Get(kindICC) != nil { // which is there for readers that do not know the code
 			return t.Get(kindICC), nil
 		}
-		return nil, fmt.Errorf("a JPEG file cannot state its colour space (cICP %d, %d), such as one for HDR", code[0], code[1])
+		return nil, fmt.Errorf("a JPEG file cannot state its colour space (cICP %d, %d), such as one for HDR",
+			code[0], code[1])
 	case t.Get(kindICC) != nil:
 		return t.Get(kindICC), nil
 	case t.Get(kindSRGB) == nil:

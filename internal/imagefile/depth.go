@@ -97,7 +97,8 @@ func (s samples) peak() int {
 		pixel := min(y, s.height-1)*s.width + min(x, s.width-1)
 		return slices.Max(s.values[pixel*s.channels:][:s.channels])
 	}
-	pixels, squares := make([]int32, 1<<16), make([]int32, 1<<16) // at each level; a square has that of its darkest pixel
+	// The counts at each level. A square has the level of its darkest pixel.
+	pixels, squares := make([]int32, 1<<16), make([]int32, 1<<16)
 	for y := range s.height {
 		for x := range s.width {
 			level := brightness(x, y)
@@ -152,7 +153,8 @@ func (r request) judge(s samples) (scale, error) {
 	used := bits.Len(uint(peak))
 	switch {
 	case r.Depth != 0 && used > r.Depth:
-		return scale{}, refusal(fmt.Sprintf("the depth is stated as %d bits, but the sample %d needs %d", r.Depth, peak, used))
+		return scale{}, refusal(fmt.Sprintf("the depth is stated as %d bits, but the sample %d needs %d",
+			r.Depth, peak, used))
 	case r.Depth != 0:
 		return r.scale(s, r.Depth), nil
 	case r.survey || used < 16 && r.Group == nil:

@@ -110,15 +110,15 @@ func withoutThumbnails(block []byte) (rest []byte, thumbnails int) {
 // pictureExtents returns where a thumbnail's pixels lie.
 func (d *directory) pictureExtents() (parts []extent) {
 	const maxStrips = 1 << 10
-	for offsets, lengths := range map[uint16]uint16{tagThumbnail: tagThumbnailBytes, tagStripOffsets: tagStripBytes} {
-		starts, sizes := d.list(offsets, maxStrips), d.list(lengths, maxStrips)
+	for _, tags := range [][2]uint16{{tagThumbnail, tagThumbnailBytes}, {tagStripOffsets, tagStripBytes}} {
+		starts, sizes := d.list(tags[0], maxStrips), d.list(tags[1], maxStrips)
 		for i := range min(len(starts), len(sizes)) {
 			if starts[i] >= 8 { // past the header
 				parts = append(parts, extent{starts[i], sizes[i]})
 			}
 		}
 	}
-	return parts
+	return d.plausible(parts)
 }
 
 // describesPicture reports whether a tag of a TIFF page belongs in EXIF. The others tell how
@@ -153,7 +153,8 @@ func (e *extras) appendDirectory(block []byte, d *directory, pointer uint16) []b
 	}
 	var tags []uint16
 	for _, tag := range slices.Sorted(maps.Keys(d.entries)) {
-		if leadsOn(tag) || d.kind(tag) <= typeDouble && d.extent(tag).size > 0 && (pointer != 0 || describesPicture(tag)) {
+		readable := d.kind(tag) <= typeDouble && d.extent(tag).size > 0
+		if leadsOn(tag) || readable && (pointer != 0 || describesPicture(tag)) {
 			tags = append(tags, tag)
 		}
 	}

@@ -73,17 +73,20 @@ func jpegPlanes(tables, data []byte, maxPixels int, smooth bool) ([]*image.Gray,
 // combine tells the colour space as libjpeg and image/jpeg do.
 func (d *jpegDecoder) combine(planes []*image.Gray) (image.Image, error) {
 	bounds, c := planes[0].Rect, d.components
+	namedRGB := len(c) == 3 && c[0].id == 'R' && c[1].id == 'G' && c[2].id == 'B'
 	switch {
 	case len(planes) == 1:
 		return planes[0], nil
-	case len(planes) == 3 && !d.jfif && (d.adobe == untransformed || c[0].id == 'R' && c[1].id == 'G' && c[2].id == 'B'):
+	case len(planes) == 3 && !d.jfif && (d.adobe == untransformed || namedRGB):
 		rgb := image.NewRGBA(bounds)
 		for i := range planes[0].Pix {
 			copy(rgb.Pix[4*i:], []uint8{planes[0].Pix[i], planes[1].Pix[i], planes[2].Pix[i], 0xFF})
 		}
 		return rgb, nil
 	case len(planes) == 3:
-		return &image.YCbCr{Y: planes[0].Pix, Cb: planes[1].Pix, Cr: planes[2].Pix, YStride: d.width, CStride: d.width, Rect: bounds}, nil
+		return &image.YCbCr{
+			Y: planes[0].Pix, Cb: planes[1].Pix, Cr: planes[2].Pix, YStride: d.width, CStride: d.width, Rect: bounds,
+		}, nil
 	case len(planes) == 4 && d.adobe != unmarked:
 		inks := image.NewCMYK(bounds)
 		for i := range planes[0].Pix {

@@ -107,7 +107,8 @@ func (r *bitReader) symbol(h *huffman) int {
 	// rank is the code less the first code of its length, and start that code's index.
 	rank, start := 0, 0
 	for _, count := range h.counts {
-		if rank = rank<<1 | r.bit(); rank < int(count) {
+		rank = rank<<1 | r.bit()
+		if rank < int(count) {
 			return int(h.symbols[start+rank])
 		}
 		rank, start = rank-int(count), start+int(count)

@@ -23,8 +23,10 @@ func (d *jpegDecoder) planes(smooth bool) ([]*image.Gray, error) {
 			return nil, errors.New("a coefficient is too large")
 		}
 		c.blocks = nil
-		if smooth && (c.h == d.maxH || 2*c.h == d.maxH) && (c.v == d.maxV || 2*c.v == d.maxV) && c.h*c.v < d.maxH*d.maxV {
-			planes = append(planes, interpolate(small.Pix, small.Stride, d.maxH/c.h, d.maxV/c.v, image.Pt(d.width, d.height)))
+		atMostHalved := (c.h == d.maxH || 2*c.h == d.maxH) && (c.v == d.maxV || 2*c.v == d.maxV)
+		if smooth && atMostHalved && c.h*c.v < d.maxH*d.maxV {
+			size := image.Pt(d.width, d.height)
+			planes = append(planes, interpolate(small.Pix, small.Stride, d.maxH/c.h, d.maxV/c.v, size))
 			continue
 		}
 		plane := image.NewGray(image.Rect(0, 0, d.width, d.height))
@@ -84,7 +86,8 @@ func (w *bitWriter) put(value, n int) {
 	w.pending = w.pending<<n | uint64(value&(1<<n-1))
 	for w.n += n; w.n >= 8; w.n -= 8 {
 		b := byte(w.pending >> (w.n - 8))
-		if w.data = append(w.data, b); b == 0xFF {
+		w.data = append(w.data, b)
+		if b == 0xFF {
 			w.data = append(w.data, 0)
 		}
 	}

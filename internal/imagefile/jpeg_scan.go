@@ -53,7 +53,8 @@ func (d *jpegDecoder) readScan() error {
 	across, down := ceilDiv(d.width, 8*d.maxH), ceilDiv(d.height, 8*d.maxV) // MCUs
 	for _, c := range s.components {
 		if c.blocks == nil {
-			if c.steps = d.steps[c.slot]; c.steps == nil {
+			c.steps = d.steps[c.slot]
+			if c.steps == nil {
 				return errors.New("a quantisation table is missing")
 			}
 			c.across, c.blocks = across*c.h, make([]jpegBlock, across*c.h*down*c.v)
@@ -69,9 +70,11 @@ func (d *jpegDecoder) readScan() error {
 	for mcu := 0; mcu < across*down && s.err == nil; mcu++ {
 		if d.interval > 0 && mcu > 0 && mcu%d.interval == 0 {
 			d.rest = s.rest
-			if marker, err := d.nextMarker(); err != nil {
+			marker, err := d.nextMarker()
+			if err != nil {
 				return err
-			} else if int(marker) != rst0+(mcu/d.interval-1)%8 {
+			}
+			if int(marker) != rst0+(mcu/d.interval-1)%8 {
 				return errors.New("a restart marker is missing")
 			}
 			s.restart(d.rest)
@@ -128,7 +131,8 @@ func (s *scan) readDC(c *component, b *jpegBlock) {
 func (s *scan) readAC(c *component, b *jpegBlock) {
 	for k := max(s.first, 1); k <= s.last && s.emptyBands == 0; k++ {
 		zeros, size := s.runAndSize(c)
-		if k += zeros; size > 0 && k <= s.last {
+		k += zeros
+		if size > 0 && k <= s.last {
 			b[k] = s.signed(size) << s.shift
 		} else if size > 0 {
 			s.fail("a coefficient lies beyond its block")
@@ -140,7 +144,8 @@ func (s *scan) readAC(c *component, b *jpegBlock) {
 // runAndSize reads an AC symbol. If that ends the band, it sets emptyBands, counting this block.
 func (s *scan) runAndSize(c *component) (zeros, size int) {
 	symbol := s.symbol(c.acTable)
-	if zeros, size = symbol>>4, symbol&15; size == 0 && zeros < 15 {
+	zeros, size = symbol>>4, symbol&15
+	if size == 0 && zeros < 15 {
 		s.emptyBands = 1<<zeros + s.bits(zeros)
 	}
 	return zeros, size
@@ -155,7 +160,8 @@ func (s *scan) refineAC(c *component, b *jpegBlock) {
 			break
 		}
 		fresh := s.signed(size) << s.shift
-		if k = s.correct(b, k, zeros); size > 1 || k > s.last {
+		k = s.correct(b, k, zeros)
+		if size > 1 || k > s.last {
 			s.fail("a coefficient lies beyond its block")
 			return
 		}

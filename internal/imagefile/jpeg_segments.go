@@ -71,7 +71,8 @@ func newJPEGDecoder(data []byte) *jpegDecoder {
 }
 
 func unsupportedJPEG(format string, args ...any) error {
-	return &unsupported{Kind: "JPEG with " + fmt.Sprintf(format, args...), Command: "ffmpeg -i {in} -frames:v 1 {out}.png"}
+	kind := "JPEG with " + fmt.Sprintf(format, args...)
+	return &unsupported{Kind: kind, Command: "ffmpeg -i {in} -frames:v 1 {out}.png"}
 }
 
 // nextMarker passes over fill bytes and, as libjpeg does, stray ones.

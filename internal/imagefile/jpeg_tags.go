@@ -110,13 +110,7 @@ func eraseJPEGs(data []byte) (count int) {
 func (p *raster) readJPEGTags(data []byte) {
 	s := outline(data)
 	p.addTag(kindEXIF, s.exif())
-	for _, packet := range s.marked(xmpMark) {
-		if p.tags.Get(kindXMP) == nil {
-			p.addTag(kindXMP, packet)
-		} else { // some programs add a packet of their own
-			p.tags = p.tags.with(kindXMP, joinedXMP(Tags{{kindXMP, p.tags.Get(kindXMP)}, {kindExtendedXMP, packet}}))
-		}
-	}
+	p.readXMPPackets(s.marked(xmpMark))
 	p.readExtendedXMP(s.marked(extendedXMPMark))
 	p.readProfileParts(s.marked(profileMark))
 	p.readResources(slices.Concat(s.marked(photoshopMark)...))
@@ -136,6 +130,20 @@ func (s jpegStream) exif() (block []byte) {
 		block = append(block, part...)
 	}
 	return block
+}
+
+// readXMPPackets joins the packets, since some programs add one of their own.
+func (p *raster) readXMPPackets(packets [][]byte) {
+	const most = 8
+	if len(packets) > most {
+		p.lose("it has more than %d XMP packets", most)
+		packets = packets[:most]
+	}
+	var joined []byte
+	for _, packet := range packets {
+		joined = joinPackets(joined, packet)
+	}
+	p.addTag(kindXMP, joined)
 }
 
 // readExtendedXMP joins the parts that the main packet names. Each gives a digest, the whole length and its offset.
@@ -244,7 +252,7 @@ func (s jpegStream) mpfClasses() (classes []int) {
 	return classes
 }
 
-var mapLabel = regexp.MustCompile(`hdr-gain-map|HDRGainMap|AuxiliaryImageType|ns\.apple\.com/(?:depthData|portraitEffectsMatte)`)
+var mapLabel = regexp.MustCompile(`hdr-gain-map|HDRGainMap|AuxiliaryImageType|depthData|portraitEffectsMatte`)
 
 // isMap reports whether a trailing stream says that it is a gain map, a depth map or a matte. Such may be of full size.
 func (s jpegStream) isMap() bool {
@@ -254,7 +262,7 @@ func (s jpegStream) isMap() bool {
 // readTrailer sorts what follows the picture into further frames, previews and video.
 func (p *raster) readTrailer(main jpegStream, trailer []byte) {
 	if at := videoStart(trailer); at >= 0 {
-		p.lose("it holds a video, as a motion photo does")
+		p.lose("it holds a video, as a motion photo does (exiftool -trailer:all= removes that)")
 		trailer = trailer[:at]
 	}
 	classes := main.mpfClasses()
@@ -270,7 +278,7 @@ func (p *raster) readTrailer(main jpegStream, trailer []byte) {
 			p.previews++
 		}
 	}
-	p.split = "exiftool -b -W {out}-%t.jpg -Preview:all --ThumbnailImage {in} && jpegtran -copy all -outfile {out}.jpg {in}"
+	p.split = "ffmpeg -f mjpeg -i {in} -c copy {out}-%d.jpg"
 }
 
 // videoStart finds the box with which an MP4 or QuickTime file begins, or returns -1.

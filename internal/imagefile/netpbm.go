@@ -35,9 +35,12 @@ func openNetpbm(r io.Reader) (*netpbm, error) {
 	}
 	for _, field := range fields {
 		var err error
-		if *field, err = p.number(); field == &p.maxval && errors.Is(err, errHugeNumber) {
-			return nil, refusal("its samples have 32 bits, and the format allows 16; write it again, as with convert -depth 16")
-		} else if err != nil {
+		*field, err = p.number()
+		if field == &p.maxval && errors.Is(err, errHugeNumber) {
+			return nil, refusal("its samples have 32 bits, and the format allows 16; " +
+				"write it again, as with convert -depth 16")
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -109,7 +112,8 @@ func (p *netpbm) checkEnd() (more bool, err error) {
 // bit reads pixel i of a PBM file, in which 1 is black. A raw row starts a new byte.
 func (p *netpbm) bit(i int) (level int, err error) {
 	if !p.plain {
-		if p.packed <<= 1; i%p.width%8 == 0 {
+		p.packed <<= 1
+		if i%p.width%8 == 0 {
 			p.packed, err = p.r.ReadByte()
 		}
 		return int(^p.packed >> 7), err

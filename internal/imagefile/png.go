@@ -86,7 +86,8 @@ func bearsOutSBIT(file *io.SectionReader, s samples) bool {
 	full := scale{white: 1<<significant - 1}
 	return !slices.ContainsFunc(s.values, func(v uint16) bool {
 		repeated := v>>idle<<idle | v>>significant
-		return v != full.widen(v>>idle) && v != repeated && v != uint16(uint32(v>>idle)*math.MaxUint16/uint32(full.white))
+		truncated := uint16(uint32(v>>idle) * math.MaxUint16 / uint32(full.white))
+		return v != full.widen(v>>idle) && v != repeated && v != truncated
 	})
 }
 

@@ -96,7 +96,8 @@ func pngTagChunks(t Tags) (chunks []byte) {
 		case kindXMP:
 			chunks = appendChunk(chunks, "iTXt", []byte(xmpKeyword+plainText), joinedXMP(t))
 		case kindIPTC:
-			chunks = appendChunk(chunks, "zTXt", []byte("Raw profile type iptc\x00\x00"), compress(rawProfile(tag.Data)))
+			packed := compress(rawProfile(tag.Data))
+			chunks = appendChunk(chunks, "zTXt", []byte("Raw profile type iptc\x00\x00"), packed)
 		case kindText:
 			keyword, text := cutString(tag.Data)
 			chunks = appendChunk(chunks, "iTXt", []byte(keyword+plainText), text)

@@ -67,7 +67,8 @@ func checkSize(width, height int) error {
 // format's best compression. Decoders call it before they take memory for the pixels.
 func checkClaim(width, height int, need, have int64) error {
 	if need > have {
-		return refusal(fmt.Sprintf("the file is truncated, or its header is wrong: %d bytes cannot hold %d×%d pixels", have, width, height))
+		return refusal(fmt.Sprintf("the file is truncated, or its header is wrong: %d bytes cannot hold %d×%d pixels",
+			have, width, height))
 	}
 	return nil
 }

@@ -19,6 +19,9 @@ const errNotRead = refusal("this is not a " + Formats + " image")
 
 var errRaw = &unsupported{Kind: "a camera's raw file", Command: "dcraw -c -w -T {in} > {out}.tif"}
 
+// rawStart knows the raw files that do not start as TIFF files do.
+var rawStart = starts(`IIR[OS]|MMOR|IIU\x00|FUJIFILMCCD|......HEAPCCDR|FOVb|\x00MRM|....ftypcrx `)
+
 const (
 	readExtensions = ".png .jpg .jpeg .jpe .jfif .mpo .bmp .tif .tiff .webp .gif .pbm .pgm .ppm .pnm"
 	rawExtensions  = ".3fr .arw .cr2 .cr3 .crw .dcr .dng .erf .fff .iiq .kdc .mef .mos .mrw .nef .nrw .orf .pef " +
@@ -46,7 +49,7 @@ var foreign = []struct {
 	extension string
 	command   string
 }{
-	{errRaw.Kind, starts(`IIR[OS]|MMOR|IIU\x00|FUJIFILMCCD|......HEAPCCDR|FOVb|\x00MRM|....ftypcrx `), "", errRaw.Command},
+	{errRaw.Kind, rawStart, "", errRaw.Command},
 	{"JPEG 2000", starts(`....jP  |\xFF\x4F\xFF\x51`), "", convertCommand},
 	{"JPEG XL", starts(`....JXL |\xFF\x0A`), "", "djxl {in} {out}.png"}, // which few builds of ImageMagick read
 	{"JPEG XR", starts(`II\xBC\x01`), "", "JxrDecApp -i {in} -o {out}.tif"},

@@ -57,7 +57,9 @@ func fromYCbCr(c color.YCbCr) (r, g, b uint8) {
 // fullChroma interpolates chroma of half the resolution. Coarser chroma stays repeated, as in libjpeg.
 func fullChroma(m *image.YCbCr) *image.YCbCr {
 	factors, halved := map[image.YCbCrSubsampleRatio]image.Point{
-		image.YCbCrSubsampleRatio422: {2, 1}, image.YCbCrSubsampleRatio420: {2, 2}, image.YCbCrSubsampleRatio440: {1, 2},
+		image.YCbCrSubsampleRatio422: {2, 1},
+		image.YCbCrSubsampleRatio420: {2, 2},
+		image.YCbCrSubsampleRatio440: {1, 2},
 	}[m.SubsampleRatio]
 	if !halved {
 		return m

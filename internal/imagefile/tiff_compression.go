@@ -29,8 +29,9 @@ var compressions = map[int]struct {
 }
 
 var otherCompressions = map[int]string{
-	2: "CCITT run-length", 6: "old-style JPEG", 32766: "NeXT", 32771: "CCITT run-length", 32809: "ThunderScan", 32909: "PixarLog",
-	34661: "JBIG", 34676: "SGILog", 34677: "SGILog", 34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50000: "Zstandard", 50001: "WebP",
+	2: "CCITT run-length", 6: "old-style JPEG", 32766: "NeXT", 32771: "CCITT run-length",
+	32809: "ThunderScan", 32909: "PixarLog", 34661: "JBIG", 34676: "SGILog", 34677: "SGILog",
+	34712: "JPEG 2000", 34887: "LERC", 34925: "LZMA", 50000: "Zstandard", 50001: "WebP",
 }
 
 // unpack fills out, which is whole rows, from the start of a chunk.
@@ -68,7 +69,8 @@ func (p *page) unpack(out []byte, chunk int) error {
 		}
 		r = lzw.NewReader(r, lzw.MSB, 8)
 	case deflated, oldDeflated:
-		if r, err = zlib.NewReader(r); err != nil {
+		r, err = zlib.NewReader(r)
+		if err != nil {
 			return err
 		}
 	}
@@ -76,7 +78,8 @@ func (p *page) unpack(out []byte, chunk int) error {
 		return err
 	}
 	// Padding may follow, and then the checksum.
-	switch _, err = io.CopyN(io.Discard, r, p.excess()); {
+	_, err = io.CopyN(io.Discard, r, p.excess())
+	switch {
 	case err == nil:
 		return errors.New("a strip or tile expands far beyond its pixels")
 	case errors.Is(err, zlib.ErrChecksum):
@@ -95,7 +98,8 @@ func unpackBits(out, data []byte) error {
 			return io.ErrUnexpectedEOF
 		}
 		n := int(int8(data[0]))
-		switch data = data[1:]; {
+		data = data[1:]
+		switch {
 		case n >= len(data):
 			return io.ErrUnexpectedEOF
 		case n >= 0:
@@ -114,7 +118,8 @@ func unpackBits(out, data []byte) error {
 // unpackJPEG leaves the colour space to the Photometric tag (Technical Note 2).
 func (p *page) unpackJPEG(out, data []byte) error {
 	tables, _ := p.words(tagJPEGTables, 1<<16)
-	planes, err := jpegPlanes(tables, data, (p.chunkWidth+32)*(p.chunkHeight+32), p.request.Colour) // an MCU's side is at most 32
+	maxPixels := (p.chunkWidth + 32) * (p.chunkHeight + 32) // an MCU's side is at most 32
+	planes, err := jpegPlanes(tables, data, maxPixels, p.request.Colour)
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"maps"
+	"slices"
 )
 
 // The tags that bear on pixels. TIFF 6.0 defines them, but for SubIFDs and JPEGTables,
@@ -80,7 +82,8 @@ func firstDirectory(file *io.SectionReader) (*directory, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.bigEndian = header[0] == 'M'; d.word(header[2:]) == bigTIFF {
+	d.bigEndian = header[0] == 'M'
+	if d.word(header[2:]) == bigTIFF {
 		d.wide = 8
 	}
 	offset, err := d.read(uint64(d.wide), uint64(d.wide))
@@ -137,7 +140,8 @@ func (d *directory) words(tag uint16, limit int) (data []byte, size int) {
 		return nil, 1
 	}
 	kind, count, value := d.order().Uint16(entry[2:]), min(d.word(entry[4:][:d.wide]), 1<<40), entry[4+d.wide:]
-	if size = wordSizes[kind]; size == 0 {
+	size = wordSizes[kind]
+	if size == 0 {
 		d.err = fmt.Errorf("tag %d does not hold whole numbers", tag)
 		return nil, 1
 	}
@@ -237,8 +241,20 @@ func (d *directory) extent(tag uint16) extent {
 // extents returns where the directory and all its values lie.
 func (d *directory) extents() []extent {
 	parts := []extent{{d.start, d.end - d.start}}
-	for tag := range d.entries {
+	for _, tag := range slices.Sorted(maps.Keys(d.entries)) {
 		parts = append(parts, d.extent(tag))
+	}
+	return d.plausible(parts)
+}
+
+// plausible drops the parts that follow once they have claimed the file twice over, as only damage makes them.
+func (d *directory) plausible(parts []extent) []extent {
+	var claimed uint64
+	for i, part := range parts[min(1, len(parts)):] {
+		claimed += min(part.size, uint64(d.file.Size()))
+		if claimed > 2*uint64(d.file.Size()) {
+			return parts[:i+1]
+		}
 	}
 	return parts
 }

@@ -103,12 +103,15 @@ func (p *page) readColourTags() error {
 			return unsupportedTIFF(convertCommand, "inks other than CMYK of up to 16 bits")
 		}
 	default:
-		return unsupportedTIFF(convertCommand, "%s", cmp.Or(otherColours[p.photometric], fmt.Sprint("Photometric ", p.photometric)))
+		kind := cmp.Or(otherColours[p.photometric], fmt.Sprint("Photometric ", p.photometric))
+		return unsupportedTIFF(convertCommand, "%s", kind)
 	}
 	p.premultiplied = p.samples > p.colours && p.number(tagExtraSamples, 0) == associatedAlpha
 	switch {
 	case !p.has(tagPhotometric) && p.bits > 1: // a fax may lack it
-		return unsupportedTIFF(fmt.Sprintf("cp {in} {out}.tif && tiffset -s 262 %d {out}.tif", min(blackIsZero+p.samples/3, photometricRGB)), "no Photometric tag")
+		likely := min(blackIsZero+p.samples/3, photometricRGB)
+		command := fmt.Sprintf("cp {in} {out}.tif && tiffset -s 262 %d {out}.tif", likely)
+		return unsupportedTIFF(command, "no Photometric tag")
 	case p.samples < p.colours:
 		return errors.New("its pixels have fewer samples than colours")
 	case p.premultiplied && (p.photometric > photometricRGB || p.format != unsigned):
@@ -146,7 +149,8 @@ func (p *page) checkYCbCr() error {
 
 func (p *page) readCodingTags() error {
 	const uncompressedMode = 2 // of a fax
-	p.compression, p.predictor = max(p.number(tagCompression, uncompressed), uncompressed), max(p.number(tagPredictor, noPredictor), noPredictor)
+	p.compression = max(p.number(tagCompression, uncompressed), uncompressed)
+	p.predictor = max(p.number(tagPredictor, noPredictor), noPredictor)
 	fillOrder := p.number(tagFillOrder, 1)
 	p.reversed = fillOrder == 2 && p.compression != jpegCoded // as libtiff has it
 	method, known := compressions[p.compression]
@@ -154,7 +158,8 @@ func (p *page) readCodingTags() error {
 	case fillOrder > 2 || p.predictor > floatDifferences:
 		return errors.New("its FillOrder or Predictor has no meaning")
 	case !known:
-		return unsupportedTIFF(recompress, "%s compression", cmp.Or(otherCompressions[p.compression], fmt.Sprint("type ", p.compression)))
+		name := cmp.Or(otherCompressions[p.compression], fmt.Sprint("type ", p.compression))
+		return unsupportedTIFF(recompress, "%s compression", name)
 	case p.compression == fax3 && p.number(tagT4Options, 0) != 0:
 		return unsupportedTIFF(recompress, "Group 3 fax compression that is two-dimensional or padded")
 	case p.compression == fax4 && p.number(tagT6Options, 0)&uncompressedMode != 0:
@@ -192,10 +197,12 @@ func (p *page) readChunkTags() error {
 	if p.chunkHeight < 1 {
 		return errors.New("its tiles have no height")
 	} else if p.chunkWidth > max(2*p.width, anyTile) || p.chunkHeight > max(2*p.height, anyTile) {
-		return unsupportedTIFF(toStrips, "tiles of %d×%d pixels, which do not suit its %d×%d,", p.chunkWidth, p.chunkHeight, p.width, p.height)
+		return unsupportedTIFF(toStrips, "tiles of %d×%d pixels, which do not suit its %d×%d,",
+			p.chunkWidth, p.chunkHeight, p.width, p.height)
 	}
 	across, down := p.grid()
-	if p.rowSize()*int64(p.chunkHeight) > maxChunkSize || int64(across*p.chunkWidth)*int64(down*p.chunkHeight) > 4*MaxPixels {
+	covered := int64(across*p.chunkWidth) * int64(down*p.chunkHeight)
+	if p.rowSize()*int64(p.chunkHeight) > maxChunkSize || covered > 4*MaxPixels {
 		return unsupportedTIFF(toStrips, "such large strips or tiles")
 	}
 	need := p.rowSize() * int64(across*p.planes) * int64(p.height) / compressions[p.compression].ratio
@@ -204,8 +211,8 @@ func (p *page) readChunkTags() error {
 	}
 	count := across * down * p.planes
 	p.offsets, p.lengths = p.list(offsets, count), p.list(lengths, count)
-	if len(p.offsets) < count || len(p.lengths) < count {
-		return fmt.Errorf("it lists %d of the %d strips or tiles that its size needs", min(len(p.offsets), len(p.lengths)), count)
+	if listed := min(len(p.offsets), len(p.lengths)); listed < count {
+		return fmt.Errorf("it lists %d of the %d strips or tiles that its size needs", listed, count)
 	}
 	return nil
 }

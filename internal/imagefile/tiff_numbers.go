@@ -67,42 +67,58 @@ func (p *page) float(word uint32) float64 {
 	return v
 }
 
-// fromFloats knows the two usual ranges, 0 to 1 and 0 to 255. Radiance of a high dynamic range may
-// fit the second too, so that needs whole numbers, or a mean that is not all but black.
+// fromFloats reads the two usual ranges, 0 to 1 and 0 to 255.
 func (p *page) fromFloats(wide []uint32) ([]uint16, error) {
-	var low, high, sum float64
-	whole := true
-	for _, word := range wide {
-		v := p.float(word)
-		low, high, sum = min(low, v), max(high, v), sum+v
-		whole = whole && v == math.Trunc(v)
-	}
-	white := high
-	switch {
-	case math.IsNaN(high) || math.IsInf(high, 0):
-		return nil, unsupportedTIFF(convertCommand, "floating-point samples that are not finite")
-	case high < 16 || !whole && sum < 16*float64(len(wide)): // too dark for 255 to be white
-		white = 1
-	case high < 2*255:
-		white = 255
-	case high < 4096:
-		white = 4095
-	case high < 65536:
-		white = 65535
-	}
-	if low < 0 || high > white || white > 255 {
-		return nil, p.refuseRange(low, high, white)
+	r := p.floatRange(wide)
+	if !r.finite || r.low < 0 || r.high > r.white || r.white > 255 {
+		return nil, p.refuseRange(r)
 	}
 	values := make([]uint16, len(wide))
 	for i, word := range wide {
-		values[i] = uint16(math.Round(p.float(word) * math.MaxUint16 / white))
+		values[i] = uint16(math.Round(p.float(word) * math.MaxUint16 / r.white))
 	}
 	return values, nil
 }
 
+type floatRange struct {
+	low, high float64 // of the finite samples, and of 0
+	finite    bool    // all are
+	white     float64 // as it seems
+}
+
+// floatRange takes for white the lowest usual value that under 1% of the samples exceed.
+// Fractions that would then be all but black are radiance instead, whose white is 1.
+func (p *page) floatRange(wide []uint32) floatRange {
+	whites := []float64{1, 255, 1023, 4095, 16383, 65535}
+	above := make([]int, len(whites))
+	r, sum, whole := floatRange{finite: true}, 0.0, true
+	for _, word := range wide {
+		v := p.float(word)
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			r.finite = false
+			continue
+		}
+		r.low, r.high = min(r.low, v), max(r.high, v)
+		sum += v
+		whole = whole && v == math.Trunc(v)
+		for i := 0; i < len(whites) && v > 1.2*whites[i]; i++ { // a filter's overshoot does not count
+			above[i]++
+		}
+	}
+	r.white = r.high
+	if i := slices.IndexFunc(above, func(count int) bool { return count <= len(wide)/100 }); i >= 0 {
+		r.white = whites[i]
+	}
+	if r.white == 255 && !whole && sum < 16*float64(len(wide)) {
+		r.white = 1
+	}
+	return r
+}
+
 // refuseRange gives a command that clips a filter's overshoot, but shifts samples that are centred on zero.
-func (p *page) refuseRange(low, high, white float64) error {
-	black := 0.0
+func (p *page) refuseRange(r floatRange) error {
+	low, high := r.low, r.high
+	black, white := 0.0, r.white
 	switch centred := low < -high/4; {
 	case centred && max(-low, high) <= 1:
 		black, white = -1, 1
@@ -112,6 +128,9 @@ func (p *page) refuseRange(low, high, white float64) error {
 		black, white = low, high
 	}
 	kind := fmt.Sprintf("floating-point samples from %.4g to %.4g, not within 0 to 1 or 0 to 255,", low, high)
+	if !r.finite {
+		kind = "floating-point samples that are not finite"
+	}
 	if p.bits == 24 { // which ImageMagick 6 misreads
 		return refusal("TIFF with 24-bit " + kind + " is not supported; export it with whole numbers")
 	}

@@ -75,7 +75,8 @@ func (p property) edit(packet []byte, change func(value []byte) []byte) []byte {
 			return append(edited, packet...)
 		}
 		edited = append(edited, packet[:at[0]]...)
-		if value = change(value); value != nil {
+		value = change(value)
+		if value != nil {
 			edited = append(edited, slices.Concat(opening, value, closing)...)
 		}
 		packet = rest
@@ -159,17 +160,25 @@ var descriptions = regexp.MustCompile(`(?s)<rdf:RDF[^>]*>(.*)</rdf:RDF>`)
 
 // joinedXMP returns one packet, for a format that has no extensions.
 func joinedXMP(t Tags) []byte {
-	main, extension := t.Get(kindXMP), descriptions.Find(t.Get(kindExtendedXMP))
+	main, extension := t.Get(kindXMP), t.Get(kindExtendedXMP)
 	if extension == nil {
 		return main
 	}
-	main = findProperty(main, noteSpace, "HasExtendedXMP").remove(main)
-	before, after, found := bytes.Cut(main, []byte("</rdf:RDF>"))
+	return joinPackets(findProperty(main, noteSpace, "HasExtendedXMP").remove(main), extension)
+}
+
+// joinPackets adds the descriptions of the second packet to the first.
+func joinPackets(first, second []byte) []byte {
+	const end = "</rdf:RDF>"
+	before, after, found := bytes.Cut(first, []byte(end))
 	if !found {
-		return t.Get(kindExtendedXMP)
+		return second
 	}
-	inner := descriptions.FindSubmatch(extension)[1]
-	return slices.Concat(before, inner, []byte("</rdf:RDF>"), after)
+	added := descriptions.FindSubmatch(second)
+	if added == nil {
+		return first
+	}
+	return slices.Concat(before, added[1], []byte(end), after)
 }
 
 // splitXMP returns a packet of at most limit bytes, and its extension if it needs one.
@@ -177,7 +186,8 @@ func splitXMP(t Tags, limit int) (main, extension []byte) {
 	if len(t.Get(kindXMP)) <= limit {
 		return t.Get(kindXMP), t.Get(kindExtendedXMP)
 	}
-	const link = `<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">` +
+	const link = `<x:xmpmeta xmlns:x="adobe:ns:meta/">` +
+		`<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">` +
 		`<rdf:Description rdf:about="" xmlns:xmpNote="http://ns.adobe.com/xmp/note/" xmpNote:HasExtendedXMP="%s"/>` +
 		`</rdf:RDF></x:xmpmeta>`
 	extension = joinedXMP(t)

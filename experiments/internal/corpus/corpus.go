@@ -60,7 +60,8 @@ type member struct {
 	crops          map[int]datasets.Image // by their side, which is 0 for the whole image
 }
 
-// Images returns the first limit images at a crop that a panel asks for. A limit of 0 gives all, and a crop of 0 the whole.
+// Images returns the first limit images at a crop that a panel asks for.
+// A limit of 0 gives all, and a crop of 0 the whole.
 func (s *Set) Images(limit, crop int) []datasets.Image {
 	var images []datasets.Image
 	for _, m := range first(s.members, limit) {

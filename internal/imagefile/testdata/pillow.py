@@ -57,6 +57,11 @@ for order in "<>":
 for scale in 1, 1 / 255:
     save("g", "tif", 0, Image.fromarray(levels.astype("f4") * scale))
 save("g", "tif", 1, Image.fromarray(levels.astype("f4") * 257), "floating-point")
+save("g", "tif", 1, Image.fromarray((levels * (1023 / 255)).astype("f4")), "floating-point")
+for scale, stray in (1, np.nan), (1, 900), (1 / 255, 40):
+    spotted = levels.astype("f4") * scale
+    spotted[0, 0] = stray
+    save("g", "tif", 1, Image.fromarray(spotted), "floating-point")
 for centred in levels / 127.5 - 1, levels - 128.0:
     save("g", "tif", 1, Image.fromarray(centred.astype("f4")), "floating-point")
 offset = (levels.astype("i4") * 257 - 32768).astype("i2")

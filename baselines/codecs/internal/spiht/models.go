@@ -67,7 +67,12 @@ func (c *passes) neighbours(node int32) [8]int32 {
 // activity grades the known magnitudes around a node against the threshold 2ⁿ.
 // Neighbours along the edges that its band responds to count most.
 func (c *passes) activity(node int32, n uint8, own int32) int {
-	weights := [4][8]int32{{3, 3, 3, 3, 1, 1, 1, 1}, {2, 2, 4, 4, 1, 1, 1, 1}, {4, 4, 2, 2, 1, 1, 1, 1}, {2, 2, 2, 2, 2, 2, 2, 2}}
+	weights := [4][8]int32{
+		{3, 3, 3, 3, 1, 1, 1, 1},
+		{2, 2, 4, 4, 1, 1, 1, 1},
+		{4, 4, 2, 2, 1, 1, 1, 1},
+		{2, 2, 2, 2, 2, 2, 2, 2},
+	}
 	orientation, _ := c.class(node)
 	sum := own * min(c.known[node]>>n, 8)
 	for i, other := range c.neighbours(node) {

@@ -48,7 +48,8 @@ func (h *header) marshal() (data []byte) {
 func Encode(ctx context.Context, images []*image.Gray, budget int) ([]byte, error) {
 	size := images[0].Rect.Size()
 	if size.X*size.Y > MaxVoxels/len(images) {
-		return nil, fmt.Errorf("%d images of %d×%d pixels exceed the limit of %d pixels in all", len(images), size.X, size.Y, MaxVoxels)
+		return nil, fmt.Errorf("%d images of %d×%d pixels exceed the limit of %d pixels in all",
+			len(images), size.X, size.Y, MaxVoxels)
 	}
 	s := newShape(size, len(images))
 	volume := make([]float64, s.area()*s.frames)
@@ -82,7 +83,9 @@ func Encode(ctx context.Context, images []*image.Gray, budget int) ([]byte, erro
 	return best, nil
 }
 
-func encodeVolume(ctx context.Context, s *shape, volume []float64, budget int) (stream []byte, squaredError float64, err error) {
+func encodeVolume(
+	ctx context.Context, s *shape, volume []float64, budget int,
+) (stream []byte, squaredError float64, err error) {
 	truth := make([]int32, len(volume))
 	for i, v := range volume {
 		truth[i] = int32(v * stepsPerLevel)
@@ -118,7 +121,8 @@ func Decode(ctx context.Context, stream []byte) ([]*image.Gray, error) {
 		}
 		*field, stream = int(v), stream[n:]
 	}
-	if min(h.width, h.height, h.frames) < 1 || h.width > MaxVoxels/h.height/h.frames || h.temporal > maxTemporalLevels || h.planes > maxPlanes {
+	fits := min(h.width, h.height, h.frames) >= 1 && h.width <= MaxVoxels/h.height/h.frames
+	if !fits || h.temporal > maxTemporalLevels || h.planes > maxPlanes {
 		return nil, errDamaged
 	}
 	s := newShape(image.Pt(h.width, h.height), h.frames)
