@@ -14,7 +14,6 @@ import (
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/report"
-	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/fileio"
 	"gvcsr/internal/manifest"
 	"gvcsr/results"
@@ -126,7 +125,7 @@ func (e *Experiment) Update(ctx context.Context) error {
 
 // plannedCurves returns a record without values for each curve, where the spec tells them before the run.
 func (e *Experiment) plannedCurves() []results.Record {
-	if e.spec.Kind != spec.Curves && e.spec.Kind != spec.Sets {
+	if !e.spec.Form.Compares() {
 		return nil
 	}
 	var records []results.Record

@@ -16,6 +16,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/external"
+	_ "gvcsr/experiments/internal/kinds" // what each kind of spec computes and shows
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/spec"

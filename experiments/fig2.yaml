@@ -5,3 +5,4 @@ train: [csiq, gb82]
 
 fallback:
   train: sample-train
+quick: {} # it codes nothing

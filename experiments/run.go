@@ -11,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/display"
@@ -29,7 +28,7 @@ func (e *Experiment) Cells(ctx context.Context) ([]Cell, error) {
 	if err != nil {
 		return nil, err
 	}
-	runner := work.Runner{Cache: cache.Dir(e.options.Cache), Progress: e.options.Progress}
+	runner := work.Runner{Cache: work.Cache(e.options.Cache), Progress: e.options.Progress}
 	if err := runner.Load(ctx, p.Cells); err != nil {
 		return nil, err
 	}
@@ -65,7 +64,7 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	}
 	// Without stages a shard must tune for itself, so no two shards should share a curve.
 	cells = work.Share(cells, shard.Index-1, shard.Count, stage == AllStages)
-	runner := work.Runner{Cache: cache.Dir(e.options.Cache), Progress: e.options.Progress, MustStore: true}
+	runner := work.Runner{Cache: work.Cache(e.options.Cache), Progress: e.options.Progress, MustStore: true}
 	if err := runner.Run(ctx, cells); err != nil {
 		return err
 	}
@@ -91,11 +90,11 @@ func (e *Experiment) Writable() error {
 // Until all of them are written, the folder holds the earlier run.
 func (e *Experiment) Run(ctx context.Context) error {
 	e.suffix = ""
-	return e.run(ctx, cache.Dir(e.options.Cache), e.options.Stdout, func(*report.Run, string) error { return nil })
+	return e.run(ctx, work.Cache(e.options.Cache), e.options.Stdout, func(*report.Run, string) error { return nil })
 }
 
 // run calls finish with the run and its files, before those take the place of the earlier run's.
-func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer, finish func(run *report.Run, dir string) error) error {
+func (e *Experiment) run(ctx context.Context, store work.Cache, tables io.Writer, finish func(run *report.Run, dir string) error) error {
 	if err := e.Writable(); err != nil {
 		return err
 	}
@@ -119,7 +118,7 @@ func (e *Experiment) run(ctx context.Context, store cache.Dir, tables io.Writer,
 	return drawn.print(e.Out(), tables, e.options.Progress)
 }
 
-func (e *Experiment) measure(ctx context.Context, store cache.Dir) (*report.Run, error) {
+func (e *Experiment) measure(ctx context.Context, store work.Cache) (*report.Run, error) {
 	started := time.Now()
 	p, err := e.plan(ctx)
 	if err != nil {

@@ -75,7 +75,7 @@ type Corpus struct {
 	Sets []*Set
 
 	absent []spec.Absence
-	kind   spec.Kind
+	form   spec.Form
 	flat   []string // marks that name those left out
 }
 
@@ -84,7 +84,7 @@ type use struct{ limit, crop int }
 
 // Load reads each dataset of the spec once for each role, in grey or in colour as its panels ask.
 func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
-	c := &Corpus{absent: s.Absent, kind: s.Kind}
+	c := &Corpus{absent: s.Absent, form: s.Form}
 	uses := map[*Set][]use{}
 	for _, role := range []string{Train, Test} {
 		for _, p := range s.Panels {
@@ -92,7 +92,7 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 			if role == Test {
 				names, u = p.Test, use{p.Images, p.Crop}
 			}
-			if s.Kind == spec.Sheet { // which shows the images whole
+			if !s.Form.Codes() { // which shows the images whole
 				u.crop = 0
 			}
 			for _, name := range names {
@@ -109,7 +109,7 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 			return nil, err
 		}
 	}
-	if s.Kind != spec.Sheet {
+	if s.Form.Codes() {
 		c.findFlat(s.Panels)
 	}
 	return c, nil

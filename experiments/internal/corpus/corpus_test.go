@@ -11,7 +11,7 @@ func TestACroppedRunKeepsOnlyItsCrops(t *testing.T) {
 	small, odd := spec.Panel{}, spec.Panel{}
 	small.Test, small.Crop = []string{datasets.SampleTest}, 32
 	odd.Test, odd.Crop, odd.Images = small.Test, 45, 1
-	c, err := Load(t.Context(), "", &spec.Spec{Panels: []spec.Panel{small, odd}})
+	c, err := Load(t.Context(), "", &spec.Spec{Form: spec.Form{Needs: "methods"}, Panels: []spec.Panel{small, odd}})
 	if err != nil {
 		t.Fatal(err)
 	}

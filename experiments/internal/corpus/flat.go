@@ -21,7 +21,7 @@ func isFlat(img datasets.Image) bool {
 }
 
 // keepsFlat reports whether the panel is a set, of which a flat picture is a member like any other.
-func (c *Corpus) keepsFlat(p spec.Panel) bool { return c.kind == spec.Sets && !p.Stills }
+func (c *Corpus) keepsFlat(p spec.Panel) bool { return c.form.Sets && !p.Stills }
 
 // findFlat marks the flat test images that are left out, and a panel that has no others.
 func (c *Corpus) findFlat(panels []spec.Panel) {

@@ -10,10 +10,8 @@ import (
 
 	"gvcsr/codec"
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
@@ -26,20 +24,21 @@ type curve struct {
 	panel      spec.Panel
 	method     spec.Method
 	group      int
-	dictionary *dictionary
+	dictionary *Dictionary
 	files      *external.Snapshot
 	recipes    []string // each candidate's part of a key
-	trials     []*work.Task[[]tuning.Trial]
-	needs      []*work.Cell          // of a test cell
-	chosen     func() []tuning.Trial // once the trials are done
+	trials     []*work.Task[[]Trial]
+	needs      []*work.Cell   // of a test cell
+	chosen     func() []Trial // once the trials are done
 
 	// waiting holds the mosaic's codes under the candidates whose trials are yet to run.
 	// Those run Together, so it needs no lock.
 	waiting []*sparse.Codes
 }
 
-func (p *Plan) curves(ctx context.Context, panel spec.Panel) error {
-	t, images := p.training(panel), p.corpus.Testing(panel)
+// Curves tunes each method of a panel, and codes the test images at the settings that were chosen.
+func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
+	t, images := p.Training(panel), p.Corpus.Testing(panel)
 	if err := p.checkMetrics(images); err != nil {
 		return err
 	}
@@ -78,7 +77,7 @@ func (p *Plan) curves(ctx context.Context, panel spec.Panel) error {
 // recipe returns a coder's part of a key.
 func (p *Plan) recipe(m spec.Method, c spec.Coder) (string, error) {
 	if c.Program == nil {
-		return p.use(c.Values, ""), nil
+		return p.Use(c.Values, ""), nil
 	}
 	if err := c.Program.Validate(); err != nil {
 		return "", m.At.Errorf("%s: %w", m.Name, err)
@@ -104,8 +103,8 @@ func (p *Plan) identify(m spec.Method, setting string, program external.Program)
 	return fmt.Sprintf("program %s in %q as %q", hash, dir, program.Command), nil
 }
 
-func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
-	d, err := p.dictionary(t, m)
+func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
+	d, err := p.Dictionary(t, m)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +120,7 @@ func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 		c.needs = append(c.needs, c.trials[i].Cell)
 	}
 	c.chosen = sync.OnceValue(c.choose)
-	p.collect(func(o *Outcome) {
+	p.Collect(func(o *Outcome) {
 		for _, trial := range c.chosen() {
 			o.Choices = append(o.Choices, manifest.Choice{
 				Panel: c.panel.Label, Seed: c.panel.SeedName, Method: m.Name, Setting: c.setting(trial), BPP: trial.BPP, MSE: trial.MSE, Edges: c.edges(trial),
@@ -131,14 +130,14 @@ func (p *Plan) tune(t training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 	return c, nil
 }
 
-func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...float64) cache.Key {
+func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...float64) work.Key {
 	// The treatment of the means is in the dictionary's key.
-	parts := []string{purpose, c.dictionary.key.String(), c.recipes[candidate], img.SHA256}
+	parts := []string{purpose, c.dictionary.ID.String(), c.recipes[candidate], img.SHA256}
 	parts = append(parts, strconv.Itoa(codec.Version), string(c.panel.Entropy))
 	for _, step := range steps {
 		parts = append(parts, number(step))
 	}
-	return newKey(parts...)
+	return NewKey(parts...)
 }
 
 func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.Cell {
@@ -152,8 +151,8 @@ func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.
 	return cell
 }
 
-func (c *curve) choose() []tuning.Trial {
-	var all []tuning.Trial
+func (c *curve) choose() []Trial {
+	var all []Trial
 	for i, task := range c.trials {
 		for _, trial := range *task.Result {
 			trial.Candidate = i
@@ -161,9 +160,9 @@ func (c *curve) choose() []tuning.Trial {
 		}
 	}
 	if c.bySparsity() {
-		return tuning.ChooseBySparsity(all, c.targets())
+		return chooseBySparsity(all, c.targets())
 	}
-	return tuning.Choose(all, c.targets())
+	return choose(all, c.targets())
 }
 
 func (c *curve) bySparsity() bool { return len(c.method.Nonzeros) > 0 }
@@ -176,12 +175,12 @@ func (c *curve) targets() []float64 {
 	return c.method.Rates
 }
 
-func (c *curve) quantises(t tuning.Trial) bool {
+func (c *curve) quantises(t Trial) bool {
 	coder := c.method.Candidates[t.Candidate]
 	return coder.Program == nil && coder.Values.Method().Quantises()
 }
 
-func (c *curve) setting(t tuning.Trial) string {
+func (c *curve) setting(t Trial) string {
 	setting := c.method.Candidates[t.Candidate].Setting
 	if c.quantises(t) {
 		return setting
@@ -189,7 +188,7 @@ func (c *curve) setting(t tuning.Trial) string {
 	return joined(" ", setting, "step="+number(t.Step))
 }
 
-func (c *curve) edges(t tuning.Trial) []string {
+func (c *curve) edges(t Trial) []string {
 	edges, steps := c.method.Candidates[t.Candidate].Edges, c.panel.Tuning.Steps
 	if !c.quantises(t) && !c.bySparsity() && len(steps) > 2 && (t.Step == steps[0] || t.Step == steps[len(steps)-1]) {
 		return append(slices.Clip(edges), "step")
@@ -200,9 +199,9 @@ func (c *curve) edges(t tuning.Trial) []string {
 // test adds the cell for one image at one point. A curve may turn out to have fewer points than rates.
 func (p *Plan) test(c *curve, point int, img datasets.Image) {
 	cell := c.cell(work.Code, img, fmt.Sprintf("point %d", point+1), img.Name)
-	cell.Key = func() (cache.Key, bool) {
+	cell.Key = func() (work.Key, bool) {
 		if point >= len(c.chosen()) {
-			return cache.Key{}, false
+			return work.Key{}, false
 		}
 		t := c.chosen()[point]
 		return c.key("test"+p.metricsKey(), t.Candidate, img, t.Step), true
@@ -213,10 +212,10 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		if err != nil {
 			return measured{}, err
 		}
-		return coded.measure(ctx, t.Step, p.spec.Metrics)
+		return coded.measure(ctx, t.Step, p.Spec.Metrics)
 	})
-	p.Cells = append(p.Cells, task.Cell)
-	p.collect(func(o *Outcome) {
+	p.Add(task.Cell)
+	p.Collect(func(o *Outcome) {
 		m := task.Result
 		if m == nil {
 			return

@@ -13,7 +13,6 @@ import (
 	"gvcsr/baselines/learners"
 	"gvcsr/codec"
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/gram"
@@ -26,20 +25,21 @@ import (
 // atomOrder is part of a dictionary's key, since the cell holds the atoms in that order.
 const atomOrder = "smoothest first"
 
-// A training is what a panel's learners start from.
-type training struct {
+// A Training is what a panel's learners start from.
+type Training struct {
 	panel  spec.Panel
 	images []datasets.Image
 	key    string
 }
 
-func (p *Plan) training(panel spec.Panel) training {
-	t := training{panel: panel, images: p.corpus.Training(panel)}
+// Training returns the panel's patches and first atoms, which are cut and drawn when a learner needs them.
+func (p *Plan) Training(panel spec.Panel) Training {
+	t := Training{panel: panel, images: p.Corpus.Training(panel)}
 	parts := []string{"patches", fmt.Sprint(panel.Patch, panel.Patches, panel.Seed), string(panel.DC)}
 	for _, img := range t.images {
 		parts = append(parts, img.SHA256)
 	}
-	t.key = newKey(parts...).String()
+	t.key = NewKey(parts...).String()
 	p.starts = append(p.starts, func() error {
 		if _, _, err := t.start(); err != nil {
 			return fmt.Errorf("training on %s: %w", strings.Join(panel.Train, ", "), err)
@@ -50,7 +50,7 @@ func (p *Plan) training(panel spec.Panel) training {
 }
 
 // start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
-func (t training) start() (*sparse.Signals, *sparse.Dictionary, error) {
+func (t Training) start() (*sparse.Signals, *sparse.Dictionary, error) {
 	cut := datasets.TrainingPatches
 	if t.panel.DC == spec.DCKept {
 		cut = datasets.TrainingPatchesWithMeans
@@ -70,30 +70,30 @@ type learned struct {
 	Rounds []sparse.Round
 }
 
-// A dictionary is a training cell. Its key stands for its content, since training is deterministic.
-type dictionary struct {
+// A Dictionary is a training cell. Its ID stands for its content, since training is deterministic.
+type Dictionary struct {
 	*work.Task[learned]
-	key cache.Key
+	ID work.Key
 
 	// Once the cell is done, these give every caller the same dictionary and the same cache of its DᵀD.
-	get  func() (*sparse.Dictionary, error)
-	gram func() *gram.Cache
+	Atoms func() (*sparse.Dictionary, error)
+	gram  func() *gram.Cache
 }
 
 // maxSharedAtoms bounds the dictionaries whose DᵀD is kept for the whole run: 32 MiB each.
 const maxSharedAtoms = 2048
 
 // shared returns a context under which coders compute DᵀD once between them. It is not for timed work.
-func (d *dictionary) shared(ctx context.Context) (context.Context, error) {
-	atoms, err := d.get()
+func (d *Dictionary) shared(ctx context.Context) (context.Context, error) {
+	atoms, err := d.Atoms()
 	if err != nil || atoms.M() > maxSharedAtoms {
 		return ctx, err
 	}
 	return gram.WithCache(ctx, d.gram()), nil
 }
 
-// dictionary returns the cell for a method's dictionary, which other methods may share.
-func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
+// Dictionary returns the cell for a method's dictionary, which other methods may share.
+func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
 	var given *sparse.Dictionary
 	var recipe, name string
 	if file := m.Dictionary.File; file != "" {
@@ -105,9 +105,9 @@ func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
 		recipe, name = fmt.Sprintf("%x", sha256.Sum256(content)), filepath.Base(file)
 		addTool(&p.Programs, "dictionary "+name, recipe)
 	} else {
-		recipe, name = p.learnerRecipe(m.Dictionary)
+		recipe, name = p.LearnerRecipe(m.Dictionary)
 	}
-	key := newKey("dictionary", t.key, strconv.Itoa(t.panel.Atoms), recipe, atomOrder)
+	key := NewKey("dictionary", t.key, strconv.Itoa(t.panel.Atoms), recipe, atomOrder)
 	if d, ok := p.dictionaries[key]; ok {
 		return d, nil
 	}
@@ -115,35 +115,35 @@ func (p *Plan) dictionary(t training, m spec.Method) (*dictionary, error) {
 		Stage: work.Train, Name: cellName(fmt.Sprintf("%d atoms", t.panel.Atoms), name), Group: len(p.dictionaries),
 		Cost: float64(t.panel.Atoms) * float64(t.panel.Patches), Key: work.Fixed(key), Threaded: true,
 	}
-	d := &dictionary{key: key, Task: work.New(cell, func(ctx context.Context) (learned, error) {
+	d := &Dictionary{ID: key, Task: work.New(cell, func(ctx context.Context) (learned, error) {
 		return t.learn(ctx, m.Dictionary, given)
 	})}
-	d.get = sync.OnceValues(func() (*sparse.Dictionary, error) { return sparse.NewDictionary(d.Result.N, d.Result.Atoms) })
+	d.Atoms = sync.OnceValues(func() (*sparse.Dictionary, error) { return sparse.NewDictionary(d.Result.N, d.Result.Atoms) })
 	d.gram = sync.OnceValue(func() *gram.Cache {
-		atoms, _ := d.get() // shared has seen the error
+		atoms, _ := d.Atoms() // shared has seen the error
 		return gram.NewCache(atoms)
 	})
 	p.dictionaries[key] = d
-	p.collect(func(o *Outcome) {
-		if atoms, err := d.get(); err == nil {
+	p.Collect(func(o *Outcome) {
+		if atoms, err := d.Atoms(); err == nil {
 			o.Pictures = append(o.Pictures, Picture{Kind: Atoms, Label: cell.Name, Image: plots.Atoms(atoms)})
 		}
 	})
 	return d, nil
 }
 
-// learnerRecipe returns a learner's part of a key, and its description.
-func (p *Plan) learnerRecipe(d spec.Dictionary) (recipe, name string) {
-	recipe, name = p.use(d.Learner, " (learner)"), joined(" ", d.Learner.Method().Name, d.Learner.String())
+// LearnerRecipe returns a learner's part of a key, and its description.
+func (p *Plan) LearnerRecipe(d spec.Dictionary) (recipe, name string) {
+	recipe, name = p.Use(d.Learner, " (learner)"), joined(" ", d.Learner.Method().Name, d.Learner.String())
 	if d.Stage != nil {
-		recipe += " with " + p.use(d.Stage.Values, "")
+		recipe += " with " + p.Use(d.Stage.Values, "")
 		name = joined(" ", name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
 	}
 	return recipe, name
 }
 
-// use lists a method in the manifest, and returns its part of a key.
-func (p *Plan) use(v registry.Values, suffix string) string {
+// Use lists a method in the manifest, and returns its part of a key.
+func (p *Plan) Use(v registry.Values, suffix string) string {
 	addTool(&p.Methods, v.Method().Name+suffix, strconv.Itoa(v.Method().Version))
 	return v.Key()
 }
@@ -173,21 +173,23 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 }
 
 // learn trains a dictionary, unless one is given, and puts its smoothest atoms first.
-func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result learned, err error) {
+func (t Training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result learned, err error) {
 	if d == nil {
-		patches, initial, err := t.start()
-		if err != nil {
-			return result, err
-		}
-		if d, result.Rounds, err = learnRounds(ctx, recipe, initial, patches); err != nil {
-			return result, err
-		}
+		d, result.Rounds, err = t.Learn(ctx, recipe)
+	}
+	if err != nil {
+		return result, err
 	}
 	result.N, result.Atoms = d.N(), codec.SortByRoughness(d).Atoms()
 	return result, nil
 }
 
-func learnRounds(ctx context.Context, recipe spec.Dictionary, initial *sparse.Dictionary, patches *sparse.Signals) (*sparse.Dictionary, []sparse.Round, error) {
+// Learn runs a learner, without the cache.
+func (t Training) Learn(ctx context.Context, recipe spec.Dictionary) (*sparse.Dictionary, []sparse.Round, error) {
+	patches, initial, err := t.start()
+	if err != nil {
+		return nil, nil, err
+	}
 	learner, err := recipe.Build()
 	if err != nil {
 		return nil, nil, err

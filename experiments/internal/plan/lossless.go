@@ -16,7 +16,7 @@ import (
 // If that leaves no curve, the image's records go instead: those of every method in the
 // panel, so that all are still compared on the same images. A set is coded whole all the same.
 func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
-	if s.Kind != spec.Curves && s.Kind != spec.Sets {
+	if !s.Form.Compares() {
 		return nil
 	}
 	quantities := []results.Quantity{results.PSNR}

@@ -24,8 +24,8 @@ type coding struct {
 }
 
 // prepare returns a coding that lacks only its codes, and the coder that would give them.
-func prepare(from *dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, sparse.Coder, error) {
-	d, err := from.get()
+func prepare(from *Dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, sparse.Coder, error) {
+	d, err := from.Atoms()
 	if err != nil {
 		return nil, nil, err
 	}
@@ -41,7 +41,7 @@ func prepare(from *dictionary, with spec.Coder, img *image.Gray, panel spec.Pane
 }
 
 // code times the coder as it would run alone, with its own DᵀD and DᵀS.
-func code(ctx context.Context, from *dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, error) {
+func code(ctx context.Context, from *Dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, error) {
 	c, coder, err := prepare(from, with, img, panel)
 	if err != nil {
 		return nil, err

@@ -8,9 +8,7 @@ import (
 	"slices"
 
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/spec"
-	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/metrics"
 	"gvcsr/sparse"
@@ -50,7 +48,7 @@ func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Pict
 }
 
 func (p *Plan) showOriginal(panel spec.Panel, img datasets.Image) {
-	p.collect(func(o *Outcome) {
+	p.Collect(func(o *Outcome) {
 		o.Pictures = append(o.Pictures, Picture{Kind: Crop, Group: cellName(panel.Label, img.Name), Label: "original", Image: cut(img.Picture, img).Image()})
 	})
 }
@@ -60,9 +58,9 @@ func (p *Plan) showOriginal(panel spec.Panel, img datasets.Image) {
 func (p *Plan) crops(c *curve, img datasets.Image) {
 	for third := range 3 {
 		point := func(third int) int { return third * len(c.chosen()) / 3 }
-		trial := func() tuning.Trial { return c.chosen()[point(third)] }
+		trial := func() Trial { return c.chosen()[point(third)] }
 		cell := c.cell(work.Code, img, fmt.Sprintf("crop %d", third+1), img.Name)
-		cell.Key = func() (cache.Key, bool) {
+		cell.Key = func() (work.Key, bool) {
 			return c.key("crop", trial().Candidate, img, trial().Step), third == 0 || point(third) != point(third-1)
 		}
 		task := work.New(cell, func(ctx context.Context) (sample, error) {
@@ -77,8 +75,8 @@ func (p *Plan) crops(c *curve, img datasets.Image) {
 			crop := cut(sparse.Picture{Gray: decoded}, img)
 			return sample{Crop: crop, BPP: bitsPerPixel(bytes, img.Gray), MSE: metrics.MSE(img.Gray, decoded)}, nil
 		})
-		p.Cells = append(p.Cells, task.Cell)
-		p.collect(func(o *Outcome) {
+		p.Add(task.Cell)
+		p.Collect(func(o *Outcome) {
 			if task.Result != nil {
 				o.Pictures = append(o.Pictures, task.Result.picture(c.panel, c.method, img))
 			}
@@ -88,7 +86,7 @@ func (p *Plan) crops(c *curve, img datasets.Image) {
 
 // showSet shows the last image of a set at the settings that come nearest to three rates.
 func (p *Plan) showSet(panel spec.Panel, m spec.Method, last datasets.Image, settings []*work.Task[codedSet]) {
-	p.collect(func(o *Outcome) {
+	p.Collect(func(o *Outcome) {
 		var shown *work.Task[codedSet]
 		for _, rate := range []float64{0.125, 0.25, 0.5} {
 			distance := func(t *work.Task[codedSet]) float64 { return max(t.Result.Last.BPP/rate, rate/t.Result.Last.BPP) }

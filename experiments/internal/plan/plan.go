@@ -1,6 +1,7 @@
 // Package plan turns a spec and its images into cells, and finished cells into records.
 //
-// New picks the planner for the spec's kind; Plan.curves is the one to read first.
+// The spec's [Kind] fills the plan. Read [Plan.Curves] first: a point's rate and PSNR are measured
+// in measure.go, and its cell's key is made by curve.key in curves.go.
 package plan
 
 import (
@@ -12,7 +13,6 @@ import (
 	"strings"
 
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
@@ -36,18 +36,24 @@ type Outcome struct {
 	Pictures []Picture
 }
 
+// A Kind is a sort of experiment, as far as its work goes.
+type Kind interface {
+	// Plan adds the cells of one panel under one seed, and says how their results become records.
+	Plan(ctx context.Context, p *Plan, panel spec.Panel) error
+}
+
 // A Plan is the work of one experiment.
 type Plan struct {
-	Cells []*work.Cell // the last cells; they lead to those they need
+	Spec   *spec.Spec
+	Corpus *corpus.Corpus
+	Cells  []*work.Cell // the last cells; they lead to those they need
 
 	Methods, Programs []manifest.Tool
 	Missing           []manifest.Missing
 	WithoutDeps       []string // the outside programs whose results cannot be reused
 
-	spec          *spec.Spec
-	corpus        *corpus.Corpus
 	files         *external.Snapshot
-	dictionaries  map[cache.Key]*dictionary
+	dictionaries  map[work.Key]*Dictionary
 	codecVersions map[string]string // apart from Programs, where a user's program may bear a codec's name
 	starts        []func() error    // each checks that some training can start
 	group         int
@@ -56,17 +62,16 @@ type Plan struct {
 
 // New plans a spec. It computes nothing. Outside programs are identified by what files remembers of them.
 func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus, files *external.Snapshot) (*Plan, error) {
-	p := &Plan{spec: s, corpus: c, files: files, dictionaries: map[cache.Key]*dictionary{}, codecVersions: map[string]string{}}
-	if err := p.checkSize(); err != nil {
+	p := &Plan{Spec: s, Corpus: c, files: files}
+	p.dictionaries, p.codecVersions = map[work.Key]*Dictionary{}, map[string]string{}
+	if err := p.checkSize(p.expectedCells()); err != nil {
 		return nil, err
 	}
-	add := map[spec.Kind]func(context.Context, spec.Panel) error{
-		spec.Curves: p.curves, spec.Trace: p.trace, spec.Learning: p.learning, spec.Timing: p.timing,
-		spec.Sets: p.sets, spec.Sheet: p.sheet, spec.Huffman: p.huffman,
-	}[s.Kind]
+	kind := s.Kind.(Kind) // package kinds has no others
 	for _, panel := range s.Panels {
 		for _, run := range panel.Runs() {
-			if err := add(ctx, run); err != nil {
+			err := kind.Plan(ctx, p, run)
+			if err := cmp.Or(err, p.checkSize(len(p.Cells))); err != nil {
 				return nil, err
 			}
 		}
@@ -74,27 +79,24 @@ func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus, files *external.Sn
 	return p, nil
 }
 
-func (p *Plan) checkSize() error {
-	cells := 0
-	for _, panel := range p.spec.Panels {
-		images, seeds := len(p.corpus.Testing(panel)), len(panel.Runs())
+// expectedCells counts the cells that the methods' sweeps and points will take, before any is made.
+func (p *Plan) expectedCells() (cells int) {
+	for _, panel := range p.Spec.Panels {
+		images := len(p.Corpus.Testing(panel))
+		if p.Spec.IsSet(panel) {
+			images = 1
+		}
 		for _, m := range panel.Methods {
-			switch p.spec.Kind {
-			case spec.Curves:
-				cells += seeds * (len(m.Candidates) + images*max(len(m.Rates), len(m.Nonzeros), len(m.Settings)))
-			case spec.Sets:
-				if cells += len(m.Settings); panel.Stills {
-					cells += len(m.Settings) * (images - 1)
-				}
-			case spec.Timing:
-				cells += p.spec.Repeats
-			default:
-				cells += seeds * (images + len(m.Settings))
-			}
+			points := max(len(m.Rates), len(m.Nonzeros), len(m.Settings))
+			cells += len(panel.Runs()) * (len(m.Candidates) + images*points)
 		}
 	}
+	return cells
+}
+
+func (p *Plan) checkSize(cells int) error {
 	if cells > MaxCells {
-		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs", p.spec.Name, cells, MaxCells)
+		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs", p.Spec.Name, cells, MaxCells)
 	}
 	return nil
 }
@@ -118,15 +120,28 @@ func (p *Plan) Outcome() *Outcome {
 	return o
 }
 
-func (p *Plan) collect(f func(*Outcome)) { p.collectors = append(p.collectors, f) }
+// NewCell returns a cell of a group of its own, named after its panel and the given words.
+func (p *Plan) NewCell(stage work.Stage, panel spec.Panel, name ...string) work.Cell {
+	p.group++
+	return work.Cell{Stage: stage, Name: cellName(panelName(panel), cellName(name...)), Group: p.group}
+}
 
-func (p *Plan) record(panel spec.Panel, method, setting, image string) results.Record {
-	return results.NewRecord(results.Key{Experiment: p.spec.Name, Panel: panel.Label, Method: method, Setting: setting, Image: image, Seed: panel.SeedName})
+// Add puts a cell into the plan, and with it those that it needs.
+func (p *Plan) Add(cell *work.Cell) { p.Cells = append(p.Cells, cell) }
+
+// Collect has f called once all cells are done, to add their results to the outcome.
+func (p *Plan) Collect(f func(*Outcome)) { p.collectors = append(p.collectors, f) }
+
+// Record returns a record that has no values yet.
+func (p *Plan) Record(panel spec.Panel, method, setting, image string) results.Record {
+	return results.NewRecord(results.Key{
+		Experiment: p.Spec.Name, Panel: panel.Label, Method: method, Setting: setting, Image: image, Seed: panel.SeedName,
+	})
 }
 
 // codedRecord is record for a coded image, with its weight in a pooled PSNR.
 func (p *Plan) codedRecord(panel spec.Panel, method, setting string, img datasets.Image) results.Record {
-	r := p.record(panel, method, setting, img.Name)
+	r := p.Record(panel, method, setting, img.Name)
 	r.Pixels = pixels(img.Gray)
 	return r
 }
@@ -137,7 +152,8 @@ func addTool(tools *[]manifest.Tool, name, version string) {
 	}
 }
 
-func newKey(parts ...string) cache.Key { return cache.NewKey(append(parts, cellVersion)...) }
+// NewKey names a result by all that it depends on.
+func NewKey(parts ...string) work.Key { return work.NewKey(append(parts, cellVersion)...) }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 

@@ -16,11 +16,11 @@ import (
 func (p *Plan) checkMetrics(images []datasets.Image) error {
 	const tooSmall = "%s: %s is %d×%d, but %s needs at least %d×%[6]d pixels; " +
 		"use larger images or a larger crop, or take it out of metrics"
-	for _, m := range p.spec.Metrics {
+	for _, m := range p.Spec.Metrics {
 		for _, img := range images {
 			size := img.Gray.Rect.Size()
 			if min(size.X, size.Y) < m.MinSide {
-				return fmt.Errorf(tooSmall, p.spec.Name, img.Name, size.X, size.Y, m.Name, m.MinSide)
+				return fmt.Errorf(tooSmall, p.Spec.Name, img.Name, size.X, size.Y, m.Name, m.MinSide)
 			}
 		}
 	}
@@ -30,7 +30,7 @@ func (p *Plan) checkMetrics(images []datasets.Image) error {
 // metricsKey is the metrics' part of a key.
 func (p *Plan) metricsKey() string {
 	key := ""
-	for _, m := range p.spec.Metrics {
+	for _, m := range p.Spec.Metrics {
 		key += fmt.Sprintf(" %q %q", m.Name, m.Version)
 	}
 	return key
@@ -53,7 +53,7 @@ func score(ctx context.Context, original, decoded image.Image, wanted []metrics.
 }
 
 func (p *Plan) addScores(r *results.Record, scores []float64) {
-	for i, m := range p.spec.Metrics {
+	for i, m := range p.Spec.Metrics {
 		r.Set(results.QuantityOf(m), scores[i])
 	}
 }

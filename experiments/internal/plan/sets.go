@@ -25,12 +25,12 @@ type codedSet struct {
 	Scores [][]float64 // of each image, one for each of the spec's metrics
 }
 
-// sets codes the panel's dataset with every codec: as one set or, for stills, as a set for each image.
-func (p *Plan) sets(ctx context.Context, panel spec.Panel) error {
-	if err := p.checkMetrics(p.corpus.Testing(panel)); err != nil {
+// Sets codes the panel's dataset with every codec: as one set or, for stills, as a set for each image.
+func (p *Plan) Sets(ctx context.Context, panel spec.Panel) error {
+	if err := p.checkMetrics(p.Corpus.Testing(panel)); err != nil {
 		return err
 	}
-	sets := [][]datasets.Image{p.corpus.Testing(panel)}
+	sets := [][]datasets.Image{p.Corpus.Testing(panel)}
 	if panel.Stills {
 		sets = slices.Collect(slices.Chunk(sets[0], 1))
 	}
@@ -90,7 +90,7 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 	name, parts := m.Codec.Info().Setting.Name+"="+number(setting), []string{"set" + p.metricsKey(), m.Codec.Info().Name, version, number(setting)}
 	p.group++
 	cell := work.Cell{Stage: work.Code, Name: cellName(panelName(panel), m.Name, name), Group: p.group}
-	if p.spec.Kind == spec.Curves || panel.Stills {
+	if !p.Spec.IsSet(panel) {
 		cell.Name = cellName(cell.Name, images[0].Name)
 	}
 	for _, img := range images {
@@ -99,14 +99,14 @@ func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting 
 		}
 		cell.Cost += pixels(img.Gray)
 	}
-	cell.Key = work.Fixed(newKey(parts...))
+	cell.Key = work.Fixed(NewKey(parts...))
 	task := work.New(cell, func(ctx context.Context) (codedSet, error) { return p.measureSet(ctx, m.Codec, images, setting) })
-	p.Cells = append(p.Cells, task.Cell)
-	p.collect(func(o *Outcome) {
+	p.Add(task.Cell)
+	p.Collect(func(o *Outcome) {
 		for i, img := range images {
 			r, set := p.codedRecord(panel, m.Name, name, img), task.Result
 			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
-			if len(p.spec.Metrics) > 0 {
+			if len(p.Spec.Metrics) > 0 {
 				p.addScores(&r, set.Scores[i])
 			}
 			o.Records = append(o.Records, r)
@@ -132,7 +132,7 @@ func (p *Plan) measureSet(
 		if err != nil {
 			return set, err
 		}
-		scores, err := score(ctx, original.Image(), coded[i].Image(), p.spec.Metrics)
+		scores, err := score(ctx, original.Image(), coded[i].Image(), p.Spec.Metrics)
 		if err != nil {
 			return set, err
 		}

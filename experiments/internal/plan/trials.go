@@ -6,7 +6,6 @@ import (
 	"image"
 
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/tuning"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/metrics"
 	"gvcsr/registry"
@@ -14,12 +13,12 @@ import (
 )
 
 // try returns the cell in which a candidate codes the mosaic once, to be encoded at every step.
-func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.Trial] {
+func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]Trial] {
 	coder, steps := c.method.Candidates[candidate], c.panel.Tuning.Steps
 	cell := c.cell(work.Tune, mosaic.Image, coder.Setting)
 	purpose := fmt.Sprint("trial of ", mosaic.Sources)
 	// Tuning aims at the PSNR that the curves will show. The pooled error would neglect the smooth images in a mean.
-	distortion := func(decoded *image.Gray) float64 { return tuning.BalancedMSE(mosaic.Gray, decoded, mosaic.Sources) }
+	distortion := func(decoded *image.Gray) float64 { return balancedMSE(mosaic.Gray, decoded, mosaic.Sources) }
 	if c.panel.Pooling == results.PooledPSNR {
 		purpose, distortion = "pooled trial", func(decoded *image.Gray) float64 { return metrics.MSE(mosaic.Gray, decoded) }
 	}
@@ -28,7 +27,7 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 	}
 	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key(purpose, candidate, mosaic.Image, steps...))
 	cell.Together = c.sharesWork()
-	return work.New(cell, func(ctx context.Context) ([]tuning.Trial, error) {
+	return work.New(cell, func(ctx context.Context) ([]Trial, error) {
 		coded, err := c.codeMosaic(ctx, candidate, mosaic.Gray)
 		if err != nil {
 			return nil, err
@@ -36,7 +35,7 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 		if coded.ownStep > 0 {
 			steps = []float64{coded.ownStep}
 		}
-		var trials []tuning.Trial
+		var trials []Trial
 		for _, step := range steps {
 			bytes, decoded, err := coded.roundTrip(step)
 			if err == nil {
@@ -45,7 +44,7 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]tuning.T
 			if err != nil {
 				return nil, err
 			}
-			trial := tuning.Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: distortion(decoded)}
+			trial := Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: distortion(decoded)}
 			if c.bySparsity() {
 				trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
 				trial.UnquantisedMSE = distortion(coded.patches.Rebuild(coded.dictionary, coded.codes))

@@ -21,7 +21,7 @@ func Subfolders() []string { return []string{curvesFolder, picturesFolder} }
 
 var (
 	pictureName = regexp.MustCompile(`^` + picturesFolder + `/(atoms|crop|thumbnail)-\d+\.png$`)
-	tableName   = regexp.MustCompile(`^(bd-(time|poolings|mean|pooled|worst)|seeds|means|settings|claims(-details)?|variants|times|series|datasets)$`)
+	tableName   = regexp.MustCompile(`^(bd-(time|poolings|mean|pooled|worst)|seeds|means|settings|claims(-details)?|variants)$`)
 )
 
 // IsStored reports whether Run.Save writes a file of this name. All others are drawn from those.
@@ -37,8 +37,8 @@ func MayWrite(s *spec.Spec, name string) bool {
 	extension := path.Ext(name)
 	stem := strings.TrimSuffix(name, extension)
 	r := Run{Spec: s}
-	figures, tables := []string{s.Name}, []string{}
-	if s.Kind == spec.Curves || s.Kind == spec.Sets {
+	figures, tables := []string{s.Name}, strings.Fields(s.Form.Tables)
+	if s.Form.Compares() {
 		for _, v := range r.views() {
 			figures, tables = append(figures, v.name), append(tables, v.name+"-bd")
 		}

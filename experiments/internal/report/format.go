@@ -10,8 +10,8 @@ import (
 	"gvcsr/results"
 )
 
-// tidy drops the columns that are empty throughout.
-func tidy(t results.Table) results.Table {
+// Tidy drops the columns that are empty throughout.
+func Tidy(t results.Table) results.Table {
 	if len(t.Rows) == 0 {
 		return t
 	}
@@ -58,8 +58,8 @@ func fixed(value float64, decimals int) string {
 	return strings.TrimPrefix(strings.ToLower(strconv.FormatFloat(value, 'f', decimals, 64)), "+")
 }
 
-// secondsText gives seconds to three digits.
-func secondsText(seconds float64) string {
+// SecondsText gives seconds to three digits.
+func SecondsText(seconds float64) string {
 	decimals := 0
 	for limit := 100.0; seconds < limit && decimals < 6; limit /= 10 {
 		decimals++

@@ -42,8 +42,9 @@ func (r *Run) Page(ctx context.Context) (Page, error) {
 	if variants := claims.ByVariant(page.Verdicts); len(variants.Rows) > 0 {
 		page.Variants = new(r.marked(named(variantsName, variants)))
 	}
-	page.Figures, page.Sheets = r.figures(), r.sheets()
-	page.Tables, page.Details = r.tables()
+	parts := r.parts()
+	page.Figures, page.Sheets = parts.Figures, parts.Sheets
+	page.Tables, page.Details = parts.Tables, parts.Details
 	for _, group := range r.pictures(plan.Atoms) {
 		page.Atoms = append(page.Atoms, group.Tiles...)
 	}
@@ -108,7 +109,7 @@ func (r *Run) exports() []export {
 			if panel.Pooling != results.MeanPSNR {
 				about = append(about, psnrName(panel.Pooling, panel.Colour))
 			}
-			all = append(all, export{r.label(m.Name), strings.Join(append(about, r.Marks()...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
+			all = append(all, export{r.Label(m.Name), strings.Join(append(about, r.Marks()...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
 		}
 	}
 	return all
@@ -144,9 +145,11 @@ func (r *Run) marked(t results.Table) results.Table {
 	return t
 }
 
-func (r *Run) title() string { return cmp.Or(r.Spec.Title, r.Spec.Name) }
+// Title returns that of the spec, or else its name.
+func (r *Run) Title() string { return cmp.Or(r.Spec.Title, r.Spec.Name) }
 
-func (r *Run) label(method string) string {
+// Label returns a method's name in legends and tables.
+func (r *Run) Label(method string) string {
 	for _, p := range r.Spec.Panels {
 		for _, m := range p.Methods {
 			if m.Name == method {
@@ -170,20 +173,20 @@ func (r *Run) pictures(kind string) []Gallery {
 		last := &groups[len(groups)-1]
 		tile := Tile{Tile: plots.Tile{Label: p.Label, Image: p.Image}, BPP: p.BPP, PSNR: p.PSNR}
 		if p.Method != "" {
-			tile.Method = r.label(p.Method)
+			tile.Method = r.Label(p.Method)
 		}
 		last.Tiles = append(last.Tiles, tile)
 	}
 	return groups
 }
 
-// sheets returns one contact sheet of all datasets, a row or more for each.
-func (r *Run) sheets() []plots.Sheet {
+// Sheets returns one contact sheet of all datasets, a row or more for each.
+func (r *Run) Sheets() []plots.Sheet {
 	groups := r.pictures(plan.Thumbnail)
 	if len(groups) == 0 {
 		return nil
 	}
-	sheet := plots.Sheet{Name: r.Spec.Name, Title: r.title(), Mark: r.mark(), Notes: r.Manifest.Notes}
+	sheet := plots.Sheet{Name: r.Spec.Name, Title: r.Title(), Mark: r.mark(), Notes: r.Manifest.Notes}
 	for _, group := range groups {
 		for _, tile := range group.Tiles {
 			if len(groups) > 1 {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/claims"
-	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/display"
 	"gvcsr/results"
 )
@@ -15,7 +14,7 @@ import (
 // Summary returns the lines that end a run whose report was written into dir.
 func (r *Run) Summary(page Page, dir string) string {
 	var lines []string
-	for _, text := range slices.Concat([]string{r.title()}, r.Marks(), page.Summary) {
+	for _, text := range slices.Concat([]string{r.Title()}, r.Marks(), page.Summary) {
 		lines = append(lines, display.Wrap(display.Printable(text), display.Width())...)
 	}
 	// The path stays whole, so that it can be clicked or copied.
@@ -25,7 +24,7 @@ func (r *Run) Summary(page Page, dir string) string {
 // findings sums the run up in a sentence or two.
 func (r *Run) findings(verdicts []claims.Verdict) []string {
 	var findings, counts []string
-	if r.Spec.Kind == spec.Curves || r.Spec.Kind == spec.Sets {
+	if r.Spec.Form.Compares() {
 		v := r.whole(r.comparedPlots()[0])
 		if best := headline(r.records(v), r.options(v)); best != "" {
 			findings = append(findings, best)

@@ -27,7 +27,7 @@ func deltaTable(records []results.Record, o tableOptions) results.Table {
 	}
 	for _, r := range slices.Concat(s.groups()...) {
 		cells := slices.Concat([]string{r.panel, o.label(r.method)}, o.deltaCells(r.Comparison))
-		cells = append(cells, secondsText(r.seconds), r.remarks())
+		cells = append(cells, SecondsText(r.seconds), r.remarks())
 		for _, d := range directions {
 			cells = append(cells, formCells(r.In(d), o.decimals(d)+1)...)
 		}
@@ -153,7 +153,7 @@ func seedsTable(records []results.Record, o tableOptions) results.Table {
 		t.Rows = append(t.Rows, append(cells, fixed(widest, 3), r.remarks()))
 		t.Notes = appendNew(t.Notes, r.Notes()...)
 	}
-	return tidy(t)
+	return Tidy(t)
 }
 
 // perImageTable returns the deltas of each image's own curves.
@@ -191,5 +191,5 @@ func perImageTable(records []results.Record, o tableOptions) results.Table {
 			t.Notes = appendNew(t.Notes, note)
 		}
 	}
-	return tidy(t)
+	return Tidy(t)
 }

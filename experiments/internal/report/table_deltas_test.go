@@ -141,17 +141,3 @@ p,A,k=1,2.0000,37.000,0.500
 p,A,k=2,4.0000,inf,0.500
 `)
 }
-
-func TestTimings(t *testing.T) {
-	var timings []results.Timing
-	for repeat, seconds := range []float64{3, 1, 8} {
-		key := results.Key{Method: "ksvd"}
-		timings = append(timings,
-			results.Timing{Key: key, Stage: "coding", Repeat: repeat, Seconds: seconds},
-			results.Timing{Key: key, Stage: "update", Repeat: repeat, Seconds: 0.25})
-	}
-	expect(t, timingsTable(timings, []paperTime{{"mod", 0.59}, {"ksvd", 2.23}}, tableOptions{}), `
-Method,coding (s),range,update (s),range,Total (s),range,Repeats,Paper (s)
-ksvd,3.00,1.00 to 8.00,0.250,0.250 to 0.250,3.25,1.25 to 8.25,3,2.23
-`)
-}

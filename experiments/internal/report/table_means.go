@@ -37,7 +37,7 @@ func meansTable(records []results.Record, scored []metrics.Metric, o tableOption
 			}
 		}
 	}
-	return tidy(t)
+	return Tidy(t)
 }
 
 func meanCells(point []results.Record, scored []metrics.Metric, pools bool) []string {
@@ -45,7 +45,7 @@ func meanCells(point []results.Record, scored []metrics.Metric, pools bool) []st
 	cells := []string{
 		cell(results.BPP, 4), cell(results.PSNR, 3), cell(results.Nonzeros, 3),
 		cell(results.UnquantisedPSNR, 3), cell(results.UnquantisedNonzeros, 3),
-		secondsText(meanOf(point, results.Seconds)),
+		SecondsText(meanOf(point, results.Seconds)),
 	}
 	pooled, ok := results.RateDistortion().With(results.PooledPSNR).Point(point)
 	worst, _ := results.RateDistortion().With(results.WorstPSNR).Point(point)

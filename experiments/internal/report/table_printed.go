@@ -65,11 +65,11 @@ func (s standing) printed(d results.Direction) results.Table {
 			if d == results.InRate { // once is enough
 				return ""
 			}
-			return secondsText(r.seconds)
+			return SecondsText(r.seconds)
 		})
 	}
 	t.Notes = slices.Concat(signNotes(t), s.leftOutNotes(d))
-	return tidy(t)
+	return Tidy(t)
 }
 
 // curvesHeading names the first form. Sets have no mean over images to tell it from, but their worst image.

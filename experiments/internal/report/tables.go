@@ -6,41 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
-
-// tables returns those that sum the run up, and those that give its details.
-// The tables of the spec's figures go with those.
-func (r *Run) tables() (main, details []results.Table) {
-	switch r.Spec.Kind {
-	case spec.Curves, spec.Sets:
-		main, details = r.curveTables()
-	case spec.Timing:
-		var references []paperTime
-		for _, m := range r.Spec.Panels[0].Methods {
-			if m.Reference > 0 {
-				references = append(references, paperTime{Method: m.Name, Seconds: m.Reference})
-			}
-		}
-		t := timingsTable(r.Timings, references, tableOptions{Label: r.label})
-		t.Title = r.title()
-		t.Notes = slices.Concat(t.Notes, []string{fmt.Sprintf("Measured on one core of %s.", r.Manifest.Machine)}, r.Spec.Notes)
-		main = append(main, t)
-	case spec.Trace, spec.Learning, spec.Huffman:
-		main = append(main, r.ends())
-	case spec.Sheet:
-		main = append(main, r.datasets())
-	}
-	for _, list := range [][]results.Table{main, details} {
-		for i := range list {
-			list[i] = r.marked(list[i])
-		}
-	}
-	return main, details
-}
 
 // comparedPlots returns the plots whose curves have tables of deltas. The first is the one that the summary quotes.
 func (r *Run) comparedPlots() []spec.Plot {
@@ -69,7 +38,7 @@ func (r *Run) curveTables() (main, details []results.Table) {
 		if plot == spec.RateDistortion && slices.Contains(r.Spec.Plots, spec.QualityTime) {
 			main = append(main, costTable(records, options))
 		}
-		if r.Spec.Kind == spec.Sets && plot == spec.RateDistortion {
+		if r.Spec.Form.Sets && plot == spec.RateDistortion {
 			details = append(details, poolingsTable(records, options))
 			for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
 				if slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return p.Pooling != pooling }) {
@@ -105,7 +74,7 @@ func (r *Run) deltas(v view, name string) results.Table {
 		}
 	}
 	for _, m := range r.Manifest.Missing {
-		if note := fmt.Sprintf("%s is missing: %s", r.label(m.Method), m.Reason); v.shows(m.Panel, m.Method) && !slices.Contains(t.Notes, note) {
+		if note := fmt.Sprintf("%s is missing: %s", r.Label(m.Method), m.Reason); v.shows(m.Panel, m.Method) && !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}
 	}
@@ -136,47 +105,7 @@ func (r *Run) choices() results.Table {
 		if x := metrics.PSNR(c.MSE); !math.IsInf(x, 0) {
 			psnr = fmt.Sprintf("%.2f", x)
 		}
-		t.Rows = append(t.Rows, []string{c.Panel, r.label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", "), c.Seed})
+		t.Rows = append(t.Rows, []string{c.Panel, r.Label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", "), c.Seed})
 	}
 	return withoutEmpty(t, "Seed")
-}
-
-// ends gives the first and the last value of every series.
-func (r *Run) ends() results.Table {
-	t := results.Table{Name: "series", Title: r.title(), Header: []string{"Panel", "Image", "Series", "Points", "First", "Last", "Seed"}}
-	series := func(record results.Record) results.Key {
-		record.Setting = ""
-		return record.Key
-	}
-	for start := 0; start < len(r.Records); {
-		first, end := r.Records[start], start+1
-		for end < len(r.Records) && series(r.Records[end]) == series(first) {
-			end++
-		}
-		if r.Spec.Kind != spec.Trace { // only a trace has images
-			first.Image = ""
-		}
-		t.Rows = append(t.Rows, []string{
-			first.Panel, first.Image, r.label(first.Method), fmt.Sprint(end - start), fmt.Sprintf("%.2f", first.Y), fmt.Sprintf("%.2f", r.Records[end-1].Y), first.Seed,
-		})
-		start = end
-	}
-	return withoutEmpty(withoutEmpty(t, "Image"), "Seed")
-}
-
-func (r *Run) datasets() results.Table {
-	t := results.Table{Name: "datasets", Title: r.title(), Header: []string{"Dataset", "Role", "Images", "Megapixels", "Credit"}}
-	for _, d := range r.Manifest.Datasets {
-		pixels, credit := 0, ""
-		for _, img := range d.Images {
-			pixels += img.Width * img.Height
-		}
-		for _, info := range datasets.Catalogue() {
-			if info.Name == d.Name {
-				credit = info.Credit
-			}
-		}
-		t.Rows = append(t.Rows, []string{d.Name, d.Role, fmt.Sprint(len(d.Images)), fmt.Sprintf("%.2f", float64(pixels)/1e6), credit})
-	}
-	return t
 }

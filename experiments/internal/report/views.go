@@ -26,7 +26,7 @@ type view struct {
 func (r *Run) views() []view {
 	var views []view
 	for _, f := range r.Spec.Figures {
-		v := view{name: f.Name, title: cmp.Or(f.Title, r.title()), plot: f.Plot, anchor: f.Anchor, listed: true}
+		v := view{name: f.Name, title: cmp.Or(f.Title, r.Title()), plot: f.Plot, anchor: f.Anchor, listed: true}
 		v.metric = r.Spec.MetricOf(f.Plot)
 		for _, p := range r.Spec.Panels {
 			if !slices.Contains(f.Panels, p.Label) {
@@ -63,7 +63,7 @@ func (r *Run) views() []view {
 }
 
 func (r *Run) whole(plot spec.Plot) view {
-	v := view{name: r.Spec.Name, title: r.title(), plot: plot, anchor: r.Spec.Anchor, panels: r.Spec.Panels}
+	v := view{name: r.Spec.Name, title: r.Title(), plot: plot, anchor: r.Spec.Anchor, panels: r.Spec.Panels}
 	v.metric = r.Spec.MetricOf(plot)
 	return v.drawable()
 }
@@ -198,8 +198,8 @@ func (r *Run) overlayRecords(v view) []results.Record {
 
 func (r *Run) options(v view) tableOptions {
 	o := tableOptions{
-		Anchor: v.anchor, Axes: v.axes(), Metric: &v.metric, Label: r.label,
-		Panels: map[string]tablePanel{}, NamePooling: r.Spec.Kind == spec.Sets,
+		Anchor: v.anchor, Axes: v.axes(), Metric: &v.metric, Label: r.Label,
+		Panels: map[string]tablePanel{}, NamePooling: r.Spec.Form.Sets,
 	}
 	o.Notes = r.unpooledNotes(v)
 	for _, p := range v.panels {

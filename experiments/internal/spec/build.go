@@ -22,6 +22,7 @@ const (
 type specFile struct {
 	Header
 	panelKeys
+	Kind      *tree.Node  `key:"kind"`
 	Panels    *tree.Node  `key:"panels"`
 	Variants  *tree.Node  `key:"variants"`
 	Figures   *tree.Node  `key:"figures"`
@@ -41,7 +42,7 @@ type specFile struct {
 
 func defaults() specFile {
 	var f specFile
-	f.Kind, f.Plots, f.Repeats, f.Samples = Curves, []Plot{RateDistortion}, 5, 100_000
+	f.Plots = []Plot{RateDistortion}
 	f.Conditions = Conditions{Patch: 8, Patches: 40_000, Gamma: 4, Seed: 1, DC: DCRemoved, Entropy: Arithmetic, Tuning: Tuning{
 		Budget: defaultBudget, Mosaic: 4096,
 		Steps: Numbers{4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64, 90.5},
@@ -52,26 +53,6 @@ func defaults() specFile {
 	return f
 }
 
-// usage lists the keys of a kind: those that the spec needs, those it may have, and those of a method.
-type usage struct{ needs, may, method string }
-
-func (k Kind) usage() usage {
-	const learning = "patch patches gamma dictionary only panels variants depth "
-	return map[Kind]usage{
-		Curves:   {"train test methods", learning + "images crop tuning plots anchor overlays seeds dc entropy psnr metrics figures", "coder program params sweep rates nonzeros dictionary codec settings"},
-		Trace:    {"train test methods", learning + "images crop seeds", "coder params dictionary"},
-		Learning: {"train methods", learning + "seeds", "dictionary"},
-		Timing:   {"train methods", learning + "repeats", "dictionary reference"},
-		Sets:     {"test methods", "images crop colour stills panels depth only plots anchor overlays psnr metrics figures", "codec params settings"},
-		Sheet:    {"", "train test images depth", ""},
-		Huffman:  {"variances", "samples", ""},
-	}[k]
-}
-
-func (u usage) allows(key string) bool {
-	return slices.Contains(strings.Fields("name title description notes kind seed claims tolerance "+u.needs+" "+u.may), key)
-}
-
 // A builder carries what the panels of one spec share.
 type builder struct {
 	*Spec
@@ -80,13 +61,20 @@ type builder struct {
 }
 
 // build checks a document whose layers have been applied.
-func build(root *tree.Node, sets []override, strict bool) (*Spec, error) {
-	f := defaults()
+func build(whole *tree.Node, sets []override, strict bool) (*Spec, error) {
+	kind, err := kindOf(whole)
+	if err != nil {
+		return nil, err
+	}
+	if err := kind.Form().readOwn(whole); err != nil {
+		return nil, err
+	}
+	root, f := withoutOwnKeys(whole), defaults()
 	if err := tree.Decode(root, "the spec", &f); err != nil {
 		return nil, err
 	}
 	b := builder{strict: strict, Spec: &Spec{
-		Header: f.Header, Seed: uint64(f.Seed),
+		Header: f.Header, Kind: kind, Form: kind.Form(), Seed: uint64(f.Seed),
 		Tolerance: golden.Tolerance{PSNR: f.Tolerance.PSNR, BPP: float64(f.Tolerance.BPP), Other: float64(f.Tolerance.Other)},
 	}}
 	if name := root.Get("name"); name != nil && !isFileName(f.Name) {
@@ -97,8 +85,13 @@ func build(root *tree.Node, sets []override, strict bool) (*Spec, error) {
 			return nil, n.Errorf("%s can stand only at the top of a spec's file", key)
 		}
 	}
-	if err := b.checkKeys(root, sets); err != nil {
+	if err := b.checkKeys(whole, sets); err != nil {
 		return nil, err
+	}
+	for key := range strings.FieldsSeq(b.Form.Own) {
+		if slices.Contains(strings.Fields(b.Form.Needs), key) && whole.Get(key) == nil {
+			return nil, root.Errorf("a spec of kind %s needs %s", b.Form.Name, key)
+		}
 	}
 	if err := b.metrics(f.Metrics, root.Get("tolerance", "psnr") != nil); err != nil {
 		return nil, err
@@ -131,11 +124,11 @@ func isLabel(text string) bool {
 func (b *builder) checkKeys(holder *tree.Node, sets []override) error {
 	for _, f := range holder.Entries() {
 		switch {
-		case b.Kind.usage().allows(f.Key):
+		case b.Form.allows(f.Key):
 		case slices.ContainsFunc(sets, func(o override) bool { return o.path[0] == f.Key }):
-			b.Notices = append(b.Notices, fmt.Sprintf("%s: a spec of kind %s has no use for %s", b.Name, b.Kind, f.Key))
+			b.Notices = append(b.Notices, fmt.Sprintf("%s: a spec of kind %s has no use for %s", b.Name, b.Form.Name, f.Key))
 		case b.strict:
-			return f.Errorf("a spec of kind %s has no use for %s", b.Kind, f.Key)
+			return f.Errorf("a spec of kind %s has no use for %s", b.Form.Name, f.Key)
 		}
 	}
 	return nil

@@ -10,17 +10,6 @@ import (
 	"gvcsr/results"
 )
 
-// The series of a Trace and of a Huffman experiment, by which claims name them.
-const (
-	Distortion = "distortion"
-	Rate       = "rate"
-	Objective  = "objective"
-
-	HuffmanBits    = "huffman"
-	GaussianBound  = "gaussian-bound"
-	LaplaceEntropy = "laplacian-entropy"
-)
-
 type claimFile struct {
 	Place    tree.Place
 	Text     string         `key:"text" required:"true"`
@@ -76,12 +65,8 @@ func (f claimFile) claim(s *Spec) (claims.Claim, error) {
 // With fewer, a claim's words would not be what is judged.
 func (b *builder) claims(written []claimFile) error {
 	curves := b.MethodNames()
-	switch b.Kind {
-	case Trace:
-		curves = []string{Distortion, Rate, Objective}
-	case Huffman:
-		curves = []string{HuffmanBits, GaussianBound, LaplaceEntropy}
-	default:
+	if b.Form.Series != nil {
+		curves = b.Form.Series
 	}
 	variants, among := b.claimPanels()
 	var bases []string
@@ -121,7 +106,7 @@ func (b *builder) claims(written []claimFile) error {
 
 // claimPanels returns the spec's variants, or else one named "", and the panels of each.
 func (b *builder) claimPanels() (variants []string, among map[string][]claims.Panel) {
-	if b.Kind == Huffman { // its records name a panel of their own
+	if !b.Form.Codes() { // its records name a panel of their own
 		return []string{""}, nil
 	}
 	among = map[string][]claims.Panel{}
@@ -130,9 +115,9 @@ func (b *builder) claimPanels() (variants []string, among map[string][]claims.Pa
 			variants = append(variants, p.Variant)
 		}
 		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.IsSet(p), Dataset: p.Dataset()}
-		panel.Rounds = b.Kind == Learning || b.Kind == Timing
+		panel.Rounds = b.Form.ofLearners()
 		for _, m := range p.Methods {
-			if b.Kind != Trace { // whose curves are not its methods
+			if b.Form.Series == nil {
 				panel.Methods = append(panel.Methods, m.Name)
 			}
 		}

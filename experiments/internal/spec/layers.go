@@ -44,7 +44,7 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 		return nil, err
 	}
 	s.Absent = absent
-	if v.Quick && !d.resolved && d.root.Get("quick") == nil && s.Kind != Sheet {
+	if v.Quick && !d.resolved && d.root.Get("quick") == nil {
 		s.Notices = append(s.Notices, s.Name+": the spec has no quick section, so -quick runs it at full size")
 	}
 	before := d.layered(absent, v.Quick, nil)
@@ -165,7 +165,7 @@ func locateAll(root *tree.Node, excused []Absence, locate func(name, dir string)
 		return holder
 	}
 	root = rewrite(root, excused)
-	if kind := root.Get("kind"); kind == nil || Kind(kind.Text) != Sets {
+	if !formOf(root).Sets {
 		root = mapLayers(root, func(panel *tree.Node) *tree.Node { return rewrite(panel, nil) })
 		return root, failure
 	}

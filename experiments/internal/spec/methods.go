@@ -85,10 +85,10 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	if !isLabel(entry.Key) || f.Label != "" && !isLabel(f.Label) {
 		return m, entry.Errorf("a method's name and label must each be one line of at most 200 bytes")
 	}
-	allowed := strings.Fields("label origin " + b.Kind.usage().method)
+	allowed := strings.Fields("label origin " + b.Form.Method)
 	for _, field := range entry.Value.Entries() {
 		if !slices.Contains(allowed, field.Key) {
-			return m, field.Errorf("a method in a spec of kind %s has no use for %s", b.Kind, field.Key)
+			return m, field.Errorf("a method in a spec of kind %s has no use for %s", b.Form.Name, field.Key)
 		}
 	}
 	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Rates: f.Rates, Nonzeros: f.Nonzeros, Reference: f.Reference, At: entry.Place}
@@ -100,7 +100,7 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		dictionary = dictionary.Without("file") // or the curve would bear the name of a learner that never ran
 	}
 	switch {
-	case b.Kind == Sets:
+	case b.Form.Sets:
 		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Params, f.Settings)
 	case f.Codec != nil:
 		for _, field := range entry.Value.Entries() {
@@ -112,10 +112,10 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		err = m.setCodec(f.Codec, f.Params, f.Settings)
 	case f.Settings != nil:
 		err = f.Settings.Errorf("settings are a codec's, and this method names none; a sparse coder has a sweep")
-	case b.Kind == Learning, b.Kind == Timing:
+	case b.Form.ofLearners():
 		m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), ownName)
 		if err == nil && m.Dictionary.File != "" {
-			err = entry.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Kind)
+			err = entry.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Form.Name)
 		}
 	default:
 		if m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), entry.Word("ksvd")); err == nil {

@@ -24,7 +24,7 @@ func (b *builder) metrics(list *tree.Node, toleranceGiven bool) error {
 		}
 		b.Metrics = append(b.Metrics, m)
 	}
-	if !b.Kind.usage().allows("metrics") {
+	if !b.Form.allows("metrics") {
 		b.Metrics = nil
 	}
 	b.Tolerance.Metrics = b.Metrics

@@ -51,10 +51,10 @@ func parseSets(texts []string) ([]override, error) {
 func (o override) apply(root *tree.Node) *tree.Node {
 	root = o.keepInView(root).With(o.value, o.path...)
 	hiding := [][]string{o.path}
-	switch kind := root.Get("kind"); {
+	switch {
 	case o.path[0] == "seed":
 		root, hiding = root.Without("seeds"), append(hiding, []string{"seeds"})
-	case o.path[0] == "seeds" && len(o.value.Each()) > 0 && (kind == nil || Kind(kind.Text).usage().allows("seeds")):
+	case o.path[0] == "seeds" && len(o.value.Each()) > 0 && formOf(root).allows("seeds"):
 		hiding = append(hiding, []string{"seed"}) // see overlay
 	}
 	for _, path := range hiding {

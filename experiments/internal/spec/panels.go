@@ -48,7 +48,7 @@ type layer struct {
 // layers reads a list of panels or variants. A spec without one has a single layer that changes nothing.
 func (b *builder) layers(root, items *tree.Node, key, what string) ([]layer, error) {
 	written := items.Each()
-	if len(written) == 0 || !b.Kind.usage().allows(key) {
+	if len(written) == 0 || !b.Form.allows(key) {
 		return []layer{{keys: &tree.Node{Place: root.Place, Kind: tree.Map}}}, nil
 	}
 	if len(written) > maxPanels {
@@ -90,9 +90,9 @@ func (b *builder) panels(root, panelList, variantList *tree.Node) error {
 			if err != nil {
 				return err
 			}
-			if b.Kind == Sets {
+			if b.Form.Sets {
 				b.Panels = append(b.Panels, panel.perTestSet(own.label)...)
-			} else if panel.Methods != nil || !b.Kind.usage().allows("methods") {
+			} else if panel.Methods != nil || !b.Form.allows("methods") {
 				b.Panels = append(b.Panels, panel)
 			}
 			labels := b.panelLabels()
@@ -169,33 +169,36 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	if err := tree.Decode(merged, "the spec", &f); err != nil {
 		return Panel{}, err
 	}
-	for _, key := range strings.Fields(b.Kind.usage().needs) {
+	for _, key := range strings.Fields(b.Form.Needs) {
+		if slices.Contains(strings.Fields(b.Form.Own), key) {
+			continue // no panel can override it
+		}
 		if v := merged.Get(key); v == nil || v.Kind != tree.Scalar && len(v.Items)+len(v.Fields) == 0 {
-			return Panel{}, root.Errorf("a spec of kind %s needs %s", b.Kind, key)
+			return Panel{}, root.Errorf("a spec of kind %s needs %s", b.Form.Name, key)
 		}
 	}
-	if err := f.checkData(merged, b.Kind); err != nil {
+	if err := f.checkData(merged, b.Form); err != nil {
 		return Panel{}, err
 	}
 	// An override may bring these to a kind that has no use for them, and must then change nothing.
-	if !b.Kind.usage().allows("dc") {
+	if !b.Form.allows("dc") {
 		f.DC = DCRemoved
 	}
-	if b.Kind != Sets {
+	if !b.Form.Sets {
 		f.Colour, f.Stills = false, false
 	}
 	p := Panel{Conditions: f.Conditions}
 	if b.IsSet(p) { // the mean PSNR would reward a codec for uneven quality
 		p.Pooling = results.PooledPSNR
 	}
-	if own := pooling(f.PSNR); own != nil && b.Kind.usage().allows("psnr") {
+	if own := pooling(f.PSNR); own != nil && b.Form.allows("psnr") {
 		p.Pooling = *own
 	}
-	if err := p.size(merged, b.Kind); err != nil || !b.Kind.usage().allows("methods") {
+	if err := p.size(merged, b.Form); err != nil || !b.Form.allows("methods") {
 		return p, err
 	}
 	var err error
-	if len(f.Seeds) == 0 || !b.Kind.usage().allows("seeds") {
+	if len(f.Seeds) == 0 || !b.Form.allows("seeds") {
 		p.Methods, err = b.methods(p, f.panelKeys)
 		return p, cmp.Or(err, b.checkColour(p, merged))
 	}
@@ -219,7 +222,7 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 }
 
 // IsSet reports whether a panel's images are coded together.
-func (s *Spec) IsSet(p Panel) bool { return s.Kind == Sets && !p.Stills }
+func (s *Spec) IsSet(p Panel) bool { return s.Form.Sets && !p.Stills }
 
 // Dataset names the panel's test images. It is empty if they are from several datasets, which their names then give.
 func (p Panel) Dataset() string {
@@ -238,10 +241,10 @@ func (p Panel) Runs() []Panel {
 }
 
 // checkData drops the datasets that the kind does not read, and refuses one that would count twice.
-func (c *Conditions) checkData(merged *tree.Node, kind Kind) error {
+func (c *Conditions) checkData(merged *tree.Node, form Form) error {
 	for i, names := range []*[]string{&c.Train, &c.Test} {
 		role := []string{"train", "test"}[i]
-		if !kind.usage().allows(role) {
+		if !form.allows(role) {
 			*names = nil
 		}
 		if len(*names) > maxDatasets {
@@ -253,14 +256,14 @@ func (c *Conditions) checkData(merged *tree.Node, kind Kind) error {
 			}
 		}
 	}
-	if kind == Sheet && len(c.Train)+len(c.Test) == 0 {
-		return merged.Errorf("a spec of kind sheet needs train or test")
+	if form.allows("test") && len(c.Train)+len(c.Test) == 0 {
+		return merged.Errorf("a spec of kind %s needs train or test", form.Name)
 	}
 	return nil
 }
 
 // size sets the number of atoms, and checks the sizes that depend on each other.
-func (p *Panel) size(merged *tree.Node, kind Kind) error {
+func (p *Panel) size(merged *tree.Node, form Form) error {
 	at := func(keys ...string) tree.Place {
 		for _, key := range keys {
 			if n := merged.Get(key); n != nil {
@@ -274,7 +277,7 @@ func (p *Panel) size(merged *tree.Node, kind Kind) error {
 			return at("tuning").Errorf("tuning.steps: %w", err)
 		}
 	}
-	if !kind.usage().allows("gamma") {
+	if !form.allows("gamma") {
 		return nil
 	}
 	const maxValues = 1 << 27 // a gigabyte of training patches

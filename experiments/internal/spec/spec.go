@@ -14,21 +14,7 @@ import (
 	"gvcsr/results"
 )
 
-// A Kind is a sort of experiment.
-type Kind string
-
-// The kinds of experiment.
-const (
-	Curves   Kind = "curves"   // tune coders, and code the test images with them
-	Trace    Kind = "trace"    // follow the iterations of the ADMM
-	Learning Kind = "learning" // follow the rounds of learners
-	Timing   Kind = "timing"   // time the rounds of learners
-	Sets     Kind = "sets"     // code each dataset as one set of images
-	Sheet    Kind = "sheet"    // show the datasets
-	Huffman  Kind = "huffman"  // code Laplacian noise
-)
-
-// A Plot is a figure that a spec of kind Curves or Sets can ask for.
+// A Plot is a figure that a spec that compares curves can ask for.
 type Plot string
 
 // The plots. Each of a spec's metrics adds its [RatePlot].
@@ -59,6 +45,8 @@ const (
 // A Spec is an experiment with every layer applied.
 type Spec struct {
 	Header
+	Kind      Kind
+	Form      Form // of the Kind
 	Seed      uint64
 	Metrics   []metrics.Metric // those that are measured beside the PSNR
 	Panels    []Panel
@@ -79,14 +67,10 @@ type Header struct {
 	Title       string    `key:"title"`
 	Description string    `key:"description"`
 	Notes       []string  `key:"notes"`
-	Kind        Kind      `key:"kind" oneof:"curves trace learning timing sets sheet huffman"`
 	Plots       []Plot    `key:"plots"`
 	Depth       int       `key:"depth" range:"8..16"` // bits in use in 16-bit files; 0 if not stated
 	Anchor      string    `key:"anchor"`
 	Overlays    []Overlay `key:"overlays"`
-	Repeats     int       `key:"repeats" range:"1..1000"`
-	Variances   Numbers   `key:"variances"`
-	Samples     int       `key:"samples" range:"2..100000000"`
 }
 
 // An Overlay is a file of curves that were measured elsewhere.

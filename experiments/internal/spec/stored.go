@@ -23,7 +23,7 @@ func Upgrade(text string, version int) (string, error) {
 		return "", err
 	}
 	// In version 1, sets too were compared by their mean PSNR.
-	if kind := root.Get("kind"); kind != nil && Kind(kind.Text) == Sets && root.Get("psnr") == nil {
+	if formOf(root).Sets && root.Get("psnr") == nil {
 		root = root.With(root.Word("mean"), "psnr")
 	}
 	// Version 1 let an inherited sweep exceed the budget.

@@ -36,7 +36,7 @@ type viewFile struct {
 
 // Pools reports whether anything shown or judged needs another PSNR than the mean over images.
 func (s *Spec) Pools() bool {
-	return s.Kind == Sets ||
+	return s.Form.Sets ||
 		slices.ContainsFunc(s.Panels, func(p Panel) bool { return p.Pooling != results.MeanPSNR }) ||
 		slices.ContainsFunc(s.Figures, func(v View) bool { return v.Pooling != nil }) ||
 		slices.ContainsFunc(s.Claims, func(c claims.Claim) bool { return c.Pooling != nil })
@@ -44,7 +44,7 @@ func (s *Spec) Pools() bool {
 
 // plots checks the spec's plots.
 func (b *builder) plots(root *tree.Node) error {
-	if !b.Kind.usage().allows("plots") {
+	if !b.Form.allows("plots") {
 		return nil
 	}
 	if len(b.Plots) == 0 {
@@ -54,7 +54,7 @@ func (b *builder) plots(root *tree.Node) error {
 	for _, plot := range b.Plots {
 		if err := b.canDraw(plot); err == nil {
 			kept = append(kept, plot)
-		} else if b.strict || b.Kind.hasPlot(plot) {
+		} else if b.strict || b.Form.hasPlot(plot) {
 			return root.Get("plots").Errorf("plots: %w", err)
 		} else { // one command may run specs of every kind, and their manifests keep its overrides
 			b.Notices = append(b.Notices, fmt.Sprintf("%s: %v", b.Name, err))
@@ -66,20 +66,20 @@ func (b *builder) plots(root *tree.Node) error {
 	return nil
 }
 
-func (k Kind) hasPlot(plot Plot) bool {
-	return k != Sets || plot != SparsityDistortion
+func (f Form) hasPlot(plot Plot) bool {
+	return !f.Sets || plot != SparsityDistortion
 }
 
 func (b *builder) canDraw(plot Plot) error {
-	if !b.Kind.hasPlot(plot) {
-		return fmt.Errorf("a spec of kind %s has no use for %s", b.Kind, plot)
+	if !b.Form.hasPlot(plot) {
+		return fmt.Errorf("a spec of kind %s has no use for %s", b.Form.Name, plot)
 	}
 	return b.checkPlot(plot)
 }
 
 // views reads the spec's figures. One that a layer has left without methods or panels is not drawn.
 func (b *builder) views(list *tree.Node) error {
-	if !b.Kind.usage().allows("figures") {
+	if !b.Form.allows("figures") {
 		return nil
 	}
 	if len(list.Each()) > maxViews {

@@ -1,6 +1,6 @@
 // Package work runs cells, the cached units of an experiment, stage by stage on all cores.
 //
-// Start at [Cell] and [Runner.Run].
+// Start at [Cell] and [Runner.Run]. Package plan makes the keys under which the [Cache] holds their results.
 package work
 
 import (
@@ -8,8 +8,6 @@ import (
 	"context"
 	"encoding/gob"
 	"reflect"
-
-	"gvcsr/experiments/internal/cache"
 )
 
 // A Stage is a group of cells that need only those of earlier stages.
@@ -33,7 +31,7 @@ type Cell struct {
 	Needs []*Cell
 
 	// Key is called once Needs are done. It returns false if they leave nothing to do.
-	Key func() (cache.Key, bool)
+	Key func() (Key, bool)
 
 	// Threaded says that the work may use cores that no other cell needs.
 	Threaded bool
@@ -54,8 +52,8 @@ type Cell struct {
 }
 
 // Fixed returns a Cell.Key that is known from the start.
-func Fixed(key cache.Key) func() (cache.Key, bool) {
-	return func() (cache.Key, bool) { return key, true }
+func Fixed(key Key) func() (Key, bool) {
+	return func() (Key, bool) { return key, true }
 }
 
 // A Task is a Cell with its result.

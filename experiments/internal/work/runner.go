@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"sync"
 
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/internal/par"
 	"gvcsr/sparse"
 )
@@ -24,7 +23,7 @@ type Progress interface {
 
 // A Runner gives cells their results.
 type Runner struct {
-	Cache    cache.Dir
+	Cache    Cache
 	Progress Progress
 
 	// MustStore makes a failure to write the cache an error instead of a notice.
@@ -39,7 +38,7 @@ type Runner struct {
 
 // A job is one computation, which several cells with the same key may be waiting for.
 type job struct {
-	key   cache.Key
+	key   Key
 	cells []*Cell
 }
 
@@ -89,7 +88,7 @@ func (r *Runner) load(ctx context.Context, cells []*Cell) ([]*job, error) {
 		if err == nil {
 			err = jobs[i].finish(stored)
 		}
-		if !errors.Is(err, cache.ErrAbsent) {
+		if !errors.Is(err, ErrAbsent) {
 			damage[i] = err
 		}
 		return nil
@@ -105,7 +104,7 @@ func (r *Runner) load(ctx context.Context, cells []*Cell) ([]*job, error) {
 
 func group(cells []*Cell) []*job {
 	var jobs []*job
-	byKey := map[cache.Key]*job{}
+	byKey := map[Key]*job{}
 	for _, c := range cells {
 		if c.done || slices.ContainsFunc(c.Needs, func(need *Cell) bool { return !need.done }) {
 			continue
@@ -115,7 +114,7 @@ func group(cells []*Cell) []*job {
 			continue
 		}
 		key, needed := c.Key()
-		key = cache.NewKey(key.String(), c.form, strconv.FormatBool(c.Unknown))
+		key = NewKey(key.String(), c.form, strconv.FormatBool(c.Unknown))
 		switch {
 		case !needed:
 			c.done = true

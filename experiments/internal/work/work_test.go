@@ -12,7 +12,6 @@ import (
 	"testing"
 	"time"
 
-	"gvcsr/experiments/internal/cache"
 	"gvcsr/sparse"
 )
 
@@ -27,7 +26,7 @@ func (n *notices) Notice(text string) { *n = append(*n, text) }
 func squares(stage Stage, visit func(int) error, numbers ...int) (tasks []*Task[int], cells []*Cell) {
 	for _, n := range numbers {
 		name := strconv.Itoa(n)
-		task := New(Cell{Stage: stage, Name: name, Group: n / 10, Key: Fixed(cache.NewKey(name))},
+		task := New(Cell{Stage: stage, Name: name, Group: n / 10, Key: Fixed(NewKey(name))},
 			func(context.Context) (int, error) { return n * n, visit(n) })
 		tasks, cells = append(tasks, task), append(cells, task.Cell)
 	}
@@ -35,7 +34,7 @@ func squares(stage Stage, visit func(int) error, numbers ...int) (tasks []*Task[
 }
 
 func TestEachKeyIsComputedOnceAndTimedCellsAlways(t *testing.T) {
-	runner := Runner{Cache: cache.Dir(t.TempDir()), Progress: new(notices)}
+	runner := Runner{Cache: Cache(t.TempDir()), Progress: new(notices)}
 	for _, c := range []struct {
 		stage Stage
 		want  int32
@@ -86,7 +85,7 @@ func TestCellsThatShareWorkRunInARow(t *testing.T) {
 }
 
 func TestInterruptionKeepsFinishedCells(t *testing.T) {
-	runner := Runner{Cache: cache.Dir(t.TempDir()), Progress: new(notices)}
+	runner := Runner{Cache: Cache(t.TempDir()), Progress: new(notices)}
 	ctx, cancel := context.WithCancel(sparse.WithJobs(t.Context(), 1))
 	_, cells := squares(Code, func(n int) error {
 		if n == 2 {
@@ -117,14 +116,14 @@ func TestUnwritableCacheStopsOnlyAShard(t *testing.T) {
 	}
 	said, succeed := new(notices), func(int) error { return nil }
 	tasks, cells := squares(Code, succeed, 5, 6)
-	if err := (&Runner{Cache: cache.Dir(file), Progress: said}).Run(t.Context(), cells); err != nil || *tasks[0].Result != 25 {
+	if err := (&Runner{Cache: Cache(file), Progress: said}).Run(t.Context(), cells); err != nil || *tasks[0].Result != 25 {
 		t.Fatalf("Run: %v", err)
 	}
 	if len(*said) != 1 || !strings.Contains((*said)[0], "the run goes on") {
 		t.Errorf("notices: %q", *said)
 	}
 	_, cells = squares(Code, succeed, 5)
-	if err := (&Runner{Cache: cache.Dir(file), Progress: said, MustStore: true}).Run(t.Context(), cells); err == nil {
+	if err := (&Runner{Cache: Cache(file), Progress: said, MustStore: true}).Run(t.Context(), cells); err == nil {
 		t.Error("a shard that stored nothing succeeded")
 	}
 }

@@ -1,4 +1,4 @@
-package laplace
+package kinds
 
 import (
 	"math"
@@ -22,13 +22,13 @@ func TestHuffmanBitsMatchKnownCodes(t *testing.T) {
 
 func TestNoiseHasTheLaplacianEntropy(t *testing.T) {
 	const variance = 200
-	s, err := Draw(t.Context(), variance, 200_000, 1)
+	s, err := drawNoise(t.Context(), variance, 200_000, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
 	entropy := math.Log2(2 * math.E * math.Sqrt(variance/2))
-	if got := Entropy(variance); math.Abs(got-entropy) > 1e-12 {
-		t.Errorf("Entropy = %g, want %g", got, entropy)
+	if got := laplaceEntropy(variance); math.Abs(got-entropy) > 1e-12 {
+		t.Errorf("laplaceEntropy = %g, want %g", got, entropy)
 	}
 	if math.Abs(s.Variance/variance-1) > 0.02 || s.Bits < entropy-0.02 || s.Bits > entropy+0.06 {
 		t.Errorf("drew %+v, with an entropy of %g", s, entropy)

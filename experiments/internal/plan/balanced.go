@@ -1,4 +1,4 @@
-package tuning
+package plan
 
 import (
 	"image"
@@ -10,9 +10,9 @@ import (
 // leastMSE keeps a part that is rebuilt exactly from outweighing all others.
 const leastMSE = 0.01
 
-// BalancedMSE returns the error whose PSNR is the mean of the parts' PSNRs,
+// balancedMSE returns the error whose PSNR is the mean of the parts' PSNRs,
 // which is their geometric mean. Each part is a list of areas of one size.
-func BalancedMSE(a, b *image.Gray, parts [][]image.Rectangle) float64 {
+func balancedMSE(a, b *image.Gray, parts [][]image.Rectangle) float64 {
 	var logs float64
 	for _, areas := range parts {
 		var sum float64

@@ -1,4 +1,4 @@
-package cache
+package work
 
 import (
 	"bytes"
@@ -10,7 +10,7 @@ import (
 )
 
 func TestVersion1EntryStillReads(t *testing.T) {
-	got, err := Dir("testdata/v1").Get(NewKey("a", "b"))
+	got, err := Cache("testdata/v1").Get(NewKey("a", "b"))
 	if err != nil || string(got) != "value" {
 		t.Fatalf("Get = %q, %v", got, err)
 	}
@@ -24,19 +24,19 @@ func TestKeysTellBordersApart(t *testing.T) {
 
 func TestEmptyDirKeepsNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
-	if err := Dir("").Put(NewKey("a"), []byte("x")); err != nil {
+	if err := Cache("").Put(NewKey("a"), []byte("x")); err != nil {
 		t.Fatal(err)
 	}
 	if files, _ := os.ReadDir("."); len(files) > 0 {
 		t.Errorf("Put wrote %v", files)
 	}
-	if _, err := Dir("").Get(NewKey("a")); !errors.Is(err, ErrAbsent) {
+	if _, err := Cache("").Get(NewKey("a")); !errors.Is(err, ErrAbsent) {
 		t.Errorf("Get: %v", err)
 	}
 }
 
 func TestEveryDamageIsRefused(t *testing.T) {
-	dir, key, other := Dir(t.TempDir()), NewKey("a"), NewKey("b")
+	dir, key, other := Cache(t.TempDir()), NewKey("a"), NewKey("b")
 	if err := errors.Join(dir.Put(key, []byte("mine")), dir.Put(other, []byte("theirs"))); err != nil {
 		t.Fatal(err)
 	}
@@ -59,7 +59,7 @@ func TestEveryDamageIsRefused(t *testing.T) {
 }
 
 func TestReadersNeverSeeHalfAnEntry(t *testing.T) {
-	dir, key, value := Dir(t.TempDir()), NewKey("a"), bytes.Repeat([]byte("x"), 1<<18)
+	dir, key, value := Cache(t.TempDir()), NewKey("a"), bytes.Repeat([]byte("x"), 1<<18)
 	var group sync.WaitGroup
 	for range 4 {
 		group.Go(func() {

@@ -1,5 +1,4 @@
-// Package tuning picks a method's operating points from its trials on training images.
-package tuning
+package plan
 
 import (
 	"cmp"
@@ -14,19 +13,19 @@ type Trial struct {
 	Step      float64
 	BPP, MSE  float64
 
-	Nonzeros, UnquantisedMSE float64 // only for ChooseBySparsity
+	Nonzeros, UnquantisedMSE float64 // only for chooseBySparsity
 }
 
 // apart is the least ratio between the rates of two chosen points. Closer ones
 // add nothing to a curve, and may change places on the test images.
 const apart = 1.1
 
-// Choose returns at most one trial for each of the ascending target rates, by ascending rate.
+// choose returns at most one trial for each of the ascending target rates, by ascending rate.
 //
 // A target takes the nearest vertex of the hull of the trials in rate and PSNR. Where none is near,
 // it takes the nearby Pareto point that lies closest to the hull, or failing that the nearest one.
 // Near means within half the way to the neighbouring target, in log rate.
-func Choose(trials []Trial, rates []float64) []Trial {
+func choose(trials []Trial, rates []float64) []Trial {
 	front := pareto(trials)
 	excess := aboveHull(front)
 	var chosen []Trial
@@ -67,14 +66,14 @@ func Choose(trials []Trial, rates []float64) []Trial {
 	return chosen
 }
 
-// ChooseBySparsity is Choose on the plane of nonzeros and unquantised error.
-func ChooseBySparsity(trials []Trial, nonzeros []float64) []Trial {
+// chooseBySparsity is choose on the plane of nonzeros and unquantised error.
+func chooseBySparsity(trials []Trial, nonzeros []float64) []Trial {
 	points := make([]Trial, len(trials))
 	for i, t := range trials {
 		// Empty codes get a tiny count, since the choice works on ratios.
 		points[i] = Trial{Candidate: i, BPP: max(t.Nonzeros, 1e-9), MSE: t.UnquantisedMSE}
 	}
-	chosen := Choose(points, nonzeros)
+	chosen := choose(points, nonzeros)
 	for i, point := range chosen {
 		chosen[i] = trials[point.Candidate]
 	}

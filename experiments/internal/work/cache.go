@@ -1,8 +1,4 @@
-// Package cache keeps results on disk under a hash of everything they depend on.
-//
-// Entries are written atomically and carry a checksum, so any number of runs
-// may share a folder without locks, and a damaged entry is never believed.
-package cache
+package work
 
 import (
 	"bytes"
@@ -45,20 +41,22 @@ func NewKey(parts ...string) Key {
 // String returns the key in hexadecimal.
 func (k Key) String() string { return hex.EncodeToString(k[:]) }
 
-// A Dir is the folder of a cache. The empty Dir holds nothing and keeps nothing.
-type Dir string
+// A Cache is a folder of results, each under a hash of all that it depends on. The empty Cache keeps nothing.
+// Entries are written atomically and carry a checksum, so any number of runs
+// may share a folder without locks, and a damaged entry is never believed.
+type Cache string
 
-func (d Dir) path(k Key) string {
+func (c Cache) path(k Key) string {
 	name := k.String()
-	return filepath.Join(string(d), "cells", name[:2], name[2:])
+	return filepath.Join(string(c), "cells", name[:2], name[2:])
 }
 
 // Get returns the value stored under k. Its error is ErrAbsent or wraps ErrDamaged.
-func (d Dir) Get(k Key) ([]byte, error) {
-	if d == "" {
+func (c Cache) Get(k Key) ([]byte, error) {
+	if c == "" {
 		return nil, ErrAbsent
 	}
-	path := d.path(k)
+	path := c.path(k)
 	entry, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
 		return nil, ErrAbsent
@@ -74,11 +72,11 @@ func (d Dir) Get(k Key) ([]byte, error) {
 }
 
 // Put stores value under k, in place of whatever was there.
-func (d Dir) Put(k Key, value []byte) error {
-	if d == "" {
+func (c Cache) Put(k Key, value []byte) error {
+	if c == "" {
 		return nil
 	}
-	return fileio.Write(d.path(k), slices.Concat([]byte(magic), checksum(k, value), value))
+	return fileio.Write(c.path(k), slices.Concat([]byte(magic), checksum(k, value), value))
 }
 
 func checksum(k Key, value []byte) []byte {

@@ -1,4 +1,4 @@
-package tuning
+package plan
 
 import (
 	"slices"
@@ -25,7 +25,7 @@ func TestChoose(t *testing.T) {
 			trials = append(trials, Trial{Candidate: i, BPP: p[0], MSE: p[1]})
 		}
 		var got []int
-		for _, trial := range Choose(trials, c.rates) {
+		for _, trial := range choose(trials, c.rates) {
 			got = append(got, trial.Candidate)
 		}
 		if !slices.Equal(got, c.want) {
@@ -40,7 +40,7 @@ func TestChoicesAreUnbeatenAndApart(t *testing.T) {
 	})
 	rapid.Check(t, func(t *rapid.T) {
 		trials, rates := rapid.SliceOfN(trial, 1, 60).Draw(t, "trials"), []float64{0.2, 0.45, 0.9, 1.2}
-		chosen := Choose(trials, rates)
+		chosen := choose(trials, rates)
 		if len(chosen) < 1 || len(chosen) > len(rates) {
 			t.Fatalf("chose %d points", len(chosen))
 		}
@@ -61,7 +61,7 @@ func TestChooseBySparsityIgnoresTheRate(t *testing.T) {
 		{Candidate: 1, BPP: 9, MSE: 99, Nonzeros: 4, UnquantisedMSE: 20},
 		{Candidate: 2, BPP: 9, MSE: 99, Nonzeros: 1, UnquantisedMSE: 80},
 	}
-	if got := ChooseBySparsity(trials, []float64{1, 4}); !slices.Equal(got, []Trial{trials[2], trials[1]}) {
+	if got := chooseBySparsity(trials, []float64{1, 4}); !slices.Equal(got, []Trial{trials[2], trials[1]}) {
 		t.Errorf("chose %v", got)
 	}
 }

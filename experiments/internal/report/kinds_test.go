@@ -1,0 +1,3 @@
+package report_test
+
+import _ "gvcsr/experiments/internal/kinds" // without which no spec can be read

@@ -1,0 +1,3 @@
+package spec_test
+
+import _ "gvcsr/experiments/internal/kinds" // without which no spec can be read
