@@ -18,7 +18,11 @@ func pair(width, height, harm int) (a, b *image.Gray) {
 		for x := range width {
 			v := (x*x/37 + 3*y + x*y/53 + 60*((x/16+y/24)%2)) % 256
 			noise := (x*7919+y*104729+x*y*31)%(2*harm+1) - harm
-			a.Pix[y*a.Stride+x], b.Pix[y*b.Stride+x] = uint8(v), uint8(min(max(v/harm*harm+noise+harm*(x/40%2), 0), 255))
+			a.Pix[y*a.Stride+x], b.Pix[y*b.Stride+x] = uint8(
+				v,
+			), uint8(
+				min(max(v/harm*harm+noise+harm*(x/40%2), 0), 255),
+			)
 		}
 	}
 	return a, b

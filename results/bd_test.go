@@ -78,7 +78,8 @@ func TestShiftedCurves(t *testing.T) {
 			scaled.Points = append(scaled.Points, results.Point{X: x * factor, Y: y})
 			raised.Points = append(raised.Points, results.Point{X: x, Y: y + gain})
 		}
-		if d, err := results.BDRate(anchor, scaled, nil); err != nil || math.Abs(d.Value-100*(factor-1)) > 1e-8 || d.Overlap != 1 {
+		if d, err := results.BDRate(anchor, scaled, nil); err != nil || math.Abs(d.Value-100*(factor-1)) > 1e-8 ||
+			d.Overlap != 1 {
 			t.Errorf("BD-rate = %+v, %v", d, err)
 		}
 		if d, err := results.BDPSNR(anchor, raised, nil); err != nil || math.Abs(d.Value-gain) > 1e-8 {
@@ -112,7 +113,8 @@ func TestReasonsForNoDelta(t *testing.T) {
 			}
 		}
 	}
-	if _, err := results.BDPSNR(anchor, anchor, &results.Range{Min: 40, Max: 50}); err == nil || !strings.Contains(err.Error(), "between 40 and 50 dB") {
+	if _, err := results.BDPSNR(anchor, anchor, &results.Range{Min: 40, Max: 50}); err == nil ||
+		!strings.Contains(err.Error(), "between 40 and 50 dB") {
 		t.Errorf("outside the range: %v", err)
 	}
 }

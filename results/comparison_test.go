@@ -52,7 +52,8 @@ func TestOneCostlyImageTurnsTheMeanCurves(t *testing.T) {
 	interval, _ := c.Rate.Images.Interval()
 	within(t, "low", interval.Min, 10-reach, 1e-3)
 	within(t, "high", interval.Max, 10+reach, 1e-3)
-	if text := c.Text(); !c.Rate.Disagree() || !strings.Contains(text, "mean over images: rate +10.00 % [-24.37, +44.37]") ||
+	if text := c.Text(); !c.Rate.Disagree() ||
+		!strings.Contains(text, "mean over images: rate +10.00 % [-24.37, +44.37]") ||
 		!strings.Contains(text, "the two forms of BD-rate differ in sign") {
 		t.Errorf("got\n%s", text)
 	}
@@ -73,7 +74,10 @@ func TestAnImageWithoutOverlapIsNamed(t *testing.T) {
 }
 
 func TestASetHasItsWorstImageInstead(t *testing.T) {
-	uneven := edited(straight(1.5, 0.5), func(r *results.Record) { r.PSNR += map[string]float64{"image0": 3, "image1": -3}[r.Image] })
+	uneven := edited(
+		straight(1.5, 0.5),
+		func(r *results.Record) { r.PSNR += map[string]float64{"image0": 3, "image1": -3}[r.Image] },
+	)
 	terms := results.Terms{Axes: results.RateDistortion().With(results.PooledPSNR), Set: true}
 	c := results.Compare(straight(1, 1), uneven, terms)
 	within(t, "pooled", c.Quality.Curves.Value, -10*math.Log10((math.Pow(10, 0.3)+math.Pow(10, -0.3))/2), 1e-9)
@@ -138,7 +142,10 @@ func TestLeavingOutIsDroppingRecords(t *testing.T) {
 		axes := results.RateDistortion().With(results.Pooling(trial % 3))
 		contest := results.NewContest(side, side, results.Terms{Axes: axes})
 		for i, image := range contest.Images {
-			rest := slices.DeleteFunc(slices.Clone(side.Records), func(r results.Record) bool { return r.Image == image })
+			rest := slices.DeleteFunc(
+				slices.Clone(side.Records),
+				func(r results.Record) bool { return r.Image == image },
+			)
 			got, _ := contest.Curves(0, i)
 			alike := func(p, q results.Point) bool {
 				return math.Abs(p.X-q.X) < 1e-9 && (p.Y == q.Y || math.Abs(p.Y-q.Y) < 1e-9)

@@ -10,7 +10,9 @@ import (
 )
 
 func measured(seed, setting string, pixels, bpp, psnr float64) results.Record {
-	r := results.NewRecord(results.Key{Panel: "p", Method: "m", Setting: setting, Image: fmt.Sprint(pixels), Seed: seed})
+	r := results.NewRecord(
+		results.Key{Panel: "p", Method: "m", Setting: setting, Image: fmt.Sprint(pixels), Seed: seed},
+	)
 	r.Pixels, r.BPP, r.PSNR = pixels, bpp, psnr
 	return r
 }
@@ -33,7 +35,10 @@ func TestPooling(t *testing.T) {
 		if err != nil || pooling.String() != c.name {
 			t.Fatal(pooling, err)
 		}
-		records := []results.Record{measured("", "s", c.pixels[0], 1, psnr(c.errors[0])), measured("", "s", c.pixels[1], 2, psnr(c.errors[1]))}
+		records := []results.Record{
+			measured("", "s", c.pixels[0], 1, psnr(c.errors[0])),
+			measured("", "s", c.pixels[1], 2, psnr(c.errors[1])),
+		}
 		got := results.MeanCurve(records, "p", "m", results.RateDistortion().With(pooling)).Points[0]
 		if got.X != c.bpp || (got.Y != c.psnr && !(math.Abs(got.Y-c.psnr) < 1e-9)) {
 			t.Errorf("%v: got %v", c, got)
@@ -53,7 +58,10 @@ func TestCurvesOverSeeds(t *testing.T) {
 		if got := results.MeanCurve(records, "p", "m", axes).Points; !slices.Equal(got, want) {
 			t.Errorf("%s: got %v, want %v", name, got, want)
 		}
-		if got, want := results.Spread(records, "p", "m", axes), []results.Range{{Min: 33, Max: 35}, {Min: 39, Max: 41}}; !slices.Equal(got, want) {
+		if got, want := results.Spread(records, "p", "m", axes), []results.Range{{Min: 33, Max: 35}, {Min: 39, Max: 41}}; !slices.Equal(
+			got,
+			want,
+		) {
 			t.Errorf("%s: spread %v, want %v", name, got, want)
 		}
 		records = append(records, measured("2", "d", 1, 2.5, 37))

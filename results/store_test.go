@@ -18,10 +18,19 @@ func demoRun() results.Run {
 	a.BPP, a.PSNR, a.Nonzeros, a.Step, a.UnquantisedPSNR, a.UnquantisedNonzeros, a.Seconds = 0.25, 30.123457, 1.5, 12.5, 30.5, 2, 0.125
 	key.Image = "=flat.png"
 	b := results.NewRecord(key)
-	b.BPP, b.PSNR, b.Nonzeros, b.Step, b.UnquantisedPSNR, b.UnquantisedNonzeros = 0.01, math.Inf(1), 0, 12.5, math.Inf(1), 0
+	b.BPP, b.PSNR, b.Nonzeros, b.Step, b.UnquantisedPSNR, b.UnquantisedNonzeros = 0.01, math.Inf(
+		1,
+	), 0, 12.5, math.Inf(
+		1,
+	), 0
 	c := results.NewRecord(results.Key{Experiment: "demo", Panel: "trace", Method: "objective", Image: "'tis.png"})
 	c.X, c.Y = 3, 1.23456789e12
-	timing := results.Timing{Key: results.Key{Experiment: "demo", Method: "ksvd"}, Stage: "update", Repeat: 2, Seconds: 1.5}
+	timing := results.Timing{
+		Key:     results.Key{Experiment: "demo", Method: "ksvd"},
+		Stage:   "update",
+		Repeat:  2,
+		Seconds: 1.5,
+	}
 	return results.Run{Records: []results.Record{a, b, c}, Timings: []results.Timing{timing}}
 }
 
@@ -54,7 +63,9 @@ func seededRun() results.Run {
 		r.Set("ssim", 0.875)
 		r.Set("ms_ssim", 0.984375)
 	}
-	run.Timings = []results.Timing{{Key: results.Key{Method: "ksvd", Seed: "2"}, Stage: "update", Repeat: 1, Seconds: 1.5}}
+	run.Timings = []results.Timing{
+		{Key: results.Key{Method: "ksvd", Seed: "2"}, Stage: "update", Repeat: 1, Seconds: 1.5},
+	}
 	return run
 }
 

@@ -22,12 +22,14 @@ const (
 )
 
 func (r *Run) figure(v view, panels []plots.Panel, notes ...string) Figure {
-	if slices.ContainsFunc(panels, func(p plots.Panel) bool {
+	hasBars := func(p plots.Panel) bool {
 		return slices.ContainsFunc(p.Series, func(s plots.Series) bool { return len(s.Spread) > 0 })
-	}) {
+	}
+	if slices.ContainsFunc(panels, hasBars) {
 		notes = append(notes, spreadNote)
 	}
-	return Figure{Figure: plots.Figure{Name: v.name, Title: v.title, Panels: panels, Mark: r.mark(), Notes: slices.Concat(notes, r.Manifest.Notes)}}
+	notes = slices.Concat(notes, r.Manifest.Notes)
+	return Figure{Figure: plots.Figure{Name: v.name, Title: v.title, Panels: panels, Mark: r.mark(), Notes: notes}}
 }
 
 func (r *Run) viewFigure(v view) Figure {
@@ -36,7 +38,7 @@ func (r *Run) viewFigure(v view) Figure {
 		f = r.figure(v, r.qualityTimePanels(v), "The deltas are those of the mean curves.")
 	} else {
 		records := r.records(v)
-		f = r.figure(v, r.viewPanels(v, records))
+		f = r.figure(v, r.viewPanels(v, records), r.unpooledNotes(v)...)
 		f.Images = r.imageCurves(v, records)
 	}
 	if v.listed {
@@ -47,15 +49,17 @@ func (r *Run) viewFigure(v view) Figure {
 
 func (r *Run) viewPanels(v view, records []results.Record) []plots.Panel {
 	panels := r.curvePanels(v, records, v.axes())
-	pools := r.Spec.Form.Sets || slices.ContainsFunc(r.Spec.Panels, func(p spec.Panel) bool { return p.Pooling != results.MeanPSNR })
+	isPooled := func(p spec.Panel) bool { return p.Pooling != results.MeanPSNR }
+	pools := r.Spec.Form.Sets || slices.ContainsFunc(r.Spec.Panels, isPooled)
 	lowest, highest := math.Inf(1), 0.0
 	for i, p := range v.panels {
-		if v.byPSNR() && (pools || p.Pooling != results.MeanPSNR) {
+		if v.byPSNR() && (pools || isPooled(p)) {
 			panels[i].Y.Label = capitalised(psnrName(p.Pooling, p.Colour)) + " (dB)"
 		}
 		if v.takesOverlays(p) {
 			for _, overlay := range r.overlays(p) {
-				panels[i].Series = append(panels[i].Series, plots.Series{Name: overlay.Name, Label: overlay.Name, Origin: plots.Other, Points: overlay.Points})
+				s := plots.Series{Name: overlay.Name, Label: overlay.Name, Origin: plots.Other, Points: overlay.Points}
+				panels[i].Series = append(panels[i].Series, s)
 			}
 		}
 		for _, s := range panels[i].Series {
@@ -162,7 +166,10 @@ func axisLabel(m metrics.Metric) string {
 func (r *Run) qualityTimePanels(v view) []plots.Panel {
 	var panels []plots.Panel
 	for _, p := range v.panels {
-		anchor := p.Methods[max(0, slices.IndexFunc(p.Methods, func(m spec.Method) bool { return m.Name == v.anchor }))].Name
+		anchor := v.anchor
+		if !v.shows(p.Label, anchor) {
+			anchor = p.Methods[0].Name
+		}
 		panel := plots.Panel{
 			Title: p.Label,
 			X:     plots.Axis{Label: "Coding time per image (s)", Log: true},
@@ -179,12 +186,13 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 		}
 		terms := results.Terms{Axes: results.RateDistortion().With(p.Pooling), Set: r.Spec.IsSet(p)}
 		for _, m := range p.Methods {
-			gain := results.NewContest(side(anchor), side(m.Name), terms).OfMeanCurves(results.InQuality)
+			own := side(m.Name)
+			gain := results.NewContest(side(anchor), own, terms).OfMeanCurves(results.InQuality)
 			if math.IsNaN(gain.Value) {
 				panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", r.Label(m.Name), gain.Err))
 				continue
 			}
-			point := results.Point{X: meanSeconds(results.Select(r.Records, p.Label, m.Name)), Y: gain.Value, Label: r.Label(m.Name)}
+			point := results.Point{X: meanOf(own.Records, results.Seconds), Y: gain.Value, Label: own.Name}
 			family := registry.Series(m.Name)
 			if m.Departs() {
 				family = registry.Series("gvcsr-tuned")
@@ -202,12 +210,4 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 		panels = append(panels, panel)
 	}
 	return panels
-}
-
-func meanSeconds(records []results.Record) float64 {
-	sum := 0.0
-	for _, r := range records {
-		sum += r.Seconds
-	}
-	return sum / float64(len(records))
 }

@@ -21,7 +21,8 @@ func Subfolders() []string { return []string{curvesFolder, picturesFolder} }
 
 var (
 	pictureName = regexp.MustCompile(`^` + picturesFolder + `/(atoms|crop|thumbnail)-\d+\.png$`)
-	tableName   = regexp.MustCompile(`^(bd-(time|poolings|mean|pooled|worst)|seeds|means|settings|claims(-details)?|variants)$`)
+	tableName   = regexp.MustCompile(`^(bd-(time|poolings|mean|pooled|worst)|` +
+		`seeds|means|settings|claims(-details)?|variants)$`)
 )
 
 // IsStored reports whether Run.Save writes a file of this name. All others are drawn from those.

@@ -66,7 +66,8 @@ func (r *Run) Write(ctx context.Context, page Page, dir string) (string, error) 
 	} else if len(page.Verdicts) > 0 {
 		shown = append(shown, r.marked(narrowVerdicts(page.Verdicts)))
 	}
-	saves := []func(string) error{func(dir string) error { return page.Write(filepath.Join(dir, FileName)) }, r.exportCurves}
+	savePage := func(dir string) error { return page.Write(filepath.Join(dir, FileName)) }
+	saves := []func(string) error{savePage, r.exportCurves}
 	for _, f := range page.Figures {
 		saves, saved = append(saves, f.Save), append(saved, f.Tables...)
 	}
@@ -109,7 +110,14 @@ func (r *Run) exports() []export {
 			if panel.Pooling != results.MeanPSNR {
 				about = append(about, psnrName(panel.Pooling, panel.Colour))
 			}
-			all = append(all, export{r.Label(m.Name), strings.Join(append(about, r.Marks()...), "; "), filepath.Join("curves", name+".json"), own, panel.Pooling, panel.Colour})
+			all = append(all, export{
+				name:    r.Label(m.Name),
+				about:   strings.Join(append(about, r.Marks()...), "; "),
+				file:    filepath.Join(curvesFolder, name+".json"),
+				records: own,
+				pooling: panel.Pooling,
+				colour:  panel.Colour,
+			})
 		}
 	}
 	return all

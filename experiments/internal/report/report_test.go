@@ -42,7 +42,11 @@ func (f *folder) run(spec string) *folder {
 		f.Fatal(err)
 	}
 	var out strings.Builder
-	e, err := experiments.Open(f.Context(), path, experiments.Options{Out: f.dir, Cache: filepath.Join(f.dir, "cache"), Stdout: &out})
+	e, err := experiments.Open(
+		f.Context(),
+		path,
+		experiments.Options{Out: f.dir, Cache: filepath.Join(f.dir, "cache"), Stdout: &out},
+	)
 	if err == nil {
 		err = e.Run(f.Context())
 	}
@@ -113,7 +117,10 @@ claims: [{text: RDOMP wins, method: rdomp, against: omp-l}]
 }
 
 func TestSetsAreShownUnderEveryPooling(t *testing.T) {
-	f := run(t, "{name: sets, kind: sets, test: sample-views, images: 2, crop: 48, methods: {3d-spiht: {}, set-predictive: {settings: [20, 60]}}}")
+	f := run(
+		t,
+		"{name: sets, kind: sets, test: sample-views, images: 2, crop: 48, methods: {3d-spiht: {}, set-predictive: {settings: [20, 60]}}}",
+	)
 	f.expect("sets.svg", "Pooled PSNR (dB)")
 	f.expect("bd.md", "| Pooled PSNR | 95% interval | Worst image | 95% interval |", "!Mean over images")
 	f.expect("means.csv", "Pooled PSNR (dB),Worst PSNR (dB)")
@@ -206,7 +213,10 @@ claims: [{text: ` + strings.Repeat("Many words. ", 20) + `, method: rdomp, again
 
 func TestEdgeWarningCountsPoints(t *testing.T) {
 	r := report.Run{Manifest: manifest.Manifest{Choices: []manifest.Choice{
-		{Method: "a", Edges: []string{"beta", "step"}}, {Method: "a", Edges: []string{"beta"}}, {Method: "a"}, {Method: "b"},
+		{
+			Method: "a",
+			Edges:  []string{"beta", "step"},
+		}, {Method: "a", Edges: []string{"beta"}}, {Method: "a"}, {Method: "b"},
 	}}}
 	if got := r.EdgeWarning(); !strings.HasSuffix(got, ": a beta at 2 of 3 points; a step at 1 of 3 points") {
 		t.Errorf("got %q", got)

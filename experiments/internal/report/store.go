@@ -93,7 +93,8 @@ func Load(dir string, overrides ...string) (*Run, error) {
 			p.PSNR = math.Inf(1)
 		}
 		r.Pictures = append(r.Pictures, plan.Picture{
-			Kind: p.Kind, Group: p.Group, Label: p.Label, Image: img.Image(), Method: p.Method, BPP: p.BPP, PSNR: p.PSNR,
+			Kind: p.Kind, Group: p.Group, Label: p.Label, Image: img.Image(),
+			Method: p.Method, BPP: p.BPP, PSNR: p.PSNR,
 		})
 	}
 	return r, nil

@@ -30,8 +30,12 @@ func (r *Run) findings(verdicts []claims.Verdict) []string {
 			findings = append(findings, best)
 		}
 	}
+	byOutcome := map[claims.Outcome]int{}
+	for _, v := range verdicts {
+		byOutcome[v.Outcome]++
+	}
 	for _, outcome := range []claims.Outcome{claims.Holds, claims.DoesNotHold, claims.Inconclusive} {
-		if n := len(slices.DeleteFunc(slices.Clone(verdicts), func(v claims.Verdict) bool { return v.Outcome != outcome })); n > 0 {
+		if n := byOutcome[outcome]; n > 0 {
 			counts = append(counts, fmt.Sprintf("%d “%s”", n, outcome))
 		}
 	}
@@ -73,7 +77,9 @@ func (r *Run) EdgeWarning() string {
 	}
 	var parts []string
 	for _, e := range order {
-		parts = append(parts, fmt.Sprintf("%s %s at %d of %d points", e.method, e.parameter, atEdge[e], points[e.method]))
+		part := fmt.Sprintf("%s %s at %d of %d points", e.method, e.parameter, atEdge[e], points[e.method])
+		parts = append(parts, part)
 	}
-	return "tuning chose the edge of a grid, so a wider one may do better (see settings.md): " + strings.Join(parts, "; ")
+	return "tuning chose the edge of a grid, so a wider one may do better (see settings.md): " +
+		strings.Join(parts, "; ")
 }

@@ -22,7 +22,10 @@ func TestCostsSetRateBesideRelativeTime(t *testing.T) {
 	add("q", "quick", 1.3, 30)
 	add("q", "all", 1, 40)
 	got := costTable(records, tableOptions{Anchor: "all"}).Rows
-	want := [][]string{{"quick", "+10.00", "0.25", "+30.00", "0.75", "+20.00", "0.50"}, {"all", "0.00", "1.00", "0.00", "1.00", "0.00", "1.00"}}
+	want := [][]string{
+		{"quick", "+10.00", "0.25", "+30.00", "0.75", "+20.00", "0.50"},
+		{"all", "0.00", "1.00", "0.00", "1.00", "0.00", "1.00"},
+	}
 	if !slices.EqualFunc(got, want, slices.Equal) {
 		t.Errorf("got %q; want %q", got, want)
 	}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -42,7 +41,8 @@ func (r *Run) curveTables() (main, details []results.Table) {
 			details = append(details, poolingsTable(records, options))
 			for _, pooling := range []results.Pooling{results.MeanPSNR, results.PooledPSNR, results.WorstPSNR} {
 				if slices.ContainsFunc(v.panels, func(p spec.Panel) bool { return p.Pooling != pooling }) {
-					details = append(details, named("bd-"+pooling.String(), deltaTable(records, options.Pooled(pooling))))
+					t := deltaTable(records, options.Pooled(pooling))
+					details = append(details, named("bd-"+pooling.String(), t))
 				}
 			}
 		}
@@ -69,13 +69,13 @@ func named(name string, t results.Table) results.Table {
 func (r *Run) deltas(v view, name string) results.Table {
 	t := named(name, deltaTable(slices.Concat(r.records(v), r.overlayRecords(v)), r.options(v)))
 	for _, o := range r.Manifest.Overlays {
-		if o.Credit != "" && slices.ContainsFunc(v.panels, v.takesOverlays) && !slices.Contains(t.Notes, o.Credit) {
-			t.Notes = append(t.Notes, o.Credit)
+		if o.Credit != "" && slices.ContainsFunc(v.panels, v.takesOverlays) {
+			t.Notes = appendNew(t.Notes, o.Credit)
 		}
 	}
 	for _, m := range r.Manifest.Missing {
-		if note := fmt.Sprintf("%s is missing: %s", r.Label(m.Method), m.Reason); v.shows(m.Panel, m.Method) && !slices.Contains(t.Notes, note) {
-			t.Notes = append(t.Notes, note)
+		if v.shows(m.Panel, m.Method) {
+			t.Notes = appendNew(t.Notes, fmt.Sprintf("%s is missing: %s", r.Label(m.Method), m.Reason))
 		}
 	}
 	return t
@@ -101,11 +101,9 @@ func (r *Run) choices() results.Table {
 		Notes:  []string{"The rate and the PSNR are those of the tuning mosaic."},
 	}
 	for _, c := range r.Manifest.Choices {
-		psnr := "inf"
-		if x := metrics.PSNR(c.MSE); !math.IsInf(x, 0) {
-			psnr = fmt.Sprintf("%.2f", x)
-		}
-		t.Rows = append(t.Rows, []string{c.Panel, r.Label(c.Method), c.Setting, fmt.Sprintf("%.3f", c.BPP), psnr, strings.Join(c.Edges, ", "), c.Seed})
+		psnr := fixed(metrics.PSNR(c.MSE), 2)
+		edges := strings.Join(c.Edges, ", ")
+		t.Rows = append(t.Rows, []string{c.Panel, r.Label(c.Method), c.Setting, fixed(c.BPP, 3), psnr, edges, c.Seed})
 	}
 	return withoutEmpty(t, "Seed")
 }
