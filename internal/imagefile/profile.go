@@ -79,8 +79,8 @@ func newProfile(space string, elements map[string][]byte) []byte {
 	for i, name := range slices.Sorted(maps.Keys(elements)) {
 		entry := be.AppendUint32(be.AppendUint32([]byte(name), uint32(len(profile))), uint32(len(elements[name])))
 		copy(profile[profileHeader+4+profileEntry*i:], entry)
-		profile = append(profile, elements[name]...)
-		profile = append(profile, make([]byte, -len(profile)&3)...)
+		padding := make([]byte, -len(elements[name])&3) // each element starts at a multiple of 4
+		profile = slices.Concat(profile, elements[name], padding)
 	}
 	be.PutUint32(profile, uint32(len(profile)))
 	return profile

@@ -101,7 +101,7 @@ func identify(start, path string) error {
 	case path == "":
 		return ErrNoPicture
 	}
-	return refusal("despite its name, " + errNotRead)
+	return "despite its name, " + errNotRead
 }
 
 // explain words a decoder's error for the user.
