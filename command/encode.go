@@ -53,7 +53,7 @@ subfolders, and keeps paths, colour, alpha and tags. The pixels are coded with l
 }
 
 func effortFlag(flags *flag.FlagSet, effort *string) {
-	flags.StringVar(effort, "effort", "normal", "`EFFORT`: normal, or fast for a larger file sooner")
+	flags.StringVar(effort, "effort", "normal", "`EFFORT`: normal, or fast or fastest for a larger file sooner")
 }
 
 // An encodeCall holds the flags of gvcsr encode.

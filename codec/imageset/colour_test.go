@@ -146,7 +146,7 @@ func TestBadPhotosAndSettingsAreNamed(t *testing.T) {
 		"exactly one":            {good, Settings{Step: 9, PSNR: 30}},
 		"above 0 bytes":          {good, Settings{Bytes: -1}},
 		"above 0 dB":             {good, Settings{PSNR: -3}},
-		"Effort(2)":              {good, Settings{Step: 9, Effort: 2}},
+		"Effort(3)":              {good, Settings{Step: 9, Effort: 3}},
 		"no set of tools":        {good, Settings{Step: 9, Without: 1 << 20}},
 		"paper mode stays grey":  {good, Settings{Mode: Paper, Step: 9}},
 		"has no efforts":         {good, Settings{Mode: Paper, Step: 9, Effort: Fast}},

@@ -16,18 +16,19 @@ import (
 	"gvcsr/codec/imageset/internal/search"
 )
 
-// An Effort is how hard predictive mode searches. It does not change the decoder's work.
+// An Effort is how hard predictive mode searches. Fastest also leaves out tools that are slow to decode.
 type Effort int
 
 // The efforts.
 const (
-	Normal = Effort(search.Normal)
-	Fast   = Effort(search.Fast)
+	Normal  = Effort(search.Normal)
+	Fast    = Effort(search.Fast)
+	Fastest = Effort(search.Fastest)
 )
 
-var effortNames = []string{Normal: "normal", Fast: "fast"}
+var effortNames = []string{Normal: "normal", Fast: "fast", Fastest: "fastest"}
 
-// String returns "normal" or "fast".
+// String returns "normal", "fast" or "fastest".
 func (e Effort) String() string {
 	if e >= 0 && int(e) < len(effortNames) {
 		return effortNames[e]
@@ -40,7 +41,7 @@ func ParseEffort(name string) (Effort, error) {
 	if e := slices.Index(effortNames, name); e >= 0 {
 		return Effort(e), nil
 	}
-	return 0, fmt.Errorf("effort must be normal or fast, not %q", name)
+	return 0, fmt.Errorf("effort must be normal, fast or fastest, not %q", name)
 }
 
 // Tools is a set of the parts of predictive mode that can be switched off, to measure

@@ -41,3 +41,6 @@ func (c *Carryless) Code(bit bool, p int32) bool {
 
 // Finish ends a writer's stream with one more byte and returns it.
 func (c *Carryless) Finish() []byte { return append(c.out, byte(c.low>>24)+1) }
+
+// Written returns how many bytes a writer has put out so far.
+func (c *Carryless) Written() int { return len(c.out) }

@@ -62,6 +62,9 @@ func (c *Coder) Spent() int64 {
 	return cost
 }
 
+// Written returns how many bytes a writer has put out so far.
+func (c *Coder) Written() int { return c.stream.Written() }
+
 // Finish ends a writer's stream and returns it.
 func (c *Coder) Finish() []byte { return c.stream.Finish() }
 

@@ -22,6 +22,7 @@ type Effort int
 const (
 	Normal Effort = iota
 	Fast
+	Fastest
 	Draft
 )
 
@@ -40,8 +41,9 @@ var efforts = [...]limits{
 		finalists: 3, otherBases: 2, slack: 11 * format.OneBit / 4, finalSlack: 11 * format.OneBit / 2,
 		splitOdds: -4 * dsp.One, fan: 8,
 	},
-	Fast:  {finalists: 2, otherBases: 2, slack: 5 * format.OneBit / 2, splitOdds: -5 * dsp.One / 2, fan: 8},
-	Draft: {finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, fan: 16},
+	Fast:    {finalists: 2, otherBases: 2, slack: 5 * format.OneBit / 2, splitOdds: -5 * dsp.One / 2, fan: 8},
+	Fastest: {finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, fan: 16},
+	Draft:   {finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, fan: 16},
 }
 
 // limits returns those for a plane. Chroma has about a fifth of the bits, and gets the next effort down.

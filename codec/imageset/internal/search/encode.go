@@ -22,6 +22,7 @@ import (
 type Options struct {
 	format.Preamble
 	Effort   Effort
+	Steer    Steer     // or nil
 	Training *Training // or nil
 }
 
@@ -43,8 +44,9 @@ func Encode(ctx context.Context, h format.Header, img format.Pixels, options Opt
 	writer.Tracer = options.observer()
 	frame := format.NewFrame(h, writer, options.Preamble)
 	encoded := &Encoded{Decoded: frame.Decoded}
+	helm := &helm{steer: options.Steer, lambdaFactor: 1}
 	for plane, source := range separate(img, frame.Decoded.Basis) {
-		e := &planeEncoder{Picture: frame.NewPicture(plane), source: source, options: options}
+		e := &planeEncoder{Picture: frame.NewPicture(plane), source: source, options: options, helm: helm}
 		var err error
 		if plane == 0 {
 			encoded.Kept, err = e.writeLumaReferences(ctx)
@@ -85,6 +87,7 @@ type planeEncoder struct {
 	source  *dsp.Plane
 	surveys []*survey // one for each reference of the luma
 	options Options
+	helm    *helm
 }
 
 // writeLumaReferences makes the luma's references, and drops the links that are not worth one.
@@ -126,6 +129,9 @@ func (e *planeEncoder) writeUnits(ctx context.Context) error {
 			e.Cover(e.Clip(unit.Rect), nil) // a block must not see those that the decoder does not yet have
 			e.CodeTree(unit, trees[i])
 		}
+		if err := e.reportWave(wave); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -144,7 +150,7 @@ func (e *planeEncoder) writeFilters(ctx context.Context) error {
 		format.AddCorrection(plane, correction, gain)
 	}
 	e.Finish(plane)
-	return nil
+	return e.reportFilters()
 }
 
 // fitFilterGain returns the gain of least squared error.

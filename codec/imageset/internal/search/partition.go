@@ -13,7 +13,7 @@ const leastToSplit = 16
 // searchUnit returns the best tree found for a unit.
 func (s *searcher) searchUnit(n format.Node) *format.Tree {
 	clear(s.memory)
-	s.lambda = lambdaFor(s.StepAt(n.X, n.Y))
+	s.lambda = s.helm.lambdaAt(s.StepAt(n.X, n.Y))
 	s.roughLambda = dsp.Sqrt(s.lambda*169) / 4
 	t, _ := s.searchNode(n, 0, math.MaxInt64, nil)
 	return t

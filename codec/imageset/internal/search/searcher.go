@@ -25,6 +25,7 @@ type searcher struct {
 	limits
 	source    *dsp.Plane
 	surveys   []*survey
+	helm      *helm
 	counter   *format.Coder
 	residuals *residualSearcher
 	pruner    *dsp.Runner // or nil
@@ -52,6 +53,7 @@ func (e *planeEncoder) newSearcher() *searcher {
 		limits:    e.options.Effort.limits(e.Plane),
 		source:    e.source,
 		surveys:   e.surveys,
+		helm:      e.helm,
 		counter:   format.NewCounter(e.Coder.Model),
 		residuals: newResidualSearcher(p.Residual, e.Coder.Model),
 		observer:  e.options.observer(),
