@@ -108,9 +108,6 @@ func openLocal(root string, info Info, known bool) (*Dataset, error) {
 	return d, err
 }
 
-// Incomplete reports whether the dataset has fewer images than its publisher's.
-func (d *Dataset) Incomplete() bool { return len(d.Files) < d.Count }
-
 // Load reads the images in grey, in the order of Files.
 func (d *Dataset) Load(ctx context.Context) ([]Image, error) {
 	return ReadEach(ctx, d.List(), ReadOptions{}.Read)

@@ -89,7 +89,7 @@ func TestOnlyAKnownDatasetIsAbsent(t *testing.T) {
 	write(t, root, "csiq/one.png", pngOf(t, 1, 0))
 	write(t, root, "graf/README", nil)
 	write(t, root, "empty/README", nil)
-	if d := open(t, root, "csiq"); !d.Incomplete() || d.Count != 30 || d.Credit == "" {
+	if d := open(t, root, "csiq"); len(d.Files) >= d.Count || d.Count != 30 || d.Credit == "" {
 		t.Errorf("one image of CSIQ gives %+v", d)
 	}
 	for _, c := range []struct {

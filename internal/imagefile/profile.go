@@ -20,8 +20,8 @@ const (
 
 var errDamagedProfile = errors.New("its ICC profile is damaged")
 
-// IsGreyProfile reports whether a profile is for one channel.
-func IsGreyProfile(profile []byte) bool { return len(profile) >= 20 && profileSpace(profile) == "GRAY" }
+// isGreyProfile reports whether a profile is for one channel.
+func isGreyProfile(profile []byte) bool { return len(profile) >= 20 && profileSpace(profile) == "GRAY" }
 
 func profileSpace(profile []byte) string { return strings.TrimSpace(string(profile[16:20])) }
 

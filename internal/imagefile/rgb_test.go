@@ -16,7 +16,7 @@ func holds(p Whole, rgbProfile []byte) string {
 	switch profile := p.Tags.Get(kindICC); {
 	case len(p.Losses) > 0 && profile == nil:
 		return strings.Join(p.Losses, "; ")
-	case IsGreyProfile(profile):
+	case isGreyProfile(profile):
 		return "greyprofile"
 	case bytes.Equal(profile, rgbProfile):
 		return "profile"

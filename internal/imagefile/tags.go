@@ -82,7 +82,7 @@ func (t Tags) Colours() Tags {
 // A profile for RGB gives way to one for grey with the same tone curve.
 func (t Tags) ForGrey() Tags {
 	profile := t.Get(kindICC)
-	if profile == nil || IsGreyProfile(profile) {
+	if profile == nil || isGreyProfile(profile) {
 		return t
 	}
 	return slices.Clone(t).with(kindICC, greyProfileOf(profile))

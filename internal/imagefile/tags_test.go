@@ -72,7 +72,7 @@ func TestAProfileForGreyKeepsTheToneCurve(t *testing.T) {
 		t.Fatal(err)
 	}
 	grey := Tags{{kindICC, profile}}.ForGrey().Get(kindICC)
-	if !IsGreyProfile(grey) || !bytes.Equal(profileElements(grey)["kTRC"], profileElements(profile)["gTRC"]) {
+	if !isGreyProfile(grey) || !bytes.Equal(profileElements(grey)["kTRC"], profileElements(profile)["gTRC"]) {
 		t.Errorf("got %q", grey)
 	}
 }

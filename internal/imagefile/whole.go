@@ -52,7 +52,7 @@ func (o Options) ReadWhole(file *io.SectionReader) (Whole, error) {
 	p.clean(p.orientation, size, w.Colour)
 	w.Tags, w.Previews, w.Losses = p.tags, p.previews, p.losses
 	channels := 3
-	if profile := w.Tags.Get(kindICC); !w.Colour && (profile == nil || IsGreyProfile(profile)) {
+	if profile := w.Tags.Get(kindICC); !w.Colour && (profile == nil || isGreyProfile(profile)) {
 		w.RGB, channels = nil, 1
 	}
 	w.Deep = withChannels(w.Deep, p.deep.channels, channels)
