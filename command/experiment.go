@@ -17,7 +17,7 @@ import (
 )
 
 var experimentCommand = command{
-	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
+	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-sweep KEY=A,B,C]... [-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
 	details: `Runs an experiment, and writes points.csv, manifest.json, report.html, its figures and
 its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "all"
 for every bundled spec, or the manifest.json of a run to repeat.`,
@@ -29,6 +29,7 @@ for every bundled spec, or the manifest.json of a run to repeat.`,
 		dataFlag(flags, &o.Data)
 		flags.StringVar(&o.Cache, "cache", defaultCache(), "keep finished cells in `DIR`, or nowhere if empty; also $GVCSR_CACHE")
 		listFlag(flags, &o.Set, "set", "override a key of the spec, as `KEY=VALUE`")
+		listFlag(flags, &o.Sweep, "sweep", "run a key of the spec at several values, as `KEY=A,B,C`")
 		flags.BoolVar(&o.Quick, "quick", false, "run a small version")
 		flags.BoolVar(&o.Force, "force", false, "replace files that no run wrote; with -update, let a partial run replace the golden file")
 		jobsFlag(flags, &o.Jobs)
@@ -105,6 +106,8 @@ func (x *experimentCall) checkFlags(args []string) error {
 	switch {
 	case x.options.Golden != "" && !x.check && !x.update:
 		return wrongf("-golden needs -check or -update")
+	case len(x.options.Sweep) > 0 && x.all():
+		return wrongf("-sweep varies one experiment, so it cannot go with -exp all")
 	case x.options.Golden != "" && x.all():
 		return wrongf("-golden names the file of one experiment, so it cannot go with -exp all")
 	case x.slurm && x.options.Jobs > 0:

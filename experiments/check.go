@@ -72,7 +72,7 @@ func FailCheck(ctx context.Context, source string, o Options, cause error) error
 		name = document.Name(o.Set)
 		o.Quick = o.Quick || earlier != nil && earlier.Quick
 	}
-	return invalid(failCheck(ctx, name, folder{dir: o.folder(name, o.Quick, checkSuffix), force: o.Force}, cause))
+	return invalid(failCheck(ctx, name, folder{dir: o.folder(name, checkSuffix), force: o.Force}, cause))
 }
 
 func failCheck(ctx context.Context, experiment string, out folder, cause error) error {

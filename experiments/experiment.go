@@ -56,7 +56,7 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	if earlier != nil && o.Quick && !earlier.Quick {
 		return nil, invalid(fmt.Errorf("%s has no quick version; run its spec with -quick", source))
 	}
-	if e.spec, err = document.Resolve(spec.Variant{Quick: o.Quick, Set: o.Set, Locate: corpus.Locator(o.Data)}); err != nil {
+	if e.spec, err = document.Resolve(spec.Variant{Quick: o.Quick, Set: o.Set, Sweep: o.Sweep, Locate: corpus.Locator(o.Data)}); err != nil {
 		return nil, invalid(err)
 	}
 	if e.corpus, err = corpus.Load(ctx, o.Data, e.spec); err != nil {
@@ -108,7 +108,7 @@ func (e *Experiment) plan(ctx context.Context) (*plan.Plan, error) {
 func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Manifest) error {
 	e.withoutDeps = p.WithoutDeps
 	e.manifest = manifest.Manifest{
-		Experiment: e.spec.Name, Title: e.spec.Title, Quick: e.options.Quick, Overrides: e.options.Set, Seed: e.spec.Seed,
+		Experiment: e.spec.Name, Title: e.spec.Title, Quick: e.options.Quick, Overrides: e.options.overrides(), Seed: e.spec.Seed,
 		Marks: e.corpus.Marks(), Notes: slices.Concat(e.corpus.Notes(), e.spec.Notes), Missing: p.Missing,
 		Code: manifest.ThisCode(), Machine: manifest.ThisMachine(kernel.Name()), Methods: p.Methods, Programs: p.Programs,
 		Datasets: e.corpus.Datasets(), SpecDir: specDir, Bundled: specDir == "", Spec: e.spec.YAML,
@@ -130,7 +130,7 @@ func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Ma
 // repeat holds the experiment to the images of an earlier run, and keeps that run's marks.
 func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 	now := &e.manifest
-	changesData := slices.ContainsFunc(e.options.Set, func(set string) bool {
+	changesData := slices.ContainsFunc(slices.Concat(e.options.Set, e.options.Sweep), func(set string) bool {
 		key, _, _ := strings.Cut(set, "=")
 		return slices.Contains([]string{"train", "test", "images", "colour", "color", "panels", "variants"}, key)
 	})
@@ -193,7 +193,11 @@ func (e *Experiment) announce() {
 func (e *Experiment) Name() string { return e.spec.Name }
 
 // Out returns the folder that Run writes into or, once they have been called, Check or Update.
-func (e *Experiment) Out() string { return e.options.folder(e.Name(), e.manifest.Quick, e.suffix) }
+func (e *Experiment) Out() string {
+	o := e.options
+	o.Quick = e.manifest.Quick
+	return o.folder(e.Name(), e.suffix)
+}
 
 func (e *Experiment) folder() folder {
 	inputs := e.spec.Inputs()

@@ -6,18 +6,20 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
 
 // Options says where an experiment finds and keeps things, and how it is varied.
 type Options struct {
-	Out    string // folder for the results; "" means out/<name>, with -quick, -check or -update added for such a run
+	Out    string // folder for the results; "" means out/<name>, with -sweep, -quick, -check or -update added for such a run
 	Data   string // folder that holds the named datasets
 	Cache  string // folder for finished cells; "" keeps none
 	Golden string // file for Check and Update; "" means one in golden/ beside the spec
 
 	Set   []string // overrides of the spec, each KEY=VALUE
+	Sweep []string // keys to run at several values, each KEY=A,B,C
 	Quick bool     // apply the spec's quick section
 	Force bool     // replace files that no run wrote, and let a partial run replace a golden file
 	Jobs  int      // cores to use; below 1 means all
@@ -110,9 +112,21 @@ func (o Options) withDefaults() Options {
 }
 
 // folder returns Out or else the default, which is another for each sort of run, so that a trial never replaces a full run.
-func (o Options) folder(name string, quick bool, suffix string) string {
-	if quick {
+func (o Options) folder(name, suffix string) string {
+	if len(o.Sweep) > 0 {
+		name += "-sweep"
+	}
+	if o.Quick {
 		name += "-quick"
 	}
 	return cmp.Or(o.Out, filepath.Join("out", name+suffix))
+}
+
+// overrides returns how the call changes the spec, for the manifest.
+func (o Options) overrides() []string {
+	all := slices.Clone(o.Set)
+	for _, sweep := range o.Sweep {
+		all = append(all, "sweep "+sweep)
+	}
+	return all
 }

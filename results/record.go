@@ -169,6 +169,9 @@ func (r *Record) Point() string {
 	return strings.TrimSpace(name)
 }
 
+// TrainingStage is the stage of a Timing that holds the whole time of a curve's dictionary.
+const TrainingStage = "training"
+
 // A Timing is one repeat of a timed stage, such as a learner's dictionary update.
 type Timing struct {
 	Key

@@ -11,7 +11,7 @@ import (
 
 // timeRatio uses timed repeats where the panel has them, and else the images' coding times.
 func (j *judge) timeRatio(panel Panel, a, b string) comparison {
-	elsewhere := func(t results.Timing) bool { return t.Panel != panel.Label }
+	elsewhere := func(t results.Timing) bool { return t.Panel != panel.Label || t.Stage == results.TrainingStage }
 	timings := slices.DeleteFunc(slices.Clone(j.run.Timings), elsewhere)
 	if len(timings) > 0 {
 		return j.repeatRatio(timings, a, b)

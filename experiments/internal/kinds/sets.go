@@ -15,7 +15,7 @@ func (sets) Form() spec.Form {
 	return spec.Form{
 		Name:   "sets",
 		Needs:  "test methods",
-		May:    "images crop colour stills panels depth only plots anchor overlays psnr metrics figures",
+		May:    "images crop colour stills panels variants depth only plots anchor overlays psnr metrics figures",
 		Method: "codec params settings",
 		Sets:   true,
 	}

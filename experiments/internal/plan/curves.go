@@ -15,6 +15,7 @@ import (
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
+	"gvcsr/results"
 	"gvcsr/sparse"
 )
 
@@ -121,6 +122,13 @@ func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 	}
 	c.chosen = sync.OnceValue(c.choose)
 	p.Collect(func(o *Outcome) {
+		training := results.Timing{Key: p.Record(c.panel, m.Name, "", "").Key, Stage: results.TrainingStage, Repeat: 1}
+		for _, round := range d.Result.Rounds {
+			training.Seconds += (round.Coding + round.Update).Seconds()
+		}
+		if training.Seconds > 0 {
+			o.Timings = append(o.Timings, training)
+		}
 		for _, trial := range c.chosen() {
 			o.Choices = append(o.Choices, manifest.Choice{
 				Panel: c.panel.Label, Seed: c.panel.SeedName, Method: m.Name, Setting: c.setting(trial), BPP: trial.BPP, MSE: trial.MSE, Edges: c.edges(trial),

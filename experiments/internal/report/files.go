@@ -43,6 +43,9 @@ func MayWrite(s *spec.Spec, name string) bool {
 		for _, v := range r.views() {
 			figures, tables = append(figures, v.name), append(tables, v.name+"-bd")
 		}
+		if s.IsSweep() {
+			figures, tables = append(figures, sweepName), append(tables, sweepName)
+		}
 		for _, plot := range r.comparedPlots() {
 			suffix := strings.TrimSuffix(strings.TrimPrefix("-"+string(plot), "-rate"), "-distortion")
 			tables = append(tables, "bd"+suffix, "per-image"+suffix)

@@ -36,6 +36,9 @@ func (r *Run) Comparisons() Parts {
 		parts.Figures = append(parts.Figures, r.viewFigure(v))
 	}
 	parts.Tables, parts.Details = r.curveTables()
+	if r.Spec.IsSweep() {
+		r.addSweep(&parts)
+	}
 	return parts
 }
 

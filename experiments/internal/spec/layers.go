@@ -13,6 +13,7 @@ import (
 type Variant struct {
 	Quick bool
 	Set   []string
+	Sweep []string // each KEY=A,B,C
 
 	// Locate finds a dataset written in a spec in dir, and returns a name that holds
 	// from any folder. If it is nil, datasets are taken as written.
@@ -26,18 +27,30 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := d.checkAsWritten(len(sets) > 0); err != nil {
+	if err := d.checkAsWritten(len(sets)+len(v.Sweep) > 0); err != nil {
 		return nil, err
 	}
-	root := d.layered(nil, v.Quick, sets)
+	sweeps, err := parseSweeps(v.Sweep)
+	if err != nil {
+		return nil, err
+	}
 	var absent []Absence
 	if v.Locate != nil {
-		if absent, err = d.absences(root, sets, v.Locate); err != nil {
-			return nil, err
-		}
-		if root, err = locateAll(d.layered(absent, v.Quick, sets), absent, v.Locate); err != nil {
-			return nil, err
-		}
+		absent, err = d.absences(d.layered(nil, v.Quick, sets), slices.Concat(sets, sweeps), v.Locate)
+	}
+	if err != nil {
+		return nil, err
+	}
+	root, err := sweepAll(d.layered(absent, v.Quick, sets), sweeps)
+	if err != nil {
+		return nil, err
+	}
+	root = nameLayers(root)
+	if v.Locate != nil {
+		root, err = locateAll(root, absent, v.Locate)
+	}
+	if err != nil {
+		return nil, err
 	}
 	s, err := build(root, sets, false)
 	if err != nil {
@@ -72,7 +85,7 @@ func (d *Document) checkAsWritten(overridden bool) error {
 			return err
 		}
 	}
-	base := d.layered(nil, false, nil)
+	base := nameLayers(d.layered(nil, false, nil))
 	if _, err := build(base, nil, true); err != nil {
 		if _, lenient := build(base, nil, false); overridden && lenient != nil {
 			return nil
@@ -80,7 +93,7 @@ func (d *Document) checkAsWritten(overridden bool) error {
 		return err
 	}
 	for _, section := range []string{"quick", "fallback"} {
-		if _, err := build(tree.Merge(base, d.root.Get(section)), nil, false); err != nil {
+		if _, err := build(nameLayers(tree.Merge(base, d.root.Get(section))), nil, false); err != nil {
 			return err
 		}
 	}

@@ -18,38 +18,50 @@ type override struct {
 func parseSets(texts []string) ([]override, error) {
 	var sets []override
 	for _, text := range texts {
-		key, value, ok := strings.Cut(text, "=")
-		path := strings.Split(strings.TrimSpace(key), ".")
-		if !ok || slices.Contains(path, "") || len(path) > tree.MaxDepth {
-			return nil, fmt.Errorf("-set %s: want KEY=VALUE, such as seed=2 or tuning.mosaic=256", text)
-		}
-		dir, err := os.Getwd()
+		o, err := parseOverride("-set", text)
 		if err != nil {
 			return nil, err
 		}
-		at := tree.Place{Source: "-set " + key, Dir: dir}
-		n := at.Word(value)
-		// Only a list, a map, a quotation or null is YAML, so that a path may hold # or :.
-		if trimmed := strings.TrimSpace(value); trimmed == "" || trimmed == "null" || strings.ContainsAny(trimmed[:1], `[{"'`) {
-			if n, err = tree.Parse(at, []byte(value)); err != nil {
-				return nil, err
-			}
-		} else {
-			n = commaList(strings.TrimSpace(key), n)
-		}
-		spelled, err := respell((*tree.Node)(nil).With(n, path[0]))
-		if err != nil {
-			return nil, err
-		}
-		path[0] = spelled.Fields[0].Key
-		sets = append(sets, override{path, spelled.Fields[0].Value})
+		sets = append(sets, o)
 	}
 	return sets, nil
 }
 
-// apply sets the value, and takes from the panels and variants whatever would hide it.
+func parseOverride(flag, text string) (override, error) {
+	key, value, ok := strings.Cut(text, "=")
+	path := strings.Split(strings.TrimSpace(key), ".")
+	if !ok || slices.Contains(path, "") || len(path) > tree.MaxDepth {
+		return override{}, fmt.Errorf("%s %s: want KEY=VALUE, such as seed=2 or tuning.mosaic=256", flag, text)
+	}
+	dir, err := os.Getwd()
+	if err != nil {
+		return override{}, err
+	}
+	at := tree.Place{Source: flag + " " + key, Dir: dir}
+	n := commaList(strings.TrimSpace(key), at.Word(value))
+	// Only a list, a map, a quotation or null is YAML, so that a path may hold # or :.
+	trimmed := strings.TrimSpace(value)
+	if trimmed == "" || trimmed == "null" || strings.ContainsAny(trimmed[:1], `[{"'`) {
+		n, err = tree.Parse(at, []byte(value))
+	}
+	if err != nil {
+		return override{}, err
+	}
+	spelled, err := respell((*tree.Node)(nil).With(n, path[0]))
+	if err != nil {
+		return override{}, err
+	}
+	path[0] = spelled.Fields[0].Key
+	return override{path, spelled.Fields[0].Value}, nil
+}
+
+// apply sets the value, in every panel and variant too.
 func (o override) apply(root *tree.Node) *tree.Node {
-	root = o.keepInView(root).With(o.value, o.path...)
+	return o.uncoverAll(o.keepInView(root).With(o.value, o.path...))
+}
+
+// uncoverAll takes from the spec whatever would hide the override's value.
+func (o override) uncoverAll(root *tree.Node) *tree.Node {
 	hiding := [][]string{o.path}
 	switch {
 	case o.path[0] == "seed":
@@ -72,9 +84,10 @@ func uncover(root *tree.Node, key string, path []string) *tree.Node {
 	var kept []*tree.Node
 	changed := false
 	for _, item := range root.Get(key).Each() {
-		bare := item.Without(path...)
-		changed = changed || bare != item
-		if !slices.ContainsFunc(kept, func(k *tree.Node) bool { return tree.Equal(k.Without("label"), bare.Without("label")) }) {
+		changed = changed || item.Get(path...) != nil
+		bare := item.Without(path...).Without(sweptKey)
+		alike := func(other *tree.Node) bool { return tree.Equal(other.Without("label"), bare.Without("label")) }
+		if !slices.ContainsFunc(kept, alike) {
 			kept = append(kept, bare)
 		}
 	}

@@ -26,7 +26,8 @@ type panelKeys struct {
 }
 
 type panelFile struct {
-	Label string `key:"label"`
+	Label string  `key:"label"`
+	Swept []Swept `key:"swept"`
 	panelKeys
 }
 
@@ -41,8 +42,16 @@ func pooling(written string) *results.Pooling {
 
 // A layer is a panel or a variant as written.
 type layer struct {
-	label string
-	keys  *tree.Node
+	written string  // its label, as the spec has it
+	swept   []Swept // what tells it from others with that label
+	keys    *tree.Node
+}
+
+func (l layer) label() string { return listed(l.written, Describe(l.swept)) }
+
+// listed joins the parts that are not empty.
+func listed(parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
 }
 
 // layers reads a list of panels or variants. A spec without one has a single layer that changes nothing.
@@ -57,16 +66,15 @@ func (b *builder) layers(root, items *tree.Node, key, what string) ([]layer, err
 	var list []layer
 	for _, n := range written {
 		var own panelFile
-		if err := cmp.Or(tree.Decode(n, what, &own), b.checkKeys(n.Without("label"), nil)); err != nil {
+		keys := n.Without("label").Without(sweptKey)
+		if err := cmp.Or(tree.Decode(n, what, &own), b.checkKeys(keys, nil)); err != nil {
 			return nil, err
 		}
-		switch {
-		case own.Label != "" && !isLabel(own.Label):
+		l := layer{own.Label, own.Swept, keys}
+		if l.label() != "" && !isLabel(l.label()) {
 			return nil, n.Errorf("label: want one line of at most 200 bytes")
-		case key == "variants" && own.Label == "":
-			return nil, n.Errorf("a variant needs a label")
 		}
-		list = append(list, layer{own.Label, n.Without("label")})
+		list = append(list, l)
 	}
 	return list, nil
 }
@@ -91,7 +99,7 @@ func (b *builder) panels(root, panelList, variantList *tree.Node) error {
 				return err
 			}
 			if b.Form.Sets {
-				b.Panels = append(b.Panels, panel.perTestSet(own.label)...)
+				b.Panels = append(b.Panels, panel.perTestSet(own.label(), variant)...)
 			} else if panel.Methods != nil || !b.Form.allows("methods") {
 				b.Panels = append(b.Panels, panel)
 			}
@@ -119,13 +127,14 @@ func (b *builder) labelled(root *tree.Node, own, variant layer, alone bool) (Pan
 	if err != nil {
 		return p, err
 	}
-	p.Base, p.Variant = cmp.Or(own.label, fmt.Sprintf("γ = %g", f.Gamma)), variant.label
+	p.Base, p.Variant = cmp.Or(own.label(), fmt.Sprintf("γ = %g", f.Gamma)), variant.label()
+	p.Swept, p.Family = variant.swept, listed(variant.written, p.Base)
 	switch {
 	case p.Variant == "":
 		p.Label = p.Base
 	case alone:
 		p.Label = p.Variant
-	case own.label == "" && p.Gamma != f.Gamma:
+	case own.label() == "" && p.Gamma != f.Gamma:
 		return p, variant.keys.Errorf("this variant changes gamma, by which the panels are named; give each panel a label")
 	default:
 		p.Label = p.Variant + ", " + p.Base
@@ -147,17 +156,16 @@ func overlay(base, over *tree.Node) *tree.Node {
 
 // perTestSet returns a panel for each dataset, under that one's name. The panel's own label,
 // if it has one, goes before the name, or stands alone if there is one dataset.
-func (p Panel) perTestSet(label string) []Panel {
+func (p Panel) perTestSet(label string, variant layer) []Panel {
 	var panels []Panel
 	names := p.Test
 	for _, name := range names {
-		p.Label = filepath.Base(name)
+		p.Base = listed(label, filepath.Base(name))
 		if label != "" && len(names) == 1 {
-			p.Label = label
-		} else if label != "" {
-			p.Label = label + ", " + p.Label
+			p.Base = label
 		}
-		p.Base, p.Test = p.Label, []string{name}
+		p.Label, p.Family = listed(p.Variant, p.Base), listed(variant.written, p.Base)
+		p.Test = []string{name}
 		panels = append(panels, p)
 	}
 	return panels

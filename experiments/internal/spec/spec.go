@@ -96,6 +96,11 @@ type Absence struct {
 type Panel struct {
 	Label         string // unique in the spec
 	Base, Variant string // the labels of the panel as written, and of its variant if the spec has any
+
+	// In a sweep, Swept holds the panel's values, and the panels of one Family differ in nothing else.
+	Swept  []Swept
+	Family string
+
 	Conditions
 	Pooling results.Pooling
 	Atoms   int
