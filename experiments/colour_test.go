@@ -91,10 +91,9 @@ panels: [{label: rgb}, {label: grey, colour: false}]}`)
 func TestWhatKnowsOnlyGreyIsRefusedInColour(t *testing.T) {
 	l := newLab(t)
 	for keys, want := range map[string]string{
-		"methods: {3d-spiht: {}}":            "3d-spiht codes grey images only",
-		"methods: {set-paper: {}}":           "set-paper codes grey images only",
-		"methods: {jpeg: {}}, metrics: ssim": "ssim is measured on grey images only",
-		"methods: {jpeg: {}}, color: false":  "one key",
+		"methods: {3d-spiht: {}}":           "3d-spiht codes grey images only",
+		"methods: {set-paper: {}}":          "set-paper codes grey images only",
+		"methods: {jpeg: {}}, color: false": "one key",
 	} {
 		l.write("bad.yaml", []byte("{kind: sets, colour: true, test: ./photos, "+keys+"}"))
 		if _, err := experiments.Open(t.Context(), filepath.Join(l.dir, "bad.yaml"), l.options()); err == nil || !strings.Contains(err.Error(), want) {

@@ -26,9 +26,8 @@ type Metric struct {
 	Decimals      int     // to which such a difference is printed
 	Tolerance     float64 // the greatest such difference that a regression check lets pass
 
-	// Measure compares two images of one size. Both are *image.Gray or, if Colour is set, may be *image.RGBA.
+	// Measure compares two images of one size. Both are *image.Gray, or both *image.RGBA.
 	Measure func(ctx context.Context, original, decoded image.Image) (float64, error)
-	Colour  bool
 	MinSide int    // the least width and height that it can measure
 	Version string // change it whenever Measure's results do, since the cache knows a metric by it
 }
@@ -69,16 +68,44 @@ func (m Metric) Sign() float64 {
 	return 1
 }
 
-// ofGrey makes a Measure of a function of two grey images.
-func ofGrey(
+// byChannel makes a Measure of a function of two grey images. In colour it is the mean over red, green and blue.
+func byChannel(
 	measure func(a, b *image.Gray) (float64, error),
 ) func(context.Context, image.Image, image.Image) (float64, error) {
 	return func(_ context.Context, original, decoded image.Image) (float64, error) {
-		a, aIsGrey := original.(*image.Gray)
-		b, bIsGrey := decoded.(*image.Gray)
-		if !aIsGrey || !bIsGrey {
-			return 0, fmt.Errorf("the metric takes two grey images, not %T and %T", original, decoded)
+		a, b := channels(original), channels(decoded)
+		if len(a) == 0 || len(a) != len(b) {
+			return 0, fmt.Errorf("the metric takes two grey or two RGB images, not %T and %T", original, decoded)
 		}
-		return measure(a, b)
+		var sum float64
+		for i := range a {
+			value, err := measure(a[i], b[i])
+			if err != nil {
+				return 0, err
+			}
+			sum += value
+		}
+		return sum / float64(len(a)), nil
 	}
+}
+
+func channels(img image.Image) []*image.Gray {
+	switch img := img.(type) {
+	case *image.Gray:
+		return []*image.Gray{img}
+	case *image.RGBA:
+		return []*image.Gray{channel(img, 0), channel(img, 1), channel(img, 2)}
+	}
+	return nil
+}
+
+func channel(img *image.RGBA, c int) *image.Gray {
+	plane := image.NewGray(image.Rectangle{Max: img.Rect.Size()})
+	for y := range img.Rect.Dy() {
+		from, to := img.Pix[y*img.Stride:], plane.Pix[y*plane.Stride:][:img.Rect.Dx()]
+		for x := range to {
+			to[x] = from[4*x+c]
+		}
+	}
+	return plane
 }

@@ -18,12 +18,12 @@ var (
 	ssimMetric = Metric{
 		Name: "ssim", Column: "ssim", Label: "SSIM",
 		Scale: decibels, Unit: "dB", Decimals: 2, Tolerance: 0.01,
-		Measure: ofGrey(SSIM), MinSide: minSSIMSide, Version: "1",
+		Measure: byChannel(SSIM), MinSide: minSSIMSide, Version: "1",
 	}
 	msssimMetric = Metric{
 		Name: "ms-ssim", Column: "ms_ssim", Label: "MS-SSIM",
 		Scale: decibels, Unit: "dB", Decimals: 2, Tolerance: 0.01,
-		Measure: ofGrey(MSSSIM), MinSide: minMSSSIMSide, Version: "1",
+		Measure: byChannel(MSSSIM), MinSide: minMSSSIMSide, Version: "1",
 	}
 )
 

@@ -62,6 +62,7 @@ func AddLearner(info Info, build func(p *Params, seed uint64) sparse.Learner) er
 
 // AddSetCodec registers a codec for specs of kind sets. It trades rate for quality by one
 // setting, whose defaults serve a spec that lists none. Validate is asked as for a coder.
+// If it is a ColourSetCodec, it runs in colour too.
 func AddSetCodec(info Info, setting codecs.Setting, defaults []float64, build func(*Params) SetCodec) error {
 	m := &Method{
 		Info: info, Origin: Added, Setting: setting, Defaults: slices.Clone(defaults),
@@ -99,6 +100,7 @@ func add[T any](m *Method, build func(*Params) T) error {
 	}
 	m.params, m.takesCoder = p.set.Declared, p.takesCoder
 	_, m.quantises = any(method).(sparse.Quantiser)
+	_, m.colour = any(method).(ColourSetCodec)
 	m.Title, m.Label = cmp.Or(m.Title, m.Name), cmp.Or(m.Label, m.Name)
 	if program, ok := debug.ReadBuildInfo(); ok {
 		m.Citation = cmp.Or(m.Citation, program.Main.Path)

@@ -24,13 +24,21 @@ type SetCodec interface {
 	Decode(ctx context.Context, parts [][]byte) ([]*image.Gray, error)
 }
 
+// A ColourSetCodec is a SetCodec that can also run where a spec has `colour: true`.
+// Its two further methods keep to the rules of Encode and Decode. Alpha is 255, and is not measured.
+type ColourSetCodec interface {
+	SetCodec
+	EncodeColour(ctx context.Context, images []*image.RGBA, setting float64) (parts [][]byte, err error)
+	DecodeColour(ctx context.Context, parts [][]byte) ([]*image.RGBA, error)
+}
+
 // addedCodec runs a program's SetCodec under some values of its parameters, and checks what it returns.
 type addedCodec struct{ values Values }
 
 func (c addedCodec) Info() codecs.Info {
 	m := c.values.method
 	name := strings.TrimSpace(m.Name + " " + c.values.String())
-	return codecs.Info{Name: name, Title: m.Title, Setting: m.Setting, Defaults: m.Defaults}
+	return codecs.Info{Name: name, Title: m.Title, Setting: m.Setting, Defaults: m.Defaults, Colour: m.colour}
 }
 
 func (c addedCodec) build() (bound[SetCodec], error) {
@@ -52,14 +60,10 @@ func (c addedCodec) Code(ctx context.Context, pictures []sparse.Picture, setting
 	if err != nil {
 		return nil, err
 	}
-	images := make([]*image.Gray, len(pictures))
-	for i, p := range pictures {
-		images[i] = compact(p.Gray).Gray
-	}
 	var parts [][]byte
 	var coded []codecs.Coded
 	err = encoder.run(func() (err error) {
-		parts, err = encoder.method.Encode(ctx, images, setting)
+		parts, err = encodeSet(ctx, encoder.method, pictures, setting)
 		if err == nil {
 			coded, err = charge(parts, pictures)
 		}
@@ -69,26 +73,69 @@ func (c addedCodec) Code(ctx context.Context, pictures []sparse.Picture, setting
 		return nil, err
 	}
 	return coded, decoder.run(func() error {
-		decoded, err := decoder.method.Decode(ctx, parts)
+		decoded, err := decodeSet(ctx, decoder.method, parts, pictures[0].RGB != nil)
 		if err != nil {
 			return err
 		}
 		if len(decoded) != len(pictures) {
 			return fmt.Errorf("it decoded %d images; want %d", len(decoded), len(pictures))
 		}
-		for i, img := range decoded {
-			if want := pictures[i].Size(); img == nil || img.Rect.Size() != want {
+		for i, p := range decoded {
+			if want := pictures[i].Size(); p.Size() != want {
 				return fmt.Errorf("it did not decode image %d at its size of %d×%d", i+1, want.X, want.Y)
 			}
-			coded[i].Picture = compact(img)
+			coded[i].Picture = compact(p)
 		}
 		return nil
 	})
 }
 
-// compact copies an image to the origin, without gaps between its rows.
-func compact(img *image.Gray) sparse.Picture {
-	return sparse.Picture{Gray: img}.Crop(image.Rectangle{Max: img.Rect.Size()})
+var errOnlyGrey = errors.New("with these parameters it codes grey images only")
+
+// encodeSet gives the codec copies of the pictures.
+func encodeSet(ctx context.Context, c SetCodec, pictures []sparse.Picture, setting float64) ([][]byte, error) {
+	var grey []*image.Gray
+	var rgb []*image.RGBA
+	for _, p := range pictures {
+		p = compact(p)
+		grey, rgb = append(grey, p.Gray), append(rgb, p.RGB)
+	}
+	if pictures[0].RGB == nil {
+		return c.Encode(ctx, grey, setting)
+	}
+	colour, ok := c.(ColourSetCodec)
+	if !ok {
+		return nil, errOnlyGrey
+	}
+	return colour.EncodeColour(ctx, rgb, setting)
+}
+
+func decodeSet(ctx context.Context, c SetCodec, parts [][]byte, inColour bool) (pictures []sparse.Picture, err error) {
+	if !inColour {
+		images, err := c.Decode(ctx, parts)
+		for _, img := range images {
+			pictures = append(pictures, sparse.Picture{Gray: img})
+		}
+		return pictures, err
+	}
+	colour, ok := c.(ColourSetCodec)
+	if !ok {
+		return nil, errOnlyGrey
+	}
+	images, err := colour.DecodeColour(ctx, parts)
+	for _, img := range images {
+		pictures = append(pictures, sparse.Picture{RGB: img})
+	}
+	return pictures, err
+}
+
+// compact copies a picture to the origin, without gaps between its rows, and makes it opaque.
+func compact(p sparse.Picture) sparse.Picture {
+	p = p.Crop(image.Rectangle{Max: p.Size()})
+	for i := 3; p.RGB != nil && i < len(p.RGB.Pix); i += 4 {
+		p.RGB.Pix[i] = 255
+	}
+	return p
 }
 
 // charge gives each picture its share of the bytes. The shares add up to their number.
@@ -100,24 +147,12 @@ func charge(parts [][]byte, pictures []sparse.Picture) ([]codecs.Coded, error) {
 	if slices.ContainsFunc(parts, func(part []byte) bool { return len(part) == 0 }) {
 		return nil, errors.New("it returned an empty part, and a rate of zero has no place on a curve")
 	}
+	if len(parts) < len(pictures) {
+		return codecs.Share(len(parts[0]), pictures), nil
+	}
 	coded := make([]codecs.Coded, len(pictures))
-	if len(parts) == len(pictures) {
-		for i, part := range parts {
-			coded[i].Bytes = len(part)
-		}
-		return coded, nil
-	}
-	area := func(p sparse.Picture) int64 { return int64(p.Size().X) * int64(p.Size().Y) }
-	var pixels int64
-	for _, p := range pictures {
-		pixels += area(p)
-	}
-	left := int64(len(parts[0]))
-	for i, p := range pictures {
-		share := left * area(p) / pixels
-		coded[i].Bytes = int(share)
-		left -= share
-		pixels -= area(p)
+	for i, part := range parts {
+		coded[i].Bytes = len(part)
 	}
 	return coded, nil
 }

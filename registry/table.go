@@ -47,8 +47,8 @@ type Method struct {
 	setCodec func(*Params) SetCodec
 
 	// What that function did at its defaults.
-	params                []Param
-	takesCoder, quantises bool
+	params                        []Param
+	takesCoder, quantises, colour bool
 }
 
 // table only grows.

@@ -18,6 +18,9 @@ type compressAI struct {
 		PSNRRGB []float64 `json:"psnr-rgb,omitzero"`
 		SSIMY   []float64 `json:"ssim-y,omitempty"`
 		MSSSIMY []float64 `json:"ms-ssim-y,omitempty"`
+
+		SSIMRGB   []float64 `json:"ssim-rgb,omitempty"`
+		MSSSIMRGB []float64 `json:"ms-ssim-rgb,omitempty"`
 	} `json:"results"`
 }
 
@@ -74,6 +77,8 @@ func writeCompressAI(path string, curve Curve, ssim, msssim []Point, description
 	}
 	if rgb {
 		r.PSNRY, r.PSNRRGB = nil, r.PSNRY
+		r.SSIMY, r.SSIMRGB = nil, r.SSIMY
+		r.MSSSIMY, r.MSSSIMRGB = nil, r.MSSSIMY
 	}
 	return fileio.WriteJSON(path, file)
 }

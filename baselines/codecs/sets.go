@@ -14,6 +14,24 @@ type (
 	pictureFunc = func(ctx context.Context, picture sparse.Picture, setting float64) (Coded, error)
 )
 
+// Share charges pictures for a stream that serves them all, in proportion to their pixels.
+// The shares add up to the stream's size. The decoded pictures are left for the caller to fill in.
+func Share(bytes int, pictures []sparse.Picture) []Coded {
+	area := func(p sparse.Picture) int64 { return int64(p.Size().X) * int64(p.Size().Y) }
+	var pixels int64
+	for _, p := range pictures {
+		pixels += area(p)
+	}
+	coded, left := make([]Coded, len(pictures)), int64(bytes)
+	for i, p := range pictures {
+		share := left * area(p) / pixels
+		coded[i].Bytes = int(share)
+		left -= share
+		pixels -= area(p)
+	}
+	return coded
+}
+
 // sharedEqually is the result of a stream that does not keep its pictures apart.
 func sharedEqually(bytes int, decoded []sparse.Picture) []Coded {
 	coded := make([]Coded, len(decoded))

@@ -81,7 +81,7 @@ func (c Command) Run(ctx context.Context) (messages string, err error) {
 	limited, stop := context.WithTimeout(ctx, limit)
 	defer stop()
 
-	var said tail
+	var said Tail
 	cmd := exec.CommandContext(limited, c.Program, c.Args...)
 	cmd.Dir, cmd.Env, cmd.Stdin, cmd.Stdout, cmd.Stderr = c.Dir, c.Env, c.Stdin, c.Stdout, &said
 	if c.Stdout == nil {
@@ -118,10 +118,10 @@ func (c Command) limit() (time.Duration, error) {
 	return limit, nil
 }
 
-// tail keeps the end of a program's output.
-type tail struct{ bytes []byte }
+// A Tail keeps the end of a program's output.
+type Tail struct{ bytes []byte }
 
-func (t *tail) Write(p []byte) (int, error) {
+func (t *Tail) Write(p []byte) (int, error) {
 	const keep = 2000
 	t.bytes = append(t.bytes, p...)
 	t.bytes = t.bytes[max(0, len(t.bytes)-keep):]
@@ -132,7 +132,7 @@ func (t *tail) Write(p []byte) (int, error) {
 var colours = regexp.MustCompile(`\x1b\[[0-?]*[ -/]*[@-~]`)
 
 // String returns the output as plain lines, which cannot steer the terminal that shows them.
-func (t *tail) String() string {
+func (t *Tail) String() string {
 	text := colours.ReplaceAllString(strings.ToValidUTF8(string(t.bytes), ""), "")
 	lines := strings.Split(strings.TrimSpace(text), "\n")
 	for i, line := range lines {

@@ -1,14 +1,10 @@
 package external
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"gvcsr/internal/matrixfile"
 	"gvcsr/sparse"
@@ -25,17 +21,12 @@ const (
 // and {codes} become paths. If it has none of them, the three are appended in that order.
 type Coder struct{ Program }
 
-// Validate reports a command that cannot work, without running it.
+// Validate implements Tool.
 func (c Coder) Validate() error {
-	if err := c.Program.Validate(); err != nil {
-		return err
+	if !c.namesFiles() {
+		return c.Program.Validate()
 	}
-	for _, word := range []string{dictWord, signalsWord, codesWord} {
-		if c.namesFiles() && !c.mentions(word) {
-			return fmt.Errorf("the command lacks %s; give all of %s, %s and %s, or none", word, dictWord, signalsWord, codesWord)
-		}
-	}
-	return nil
+	return cmp.Or(c.Program.Validate(), c.needs("the command", dictWord, signalsWord, codesWord))
 }
 
 func (c Coder) namesFiles() bool {
@@ -47,39 +38,35 @@ func (c Coder) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals
 	if err := errors.Join(c.Validate(), d.Check(s)); err != nil {
 		return nil, err
 	}
-	dir, err := os.MkdirTemp("", "gvcsr-")
+	dir, err := newFolder()
 	if err != nil {
 		return nil, err
 	}
-	defer os.RemoveAll(dir)
-	dir, err = filepath.Abs(dir)
-	if err != nil {
+	defer dir.remove()
+	dict, signals, output := dir.path("dict.npy"), dir.path("signals.npy"), dir.path("codes.npy")
+	if err := writeProblem(dict, d, signals, s); err != nil {
 		return nil, err
 	}
-
-	dict, signals, output := filepath.Join(dir, "dict.npy"), filepath.Join(dir, "signals.npy"), filepath.Join(dir, "codes.npy")
-	if err := errors.Join(matrixfile.Write(dict, d.N(), d.M(), d.Atoms()), matrixfile.Write(signals, s.N, s.K, s.Data)); err != nil {
-		return nil, err
-	}
-	args := slices.Clone(c.Command[1:])
 	if !c.namesFiles() {
-		args = append(args, dictWord, signalsWord, codesWord)
+		c.Command = slices.Concat(c.Command, []string{dictWord, signalsWord, codesWord})
 	}
-	paths := strings.NewReplacer(dictWord, dict, signalsWord, signals, codesWord, output)
-	for i := range args {
-		args[i] = paths.Replace(args[i])
-	}
-
-	messages, err := c.run(ctx, args)
+	var codes *matrixfile.Sparse
+	err = c.call(ctx, []string{dictWord, dict, signalsWord, signals, codesWord, output}, nil, func() error {
+		if err := written(output, "its codes"); err != nil {
+			return err
+		}
+		codes, err = matrixfile.ReadCodes(output, d.M(), s.K)
+		return err
+	})
 	if err != nil {
 		return nil, err
-	}
-	if _, err := os.Stat(output); errors.Is(err, fs.ErrNotExist) {
-		return nil, c.failure(errors.New("it ended without writing its codes"), messages)
-	}
-	codes, err := matrixfile.ReadCodes(output, d.M(), s.K)
-	if err != nil {
-		return nil, c.failure(err, messages)
 	}
 	return &sparse.Codes{M: codes.Rows, Start: codes.Start, Index: codes.Index, Value: codes.Value}, nil
+}
+
+func writeProblem(dictPath string, d *sparse.Dictionary, signalsPath string, s *sparse.Signals) error {
+	return errors.Join(
+		matrixfile.Write(dictPath, d.N(), d.M(), d.Atoms()),
+		matrixfile.Write(signalsPath, s.N, s.K, s.Data),
+	)
 }

@@ -1,6 +1,7 @@
 // Package external runs the outside programs that a spec names, and identifies them for the cache.
 //
-// Start at [Program]. A [Coder] is a program that exchanges .npy files; a [Snapshot] hashes what programs are made of.
+// Start at [Program]. A [Coder], a [Learner], a [Codec] and a [Metric] each put files in place of some
+// words of their commands. A [Snapshot] hashes what programs are made of.
 package external
 
 import (
@@ -22,18 +23,30 @@ import (
 // DefaultTimeout is the time limit of a Program that states none.
 const DefaultTimeout = 10 * time.Minute
 
+// A Tool is a coder, a learner, a codec or a metric that is made of outside programs.
+type Tool interface {
+	Programs() []Program
+	// Validate reports a command that cannot work, without running it.
+	Validate() error
+}
+
 // A Program is an outside command, as a spec states it.
 type Program struct {
 	Command []string      // the program and its arguments; no shell reads them
 	Dir     string        // where it runs, and relative paths start; "" is the working directory
 	Timeout time.Duration // for one call; 0 means DefaultTimeout, or what process.LimitVariable says
 
+	Package string // what to install if it is not found; may be empty
+
 	// Deps lists the files, folders and patterns that decide its results, beside those that
 	// its command names. If it is nil they are not known, and no result may be reused.
 	Deps []string
 }
 
-// Validate reports a command that cannot work, without running it.
+// Programs implements Tool.
+func (p Program) Programs() []Program { return []Program{p} }
+
+// Validate implements Tool.
 func (p Program) Validate() error {
 	if _, err := p.executable(); err != nil {
 		return err
@@ -46,6 +59,16 @@ func (p Program) Validate() error {
 
 func (p Program) mentions(word string) bool {
 	return slices.ContainsFunc(p.Command, func(arg string) bool { return strings.Contains(arg, word) })
+}
+
+// needs refuses a command that lacks one of the words. The error calls the command what.
+func (p Program) needs(what string, words ...string) error {
+	for _, word := range words {
+		if !p.mentions(word) {
+			return fmt.Errorf("%s lacks %s; it needs %s", what, word, strings.Join(words, ", "))
+		}
+	}
+	return nil
 }
 
 // executable finds the program as a shell in p.Dir would.
@@ -62,6 +85,8 @@ func (p Program) executable() (string, error) {
 		hint := ""
 		if strings.Contains(p.Command[0], " ") {
 			hint = "; give the program and each argument as an item of its own"
+		} else if p.Package != "" {
+			hint = "; it comes with the package " + p.Package
 		}
 		return "", fmt.Errorf("cannot run %q: %w%s", p.Command[0], errors.Unwrap(err), hint)
 	}
@@ -79,31 +104,54 @@ func (p Program) resolve(path string) string {
 	return abs
 }
 
-// run calls the program with these arguments, and returns the end of what it printed.
-func (p Program) run(ctx context.Context, args []string) (string, error) {
+// call runs the program, with the first of each pair of words replaced by the second, and then read, which
+// takes its results. If either fails, the error has the end of what the program printed. Stdout may be nil.
+func (p Program) call(ctx context.Context, words []string, stdout *process.Tail, read func() error) error {
 	executable, err := p.executable()
 	if err != nil {
-		return "", err
+		return err
 	}
+	args, replacer := slices.Clone(p.Command[1:]), strings.NewReplacer(words...)
+	for i := range args {
+		args[i] = replacer.Replace(args[i])
+	}
+	call := p.command(ctx, executable, args)
+	if stdout != nil {
+		call.Stdout = stdout
+	}
+	messages, err := call.Run(ctx)
+	failure, failed := errors.AsType[*process.Error](err)
+	switch {
+	case failed:
+		err = failure.Err
+	case err != nil: // the run was cancelled, which is no fault of the program
+		return err
+	default:
+		err = read()
+	}
+	if err == nil {
+		return nil
+	}
+	if stdout != nil {
+		messages = strings.TrimSpace(stdout.String() + "\n" + messages)
+	}
+	name := fmt.Sprintf("the program %q", strings.Join(p.Command, " "))
+	return &process.Error{Program: name, Err: err, Output: messages}
+}
+
+func (p Program) command(ctx context.Context, executable string, args []string) process.Command {
 	call := process.Command{Program: executable, Args: args, Dir: p.Dir, Limit: DefaultTimeout}
 	if p.Timeout > 0 {
 		call.Limit, call.LimitSetting = p.Timeout, "its timeout in the spec"
 	}
 	// Cells run side by side, so a BLAS that took every core would distort the times. The user's own values win.
 	threads := strconv.Itoa(sparse.Jobs(ctx))
-	call.Env = []string{"OMP_NUM_THREADS=" + threads, "OPENBLAS_NUM_THREADS=" + threads, "MKL_NUM_THREADS=" + threads}
+	for _, library := range []string{"OMP", "OPENBLAS", "MKL"} {
+		call.Env = append(call.Env, library+"_NUM_THREADS="+threads)
+	}
 	call.Env = append(call.Env, os.Environ()...)
 	if p.Dir != "" {
 		call.Env = append(call.Env, "PWD="+p.resolve("."))
 	}
-	messages, err := call.Run(ctx)
-	if failure, ok := errors.AsType[*process.Error](err); ok {
-		return messages, p.failure(failure.Err, messages)
-	}
-	return messages, err
-}
-
-func (p Program) failure(cause error, messages string) error {
-	name := fmt.Sprintf("the program %q", strings.Join(p.Command, " "))
-	return &process.Error{Program: name, Err: cause, Output: messages}
+	return call
 }

@@ -16,7 +16,7 @@ func (sets) Form() spec.Form {
 		Name:   "sets",
 		Needs:  "test methods",
 		May:    "images crop colour stills panels variants depth only plots anchor overlays psnr metrics figures",
-		Method: "codec params settings",
+		Method: "codec program params settings",
 		Sets:   true,
 	}
 }

@@ -3,14 +3,12 @@ package plan
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
 
 	"gvcsr/codec"
 	"gvcsr/datasets"
-	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/manifest"
@@ -26,7 +24,7 @@ type curve struct {
 	method     spec.Method
 	group      int
 	dictionary *Dictionary
-	files      *external.Snapshot
+	plan       *Plan
 	recipes    []string // each candidate's part of a key
 	trials     []*work.Task[[]Trial]
 	needs      []*work.Cell   // of a test cell
@@ -80,28 +78,11 @@ func (p *Plan) recipe(m spec.Method, c spec.Coder) (string, error) {
 	if c.Program == nil {
 		return p.Use(c.Values, ""), nil
 	}
-	if err := c.Program.Validate(); err != nil {
-		return "", m.At.Errorf("%s: %w", m.Name, err)
-	}
-	return p.identify(m, c.Setting, c.Program.Program)
-}
-
-// identify lists an outside program in the manifest, and returns its part of a key.
-func (p *Plan) identify(m spec.Method, setting string, program external.Program) (string, error) {
-	hash, err := p.files.Identify(program)
+	recipe, err := p.identify(m.Name, c.Setting, c.Program)
 	if err != nil {
-		return "", m.At.Errorf("%s: %w", m.Name, err)
+		return "", m.At.Errorf("%w", err)
 	}
-	addTool(&p.Programs, joined(" ", m.Name, setting), hash)
-	if program.Deps == nil && !slices.Contains(p.WithoutDeps, m.Name) {
-		p.WithoutDeps = append(p.WithoutDeps, m.Name)
-	}
-	// Equal files may import others that differ, so the key also has the places where they lie.
-	dir, err := filepath.EvalSymlinks(filepath.Clean(program.Dir))
-	if err != nil {
-		return "", m.At.Errorf("%s: dir: %w", m.Name, err)
-	}
-	return fmt.Sprintf("program %s in %q as %q", hash, dir, program.Command), nil
+	return recipe, nil
 }
 
 func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
@@ -110,7 +91,7 @@ func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 		return nil, err
 	}
 	p.group++
-	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, needs: []*work.Cell{d.Cell}, files: p.files}
+	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, needs: []*work.Cell{d.Cell}, plan: p}
 	for i, candidate := range m.Candidates {
 		recipe, err := p.recipe(m, candidate)
 		if err != nil {
@@ -154,7 +135,7 @@ func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.
 		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray), Needs: c.needs,
 	}
 	if program := c.method.Candidates[0].Program; program != nil {
-		cell.Unknown, cell.Verify = program.Deps == nil, c.files.Unchanged
+		c.plan.watch(&cell, program)
 	}
 	return cell
 }
@@ -207,12 +188,13 @@ func (c *curve) edges(t Trial) []string {
 // test adds the cell for one image at one point. A curve may turn out to have fewer points than rates.
 func (p *Plan) test(c *curve, point int, img datasets.Image) {
 	cell := c.cell(work.Code, img, fmt.Sprintf("point %d", point+1), img.Name)
+	p.watchMetrics(&cell)
 	cell.Key = func() (work.Key, bool) {
 		if point >= len(c.chosen()) {
 			return work.Key{}, false
 		}
 		t := c.chosen()[point]
-		return c.key("test"+p.metricsKey(), t.Candidate, img, t.Step), true
+		return c.key("test"+p.metricsKey, t.Candidate, img, t.Step), true
 	}
 	task := work.New(cell, func(ctx context.Context) (measured, error) {
 		t := c.chosen()[point]

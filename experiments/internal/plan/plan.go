@@ -56,6 +56,7 @@ type Plan struct {
 	dictionaries  map[work.Key]*Dictionary
 	codecVersions map[string]string // apart from Programs, where a user's program may bear a codec's name
 	starts        []func() error    // each checks that some training can start
+	metricsKey    string
 	group         int
 	collectors    []func(*Outcome)
 }
@@ -64,7 +65,7 @@ type Plan struct {
 func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus, files *external.Snapshot) (*Plan, error) {
 	p := &Plan{Spec: s, Corpus: c, files: files}
 	p.dictionaries, p.codecVersions = map[work.Key]*Dictionary{}, map[string]string{}
-	if err := p.checkSize(p.expectedCells()); err != nil {
+	if err := cmp.Or(p.checkSize(p.expectedCells()), p.identifyMetrics()); err != nil {
 		return nil, err
 	}
 	kind := s.Kind.(Kind) // package kinds has no others

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/work"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
@@ -27,13 +28,26 @@ func (p *Plan) checkMetrics(images []datasets.Image) error {
 	return nil
 }
 
-// metricsKey is the metrics' part of a key.
-func (p *Plan) metricsKey() string {
-	key := ""
+// identifyMetrics sets the metrics' part of a key.
+func (p *Plan) identifyMetrics() error {
 	for _, m := range p.Spec.Metrics {
-		key += fmt.Sprintf(" %q %q", m.Name, m.Version)
+		p.metricsKey += fmt.Sprintf(" %q %q", m.Name, m.Version)
 	}
-	return key
+	for _, m := range p.Spec.MetricPrograms {
+		recipe, err := p.identify("metric "+m.Name, "", m.Metric)
+		if err != nil {
+			return m.At.Errorf("%w", err)
+		}
+		p.metricsKey += " " + recipe
+	}
+	return nil
+}
+
+// watchMetrics is watch for a cell that holds scores.
+func (p *Plan) watchMetrics(cell *work.Cell) {
+	for _, m := range p.Spec.MetricPrograms {
+		p.watch(cell, m.Metric)
+	}
 }
 
 // score returns a value for each metric.

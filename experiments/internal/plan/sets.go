@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os/exec"
 	"slices"
 
 	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/manifest"
@@ -51,13 +53,15 @@ func (p *Plan) reference(ctx context.Context, panel spec.Panel, m spec.Method, i
 // codecCurve codes each of the sets at each of the method's settings. A codec whose program is absent is noted as missing.
 func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Image, withCrops bool) error {
 	version, err := p.codecVersion(ctx, m)
-	if _, absent := errors.AsType[*codecs.MissingError](err); absent {
-		if missing := (manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: err.Error()}); !slices.Contains(p.Missing, missing) {
+	if isMissing(m, err) {
+		missing := manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: errors.Unwrap(err).Error()}
+		if !slices.Contains(p.Missing, missing) {
 			p.Missing = append(p.Missing, missing)
 		}
 		return nil
-	} else if err != nil {
-		return m.At.Errorf("%s: %w", m.Name, err)
+	}
+	if err != nil {
+		return m.At.Errorf("%w", err)
 	}
 	var shown []*work.Task[codedSet]
 	for _, setting := range m.Settings {
@@ -73,33 +77,57 @@ func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, 
 	return nil
 }
 
-// codecVersion asks each codec once, since that starts its programs.
+// isMissing reports whether err is for want of a program that the user did not choose: an anchor's,
+// or one of a bundled spec, which alone has no folder.
+func isMissing(m spec.Method, err error) bool {
+	if codec, outside := m.Codec.(external.Codec); outside {
+		return codec.Encode.Dir == "" && errors.Is(err, exec.ErrNotFound)
+	}
+	_, absent := errors.AsType[*codecs.MissingError](err)
+	return absent
+}
+
+// codecVersion asks each codec once, since that starts its programs. An error wraps its cause in the method's name.
 func (p *Plan) codecVersion(ctx context.Context, m spec.Method) (string, error) {
-	if version, asked := p.codecVersions[m.Codec.Info().Name]; asked {
+	if codec, outside := m.Codec.(external.Codec); outside {
+		return p.identify(m.Name, "", codec)
+	}
+	name := m.Codec.Info().Name
+	if version, asked := p.codecVersions[name]; asked {
 		return version, nil
 	}
 	version, err := m.Codec.Version(ctx)
-	if err == nil {
-		p.codecVersions[m.Codec.Info().Name] = version
-		addTool(&p.Programs, m.Codec.Info().Name, version)
+	if err != nil {
+		return "", fmt.Errorf("%s: %w", m.Name, err)
 	}
-	return version, err
+	p.codecVersions[name] = version
+	addTool(&p.Programs, name, version)
+	return version, nil
 }
 
-func (p *Plan) codeSet(panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Image) *work.Task[codedSet] {
-	name, parts := m.Codec.Info().Setting.Name+"="+number(setting), []string{"set" + p.metricsKey(), m.Codec.Info().Name, version, number(setting)}
+func (p *Plan) codeSet(
+	panel spec.Panel, m spec.Method, version string, setting float64, images []datasets.Image,
+) *work.Task[codedSet] {
+	info := m.Codec.Info()
+	name := info.Setting.Name + "=" + number(setting)
+	parts := []string{"set" + p.metricsKey, info.Name, version, number(setting)}
 	p.group++
 	cell := work.Cell{Stage: work.Code, Name: cellName(panelName(panel), m.Name, name), Group: p.group}
 	if !p.Spec.IsSet(panel) {
 		cell.Name = cellName(cell.Name, images[0].Name)
 	}
 	for _, img := range images {
-		if parts = append(parts, img.SHA256); m.Codec.Info().StoresNames {
+		parts = append(parts, img.SHA256)
+		if info.StoresNames {
 			parts = append(parts, img.Name)
 		}
 		cell.Cost += pixels(img.Gray)
 	}
 	cell.Key = work.Fixed(NewKey(parts...))
+	p.watchMetrics(&cell)
+	if codec, outside := m.Codec.(external.Codec); outside {
+		p.watch(&cell, codec)
+	}
 	task := work.New(cell, func(ctx context.Context) (codedSet, error) { return p.measureSet(ctx, m.Codec, images, setting) })
 	p.Add(task.Cell)
 	p.Collect(func(o *Outcome) {

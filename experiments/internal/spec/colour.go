@@ -31,20 +31,12 @@ func respell(n *tree.Node) (*tree.Node, error) {
 	return &out, nil
 }
 
-// checkColour refuses, in a colour panel, a metric or a codec that knows only grey.
-func (b *builder) checkColour(p Panel, merged *tree.Node) error {
-	if !p.Colour {
-		return nil
-	}
-	for _, m := range b.Metrics {
-		if !m.Colour {
-			const fault = "colour: %s is measured on grey images only; leave out metrics or colour"
-			return merged.Get("colour").Errorf(fault, m.Name)
-		}
-	}
+// checkColour refuses, in a colour panel, a codec that knows only grey.
+func (b *builder) checkColour(p Panel, _ *tree.Node) error {
+	const fault = "%s: the codec %s codes grey images only, and this panel is in colour; leave out the method or colour"
 	for _, m := range p.Methods {
-		if !m.Codec.Info().Colour {
-			return m.At.Errorf("%s: the codec %s codes grey images only, and this panel is in colour; leave out the method or colour", m.Name, m.Codec.Info().Name)
+		if p.Colour && !m.Codec.Info().Colour {
+			return m.At.Errorf(fault, m.Name, m.Codec.Info().Name)
 		}
 	}
 	return nil

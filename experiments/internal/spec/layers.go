@@ -230,8 +230,10 @@ func pinPaths(n *tree.Node) *tree.Node {
 		}
 		out.Fields = append(out.Fields, f)
 	}
-	if command := n.Get("command"); command != nil && command.Kind == tree.List && n.Get("dir") == nil {
-		out = out.With(command.Word(command.Dir), "dir")
+	for _, key := range []string{"command", "encode"} {
+		if command := n.Get(key); command != nil && command.Kind == tree.List && n.Get("dir") == nil {
+			out = out.With(command.Word(command.Dir), "dir")
+		}
 	}
 	return out
 }

@@ -101,15 +101,15 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	}
 	switch {
 	case b.Form.Sets:
-		err = m.setCodec(cmp.Or(f.Codec, ownName), f.Params, f.Settings)
-	case f.Codec != nil:
+		err = m.setCodec(f, ownName)
+	case f.Codec != nil || f.Program.isCodec():
 		for _, field := range entry.Value.Entries() {
-			if !slices.Contains([]string{"label", "origin", "codec", "params", "settings"}, field.Key) {
+			if !slices.Contains([]string{"label", "origin", "codec", "program", "params", "settings"}, field.Key) {
 				return m, field.Errorf("a method with a codec has no use for %s", field.Key)
 			}
 		}
 		m.Rates = nil
-		err = m.setCodec(f.Codec, f.Params, f.Settings)
+		err = m.setCodec(f, ownName)
 	case f.Settings != nil:
 		err = f.Settings.Errorf("settings are a codec's, and this method names none; a sparse coder has a sweep")
 	case b.Form.ofLearners():
@@ -205,8 +205,25 @@ func (p Panel) checkSparsity(v registry.Values, at tree.Place) error {
 	return nil
 }
 
-func (m *Method) setCodec(name, params, settings *tree.Node) (err error) {
-	if err := cmp.Or(name.Want(tree.Scalar, "codec"), params.Want(tree.Map, "params")); err != nil {
+func (m *Method) setCodec(f methodFile, ownName *tree.Node) error {
+	err := f.Params.Want(tree.Map, "params")
+	switch {
+	case err != nil:
+	case f.Program == nil:
+		err = m.namedCodec(cmp.Or(f.Codec, ownName), f.Params)
+	case f.Codec != nil:
+		err = f.Codec.Errorf("a method has a codec or a program, not both")
+	default:
+		m.Codec, err = f.Program.codec(m.Name, f.Params.Entries())
+	}
+	if err != nil {
+		return err
+	}
+	return m.setSettings(f.Settings)
+}
+
+func (m *Method) namedCodec(name, params *tree.Node) (err error) {
+	if err := name.Want(tree.Scalar, "codec"); err != nil {
 		return err
 	}
 	m.Codec, err = registry.Codec(name.Text)
@@ -234,7 +251,15 @@ func (m *Method) setCodec(name, params, settings *tree.Node) (err error) {
 			return f.Errorf("%w", err)
 		}
 	}
+	return nil
+}
+
+func (m *Method) setSettings(settings *tree.Node) (err error) {
+	info := m.Codec.Info()
 	m.Settings = info.Defaults
+	if settings == nil && len(m.Settings) == 0 {
+		return m.At.Errorf("%s needs settings, the values of {setting} that give its points", m.Name)
+	}
 	if settings == nil {
 		return nil
 	}

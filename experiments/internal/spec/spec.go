@@ -54,6 +54,8 @@ type Spec struct {
 	Claims    []claims.Claim
 	Tolerance golden.Tolerance
 
+	MetricPrograms []MetricProgram // of the Metrics that are not built in
+
 	Absent  []Absence
 	Notices []string
 

@@ -89,9 +89,6 @@ func mapPaths(n *tree.Node, path, word func(string, string) string) *tree.Node {
 	return &out
 }
 
-// programWords are the keys of a program whose items may be paths from its dir.
-var programWords = []string{"command", "deps"}
-
 // mapWords applies f to a single value, or to each of a list.
 func mapWords(n *tree.Node, f func(string) string) *tree.Node {
 	if n.Kind == tree.List {

@@ -5,22 +5,11 @@ import (
 	"errors"
 	"slices"
 	"strconv"
-	"strings"
-	"time"
 
-	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/registry"
 	"gvcsr/sparse"
 )
-
-type programFile struct {
-	Place   tree.Place
-	Command *tree.Node `key:"command" required:"true"`
-	Deps    []string   `key:"deps"`
-	Dir     Path       `key:"dir"`
-	Timeout duration   `key:"timeout"`
-}
 
 // Build returns the coder.
 func (c Coder) Build() (sparse.Coder, error) {
@@ -177,32 +166,4 @@ func (p Panel) coder(v registry.Values, at point, place tree.Place) (c Coder, er
 		return c, place.Errorf("%w", err)
 	}
 	return Coder{Values: v, Setting: v.String()}, nil
-}
-
-// coder puts the values in place of their {name}s in the command.
-func (f *programFile) coder(values []tree.Field) (Coder, error) {
-	var command, swaps, setting []string
-	if err := cmp.Or(f.Command.Want(tree.List, "command"), tree.Decode(f.Command, `command (quote a word such as "{dict}")`, &command)); err != nil {
-		return Coder{}, err
-	}
-	for _, v := range values {
-		name := "{" + v.Key + "}"
-		if err := v.Value.Want(tree.Scalar, v.Key); err != nil {
-			return Coder{}, err
-		}
-		if !slices.ContainsFunc(command, func(word string) bool { return strings.Contains(word, name) }) {
-			return Coder{}, v.Errorf("the command has no %s to take this parameter", name)
-		}
-		swaps, setting = append(swaps, name, v.Value.Text), append(setting, v.Key+"="+v.Value.Text)
-	}
-	replacer := strings.NewReplacer(swaps...)
-	for i, word := range command {
-		command[i] = replacer.Replace(word)
-	}
-	program := external.Program{Command: command, Dir: cmp.Or(string(f.Dir), f.Command.Dir), Timeout: time.Duration(f.Timeout)}
-	program.Deps = slices.Clone(f.Deps)
-	for i, dep := range program.Deps {
-		program.Deps[i] = fromHome(replacer.Replace(dep))
-	}
-	return Coder{Program: &external.Coder{Program: program}, Setting: strings.Join(setting, " ")}, nil
 }
