@@ -146,7 +146,8 @@ func (r *HuffmanReader) Symbol(c *Huffman) int {
 	// rank is the word so far, less the first word of its length.
 	rank, shorter := uint64(0), 0
 	for _, count := range c.count[1:] {
-		if rank = rank<<1 | r.Bits(1); rank < uint64(count) {
+		rank = rank<<1 | r.Bits(1)
+		if rank < uint64(count) {
 			return c.sorted[shorter+int(rank)]
 		}
 		rank, shorter = rank-uint64(count), shorter+count

@@ -54,7 +54,8 @@ func (e *Encoder) narrow(offset, span uint32) {
 	e.low += offset
 	if e.low < offset { // the carry runs back through the bytes already written
 		for i := len(e.out) - 1; ; i-- {
-			if e.out[i]++; e.out[i] != 0 {
+			e.out[i]++
+			if e.out[i] != 0 {
 				break
 			}
 		}

@@ -23,7 +23,8 @@ type Extension[T float32 | float64] struct {
 func Extend(e *Extension[float64]) float64 {
 	Combine(e.U, e.Start, e.Rows, len(e.U), e.Index, e.Weight)
 	peak := Deflate(e.Score, e.Dst, e.Src, e.U, e.Bonus, e.Step, e.Inverse, e.Floor)
-	if e.Found = e.Found[:0]; peak >= e.Limit {
+	e.Found = e.Found[:0]
+	if peak >= e.Limit {
 		e.Found = Above(e.Found, e.Score, e.Limit)
 	}
 	return peak

@@ -120,7 +120,8 @@ func (d *Deflation[T]) Start(c, n []T) (j int32, peak T) {
 // Step is step t = len(weight). It keeps u = row − Σ weight[k]·direction k as direction t, and deflates by it.
 func (d *Deflation[T]) Step(row, weight []T, step, inverse T) (j int32, peak T) {
 	m, t := d.m, len(weight)
-	if row = row[:m]; len(d.work) < 2*m+(t+1)*d.pitch {
+	row = row[:m]
+	if len(d.work) < 2*m+(t+1)*d.pitch {
 		longer := Aligned[T](2*m + 2*(t+4)*d.pitch)
 		copy(longer, d.work)
 		d.work = longer
@@ -183,7 +184,8 @@ func strongest32Plain(dst, start, rows []float32, index []int32, weight []float3
 		axpy32Plain(-weight[k], rows[int(j)*len(dst):][:len(dst)], dst)
 	}
 	for j, v := range dst {
-		if v = max(v, -v); v > peak {
+		v = max(v, -v)
+		if v > peak {
 			best, peak = int32(j), v
 		}
 	}

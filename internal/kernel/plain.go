@@ -39,7 +39,8 @@ func combinePlain(dst, start, rows []float64, stride int, index []int32, weight 
 
 func maxAbsPlain(x []float64) (peak float64) {
 	for _, v := range x {
-		if v = math.Abs(v); v > peak {
+		v = math.Abs(v)
+		if v > peak {
 			peak = v
 		}
 	}

@@ -37,7 +37,8 @@ func (t *PowerTable) Shrink(dst, a, gradient []float64, step, cutoff, pull float
 	}
 	for i := range n {
 		y := math.FMA(step, gradient[i], a[i])
-		if dst[i] = 0; !(math.Abs(y) > cutoff) {
+		dst[i] = 0
+		if !(math.Abs(y) > cutoff) {
 			continue
 		}
 		x := math.Abs(y)

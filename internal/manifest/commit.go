@@ -41,7 +41,8 @@ func commitOf(executable, root string) (commit string, modified bool) {
 		failed = failed || err != nil
 		return strings.TrimSpace(string(out))
 	}
-	if commit = git("rev-parse", "--verify", "--quiet", "HEAD"); failed {
+	commit = git("rev-parse", "--verify", "--quiet", "HEAD")
+	if failed {
 		return "", false
 	}
 	if !runByGo.MatchString(filepath.ToSlash(executable)) {
@@ -52,7 +53,8 @@ func commitOf(executable, root string) (commit string, modified bool) {
 			}
 		}
 	}
-	if modified = git("status", "--porcelain") != ""; failed {
+	modified = git("status", "--porcelain") != ""
+	if failed {
 		return "", false
 	}
 	return commit, modified

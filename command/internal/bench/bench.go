@@ -129,7 +129,8 @@ func connect(ctx context.Context, o Options, p *problem) (*peer, error) {
 	python := o.Python
 	if python == "" {
 		var found bool
-		if python, found = findPython(ctx); !found {
+		python, found = findPython(ctx)
+		if !found {
 			o.Log.Printf("no Python with NumPy was found, so no peer is timed (Debian packages: python3-sklearn, libopenblas0)")
 			return nil, nil
 		}

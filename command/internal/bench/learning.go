@@ -50,7 +50,8 @@ func (p *problem) online(ctx context.Context) ([]row, error) {
 		if err != nil {
 			return nil, err
 		}
-		if reached, err = codingError(ctx, d, heldOut); err != nil {
+		reached, err = codingError(ctx, d, heldOut)
+		if err != nil {
 			return nil, err
 		}
 	}

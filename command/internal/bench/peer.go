@@ -137,7 +137,8 @@ func fastestPeer(ctx context.Context, python string, probe request) (*peer, erro
 			winner = i
 		}
 	}
-	if peers[winner].version, err = peers[winner].ask(request{Operation: "describe"}); err != nil {
+	peers[winner].version, err = peers[winner].ask(request{Operation: "describe"})
+	if err != nil {
 		return nil, err
 	}
 	best = peers[winner]

@@ -45,12 +45,14 @@ func prepare(ctx context.Context, o Options, dir string) ([]*problem, error) {
 	var problems []*problem
 	for _, gamma := range o.Gammas {
 		p := &problem{Options: o, dir: dir, gamma: gamma, image: image, training: training}
-		if p.start, err = learners.Initial(training, gamma*training.N, seed); err != nil {
+		p.start, err = learners.Initial(training, gamma*training.N, seed)
+		if err != nil {
 			return nil, err
 		}
 		ksvd := learners.NewKSVD(sparsity)
 		ksvd.Iterations = trainingPasses
-		if p.dict, err = ksvd.Learn(ctx, p.start, training, func(sparse.Round) { bar.Add(1) }); err != nil {
+		p.dict, err = ksvd.Learn(ctx, p.start, training, func(sparse.Round) { bar.Add(1) })
+		if err != nil {
 			return nil, err
 		}
 		if err := errors.Join(p.share("dict", p.dict.Atoms()), p.share("signals", image.Data)); err != nil {

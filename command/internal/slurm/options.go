@@ -52,7 +52,8 @@ func clusters(options []string) []string {
 	list := cmp.Or(os.Getenv("SLURM_CLUSTERS"), os.Getenv("SBATCH_CLUSTERS"))
 	for i, word := range options {
 		if match := clusterWord.FindStringSubmatch(word); match != nil {
-			if list = match[1]; list == "" && i+1 < len(options) {
+			list = match[1]
+			if list == "" && i+1 < len(options) {
 				list = options[i+1]
 			}
 		}

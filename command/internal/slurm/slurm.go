@@ -68,7 +68,8 @@ func Submit(ctx context.Context, dir string, options []string, steps []Step) ([]
 	for _, step := range steps {
 		step.Shards = min(step.Shards, limit)
 		var err error
-		if last, err = submit(ctx, dir, options, step, last); last.ID != "" {
+		last, err = submit(ctx, dir, options, step, last)
+		if last.ID != "" {
 			jobs = append(jobs, last)
 		}
 		if err != nil {
