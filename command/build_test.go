@@ -53,9 +53,9 @@ func TestOtherPointsOrDataFailTheCheck(t *testing.T) {
 	l := newStudy(t)
 	l.tiny("out", "-check").exits(1, "-update")
 	l.tiny("out", "-update", "-golden", "numbers.csv", "-set", "only=[omp-e, gvcsr]").exits(0)
-	l.tiny("out", "-check", "-golden", "numbers.csv", "-set", "only=[omp-e, rd-beam]").exits(1, "missing point", "extra point")
+	l.tiny("out", "-check", "-golden", "numbers.csv", "-set", "only=[omp-e, rd-beam]").exits(1, "missing curve", "extra curve")
 	l.photo("test/two.png", 61, 55, 99)
-	l.tiny("out", "-check", "-golden", "numbers.csv", "-set", "only=[omp-e, gvcsr]").exits(1, "Other data", "two.png")
+	l.tiny("out", "-check", "-golden", "numbers.csv", "-set", "only=[omp-e, gvcsr]").exits(1, "In the data", "two.png")
 }
 
 func TestInstalledBinaryRunsAnywhere(t *testing.T) {

@@ -46,7 +46,7 @@ type action func(ctx context.Context, args []string) error
 func commands() []command {
 	return []command{
 		listCommand, fetchCommand, codeCommand, trainCommand, encodeCommand, addCommand, decodeCommand,
-		bdCommand, replotCommand, benchCommand, versionCommand,
+		bdCommand, diffCommand, replotCommand, benchCommand, versionCommand,
 	}
 }
 

@@ -57,7 +57,7 @@ func (e *Experiment) compare(ctx context.Context) (comparison golden.Comparison,
 		return comparison, err
 	}
 	err = e.run(ctx, "", io.Discard, func(run *report.Run, dir string) error {
-		comparison = golden.Compare(old, e.numbers(run.Records), e.spec.Tolerance)
+		comparison = golden.Compare(old, e.numbersOf(run), e.spec.Tolerance)
 		comparison.Marks = run.Manifest.Marks
 		return comparison.Save(dir)
 	})
@@ -110,7 +110,7 @@ func (e *Experiment) Update(ctx context.Context) error {
 		if len(run.Records) == 0 {
 			return fmt.Errorf("%s has no points to record", e.Name())
 		}
-		now = e.numbers(run.Records)
+		now = e.numbersOf(run)
 		return e.mayReplace(old, old.LackedBy(now, true))
 	})
 	if err != nil {
@@ -132,7 +132,8 @@ func (e *Experiment) plannedCurves() []results.Record {
 	for _, panel := range e.spec.Panels {
 		for _, run := range panel.Runs() {
 			for _, m := range run.Methods {
-				records = append(records, results.NewRecord(results.Key{Panel: run.Label, Method: m.Name, Seed: run.SeedName}))
+				key := results.Key{Panel: run.Label, Method: m.Name, Seed: run.SeedName}
+				records = append(records, results.NewRecord(key))
 			}
 		}
 	}
@@ -141,7 +142,8 @@ func (e *Experiment) plannedCurves() []results.Record {
 
 // mayReplace refuses to lose something of the golden file, unless an edit of the spec is the cause.
 func (e *Experiment) mayReplace(old golden.Golden, lost string) error {
-	lacksData := len(e.spec.Absent) > 0 || slices.ContainsFunc(e.manifest.Datasets, func(d manifest.Dataset) bool { return d.Incomplete })
+	isIncomplete := func(d manifest.Dataset) bool { return d.Incomplete }
+	lacksData := len(e.spec.Absent) > 0 || slices.ContainsFunc(e.manifest.Datasets, isIncomplete)
 	if lost == "" || e.options.Force || !lacksData && old.CalledAlike(e.numbers(nil)) {
 		return nil
 	}
@@ -155,6 +157,12 @@ func (e *Experiment) numbers(records []results.Record) golden.Golden {
 		call.Overrides = append(call.Overrides, withoutFolders(override))
 	}
 	return golden.New(call, e.manifest.Datasets, records)
+}
+
+func (e *Experiment) numbersOf(run *report.Run) golden.Golden {
+	g := e.numbers(run.Records)
+	g.Panels, g.BySparsity = panelsOf(run), plotsSparsity(run.Spec)
+	return g
 }
 
 // goldenName keeps apart the numbers of a quick and a full run, and of the real data and the fallback.

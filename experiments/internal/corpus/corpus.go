@@ -208,18 +208,26 @@ func (c *Corpus) TestsWhole(p spec.Panel, dataset string) bool {
 
 func (c *Corpus) cropped(p spec.Panel) []datasets.Image {
 	var images []datasets.Image
-	folders := make([]string, len(p.Test))
-	for i, name := range p.Test {
-		folders[i] = filepath.Base(name)
-		if slices.Contains(folders[:i], folders[i]) {
-			folders[i] = fmt.Sprintf("%s-%d", folders[i], i+1)
-		}
-		for _, img := range c.set(Test, name, p.Colour).Images(p.Images, p.Crop) {
-			if len(p.Test) > 1 {
-				img.Name = folders[i] + "/" + img.Name
-			}
+	for i, prefix := range Prefixes(p) {
+		for _, img := range c.set(Test, p.Test[i], p.Colour).Images(p.Images, p.Crop) {
+			img.Name = prefix + img.Name
 			images = append(images, img)
 		}
 	}
 	return images
+}
+
+// Prefixes returns what the results put before the names of the images, for each test dataset of a panel.
+func Prefixes(p spec.Panel) []string {
+	prefixes := make([]string, len(p.Test))
+	if len(p.Test) == 1 {
+		return prefixes
+	}
+	for i, name := range p.Test {
+		prefixes[i] = filepath.Base(name) + "/"
+		if slices.Contains(prefixes[:i], prefixes[i]) {
+			prefixes[i] = fmt.Sprintf("%s-%d/", filepath.Base(name), i+1)
+		}
+	}
+	return prefixes
 }

@@ -1,11 +1,13 @@
 package golden
 
 import (
+	"cmp"
 	"fmt"
-	"math"
+	"maps"
 	"slices"
 	"strings"
 
+	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
@@ -33,20 +35,14 @@ type Comparison struct {
 	tolerance  Tolerance
 	points     int
 	inputs     []string // how the run's data differ from the recorded data
-	curves     []*curve
+	curves     []checked
+	summary    Summary
 }
 
-// A curve collects the differences of one method in one panel.
-type curve struct {
-	panel, method string
-	differences   []difference
-}
-
-// A difference is a value that moved, or a point that only one run has.
-type difference struct {
-	point, image     string
-	quantity         results.Quantity
-	old, now, change string
+// A checked curve is one that either run has.
+type checked struct {
+	curveID
+	differences []difference
 }
 
 // Failure returns the outcome of a check that could not compare anything.
@@ -69,41 +65,74 @@ func (c Comparison) differences() int {
 
 // Compare checks a run against the recorded one.
 func Compare(old, now Golden, tolerance Tolerance) Comparison {
-	c := Comparison{experiment: now.call.Experiment, tolerance: tolerance, points: len(old.records), inputs: compareInputs(old, now)}
+	c := Comparison{experiment: now.call.Experiment, tolerance: tolerance, points: len(old.records)}
 	if c.points == 0 {
-		c.failure = "the golden file holds no points, so nothing was compared"
+		return Failure(c.experiment, "the golden file holds no points, so nothing was compared")
 	}
-	curves := map[results.Key]*curve{}
-	note := func(r results.Record, differences ...difference) {
-		key := results.Key{Panel: r.Panel, Method: r.Method}
-		if curves[key] == nil {
-			curves[key] = &curve{panel: r.Panel, method: r.Method}
-			c.curves = append(c.curves, curves[key])
-		}
-		for _, d := range differences {
-			d.point, d.image = r.Point(), r.Image
-			if r.Seed != "" {
-				d.point = strings.TrimSpace(d.point + " (seed " + r.Seed + ")")
-			}
-			curves[key].differences = append(curves[key].differences, d)
-		}
-	}
-	identify := func(r results.Record) results.Key {
-		r.Setting = r.Point()
-		return r.Key
-	}
-	shared := slices.DeleteFunc(old.quantities(), func(q results.Quantity) bool { return !slices.Contains(now.quantities(), q) })
-	pair(old.records, now.records, identify, func(a, b *results.Record) {
+	c.inputs = compareInputs(old, now)
+	shared := sharedQuantities(old.records, now.records)
+	pair(curvesOf(old.records), curvesOf(now.records), func(c curve) curveID { return c.curveID }, func(a, b *curve) {
+		var found []difference
 		switch {
 		case b == nil:
-			note(*a, difference{change: "missing point"})
+			found = []difference{{change: "missing curve"}}
 		case a == nil:
-			note(*b, difference{change: "extra point"})
+			found = []difference{{change: "extra curve"}}
 		default:
-			note(*a, tolerance.moved(a, b, shared)...)
+			found = tolerance.differences(a.records, b.records, shared)
 		}
+		c.curves = append(c.curves, checked{cmp.Or(a, b).curveID, found})
 	})
+	if c.Passed() {
+		return c
+	}
+	first := Side{Name: "the golden run", Records: old.records, Panels: old.panelsBeside(now)}
+	second := Side{Name: "this run", Records: now.records, Panels: now.Panels}
+	first.Metrics, second.Metrics = tolerance.Metrics, tolerance.Metrics
+	first.BySparsity, second.BySparsity = now.BySparsity, now.BySparsity
+	c.summary = Summarise(first, second, tolerance)
+	if len(old.Panels) == 0 && len(c.summary.rows) > 0 && len(now.Panels) > 0 {
+		c.summary.notes = append(c.summary.notes, "This golden file is of a version that does not state the crop. "+
+			"The deltas hold only if the crop is as it was then.")
+	}
 	return c
+}
+
+func sharedQuantities(old, now []results.Record) []results.Quantity {
+	return append(results.Columns(), common(results.Scored(old), results.Scored(now))...)
+}
+
+// common returns the items of a that b has too.
+func common[T comparable](a, b []T) []T {
+	return slices.DeleteFunc(slices.Clone(a), func(item T) bool { return !slices.Contains(b, item) })
+}
+
+// panelsBeside returns the panels of a golden file, completed from those of the run that is checked.
+// Their images are those of that run which the file lists with the same pixels.
+func (g Golden) panelsBeside(now Golden) []Panel {
+	recorded := map[[2]string]bool{}
+	for _, i := range g.images {
+		if i.role == "test" {
+			recorded[[2]string{i.name, i.sha256}] = true
+		}
+	}
+	var panels []Panel
+	for _, label := range results.Panels(g.records) {
+		current, ok := panelNamed(now.Panels, label)
+		if !ok && len(now.Panels) == 1 {
+			current = now.Panels[0]
+		} else if !ok {
+			continue
+		}
+		p, stated := panelNamed(g.Panels, label)
+		if !stated {
+			p = Panel{Label: label, Channels: current.Channels, Crop: current.Crop}
+		}
+		p.Images = maps.Clone(current.Images)
+		maps.DeleteFunc(p.Images, func(_ string, i manifest.Image) bool { return !recorded[[2]string{i.Name, i.SHA256}] })
+		panels = append(panels, p)
+	}
+	return panels
 }
 
 // pair visits the items of two lists that have the same key, with nil for a partner that is lacking.
@@ -130,7 +159,7 @@ func pair[T any, K comparable](old, now []T, key func(T) K, visit func(a, b *T))
 func compareInputs(old, now Golden) []string {
 	var changes []string
 	if old.call.Experiment != now.call.Experiment {
-		changes = append(changes, fmt.Sprintf("the golden numbers are those of %s, not %s", old.call.Experiment, now.call.Experiment))
+		changes = append(changes, "the golden numbers are those of "+old.call.Experiment+", not "+now.call.Experiment)
 	}
 	if old.call.Quick && !now.call.Quick {
 		changes = append(changes, "the golden numbers were recorded with -quick")
@@ -146,67 +175,33 @@ func compareInputs(old, now Golden) []string {
 			changes = append(changes, "the golden numbers were recorded without "+string(q))
 		}
 	}
-	// A dataset may be named by another path on another machine, so only its images count.
-	identify := func(i image) [2]string { return [2]string{i.role, i.name} }
-	pair(old.images, now.images, identify, func(a, b *image) {
+	unlikeImages(old.images, now.images, func(a, b *image) {
 		switch {
 		case b == nil:
 			changes = append(changes, a.String()+" is missing")
 		case a == nil:
 			changes = append(changes, b.String()+" is new")
-		case a.sha256 != b.sha256:
+		default:
 			changes = append(changes, fmt.Sprintf("%s has changed (SHA-256 %.12s, was %.12s)", b, b.sha256, a.sha256))
 		}
 	})
 	return changes
 }
 
+// unlikeImages visits the images that have changed, or that only one list has.
+// A dataset may go by another name on another machine, which is no change.
+func unlikeImages(old, now []image, visit func(a, b *image)) {
+	var gone, come []image
+	pair(old, now, func(i image) [3]string { return [3]string{i.role, i.name, i.sha256} }, func(a, b *image) {
+		if b == nil {
+			gone = append(gone, *a)
+		} else if a == nil {
+			come = append(come, *b)
+		}
+	})
+	pair(gone, come, func(i image) [3]string { return [3]string{i.role, i.dataset, i.name} }, visit)
+}
+
 func (i image) String() string {
 	return strings.TrimSpace(fmt.Sprintf("%s image %s of %s", i.role, i.name, i.dataset))
-}
-
-func (t Tolerance) moved(old, now *results.Record, quantities []results.Quantity) []difference {
-	const rounding = 1 + 1e-9 // so that a change of just the tolerance passes
-	var moved []difference
-	for _, q := range quantities {
-		if old.Text(q) == now.Text(q) {
-			continue
-		}
-		a, b := old.Value(q), now.Value(q)
-		allowed, change := t.Other*math.Abs(a), fmt.Sprintf("%+.3f%%", 100*(b-a)/math.Abs(a))
-		if q == results.BPP {
-			allowed = t.BPP * math.Abs(a)
-		}
-		if m, ok := t.metric(q); ok {
-			if m.Scale.Apply != nil && math.Abs(b-a) < 1.5e-6 { // a scale may magnify the last digit past the tolerance
-				continue
-			}
-			a, b = m.Scaled(a), m.Scaled(b)
-			allowed, change = m.Tolerance, strings.TrimSpace(fmt.Sprintf("%+.4f %s", b-a, m.Unit))
-		} else if a == 0 {
-			change = fmt.Sprintf("%+g", b)
-		}
-		if math.IsNaN(b-a) || math.IsInf(b-a, 0) {
-			change = "n/a"
-		} else if math.Abs(b-a) <= allowed*rounding {
-			continue
-		}
-		moved = append(moved, difference{quantity: q, old: old.Text(q), now: now.Text(q), change: change})
-	}
-	return moved
-}
-
-// metric returns the one whose values q holds, with its tolerance.
-func (t Tolerance) metric(q results.Quantity) (metrics.Metric, bool) {
-	if q == results.PSNR || q == results.UnquantisedPSNR {
-		psnr := metrics.Primary()
-		psnr.Tolerance = t.PSNR
-		return psnr, true
-	}
-	for _, m := range t.Metrics {
-		if results.QuantityOf(m) == q {
-			return m, true
-		}
-	}
-	return metrics.Metric{}, false
 }

@@ -1,6 +1,6 @@
-// Package golden records the numbers of a run, and checks later runs against them.
+// Package golden records the numbers of a run, checks later runs against them, and says how two runs differ.
 //
-// Start at [New] and [Compare].
+// Start at [New] and [Compare] for a check, and at [Summarise] and [Changes] for two runs.
 package golden
 
 import (
@@ -20,7 +20,7 @@ import (
 
 // A golden file is CSV, one point a line, so that an update reads well as a diff. The first cell
 // of a line says what the line holds, and the line "columns" names the cells of a point.
-// Version 1 had no metrics and no seeds, and version 2 no overrides.
+// Version 1 had no metrics and no seeds, and version 2 no overrides and no panels.
 const (
 	magic   = "gvcsr-golden"
 	version = 3
@@ -36,6 +36,9 @@ type Call struct {
 
 // Golden holds a run's numbers, rounded as points.csv has them, and what they were computed from.
 type Golden struct {
+	Panels     []Panel // the file keeps their labels, channels and crops
+	BySparsity bool    // as in a Side; the file does not keep it
+
 	call   Call
 	images []image
 	layout
@@ -76,16 +79,21 @@ func parseLayout(row []string) (layout, error) {
 
 type image struct{ role, dataset, name, sha256 string }
 
-// New returns the golden numbers of a run.
-func New(call Call, data []manifest.Dataset, records []results.Record) Golden {
-	g := Golden{call: call, layout: layout{scores: results.Scored(records), seeded: true}}
+func imagesOf(data []manifest.Dataset) (images []image) {
 	for _, dataset := range data {
 		for _, i := range dataset.Images {
-			g.images = append(g.images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})
+			images = append(images, image{dataset.Role, filepath.Base(dataset.Name), i.Name, i.SHA256})
 		}
 	}
+	return images
+}
+
+// New returns the golden numbers of a run.
+func New(call Call, data []manifest.Dataset, records []results.Record) Golden {
+	g := Golden{call: call, images: imagesOf(data), layout: layout{scores: results.Scored(records), seeded: true}}
 	for _, r := range records {
-		rounded := results.NewRecord(results.Key{Panel: r.Panel, Method: r.Method, Setting: r.Setting, Image: r.Image, Seed: r.Seed})
+		r.Experiment = ""
+		rounded := results.NewRecord(r.Key)
 		for _, q := range g.quantities() {
 			_ = rounded.SetText(q, r.Text(q)) // it reads all that Text writes
 		}
@@ -103,12 +111,19 @@ func guarded(cells ...string) []string {
 
 // Write stores the golden file at path.
 func (g Golden) Write(path string) error {
-	rows := [][]string{{magic, strconv.Itoa(version)}, guarded("experiment", g.call.Experiment), {"quick", strconv.FormatBool(g.call.Quick)}}
+	rows := [][]string{
+		{magic, strconv.Itoa(version)},
+		guarded("experiment", g.call.Experiment),
+		{"quick", strconv.FormatBool(g.call.Quick)},
+	}
 	for _, override := range g.call.Overrides {
 		rows = append(rows, guarded("set", override))
 	}
 	for _, i := range g.images {
 		rows = append(rows, guarded("image", i.role, i.dataset, i.name, i.sha256))
+	}
+	for _, p := range g.Panels {
+		rows = append(rows, guarded("panel", p.Label, string(p.Channels), strconv.Itoa(p.Crop)))
 	}
 	rows = append(rows, g.columns())
 	for _, r := range g.records {
@@ -171,6 +186,10 @@ func (g *Golden) parseLine(row []string) (err error) {
 		g.call.Quick, err = strconv.ParseBool(row[1])
 	case kind == "image" && n == 5:
 		g.images = append(g.images, image{text(1), text(2), text(3), text(4)})
+	case kind == "panel" && n == 4:
+		p := Panel{Label: text(1), Channels: results.Channels(row[2])}
+		p.Crop, err = strconv.Atoi(row[3])
+		g.Panels = append(g.Panels, p)
 	case kind == "columns":
 		g.layout, err = parseLayout(row)
 	case kind == "point" && n == len(g.columns()):

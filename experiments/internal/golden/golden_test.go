@@ -34,6 +34,7 @@ func demo() Golden {
 func TestEveryVersionReads(t *testing.T) {
 	now := demo()
 	now.call.Overrides = []string{"seed=2"}
+	now.Panels = []Panel{{Label: "γ = 4", Channels: results.Luma, Crop: 64}}
 	path := filepath.Join(t.TempDir(), "g.csv")
 	if err := now.Write(path); err != nil {
 		t.Fatal(err)
@@ -73,7 +74,7 @@ func TestCompare(t *testing.T) {
 		{func(g *Golden) { g.records[0].Nonzeros = 2.1 }, "+5.000%"},
 		{func(g *Golden) { g.records[0].PSNR = math.NaN() }, "n/a"},
 		{func(g *Golden) { g.records[1].PSNR = 99 }, "inf"},
-		{func(g *Golden) { g.records[1].Step = 2 }, "extra point"},
+		{func(g *Golden) { g.records[1].Step = 2 }, "L=64 step=1 → L=64 step=2 (retuned)"},
 		{func(g *Golden) { g.records[2].Y = 1e-9 }, "+1e-09"},
 		{func(g *Golden) { g.records = g.records[1:] }, "missing point"},
 		{func(g *Golden) { g.records = append(g.records, g.records[0]) }, "extra point"},
@@ -85,10 +86,10 @@ func TestCompare(t *testing.T) {
 		c.change(&now)
 		got := Compare(demo(), now, DefaultTolerance())
 		var junit junitSuites
-		if err := xml.Unmarshal(JUnit(got), &junit); err != nil || junit.Suites[0].Cases[1].Name != `γ = 4 / "m"&_` {
+		if err := xml.Unmarshal(JUnit(got), &junit); err != nil || junit.Suites[0].Cases[junit.Tests-2].Name != `γ = 4 / "m"&_` {
 			t.Fatalf("%v in %s", err, JUnit(got))
 		}
-		if pass := c.want == ""; got.Passed() != pass || (junit.Failures == 0) != pass || junit.Tests != 3 {
+		if pass := c.want == ""; got.Passed() != pass || (junit.Failures == 0) != pass || (junit.Tests == 3) != pass {
 			t.Errorf("want %q, got\n%s%s", c.want, got.Text(), JUnit(got))
 		}
 		for _, text := range []string{got.Text(), got.Markdown(), string(JUnit(got))} {

@@ -12,80 +12,87 @@ import (
 	"gvcsr/results"
 )
 
-// How many differences are listed on a terminal and in Markdown, which CI
-// services cap in size. The JUnit file lists them all.
-const (
-	textRows     = 40
-	markdownRows = 500
+// A limit says how many differences are listed, of each curve and in all. The JUnit file lists every one.
+type limit struct{ perCurve, inAll int }
+
+var (
+	textLimit     = limit{perCurve: 3, inAll: 12}
+	markdownLimit = limit{perCurve: 10, inAll: 60}
 )
 
-func (c Comparison) summary() string {
+func (c Comparison) outcome() string {
 	within := fmt.Sprintf("%g dB and %g%% bpp", c.tolerance.PSNR, 100*c.tolerance.BPP)
 	if c.failure != "" {
 		cause, _, _ := strings.Cut(c.failure, "\n")
 		return fmt.Sprintf("%s: check FAILED: %s", c.experiment, cause)
 	}
 	if c.Passed() {
-		return fmt.Sprintf("%s: check passed: the same data, and all %d points within %s", c.experiment, c.points, within)
+		const format = "%s: check passed: the same data, and all %d points within %s"
+		return fmt.Sprintf(format, c.experiment, c.points, within)
 	}
-	text := fmt.Sprintf("%s: check FAILED: differences beyond %s among %d points: %d", c.experiment, within, c.points, c.differences())
+	const format = "%s: check FAILED: differences beyond %s among %d points: %d"
+	text := fmt.Sprintf(format, c.experiment, within, c.points, c.differences())
 	if len(c.inputs) > 0 {
 		text += fmt.Sprintf("; differences in the data: %d", len(c.inputs))
 	}
 	return text
 }
 
-// tables returns those of the two tables that have rows, each cut to limit.
-func (c Comparison) tables(limit int) []results.Table {
-	inputs := results.Table{Header: []string{"Other data"}}
-	for _, change := range c.inputs {
-		inputs.Rows = append(inputs.Rows, []string{change})
-	}
-	points := results.Table{Header: []string{"Panel", "Method", "Setting", "Image", "Quantity", "Old", "New", "Change"}}
-	for _, curve := range c.curves {
-		for _, d := range curve.differences {
-			points.Rows = append(points.Rows, []string{curve.panel, curve.method, d.point, d.image, string(d.quantity), d.old, d.now, d.change})
-		}
-	}
-	var tables []results.Table
-	for _, t := range []results.Table{inputs, points} {
-		if more := len(t.Rows) - limit; more > 0 {
-			t.Rows, t.Notes = t.Rows[:limit], []string{fmt.Sprintf("And %d more, which check.xml lists.", more)}
-		}
-		if len(t.Rows) > 0 {
-			tables = append(tables, t)
-		}
-	}
-	return tables
+// A list is a heading with the items under it.
+type list struct {
+	heading string
+	items   []string
 }
 
-// Text returns the outcome for a terminal. That is too narrow for the table of
-// points, so each point stands as a heading, over its differences.
+// lists returns the first differences in the data and in each curve, and a sentence on the rest.
+func (c Comparison) lists(most limit) (lists []list, rest string) {
+	room, left := most.inAll, 0
+	add := func(heading string, items []string) {
+		n := min(len(items), most.perCurve, room)
+		if n > 0 {
+			lists = append(lists, list{heading, items[:n]})
+		}
+		room, left = room-n, left+len(items)-n
+	}
+	add("the data", c.inputs)
+	for _, curve := range c.curves {
+		add(curve.String(), curve.lines())
+	}
+	if left > 0 {
+		rest = fmt.Sprintf("And %d more, which check.xml lists.", left)
+	}
+	return lists, rest
+}
+
+func (c checked) lines() (lines []string) {
+	for _, d := range c.differences {
+		lines = append(lines, d.String())
+	}
+	return lines
+}
+
+// Text returns the outcome for a terminal.
 func (c Comparison) Text() string {
-	var out strings.Builder
-	line := func(indent, text string) {
-		for _, part := range display.Wrap(display.Printable(text), display.Width()-len(indent)) {
-			out.WriteString(indent + part + "\n")
+	text := c.summary.Text(display.Width())
+	lists, rest := c.lists(textLimit)
+	if len(lists) > 0 {
+		text += "\n"
+	}
+	for _, l := range lists {
+		text += wrapped("", "In "+l.heading+":", display.Width())
+		for _, item := range l.items {
+			text += wrapped("    ", item, display.Width())
 		}
 	}
-	for _, t := range c.tables(textRows) {
-		if len(t.Header) == 1 {
-			out.WriteString(t.Text())
-			continue
-		}
-		last := ""
-		for _, row := range t.Rows {
-			if point := spaced(" / ", row[:4]...); point != last {
-				line("", point)
-				last = point
-			}
-			line("    ", spaced(" ", row[4], spaced(" → ", row[5], row[6]), "("+row[7]+")"))
-		}
-		for _, note := range t.Notes {
-			line("", note)
-		}
+	return text + wrapped("", rest, display.Width()) + c.outcome() + "\n" // on one line, for those who search a log
+}
+
+// wrapped returns a paragraph for a terminal, or nothing if the text is empty.
+func wrapped(indent, text string, width int) string {
+	if text == "" {
+		return ""
 	}
-	return out.String() + c.summary() + "\n" // on one line, for those who search a log
+	return indent + strings.Join(display.Wrap(display.Printable(text), width-len(indent)), "\n"+indent) + "\n"
 }
 
 // spaced joins the parts that are not empty.
@@ -95,14 +102,24 @@ func spaced(separator string, parts ...string) string {
 
 // Markdown returns the outcome for a job summary or a pull request.
 func (c Comparison) Markdown() string {
-	parts := []string{"**" + display.Markdown(c.summary()) + "**\n"}
+	parts := []string{"**" + display.Markdown(c.outcome()) + "**\n", c.summary.Markdown()}
 	for _, line := range slices.Concat(strings.Split(c.failure, "\n")[1:], c.Marks) {
 		parts = append(parts, display.Markdown(strings.TrimSpace(line))+"\n")
 	}
-	for _, t := range c.tables(markdownRows) {
-		parts = append(parts, t.Markdown())
+	lists, rest := c.lists(markdownLimit)
+	table := results.Table{Header: []string{"In", "Difference"}}
+	for _, l := range lists {
+		for _, item := range l.items {
+			table.Rows = append(table.Rows, []string{l.heading, item})
+		}
 	}
-	return strings.Join(parts, "\n")
+	if rest != "" {
+		table.Notes = []string{rest}
+	}
+	if len(table.Rows) > 0 {
+		parts = append(parts, table.Markdown())
+	}
+	return spaced("\n", parts...)
 }
 
 // The files that Save writes.
@@ -155,35 +172,29 @@ func (s *junitSuite) add(name string, failures []string) {
 	s.Tests++
 }
 
-// JUnit returns JUnit XML with a suite for each comparison, and in it a case for the data and for each curve.
-func JUnit(comparisons ...Comparison) []byte {
-	var all junitSuites
-	for _, c := range comparisons {
-		suite := junitSuite{Name: c.experiment, Marks: strings.Join(c.Marks, "\n")}
-		if c.failure != "" {
-			suite.add("run", strings.Split(c.failure, "\n"))
-		} else {
-			suite.add("data", c.inputs)
+// junitWidth is that of the summary's table, whatever terminal the check ran in.
+const junitWidth = 160
+
+// JUnit returns JUnit XML with a case for the data and one for each curve. If any fails, the summary comes first.
+func JUnit(c Comparison) []byte {
+	suite := junitSuite{Name: c.experiment, Marks: strings.Join(c.Marks, "\n")}
+	if c.failure != "" {
+		suite.add("run", strings.Split(c.failure, "\n"))
+	} else {
+		if !c.Passed() {
+			summary := strings.TrimPrefix(c.summary.Text(junitWidth), wrapped("", c.summary.headline, junitWidth))
+			suite.add("summary", []string{c.summary.headline, summary})
 		}
-		for _, curve := range c.curves {
-			var failures []string
-			for _, d := range curve.differences {
-				failures = append(failures, d.String())
-			}
-			suite.add(strings.TrimPrefix(curve.panel+" / "+curve.method, " / "), failures)
-		}
-		all.Suites = append(all.Suites, suite)
-		all.Tests += suite.Tests
-		all.Failures += suite.Failures
+		suite.add("data", c.inputs)
 	}
+	for _, curve := range c.curves {
+		failures := curve.lines()
+		if len(failures) > 0 {
+			failures = append(c.summary.sentences(curve.curveID), failures...)
+		}
+		suite.add(curve.String(), failures)
+	}
+	all := junitSuites{Tests: suite.Tests, Failures: suite.Failures, Suites: []junitSuite{suite}}
 	text, _ := xml.MarshalIndent(all, "", "  ") // these types always marshal
 	return []byte(xml.Header + string(text) + "\n")
-}
-
-func (d difference) String() string {
-	place := strings.TrimSpace(d.point + " " + d.image)
-	if d.quantity == "" {
-		return place + ": " + d.change
-	}
-	return fmt.Sprintf("%s: %s was %s, is %s (%s)", place, d.quantity, d.old, d.now, d.change)
 }
