@@ -51,7 +51,7 @@ func TestTrialsLeaveTheFullRunAlone(t *testing.T) {
 
 func TestARunReplacesOnlyARun(t *testing.T) {
 	l := newSmallStudy(t)
-	for _, name := range []string{"tiny.png", "bd.tex", "manifest.json", "curves/omp-e_gamma-2.json", "pictures/crop-01.png", "curves"} {
+	for _, name := range []string{"tiny.png", "bd.tex", "manifest.json", "curves/omp-e_gamma-2.json", "pictures/crop-02.png", "curves"} {
 		l.write("mine/"+name, "mine")
 		l.tiny("mine").exits(2, name, "no run wrote")
 		if l.read("mine/"+name) != "mine" || len(l.glob("cache")) > 0 {

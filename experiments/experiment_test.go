@@ -169,7 +169,7 @@ func TestCacheIsByContent(t *testing.T) {
 	}{
 		{"methods.gvcsr.params.rho=1.3", "gvcsr", 2 + 4 + 3},
 		{"seed=2", "", 1 + 3*9},
-		{"crop=40", ".png", 3 * 6},
+		{"crop=40", ".png", 3 * (4 + 3)},
 	} {
 		left := l.uncached("small.yaml", c.set)
 		if len(left) != c.want || slices.ContainsFunc(left, func(name string) bool { return !strings.Contains(name, c.only) }) {
@@ -177,7 +177,7 @@ func TestCacheIsByContent(t *testing.T) {
 		}
 	}
 	l.photo("c.png", samplePhoto(t, 2))
-	if left := l.uncached("small.yaml"); len(left) != 3*2 || !strings.HasSuffix(left[0], "c.png") {
+	if left := l.uncached("small.yaml"); len(left) != 3*(2+1) || !strings.HasSuffix(left[0], "c.png") {
 		t.Errorf("a changed image invalidated %q", left)
 	}
 }
@@ -268,7 +268,7 @@ func TestARerunLeavesNoStaleOutputs(t *testing.T) {
 	l := newLab(t)
 	l.points("small.yaml", l.options("plots=rate-distortion,sparsity-distortion"))
 	l.write("out/curves/mine.json", nil)
-	stale := []string{"claims.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf", "curves/gvcsr_gamma-1.json", "pictures/crop-05.png"}
+	stale := []string{"claims.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf", "curves/gvcsr_gamma-1.json", "pictures/crop-10.png"}
 	for _, name := range stale {
 		l.read("out/" + name)
 	}
@@ -279,7 +279,7 @@ func TestARerunLeavesNoStaleOutputs(t *testing.T) {
 			t.Errorf("%s is left from the earlier run", name)
 		}
 	}
-	for _, name := range []string{"bd.md", "small.pdf", "curves/omp-l_gamma-1.json", "pictures/crop-01.png", "curves/mine.json", overlay} {
+	for _, name := range []string{"bd.md", "small.pdf", "curves/omp-l_gamma-1.json", "pictures/crop-02.png", "curves/mine.json", overlay} {
 		l.read("out/" + name)
 	}
 }

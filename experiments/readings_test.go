@@ -112,7 +112,7 @@ func TestAProgramDoesNotLendItsVersionToACodecOfItsName(t *testing.T) {
 	l.points("small.yaml", l.options(append(set, "only=spiht")...))
 	cells, err := l.open("small.yaml", l.options(append(set, "only=3d-spiht,spiht")...)).Cells(t.Context())
 	l.must(err)
-	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool { return !strings.Contains(c.Name, "/ spiht /") })
+	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool { return !strings.Contains(c.Name, "/ spiht / bpp") })
 	if len(cells) != 2 || !cells[0].Cached || !cells[1].Cached {
 		t.Errorf("the codec's cells have other keys beside the program: %v", cells)
 	}

@@ -18,7 +18,7 @@ import (
 )
 
 // stageNames is indexed by work.Stage.
-func stageNames() []Stage { return append(Stages(), Time) }
+func stageNames() []Stage { return append(Stages(), Code, Time) }
 
 // Cells lists the work, and tells what the cache already holds. It computes nothing.
 // A test cell's setting comes from tuning, so it counts as cached only once its tuning is.
@@ -58,14 +58,20 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	if err != nil {
 		return err
 	}
-	cells := slices.DeleteFunc(p.Cells, func(c *work.Cell) bool { return c.Stage == work.Time })
+	crops := work.ByStage(p.Cells)[work.Show]
+	cells := slices.DeleteFunc(p.Cells, func(c *work.Cell) bool { return c.Stage > work.Code })
 	if stage != AllStages {
 		cells = work.ByStage(cells)[slices.Index(Stages(), stage)]
 	}
 	// Without stages a shard must tune for itself, so no two shards should share a curve.
 	cells = work.Share(cells, shard.Index-1, shard.Count, stage == AllStages)
 	runner := work.Runner{Cache: work.Cache(e.options.Cache), Progress: e.options.Progress, MustStore: true}
-	if err := runner.Run(ctx, cells); err != nil {
+	err = runner.Run(ctx, cells)
+	if err == nil && (stage == AllStages || stage == Code) {
+		// A crop needs the cells of several shards, so it falls to the one that ends last.
+		err = runner.RunReady(ctx, crops)
+	}
+	if err != nil {
 		return err
 	}
 	e.reportReuse(&runner)

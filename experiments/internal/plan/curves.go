@@ -46,13 +46,14 @@ func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
 		return err
 	}
 	addTool(&p.Methods, "bitstream", strconv.Itoa(codec.Version))
-	withCrops := len(p.Cells) == 0
-	if withCrops {
-		p.showOriginal(panel, images[0])
+	alone := slices.Collect(slices.Chunk(images, 1))
+	var scenes []*scene
+	if !p.hasScenes {
+		scenes = newScenes(panel, alone)
 	}
 	for _, m := range panel.Methods {
-		if m.IsCodec() {
-			if err := p.reference(ctx, panel, m, images, withCrops); err != nil {
+		if m.IsCodec() { // like the sparse coders, it codes each image alone
+			if err := p.codecCurve(ctx, panel, m, alone, scenes); err != nil {
 				return err
 			}
 			continue
@@ -61,15 +62,17 @@ func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
 		if err != nil {
 			return err
 		}
+		tests := make([][]*work.Task[measured], len(images))
 		for point := range c.targets() {
-			for _, img := range images {
-				p.test(c, point, img)
+			for i, img := range images {
+				tests[i] = append(tests[i], p.test(c, point, img, i < len(scenes)))
 			}
 		}
-		if withCrops {
-			p.crops(c, images[0])
+		for i, s := range scenes {
+			s.takes = append(s.takes, c.take(images[i], tests[i]))
 		}
 	}
+	p.show(scenes)
 	return nil
 }
 
@@ -140,7 +143,7 @@ func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.
 	return cell
 }
 
-func (c *curve) choose() []Trial {
+func (c *curve) allTrials() []Trial {
 	var all []Trial
 	for i, task := range c.trials {
 		for _, trial := range *task.Result {
@@ -148,10 +151,14 @@ func (c *curve) choose() []Trial {
 			all = append(all, trial)
 		}
 	}
+	return all
+}
+
+func (c *curve) choose() []Trial {
 	if c.bySparsity() {
-		return chooseBySparsity(all, c.targets())
+		return chooseBySparsity(c.allTrials(), c.targets())
 	}
-	return choose(all, c.targets())
+	return choose(c.allTrials(), c.targets())
 }
 
 func (c *curve) bySparsity() bool { return len(c.method.Nonzeros) > 0 }
@@ -186,7 +193,7 @@ func (c *curve) edges(t Trial) []string {
 }
 
 // test adds the cell for one image at one point. A curve may turn out to have fewer points than rates.
-func (p *Plan) test(c *curve, point int, img datasets.Image) {
+func (p *Plan) test(c *curve, point int, img datasets.Image, keepCrop bool) *work.Task[measured] {
 	cell := c.cell(work.Code, img, fmt.Sprintf("point %d", point+1), img.Name)
 	p.watchMetrics(&cell)
 	cell.Key = func() (work.Key, bool) {
@@ -194,7 +201,7 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 			return work.Key{}, false
 		}
 		t := c.chosen()[point]
-		return c.key("test"+p.metricsKey, t.Candidate, img, t.Step), true
+		return c.key(fmt.Sprint("test", p.metricsKey, keepCrop), t.Candidate, img, t.Step), true
 	}
 	task := work.New(cell, func(ctx context.Context) (measured, error) {
 		t := c.chosen()[point]
@@ -202,7 +209,11 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		if err != nil {
 			return measured{}, err
 		}
-		return coded.measure(ctx, t.Step, p.Spec.Metrics)
+		m, decoded, err := coded.measure(ctx, t.Step, p.Spec.Metrics)
+		if err == nil && keepCrop {
+			m.Crop = cut(sparse.Picture{Gray: decoded}, img)
+		}
+		return m, err
 	})
 	p.Add(task.Cell)
 	p.Collect(func(o *Outcome) {
@@ -217,4 +228,5 @@ func (p *Plan) test(c *curve, point int, img datasets.Image) {
 		p.addScores(&r, m.Scores)
 		o.Records = append(o.Records, r)
 	})
+	return task
 }

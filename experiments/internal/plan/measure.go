@@ -80,17 +80,19 @@ type measured struct {
 	UnquantisedMSE      float64
 	UnquantisedNonzeros float64
 	Seconds             float64
-	Scores              []float64 // one for each of the spec's metrics
+	Scores              []float64      // one for each of the spec's metrics
+	Crop                sparse.Picture // of the decoded image, if the report shows it
 }
 
-func (c *coding) measure(ctx context.Context, step float64, wanted []metrics.Metric) (measured, error) {
+// measure also returns the decoded image.
+func (c *coding) measure(ctx context.Context, step float64, wanted []metrics.Metric) (measured, *image.Gray, error) {
 	bytes, decoded, err := c.roundTrip(step)
 	if err != nil {
-		return measured{}, err
+		return measured{}, nil, err
 	}
 	scores, err := score(ctx, c.original, decoded, wanted)
 	if err != nil {
-		return measured{}, err
+		return measured{}, nil, err
 	}
 	kept := 0
 	for _, v := range c.codes.Value {
@@ -105,7 +107,7 @@ func (c *coding) measure(ctx context.Context, step float64, wanted []metrics.Met
 		UnquantisedNonzeros: float64(c.codes.Nonzeros()) / patches,
 		Seconds:             c.seconds,
 		Scores:              scores,
-	}, nil
+	}, decoded, nil
 }
 
 func pixels(img *image.Gray) float64 { return float64(img.Rect.Dx() * img.Rect.Dy()) }

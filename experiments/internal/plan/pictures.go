@@ -14,7 +14,10 @@ import (
 	"gvcsr/sparse"
 )
 
-const cropSide = 128
+const (
+	cropSide    = 96
+	shownImages = 3 // of a panel
+)
 
 // The kinds of Picture.
 const (
@@ -28,75 +31,137 @@ type Picture struct {
 	Kind, Group, Label string
 	Image              image.Image
 
-	// Of a decoded Crop: who coded it, and the figures of the whole image. Method is empty for the original.
+	// Of a decoded Crop: who coded it, the rate of all that was coded with it, and the PSNR of its whole image.
+	// Method is empty for the original.
 	Method    string
 	BPP, PSNR float64
 }
 
-// A sample is a crop of a decoded image, with the figures of the whole image.
+// A scene is an image or a set that the report shows as each method decodes it, at like rates.
+type scene struct {
+	panel spec.Panel
+	shown []datasets.Image
+	takes []take
+}
+
+// A take is what one method can make of a scene.
+type take struct {
+	method spec.Method
+	cells  []*work.Cell    // all that its samples depend on, with a test cell last
+	points func() []sample // those of the curve, once the cells are done
+	search func(ctx context.Context, bpp float64) (sample, error)
+}
+
+// A sample is one coding of a scene. That of a search which found nothing is the zero value.
 type sample struct {
-	Crop     sparse.Picture
-	BPP, MSE float64
+	Setting, BPP float64
+	Crops        []sparse.Picture // one for each image that is shown
+	MSE          []float64        // of those whole images
 }
 
-func (s sample) picture(panel spec.Panel, m spec.Method, of datasets.Image) Picture {
-	psnr := metrics.PSNR(s.MSE)
-	return Picture{
-		Kind: Crop, Group: cellName(panel.Label, of.Name), Label: fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(m), s.BPP, psnr),
-		Image: s.Crop.Image(), Method: m.Name, BPP: s.BPP, PSNR: psnr,
+// shownOf returns the places of those images of a set that are shown. The last has most to be predicted from.
+func shownOf(images int) []int { return slices.Compact([]int{images - 1, images / 2, 0}) }
+
+// newScenes returns one for each of the first few sets.
+func newScenes(panel spec.Panel, sets [][]datasets.Image) []*scene {
+	var scenes []*scene
+	for _, set := range sets[:min(len(sets), shownImages)] {
+		s := &scene{panel: panel}
+		for _, i := range shownOf(len(set)) {
+			s.shown = append(s.shown, set[i])
+		}
+		scenes = append(scenes, s)
+	}
+	return scenes
+}
+
+// show adds the scenes' pictures. Since a rate may cost each method a coding, only the run's first scene has two.
+func (p *Plan) show(scenes []*scene) {
+	for _, s := range scenes {
+		shares := []float64{1.0 / 3} // of the way up the curve; the eye tells methods apart best at low rates
+		if !p.hasScenes {
+			shares = []float64{1.0 / 4, 2.0 / 3}
+		}
+		p.hasScenes = true
+		p.showScene(s, shares)
 	}
 }
 
-func (p *Plan) showOriginal(panel spec.Panel, img datasets.Image) {
-	p.Collect(func(o *Outcome) {
-		o.Pictures = append(o.Pictures, Picture{Kind: Crop, Group: cellName(panel.Label, img.Name), Label: "original", Image: cut(img.Picture, img).Image()})
-	})
-}
-
-// crops adds the cells that show what an image looks like at up to three points of the curve.
-// They lie towards the low rates, where the eye can tell methods apart.
-func (p *Plan) crops(c *curve, img datasets.Image) {
-	for third := range 3 {
-		point := func(third int) int { return third * len(c.chosen()) / 3 }
-		trial := func() Trial { return c.chosen()[point(third)] }
-		cell := c.cell(work.Code, img, fmt.Sprintf("crop %d", third+1), img.Name)
-		cell.Key = func() (work.Key, bool) {
-			return c.key("crop", trial().Candidate, img, trial().Step), third == 0 || point(third) != point(third-1)
-		}
-		task := work.New(cell, func(ctx context.Context) (sample, error) {
-			coded, err := code(ctx, c.dictionary, c.method.Candidates[trial().Candidate], img.Gray, c.panel)
-			if err != nil {
-				return sample{}, err
-			}
-			bytes, decoded, err := coded.roundTrip(trial().Step)
-			if err != nil {
-				return sample{}, err
-			}
-			crop := cut(sparse.Picture{Gray: decoded}, img)
-			return sample{Crop: crop, BPP: bitsPerPixel(bytes, img.Gray), MSE: metrics.MSE(img.Gray, decoded)}, nil
-		})
-		p.Add(task.Cell)
-		p.Collect(func(o *Outcome) {
-			if task.Result != nil {
-				o.Pictures = append(o.Pictures, task.Result.picture(c.panel, c.method, img))
-			}
-		})
+// showScene takes the rates from the anchor's points, so that a new method leaves the others' cells as they are.
+func (p *Plan) showScene(s *scene, shares []float64) {
+	if len(s.takes) == 0 {
+		return
 	}
-}
-
-// showSet shows the last image of a set at the settings that come nearest to three rates.
-func (p *Plan) showSet(panel spec.Panel, m spec.Method, last datasets.Image, settings []*work.Task[codedSet]) {
+	anchor := s.takes[max(0, slices.IndexFunc(s.takes, func(t take) bool { return t.method.Name == p.Spec.Anchor }))]
+	rate := func(i int) float64 {
+		points := slices.SortedFunc(slices.Values(anchor.points()), byRate)
+		return points[int(shares[i]*float64(len(points)))].BPP
+	}
+	searches := make([][]*work.Task[sample], len(s.takes))
+	for k, t := range s.takes {
+		for i := range shares {
+			name := cellName(panelName(s.panel), t.method.Name, fmt.Sprint("crop ", i+1), s.shown[0].Name)
+			task := t.task(name, anchor, func() float64 { return rate(i) })
+			p.Add(task.Cell)
+			searches[k] = append(searches[k], task)
+		}
+	}
 	p.Collect(func(o *Outcome) {
-		var shown *work.Task[codedSet]
-		for _, rate := range []float64{0.125, 0.25, 0.5} {
-			distance := func(t *work.Task[codedSet]) float64 { return max(t.Result.Last.BPP/rate, rate/t.Result.Last.BPP) }
-			nearest := slices.MinFunc(settings, func(a, b *work.Task[codedSet]) int { return cmp.Compare(distance(a), distance(b)) })
-			if nearest != shown {
-				shown, o.Pictures = nearest, append(o.Pictures, nearest.Result.Last.picture(panel, m, last))
+		chosen := make([][]sample, len(s.takes))
+		for k, t := range s.takes {
+			for i, search := range searches[k] {
+				all := t.points()
+				if search.Result != nil && ratio(search.Result.BPP, rate(i)) <= alike {
+					all = append(all, *search.Result)
+				}
+				chosen[k] = append(chosen[k], nearest(all, rate(i)))
 			}
+			chosen[k] = slices.CompactFunc(chosen[k], func(a, b sample) bool { return a.BPP == b.BPP })
+		}
+		for i := range s.shown {
+			o.Pictures = append(o.Pictures, s.gallery(i, chosen)...)
 		}
 	})
 }
+
+// task returns the cell that looks for a coding at a rate. It has nothing to do if
+// a point of the curve is near enough, or if all are far away.
+func (t take) task(name string, anchor take, rate func() float64) *work.Task[sample] {
+	test := t.cells[len(t.cells)-1]
+	cell := work.Cell{
+		Stage: work.Show, Name: name, Group: test.Group, Cost: test.Cost,
+		Needs: slices.Concat(t.cells, anchor.cells), Unknown: test.Unknown, Verify: test.Verify,
+	}
+	cell.Key = func() (work.Key, bool) {
+		parts := []string{"crop", number(rate())}
+		for _, source := range t.cells {
+			key, _ := source.Key()
+			parts = append(parts, key.String())
+		}
+		gap := ratio(nearest(t.points(), rate()).BPP, rate())
+		return NewKey(parts...), gap > nearEnough && gap < outOfReach
+	}
+	return work.New(cell, func(ctx context.Context) (sample, error) { return t.search(ctx, rate()) })
+}
+
+// gallery returns one of the shown images: the original, and then each take's samples.
+func (s *scene) gallery(i int, samples [][]sample) []Picture {
+	img := s.shown[i]
+	group := cellName(s.panel.Label, img.Name)
+	pictures := []Picture{{Kind: Crop, Group: group, Label: "original", Image: cut(img.Picture, img).Image()}}
+	for k, t := range s.takes {
+		for _, one := range samples[k] {
+			psnr := metrics.PSNR(one.MSE[i])
+			pictures = append(pictures, Picture{
+				Kind: Crop, Group: group, Label: fmt.Sprintf("%s: %.2f bpp, %.1f dB", label(t.method), one.BPP, psnr),
+				Image: one.Crops[i].Image(), Method: t.method.Name, BPP: one.BPP, PSNR: psnr,
+			})
+		}
+	}
+	return pictures
+}
+
+func byRate(a, b sample) int { return cmp.Compare(a.BPP, b.BPP) }
 
 // cut copies the part of a picture in which the original is busiest.
 func cut(p sparse.Picture, original datasets.Image) sparse.Picture {

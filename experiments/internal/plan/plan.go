@@ -58,6 +58,7 @@ type Plan struct {
 	starts        []func() error    // each checks that some training can start
 	metricsKey    string
 	group         int
+	hasScenes     bool
 	collectors    []func(*Outcome)
 }
 

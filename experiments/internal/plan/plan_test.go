@@ -17,7 +17,7 @@ func TestMeasureAgainstHandCalculation(t *testing.T) {
 	}
 	codes := sparse.NewCodes(2)
 	codes.Append([]int32{0, 1}, []float64{20, 2})
-	got, err := (&coding{original: img, patches: codec.Split(img, 2), dictionary: d, codes: codes}).measure(t.Context(), 8, nil)
+	got, _, err := (&coding{original: img, patches: codec.Split(img, 2), dictionary: d, codes: codes}).measure(t.Context(), 8, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

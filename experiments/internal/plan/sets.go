@@ -22,7 +22,7 @@ type codedSet struct {
 	Bytes   []int
 	MSE     []float64
 	Seconds float64 // to encode and decode the whole set
-	Last    sample  // the last image, which has most to be predicted from
+	Sample  sample
 
 	Scores [][]float64 // of each image, one for each of the spec's metrics
 }
@@ -36,22 +36,21 @@ func (p *Plan) Sets(ctx context.Context, panel spec.Panel) error {
 	if panel.Stills {
 		sets = slices.Collect(slices.Chunk(sets[0], 1))
 	}
-	p.showOriginal(panel, sets[0][len(sets[0])-1])
+	scenes := newScenes(panel, sets)
 	for _, m := range panel.Methods {
-		if err := p.codecCurve(ctx, panel, m, sets, true); err != nil {
+		if err := p.codecCurve(ctx, panel, m, sets, scenes); err != nil {
 			return err
 		}
 	}
+	p.show(scenes)
 	return nil
 }
 
-// reference sets a codec's curve among those of sparse coders. Like them, it codes each image alone.
-func (p *Plan) reference(ctx context.Context, panel spec.Panel, m spec.Method, images []datasets.Image, withCrops bool) error {
-	return p.codecCurve(ctx, panel, m, slices.Collect(slices.Chunk(images, 1)), withCrops)
-}
-
-// codecCurve codes each of the sets at each of the method's settings. A codec whose program is absent is noted as missing.
-func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Image, withCrops bool) error {
+// codecCurve codes each of the sets at each of the method's settings, and joins the scenes of the first few.
+// A codec whose program is absent is noted as missing.
+func (p *Plan) codecCurve(
+	ctx context.Context, panel spec.Panel, m spec.Method, sets [][]datasets.Image, scenes []*scene,
+) error {
 	version, err := p.codecVersion(ctx, m)
 	if isMissing(m, err) {
 		missing := manifest.Missing{Panel: panel.Label, Method: m.Name, Reason: errors.Unwrap(err).Error()}
@@ -63,16 +62,14 @@ func (p *Plan) codecCurve(ctx context.Context, panel spec.Panel, m spec.Method, 
 	if err != nil {
 		return m.At.Errorf("%w", err)
 	}
-	var shown []*work.Task[codedSet]
+	tests := make([][]*work.Task[codedSet], len(sets))
 	for _, setting := range m.Settings {
 		for i, set := range sets {
-			if task := p.codeSet(panel, m, version, setting, set); i == 0 {
-				shown = append(shown, task)
-			}
+			tests[i] = append(tests[i], p.codeSet(panel, m, version, setting, set))
 		}
 	}
-	if withCrops {
-		p.showSet(panel, m, sets[0][len(sets[0])-1], shown)
+	for i, s := range scenes {
+		s.takes = append(s.takes, codecTake(m, sets[i], tests[i]))
 	}
 	return nil
 }
@@ -128,7 +125,9 @@ func (p *Plan) codeSet(
 	if codec, outside := m.Codec.(external.Codec); outside {
 		p.watch(&cell, codec)
 	}
-	task := work.New(cell, func(ctx context.Context) (codedSet, error) { return p.measureSet(ctx, m.Codec, images, setting) })
+	task := work.New(cell, func(ctx context.Context) (codedSet, error) {
+		return measureSet(ctx, m.Codec, images, setting, p.Spec.Metrics)
+	})
 	p.Add(task.Cell)
 	p.Collect(func(o *Outcome) {
 		for i, img := range images {
@@ -143,8 +142,8 @@ func (p *Plan) codeSet(
 	return task
 }
 
-func (p *Plan) measureSet(
-	ctx context.Context, codec codecs.Codec, images []datasets.Image, setting float64,
+func measureSet(
+	ctx context.Context, codec codecs.Codec, images []datasets.Image, setting float64, wanted []metrics.Metric,
 ) (set codedSet, err error) {
 	pictures := make([]sparse.Picture, len(images))
 	for i, img := range images {
@@ -160,7 +159,7 @@ func (p *Plan) measureSet(
 		if err != nil {
 			return set, err
 		}
-		scores, err := score(ctx, original.Image(), coded[i].Image(), p.Spec.Metrics)
+		scores, err := score(ctx, original.Image(), coded[i].Image(), wanted)
 		if err != nil {
 			return set, err
 		}
@@ -168,12 +167,23 @@ func (p *Plan) measureSet(
 		set.MSE = append(set.MSE, mse)
 		set.Scores = append(set.Scores, scores)
 	}
-	i := len(images) - 1
-	set.Last = sample{
-		Crop: cut(coded[i].Picture, images[i]),
-		BPP:  bitsPerPixel(set.Bytes[i], images[i].Gray), MSE: set.MSE[i],
-	}
+	set.Sample = set.sample(images, coded, setting)
 	return set, nil
+}
+
+// sample has the rate of the whole set, since an image of a set has none of its own.
+func (set codedSet) sample(images []datasets.Image, coded []codecs.Coded, setting float64) sample {
+	var bytes, area float64
+	for i, img := range images {
+		bytes += float64(set.Bytes[i])
+		area += pixels(img.Gray)
+	}
+	s := sample{Setting: setting, BPP: 8 * bytes / area}
+	for _, i := range shownOf(len(images)) {
+		s.Crops = append(s.Crops, cut(coded[i].Picture, images[i]))
+		s.MSE = append(s.MSE, set.MSE[i])
+	}
+	return s
 }
 
 func squaredError(original, decoded sparse.Picture) (float64, error) {

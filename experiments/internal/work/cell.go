@@ -18,6 +18,7 @@ const (
 	Train Stage = iota
 	Tune
 	Code
+	Show // the few cells that look for the report's pictures, at rates that Code has found
 	Time // cells that run one at a time and are never cached
 	stages
 )

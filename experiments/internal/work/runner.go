@@ -76,6 +76,22 @@ func (r *Runner) Run(ctx context.Context, cells []*Cell) error {
 	return ctx.Err()
 }
 
+// RunReady is like Run for cells of one stage, but leaves out those whose needs are not all in the cache.
+func (r *Runner) RunReady(ctx context.Context, cells []*Cell) error {
+	var needs []*Cell
+	for _, c := range cells {
+		needs = append(needs, c.Needs...)
+	}
+	if err := r.Load(ctx, needs); err != nil {
+		return err
+	}
+	missing, err := r.load(ctx, cells)
+	if err != nil || len(missing) == 0 {
+		return err
+	}
+	return r.compute(ctx, missing)
+}
+
 // load returns the jobs of one stage that are ready to run and not in the cache.
 func (r *Runner) load(ctx context.Context, cells []*Cell) ([]*job, error) {
 	jobs := group(cells)
@@ -136,7 +152,8 @@ func (r *Runner) compute(ctx context.Context, jobs []*job) error {
 	} else { // the longest first, so that no core is left with one at the end
 		slices.SortStableFunc(batches, func(a, b []*job) int { return cmp.Compare(totalWork(b), totalWork(a)) })
 	}
-	r.Progress.Begin([stages]string{"training", "tuning", "coding", "timing"}[stage], totalWork(jobs))
+	titles := [stages]string{"training", "tuning", "coding", "making crops", "timing"}
+	r.Progress.Begin(titles[stage], totalWork(jobs))
 	defer r.Progress.End()
 
 	ctx, cancel := context.WithCancelCause(ctx)
