@@ -13,7 +13,8 @@ func TestOnARM(t *testing.T) {
 		t.Log("running vector kernels:", vector)
 		return
 	}
-	if out := testkit.RunOnARM(t, testkit.NeedProgram(t, testkit.ARMEmulator), "^Test"); !strings.Contains(out, "running vector kernels: true") {
+	out := testkit.RunOnARM(t, testkit.NeedProgram(t, testkit.ARMEmulator), "^Test")
+	if !strings.Contains(out, "running vector kernels: true") {
 		t.Errorf("arm64 did not use the NEON kernels:\n%s", out)
 	}
 }

@@ -63,7 +63,8 @@ func TestPlaneRepeatsItsEdges(t *testing.T) {
 	p := NewPlane(Size{4, 4}, 2)
 	p.Load(img)
 	corners := []int16{p.At(-2, -2).Pix[0], p.At(5, -2).Pix[0], p.At(-2, 5).Pix[0], p.At(5, 5).Pix[0]}
-	if !slices.Equal(corners, []int16{4, 8, 12, 16}) || !slices.Equal(p.Gray(image.Pt(2, 2)).Pix, []uint8{1, 2, 3, 4}) {
+	grey := p.Gray(image.Pt(2, 2))
+	if !slices.Equal(corners, []int16{4, 8, 12, 16}) || !slices.Equal(grey.Pix, []uint8{1, 2, 3, 4}) {
 		t.Errorf("plane holds %v", p.pix)
 	}
 }
@@ -84,7 +85,8 @@ func TestPanelsComputeALayer(t *testing.T) {
 		for place := range count {
 			for k, sum := range bias {
 				for i := range w.Rows * w.Length {
-					sum += int32(weights.At(k, i).Pix[0]) * int32(src.At(i/w.Length*w.RowStride+i%w.Length, place).Pix[0])
+					input := src.At(i/w.Length*w.RowStride+i%w.Length, place).Pix[0]
+					sum += int32(weights.At(k, i).Pix[0]) * int32(input)
 				}
 				want.At(k, place).Pix[0] = max(Narrow(sum>>8), floor)
 			}
@@ -116,7 +118,8 @@ func TestResampleEqualsItsLoop(t *testing.T) {
 
 func TestSqrtRoundsDown(t *testing.T) {
 	for _, root := range []int64{1, 2, 3, 255, 46341, 65537, 1 << 20, 1 << 29} {
-		if a, b, c := Sqrt(root*root-1), Sqrt(root*root), Sqrt(root*root+2*root); a != root-1 || b != root || c != root {
+		a, b, c := Sqrt(root*root-1), Sqrt(root*root), Sqrt(root*root+2*root)
+		if a != root-1 || b != root || c != root {
 			t.Errorf("around %d²: %d, %d, %d", root, a, b, c)
 		}
 	}

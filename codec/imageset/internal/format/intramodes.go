@@ -11,6 +11,9 @@ const (
 	voteGrades    = 8
 )
 
+// defaultModes fill what the neighbours leave of the list of most probable modes.
+var defaultModes = [...]IntraMode{Vertical, Horizontal, Vertical - 4, Vertical + 4, Horizontal - 4, Horizontal + 4}
+
 // modeOdds is what the neighbours of a site say about its intra mode (section 7).
 type modeOdds struct {
 	probable []IntraMode // the most probable modes; nil until the rest is worked out
@@ -98,7 +101,7 @@ func (p *Picture) ProbableModes() []IntraMode {
 			}
 		}
 	}
-	for _, m := range [...]IntraMode{Vertical, Horizontal, Vertical - 4, Vertical + 4, Horizontal - 4, Horizontal + 4} {
+	for _, m := range defaultModes {
 		add(m)
 	}
 	return o.probable

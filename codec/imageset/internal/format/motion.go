@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 
+	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/dsp"
 )
 
@@ -177,7 +178,7 @@ func (p *Picture) codeMotionFlag(c *Coder, b *Block, flag int, has func(*Block) 
 }
 
 func (p *Picture) codeReferenceIndex(c *Coder, m *Motion, slot int) uint8 {
-	near := 8 // no reference has this index
+	near := container.MaxLinks // no reference has this index
 	if neighbours := p.neighbourMotions(); len(neighbours) > 0 {
 		first := &neighbours[0]
 		near = int(first.From[min(slot, int(first.Count)-1)].Reference)

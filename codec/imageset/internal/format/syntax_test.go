@@ -114,3 +114,17 @@ func FuzzPayload(f *testing.F) {
 		}
 	})
 }
+
+// No conformance stream is long or extreme enough to feel these limits move by one unit.
+func TestWeightsAndVectorsSaturate(t *testing.T) {
+	model := ContextModel{24<<16 - 1, 1 - 24<<16}
+	model.learn([]Context{0}, 1<<15, learningRate)
+	model.learn([]Context{1}, -1<<15, learningRate)
+	if !slices.Equal(model, ContextModel{24 << 16, -24 << 16}) {
+		t.Errorf("the weights stop at %v", model)
+	}
+	far := Vector{-4000, 4000}
+	if got := far.Plus(far); got != (Vector{-4095, 4095}) {
+		t.Errorf("the vector stops at %v", got)
+	}
+}

@@ -12,7 +12,8 @@ import (
 )
 
 func flat(width, height int) *image.Gray {
-	return &image.Gray{Pix: bytes.Repeat([]byte{90}, width*height), Stride: width, Rect: image.Rect(0, 0, width, height)}
+	pixels := bytes.Repeat([]byte{90}, width*height)
+	return &image.Gray{Pix: pixels, Stride: width, Rect: image.Rect(0, 0, width, height)}
 }
 
 func psnr(a, b *image.Gray) float64 {
@@ -62,7 +63,8 @@ func TestRoundTrip(t *testing.T) {
 
 func TestRelatedParentSavesBits(t *testing.T) {
 	size := func(parentSeed uint64) int {
-		payload, _, err := Encode(t.Context(), testkit.Scene(1, 128, 96), testkit.Scene(parentSeed, 128, 96), 12, Algorithm1)
+		img, parent := testkit.Scene(1, 128, 96), testkit.Scene(parentSeed, 128, 96)
+		payload, _, err := Encode(t.Context(), img, parent, 12, Algorithm1)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -47,8 +47,10 @@ func TestTrainingIsFrozen(t *testing.T) {
 				t.Fatal(err)
 			}
 			data, err := binary.Append(nil, binary.LittleEndian, atoms)
-			if hash := fmt.Sprintf("%.8x", sha256.Sum256(data)); err != nil || hash != c.hash || len(atoms) != c.atoms*n {
-				t.Errorf("%s, %d jobs: %d atoms with hash %s (%v), want %d with %s", c.name, jobs, len(atoms)/n, hash, err, c.atoms, c.hash)
+			hash := fmt.Sprintf("%.8x", sha256.Sum256(data))
+			if err != nil || hash != c.hash || len(atoms) != c.atoms*n {
+				t.Errorf("%s, %d jobs: %d atoms with hash %s (%v), want %d with %s",
+					c.name, jobs, len(atoms)/n, hash, err, c.atoms, c.hash)
 			}
 		}
 	}

@@ -96,7 +96,7 @@ func TestEachToolCanBeSwitchedOff(t *testing.T) {
 	img := format.Pixels{RGB: tinted(testkit.Scene(6, 64, 48))}
 	links := []format.Link{{Source: parent.Decoded}}
 	all := roundTrip(t, img, links, format.Preamble{})
-	for _, tool := range []format.Tools{format.Mixing, format.LearnedFilter, format.LearnedIntra, format.Atoms, Pruning} {
+	for tool := format.Mixing; tool <= Pruning; tool <<= 1 {
 		if bytes.Equal(roundTrip(t, img, links, format.Preamble{Without: tool}).Payload, all.Payload) {
 			t.Errorf("switching off %s changes nothing", ToolNames[dsp.Log2(int(tool))])
 		}

@@ -54,13 +54,15 @@ func (s *samples) jobs(m *modelSet, r round) []job {
 	odds := func(name string, net **dsp.Net, samples *oddsSamples, steps int, widths ...int) job {
 		return job{name, net, dense(widths...), len(samples.outcomes), oddsTask(samples, steps)}
 	}
-	level, block := &s.networks[format.LevelNetwork], &s.networks[format.BlockNetwork]
+	split := &s.networks[format.SplitNetwork]
+	level := &s.networks[format.LevelNetwork]
+	block := &s.networks[format.BlockNetwork]
 	jobs := []job{
 		filter("luma filter", 0, 32, 6, r.lumaFilter),
 		filter("chroma filter", 1, 16, 5, r.chromaFilter),
 		odds("level network", &m.Level, level, 5*r.contexts, format.LevelInputs, 48, 32, format.LevelOutputs),
 		odds("block network", &m.Block, block, r.contexts, format.BlockInputs, 64, 32, format.BlockOutputs),
-		odds("split network", &m.Split, &s.networks[format.SplitNetwork], r.contexts/2, format.SplitInputs, 48, 32, 16),
+		odds("split network", &m.Split, split, r.contexts/2, format.SplitInputs, 48, 32, 16),
 		odds("pruner", &m.pruner, &s.splits, r.pruner, search.PrunerInputs, 48, 32, 16),
 	}
 	for kind, blocks := range s.intra {
