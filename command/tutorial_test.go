@@ -21,7 +21,6 @@ import (
 //	sh setup     the build, for which this binary stands in
 //	text         lines that the last commands printed; … stands for anything
 //	diff FILE    an edit
-//	latex        its paths must exist
 //	other FILE   a new file
 func TestTutorial(t *testing.T) {
 	if testing.Short() {
@@ -29,6 +28,7 @@ func TestTutorial(t *testing.T) {
 	}
 	r := &reader{lab: newLab(t)}
 	r.program = testkit.NeedProgram(t, "sh")
+	testkit.NeedProgram(t, "pdflatex")
 	python := must(exec.LookPath(testkit.NeedPython(t, "numpy")))(t)
 	path := []string{filepath.Dir(must(exec.LookPath("gvcsr"))(t)), filepath.Dir(python), os.Getenv("PATH")}
 	r.env = []string{"COLUMNS=100", "PATH=" + strings.Join(path, string(os.PathListSeparator))}
@@ -50,16 +50,18 @@ func TestTutorial(t *testing.T) {
 			r.see(body)
 		case kind == "diff":
 			r.edit(filepath.Join(r.folder, word), body)
-		case kind == "latex":
-			for _, path := range regexp.MustCompile(`\{(out/.*)\}`).FindAllStringSubmatch(body, -1) {
-				r.read(filepath.Join(r.folder, path[1]))
-			}
 		default:
 			r.write(filepath.Join(r.folder, word), body)
 		}
 	}
-	if !strings.Contains(r.printed, "golden") {
-		t.Error("the tutorial did not reach its check")
+	page := testkit.FitForPrint(t, r.path(filepath.Join(r.folder, "paper.pdf")))
+	for _, want := range []string{
+		"Fig. 1 shows the curves, and Table I their deltas. Table II says", "Rate (bits per pixel)", "Priced MP",
+		"Priced matching pursuit against OMP-E.", "Mean curves", "95% interval", "inconclusive", "cropped",
+	} {
+		if !strings.Contains(page, want) {
+			t.Errorf("the page lacks %q:\n%s", want, page)
+		}
 	}
 }
 

@@ -121,7 +121,9 @@ func TestAProgramDoesNotLendItsVersionToACodecOfItsName(t *testing.T) {
 func TestAReplotDoesNotPoolImagesOfUnknownSizes(t *testing.T) {
 	l := newLab(t)
 	replot := func() error {
-		return experiments.Replot(t.Context(), l.path("out"), l.options("figures=[{psnr: pooled}]"))
+		o := l.options("figures=[{psnr: pooled}]")
+		o.Out = l.path("pooled")
+		return experiments.Replot(t.Context(), l.path("out"), o)
 	}
 	l.points("small.yaml", l.options("only=omp-l"))
 	l.must(replot())

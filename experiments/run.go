@@ -87,8 +87,12 @@ func (e *Experiment) Shareable() error {
 		"list the files that %s depends on, as in `program: {command: [python3, mine.py], deps: [mine.py, lib/]}`", e.withoutDeps[0]))
 }
 
-// Writable fails if Run could not write its folder, or would replace something there that no run wrote.
+// Writable fails if Run could not write its folder in the style of its spec,
+// or would replace something there that no run wrote.
 func (e *Experiment) Writable() error {
+	if err := report.CheckStyle(e.spec, e.manifest); err != nil {
+		return invalid(err)
+	}
 	return invalid(e.folder().check(func(name string) bool { return report.MayWrite(e.spec, name) }))
 }
 
@@ -111,7 +115,7 @@ func (e *Experiment) run(ctx context.Context, store work.Cache, tables io.Writer
 	}
 	var drawn drawing
 	err = e.folder().replace(ctx, func(staged string) (err error) {
-		drawn, err = draw(ctx, run, staged, e.Out(), nil)
+		drawn, err = draw(ctx, run, staged, e.Out())
 		if err != nil {
 			return err
 		}
@@ -164,7 +168,7 @@ type drawing struct {
 }
 
 // draw writes all the files of a run into staged, from where they will move to dir.
-func draw(ctx context.Context, run *report.Run, staged, dir string, overrides []string) (d drawing, err error) {
+func draw(ctx context.Context, run *report.Run, staged, dir string) (d drawing, err error) {
 	run.Manifest, err = portable(run.Manifest, dir)
 	if err != nil {
 		return d, err
@@ -173,13 +177,22 @@ func draw(ctx context.Context, run *report.Run, staged, dir string, overrides []
 		return d, err
 	}
 	// Drawing from the saved files makes a run and its replot the same.
-	d.run, err = report.Load(staged, overrides...)
+	saved, err := report.Load(staged)
 	if err != nil {
 		return d, err
 	}
-	d.page, err = d.run.Page(ctx)
+	return show(ctx, saved, staged)
+}
+
+// show writes the figures, tables and report of a run into staged.
+func show(ctx context.Context, run *report.Run, staged string) (d drawing, err error) {
+	d.run = run
+	d.page, err = run.Page(ctx)
 	if err != nil {
 		return d, err
+	}
+	if err := run.CheckStyle(d.page); err != nil {
+		return d, invalid(err)
 	}
 	d.tables, err = d.run.Write(ctx, d.page, staged)
 	return d, err

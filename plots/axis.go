@@ -6,9 +6,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
 
-	"gvcsr/plots/internal/drawing"
 	"gvcsr/results"
 )
 
@@ -25,6 +24,9 @@ func (a Axis) shows(v float64) bool {
 func (a Axis) limits(values []float64) *results.Range {
 	if r := a.Range; r != nil && a.shows(r.Min) && a.shows(r.Max) && distinct(r.Min, r.Max) {
 		return r
+	}
+	if len(a.Names) > 0 {
+		return &results.Range{Min: 0.5, Max: float64(len(a.Names)) + 0.5}
 	}
 	to, from := func(v float64) float64 { return v }, func(v float64) float64 { return v }
 	if a.Log {
@@ -81,36 +83,45 @@ func (a Axis) scale() plot.Normalizer {
 	return plot.LinearScale{}
 }
 
-// apply needs an axis that has its range. extent gives the share of the axis that a tick's label takes.
-func (a Axis) apply(to *plot.Axis, extent func(label string) float64) {
-	to.Min, to.Max, to.Scale = a.Range.Min, a.Range.Max, a.scale()
-	to.Padding, to.Width, to.Tick.Length, to.Tick.Width = 0, 0, 2.5, 0.5
-	to.Tick.Label.Font, to.Tick.Label.Handler = tickStyle().Font, tickStyle().Handler
-	most := 9
-	if a.counts {
-		most = int(max(2, min(9, math.Ceil(to.Max-to.Min))))
-	}
-	for ; most >= 2; most-- {
-		ticks := linearTicks(to.Min, to.Max, most)
-		if a.Log && to.Max/to.Min >= 8 {
-			ticks = logTicks(to.Min, to.Max, most)
-		}
-		to.Tick.Marker = plot.ConstantTicks(ticks)
-		if !crowded(to, ticks, extent) {
-			return
-		}
-	}
+// at returns how far along the axis a value lies, from 0 to 1. The axis needs its range.
+func (a Axis) at(v float64) vg.Length {
+	return vg.Length(a.scale().Normalize(a.Range.Min, a.Range.Max, v))
 }
 
-func tickStyle() text.Style { return drawing.Text(7.5, false) }
+// ticks returns as many as an axis of that length has room for. extent gives the room that a tick's label takes.
+func (a Axis) ticks(length vg.Length, extent func(label string) vg.Length) (ticks []plot.Tick) {
+	low, high := a.Range.Min, a.Range.Max
+	for i, name := range a.Names {
+		if v := float64(i + 1); v >= low && v <= high {
+			ticks = append(ticks, plot.Tick{Value: v, Label: name})
+		}
+	}
+	if len(a.Names) > 0 {
+		return ticks
+	}
+	most := 9
+	if a.counts {
+		most = int(max(2, min(9, math.Ceil(high-low))))
+	}
+	for ; most >= 2; most-- {
+		ticks = linearTicks(low, high, most)
+		if a.Log && high/low >= 8 {
+			ticks = logTicks(low, high, most)
+		}
+		if !a.crowded(ticks, length, extent) {
+			break
+		}
+	}
+	return ticks
+}
 
-func crowded(axis *plot.Axis, ticks []plot.Tick, extent func(label string) float64) bool {
-	end := math.Inf(-1)
+func (a Axis) crowded(ticks []plot.Tick, length vg.Length, extent func(label string) vg.Length) bool {
+	end := vg.Length(math.Inf(-1))
 	for _, tick := range ticks {
 		if tick.IsMinor() {
 			continue
 		}
-		middle, half := axis.Norm(tick.Value), extent(tick.Label)/2
+		middle, half := a.at(tick.Value)*length, extent(tick.Label)/2
 		if middle-half < end {
 			return true
 		}

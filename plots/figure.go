@@ -1,16 +1,13 @@
 // Package plots draws results as SVG, PNG and PDF: line figures, and sheets of
 // images and of atoms. It computes no result.
 //
-// Start with [Figure]. style.go says how each method looks, panel.go draws one
-// pair of axes, and layout.go stacks the parts of a page.
+// Start with [Figure]. look.go says how each method looks, and style.go what a user may change.
+// arrange.go finds room for the panels and the legend, panel.go draws one pair of axes,
+// and layout.go stacks the parts of a page.
 package plots
 
 import (
-	"fmt"
-	"path/filepath"
 	"strings"
-
-	"gonum.org/v1/plot/vg/draw"
 
 	"gvcsr/plots/internal/drawing"
 	"gvcsr/results"
@@ -24,92 +21,31 @@ type Figure struct {
 	Columns int      // of the grid; 0 lets the number of panels decide
 	Mark    string   // a warning about the data, shown in a band on top
 	Notes   []string // footnotes
+	Grouped bool     // whether the legend says whose each method is, as in a replication
+	Style   Style
 }
 
 // Save writes the figure into dir as Name.svg, Name.png and Name.pdf.
-func (f Figure) Save(dir string) error {
-	return save(filepath.Join(dir, f.Name), f.render(), f.spelled().render())
+func (f Figure) Save(dir string) error { return save(f, dir, f.Name) }
+
+// SVG returns the figure as an svg element. Like PNG and PDF, it fails if the Style cannot be met.
+func (f Figure) SVG() ([]byte, error) { return rendering(f.render).as((*drawing.Drawing).SVG) }
+
+// PNG returns the figure as a picture that states its size in print.
+func (f Figure) PNG() ([]byte, error) {
+	return rendering(f.spelled().render).as((*drawing.Drawing).PNG)
 }
 
-// SVG returns the figure as an svg element.
-func (f Figure) SVG() ([]byte, error) { return f.render().SVG() }
-
-const (
-	maxColumns = 4 // keeps panels wide enough for their tick labels
-	manyPanels = 9 // more than these are drawn small, to fit one page
-)
-
-func (f Figure) columns() int {
-	columns, n := f.Columns, len(f.Panels)
-	switch {
-	case columns > 0:
-	case n > manyPanels:
-		columns = maxColumns
-	case n == 3 || n > 6:
-		columns = 3
-	default:
-		columns = 2
-	}
-	return max(1, min(columns, n, maxColumns))
+// PDF returns the figure as one page with its fonts.
+func (f Figure) PDF() ([]byte, error) {
+	return rendering(f.spelled().render).as((*drawing.Drawing).PDF)
 }
 
-func (f Figure) render() *drawing.Drawing {
-	columns, n, page := f.columns(), len(f.Panels), fullWidth
-	if columns == 1 {
-		page = singleWidth
-	}
-	width := cellWidth(page, columns)
-	height := 0.5*width + 92
-	list, panels := entriesOf(f.Panels), fitted(f.Panels)
-	small := n > manyPanels && columns == maxColumns
-	if small {
-		height = 0.82 * width
-	} else if n > 2*columns && columns > 1 {
-		height = min(height, 190) // so that three rows fit a page
-	}
-	key := columnLegend(list, width, height)
-	inGrid := n%columns != 0 && key.height > 0
-	cells := n
-	if inGrid {
-		cells++
-	}
-	body := grid(cells, columns, width, height, func(c draw.Canvas, i int) {
-		if i == n {
-			key.draw(c)
-			return
-		}
-		panel := panels[i]
-		if n > 1 && n <= 26 && !small {
-			panel.Title = fmt.Sprintf("(%c) %s", 'a'+i, panel.Title)
-		}
-		panel.draw(c, list, small)
-	})
-	if small {
-		axes := paragraph(drawing.Text(8, false), axesCaption(panels), page-2*pageMargin, 5)
-		body = append([]band{axes}, body...)
-	}
-	if !inGrid {
-		body = append(body, legend(list, page-2*pageMargin))
-	}
-	return compose(page, f.Title, f.Mark, body, f.Footnotes())
-}
-
-// axesCaption stands for the labels of the axes, for which small panels have no room.
-func axesCaption(panels []Panel) string {
-	var kinds []string
-	titles := map[string][]string{}
-	for _, p := range panels {
-		kind := p.Y.Label + " against " + p.X.Label
-		if titles[kind] == nil {
-			kinds = append(kinds, kind)
-		}
-		titles[kind] = append(titles[kind], p.Title)
-	}
-	caption := "Each panel: " + kinds[0] + "."
-	for _, kind := range kinds[1:] {
-		caption += " But in " + strings.Join(titles[kind], "; ") + ": " + kind + "."
-	}
-	return caption
+// Narrow returns the figure for a narrow screen: in one column, and without its sizes for print.
+func (f Figure) Narrow() Figure {
+	f.Columns = 1
+	f.Style.Width, f.Style.Height, f.Style.Font, f.Style.Legend = 0, 0, 0, ""
+	return f
 }
 
 // gaps returns a footnote for each thing that is not shown, with the panels that lack it.
@@ -147,6 +83,7 @@ type Axis struct {
 	Label string
 	Log   bool
 	Range *results.Range // nil fits the data, of all panels if they are alike
+	Names []string       // if set, the axis has a tick at 1, 2 and so on for each
 
 	counts bool // all values are whole numbers, so ticks should be too
 }
@@ -181,7 +118,7 @@ type Series struct {
 	Spread []results.Range // if set, a range of Y for each point, drawn as a bar
 }
 
-// An Origin says whose method a series shows. The legend is grouped by it.
+// An Origin says whose method a series shows. The legend of a Grouped figure is in this order.
 type Origin int
 
 // The origins.

@@ -26,18 +26,18 @@ type Key struct {
 
 // Keys returns the figure's legend, and for each series of each panel the index of its key.
 func (f Figure) Keys() (keys []Key, places [][]int) {
-	list, headed := entriesOf(f.Panels).grouped()
-	for _, e := range list {
+	list := f.legend()
+	for _, e := range list.entries {
 		line := e.line()
 		size, fill, edge := e.markStyle()
 		key := Key{
 			Label: e.label, Shape: e.shape, Colour: e.Ink.css(), Width: line.Width.Points(),
 			Marker: e.Marker.svg(size), Fill: fill.css(), Edge: edge.Color.(Ink).css(), EdgeWidth: edge.Width.Points(),
 		}
-		if e.shape == Bound {
+		if !e.isMarked() {
 			key.Marker = ""
 		}
-		if headed {
+		if list.headed {
 			key.Group = headings[e.origin]
 		}
 		for _, length := range line.Dashes {

@@ -2,7 +2,7 @@ package plots
 
 import (
 	"fmt"
-	"slices"
+	"path/filepath"
 	"strings"
 
 	"gonum.org/v1/plot/text"
@@ -16,9 +16,18 @@ import (
 const (
 	fullWidth   vg.Length = 516 // both columns of an IEEE page
 	singleWidth vg.Length = 340
-	pageMargin  vg.Length = 5
-	gutter      vg.Length = 8
+	usualFont   vg.Length = 8
+	leading     vg.Length = 1.2 // from one line to the next, in sizes of the font
 )
+
+// A page has the sizes from which all others follow.
+type page struct {
+	width, margin             vg.Length
+	height                    vg.Length // 0 for as much as it takes
+	font, titleFont, noteFont vg.Length
+}
+
+func (p page) inner() vg.Length { return p.width - 2*p.margin }
 
 // A band is a strip across the page. A page is its bands, one below the other.
 type band struct {
@@ -26,92 +35,161 @@ type band struct {
 	draw   func(c draw.Canvas)
 }
 
-// compose frames the body of a page by its title, its warning and its footnotes.
-func compose(width vg.Length, title, mark string, body []band, notes []string) *drawing.Drawing {
-	inner := width - 2*pageMargin
-	bands := []band{paragraph(drawing.Text(9.5, true), title, inner, 4), warning(mark, inner)}
-	bands = append(bands, body...)
-	small := drawing.Text(7, false)
-	small.Color = Ink(0x444444)
-	for _, note := range notes {
-		bands = append(bands, paragraph(small, note, inner, 1))
-	}
-	height := 2 * pageMargin
+// stack joins bands into one.
+func stack(bands ...band) band {
+	var height vg.Length
 	for _, b := range bands {
 		height += b.height
 	}
-	page := drawing.New(title, width, height)
-	c := draw.Crop(draw.New(page), pageMargin, -pageMargin, pageMargin, -pageMargin)
-	for _, b := range bands {
-		if b.height > 0 {
+	return band{height, func(c draw.Canvas) {
+		for _, b := range bands {
 			c.Min.Y = c.Max.Y - b.height
-			b.draw(c)
+			if b.height > 0 && b.draw != nil {
+				b.draw(c)
+			}
 			c.Max.Y = c.Min.Y
-		}
-	}
-	return page
-}
-
-func paragraph(style text.Style, content string, width, spaceAfter vg.Length) band {
-	lines, leading := wrap(style, content, width), 1.2*style.Font.Size
-	if len(lines) == 0 {
-		return band{}
-	}
-	return band{vg.Length(len(lines))*leading + spaceAfter, func(c draw.Canvas) {
-		for i, line := range lines {
-			c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y - vg.Length(i+1)*leading}, line)
 		}
 	}}
 }
 
-func warning(mark string, width vg.Length) band {
-	const padding, spaceAfter = 3, 5
-	style := drawing.Text(8, true)
-	style.Color = Ink(0x7a2e00)
-	content := paragraph(style, mark, width-2*padding, 0)
-	if content.height == 0 {
-		return band{}
+// spaced returns the band with room above and below it, unless it is empty.
+func (b band) spaced(above, below vg.Length) band {
+	if b.height == 0 {
+		return b
 	}
-	return band{content.height + 2*padding + spaceAfter, func(c draw.Canvas) {
-		c.Min.Y += spaceAfter
+	return stack(band{height: above}, b, band{height: below})
+}
+
+// A frame is the words around the body of a page.
+type frame struct {
+	name        string // for those who cannot see the drawing
+	title, mark string
+	notes       []string
+}
+
+func (p page) head(f frame) band {
+	title := paragraph(drawing.Text(p.titleFont, true), f.title, p.inner())
+	return stack(title.spaced(0, 4), p.warning(f.mark).spaced(0, 5))
+}
+
+func (p page) foot(f frame) band {
+	style := drawing.Text(p.noteFont, false)
+	style.Color = Ink(0x444444)
+	var notes []band
+	for _, note := range f.notes {
+		notes = append(notes, paragraph(style, note, p.inner()).spaced(1, 0))
+	}
+	return stack(notes...).spaced(2, 0)
+}
+
+// compose draws a body within its frame.
+func (p page) compose(f frame, body band) *drawing.Drawing {
+	all := stack(p.head(f), body, p.foot(f))
+	d := drawing.New(f.name, p.width, all.height+2*p.margin)
+	all.draw(draw.Crop(draw.New(d), p.margin, -p.margin, p.margin, -p.margin))
+	return d
+}
+
+func (p page) warning(mark string) band {
+	const padding = 2.5
+	style := drawing.Text(p.font, true)
+	style.Color = Ink(0x7a2e00)
+	content := paragraph(style, mark, p.inner()-2*padding).spaced(padding, padding)
+	return band{content.height, func(c draw.Canvas) {
 		c.SetColor(Ink(0xfff1cc))
 		c.Fill(c.Path())
 		c.SetLineStyle(draw.LineStyle{Color: Orange, Width: 0.6})
 		c.Stroke(c.Path())
-		content.draw(draw.Crop(c, padding, -padding, padding, 1-padding))
+		content.draw(draw.Crop(c, padding, -padding, 0, 0))
 	}}
 }
 
-// grid returns a band for each row of n cells.
-func grid(n, columns int, width, height vg.Length, cell func(c draw.Canvas, i int)) []band {
-	var rows []band
-	for first := 0; first < n; first += columns {
-		rows = append(rows, band{height + gutter, func(c draw.Canvas) {
-			c.Min.Y += gutter
-			for i := first; i < min(n, first+columns); i++ {
-				c.Max.X = c.Min.X + width
-				cell(c, i)
-				c.Min.X = c.Max.X + gutter
-			}
-		}})
+func paragraph(style text.Style, content string, width vg.Length) band {
+	lines := wrap(style, content, width)
+	return band{linesHeight(style, len(lines)), func(c draw.Canvas) {
+		for i, line := range lines {
+			c.FillText(style, vg.Point{X: c.Min.X, Y: c.Max.Y - linesHeight(style, i+1) + rise(style)}, line)
+		}
+	}}
+}
+
+func linesHeight(style text.Style, n int) vg.Length { return vg.Length(n) * leading * style.Font.Size }
+
+// rise lifts a line of text, so that its descenders stay within its own height.
+func rise(style text.Style) vg.Length { return 0.05 * style.Font.Size }
+
+// centre writes lines from the top of c down, each about x as far as c has room.
+func centre(c draw.Canvas, style text.Style, x vg.Length, lines []string) {
+	for i, line := range lines {
+		width := style.Width(line)
+		left := max(c.Min.X, min(x-width/2, c.Max.X-width))
+		c.FillText(style, vg.Point{X: left, Y: c.Max.Y - linesHeight(style, i+1) + rise(style)}, line)
 	}
-	return rows
 }
 
-func cellWidth(page vg.Length, columns int) vg.Length {
-	return (page-2*pageMargin+gutter)/vg.Length(columns) - gutter
+// centreUpright writes lines upwards from the left of c on, each about y as far as c has room.
+func centreUpright(c draw.Canvas, style text.Style, y vg.Length, lines []string) {
+	style.Rotation = quarterTurn
+	for i, line := range lines {
+		width := style.Width(line)
+		bottom := max(c.Min.Y, min(y-width/2, c.Max.Y-width))
+		c.FillText(style, vg.Point{X: c.Min.X + linesHeight(style, i+1) - rise(style), Y: bottom}, line)
+	}
 }
 
+// grid returns n cells in rows. Its gutters lie between the cells only.
+func grid(n, columns int, size, gutter vg.Point, cell func(c draw.Canvas, i int)) band {
+	rows := vg.Length((n + columns - 1) / columns)
+	return band{max(0, rows*(size.Y+gutter.Y)-gutter.Y), func(c draw.Canvas) {
+		left, top := c.Min.X, c.Max.Y
+		for i := range n {
+			c.Min.X = left + vg.Length(i%columns)*(size.X+gutter.X)
+			c.Min.Y = top - vg.Length(i/columns)*(size.Y+gutter.Y) - size.Y
+			c.Max = c.Min.Add(size)
+			cell(c, i)
+		}
+	}}
+}
+
+// divide returns the length of each of n cells that share a length with the gutters between them.
+func divide(length vg.Length, n int, gutter vg.Length) vg.Length {
+	return (length+gutter)/vg.Length(n) - gutter
+}
+
+// wrap breaks text into lines between its words, and within a word that is longer than a line.
 func wrap(style text.Style, content string, width vg.Length) []string {
 	var lines []string
 	for _, word := range strings.Fields(content) {
 		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
 			lines[last] += " " + word
-		} else {
-			lines = append(lines, shorten(style, word, width))
+			continue
+		}
+		for rest := word; rest != ""; {
+			line := fittingStart(style, rest, width)
+			lines, rest = append(lines, line), rest[len(line):]
 		}
 	}
 	return lines
+}
+
+// fittingStart returns as much of a word as fits, up to a hyphen or the like if it can, and at least one letter.
+func fittingStart(style text.Style, word string, width vg.Length) string {
+	if style.Width(word) <= width {
+		return word
+	}
+	start := word
+	for end := range word {
+		if end > 0 && start != word && style.Width(word[:end]) > width {
+			break
+		}
+		if end > 0 {
+			start = word[:end]
+		}
+	}
+	if joint := strings.LastIndexAny(start, "-_/"); joint > 0 {
+		return start[:joint+1]
+	}
+	return start
 }
 
 // shorten returns one line that fits the width, cut in the middle if need be,
@@ -120,22 +198,40 @@ func shorten(style text.Style, content string, width vg.Length) string {
 	content = strings.Join(strings.Fields(content), " ")
 	runes := []rune(content)
 	for keep := min(len(runes)/2, 100); keep > 0 && style.Width(content) > width; keep-- {
-		content = string(slices.Concat(runes[:keep], []rune("…"), runes[len(runes)-keep+1:]))
+		content = string(runes[:keep]) + "…" + string(runes[len(runes)-keep+1:])
 	}
 	return content
 }
 
-// save writes a page as base.svg, and the same page with its text spelled as base.png and base.pdf.
-func save(base string, page, spelled *drawing.Drawing) error {
+// A rendering draws a figure or a sheet.
+type rendering func() (*drawing.Drawing, error)
+
+func (render rendering) as(encode func(*drawing.Drawing) ([]byte, error)) ([]byte, error) {
+	d, err := render()
+	if err != nil {
+		return nil, err
+	}
+	return encode(d)
+}
+
+// A picture is a figure or a sheet.
+type picture interface {
+	SVG() ([]byte, error)
+	PNG() ([]byte, error)
+	PDF() ([]byte, error)
+}
+
+// save writes a picture in each of its formats.
+func save(p picture, dir, name string) error {
 	for _, format := range []struct {
 		extension string
 		encode    func() ([]byte, error)
-	}{{".svg", page.SVG}, {".png", spelled.PNG}, {".pdf", spelled.PDF}} {
+	}{{".svg", p.SVG}, {".png", p.PNG}, {".pdf", p.PDF}} {
 		data, err := format.encode()
 		if err != nil {
-			return fmt.Errorf("%s%s: %w", base, format.extension, err)
+			return fmt.Errorf("figure %s: %w", name, err)
 		}
-		if err := fileio.Write(base+format.extension, data); err != nil {
+		if err := fileio.Write(filepath.Join(dir, name+format.extension), data); err != nil {
 			return err
 		}
 	}

@@ -18,103 +18,162 @@ var headings = [...]string{
 	Reference: "Standard codecs",
 }
 
-const rowHeight, sampleWidth = 11.5, 24
+// The lengths in a legend, in sizes of the font.
+const (
+	sampleWidth vg.Length = 2.6
+	labelIndent vg.Length = 3
+	entryGap    vg.Length = 1
+	rowGap      vg.Length = 0.12
+)
 
-// grouped returns the entries by origin, and whether the origins are worth naming.
-func (list entries) grouped() (entries, bool) {
-	if !slices.ContainsFunc(list, func(e entry) bool { return e.origin != Paper && e.origin != Other }) {
-		return list, false
-	}
-	return slices.SortedStableFunc(slices.Values(list), func(a, b entry) int { return int(a.origin - b.origin) }), true
+// A legend lists the looks of a figure's series.
+type legend struct {
+	entries
+	headed bool // the entries are in groups by origin, each with its heading
 }
 
-func legendText(bold bool) text.Style {
-	style := drawing.Text(8, bold)
-	style.YAlign = draw.YCenter
-	return style
+func (f Figure) legend() legend {
+	list := entriesOf(f.Panels)
+	for i := range list {
+		f.Style.Pens[list[i].name].applyTo(&list[i])
+	}
+	isAdded := func(e entry) bool { return e.origin != Paper && e.origin != Other }
+	if !f.Grouped || !slices.ContainsFunc(list, isAdded) {
+		return legend{entries: list}
+	}
+	slices.SortStableFunc(list, func(a, b entry) int { return int(a.origin - b.origin) })
+	return legend{list, true}
 }
 
-// draw puts the entry's sample at a point, and its label after it.
-func (e entry) draw(c draw.Canvas, x, y vg.Length) {
-	if e.shape != Scatter {
-		c.StrokeLine2(e.line(), x, y, x+sampleWidth, y)
+// rows deals the entries out. Each group starts a row.
+func (l legend) rows(columns int) (rows []entries) {
+	for i, e := range l.entries {
+		if i == 0 || len(rows[len(rows)-1]) == columns || (l.headed && e.origin != l.entries[i-1].origin) {
+			rows = append(rows, nil)
+		}
+		rows[len(rows)-1] = append(rows[len(rows)-1], e)
 	}
-	if e.shape != Bound {
-		e.mark(c, []vg.Point{{X: x + sampleWidth/2, Y: y}}, 1)
-	}
-	c.FillText(legendText(false), vg.Point{X: x + sampleWidth + 3, Y: y + 0.8}, e.label)
+	return rows
 }
 
-// columnLegend returns the entries one below the other, for a free cell of the grid.
-// It has no height if they do not fit.
-func columnLegend(list entries, width, height vg.Length) band {
-	const indent = 30 // about that of the frame above
-	list, headed := list.grouped()
-	var rows []entry // a heading is a row with a label alone
-	for i, e := range list {
-		if headed && (i == 0 || e.origin != list[i-1].origin) {
-			rows = append(rows, entry{label: headings[e.origin]})
-		}
-		rows = append(rows, e)
-		if indent+sampleWidth+3+legendText(false).Width(e.label) > width {
-			return band{}
-		}
-	}
-	step := min(rowHeight, height/vg.Length(max(1, len(rows))))
-	if step < 9.5 {
-		return band{}
-	}
-	return band{step * vg.Length(len(rows)), func(c draw.Canvas) {
-		for i, e := range rows {
-			if y := c.Center().Y + step*(vg.Length(len(rows)-1)/2-vg.Length(i)); e.origin == Unstated {
-				c.FillText(legendText(true), vg.Point{X: c.Min.X + indent, Y: y + 0.8}, e.label)
-			} else {
-				e.draw(c, c.Min.X+indent, y)
-			}
-		}
+// A box is a band that is only as wide as it needs to be.
+type box struct {
+	band
+	width vg.Length
+}
+
+// centred returns a band with the box in its middle.
+func (b box) centred() band {
+	return band{b.height, func(c draw.Canvas) {
+		c.Min.X, c.Max.Y = c.Center().X-b.width/2, c.Center().Y+b.height/2
+		b.draw(c)
 	}}
 }
 
-// legend returns the entries below the panels, where they cannot hide a curve,
-// in rows by origin.
-func legend(list entries, width vg.Length) band {
-	const spacing = 10
-	plain, bold := legendText(false), legendText(true)
-	list, headed := list.grouped()
+// wide returns the legend in the fewest rows that the width allows. Headings stand
+// before their groups where that leaves most of the width, and else above them.
+func (l legend) wide(font, width vg.Length) box {
 	var indent vg.Length
-	for _, e := range list {
-		if headed {
-			indent = max(indent, bold.Width(headings[e.origin])+spacing)
+	for _, e := range l.entries {
+		if l.headed {
+			indent = max(indent, drawing.Text(font, true).Width(headings[e.origin])+entryGap*font)
 		}
 	}
-	type placed struct {
-		entry
-		x vg.Length
+	if indent > width/4 {
+		indent = 0
 	}
-	var rows [][]placed
-	var x vg.Length
-	for i, e := range list {
-		e.label = shorten(plain, e.label, width-indent-sampleWidth-3)
-		size := sampleWidth + 3 + plain.Width(e.label)
-		if i == 0 || x+size > width || (headed && e.origin != list[i-1].origin) {
-			rows, x = append(rows, nil), indent
+	best := l.inColumns(1, font, width, indent)
+	for columns := 2; columns <= min(len(l.entries), int(width/(labelIndent*font))); columns++ {
+		if b := l.inColumns(columns, font, width, indent); b.width <= width && b.height < best.height {
+			best = b
 		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], placed{e, x})
-		x += size + spacing
 	}
-	var shift vg.Length
-	if !headed && len(rows) == 1 {
-		shift = (width - x + spacing) / 2
-	}
-	return band{vg.Length(len(rows))*rowHeight + 4, func(c draw.Canvas) {
-		for i, row := range rows {
-			y := c.Max.Y - (vg.Length(i)+0.5)*rowHeight
-			if headed && (i == 0 || rows[i-1][0].origin != row[0].origin) {
-				c.FillText(bold, vg.Point{X: c.Min.X, Y: y + 0.8}, headings[row[0].origin])
-			}
-			for _, e := range row {
-				e.draw(c, c.Min.X+shift+e.x, y)
-			}
-		}
-	}}
+	return best
 }
+
+// tall returns the entries one below the other.
+func (l legend) tall(font, width vg.Length) box { return l.inColumns(1, font, width, 0) }
+
+// inColumns wraps the labels that are longer than the width. Without an indent, headings get rows of their own.
+func (l legend) inColumns(columns int, font, width, indent vg.Length) box {
+	plain, bold := drawing.Text(font, false), drawing.Text(font, true)
+	label := func(e entry) []string { return wrap(plain, e.label, width-indent-labelIndent*font) }
+	rows := l.rows(columns)
+	widths := make([]vg.Length, columns)
+	for _, row := range rows {
+		for j, e := range row {
+			widths[j] = max(widths[j], (labelIndent+entryGap)*font+widest(plain, label(e)))
+		}
+	}
+	b := box{width: indent - entryGap*font}
+	for _, column := range widths {
+		b.width += column
+	}
+
+	var bands []band
+	for i, row := range rows {
+		var heading band
+		if l.headed && (i == 0 || row[0].origin != rows[i-1][0].origin) {
+			heading = paragraph(bold, headings[row[0].origin], width)
+			b.width = max(b.width, widest(bold, wrap(bold, headings[row[0].origin], width)))
+		}
+		if indent == 0 {
+			bands, heading = append(bands, heading.spaced(rowGap*font, 0)), band{}
+		}
+		lines := 1
+		for _, e := range row {
+			lines = max(lines, len(label(e)))
+		}
+		bands = append(bands, band{linesHeight(plain, lines) + rowGap*font, func(c draw.Canvas) {
+			stack(heading).draw(c)
+			c.Min.X += indent
+			for j, e := range row {
+				e.draw(c, plain, label(e))
+				c.Min.X += widths[j]
+			}
+		}})
+	}
+	b.band = stack(bands...)
+	return b
+}
+
+func widest(style text.Style, lines []string) (width vg.Length) {
+	for _, line := range lines {
+		width = max(width, style.Width(line))
+	}
+	return width
+}
+
+// draw puts the entry's sample at the top left of c, and the lines of its label after it.
+func (e entry) draw(c draw.Canvas, style text.Style, label []string) {
+	font := style.Font.Size
+	y := c.Max.Y - linesHeight(style, 1)/2
+	if e.shape != Scatter {
+		c.StrokeLine2(e.line(), c.Min.X, y, c.Min.X+sampleWidth*font, y)
+	}
+	if e.isMarked() {
+		e.mark(c, []vg.Point{{X: c.Min.X + sampleWidth*font/2, Y: y}}, min(1, font/usualFont))
+	}
+	for i, line := range label {
+		at := vg.Point{X: c.Min.X + labelIndent*font, Y: c.Max.Y - linesHeight(style, i+1) + rise(style)}
+		c.FillText(style, at, line)
+	}
+}
+
+// inCorner draws the box on white in a corner of a panel's frame.
+func (b box) inCorner(c draw.Canvas, corner Place) {
+	size := vg.Point{X: b.width + 2*cornerPadding, Y: b.height + 2*cornerPadding}
+	c = draw.Crop(c, 1, -1, 1, -1)
+	if corner == TopRight || corner == BottomRight {
+		c.Min.X = c.Max.X - size.X
+	}
+	if corner == TopLeft || corner == TopRight {
+		c.Min.Y = c.Max.Y - size.Y
+	}
+	c.Max = c.Min.Add(size)
+	c.SetColor(White)
+	c.Fill(c.Path())
+	b.draw(draw.Crop(c, cornerPadding, 0, 0, -cornerPadding))
+}
+
+const cornerPadding vg.Length = 2.5

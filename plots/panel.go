@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -84,61 +84,133 @@ func fitted(panels []Panel) []Panel {
 	return panels
 }
 
-// draw leaves out the labels of a small panel's axes, and gives its title two lines.
-func (p Panel) draw(c draw.Canvas, list entries, small bool) {
-	const overhang, tickHeight = 3, 12
-	titleHeight, labelHeight, tickRoom, scale := vg.Length(13), vg.Length(12), vg.Length(22), vg.Length(1)
-	if small {
-		titleHeight, labelHeight, tickRoom, scale = 16, 0, 14, 0.7
-	}
-	if p.Title != "" {
-		c.Max.Y -= titleHeight
-	}
-	inner := draw.Crop(c, labelHeight, -overhang, labelHeight, 0)
-	length := inner.Size().Sub(vg.Point{X: tickRoom, Y: tickHeight})
-	chart := plot.New()
-	chart.BackgroundColor = nil
-	p.X.apply(&chart.X, func(label string) float64 { return float64((tickStyle().Width(label) + 5) / length.X) })
-	p.Y.apply(&chart.Y, func(string) float64 { return float64(10 / length.Y) })
-	chart.Add(curves{p, list, scale})
-	// Frames line up unless a panel's tick labels are unusually long.
-	inner.Min.X += max(0, inner.Min.X+tickRoom-chart.DataCanvas(inner).Min.X)
-	chart.Draw(inner)
+const (
+	tickLength  vg.Length = 2.5
+	tickRoom    vg.Length = 4 // from the frame to the ticks' labels
+	titleGap    vg.Length = 2
+	quarterTurn           = math.Pi / 2
+)
 
-	frame := chart.DataCanvas(inner)
-	title, label := drawing.Text(8.5, true), drawing.Text(8, false)
-	title.XAlign, label.XAlign = draw.XCenter, draw.XCenter
-	if small {
-		title.Font.Size = 7
-		lines := wrap(title, p.Title, c.Size().X)
-		if len(lines) > 2 {
-			lines = []string{lines[0], shorten(title, strings.Join(lines[1:], " "), c.Size().X)}
-		}
-		for i, line := range lines {
-			y := c.Max.Y + 2 + 7.8*vg.Length(len(lines)-1-i)
-			c.FillText(title, vg.Point{X: c.Center().X + overhang, Y: y}, line)
-		}
-		return
-	}
-	// Gonum would narrow a logarithmic axis to make room for its label, so labels are drawn here.
-	c.FillText(title, vg.Point{X: frame.Center().X, Y: c.Max.Y + 3.5}, shorten(title, p.Title, frame.Size().X))
-	c.FillText(label, vg.Point{X: frame.Center().X, Y: c.Min.Y + 1}, shorten(label, p.X.Label, frame.Size().X))
-	label.Rotation = math.Pi / 2
-	upright := shorten(label, p.Y.Label, c.Size().Y-tickHeight)
-	c.FillText(label, vg.Point{X: inner.Min.X - 4, Y: frame.Center().Y}, upright)
+// margins lie between a cell of the grid and its panel's frame. All panels have the same, so that they line up.
+type margins struct {
+	left, right, top, bottom vg.Length
+	xLabel                   vg.Length // the part of bottom that is not the ticks'
 }
 
-// curves is the plot.Plotter of all that lies within a panel's frame.
+func (m margins) within(c draw.Canvas) draw.Canvas {
+	return draw.Crop(c, m.left, -m.right, m.bottom, -m.top)
+}
+
+// tickLines returns the label of a tick of the x axis. Names wrap within their share of it.
+func (p Panel) tickLines(style text.Style, label string, length vg.Length) []string {
+	if len(p.X.Names) == 0 {
+		return []string{label}
+	}
+	return wrap(style, label, (p.X.at(2)-p.X.at(1))*length-style.Font.Size/3)
+}
+
+func (p Panel) ticks(font vg.Length, frame vg.Point) (x, y []plot.Tick) {
+	style := drawing.Text(font, false)
+	x = p.X.ticks(frame.X, func(label string) vg.Length { return style.Width(label) + 0.7*font })
+	y = p.Y.ticks(frame.Y, func(string) vg.Length { return 1.4 * font })
+	return x, y
+}
+
+// marginsOf finds them in two rounds, since the room for the words of each axis depends on those of the other.
+func marginsOf(panels []Panel, font vg.Length, cell vg.Point) margins {
+	plain, bold := drawing.Text(font, false), drawing.Text(font, true)
+	height := func(style text.Style, content string, width vg.Length) vg.Length {
+		return linesHeight(style, len(wrap(style, content, width)))
+	}
+	m := margins{top: font / 2, right: 1}
+	for _, p := range panels {
+		m.top = max(m.top, height(bold, p.Title, cell.X)+titleGap)
+		m.xLabel = max(m.xLabel, height(plain, p.X.Label, cell.X))
+	}
+	m.bottom = m.xLabel + tickRoom + font
+	for range 2 {
+		frame := cell.Sub(vg.Point{X: m.left + m.right, Y: m.top + m.bottom})
+		for _, p := range panels {
+			xs, ys := p.ticks(font, frame)
+			yLabel := height(plain, p.Y.Label, cell.Y-m.top-m.xLabel)
+			for _, tick := range ys {
+				m.left = max(m.left, yLabel+2+plain.Width(tick.Label)+tickRoom)
+			}
+			for _, tick := range xs {
+				lines := p.tickLines(plain, tick.Label, frame.X)
+				m.bottom = max(m.bottom, m.xLabel+tickRoom+font+linesHeight(plain, len(lines)-1))
+				// The last label may reach past the frame.
+				m.right = max(m.right, widest(plain, lines)/2+0.2-(1-p.X.at(tick.Value))*max(0, frame.X))
+			}
+		}
+	}
+	return m
+}
+
+func (a *arrangement) drawPanel(c draw.Canvas, i int) {
+	p, frame := a.panels[i], a.margins.within(c)
+	plain, bold := a.text(), drawing.Text(a.font, true)
+	title := wrap(bold, p.Title, a.cell.X)
+	above, below, beside := c, c, draw.Crop(c, 0, 0, a.margins.xLabel, -a.margins.top)
+	above.Max.Y = frame.Max.Y + titleGap + linesHeight(bold, len(title))
+	below.Max.Y = beside.Min.Y
+	centre(above, bold, frame.Center().X, title)
+	centre(below, plain, frame.Center().X, wrap(plain, p.X.Label, a.cell.X))
+	centreUpright(beside, plain, frame.Center().Y, wrap(plain, p.Y.Label, a.cell.Y-a.margins.top-a.margins.xLabel))
+
+	p.drawAxes(frame, a.font)
+	if i == 0 && a.inPanel.height > 0 {
+		a.inPanel.inCorner(frame, a.corner) // under the curves, so that it hides none
+	}
+	// Lines and markers shrink a little with the panel.
+	scale := max(0.7, min(1, frame.Size().X/150))
+	curves{p, a.legend.entries, scale, a.noteFont}.draw(frame)
+}
+
+func (p Panel) drawAxes(c draw.Canvas, font vg.Length) {
+	xs, ys := p.ticks(font, c.Size())
+	across, upright := drawing.Text(font, false), drawing.Text(font, false)
+	across.XAlign, upright.XAlign = draw.XCenter, draw.XRight
+	var lines, marks [][]vg.Point
+	for _, tick := range xs {
+		at := vg.Point{X: c.X(float64(p.X.at(tick.Value))), Y: c.Min.Y}
+		if tick.IsMinor() {
+			marks = append(marks, []vg.Point{at, at.Sub(vg.Point{Y: tickLength / 2})})
+			continue
+		}
+		marks = append(marks, []vg.Point{at, at.Sub(vg.Point{Y: tickLength})})
+		lines = append(lines, []vg.Point{at, {X: at.X, Y: c.Max.Y}})
+		for k, line := range p.tickLines(across, tick.Label, c.Size().X) {
+			c.FillText(across, at.Sub(vg.Point{Y: tickRoom + font + linesHeight(across, k)}), line)
+		}
+	}
+	for _, tick := range ys {
+		at := vg.Point{X: c.Min.X, Y: c.Y(float64(p.Y.at(tick.Value)))}
+		if tick.IsMinor() {
+			marks = append(marks, []vg.Point{at, at.Sub(vg.Point{X: tickLength / 2})})
+			continue
+		}
+		marks = append(marks, []vg.Point{at, at.Sub(vg.Point{X: tickLength})})
+		lines = append(lines, []vg.Point{at, {X: c.Max.X, Y: at.Y}})
+		c.FillText(upright, at.Sub(vg.Point{X: tickRoom, Y: 0.55 * font}), tick.Label)
+	}
+	c.StrokeLines(draw.LineStyle{Color: Ink(0xe4e4e4), Width: 0.4}, lines...)
+	c.StrokeLines(draw.LineStyle{Color: Black, Width: 0.5}, marks...)
+	c.SetLineStyle(draw.LineStyle{Color: Black, Width: 0.5})
+	c.Stroke(c.Path())
+}
+
+// curves are all that lies within a panel's frame.
 type curves struct {
 	Panel
 	entries entries
 	scale   vg.Length // of markers and lines
+	font    vg.Length
 }
 
-func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
-	drawGrid(c, chart)
+func (p curves) draw(c draw.Canvas) {
 	if !slices.ContainsFunc(p.Series, func(s Series) bool { return len(p.shown(s)) > 0 }) {
-		style := drawing.Text(9, false)
+		style := drawing.Text(p.font, false)
 		style.Color, style.XAlign, style.YAlign = Grey, draw.XCenter, draw.YCenter
 		c.FillText(style, c.Center(), "No points to show")
 	}
@@ -151,20 +223,20 @@ func (p curves) Plot(c draw.Canvas, chart *plot.Plot) {
 			if (e.Solid || s.Shape == Bound) != onTop {
 				continue
 			}
-			t, pen := p.place(c, chart, n), e.line()
+			t, pen := p.place(c, n), e.line()
 			pen.Width *= p.scale
 			if s.Shape != Scatter && len(t.line) > 1 {
 				c.StrokeLines(pen, c.ClipLinesXY(t.line)...)
 				lines = append(lines, t.line)
 			}
 			c.StrokeLines(draw.LineStyle{Color: e.Ink, Width: 0.6 * p.scale}, c.ClipLinesXY(t.bars...)...)
-			if s.Shape != Bound || len(t.line) == 1 {
+			if e.isMarked() || len(t.line) == 1 {
 				e.mark(c, t.marks, p.scale)
 			}
 			tags = append(tags, t.tags...)
 		}
 	}
-	drawTags(c, tags, lines)
+	drawTags(c, p.font, tags, lines)
 }
 
 // A placedSeries is one in the page's coordinates.
@@ -174,8 +246,9 @@ type placedSeries struct {
 	tags        []tag
 }
 
-func (p curves) place(c draw.Canvas, chart *plot.Plot, n int) placedSeries {
-	toX, toY := chart.Transforms(&c)
+func (p curves) place(c draw.Canvas, n int) placedSeries {
+	toX := func(x float64) vg.Length { return c.X(float64(p.X.at(x))) }
+	toY := func(y float64) vg.Length { return c.Y(float64(p.Y.at(y))) }
 	s, t := p.Series[n], placedSeries{}
 	stride := (len(p.shown(s)) + maxMarkers - 1) / maxMarkers
 	for i, point := range s.Points {
@@ -201,21 +274,4 @@ func (p curves) place(c draw.Canvas, chart *plot.Plot, n int) placedSeries {
 		}
 	}
 	return t
-}
-
-func drawGrid(c draw.Canvas, chart *plot.Plot) {
-	toX, toY := chart.Transforms(&c)
-	faint := draw.LineStyle{Color: Ink(0xe4e4e4), Width: 0.4}
-	for _, tick := range chart.X.Tick.Marker.Ticks(chart.X.Min, chart.X.Max) {
-		if !tick.IsMinor() {
-			c.StrokeLine2(faint, toX(tick.Value), c.Min.Y, toX(tick.Value), c.Max.Y)
-		}
-	}
-	for _, tick := range chart.Y.Tick.Marker.Ticks(chart.Y.Min, chart.Y.Max) {
-		if !tick.IsMinor() {
-			c.StrokeLine2(faint, c.Min.X, toY(tick.Value), c.Max.X, toY(tick.Value))
-		}
-	}
-	c.SetLineStyle(draw.LineStyle{Color: Black, Width: 0.5})
-	c.Stroke(c.Path())
 }

@@ -51,7 +51,7 @@ func panelOf(title string, names ...string) Panel {
 }
 
 func fourPanels() Figure {
-	f := Figure{Name: "f", Title: "Rate-distortion"}
+	f := Figure{Name: "f", Title: "Rate-distortion", Grouped: true}
 	for gamma := 4; gamma <= 16; gamma += 4 {
 		f.Panels = append(f.Panels, panelOf(fmt.Sprint("γ = ", gamma), coders...))
 	}
@@ -190,6 +190,7 @@ func TestTicks(t *testing.T) {
 	} {
 		expectText(t, texts(t, Figure{Panels: []Panel{{X: axis}}}), want)
 	}
+	expectText(t, texts(t, Figure{Panels: []Panel{{X: Axis{Names: []string{"ksvd", "sgk", "mod"}}}}}), "ksvd sgk mod")
 	rounds := Series{Points: []results.Point{{X: 1}, {X: 2}, {X: 3}, {X: 4}}}
 	expectText(t, texts(t, Figure{Panels: []Panel{{Series: []Series{rounds}}}}), "1 2 3 4")
 }
@@ -222,8 +223,11 @@ func TestTwoDozenPanelsFitAPage(t *testing.T) {
 	for i := range 24 {
 		f.Panels = append(f.Panels, panelOf(fmt.Sprint("a variant with a long name that takes two lines ", i), seven...))
 	}
-	expectText(t, texts(t, f), "PSNR (dB) against Rate", "takes two lines 23")
-	if _, height := f.render().Size(); height > 9.7*vg.Inch {
+	expectText(t, texts(t, f), "PSNR (dB) Rate (bits per pixel)", "takes two lines 23")
+	f.Panels[1].Y.Label = "SSIM"
+	expectText(t, texts(t, f), "PSNR (dB) against Rate", "lines 1: SSIM against Rate")
+	page, _ := f.render()
+	if _, height := page.Size(); height > 9.7*vg.Inch {
 		t.Errorf("the figure is %.1f inches high", height/vg.Inch)
 	}
 }

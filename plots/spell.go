@@ -45,13 +45,19 @@ func (s *speller) spellAll(texts []string) (spelled []string) {
 	return spelled
 }
 
-// footnotes goes last, since it adds a note if anything was spelled.
-func (s *speller) footnotes(notes []string) []string {
+// footer goes last, since it adds a note if anything was spelled.
+func (s *speller) footer(style Style, notes []string) (Style, []string) {
+	if style.Title != nil {
+		style.Title = new(s.spell(*style.Title))
+	}
+	if style.Footer != nil {
+		style.Footer, notes = nil, []string{*style.Footer}
+	}
 	notes = s.spellAll(notes)
 	if s.used {
 		notes = append(notes, "U+ and a number stand for a character that the font lacks. The SVG file shows it.")
 	}
-	return notes
+	return style, notes
 }
 
 // spelled returns a copy of the figure for PNG and PDF.
@@ -62,13 +68,14 @@ func (f Figure) spelled() Figure {
 	for i := range f.Panels {
 		p := &f.Panels[i]
 		p.Title, p.X.Label, p.Y.Label = s.spell(p.Title), s.spell(p.X.Label), s.spell(p.Y.Label)
+		p.X.Names, p.Y.Names = s.spellAll(p.X.Names), s.spellAll(p.Y.Names)
 		p.Missing = s.spellAll(p.Missing)
 		p.Series = slices.Clone(p.Series)
 		for j := range p.Series {
 			s.spellSeries(&p.Series[j])
 		}
 	}
-	f.Notes = s.footnotes(f.Notes)
+	f.Style, f.Notes = s.footer(f.Style, f.Notes)
 	return f
 }
 
@@ -93,6 +100,6 @@ func (s Sheet) spelled() Sheet {
 	for i, tile := range s.Tiles {
 		s.Tiles[i].Label = sp.spell(tile.Label)
 	}
-	s.Notes = sp.footnotes(s.Notes)
+	s.Style, s.Notes = sp.footer(s.Style, s.Notes)
 	return s
 }

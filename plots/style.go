@@ -2,173 +2,149 @@ package plots
 
 import (
 	"cmp"
-	"errors"
-	"hash/fnv"
-	"image/color"
+	"fmt"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+
+	"gvcsr/results"
 )
 
-// An Ink is a colour as 0xRRGGBB.
-type Ink uint32
+// A Style fits a figure to a page. What it leaves at zero, the figure decides.
+type Style struct {
+	Width, Height float64        // of the whole figure, in inches
+	Font          float64        // the size of all text, in points
+	X, Y          *results.Range // of every panel
+	Legend        Place
 
-func (i Ink) RGBA() (r, g, b, a uint32) {
-	return color.NRGBA{R: uint8(i >> 16), G: uint8(i >> 8), B: uint8(i), A: 255}.RGBA()
+	// If set, these are drawn in place of the figure's Title and Notes. They may be empty.
+	Title, Footer *string
+	// HideWarnings leaves out the Mark, and the footnotes on what is missing.
+	HideWarnings bool
+
+	Pens map[string]Pen // by the Name of a series
 }
 
-// The inks are Okabe and Ito's palette, and from Indigo on, Paul Tol's: both are made for
-// colour-blind readers. No curve depends on colour alone.
+// A Pen changes some of a series' Look. It holds even if another series then looks the same.
+type Pen struct {
+	Ink    *Ink
+	Dash   *Dash
+	Marker *Marker
+	Solid  *bool
+	Bare   bool // a line without markers
+}
+
+// A Place is where a legend stands. Without one, it takes a free cell of the grid or stands below.
+type Place string
+
+// The places. The corners are those of the first panel.
 const (
-	Black     Ink = 0x000000
-	White     Ink = 0xffffff
-	Grey      Ink = 0x777777
-	Orange    Ink = 0xe69f00
-	Sky       Ink = 0x56b4e9
-	Green     Ink = 0x009e73
-	Blue      Ink = 0x0072b2
-	Vermilion Ink = 0xd55e00
-	Pink      Ink = 0xcc79a7
-	Indigo    Ink = 0x332288
-	Olive     Ink = 0x999933
-	Wine      Ink = 0x882255
-	Magenta   Ink = 0xee3377
-	Forest    Ink = 0x117733
-	Purple    Ink = 0xaa4499
-	Brown     Ink = 0x997700
-	Teal      Ink = 0x44aa99
-	Navy      Ink = 0x004488
+	Below       Place = "below"
+	Above       Place = "above"
+	Beside      Place = "right"
+	TopLeft     Place = "top-left"
+	TopRight    Place = "top-right"
+	BottomLeft  Place = "bottom-left"
+	BottomRight Place = "bottom-right"
+	Nowhere     Place = "none"
 )
 
-var (
-	// No method has a spare ink, so that a user's curve can keep its own in every figure.
-	spareInks  = []Ink{Purple, Forest, Brown, Navy}
-	methodInks = []Ink{Blue, Orange, Green, Pink, Sky, Indigo, Olive, Vermilion, Wine, Grey, Magenta, Teal, Black}
-)
-
-// A Dash is a pattern of line.
-type Dash int
-
-// The dashes.
-const (
-	Unbroken Dash = iota
-	Dotted
-	DashDot
-	Dashed
-	LongDashed
-	DashDotDot
-)
-
-// patterns gives the lengths of strokes and gaps, in widths of a thin line.
-var patterns = [...][]vg.Length{
-	Dotted: {1.2, 1.4}, DashDot: {5, 1.5, 1.2, 1.5}, Dashed: {3, 1.8}, LongDashed: {7, 2.2}, DashDotDot: {5, 1.4, 1, 1.4, 1, 1.4},
+func (p Place) isCorner() bool {
+	return slices.Contains([]Place{TopLeft, TopRight, BottomLeft, BottomRight}, p)
 }
 
-// A Look is how a series is drawn. The zero Look leaves the choice to the figure.
-type Look struct {
-	Ink    Ink
-	Dash   Dash
-	Marker Marker
-	Solid  bool // whether the marker is filled
+// isSized reports whether the style is meant for print.
+func (s Style) isSized() bool { return s.Width > 0 || s.Height > 0 || s.Font > 0 }
+
+// page returns the page of a figure that would by itself have the given width.
+func (s Style) page(width vg.Length) page {
+	if !s.isSized() {
+		return page{width: width, margin: 5, font: usualFont, titleFont: 9.5, noteFont: 7}
+	}
+	font := cmp.Or(vg.Length(s.Font), usualFont)
+	width = cmp.Or(vg.Length(s.Width)*vg.Inch, width)
+	return page{width: width, height: vg.Length(s.Height) * vg.Inch, margin: 1, font: font, titleFont: font, noteFont: font}
 }
 
-// Validate reports a dash or a marker that does not exist.
-func (l Look) Validate() error {
-	if l.Dash < 0 || int(l.Dash) >= len(patterns) || l.Marker < 0 || int(l.Marker) >= len(polygons) {
-		return errors.New("a Look needs one of the dashes and one of the markers of package plots")
+// frame returns the words around a body, as the style would have them.
+func (s Style) frame(title, mark string, gaps, notes []string) frame {
+	f := frame{name: title, title: title, mark: mark}
+	if s.Title != nil {
+		f.name, f.title = cmp.Or(*s.Title, title), *s.Title
+	}
+	if s.Footer != nil {
+		notes = []string{*s.Footer}
+	}
+	if s.HideWarnings {
+		f.mark, gaps = "", nil
+	}
+	f.notes = slices.Concat(gaps, notes)
+	return f
+}
+
+// ranged returns copies of the panels with the style's ranges.
+func (s Style) ranged(panels []Panel) ([]Panel, error) {
+	panels = slices.Clone(panels)
+	var xs, ys []float64
+	for i := range panels {
+		p := &panels[i]
+		err := cmp.Or(p.X.fix("x", s.X), p.Y.fix("y", s.Y))
+		if err != nil {
+			return nil, err
+		}
+		for _, series := range p.Series {
+			for _, at := range p.shown(series) {
+				xs, ys = append(xs, at.X), append(ys, at.Y)
+			}
+		}
+	}
+	return panels, cmp.Or(meets("x", s.X, xs), meets("y", s.Y, ys))
+}
+
+func (a *Axis) fix(name string, r *results.Range) error {
+	switch {
+	case r == nil:
+		return nil
+	case a.Log && r.Min <= 0:
+		return fmt.Errorf("the range of %s starts at %g, but the axis is logarithmic and needs more than 0", name, r.Min)
+	case !a.shows(r.Min) || !a.shows(r.Max) || !distinct(r.Min, r.Max):
+		return fmt.Errorf("the range of %s, from %g to %g, cannot be divided into ticks", name, r.Min, r.Max)
+	}
+	a.Range = r
+	return nil
+}
+
+// meets refuses a range that would leave every panel empty.
+func meets(name string, r *results.Range, values []float64) error {
+	if r == nil || len(values) == 0 {
+		return nil
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	if high < r.Min || low > r.Max {
+		const fault = "the range of %s, from %g to %g, misses the curves, which run from %.3g to %.3g"
+		return fmt.Errorf(fault, name, r.Min, r.Max, low, high)
 	}
 	return nil
 }
 
-func (l Look) sameMarker(other Look) bool { return l.Marker == other.Marker && l.Solid == other.Solid }
-
-func (s Series) label() string { return cmp.Or(s.Label, s.Name) }
-
-// An entry is a line of the legend. The series of several panels may share it.
-type entry struct {
-	name   string
-	label  string
-	origin Origin
-	shape  Shape
-	Look
+func (p Pen) applyTo(e *entry) {
+	if p.Ink != nil {
+		e.Ink = *p.Ink
+	}
+	if p.Dash != nil {
+		e.Dash = *p.Dash
+	}
+	if p.Marker != nil {
+		e.Marker = *p.Marker
+	}
+	if p.Solid != nil {
+		e.Solid = *p.Solid
+	}
+	e.bare = p.Bare
+	// A bound has no markers, so it is dashed unless the pen says otherwise.
+	if e.shape == Bound && e.Dash == Unbroken && p.Dash == nil {
+		e.Dash = Dashed
+	}
 }
 
-type entries []entry
-
-func (list entries) find(s Series) int {
-	return slices.IndexFunc(list, func(e entry) bool { return e.name == s.Name && e.label == s.label() })
-}
-
-// entriesOf gives each series of a figure a look that no other has.
-func entriesOf(panels []Panel) entries {
-	var list entries
-	for _, panel := range panels {
-		for _, s := range panel.Series {
-			if list.find(s) < 0 {
-				list = append(list, entry{s.Name, s.label(), cmp.Or(s.Origin, Other), s.Shape, s.Look})
-			}
-		}
-	}
-	var taken []Look
-	var rest []*entry
-	for i := range list {
-		e := &list[i]
-		stated := e.Look != Look{}
-		e.Solid = e.Solid || e.origin == Project
-		if !stated || slices.ContainsFunc(taken, e.sameMarker) {
-			rest = append(rest, e)
-			continue
-		}
-		taken = append(taken, e.Look)
-	}
-	for _, e := range rest {
-		e.improvise(taken)
-		taken = append(taken, e.Look)
-	}
-	return list
-}
-
-// improvise starts from the name's hash, and so gives a name the same look
-// wherever that is free. It avoids a used ink first, and then a used marker.
-func (e *entry) improvise(taken []Look) {
-	hash := fnv.New32a()
-	hash.Write([]byte(e.name))
-	turn := int(hash.Sum32() >> 8)
-	inks := slices.Concat(rotated(spareInks, turn), methodInks)
-	uses := func(clash func(Look) bool) int {
-		return len(slices.DeleteFunc(slices.Clone(taken), func(l Look) bool { return !clash(l) }))
-	}
-	e.Ink = slices.MinFunc(inks, func(a, b Ink) int {
-		return uses(func(l Look) bool { return l.Ink == a }) - uses(func(l Look) bool { return l.Ink == b })
-	})
-	// Of the usual looks, only the paper's method and this project's have filled markers.
-	e.Solid, e.Dash = true, Dash(turn>>4%len(patterns))
-	clashes := func(m Marker) int {
-		return uses(func(l Look) bool { return l.Marker == m && (l.Solid || m.isStrokes() || l.Ink == e.Ink) }) +
-			len(taken)*uses(func(l Look) bool { return l.Marker == m && l.Ink == e.Ink })
-	}
-	markers := slices.Concat(rotated([]Marker{Up, Down, Left, Right}, turn/len(spareInks)), []Marker{Hourglass, Square, Diamond, Bowtie, Pentagon, Circle, Star, Plus, Cross, Asterisk})
-	e.Marker = slices.MinFunc(markers, func(a, b Marker) int { return clashes(a) - clashes(b) })
-}
-
-func rotated[T any](items []T, by int) []T {
-	by %= len(items)
-	return slices.Concat(items[by:], items[:by])
-}
-
-// line is heavy for this project's methods. A bound, which has no markers, is never unbroken.
-func (e entry) line() draw.LineStyle {
-	style := draw.LineStyle{Color: e.Ink, Width: 0.9}
-	if e.origin == Project {
-		style.Width = 1.4
-	}
-	pattern := patterns[e.Dash]
-	if e.shape == Bound && e.Dash == Unbroken {
-		pattern = patterns[Dashed]
-	}
-	for _, length := range pattern {
-		style.Dashes = append(style.Dashes, length*style.Width)
-	}
-	return style
-}
+func inches(length vg.Length) string { return fmt.Sprintf("%.2f in", length/vg.Inch) }

@@ -17,20 +17,20 @@ type tag struct {
 
 // drawTags puts each tag at the nearest place where it covers least, and draws
 // a thread to its point if that is far.
-func drawTags(c draw.Canvas, tags []tag, lines [][]vg.Point) {
+func drawTags(c draw.Canvas, font vg.Length, tags []tag, lines [][]vg.Point) {
 	const near = 4
-	style := drawing.Text(6, false)
+	style := drawing.Text(font, false)
 	style.Color, style.XAlign, style.YAlign = Ink(0x333333), draw.XCenter, draw.YCenter
 	var occupied []vg.Rectangle
 	for _, t := range tags {
 		occupied = append(occupied, around(t.at, vg.Point{X: 3, Y: 3}))
 	}
 	for _, t := range tags {
-		text := shorten(style, t.text, c.Size().X*0.6)
+		text := shorten(style, t.text, c.Size().X*0.8)
 		if text == "" {
 			continue
 		}
-		half := vg.Point{X: style.Width(text)/2 + 0.5, Y: 3.3}
+		half := vg.Point{X: style.Width(text)/2 + 0.5, Y: 0.55 * font}
 		var best, threadEnd vg.Point
 		least := math.Inf(1)
 		for distance := vg.Length(near); distance < 45; distance += 6 {

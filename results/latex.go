@@ -1,121 +1,221 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"gvcsr/internal/display"
 )
 
-// What fits on a page, roughly, in characters and lines.
+// Typesetting says how a table stands in a paper.
+type Typesetting struct {
+	Label        string  // for \ref; it is written as it is
+	Caption      string  // in place of the Title
+	CaptionLaTeX string  // in place of both, and written as it is
+	Width        float64 // in inches; 0 for a column of any two-column page
+
+	// Names gives the LaTeX for names, such as methods' labels, that fill a cell or stand in a title.
+	// A name whose LaTeX is empty stays text, and no shorter one is looked for within it.
+	Names map[string]string
+	// HideMark is for those who give the warning in their own words.
+	HideMark bool
+}
+
 const (
-	latexCell = 50 // a column with a longer cell wraps
-	latexLine = 75
-	latexPage = 36
+	narrowColumn = 3.2 // inches
+	widestColumn = 5.0 // a wider table spans both columns
+	emsPerInch   = 72 / 8.5
+	pageLines    = 46 // what a float may have, beside its caption
 )
 
-// LaTeX returns a table environment that needs the booktabs package alone; or
-// several, if the rows would not fit on a page. With graphicx loaded, a wide
-// table shrinks to the width of the line.
-func (t Table) LaTeX() string { return t.eachPart(Table.latex) }
+func (s Typesetting) ems() float64 { return cmp.Or(s.Width, narrowColumn) * emsPerInch }
 
-func (t Table) latex() string {
-	grid := t.accented(latexText, latexAccent)
-	pages, used := [][][]string{nil}, 0
-	for i, row := range t.Rows {
-		lines := 1
-		for _, cell := range row {
-			lines = max(lines, (utf8.RuneCountInString(cell)+latexCell-1)/latexCell)
-		}
-		if used > 0 && used+lines > latexPage {
-			pages, used = append(pages, nil), 0
-		}
-		pages[len(pages)-1], used = append(pages[len(pages)-1], grid[1+i]), used+lines
+// LaTeX returns a table environment that needs the booktabs package alone; or several, if the rows would not
+// fit on a page. Its text has the size of footnotes. It fits its width by its layout: see [arrange].
+func (t Table) LaTeX() string {
+	environment := "table"
+	if t.Width > widestColumn {
+		environment = "table*"
 	}
+	var notes []string
+	noteLines := 0
+	for _, note := range t.allNotes() {
+		text := latexText(note)
+		notes = append(notes, `\par{\raggedright `+text.source+`\par}`)
+		noteLines += text.lines(t.ems())
+	}
+	pages := paginate(t.tabulars(), noteLines)
 	var out strings.Builder
-	for i, rows := range pages {
-		part := t
-		if len(pages) > 1 {
-			part.Title = fmt.Sprintf("%s (%d of %d)", t.Title, i+1, len(pages))
+	for i, page := range pages {
+		lines := t.latexCaption(i, len(pages))
+		lines = append(lines, joinTabulars(page))
+		if i == len(pages)-1 && len(notes) > 0 {
+			lines = append(append(lines, `\par\smallskip`), notes...)
 		}
-		if i < len(pages)-1 {
-			part.Notes = nil
-		}
-		out.WriteString(part.latexFloat(slices.Concat(grid[:1], rows)))
+		body := strings.Join(lines, "\n")
+		opening := append([]string{`\begin{` + environment + `}`, `\centering\footnotesize`}, display.LaTeXMacros(body)...)
+		out.WriteString(strings.Join(append(opening, body, `\end{`+environment+`}`, ""), "\n"))
 	}
 	return out.String()
 }
 
-// latexFloat sets a header and rows that are already escaped.
-func (t Table) latexFloat(grid [][]string) string {
+// Tabular returns the table without a float or a caption, for those who write their own. Its notes are comments,
+// but the Mark is its last row.
+func (t Table) Tabular() string {
+	tabulars := t.tabulars()
+	if mark := t.latexMark(); mark != "" {
+		last := &tabulars[len(tabulars)-1]
+		last.foot = last.span(latexText(mark))
+	}
+	body := joinTabulars(tabulars)
 	var lines []string
-	if caption := strings.Trim(t.Title+". "+t.Mark, ". "); caption != "" {
-		lines = append(lines, latexCaption(caption+"."))
+	for _, note := range slices.Concat([]string{cmp.Or(t.Caption, t.latexTitle())}, t.allNotes()) {
+		lines = append(lines, "% "+display.Printable(note))
 	}
-	columns, width := t.latexColumns()
-	tabular := []string{`\begin{tabular}{` + columns + `}`, `\toprule`}
-	for i, row := range grid {
-		tabular = append(tabular, strings.Join(row, " & ")+` \\`)
-		if i == 0 {
-			tabular = append(tabular, `\midrule`)
+	lines = slices.Concat(lines, []string{`{\footnotesize`}, display.LaTeXMacros(body), []string{body + "}", ""})
+	return strings.Join(lines, "\n")
+}
+
+func (t Table) latexMark() string {
+	if t.HideMark {
+		return ""
+	}
+	return t.Mark
+}
+
+// latexTitle is that of the only part, or else the table's own.
+func (t Table) latexTitle() string {
+	if parts := t.Parts(); len(parts) == 1 {
+		return parts[0].Title
+	}
+	return t.Title
+}
+
+// allNotes returns those of all parts, each once.
+func (t Table) allNotes() (notes []string) {
+	for _, part := range t.Parts() {
+		for _, note := range part.Notes {
+			if !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
 		}
 	}
-	tabular = append(tabular, `\bottomrule`, `\end{tabular}`)
-	if width > latexLine {
-		const shrink = `\providecommand{\resizebox}[3]{#3}\resizebox{\linewidth}{!}{%`
-		tabular = slices.Concat([]string{shrink}, tabular, []string{"}"})
-	}
-	lines = append(lines, tabular...)
-	for _, note := range t.Notes {
-		lines = append(lines, `\par{\footnotesize `+display.LaTeX(note)+`\par}`)
-	}
-	body := strings.Join(lines, "\n")
-	opening := append([]string{`\begin{table}`, `\centering\small`}, display.LaTeXMacros(body)...)
-	return strings.Join(append(opening, body, `\end{table}`, ""), "\n")
+	return notes
 }
 
-// latexCaption keeps the table's own macros out of the list of tables, where they are not defined.
-func latexCaption(text string) string {
-	full, listed := display.LaTeX(text), display.PlainLaTeX(text)
-	if full == listed {
-		return `\caption{` + full + `}`
+// latexCaption returns the caption of one of a table's floats, and for the first the label.
+func (t Table) latexCaption(page, pages int) []string {
+	var count, mark string
+	if pages > 1 {
+		count = fmt.Sprintf(" (%d of %d)", page+1, pages)
 	}
-	return `\caption[{` + listed + `}]{` + full + `}`
+	if t.latexMark() != "" {
+		mark = " " + sentence(t.Mark)
+	}
+	title := sentence(t.latexTitle() + count)
+	if t.Caption != "" {
+		title = t.Caption + count
+	}
+	if t.CaptionLaTeX+title+mark+t.Label == "" {
+		return nil
+	}
+	full, listed := t.withNames(title).source, display.PlainLaTeX(title)
+	if t.CaptionLaTeX != "" {
+		full, listed = t.CaptionLaTeX+count, t.CaptionLaTeX+count
+	}
+	if mark != "" {
+		full += " " + latexText(mark).source
+	}
+	// The small capitals of IEEEtran's captions are 6.4 pt high, and would turn dB into DB.
+	lines := []string{`\caption[{` + listed + `}]{\textnormal{` + strings.TrimSpace(full) + `}}`}
+	if page == 0 && t.Label != "" {
+		lines = append(lines, `\label{`+t.Label+`}`)
+	}
+	return lines
 }
 
-// latexColumns returns the tabular's preamble, and its width in characters.
-func (t Table) latexColumns() (preamble string, width int) {
-	grid := t.grid(display.Printable)
-	columns := aligned(t, len(grid[0]), "l", "r")
-	for j := range columns {
-		longest := 0
-		for _, row := range grid {
-			longest = max(longest, utf8.RuneCountInString(row[j]))
+func sentence(text string) string {
+	if text = strings.Trim(text, ". "); text == "" {
+		return ""
+	}
+	return text + "."
+}
+
+// A piece is LaTeX with about the widths, in ems, that it takes on one line and that its longest word takes.
+type piece struct {
+	source      string
+	width, word float64
+}
+
+func (p piece) lines(width float64) int {
+	if p.width <= width {
+		return 1
+	}
+	return int(1.15*p.width/width) + 1 // ragged lines are not full
+}
+
+// longestWord is the width in ems beyond which a word may be broken anywhere.
+const longestWord = 10
+
+var (
+	minusSign    = regexp.MustCompile(`(^|[ \[])-(\d|inf)`)
+	intervalText = regexp.MustCompile(`\[([+−]?[\d.e+-]+|[+−]?inf), ([+−]?[\d.e+-]+|[+−]?inf)\]`)
+)
+
+// latexText escapes text. It gives numbers a true minus sign, and keeps an interval on one line.
+func latexText(text string) piece {
+	const tie = "\x00" // which printable text does not have
+	text = minusSign.ReplaceAllString(display.Printable(text), "$1−$2")
+	text = intervalText.ReplaceAllString(text, "[$1,"+tie+"$2]")
+	p := piece{width: display.LaTeXWidth(text)}
+	var words []string
+	for _, word := range strings.Fields(text) {
+		width := display.LaTeXWidth(word)
+		parts, joint := strings.Split(word, tie), "~"
+		if width > longestWord {
+			parts, joint = display.Letters(strings.Join(parts, " ")), `\allowbreak{}`
 		}
-		if longest > latexCell {
-			columns[j] = "p{25em}"
+		for i, part := range parts {
+			parts[i] = display.LaTeX(part)
 		}
-		width += min(longest, latexCell) + 3
+		words = append(words, strings.Join(parts, joint))
+		p.word = max(p.word, min(width, longestWord))
 	}
-	return strings.Join(columns, ""), width
+	p.source = strings.Join(words, " ")
+	return p
 }
 
-func latexText(cell string) string {
-	if rest, ok := strings.CutPrefix(cell, "-"); ok && numberCell.MatchString(cell) {
-		return "$-$" + display.LaTeX(rest)
+// latexCell returns a cell's text, or the LaTeX of the name that fills it.
+func (s Typesetting) latexCell(text string) piece {
+	source := s.Names[text]
+	if source == "" {
+		return latexText(text)
 	}
-	return display.LaTeX(cell)
+	width := max(display.LaTeXWidth(text), display.SourceWidth(source))
+	return piece{source: "{" + source + "}", width: width, word: min(width, longestWord)}
 }
 
-// latexAccent lets signs hang out of the column, so that the digits stay aligned.
-func latexAccent(cell string, _ int, a Accent) string {
-	if a.Best {
-		cell = `{\bfseries\boldmath ` + cell + `}`
+// withNames escapes a title, but for the names in it that have LaTeX.
+func (s Typesetting) withNames(title string) piece {
+	names := slices.Collect(maps.Keys(s.Names))
+	slices.SortFunc(names, func(a, b string) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) })
+	whole := latexText(title)
+	for _, name := range names {
+		before, after, found := strings.Cut(title, " "+name)
+		if !found || (after != "" && !strings.ContainsAny(after[:1], " ,.")) {
+			continue
+		}
+		if s.Names[name] != "" {
+			space := after[:len(after)-len(strings.TrimLeft(after, " "))]
+			own := s.latexCell(name)
+			whole.source = latexText(before).source + " " + own.source + space + latexText(after).source
+			whole.width += own.width - display.LaTeXWidth(name)
+		}
+		break
 	}
-	if a.Signs != "" {
-		cell += `\rlap{\textsuperscript{` + display.LaTeX(a.Signs) + `}}`
-	}
-	return cell
+	return whole
 }

@@ -1,9 +1,11 @@
 package results_test
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -45,4 +47,73 @@ func TestAnyLabelCompilesAndKeepsItsMeaning(t *testing.T) {
 			t.Errorf("no %s in\n%s", want, table.LaTeX())
 		}
 	}
+}
+
+// awkwardTables each need some step of the layout.
+func awkwardTables() []results.Table {
+	const prose = "The tuned coder beats every baseline in rate and distortion at every γ, with ℓ₁ or ℓ₂²"
+	deltas := results.Table{
+		Title:  "Deltas against My method",
+		Header: []string{"Panel", "Method", "Mean curves", "95% interval", "Mean over images", "95% interval", "Time"},
+		Notes:  []string{prose, strings.Repeat("/a-long-path", 20)}, Mark: "Quick run",
+		Accents: map[results.TableCell]results.Accent{{Row: 1, Column: 2}: {Best: true, Signs: "†§"}},
+	}
+	deltas.Names = map[string]string{"My method": `\textbf{Mine} ($\lambda=1$)`}
+	for i := range 60 {
+		name := []string{"My method", prose, strings.Repeat("W", 60), "漢字"}[i%4]
+		row := []string{fmt.Sprint("γ = ", i/12), name, "-188.3", "[-170.8, +107.5]", "+122.1", "[n/a]", "0.0169"}
+		deltas.Rows = append(deltas.Rows, row)
+	}
+	claims := results.Table{Title: "Verdicts", Header: []string{"Claim", "Verdict", "Effect", "Needed", "Decided by"}}
+	claim := []string{prose, "does not hold", "change in BD-PSNR -2.13 dB [-2.44, -1.82]", "> 0 dB", prose}
+	claims.Rows = slices.Repeat([][]string{claim}, 14)
+	wide := results.Table{Title: "Wide", Header: []string{"Method"}, Rows: [][]string{{"A name of some length"}}}
+	for i := range 10 {
+		wide.Header = append(wide.Header, strings.Repeat("Unbroken", 1+i%5))
+		wide.Rows[0] = append(wide.Rows[0], fmt.Sprint(1000+i))
+	}
+	spanning := deltas
+	spanning.Width = 7
+	return []results.Table{deltas, claims, wide, spanning, {Title: "Empty", Header: []string{"Nothing"}}}
+}
+
+func TestTablesFitAColumnWithoutShrinking(t *testing.T) {
+	for _, class := range []string{"{IEEEtran}", "[twocolumn]{article}"} {
+		document := `\documentclass` + class + `\usepackage{booktabs,graphicx}\begin{document}`
+		for _, table := range awkwardTables() {
+			document += table.LaTeX() + `\clearpage`
+			table.Rows, table.Width = table.Rows[:min(4, len(table.Rows))], 0
+			document += `\begin{table}\centering` + table.Tabular() + `\end{table}\clearpage`
+		}
+		text := testkit.FitForPrint(t, testkit.Typeset(t, t.TempDir(), document+`\end{document}`))
+		for cell, want := range map[string]int{"+122.1": 60 + 4 + 60 + 4, "> 0 dB": 14 + 4, "1009": 2} {
+			if got := strings.Count(text, cell); got != want {
+				t.Errorf("in %s, %q stands %d times, want %d", class, cell, got, want)
+			}
+		}
+	}
+}
+
+func TestCaptionLabelAndNames(t *testing.T) {
+	table := results.Table{Title: "Gain against L1 (γ = 2)", Mark: "Quick", Header: []string{"Method"}}
+	table.Rows = [][]string{{"L1"}, {"L1 $x$"}}
+	table.Label, table.Names = "tab:gain", map[string]string{"L1": `$\ell_1$`, "L1 $x$": ""}
+	expect := func(text string, wanted ...string) {
+		t.Helper()
+		for _, want := range wanted {
+			if !strings.Contains(text, want) {
+				t.Errorf("no %s in\n%s", want, text)
+			}
+		}
+	}
+	expect(table.LaTeX(), `against {$\ell_1$} ($\gamma$ = 2). Quick.}}`+"\n"+`\label{tab:gain}`, "\n"+`{$\ell_1$} \\`, `L1 \$x\$`)
+	expect(table.Markdown(), "| L1 |")
+	expect(table.Tabular(), "\\bottomrule\n"+`\multicolumn{1}{@{}l@{}}{Quick}`)
+	if bare := table.Tabular(); strings.Contains(bare, "{table}") || strings.Contains(bare, `\caption`) {
+		t.Errorf("not bare:\n%s", bare)
+	}
+	table.Caption, table.HideMark = "50% of $x$", true
+	expect(table.LaTeX(), `{50\% of \$x\$}}`)
+	table.CaptionLaTeX, table.Width = `As in~\cite{a}`, 7
+	expect(table.LaTeX(), `{As in~\cite{a}}}`, `\begin{table*}`)
 }

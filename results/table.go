@@ -23,6 +23,8 @@ type Table struct {
 	// Printed, if set, is the same data laid out for people. Every format but CSV shows
 	// these tables in place of this one, each under its Mark and the last above its Notes.
 	Printed []Table
+
+	Typesetting
 }
 
 // A TableCell is a place in a table's Rows, counted from 0.
@@ -57,7 +59,7 @@ func (t Table) eachPart(format func(Table) string) string {
 	return strings.Join(texts, "\n")
 }
 
-// Save writes the table into dir as Name.md, Name.csv and Name.tex.
+// Save writes the table into dir as Name.md, Name.csv, Name.tex and Name-tabular.tex.
 func (t Table) Save(dir string) error {
 	base := filepath.Join(dir, t.Name)
 	if err := fileio.Write(base+".md", []byte(t.Markdown())); err != nil {
@@ -66,8 +68,14 @@ func (t Table) Save(dir string) error {
 	if err := fileio.Write(base+".csv", []byte(t.CSV())); err != nil {
 		return err
 	}
-	return fileio.Write(base+".tex", []byte(t.LaTeX()))
+	if err := fileio.Write(base+".tex", []byte(t.LaTeX())); err != nil {
+		return err
+	}
+	return fileio.Write(base+TabularSuffix+".tex", []byte(t.Tabular()))
 }
+
+// TabularSuffix ends the name of the file that holds a table's [Table.Tabular].
+const TabularSuffix = "-tabular"
 
 var numberCell = regexp.MustCompile(`^[+-]?(\d+\.?\d*(e[+-]?\d+)?|inf)%?$`)
 
@@ -102,29 +110,6 @@ func (t Table) grid(escape func(string) string) [][]string {
 	return grid
 }
 
-// accented returns the grid, with each cell of the rows passed through accent.
-func (t Table) accented(escape func(string) string, accent func(cell string, column int, a Accent) string) [][]string {
-	grid := t.grid(escape)
-	for i, row := range grid[1:] {
-		for j := range row {
-			row[j] = accent(row[j], j, t.Accents[TableCell{i, j}])
-		}
-	}
-	return grid
-}
-
-// aligned returns left or right for each of n columns.
-func aligned[T any](t Table, n int, left, right T) []T {
-	sides := make([]T, n)
-	for j := range sides {
-		sides[j] = left
-		if t.Numeric(j) {
-			sides[j] = right
-		}
-	}
-	return sides
-}
-
 // Markdown returns the table in GitHub's Markdown.
 func (t Table) Markdown() string { return t.eachPart(Table.markdown) }
 
@@ -136,13 +121,21 @@ func (t Table) markdown() string {
 	if t.Mark != "" {
 		out.WriteString("> " + display.Markdown(t.Mark) + "\n\n")
 	}
-	grid := t.accented(display.Markdown, func(cell string, _ int, a Accent) string {
-		if a.Best {
-			cell = "**" + cell + "**"
+	grid := t.grid(display.Markdown)
+	rule := slices.Repeat([]string{"---"}, len(grid[0]))
+	for j := range rule {
+		if t.Numeric(j) {
+			rule[j] = "---:"
 		}
-		return cell + display.Markdown(a.Signs)
-	})
-	for _, row := range slices.Insert(grid, 1, aligned(t, len(grid[0]), "---", "---:")) {
+		for i, row := range grid[1:] {
+			accent := t.Accents[TableCell{i, j}]
+			if accent.Best {
+				row[j] = "**" + row[j] + "**"
+			}
+			row[j] += display.Markdown(accent.Signs)
+		}
+	}
+	for _, row := range slices.Insert(grid, 1, rule) {
 		out.WriteString("| " + strings.Join(row, " | ") + " |\n")
 	}
 	for _, note := range t.Notes {

@@ -11,8 +11,8 @@ import (
 )
 
 func TestLongLaTeXTableIsSplit(t *testing.T) {
-	text := results.Table{Title: "T", Header: []string{"head"}, Rows: slices.Repeat([][]string{{"row"}}, 80), Notes: []string{"remark"}}.LaTeX()
-	for part, want := range map[string]int{"head": 3, "row": 80, "remark": 1, "T (3 of 3)": 1} {
+	text := results.Table{Title: "T", Header: []string{"head"}, Rows: slices.Repeat([][]string{{"row"}}, 100), Notes: []string{"remark"}}.LaTeX()
+	for part, want := range map[string]int{"head": 3, "row": 100, "remark": 1, "{T (3 of 3).}}": 1} {
 		if got := strings.Count(text, part); got != want {
 			t.Errorf("%q stands %d times, want %d", part, got, want)
 		}
@@ -34,7 +34,7 @@ func TestTableFormatsKeepTextAsText(t *testing.T) {
 		readFile(t, dir, "t.md"):  {`**γ\_1**`, "> 100% synthetic", "| --- | ---: |", `| =&lt;b&gt;"\$\_\| | -1.50 |`, "| short |  |"},
 		readFile(t, dir, "t.csv"): {"Method,BD-rate (%),Mark\n", `"'=<b>""$_|",-1.50,100% synthetic`, "\n'-2+3,0.25,"},
 		readFile(t, dir, "t.tex"): {
-			`\caption{$\gamma$\_1. 100\% synthetic.}`, `\begin{tabular}{lr}`, `Method & BD-rate (\%) \\` + "\n" + `\midrule`, "\n{[}x{]}",
+			`{$\gamma$\_1. 100\% synthetic.}}`, `}r@{}}`, `Method & BD-rate (\%) \\` + "\n" + `\midrule`, "\n{[}x{]}",
 			`=\textless{}b\textgreater{}\texttt{\char34}\$\_\textbar{} & $-$1.50 \\`, `a \& b`,
 		},
 	} {
@@ -65,7 +65,7 @@ Bee     +10.5     n/a
 	for _, c := range []struct{ got, want string }{
 		{table.TextWithin(80), text},
 		{table.Markdown(), "| A | **-1.5**† | 2.0 |"},
-		{table.LaTeX(), `A & {\bfseries\boldmath $-$1.5}\rlap{\textsuperscript{\dag{}}} & 2.0`},
+		{table.LaTeX(), `A & {\bfseries\boldmath $-$1.5}\rlap{\dag{}} & 2.0`},
 		{table.CSV(), "long,Mark\nform,Quick\n"},
 	} {
 		if !strings.Contains(c.got, c.want) {

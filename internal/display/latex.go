@@ -37,6 +37,13 @@ func latexRune(r rune, macros bool) string {
 	if command, ok := mathSymbols[r]; ok {
 		return "$" + command + "$"
 	}
+	// A formula would set these at 6 pt among footnotes, which is less than journals allow.
+	if i := slices.Index([]rune(subscripts), r); i >= 0 {
+		return `\raisebox{-.4ex}{\scriptsize ` + latexRune([]rune(scripted)[i], macros) + `}`
+	}
+	if i := slices.Index([]rune(superscripts), r); i >= 0 {
+		return `\raisebox{.7ex}{\scriptsize ` + latexRune([]rune(scripted)[i], macros) + `}`
+	}
 	slot := slices.Index(cyrillicSlots, r)
 	switch {
 	case unicode.IsSpace(r), unicode.IsControl(r):
@@ -123,8 +130,11 @@ var mathSymbols = map[rune]string{
 	'∞': `\infty`, '∂': `\partial`, '∇': `\nabla`, '∆': `\Delta`, 'ℓ': `\ell`, '′': `'`, '″': `''`,
 	'⟨': `\langle`, '⟩': `\rangle`, '⌊': `\lfloor`, '⌋': `\rfloor`, '⌈': `\lceil`, '⌉': `\rceil`,
 	'→': `\to`, '←': `\gets`, '↑': `\uparrow`, '↓': `\downarrow`, '↔': `\leftrightarrow`, '⇒': `\Rightarrow`,
-
-	'₀': `_0`, '₁': `_1`, '₂': `_2`, '₃': `_3`, '₄': `_4`, '₅': `_5`, '₆': `_6`, '₇': `_7`, '₈': `_8`, '₉': `_9`,
-	'⁰': `^0`, '¹': `^1`, '²': `^2`, '³': `^3`, '⁴': `^4`, '⁵': `^5`, '⁶': `^6`, '⁷': `^7`, '⁸': `^8`, '⁹': `^9`,
-	'⁺': `^+`, '⁻': `^-`, 'ⁿ': `^n`, 'ᵀ': `^\top`, 'ᵢ': `_i`, 'ₖ': `_k`, 'ₚ': `_p`,
 }
+
+// Each of the subscripts and superscripts stands for the character at its place in scripted.
+const (
+	scripted     = "0123456789+−nikpT"
+	subscripts   = "₀₁₂₃₄₅₆₇₈₉₊₋ₙᵢₖₚ"
+	superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵏᵖᵀ"
+)

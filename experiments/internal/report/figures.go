@@ -28,8 +28,9 @@ func (r *Run) figure(v view, panels []plots.Panel, notes ...string) Figure {
 	if slices.ContainsFunc(panels, hasBars) {
 		notes = append(notes, spreadNote)
 	}
-	notes = slices.Concat(notes, r.Manifest.Notes)
-	return Figure{Figure: plots.Figure{Name: v.name, Title: v.title, Panels: panels, Mark: r.mark(), Notes: notes}}
+	f := plots.Figure{Name: v.name, Title: v.title, Panels: panels, Mark: r.mark()}
+	f.Notes = slices.Concat(notes, r.Manifest.Notes)
+	return Figure{Figure: r.styled(f, v.style)}
 }
 
 func (r *Run) viewFigure(v view) Figure {
@@ -194,7 +195,9 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 			}
 			point := results.Point{X: meanOf(own.Records, results.Seconds), Y: gain.Value, Label: own.Name}
 			family := registry.Series(m.Name)
-			if m.Departs() {
+			if _, ok := v.style.Pens[m.Name]; ok {
+				family.Label = r.Label(m.Name)
+			} else if m.Departs() {
 				family = registry.Series("gvcsr-tuned")
 				family.Label = spec.ChangedLabel
 			} else if row := m.Row(); row != nil {

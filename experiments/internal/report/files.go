@@ -37,6 +37,9 @@ func MayWrite(s *spec.Spec, name string) bool {
 	name = strings.ToLower(name)
 	extension := path.Ext(name)
 	stem := strings.TrimSuffix(name, extension)
+	if extension == ".tex" {
+		stem = strings.TrimSuffix(stem, results.TabularSuffix)
+	}
 	r := Run{Spec: s}
 	figures, tables := []string{s.Name}, strings.Fields(s.Form.Tables)
 	if s.Form.Compares() {

@@ -121,7 +121,7 @@ func svg(figure interface{ SVG() ([]byte, error) }) (template.HTML, error) {
 
 // stacked returns the figure for a narrow screen.
 func stacked(f Figure) Figure {
-	f.Columns = 1
+	f.Figure = f.Narrow()
 	return f
 }
 

@@ -148,11 +148,6 @@ func slug(text string) string {
 
 func (r *Run) mark() string { return strings.Join(r.Marks(), "; ") }
 
-func (r *Run) marked(t results.Table) results.Table {
-	t.Mark = r.mark()
-	return t
-}
-
 // Title returns that of the spec, or else its name.
 func (r *Run) Title() string { return cmp.Or(r.Spec.Title, r.Spec.Name) }
 
@@ -195,6 +190,7 @@ func (r *Run) Sheets() []plots.Sheet {
 		return nil
 	}
 	sheet := plots.Sheet{Name: r.Spec.Name, Title: r.Title(), Mark: r.mark(), Notes: r.Manifest.Notes}
+	sheet.Style = r.Spec.Style.Style
 	for _, group := range groups {
 		for _, tile := range group.Tiles {
 			if len(groups) > 1 {

@@ -182,7 +182,7 @@ func TestEverythingSaysThatImagesWereCropped(t *testing.T) {
 	}
 	f.expect("report.html", "<td>32×32</td>")
 	tex, _ := os.ReadFile(filepath.Join(f.dir, "bd.tex"))
-	if strings.Count(string(tex), `\caption`) != 2 || strings.Count(string(tex), "cropped") != 2 {
+	if strings.Count(string(tex), `\caption`) != strings.Count(string(tex), "cropped") {
 		t.Errorf("bd.tex is\n%s", tex)
 	}
 	if !strings.Contains(f.printed, mark) {

@@ -42,7 +42,8 @@ func (r *Run) Save(ctx context.Context, dir string) error {
 }
 
 // Load reads the run that Save wrote into dir. Pictures that are gone are left out,
-// since published results come without them. The overrides must change no measurement.
+// since published results come without them. The overrides may change how it is shown and judged,
+// and become part of its manifest.
 func Load(dir string, overrides ...string) (*Run, error) {
 	path := filepath.Join(dir, manifest.FileName)
 	m, err := manifest.Read(path)
@@ -57,11 +58,19 @@ func Load(dir string, overrides ...string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(overrides) > 0 {
+		m.Overrides = slices.Concat(m.Overrides, overrides)
+		m.Spec, err = document.Restate(overrides)
+		if err != nil {
+			return nil, err
+		}
+	}
 	r := &Run{Manifest: m}
 	r.Spec, err = document.Resolve(spec.Variant{Set: overrides})
 	if err != nil {
 		return nil, err
 	}
+	r.Manifest.Title = r.Spec.Title
 	r.Run, err = results.Load(dir)
 	if err != nil {
 		return nil, err

@@ -155,6 +155,7 @@ func (r *Run) sweepFigure(v view, rows []sweptRow) Figure {
 	}
 	note := "Gains are those of the mean curves, against " + r.referenceText(v, rows) + "."
 	v.name, v.title = sweepName, "Gain and time against "+rows[0].in.Swept[0].Key
+	v.style.X, v.style.Y, v.style.XLabel, v.style.YLabel = nil, nil, nil, nil // they are meant for the curves
 	return r.figure(v, panels, note)
 }
 

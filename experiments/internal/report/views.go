@@ -19,7 +19,8 @@ type view struct {
 	metric      metrics.Metric // that the plot shows
 	anchor      string
 	panels      []spec.Panel // with the view's methods and pooling
-	listed      bool         // among the spec's figures
+	style       spec.Style
+	listed      bool // among the spec's figures
 }
 
 // views returns the spec's figures, and then the whole run for each plot that none of them draws.
@@ -27,7 +28,7 @@ func (r *Run) views() []view {
 	var views []view
 	for _, f := range r.Spec.Figures {
 		v := view{name: f.Name, title: cmp.Or(f.Title, r.Title()), plot: f.Plot, anchor: f.Anchor, listed: true}
-		v.metric = r.Spec.MetricOf(f.Plot)
+		v.metric, v.style = r.Spec.MetricOf(f.Plot), f.Style
 		for _, p := range r.Spec.Panels {
 			if !slices.Contains(f.Panels, p.Label) {
 				continue
@@ -64,7 +65,7 @@ func (r *Run) views() []view {
 
 func (r *Run) whole(plot spec.Plot) view {
 	v := view{name: r.Spec.Name, title: r.Title(), plot: plot, anchor: r.Spec.Anchor, panels: r.Spec.Panels}
-	v.metric = r.Spec.MetricOf(plot)
+	v.metric, v.style = r.Spec.MetricOf(plot), r.Spec.StyleOf(plot)
 	return v.drawable()
 }
 

@@ -26,6 +26,8 @@ type specFile struct {
 	Panels    *tree.Node  `key:"panels"`
 	Variants  *tree.Node  `key:"variants"`
 	Figures   *tree.Node  `key:"figures"`
+	Style     *tree.Node  `key:"style"`
+	Tables    *tree.Node  `key:"tables"`
 	Metrics   *tree.Node  `key:"metrics"`
 	Claims    []claimFile `key:"claims"`
 	Tolerance struct {
@@ -105,7 +107,15 @@ func build(whole *tree.Node, sets []override, strict bool) (*Spec, error) {
 	if err := b.anchor(root.Get("anchor")); err != nil {
 		return nil, err
 	}
-	if err := b.views(f.Figures); err != nil {
+	b.written = methodKeys(root)
+	b.Style, err = b.style(f.Style)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.views(f.Figures, f.Style); err != nil {
+		return nil, err
+	}
+	if err := b.tables(f.Tables); err != nil {
 		return nil, err
 	}
 	return b.Spec, b.claims(f.Claims)
@@ -154,6 +164,9 @@ func (s *Spec) MethodNames() []string {
 	}
 	return names
 }
+
+// WrittenMethods lists those that do not run too.
+func (s *Spec) WrittenMethods() []string { return s.written }
 
 // anchor makes the first method the anchor, unless the spec names one that runs.
 func (b *builder) anchor(written *tree.Node) error {

@@ -101,7 +101,7 @@ func read(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (*tre
 	if err != nil {
 		return nil, parent.Errorf("extends: %w", err)
 	}
-	for _, own := range []string{"title", "description", "claims", "figures"} {
+	for _, own := range []string{"title", "description", "claims", "figures", "tables"} {
 		base = base.Without(own)
 	}
 	for _, list := range layerLists {

@@ -30,7 +30,7 @@ type Form struct {
 	Tables string   // the names of its tables, unless it compares curves
 }
 
-const commonKeys = "name title description notes kind seed claims tolerance "
+const commonKeys = "name title description notes kind seed claims tolerance style tables "
 
 func (f Form) allows(key string) bool {
 	return slices.Contains(strings.Fields(commonKeys+f.Needs+" "+f.May), key)

@@ -17,6 +17,7 @@ const maxPatch = 32
 
 type methodFile struct {
 	Label      string          `key:"label"`
+	LaTeX      *markup         `key:"latex"`
 	Origin     registry.Origin `key:"origin" oneof:"paper baseline control ours"`
 	Coder      *tree.Node      `key:"coder"`
 	Program    *programFile    `key:"program"`
@@ -85,13 +86,14 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	if !isLabel(entry.Key) || f.Label != "" && !isLabel(f.Label) {
 		return m, entry.Errorf("a method's name and label must each be one line of at most 200 bytes")
 	}
-	allowed := strings.Fields("label origin " + b.Form.Method)
+	allowed := strings.Fields("label latex origin " + b.Form.Method)
 	for _, field := range entry.Value.Entries() {
 		if !slices.Contains(allowed, field.Key) {
 			return m, field.Errorf("a method in a spec of kind %s has no use for %s", b.Form.Name, field.Key)
 		}
 	}
 	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Rates: f.Rates, Nonzeros: f.Nonzeros, Reference: f.Reference, At: entry.Place}
+	m.LaTeX = string(valueOf(f.LaTeX))
 	if len(m.Rates) == 0 {
 		m.Rates = p.Tuning.Rates
 	}
@@ -104,7 +106,7 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		err = m.setCodec(f, ownName)
 	case f.Codec != nil || f.Program.isCodec():
 		for _, field := range entry.Value.Entries() {
-			if !slices.Contains([]string{"label", "origin", "codec", "program", "params", "settings"}, field.Key) {
+			if !slices.Contains(strings.Fields("label latex origin codec program params settings"), field.Key) {
 				return m, field.Errorf("a method with a codec has no use for %s", field.Key)
 			}
 		}

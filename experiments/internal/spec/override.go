@@ -57,6 +57,9 @@ func parseOverride(flag, text string) (override, error) {
 
 // apply sets the value, in every panel and variant too.
 func (o override) apply(root *tree.Node) *tree.Node {
+	if restyled, ok := o.restyle(root); ok {
+		return restyled
+	}
 	return o.uncoverAll(o.keepInView(root).With(o.value, o.path...))
 }
 

@@ -51,6 +51,8 @@ type Spec struct {
 	Metrics   []metrics.Metric // those that are measured beside the PSNR
 	Panels    []Panel
 	Figures   []View
+	Style     Style                 // of the figures that Figures does not list
+	Tables    map[string]TableStyle // by their names
 	Claims    []claims.Claim
 	Tolerance golden.Tolerance
 
@@ -61,6 +63,8 @@ type Spec struct {
 
 	// YAML gives this Spec again with no other file, flag or layer.
 	YAML string
+
+	written []string // the names of all methods
 }
 
 // Header holds the keys that no panel can override.
@@ -141,6 +145,7 @@ type Tuning struct {
 // A Method is one curve of a panel.
 type Method struct {
 	Name, Label string
+	LaTeX       string          // if set, the label in LaTeX tables
 	Origin      registry.Origin // empty for what is not in the table of methods
 	Dictionary  Dictionary
 	Candidates  []Coder

@@ -22,16 +22,18 @@ type View struct {
 	Plot    Plot
 	Pooling *results.Pooling // nil for each panel's own
 	Anchor  string           // one of Methods
+	Style   Style            // its own, laid over the spec's
 }
 
 type viewFile struct {
-	Name    string   `key:"name"`
-	Title   string   `key:"title"`
-	Methods []string `key:"methods"`
-	Panels  []string `key:"panels"`
-	Plot    Plot     `key:"plot"`
-	PSNR    string   `key:"psnr" oneof:"mean pooled worst"`
-	Anchor  string   `key:"anchor"`
+	Name    string     `key:"name"`
+	Title   string     `key:"title"`
+	Methods []string   `key:"methods"`
+	Panels  []string   `key:"panels"`
+	Plot    Plot       `key:"plot"`
+	PSNR    string     `key:"psnr" oneof:"mean pooled worst"`
+	Anchor  string     `key:"anchor"`
+	Style   *tree.Node `key:"style"`
 }
 
 // Pools reports whether anything shown or judged needs another PSNR than the mean over images.
@@ -78,7 +80,7 @@ func (b *builder) canDraw(plot Plot) error {
 }
 
 // views reads the spec's figures. One that a layer has left without methods or panels is not drawn.
-func (b *builder) views(list *tree.Node) error {
+func (b *builder) views(list, style *tree.Node) error {
 	if !b.Form.allows("figures") {
 		return nil
 	}
@@ -87,10 +89,7 @@ func (b *builder) views(list *tree.Node) error {
 	}
 	var names []string
 	for i, n := range list.Each() {
-		f := viewFile{Name: b.Name, Plot: b.Plots[0]}
-		if i > 0 {
-			f.Name = fmt.Sprintf("%s-%d", b.Name, i+1)
-		}
+		f := viewFile{Name: figureName(b.Name, i), Plot: b.Plots[0]}
 		if err := tree.Decode(n, "a figure", &f); err != nil {
 			return err
 		}
@@ -100,6 +99,10 @@ func (b *builder) views(list *tree.Node) error {
 		}
 		names = append(names, strings.ToLower(f.Name))
 		view, err := b.view(f, n.Place)
+		if err != nil {
+			return err
+		}
+		view.Style, err = b.figureStyle(f.Plot, style, f.Style)
 		if err != nil {
 			return err
 		}

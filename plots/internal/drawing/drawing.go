@@ -7,6 +7,8 @@ package drawing
 
 import (
 	"bytes"
+	"encoding/binary"
+	"hash/crc32"
 	"image"
 	"image/color"
 	"image/png"
@@ -215,8 +217,19 @@ func (d *Drawing) raster() image.Image {
 	return c.Image()
 }
 
-// PNG returns the drawing at [DPI].
-func (d *Drawing) PNG() ([]byte, error) { return encodePNG(d.raster()) }
+// PNG returns the drawing at [DPI], and says so in the file, so that a document shows it at its size.
+func (d *Drawing) PNG() ([]byte, error) {
+	data, err := encodePNG(d.raster())
+	if err != nil {
+		return nil, err
+	}
+	const headerEnd, metre = 33, 1 // the signature and IHDR; the unit of pHYs
+	perMetre := binary.BigEndian.AppendUint32(nil, uint32(math.Round(DPI/0.0254)))
+	content := slices.Concat([]byte("pHYs"), perMetre, perMetre, []byte{metre})
+	chunk := append(binary.BigEndian.AppendUint32(nil, uint32(len(content)-len("pHYs"))), content...)
+	chunk = binary.BigEndian.AppendUint32(chunk, crc32.ChecksumIEEE(content))
+	return slices.Insert(data, headerEnd, chunk...), nil
+}
 
 func encodePNG(img image.Image) ([]byte, error) {
 	var out bytes.Buffer
