@@ -1,7 +1,6 @@
 package report
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -201,8 +200,8 @@ func sweepAxis(rows []sweptRow) (plots.Axis, map[string]float64) {
 	}
 	for i, text := range values {
 		places[text] = float64(i + 1)
-		axis.Label += fmt.Sprintf("; %d: %s", i+1, text)
 	}
+	axis.Names = values
 	return axis, places
 }
 
