@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"time"
 
 	"gvcsr/codec/imageset"
 	"gvcsr/internal/fileio"
@@ -77,7 +76,7 @@ func (x *addCall) extend(ctx context.Context, path string, inputs []string) (*im
 	if err := set.CheckAdd(); err != nil {
 		return nil, wrongf("%s: %w; encode all the photos into a new set", path, err)
 	}
-	photos, err := openPhotos(ctx, x.photoFlags, inputs)
+	photos, err := openPhotos(ctx, x.log, x.photoFlags, inputs)
 	if err != nil {
 		return nil, wrong(err)
 	}
@@ -88,7 +87,9 @@ func (x *addCall) extend(ctx context.Context, path string, inputs []string) (*im
 	x.announce(photos, members)
 	x.log.Printf("adding %d images to a set of %d", photos.Len(), len(members))
 	settings := imageset.Settings{Effort: effort, Sources: photos.hashes()}
-	settings.Progress = passLogger(x.log, false, time.Now)
+	bars := &passBars{log: x.log, verb: "encoding"}
+	defer bars.finish()
+	settings.Progress = bars.show
 	grown, err := set.Add(ctx, photos, settings)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)

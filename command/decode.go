@@ -71,7 +71,7 @@ func (x *decodeCall) run(ctx context.Context, args []string) error {
 	if x.list {
 		err = x.printContents(filepath.Base(path), set, members, chosen)
 	} else {
-		e := &extraction{set, members, format, x.dir, imageset.FileNames(members, format.extension)}
+		e := &extraction{x.log, set, members, format, x.dir, imageset.FileNames(members, format.extension)}
 		err = x.extract(sparse.WithJobs(ctx, x.jobs), e, chosen)
 	}
 	if err != nil {
@@ -187,7 +187,7 @@ func (x *decodeCall) extract(ctx context.Context, e *extraction, chosen []int) e
 	if err := e.checkWritable(missing); err != nil {
 		return err
 	}
-	if err := e.each(ctx, present, e.checkSame); err != nil {
+	if err := e.each(ctx, "comparing", present, e.checkSame); err != nil {
 		return err
 	}
 	for _, notice := range renamed(e.members, e.format.extension) {
@@ -198,7 +198,7 @@ func (x *decodeCall) extract(ctx context.Context, e *extraction, chosen []int) e
 	for _, member := range present {
 		done[member] = true
 	}
-	err := e.each(ctx, missing, func(member int, file []byte) error {
+	err := e.each(ctx, "decoding", missing, func(member int, file []byte) error {
 		err := fileio.Write(e.path(member), file)
 		done[member] = err == nil
 		return err

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"gvcsr/codec/imageset"
+	"gvcsr/command/internal/progress"
 	"gvcsr/internal/fileio"
 	"gvcsr/internal/imagefile"
 )
@@ -31,6 +32,7 @@ var (
 
 // An extraction writes members of a set into a folder.
 type extraction struct {
+	log     *progress.Reporter
 	set     *imageset.Set
 	members []imageset.Member
 	format  pictureFormat
@@ -101,10 +103,15 @@ func (e *extraction) checkWritable(members []int) error {
 }
 
 // each decodes the members, and hands each one's file to use.
-func (e *extraction) each(ctx context.Context, members []int, use func(member int, file []byte) error) error {
+func (e *extraction) each(
+	ctx context.Context, verb string, members []int, use func(member int, file []byte) error,
+) error {
 	if len(members) == 0 {
 		return nil // which Extract would take for all
 	}
+	bars := &passBars{log: e.log, verb: verb}
+	defer bars.finish()
+	e.set.Progress = bars.show
 	return e.set.Extract(ctx, members, func(member int, p imageset.Photo) error {
 		var file bytes.Buffer
 		if err := e.format.write(&file, wholeOf(p)); err != nil {

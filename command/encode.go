@@ -11,10 +11,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"gvcsr/codec/imageset"
-	"gvcsr/command/internal/progress"
 	"gvcsr/internal/fileio"
 	"gvcsr/metrics"
 	"gvcsr/results"
@@ -79,8 +77,10 @@ func (x *encodeCall) run(ctx context.Context, inputs []string) error {
 	x.announce(photos, nil)
 	x.log.Printf("encoding %d images in %s mode", photos.Len(), x.settings.Mode)
 	x.settings.Sources = photos.hashes()
-	x.settings.Progress = passLogger(x.log, x.settings.Step == 0, time.Now)
+	bars := &passBars{log: x.log, verb: "encoding"}
+	x.settings.Progress = bars.show
 	set, err := imageset.Compress(ctx, photos, x.settings)
+	bars.finish()
 	if err != nil {
 		return err
 	}
@@ -133,7 +133,7 @@ func (x *encodeCall) open(ctx context.Context, inputs []string) (*photoFiles, er
 	if err := x.checkOutput(inputs, nil); err != nil {
 		return nil, err
 	}
-	photos, err := openPhotos(ctx, x.photoFlags, inputs)
+	photos, err := openPhotos(ctx, x.log, x.photoFlags, inputs)
 	if err != nil {
 		return nil, err
 	}
@@ -214,28 +214,6 @@ func parseBytes(text string) (int64, error) {
 		return 0, refusal
 	}
 	return n.Int64(), nil
-}
-
-// passLogger prints a line now and then. It also prints one at the end of each pass,
-// if the passes search for a target or someone is watching.
-func passLogger(log *progress.Reporter, searching bool, now func() time.Time) func(imageset.Progress) {
-	interval := 10 * time.Second
-	if log.IsTerminal() {
-		interval = time.Second
-	}
-	last := now()
-	return func(p imageset.Progress) {
-		showsEnd := p.Done == p.Images && (searching || log.IsTerminal())
-		if !showsEnd && now().Sub(last) < interval {
-			return
-		}
-		last = now()
-		draft := ""
-		if p.Draft {
-			draft = " (draft)"
-		}
-		log.Printf("pass %d%s: %d of %d images, %d bytes, %.2f dB", p.Pass, draft, p.Done, p.Images, p.Bytes, p.PSNR)
-	}
 }
 
 func parentName(m imageset.Member, members []imageset.Member) string {

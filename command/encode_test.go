@@ -5,9 +5,9 @@ import (
 	"encoding/binary"
 	"image"
 	"image/draw"
+	"regexp"
 	"strings"
 	"testing"
-	"time"
 
 	"gvcsr/codec/imageset"
 	"gvcsr/command/internal/progress"
@@ -31,7 +31,8 @@ func TestAFileThatChangesIsAnError(t *testing.T) {
 	l := newLab(t)
 	for _, grey := range []bool{false, true} {
 		l.photo("a.png", 9, 7, 1)
-		photos := must(openPhotos(t.Context(), photoFlags{grey: grey}, []string{l.path("a.png")}))(t)
+		photos := must(openPhotos(t.Context(), nil, photoFlags{grey: grey}, []string{l.path("a.png")}))(t)
+		photos.photos[0].held = nil // as in a large set
 		must(photos.Photo(t.Context(), 0))(t)
 		l.photo("a.png", 9, 7, 2)
 		if _, err := photos.Photo(t.Context(), 0); err == nil || !strings.Contains(err.Error(), "a.png changed") {
@@ -40,16 +41,16 @@ func TestAFileThatChangesIsAnError(t *testing.T) {
 	}
 }
 
-func TestAPlainRunSpeaksOnlyWhenSlow(t *testing.T) {
+func TestEachPassGetsItsBar(t *testing.T) {
 	var said strings.Builder
-	var clock time.Time
-	report := passLogger(progress.New(&said), false, func() time.Time { return clock })
-	for done := 1; done <= 3; done++ {
-		clock = clock.Add(6 * time.Second)
-		report(imageset.Progress{Pass: 1, Done: done, Images: 3, Bytes: 99, PSNR: 30})
+	bars := &passBars{log: progress.New(&said), verb: "encoding"}
+	for _, p := range []imageset.Progress{{}, {Share: 1}, {Pass: 1, Draft: true, Share: 1}, {Pass: 2, Share: 0.25}} {
+		bars.show(p)
 	}
-	if want := "pass 1: 2 of 3 images, 99 bytes, 30.00 dB\n"; said.String() != want {
-		t.Errorf("got %q; want %q", &said, want)
+	bars.finish()
+	want := regexp.MustCompile(`(?s)matching: 100% .*drafting: 100% .*encoding: 25% `)
+	if !want.MatchString(said.String()) {
+		t.Errorf("got %q", &said)
 	}
 }
 

@@ -11,8 +11,10 @@ import (
 	"image"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"gvcsr/codec/imageset"
+	"gvcsr/command/internal/progress"
 	"gvcsr/datasets"
 	"gvcsr/internal/imagefile"
 )
@@ -33,13 +35,19 @@ func (p *photoFlags) definePhotoFlags(flags *flag.FlagSet) {
 	dataFlag(flags, &p.data)
 }
 
-// photoFiles is an imageset.Source that reads a file whenever it is asked for, and holds no pixels.
+// photoFiles is an imageset.Source that reads a file whenever it is asked for.
+// It holds the pixels of only a few, which spares a small set its further readings.
 type photoFiles struct {
 	photoFlags
 	photos  []photoFile
 	others  []string // the paths of what is no picture
 	skipped []string // what -skip or -strip let pass, and why it could not be kept
+
+	offeredPixels atomic.Int64 // of the files that asked to be held
 }
+
+// heldPixels bounds the pictures that photoFiles holds, to some 60 MB. Each counts as at least leastHeldPixels.
+const heldPixels, leastHeldPixels = 13 << 20, 1 << 20
 
 // A photoFile is what is remembered of a file's first reading.
 type photoFile struct {
@@ -48,6 +56,7 @@ type photoFile struct {
 	hash     imageset.Hash
 	size     image.Point
 	previews int
+	held     *imagefile.Whole // or nil
 
 	colour, deep, statesColours bool
 
@@ -59,7 +68,7 @@ type photoFile struct {
 func (f *photoFile) label() string { return cmp.Or(f.Path, f.Name) }
 
 // openPhotos reads every file once, so that all that can be refused is refused before any is coded.
-func openPhotos(ctx context.Context, flags photoFlags, inputs []string) (*photoFiles, error) {
+func openPhotos(ctx context.Context, log *progress.Reporter, flags photoFlags, inputs []string) (*photoFiles, error) {
 	if err := (datasets.ReadOptions{Depth: flags.depth}).Validate(); err != nil {
 		return nil, err
 	}
@@ -77,7 +86,12 @@ func openPhotos(ctx context.Context, flags photoFlags, inputs []string) (*photoF
 		return nil, fmt.Errorf("a set holds at most %d images, and there are %d", imageset.MaxPhotos, named)
 	}
 	s := &photoFiles{photoFlags: flags, others: list.others}
-	files, err := datasets.ReadEach(ctx, list.files, s.inspect)
+	bar := log.Start("reading", int64(len(list.files)))
+	files, err := datasets.ReadEach(ctx, list.files, func(f datasets.File) (photoFile, error) {
+		defer bar.Add(1)
+		return s.inspect(f)
+	})
+	bar.Finish()
 	if err != nil {
 		return nil, err
 	}
@@ -113,8 +127,14 @@ func (s *photoFiles) inspect(f datasets.File) (photoFile, error) {
 	if err := new(imageset.Census).Admit(f.Name, size); err != nil {
 		return photoFile{File: f, unreadable: fmt.Errorf("%w, so no set can hold it", err)}, nil
 	}
+	var held *imagefile.Whole
+	offered := s.offeredPixels.Add(int64(max(size.X*size.Y, leastHeldPixels)))
+	if offered <= heldPixels && w.Deep == nil {
+		held = &w
+	}
 	return photoFile{
 		File:          f,
+		held:          held,
 		hash:          pictureHash(w),
 		size:          size,
 		previews:      w.Previews,
@@ -215,14 +235,25 @@ func (s *photoFiles) hashes() (hashes []imageset.Hash) {
 
 func (s *photoFiles) Len() int { return len(s.photos) }
 
-func (s *photoFiles) Photo(_ context.Context, i int) (imageset.Photo, error) {
-	f := &s.photos[i]
+func (s *photoFiles) reread(f *photoFile) (imagefile.Whole, error) {
+	if f.held != nil {
+		return *f.held, nil
+	}
 	w, err := s.read(f.File)
 	if err != nil {
-		return imageset.Photo{}, fmt.Errorf("reading again: %w", err)
+		return w, fmt.Errorf("reading again: %w", err)
 	}
 	if pictureHash(w) != f.hash {
-		return imageset.Photo{}, fmt.Errorf("%s changed while it was being encoded", f.label())
+		return w, fmt.Errorf("%s changed while it was being encoded", f.label())
+	}
+	return w, nil
+}
+
+func (s *photoFiles) Photo(_ context.Context, i int) (imageset.Photo, error) {
+	f := &s.photos[i]
+	w, err := s.reread(f)
+	if err != nil {
+		return imageset.Photo{}, err
 	}
 	if s.strip {
 		w.Tags = nil

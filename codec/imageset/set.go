@@ -16,6 +16,9 @@ import (
 
 // A Set is a .gvs file whose photos are yet to be decoded.
 type Set struct {
+	// Progress, if set, is called as Extract begins and after each photo that it decodes, by one goroutine at a time.
+	Progress func(Progress)
+
 	file  *container.File
 	close func() error
 }
@@ -55,7 +58,7 @@ func open(stream io.Reader, at io.ReaderAt, release func() error) (*Set, error) 
 		_ = release() // the first error is the one worth telling
 		return nil, err
 	}
-	return &Set{file, release}, nil
+	return &Set{file: file, close: release}, nil
 }
 
 // Close releases the file that OpenFile opened.
@@ -149,7 +152,7 @@ func (s *Set) Extract(ctx context.Context, members []int, use func(member int, p
 		}
 		wanted[k] = true
 	}
-	return pipeline.Decode(ctx, s.file, wanted, func(place int, p pipeline.Photo) error {
+	return pipeline.Decode(ctx, s.file, wanted, reporter(s.Progress), func(place int, p pipeline.Photo) error {
 		return use(place, exported(p))
 	})
 }

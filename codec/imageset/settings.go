@@ -95,7 +95,7 @@ type Settings struct {
 	// Sources, unless nil, holds a hash of each picture that a photo was made from, for Set.MadeFrom.
 	Sources []Hash
 
-	// Progress, if set, is called after each photo of each pass, by one goroutine at a time.
+	// Progress, if set, is called as each pass begins and then many times a photo, by one goroutine at a time.
 	Progress func(Progress)
 }
 
@@ -115,14 +115,23 @@ func sumOf(hashes []Hash) (sum uint64) {
 	return sum % sourceModulus
 }
 
-// Progress tells how far a pass over the photos has come. A target takes a few drafts, which are quick,
-// and then full passes.
+// Progress tells how far a pass over the photos has come. Pass 0 finds how they relate, and the later ones code
+// them. A target size may take a few drafts, which are quick, before its full pass.
 type Progress struct {
-	Pass         int // from 1
+	Pass         int
 	Draft        bool
+	Share        float64 // of the pass's work, from 0 to 1
 	Done, Images int
 	Bytes        int64   // so far; once all are done, of the whole file
 	PSNR         float64 // pooled, so far
+}
+
+// reporter returns report as the pipeline takes it.
+func reporter(report func(Progress)) func(pipeline.Progress) {
+	if report == nil {
+		return nil
+	}
+	return func(now pipeline.Progress) { report(Progress(now)) }
 }
 
 // Validate reports settings that are out of range or at odds.
@@ -183,8 +192,6 @@ func (s Settings) internal() pipeline.Settings {
 	case PaperBeam, PaperDCT:
 		p.Search = paper.Beam
 	}
-	if s.Progress != nil {
-		p.Progress = func(now pipeline.Progress) { s.Progress(Progress(now)) }
-	}
+	p.Progress = reporter(s.Progress)
 	return p
 }

@@ -147,7 +147,11 @@ func TestForestIsMinimal(t *testing.T) {
 		n := rapid.IntRange(1, 9).Draw(t, "n")
 		weights := rapid.SliceOfN(rapid.SampledFrom([]float64{1, 2, 3, 4, math.Inf(1), math.Inf(1)}), n*n, n*n).Draw(t, "weights")
 		distance := func(i, j int) float64 { return weights[max(i, j)*n+min(i, j)] }
-		parent, order := rootAtCentres(spanningForest(n, distance))
+		graph := make([][]Neighbour, n)
+		for i := range n * n {
+			graph[i/n] = append(graph[i/n], Neighbour{i % n, distance(i/n, i%n)})
+		}
+		parent, order := rootAtCentres(spanningForest(graph))
 		if len(order) != n {
 			t.Fatalf("order %v", order)
 		}

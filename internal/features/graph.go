@@ -14,10 +14,25 @@ const (
 	// inlierTolerance is in pixels of the image as reduced for detection.
 	inlierTolerance = 1.5
 
-	// comparisons bounds the pairs of features compared to build a tree: the
-	// larger the set, the fewer of each image's strongest features take part.
+	// comparisons bounds the pairs of features compared when all pairs of images are:
+	// the larger the set, the fewer of each image's strongest features take part.
 	comparisons = 1 << 30
 	minCompared = 150
+)
+
+// An Effort is how much work goes into a Graph.
+type Effort struct {
+	halved    bool // features are found at half the usual size
+	keypoints int
+	trials    int // of RANSAC
+	allPairs  int // the largest set in which every pair is matched
+}
+
+// The efforts. Only Exhaustive takes a time that grows with the square of the number of images.
+var (
+	Exhaustive = Effort{keypoints: 2500, trials: 3000, allPairs: math.MaxInt}
+	Thorough   = Effort{keypoints: 2500, trials: 3000, allPairs: 12}
+	Quick      = Effort{halved: true, keypoints: 600, trials: 600, allPairs: candidates + 1}
 )
 
 // A Graph tells how alike the images of a set are, and which to predict from which.
@@ -28,14 +43,26 @@ type Graph struct {
 	// Order lists the images so that each comes after its parent.
 	Order []int
 
-	features  [][]Feature
-	tolerance []float64
-	distance  [][]float64 // the lower triangle
+	effort     Effort
+	features   [][]Feature
+	tolerance  []float64
+	neighbours [][]Neighbour
 }
+
+// A Neighbour is an image that was found to be related to another.
+type Neighbour struct {
+	Image    int
+	Distance float64
+}
+
+// A pair is two images, by their numbers.
+type pair struct{ later, earlier int }
+
+func pairOf(i, j int) pair { return pair{max(i, j), min(i, j)} }
 
 // Relate matches every pair of images and builds their spanning forest.
 func Relate(ctx context.Context, images []*image.Gray) (*Graph, error) {
-	g := NewGraph(len(images))
+	g := NewGraph(len(images), Exhaustive)
 	err := par.For(ctx, len(images), func(_, i int) error {
 		g.Describe(i, images[i])
 		return nil
@@ -47,39 +74,62 @@ func Relate(ctx context.Context, images []*image.Gray) (*Graph, error) {
 }
 
 // NewGraph returns a graph of n images, for Describe and then Span or Grow. It never holds their pixels.
-func NewGraph(n int) *Graph {
-	return &Graph{features: make([][]Feature, n), tolerance: make([]float64, n), distance: make([][]float64, n)}
+func NewGraph(n int, effort Effort) *Graph {
+	return &Graph{
+		effort:     effort,
+		features:   make([][]Feature, n),
+		tolerance:  make([]float64, n),
+		neighbours: make([][]Neighbour, n),
+	}
 }
 
 // Describe finds the features of image i. Calls for different images may run side by side.
 func (g *Graph) Describe(i int, img *image.Gray) {
 	if len(g.features) > 1 {
-		g.features[i] = Detect(img)
+		g.features[i] = g.effort.detect(img)
 	}
-	g.tolerance[i] = inlierTolerance * float64(reduction(img.Rect.Size()))
+	g.tolerance[i] = inlierTolerance * float64(g.effort.reduction(img.Rect.Size()))
 }
 
-// match measures the distance from each image, from first on, to all before it.
-func (g *Graph) match(ctx context.Context, first int) error {
+// findNeighbours relates each image but the first kept ones to the others.
+func (g *Graph) findNeighbours(ctx context.Context, kept int) error {
 	n := len(g.features)
-	compared := max(minCompared, int(math.Sqrt(comparisons))/max(n, 1))
-	strongest := func(i int) []Feature { return g.features[i][:min(compared, len(g.features[i]))] }
-	return par.For(ctx, n-first, func(_, row int) error {
-		i := first + row
-		g.distance[i] = make([]float64, i)
-		for j := 0; j < i && ctx.Err() == nil; j++ {
-			g.distance[i][j] = featureDistance(strongest(i), strongest(j), g.tolerance[j])
+	if n > g.effort.allPairs {
+		return g.matchLikely(ctx, kept)
+	}
+	var pairs []pair
+	for i := kept; i < n; i++ {
+		for j := range i {
+			pairs = append(pairs, pair{i, j})
 		}
-		return ctx.Err()
-	})
+	}
+	return g.match(ctx, pairs, max(minCompared, int(math.Sqrt(comparisons))/max(n, 1)))
 }
 
-// Span matches every pair of images and builds their spanning forest.
+// match measures the distances of pairs by so many of their strongest features.
+func (g *Graph) match(ctx context.Context, pairs []pair, compared int) error {
+	strongest := func(i int) []Feature { return g.features[i][:min(compared, len(g.features[i]))] }
+	distances := make([]float64, len(pairs))
+	err := par.For(ctx, len(pairs), func(_, k int) error {
+		p := pairs[k]
+		distances[k] = g.effort.distance(strongest(p.later), strongest(p.earlier), g.tolerance[p.earlier])
+		return nil
+	})
+	for k, p := range pairs {
+		if !math.IsInf(distances[k], 1) {
+			g.neighbours[p.later] = append(g.neighbours[p.later], Neighbour{p.earlier, distances[k]})
+			g.neighbours[p.earlier] = append(g.neighbours[p.earlier], Neighbour{p.later, distances[k]})
+		}
+	}
+	return err
+}
+
+// Span matches the images and builds their spanning forest.
 func (g *Graph) Span(ctx context.Context) error {
-	if err := g.match(ctx, 0); err != nil {
+	if err := g.findNeighbours(ctx, 0); err != nil {
 		return err
 	}
-	g.Parent, g.Order = rootAtCentres(spanningForest(len(g.features), g.Distance))
+	g.Parent, g.Order = rootAtCentres(spanningForest(g.neighbours))
 	return nil
 }
 
@@ -87,7 +137,7 @@ func (g *Graph) Span(ctx context.Context) error {
 // nearest that has been placed (Prim). The first images get no Parent, and no Distance among them.
 func (g *Graph) Grow(ctx context.Context, order []int) error {
 	n, kept := len(g.features), len(order)
-	if err := g.match(ctx, kept); err != nil {
+	if err := g.findNeighbours(ctx, kept); err != nil {
 		return err
 	}
 	g.Parent = slices.Repeat([]int{-1}, n)
@@ -100,10 +150,11 @@ func (g *Graph) Grow(ctx context.Context, order []int) error {
 	place := func(next int) {
 		g.Order = append(g.Order, next)
 		waiting = slices.DeleteFunc(waiting, func(i int) bool { return i == next })
-		for _, i := range waiting {
-			if d := g.Distance(i, next); d < gap[i] {
-				gap[i] = d
-				g.Parent[i] = next
+		gap[next] = math.Inf(-1)
+		for _, n := range g.neighbours[next] {
+			if n.Image >= kept && n.Distance < gap[n.Image] {
+				gap[n.Image] = n.Distance
+				g.Parent[n.Image] = next
 			}
 		}
 	}
@@ -118,18 +169,18 @@ func (g *Graph) Grow(ctx context.Context, order []int) error {
 
 // Reroot roots each tree at the image whose merit most exceeds the mean depth that the tree then has.
 func (g *Graph) Reroot(merit []float64) {
-	g.Parent, g.Order = rootAtBest(spanningForest(len(merit), g.Distance), merit)
+	g.Parent, g.Order = rootAtBest(spanningForest(g.neighbours), merit)
 }
 
-// featureDistance is the mean distance from a feature's descriptor to that of its
+// distance is the mean distance from a feature's descriptor to that of its
 // match, where a feature without a match counts as 1. It is infinite unless a
 // homography bears out enough of the matches.
-func featureDistance(a, b []Feature, tolerance float64) float64 {
+func (e Effort) distance(a, b []Feature, tolerance float64) float64 {
 	matches := Matches(a, b)
 	if len(matches) < minInliers {
 		return math.Inf(1)
 	}
-	h := ransac(matches, 2*tolerance, maxTrials/3)
+	h := ransac(matches, 2*tolerance, e.trials/3)
 	if in, _ := h.partition(matches, 2*tolerance); len(in) < minInliers {
 		return math.Inf(1)
 	}
@@ -142,16 +193,24 @@ func featureDistance(a, b []Feature, tolerance float64) float64 {
 }
 
 // Distance returns the matched-feature distance of two images: 0 for copies, near
-// 1 for images that share little, and infinite for images that share nothing.
+// 1 for images that share little, and infinite for images that share nothing or were not matched.
 func (g *Graph) Distance(i, j int) float64 {
 	if i == j {
 		return 0
 	}
-	return g.distance[max(i, j)][min(i, j)]
+	for _, n := range g.neighbours[i] {
+		if n.Image == j {
+			return n.Distance
+		}
+	}
+	return math.Inf(1)
 }
+
+// Neighbours returns the images at a finite Distance from image i. The caller must not change the list.
+func (g *Graph) Neighbours(i int) []Neighbour { return g.neighbours[i] }
 
 // Homographies returns up to limit homographies from the pixels of image target
 // to those of image source, the dominant one first. There may be none.
 func (g *Graph) Homographies(target, source, limit int) []Homography {
-	return Planes(Matches(g.features[target], g.features[source]), g.tolerance[source], limit)
+	return g.effort.planes(Matches(g.features[target], g.features[source]), g.tolerance[source], limit)
 }

@@ -6,10 +6,7 @@ import (
 	"slices"
 )
 
-const (
-	minInliers = 10
-	maxTrials  = 3000
-)
+const minInliers = 10
 
 // A Homography is a 3×3 matrix, row by row, that acts on (x, y, 1).
 type Homography [9]float64
@@ -68,8 +65,12 @@ func fit(matches []Match) (Homography, bool) {
 		u, v := (m.To.X-to.X)/unit, (m.To.Y-to.Y)/unit
 		for _, e := range [2][9]float64{{x, y, 1, 0, 0, 0, -u * x, -u * y, u}, {0, 0, 0, x, y, 1, -v * x, -v * y, v}} {
 			for i, a := range e[:8] {
-				for j, b := range e {
-					normal[9*i+j] += mul(a, b)
+				if a == 0 {
+					continue
+				}
+				row := (*[9]float64)(normal[9*i:])
+				for j := range row {
+					row[j] += mul(a, e[j])
 				}
 			}
 		}
@@ -154,9 +155,13 @@ func ransac(matches []Match, tolerance float64, trials int) (best Homography) {
 // To, within tolerance pixels. Each is fitted to the matches that those before
 // it leave unexplained, so the first is the scene's dominant plane.
 func Planes(matches []Match, tolerance float64, limit int) []Homography {
+	return Exhaustive.planes(matches, tolerance, limit)
+}
+
+func (e Effort) planes(matches []Match, tolerance float64, limit int) []Homography {
 	var planes []Homography
 	for len(planes) < limit && len(matches) >= minInliers {
-		h := ransac(matches, tolerance, maxTrials)
+		h := ransac(matches, tolerance, e.trials)
 		if in, _ := h.partition(matches, tolerance); len(in) < minInliers {
 			break
 		}

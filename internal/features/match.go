@@ -5,8 +5,8 @@ import (
 	"math/bits"
 )
 
-// shortlist is how many candidates, nearest by sketch, are compared in full.
-const shortlist = 6
+// finalists is how many candidates, nearest by sketch, are compared in full.
+const finalists = 6
 
 // A Match pairs a feature of one image with a feature of another.
 type Match struct {
@@ -51,24 +51,28 @@ func Matches(from, to []Feature) []Match {
 }
 
 func nearestSketches(s [4]uint64, all [][4]uint64) []int {
-	var distance [shortlist]int
+	var distance [finalists]int
 	for i := range distance {
 		distance[i] = math.MaxInt32
 	}
-	index := make([]int, shortlist)
+	index := make([]int, finalists)
 	for j := range all {
-		t := &all[j]
-		d := bits.OnesCount64(s[0]^t[0]) + bits.OnesCount64(s[1]^t[1]) + bits.OnesCount64(s[2]^t[2]) + bits.OnesCount64(s[3]^t[3])
-		if d >= distance[shortlist-1] {
+		d := hamming(&s, &all[j])
+		if d >= distance[finalists-1] {
 			continue
 		}
-		i := shortlist - 1
+		i := finalists - 1
 		for ; i > 0 && distance[i-1] > d; i-- {
 			distance[i], index[i] = distance[i-1], index[i-1]
 		}
 		distance[i], index[i] = d, j
 	}
-	return index[:min(shortlist, len(all))]
+	return index[:min(finalists, len(all))]
+}
+
+func hamming(a, b *[4]uint64) int {
+	return bits.OnesCount64(a[0]^b[0]) + bits.OnesCount64(a[1]^b[1]) +
+		bits.OnesCount64(a[2]^b[2]) + bits.OnesCount64(a[3]^b[3])
 }
 
 func squaredDistance(a, b *[128]uint8) int {

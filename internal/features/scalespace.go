@@ -13,6 +13,8 @@ const (
 	// maxWorkPixels bounds the first octave. Larger images are reduced, so that
 	// their features cost no more and describe structure rather than grain.
 	maxWorkPixels = 1 << 20
+	// leastToHalve keeps enough features in a small image.
+	leastToHalve = 1 << 16
 )
 
 // A plane is a grey image of float samples.
@@ -31,9 +33,12 @@ func (p plane) gradient(x, y int) (dx, dy float32) {
 }
 
 // reduction returns the power of two by which an image is reduced for detection.
-func reduction(size image.Point) int {
+func (e Effort) reduction(size image.Point) int {
 	f := 1
 	for (size.X/f)*(size.Y/f) > maxWorkPixels {
+		f *= 2
+	}
+	if e.halved && size.X*size.Y > leastToHalve {
 		f *= 2
 	}
 	return f
@@ -45,8 +50,13 @@ func reduce(img *image.Gray, f int) plane {
 	share := 1 / float32(f*f)
 	for y := range p.h * f {
 		row := p.row(y / f)
-		for x, v := range img.Pix[y*img.Stride:][:p.w*f] {
-			row[x/f] += mul(float32(v), share)
+		from := img.Pix[y*img.Stride:]
+		for x := range row {
+			sum := 0
+			for _, v := range from[x*f:][:f] {
+				sum += int(v)
+			}
+			row[x] += mul(float32(sum), share) // exact, as f is a power of two
 		}
 	}
 	return p

@@ -8,10 +8,9 @@ import (
 )
 
 const (
-	maxKeypoints = 2500
-	minContrast  = 1.0 // of the difference of Gaussians, in grey levels
-	edgeRatio    = 10  // largest ratio of principal curvatures
-	border       = 4
+	minContrast = 1.0 // of the difference of Gaussians, in grey levels
+	edgeRatio   = 10  // largest ratio of principal curvatures
+	border      = 4
 )
 
 // A Point is a position in pixels; (0, 0) is the centre of the first pixel.
@@ -32,8 +31,10 @@ type keypoint struct {
 }
 
 // Detect returns the SIFT features of img (Lowe, IJCV 2004), strongest first.
-func Detect(img *image.Gray) []Feature {
-	f := reduction(img.Rect.Size())
+func Detect(img *image.Gray) []Feature { return Exhaustive.detect(img) }
+
+func (e Effort) detect(img *image.Gray) []Feature {
+	f := e.reduction(img.Rect.Size())
 	base := reduce(img, f)
 	if min(base.w, base.h) < 4*border {
 		return nil
@@ -49,7 +50,7 @@ func Detect(img *image.Gray) []Feature {
 	slices.SortStableFunc(points, func(a, b keypoint) int { return cmp.Compare(b.contrast, a.contrast) })
 
 	var found []Feature
-	for _, k := range points[:min(len(points), maxKeypoints)] {
+	for _, k := range points[:min(len(points), e.keypoints)] {
 		p := octaves[k.octave].gauss[k.layer]
 		scale, centre := float64(f<<k.octave), mul(float64(f-1), 0.5)
 		at := Point{mul(float64(k.x), scale) + centre, mul(float64(k.y), scale) + centre}
@@ -69,7 +70,8 @@ func (o *octave) extrema(points []keypoint, n int) []keypoint {
 			row := p.row(y)
 			for x := border; x < p.w-border; x++ {
 				v := row[x]
-				if (v > row[x-1]) != (v > row[x+1]) || max(v, -v) < 0.8*minContrast || !o.isExtremum(layer, y*p.w+x) {
+				isFaint := v < 0.8*minContrast && v > -0.8*minContrast
+				if isFaint || (v > row[x-1]) != (v > row[x+1]) || !o.isExtremum(layer, y*p.w+x) {
 					continue
 				}
 				if k, ok := o.locate(layer, x, y); ok {

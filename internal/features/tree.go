@@ -3,8 +3,9 @@ package features
 import "math"
 
 // spanningForest returns each node's neighbours in a minimum spanning forest of
-// the edges of finite distance (Prim).
-func spanningForest(n int, distance func(i, j int) float64) [][]int {
+// a graph (Prim).
+func spanningForest(graph [][]Neighbour) [][]int {
+	n := len(graph)
 	neighbours := make([][]int, n)
 	joined, via, gap := make([]bool, n), make([]int, n), make([]float64, n)
 	for i := range gap {
@@ -22,9 +23,10 @@ func spanningForest(n int, distance func(i, j int) float64) [][]int {
 			neighbours[next] = append(neighbours[next], via[next])
 			neighbours[via[next]] = append(neighbours[via[next]], next)
 		}
-		for i := range n {
-			if d := distance(i, next); !joined[i] && d < gap[i] {
-				gap[i], via[i] = d, next
+		for _, edge := range graph[next] {
+			if !joined[edge.Image] && edge.Distance < gap[edge.Image] {
+				gap[edge.Image] = edge.Distance
+				via[edge.Image] = next
 			}
 		}
 	}

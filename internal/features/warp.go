@@ -138,5 +138,7 @@ func (w Warp) Locate(size, p image.Point) image.Point {
 		twice := (a*u + b*v + int64(shift)<<(k+2)) << (k + LocateBits + 1) / den
 		return int(min(max((twice+1)>>1, -limit), limit)) + centre<<LocateBits
 	}
-	return image.Pt(position(int64(w[0])+one, int64(w[1]), w[2], size.X/2), position(int64(w[3]), int64(w[4])+one, w[5], size.Y/2))
+	x := position(int64(w[0])+one, int64(w[1]), w[2], size.X/2)
+	y := position(int64(w[3]), int64(w[4])+one, w[5], size.Y/2)
+	return image.Pt(x, y)
 }

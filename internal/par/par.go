@@ -29,10 +29,12 @@ func For(ctx context.Context, n int, do func(worker, task int) error) error {
 		return nil
 	}
 	var group errgroup.Group
+	over := make(chan struct{})
 	for worker := 1; worker < min(sparse.Jobs(ctx), n); worker++ {
-		group.Go(func() error { return work(worker) })
+		group.Go(func() error { return help(ctx, over, func() error { return work(worker) }) })
 	}
 	err := work(0)
+	close(over)
 	if other := group.Wait(); err == nil {
 		err = other
 	}

@@ -60,8 +60,8 @@ func Add(ctx context.Context, f *container.File, n int, load Loader, s Settings)
 		p.members[e.Place].Entry = e
 		order = append(order, e.Place)
 	}
-	g := features.NewGraph(len(p.members))
-	if err := p.inspectAll(withFewJobs(ctx), g.Describe); err != nil {
+	g := features.NewGraph(len(p.members), p.thoroughness().features)
+	if err := p.inspectAll(ctx, g.Describe); err != nil {
 		return nil, err
 	}
 	if err := p.inspectKept(ctx, f, g); err != nil {
@@ -70,7 +70,7 @@ func Add(ctx context.Context, f *container.File, n int, load Loader, s Settings)
 	if err := g.Grow(ctx, order); err != nil {
 		return nil, err
 	}
-	if err := p.arrange(withFewJobs(ctx), g); err != nil {
+	if err := p.arrange(ctx, g); err != nil {
 		return nil, err
 	}
 	return p.encode(ctx)
@@ -79,20 +79,17 @@ func Add(ctx context.Context, f *container.File, n int, load Loader, s Settings)
 // inspectKept decodes the entries of f, for their features, their colour bases and, in version 2, their checksums.
 func (p *plan) inspectKept(ctx context.Context, f *container.File, g *features.Graph) error {
 	all := slices.Repeat([]bool{true}, len(f.Entries))
-	return inOrder(ctx, f.Entries, all, func(ctx context.Context, k int, sources []decoded) (decoded, error) {
+	return decodeEach(ctx, f, all, func(k int, d decoded) error {
 		e := &f.Entries[k]
-		d, err := decodeEntry(ctx, f, e, sources)
-		if err != nil {
-			return d, err
-		}
 		photo, err := photoOf(f, e, d)
 		if err != nil {
-			return d, err
+			return err
 		}
 		m := &p.members[e.Place]
 		m.Checksum = checksum(photo.Pixels)
 		m.basis = d.predictive.Basis
 		g.Describe(e.Place, search.Original(d.pixels()).Pixels().Gray)
-		return d, nil
+		p.planning.advance(inspectKeptWork)
+		return nil
 	})
 }

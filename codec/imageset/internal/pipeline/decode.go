@@ -12,20 +12,43 @@ import (
 	v1 "gvcsr/codec/imageset/internal/v1"
 )
 
-// Decode hands the wanted entries of a file to use, with their places.
-func Decode(ctx context.Context, f *container.File, wanted []bool, use func(place int, p Photo) error) error {
-	return inOrder(ctx, f.Entries, wanted, func(ctx context.Context, k int, sources []decoded) (decoded, error) {
+// Decode hands the wanted entries of a file to use, with their places. Its progress, if that is set, hears of each
+// entry that is done, wanted or not.
+func Decode(
+	ctx context.Context, f *container.File, wanted []bool, progress func(Progress), use func(place int, p Photo) error,
+) error {
+	var images int
+	var pixels int64
+	for k, needed := range Needed(f.Entries, wanted) {
+		if needed {
+			images++
+			pixels += int64(area(f.Entries[k].Size))
+		}
+	}
+	meter := startMeter(progress, Progress{Pass: 1, Images: images}, pixels)
+	return decodeEach(ctx, f, wanted, func(k int, d decoded) error {
 		e := &f.Entries[k]
-		d, err := decodeEntry(ctx, f, e, sources)
-		if err != nil || !wanted[k] {
-			return d, err
+		if wanted[k] {
+			photo, err := photoOf(f, e, d)
+			if err != nil {
+				return err
+			}
+			if err := use(e.Place, photo); err != nil {
+				return err
+			}
 		}
-		p, err := photoOf(f, e, d)
-		if err != nil {
-			return d, err
-		}
-		return d, use(e.Place, p)
+		meter.update(int64(area(e.Size)), func(now *Progress) { now.Done++ })
+		return nil
 	})
+}
+
+// decodeEach hands the wanted entries, and all that they need, to use. Meanwhile it goes on to their children.
+func decodeEach(ctx context.Context, f *container.File, wanted []bool, use func(k int, d decoded) error) error {
+	decode := func(ctx context.Context, k int, sources []decoded) (decoded, error) {
+		return decodeEntry(ctx, f, &f.Entries[k], sources)
+	}
+	s := schedule[decoded]{entries: f.Entries, wanted: wanted, code: decode, finish: use}
+	return s.run(ctx)
 }
 
 // A decoded is an entry as later ones refer to it. Its mode and models decide which field is set.

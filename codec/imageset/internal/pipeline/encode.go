@@ -3,7 +3,6 @@ package pipeline
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/format"
@@ -33,15 +32,6 @@ type Settings struct {
 	Progress func(Progress)
 
 	Training *search.Training // or nil; with it, the file cannot be decoded
-}
-
-// Progress is imageset.Progress.
-type Progress struct {
-	Pass         int
-	Draft        bool
-	Done, Images int
-	Bytes        int64
-	PSNR         float64
 }
 
 // A Result is a coded set. Its errors are those of the photos that were given.
@@ -97,14 +87,12 @@ func (p *plan) atSteps(ctx context.Context, quantisers []quantiser, draft bool) 
 
 // pass codes every new member, and decodes the kept ones that those refer to.
 func (p *plan) pass(ctx context.Context, draft bool, choose chooser) (*Result, error) {
-	offered := make([]container.Entry, len(p.members))
-	isNew := make([]bool, len(p.members))
-	for k, m := range p.members {
-		offered[k] = m.Entry
-		isNew[k] = k >= p.kept
-	}
+	offered := p.entries()
+	isNew := slices.Repeat([]bool{true}, len(offered))
+	clear(isNew[:p.kept])
 	t := p.newTally(offered, draft)
-	err := inOrder(ctx, offered, isNew, func(ctx context.Context, k int, sources []decoded) (decoded, error) {
+	s := schedule[decoded]{entries: offered, wanted: isNew}
+	s.code = func(ctx context.Context, k int, sources []decoded) (decoded, error) {
 		if !isNew[k] {
 			return decodeEntry(ctx, &p.file, &offered[k], sources)
 		}
@@ -112,25 +100,24 @@ func (p *plan) pass(ctx context.Context, draft bool, choose chooser) (*Result, e
 		if err != nil {
 			return decoded{}, err
 		}
+		g := &gauge{meter: t.meter, pixels: int64(area(offered[k].Size))}
 		a, err := choose(k, func(q quantiser, draft bool) (*attempt, error) {
-			return p.attempt(ctx, k, &photo, sources, q, draft)
+			return p.attempt(ctx, k, &photo, sources, q, draft, g)
 		})
 		if err != nil {
 			return decoded{}, err
 		}
-		t.add(k, a)
+		t.add(k, a, g.pixels-g.counted)
 		return a.decoded, nil
-	})
-	return &t.Result, err
+	}
+	return &t.Result, s.run(ctx)
 }
 
 // A tally gathers the result of a pass, and reports its progress.
 type tally struct {
 	Result
-	lock     sync.Mutex
-	kept     int
-	progress Progress
-	report   func(Progress)
+	*meter
+	kept int
 }
 
 func (p *plan) newTally(entries []container.Entry, draft bool) *tally {
@@ -138,46 +125,51 @@ func (p *plan) newTally(entries []container.Entry, draft bool) *tally {
 	file := p.file
 	file.Entries = make([]container.Entry, len(entries))
 	copy(file.Entries, entries[:p.kept])
+	start := Progress{Pass: p.passes, Draft: draft, Images: len(entries) - p.kept}
 	return &tally{
-		Result:   Result{File: &file, MSE: make([]float64, len(entries))},
-		kept:     p.kept,
-		progress: Progress{Pass: p.passes, Draft: draft, Images: len(entries) - p.kept},
-		report:   p.Progress,
+		Result: Result{File: &file, MSE: make([]float64, len(entries))},
+		meter:  startMeter(p.Progress, start, p.newPixels()),
+		kept:   p.kept,
 	}
 }
 
-func (t *tally) add(k int, a *attempt) {
-	t.lock.Lock()
-	defer t.lock.Unlock()
-	t.File.Entries[k] = a.Entry
-	t.MSE[a.Place] = a.mse
-	t.PSNR = t.pooled()
-	t.Bytes += int64(a.Payload.Len())
-	t.progress.Done++
-	if t.progress.Done == t.progress.Images {
-		t.Bytes = t.File.Len()
-		t.Worst = metrics.PSNR(slices.Max(t.MSE))
+func (p *plan) newPixels() (sum int64) {
+	for _, m := range p.members[p.kept:] {
+		sum += int64(area(m.Size))
 	}
-	t.progress.Bytes = t.Bytes
-	t.progress.PSNR = t.PSNR
-	if t.report != nil {
-		t.report(t.progress)
-	}
+	return sum
+}
+
+// add records the attempt that is kept of member k, and the work on it that the meter has yet to hear of.
+func (t *tally) add(k int, a *attempt, work int64) {
+	t.update(work, func(now *Progress) {
+		t.File.Entries[k] = a.Entry
+		t.MSE[a.Place] = a.mse
+		t.PSNR = t.pooled()
+		t.Bytes += int64(a.Payload.Len())
+		now.Done++
+		if now.Done == now.Images {
+			t.Bytes = t.File.Len()
+			t.Worst = metrics.PSNR(slices.Max(t.MSE))
+		}
+		now.Bytes = t.Bytes
+		now.PSNR = t.PSNR
+	})
 }
 
 // pooled returns the PSNR over the new entries that are done; the others have no pixels yet.
 func (t *tally) pooled() float64 {
 	var sum, pixels float64
 	for _, e := range t.File.Entries[t.kept:] {
-		area := float64(e.Size.X * e.Size.Y)
-		sum += float64(area * t.MSE[e.Place])
-		pixels += area
+		weight := float64(area(e.Size))
+		sum += float64(weight * t.MSE[e.Place])
+		pixels += weight
 	}
 	return metrics.PSNR(sum / pixels)
 }
 
 func (p *plan) attempt(
-	ctx context.Context, k int, photo *Photo, sources []decoded, q quantiser, draft bool,
+	ctx context.Context, k int, photo *Photo, sources []decoded, q quantiser, draft bool, g *gauge,
 ) (*attempt, error) {
 	m := &p.members[k]
 	a := &attempt{Entry: m.Entry}
@@ -198,6 +190,12 @@ func (p *plan) attempt(
 		}
 		if draft {
 			options.Effort = search.Draft
+		}
+		units := 0
+		options.Steer = func(s search.Stage) (float64, error) {
+			units += len(s.Units)
+			g.reach(shareOf(m.Colour, s.Plane, float64(units)/float64(len(m.detail))-float64(s.Plane)))
+			return 1, nil
 		}
 		coded, err := search.Encode(ctx, header(&a.Entry, sources, p.file.Models), photo.Pixels, options)
 		if err != nil {

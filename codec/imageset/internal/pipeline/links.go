@@ -2,52 +2,68 @@ package pipeline
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/features"
+	"gvcsr/internal/par"
 )
 
-// How many homographies the predictive encoder is offered from each source.
-const (
-	parentPlanes = 5
-	secondPlanes = 3
-)
+// A thoroughness says how much work goes into a plan.
+type thoroughness struct {
+	features features.Effort
+	// How many homographies the encoder is offered from each source.
+	parentPlanes, secondPlanes int
+	scatterStride              int // between the rows and columns whose colours are measured
+}
+
+func (s *Settings) thoroughness() thoroughness {
+	switch {
+	case s.Mode == container.Paper:
+		return thoroughness{features: features.Exhaustive, parentPlanes: 1}
+	case s.Effort == search.Fastest:
+		return thoroughness{features: features.Quick, parentPlanes: 2, secondPlanes: 1, scatterStride: 6}
+	default:
+		return thoroughness{features: features.Thorough, parentPlanes: 5, secondPlanes: 3, scatterStride: 2}
+	}
+}
 
 // link offers member k its references, and measures which errors will propagate from its parent.
-func (p *plan) link(ctx context.Context, g *features.Graph, k int) error {
+// Its second source is the image at the given place, unless that is −1.
+func (p *plan) link(ctx context.Context, g *features.Graph, k, second int) error {
 	m := &p.members[k]
 	if g.Parent[m.Place] < 0 {
 		return nil
 	}
+	t := p.thoroughness()
+	m.Links = parentLinks(g, &m.Entry, t.parentPlanes)
 	if p.Mode == container.Paper {
-		m.Links = parentLinks(g, &m.Entry, 1)
 		return nil
 	}
-	m.Links = parentLinks(g, &m.Entry, parentPlanes)
 	fromParent := len(m.Links)
-	if second := secondSource(g, k); second >= 0 {
-		m.Links = append(m.Links, links(g, &m.Entry, second, secondPlanes)...)
+	if second >= 0 {
+		m.Links = append(m.Links, links(g, &m.Entry, second, t.secondPlanes)...)
 	}
 	if p.Even || p.PSNR > 0 || m.parent() < p.kept { // so that the parent's step cannot fall
 		return nil
 	}
-	child, err := p.original(ctx, k)
+	pair := [2]int{k, m.parent()}
+	var originals [2]*format.Decoded
+	err := par.For(ctx, len(pair), func(_, i int) (err error) {
+		originals[i], err = p.original(ctx, pair[i])
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	parent, err := p.original(ctx, m.parent())
-	if err != nil {
-		return err
-	}
+	child, parent := originals[0], originals[1]
 	var offered []format.Link
 	for _, link := range m.Links[:fromParent] {
 		offered = append(offered, format.Link{Source: parent, Warp: link.Warp})
 	}
-	m.propagation, err = search.Propagate(ctx, child, offered, typicalStep)
+	m.propagation, err = search.Propagate(ctx, child, offered, typicalStep, p.Effort)
 	return err
 }
 
@@ -76,17 +92,4 @@ func parentLinks(g *features.Graph, e *container.Entry, limit int) []container.L
 		return found
 	}
 	return []container.Link{{Source: slices.Index(g.Order, g.Parent[e.Place])}}
-}
-
-// secondSource returns the image nearest to entry k among those coded before it,
-// its parent aside, or −1 if none is related.
-func secondSource(g *features.Graph, k int) int {
-	i := g.Order[k]
-	best, nearest := -1, math.Inf(1)
-	for _, j := range g.Order[:k] {
-		if d := g.Distance(i, j); j != g.Parent[i] && d < nearest {
-			best, nearest = j, d
-		}
-	}
-	return best
 }

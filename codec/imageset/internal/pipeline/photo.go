@@ -94,15 +94,23 @@ func blackenHidden(p format.Pixels, alpha []uint16) {
 // checksum is the CRC-32 of the samples, row by row, with R, G and B side by side.
 func checksum(p format.Pixels) (sum uint32) {
 	r, size := rasterOf(p), p.Size()
-	var row []uint8
+	row := make([]uint8, r.channels*size.X)
 	for y := range size.Y {
-		row = row[:0]
-		for x := range size.X {
-			row = append(row, r.at(x, y)...)
-		}
-		sum = crc32.Update(sum, crc32.IEEETable, row)
+		sum = crc32.Update(sum, crc32.IEEETable, r.samples(row, y))
 	}
 	return sum
+}
+
+// samples returns those of row y side by side, in buffer if they are not so already. The buffer sets their number.
+func (r raster) samples(buffer []uint8, y int) []uint8 {
+	row := r.pix[y*r.stride:]
+	if r.step == r.channels {
+		return row[:len(buffer)]
+	}
+	for x := range len(buffer) / 3 {
+		*(*[3]uint8)(buffer[3*x:]) = [3]uint8(row[4*x:])
+	}
+	return buffer
 }
 
 // squaredError returns the mean over the samples that can be seen, in 8-bit levels. It is measured
@@ -110,22 +118,22 @@ func checksum(p format.Pixels) (sum uint32) {
 func (p *Photo) squaredError(decoded format.Pixels) float64 {
 	const scale = 257 // from 8 bits to 16
 	original, got, size := rasterOf(p.Pixels), rasterOf(decoded), p.Size()
+	width := got.channels * size.X
+	originalRow, gotRow := make([]uint8, width), make([]uint8, width)
 	var sum, count int64
 	for y := range size.Y {
-		for x := range size.X {
-			i := y*size.X + x
-			if p.Alpha != nil && p.Alpha[i] == 0 {
+		wanted := original.samples(originalRow, y)
+		for i, v := range got.samples(gotRow, y) {
+			if p.Alpha != nil && p.Alpha[y*size.X+i/got.channels] == 0 {
 				continue
 			}
-			for c, v := range got.at(x, y) {
-				want := scale * int64(original.at(x, y)[c])
-				if p.Deep != nil {
-					want = int64(p.Deep[i*got.channels+c])
-				}
-				miss := want - scale*int64(v)
-				sum += miss * miss
-				count++
+			want := scale * int64(wanted[i])
+			if p.Deep != nil {
+				want = int64(p.Deep[y*width+i])
 			}
+			miss := want - scale*int64(v)
+			sum += miss * miss
+			count++
 		}
 	}
 	// In two parts, so that the result is exact for 8-bit samples.

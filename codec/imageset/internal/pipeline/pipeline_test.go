@@ -28,7 +28,8 @@ func chain(n int) (entries []container.Entry, all []bool) {
 func TestEntriesWaitForTheirSources(t *testing.T) {
 	failure := errors.New("planted")
 	entries, all := chain(40)
-	err := inOrder(sparse.WithJobs(t.Context(), 32), entries, all, func(_ context.Context, k int, sources []int) (int, error) {
+	s := schedule[int]{entries: entries, wanted: all}
+	s.code = func(_ context.Context, k int, sources []int) (int, error) {
 		if k > 30 || k > 0 && sources[0] != k {
 			t.Errorf("entry %d ran too soon", k)
 		}
@@ -36,7 +37,8 @@ func TestEntriesWaitForTheirSources(t *testing.T) {
 			return 0, failure
 		}
 		return k + 1, nil
-	})
+	}
+	err := s.run(sparse.WithJobs(t.Context(), 32))
 	if !errors.Is(err, failure) {
 		t.Errorf("got %v", err)
 	}
@@ -46,7 +48,8 @@ func TestResultsAreDroppedAfterTheirLastUse(t *testing.T) {
 	entries, all := chain(6)
 	entries[4].Links = append(entries[4].Links, container.Link{Source: 0})
 	var made []weak.Pointer[[64]byte]
-	err := inOrder(sparse.WithJobs(t.Context(), 1), entries, all, func(_ context.Context, k int, sources []*[64]byte) (*[64]byte, error) {
+	s := schedule[*[64]byte]{entries: entries, wanted: all}
+	s.code = func(_ context.Context, k int, sources []*[64]byte) (*[64]byte, error) {
 		runtime.GC()
 		for i, p := range made {
 			if held, needed := p.Value() != nil, i == k-1 || i == 0 && k <= 4; held != needed {
@@ -57,7 +60,8 @@ func TestResultsAreDroppedAfterTheirLastUse(t *testing.T) {
 		result := new([64]byte)
 		made = append(made, weak.Make(result))
 		return result, nil
-	})
+	}
+	err := s.run(sparse.WithJobs(t.Context(), 1))
 	if err != nil {
 		t.Fatal(err)
 	}

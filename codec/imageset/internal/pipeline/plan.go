@@ -14,7 +14,6 @@ import (
 	"gvcsr/internal/features"
 	"gvcsr/internal/num"
 	"gvcsr/internal/par"
-	"gvcsr/sparse"
 )
 
 const (
@@ -23,8 +22,13 @@ const (
 	// detailWorth is the rise in a tree's mean depth that is accepted for a root with twice the
 	// detail. A sharp view predicts a blurred one far better than the other way round.
 	detailWorth = 2
-	// maxPlanJobs bounds the photos that planning holds at once.
-	maxPlanJobs = 4
+)
+
+// The shares of planning's time, for each image.
+const (
+	inspectWork     = 1
+	linkWork        = 1
+	inspectKeptWork = 3
 )
 
 // A member is what is known of a photo before any step is chosen.
@@ -63,6 +67,8 @@ type plan struct {
 	kept   int
 	load   Loader // of the other members
 	passes int
+
+	planning *meter
 }
 
 func blankPlan(kept, n int, load Loader, s Settings) (*plan, error) {
@@ -70,6 +76,8 @@ func blankPlan(kept, n int, load Loader, s Settings) (*plan, error) {
 		return nil, fmt.Errorf("a set holds 1 to %d images, not %d", container.MaxImages, kept+n)
 	}
 	p := &plan{Settings: s, members: make([]member, kept+n), kept: kept, load: load}
+	work := n*(inspectWork+linkWork) + kept*inspectKeptWork
+	p.planning = startMeter(s.Progress, Progress{Images: n}, int64(work))
 	p.file = container.File{Version: container.Version, Mode: s.Mode, Sources: s.Sources}
 	if s.PSNR > 0 {
 		// Rounded up, but not by the last bit of a product such as 36.2 × 100.
@@ -81,23 +89,19 @@ func blankPlan(kept, n int, load Loader, s Settings) (*plan, error) {
 	return p, nil
 }
 
-func withFewJobs(ctx context.Context) context.Context {
-	return sparse.WithJobs(ctx, min(sparse.Jobs(ctx), maxPlanJobs))
-}
-
 func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error) {
 	p, err := blankPlan(0, n, load, s)
 	if err != nil {
 		return nil, err
 	}
-	ctx = withFewJobs(ctx)
 	if s.Alone {
 		if err := p.inspectAll(ctx, func(int, *image.Gray) {}); err != nil {
 			return nil, err
 		}
+		p.planning.advance(int64(n * linkWork))
 		return p, p.pack()
 	}
-	g := features.NewGraph(n)
+	g := features.NewGraph(n, p.thoroughness().features)
 	if err := p.inspectAll(ctx, g.Describe); err != nil {
 		return nil, err
 	}
@@ -111,21 +115,30 @@ func newPlan(ctx context.Context, n int, load Loader, s Settings) (*plan, error)
 		}
 		g.Reroot(merit)
 	}
+	if s.Mode == container.Predictive {
+		g.Order = frugalOrder(g.Parent, g.Order, heldLimit(largestArea(p.entries())))
+	}
 	return p, p.arrange(ctx, g)
+}
+
+// entries returns the members with the links on offer.
+func (p *plan) entries() []container.Entry {
+	entries := make([]container.Entry, len(p.members))
+	for k := range p.members {
+		entries[k] = p.members[k].Entry
+	}
+	return entries
 }
 
 // inspectAll checks and measures the new members, which are still in their places, and shows each in grey.
 func (p *plan) inspectAll(ctx context.Context, show func(place int, luma *image.Gray)) error {
-	err := par.For(ctx, len(p.members)-p.kept, func(_, i int) error {
+	err := par.Nested(ctx, len(p.members)-p.kept, func(ctx context.Context, i int) error {
 		photo, err := p.photo(ctx, i)
 		if err != nil {
 			return err
 		}
-		luma, err := p.inspect(p.kept+i, &photo)
-		if err == nil {
-			show(p.kept+i, luma)
-		}
-		return err
+		defer p.planning.advance(inspectWork)
+		return p.inspect(ctx, p.kept+i, &photo, show)
 	})
 	if err != nil {
 		return err
@@ -139,7 +152,7 @@ func (p *plan) inspectAll(ctx context.Context, show func(place int, luma *image.
 	return nil
 }
 
-func (p *plan) inspect(place int, photo *Photo) (luma *image.Gray, err error) {
+func (p *plan) inspect(ctx context.Context, place int, photo *Photo, show func(int, *image.Gray)) error {
 	m := &p.members[place]
 	m.Entry = container.Entry{Place: place, Path: photo.Name, Size: photo.Size(), Colour: photo.RGB != nil}
 	for _, t := range photo.Tags {
@@ -150,16 +163,23 @@ func (p *plan) inspect(place int, photo *Photo) (luma *image.Gray, err error) {
 	}
 	if p.Mode == container.Paper {
 		if m.Colour {
-			return nil, fmt.Errorf("%q has colour, but paper mode stays grey", m.Path)
+			return fmt.Errorf("%q has colour, but paper mode stays grey", m.Path)
 		}
-		return photo.Gray, nil
-	}
-	if m.Colour {
-		m.scatter = search.MeasureScatter(photo.RGB)
+		show(place, photo.Gray)
+		return nil
 	}
 	original := search.Original(photo.Pixels)
-	m.detail = search.Detail(original)
-	return original.Pixels().Gray, nil
+	measures := []func(){
+		func() { show(place, original.Pixels().Gray) },
+		func() { m.detail = search.Detail(original) },
+	}
+	if m.Colour {
+		measures = append(measures, func() { m.scatter = search.MeasureScatter(photo.RGB, p.thoroughness().scatterStride) })
+	}
+	return par.For(ctx, len(measures), func(_, i int) error {
+		measures[i]()
+		return nil
+	})
 }
 
 // photo loads new photo i. Nothing else calls the Loader, so nothing else sees hidden colours.
@@ -194,8 +214,11 @@ func (p *plan) arrange(ctx context.Context, g *features.Graph) error {
 	if err := p.pack(); err != nil {
 		return err
 	}
-	err := par.For(ctx, len(p.members)-p.kept, func(_, i int) error {
-		return p.link(sparse.WithJobs(ctx, 1), g, p.kept+i)
+	limit := heldLimit(largestArea(p.entries())) + heldForSeconds
+	seconds := secondSources(g.Parent, g.Order, g.Neighbours, p.kept, limit)
+	err := par.Nested(ctx, len(p.members)-p.kept, func(ctx context.Context, i int) error {
+		defer p.planning.advance(linkWork)
+		return p.link(ctx, g, p.kept+i, seconds[g.Order[p.kept+i]])
 	})
 	if err != nil {
 		return err

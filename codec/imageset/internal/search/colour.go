@@ -10,13 +10,13 @@ import (
 // A Scatter sums the outer products of the changes in colour over a few pixels.
 type Scatter [3][3]float64
 
-// MeasureScatter returns the scatter of img. Strong edges are damped, since the bits that they take
-// grow more slowly than their squares.
-func MeasureScatter(img *image.RGBA) (s Scatter) {
+// MeasureScatter returns the scatter of img, from pixels that lie so far apart. Strong edges are damped, since the
+// bits that they take grow more slowly than their squares.
+func MeasureScatter(img *image.RGBA, stride int) (s Scatter) {
 	const gap, damping = 3, 48 * 48
 	size := img.Rect.Size()
-	for y := 0; y+gap < size.Y; y += 2 {
-		for x := y / 2 % 2; x+gap < size.X; x += 2 {
+	for y := 0; y+gap < size.Y; y += stride {
+		for x := y / stride % stride; x+gap < size.X; x += stride {
 			at := y*img.Stride + 4*x
 			for _, other := range [...]int{at + 4*gap, at + gap*img.Stride} {
 				var d [3]int

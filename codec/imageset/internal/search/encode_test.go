@@ -138,7 +138,7 @@ func TestErrorsPropagateOnlyFromARelatedImage(t *testing.T) {
 		detail += tally.At(testStep)
 	}
 	for seed, bounds := range map[uint64][2]float64{3: {0.9, 1.1}, 4: {0, 0.35}} {
-		all, err := Propagate(t.Context(), img, []format.Link{{Source: Original(scene(seed))}}, testStep)
+		all, err := Propagate(t.Context(), img, []format.Link{{Source: Original(scene(seed))}}, testStep, Normal)
 		var share float64
 		for _, p := range all {
 			share += p.At(testStep) / detail
@@ -169,7 +169,7 @@ func TestFitFindsAPlantedColourAxis(t *testing.T) {
 		}
 		return sum
 	}
-	scatter := MeasureScatter(img)
+	scatter := MeasureScatter(img, 2)
 	fitted, fixed := chroma(scatter.Fit()), chroma(format.ColourBasis{})
 	if 200*fitted > fixed {
 		t.Errorf("chroma keeps a variance of %.2f, against %.2f on the fixed axes", fitted, fixed)

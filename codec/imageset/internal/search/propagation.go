@@ -40,8 +40,33 @@ func (t *Tally) add(miss, size int16, weight float32) {
 
 // Original returns the luma of an image as if it had been decoded without loss. It is grey.
 func Original(img format.Pixels) *format.Decoded {
-	luma := separate(img, format.ColourBasis{})[0]
+	luma := dsp.NewPlane(format.CodedArea(img.Size()), format.PlaneMargin)
+	if img.RGB == nil {
+		luma.Load(img.Gray)
+	} else {
+		loadLuma(luma, img.RGB)
+	}
 	return &format.Decoded{Size: img.Size(), Planes: []*dsp.Plane{luma}}
+}
+
+// loadLuma sets a plane to the first of the three that the zero format.ColourBasis gives.
+func loadLuma(luma *dsp.Plane, img *image.RGBA) {
+	const middle = dsp.White / 2
+	weight := format.ColourBasis{}.Axes()[0][0] // of each of R, G and B
+	var ofSum [3*255 + 1]int16
+	for sum := range ofSum {
+		change := (weight*(int64(sum)<<dsp.Fraction-3*middle) + 1<<(format.AxisBits-1)) >> format.AxisBits
+		ofSum[sum] = int16(dsp.Clamp(middle+change, 0, dsp.White))
+	}
+	size := img.Rect.Size()
+	for y := range size.Y {
+		from, row := img.Pix[y*img.Stride:], luma.Row(y)[:size.X]
+		for x := range row {
+			pixel := from[4*x:][:3]
+			row[x] = ofSum[int(pixel[0])+int(pixel[1])+int(pixel[2])]
+		}
+	}
+	luma.Extend(size.X, size.Y)
 }
 
 // unitAt returns the index of the unit that holds a point of an image.
@@ -86,8 +111,15 @@ type Propagation struct {
 // Propagate measures where the coding errors of img's sources will reappear in it. All are originals. A frequency
 // that is worth bits, and that a source predicts to within the dead zone, passes its error on; the others are coded
 // anew.
-func Propagate(ctx context.Context, img *format.Decoded, links []format.Link, step int) ([]Propagation, error) {
-	surveys, err := surveyLinks(ctx, img.Planes[0], img.Size, links, step, 0)
+func Propagate(
+	ctx context.Context, img *format.Decoded, links []format.Link, step int, effort Effort,
+) ([]Propagation, error) {
+	var without format.Tools
+	if effort == Fastest {
+		without = Sharpness
+		links = links[:1]
+	}
+	surveys, err := surveyLinks(ctx, img.Planes[0], img.Size, links, step, without)
 	if err != nil {
 		return nil, err
 	}
