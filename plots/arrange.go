@@ -249,7 +249,7 @@ func (a *arrangement) size(small bool) {
 
 func (a *arrangement) usualFrameHeight(small bool) vg.Length {
 	width := a.frameSize().X
-	height := min(width, 0.45*width+60)
+	height := min(width, 0.45*width+50)
 	if small {
 		height = 0.65 * width
 	} else if a.rows() > 2 && a.columns > 1 {

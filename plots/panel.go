@@ -134,7 +134,7 @@ func marginsOf(panels []Panel, font vg.Length, cell vg.Point) margins {
 			xs, ys := p.ticks(font, frame)
 			yLabel := height(plain, p.Y.Label, cell.Y-m.top-m.xLabel)
 			for _, tick := range ys {
-				m.left = max(m.left, yLabel+2+plain.Width(tick.Label)+tickRoom)
+				m.left = max(m.left, yLabel+3.5+plain.Width(tick.Label)+tickRoom)
 			}
 			for _, tick := range xs {
 				lines := p.tickLines(plain, tick.Label, frame.X)

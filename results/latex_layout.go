@@ -11,7 +11,7 @@ import (
 // The lengths of a layout, in ems.
 const (
 	leastGap   = 0.8
-	widestGap  = 2.0
+	widestGap  = 3.0
 	shortText  = 7  // a cell up to this wide stays on one line
 	proseWidth = 20 // a first column that is wider reads better as a line above each row
 )
@@ -41,10 +41,16 @@ type layout struct {
 func (s Typesetting) layoutOf(t Table) layout {
 	grid := t.grid(display.Printable)
 	l := layout{rows: len(t.Rows)}
+	known := map[string]piece{} // a long table repeats most of its cells
 	for j, heading := range grid[0] {
 		c := latexColumn{heading: heading, right: t.Numeric(j)}
 		for i, row := range grid[1:] {
-			cell, accent := s.latexCell(row[j]), t.Accents[TableCell{i, j}]
+			cell, isKnown := known[row[j]]
+			if !isKnown {
+				cell = s.latexCell(row[j])
+				known[row[j]] = cell
+			}
+			accent := t.Accents[TableCell{i, j}]
 			if accent.Best {
 				const bolder = 1.16
 				cell = piece{`{\bfseries\boldmath ` + cell.source + `}`, bolder * cell.width, bolder * cell.word}

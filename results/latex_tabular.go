@@ -36,13 +36,18 @@ type tabularRow struct {
 // tabulars lays out all parts of the table. If one stacks its intervals all do, so that they read alike.
 func (t Table) tabulars() []tabular {
 	parts := t.Parts()
-	stack := slices.ContainsFunc(parts, func(part Table) bool { return arrange(t.layoutOf(part), t.ems(), false).stacked })
+	var layouts []layout
+	stack := false
+	for i, part := range parts {
+		layouts = append(layouts, t.layoutOf(part))
+		stack = stack || arrange(layouts[i], t.ems(), false).stacked
+	}
 	var all []tabular
-	for _, part := range parts {
-		for _, block := range arrange(t.layoutOf(part), t.ems(), stack).blocks(t.ems()) {
+	for i, part := range parts {
+		for _, block := range arrange(layouts[i], t.ems(), stack).blocks(t.ems()) {
 			set := block.set(t.ems())
 			if len(parts) > 1 && part.Title != "" {
-				set.title = set.span(t.withNames(part.Title))
+				set.title = set.titleOf(t.withNames(part.Title))
 			}
 			all = append(all, set)
 		}
@@ -120,6 +125,16 @@ func (t tabular) span(text piece) passage {
 	return passage{fmt.Sprintf(format, max(1, len(t.widths)), text.source) + "\n", text.lines(t.room)}
 }
 
+// titleOf sets the title of a part. It takes all the room, so that the parts of a table are equally wide.
+func (t tabular) titleOf(text piece) passage {
+	width := fmt.Sprintf("%.1fem", 0.99*t.room)
+	if slices.Contains(t.wraps, true) {
+		width = `\linewidth`
+	}
+	const format = `\multicolumn{%d}{@{}p{%s}@{}}{\raggedright %s} \\` + "\n"
+	return passage{fmt.Sprintf(format, max(1, len(t.widths)), width, text.source), text.lines(t.room)}
+}
+
 // headerOf breaks the headings into lines, which end together.
 func (t tabular) headerOf(columns []latexColumn) (header passage) {
 	lines, height := make([][]string, len(columns)), 1
@@ -141,6 +156,9 @@ func (t tabular) headerOf(columns []latexColumn) (header passage) {
 
 func wrapEms(text string, width float64) (lines []string) {
 	fits := func(line string) bool { return display.LaTeXWidth(line) <= width+0.01 }
+	if words, unit, found := strings.Cut(text, " ["); found && !fits(text) {
+		return append(wrapEms(words, width), wrapEms("["+unit, width)...)
+	}
 	for _, word := range strings.Fields(text) {
 		parts, joint := []string{word}, " "
 		if !fits(word) && display.LaTeXWidth(word) > longestWord {
