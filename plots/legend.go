@@ -45,12 +45,15 @@ func (f Figure) legend() legend {
 	return legend{list, true}
 }
 
-// rows deals the entries out. Each group starts a row.
-func (l legend) rows(columns int) (rows []entries) {
+// rows deals the entries out. Each group starts a row, and a long entry has one to itself.
+func (l legend) rows(columns int, isLong func(entry) bool) (rows []entries) {
+	var before entry
 	for i, e := range l.entries {
-		if i == 0 || len(rows[len(rows)-1]) == columns || (l.headed && e.origin != l.entries[i-1].origin) {
+		isFull := i == 0 || len(rows[len(rows)-1]) == columns || isLong(before)
+		if isFull || isLong(e) || (l.headed && e.origin != before.origin) {
 			rows = append(rows, nil)
 		}
+		before = e
 		rows[len(rows)-1] = append(rows[len(rows)-1], e)
 	}
 	return rows
@@ -98,17 +101,24 @@ func (l legend) tall(font, width vg.Length) box { return l.inColumns(1, font, wi
 func (l legend) inColumns(columns int, font, width, indent vg.Length) box {
 	plain, bold := drawing.Text(font, false), drawing.Text(font, true)
 	label := func(e entry) []string { return wrap(plain, e.label, width-indent-labelIndent*font) }
-	rows := l.rows(columns)
+	size := func(e entry) vg.Length { return labelIndent*font + widest(plain, label(e)) }
+	isLong := func(e entry) bool { return 2*size(e)+entryGap*font > width-indent }
+	rows := l.rows(columns, isLong)
 	widths := make([]vg.Length, columns)
+	var b box
 	for _, row := range rows {
 		for j, e := range row {
-			widths[j] = max(widths[j], (labelIndent+entryGap)*font+widest(plain, label(e)))
+			b.width = max(b.width, indent+size(e))
+			if !isLong(e) {
+				widths[j] = max(widths[j], size(e)+entryGap*font)
+			}
 		}
 	}
-	b := box{width: indent - entryGap*font}
+	across := indent - entryGap*font
 	for _, column := range widths {
-		b.width += column
+		across += column
 	}
+	b.width = max(b.width, across)
 
 	var bands []band
 	for i, row := range rows {

@@ -128,11 +128,17 @@ func (t Table) latexCaption(page, pages int) []string {
 		full, listed = t.CaptionLaTeX+count, t.CaptionLaTeX+count
 	}
 	if mark != "" {
+		if full != "" && !strings.ContainsAny(full[len(full)-1:], ".?!") {
+			full += "."
+		}
 		full += " " + latexText(mark).source
 	}
 	// The small capitals of IEEEtran's captions are 6.4 pt high, and would turn dB into DB.
 	lines := []string{`\caption[{` + listed + `}]{\textnormal{` + strings.TrimSpace(full) + `}}`}
-	if page == 0 && t.Label != "" {
+	if page > 0 {
+		return slices.Insert(lines, 0, `\addtocounter{table}{-1}`) // it is still the same table
+	}
+	if t.Label != "" {
 		lines = append(lines, `\label{`+t.Label+`}`)
 	}
 	return lines

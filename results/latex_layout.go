@@ -80,7 +80,7 @@ func (c latexColumn) natural() float64 {
 func (c latexColumn) least() float64 {
 	width := latexText(c.heading + " " + c.underHeading).word
 	for _, cell := range slices.Concat(c.cells, c.under) {
-		width = max(width, cell.word, min(cell.width, shortText), min(cell.width/3, longestWord))
+		width = max(width, cell.word, min(cell.width, shortText), min(cell.width/6, longestWord))
 	}
 	return width
 }
@@ -114,9 +114,10 @@ func arrange(l layout, width float64, stack bool) layout {
 		l.above, l.columns = l.columns[:1], l.columns[1:]
 	}
 	for j := len(l.columns) - 1; j > 0 && !fits(latexColumn.least); j-- {
-		if c := l.columns[j]; c.natural() > longestWord && c.under == nil {
-			l.below = slices.Insert(l.below, 0, c)
-			l.columns = slices.Concat(l.columns[:j], l.columns[j+1:])
+		c, rest := l.columns[j], slices.Concat(l.columns[:j], l.columns[j+1:])
+		suffices := c.natural() > longestWord && total(rest, latexColumn.least) <= width
+		if c.under == nil && (suffices || c.natural() > proseWidth) {
+			l.below, l.columns = slices.Insert(l.below, 0, c), rest
 		}
 	}
 	return l

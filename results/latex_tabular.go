@@ -194,23 +194,38 @@ func (t tabular) rowOf(l layout, i int) tabularRow {
 	for _, c := range l.above {
 		row.body.add(t.span(c.cells[i]))
 	}
-	cells, under := make([]piece, len(l.columns)), make([]piece, len(l.columns))
-	for j, c := range l.columns {
-		cells[j] = c.cells[i]
-		if c.under != nil {
-			under[j] = c.under[i]
-		}
-	}
-	row.body.add(t.line(cells))
-	if slices.ContainsFunc(under, func(p piece) bool { return p.source != "" }) {
-		row.body.add(t.line(under))
-	}
+	row.body.add(t.cellsOf(l.columns, i))
 	for _, c := range l.below {
 		if c.plain[i] != "" {
 			row.body.add(t.span(joined(latexText(c.heading+":"), c.cells[i], " ")))
 		}
 	}
 	return row
+}
+
+// cellsOf sets row i of the columns. Intervals take a second row or, beside text that wraps, join their values' cells.
+func (t tabular) cellsOf(columns []latexColumn, i int) passage {
+	cells, under := make([]piece, len(columns)), make([]piece, len(columns))
+	for j, c := range columns {
+		cells[j] = c.cells[i]
+		if c.under != nil {
+			under[j] = c.under[i]
+		}
+	}
+	first := t.line(cells)
+	if !slices.ContainsFunc(under, func(p piece) bool { return p.source != "" }) {
+		return first
+	}
+	if first.lines == 1 {
+		first.add(t.line(under))
+		return first
+	}
+	for j, interval := range under {
+		if interval.source != "" {
+			cells[j].source = `\begin{tabular}[t]{@{}r@{}}` + cells[j].source + ` \\ ` + interval.source + `\end{tabular}`
+		}
+	}
+	return t.line(cells)
 }
 
 func joined(a, b piece, space string) piece {

@@ -55,7 +55,7 @@ tables: {bd: {caption: 50% less, label: "tab:mine"}}
 	f.expect("study.svg", `width="252pt"`, `font-size="9"`, "#123456", "M$1", "My words", ">3.0<", "!Training", "!paper")
 	f.expect("wide.svg", `width="504pt" height="144pt"`, `font-size="9"`, "#ff0000", "!#123456", "!M$1", ">Wide<")
 	f.expect("sparse.svg", "!>0.0<")
-	f.expect("bd.tex", `50\% less Test images are cropped`, `\label{tab:mine}`, "{$M_1$} &")
+	f.expect("bd.tex", `50\% less. Test images are cropped`, `\label{tab:mine}`, "{$M_1$} &")
 	f.expect("bd-tabular.tex", "{$M_1$} &", "cropped", `!\caption`)
 	f.expect("bd.md", `M\$1`)
 	f.expect("means.tex", `\label{tab:study-means}`)
