@@ -142,7 +142,7 @@ func (a *arrangement) shareLabels(small bool) {
 	first := a.panels[0]
 	sameX := !slices.ContainsFunc(a.panels, func(p Panel) bool { return p.X.Label != first.X.Label })
 	sameY := !slices.ContainsFunc(a.panels, func(p Panel) bool { return p.Y.Label != first.Y.Label })
-	captioned := small && !(sameX && sameY)
+	captioned := small && (!sameX || !sameY)
 	if captioned {
 		a.above = paragraph(a.text(), axesCaption(a.panels), a.inner()).spaced(0, 5)
 	}

@@ -43,7 +43,8 @@ func panelOf(title string, names ...string) Panel {
 		s := known[name]
 		s.Name = name
 		for _, rate := range []float64{0.2, 0.3, 0.45, 0.65, 0.9, 1.2} {
-			s.Points = append(s.Points, results.Point{X: rate, Y: 34 + 3*math.Log2(rate) + 0.3*float64(i), Label: fmt.Sprint("at ", rate)})
+			psnr := 34 + 3*math.Log2(rate) + 0.3*float64(i)
+			s.Points = append(s.Points, results.Point{X: rate, Y: psnr, Label: fmt.Sprint("at ", rate)})
 		}
 		p.Series = append(p.Series, s)
 	}
@@ -96,9 +97,11 @@ func TestFigureNamesAllThatItShowsAndLacks(t *testing.T) {
 	for i := range f.Panels {
 		f.Panels[i].Missing = []string{"HEVC: install x265"}
 	}
-	expectText(t, texts(t, f), "Fallback data", "(d) γ = 16", "Rate (bits per pixel)", "PSNR (dB)", "0.2 0.4 0.6 0.8 1.0 1.2",
+	expectText(t, texts(t, f), "Fallback data", "(d) γ = 16", "Rate (bits per pixel)", "PSNR (dB)",
+		"0.2 0.4 0.6 0.8 1.0 1.2",
 		"In the paper OMP-L OMP-E GVCSR Added controls OMP-P Ours, not the paper’s RD-beam",
-		"Missing: HEVC: install x265. Not shown: 1 of 6 points of OMP-L (not finite), in γ = 4. Missing: OMP-E has no points, in γ = 8. A footnote.")
+		"Missing: HEVC: install x265. Not shown: 1 of 6 points of OMP-L (not finite), in γ = 4. "+
+			"Missing: OMP-E has no points, in γ = 8. A footnote.")
 	if svg, _ := f.SVG(); len(svg) > 60_000 {
 		t.Errorf("the SVG has %d bytes", len(svg))
 	}
@@ -129,7 +132,8 @@ func TestLooksAreDistinctAndStable(t *testing.T) {
 }
 
 func TestAnyValuesCanBeDrawn(t *testing.T) {
-	value := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-2, 50), rapid.SampledFrom([]float64{0, 1, 1 + 1e-15, math.Inf(1), math.NaN()}))
+	value := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-2, 50),
+		rapid.SampledFrom([]float64{0, 1, 1 + 1e-15, math.Inf(1), math.NaN()}))
 	axis := rapid.Custom(func(t *rapid.T) Axis {
 		a := Axis{Label: rapid.String().Draw(t, "label"), Log: rapid.Bool().Draw(t, "log")}
 		if rapid.Bool().Draw(t, "fixed") {
@@ -148,7 +152,8 @@ func TestAnyValuesCanBeDrawn(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var f Figure
 		for range rapid.IntRange(0, 3).Draw(t, "panels") {
-			f.Panels = append(f.Panels, Panel{X: axis.Draw(t, "x"), Y: axis.Draw(t, "y"), Series: rapid.SliceOfN(series, 0, 3).Draw(t, "series")})
+			curves := rapid.SliceOfN(series, 0, 3).Draw(t, "series")
+			f.Panels = append(f.Panels, Panel{X: axis.Draw(t, "x"), Y: axis.Draw(t, "y"), Series: curves})
 		}
 		texts(t, f) // fails on malformed XML or a coordinate that is no number
 	})
@@ -208,7 +213,8 @@ func TestSpreadIsDrawnWithinTheAxis(t *testing.T) {
 	panel := panelOf("", "a")
 	plain, _ := Figure{Panels: []Panel{panel}}.SVG()
 	panel.Series[0].Spread = []results.Range{{Min: 27, Max: 28}} // within the range of the points
-	if barred, _ := (Figure{Panels: []Panel{panel}}).SVG(); bytes.Count(barred, []byte("<path")) != bytes.Count(plain, []byte("<path"))+1 {
+	barred, _ := Figure{Panels: []Panel{panel}}.SVG()
+	if bytes.Count(barred, []byte("<path")) != bytes.Count(plain, []byte("<path"))+1 {
 		t.Errorf("no bar in %s", barred)
 	}
 	panel.Series[0].Spread[0].Max = 50
@@ -221,7 +227,8 @@ func TestTwoDozenPanelsFitAPage(t *testing.T) {
 	f := Figure{Title: "Variants"}
 	seven := strings.Fields("omp-l omp-e rdomp cosamp spa gisa gvcsr")
 	for i := range 24 {
-		f.Panels = append(f.Panels, panelOf(fmt.Sprint("a variant with a long name that takes two lines ", i), seven...))
+		title := fmt.Sprint("a variant with a long name that takes two lines ", i)
+		f.Panels = append(f.Panels, panelOf(title, seven...))
 	}
 	expectText(t, texts(t, f), "PSNR (dB) Rate (bits per pixel)", "takes two lines 23")
 	f.Panels[1].Y.Label = "SSIM"
@@ -259,7 +266,8 @@ func TestAtoms(t *testing.T) {
 			got = append(got, sheet.GrayAt(x, y).Y)
 		}
 	}
-	if want := []uint8{128, 0, 255, 255, 128, 128, 0, 0}; !slices.Equal(got, want) || sheet.Rect.Size() != image.Pt(54, 28) {
+	want := []uint8{128, 0, 255, 255, 128, 128, 0, 0}
+	if !slices.Equal(got, want) || sheet.Rect.Size() != image.Pt(54, 28) {
 		t.Errorf("got %v in %v, want %v", got, sheet.Rect, want)
 	}
 }

@@ -63,7 +63,8 @@ func (s Style) page(width vg.Length) page {
 	}
 	font := cmp.Or(vg.Length(s.Font), usualFont)
 	width = cmp.Or(vg.Length(s.Width)*vg.Inch, width)
-	return page{width: width, height: vg.Length(s.Height) * vg.Inch, margin: 1, font: font, titleFont: font, noteFont: font}
+	height := vg.Length(s.Height) * vg.Inch
+	return page{width: width, height: height, margin: 1, font: font, titleFont: font, noteFont: font}
 }
 
 // frame returns the words around a body, as the style would have them.
@@ -106,7 +107,7 @@ func (a *Axis) fix(name string, r *results.Range) error {
 	case r == nil:
 		return nil
 	case a.Log && r.Min <= 0:
-		return fmt.Errorf("the range of %s starts at %g, but the axis is logarithmic and needs more than 0", name, r.Min)
+		return fmt.Errorf("the range of %s starts at %g, but a logarithmic axis must start above 0", name, r.Min)
 	case !a.shows(r.Min) || !a.shows(r.Max) || !distinct(r.Min, r.Max):
 		return fmt.Errorf("the range of %s, from %g to %g, cannot be divided into ticks", name, r.Min, r.Max)
 	}

@@ -67,7 +67,7 @@ func inkBoxes(t *rapid.T, svg []byte) (boxes []vg.Rectangle, lines []string) {
 		length, height := drawing.Text(text.Size, text.Weight != "").Width(text.Text), 0.7*text.Size
 		box := vg.Rectangle{Min: vg.Point{X: text.X, Y: text.Y - height}, Max: vg.Point{X: text.X + length, Y: text.Y}}
 		if text.Turn != "" {
-			box = vg.Rectangle{Min: vg.Point{X: text.X - height, Y: text.Y - length}, Max: vg.Point{X: text.X, Y: text.Y}}
+			box.Min, box.Max = vg.Point{X: text.X - height, Y: text.Y - length}, vg.Point{X: text.X, Y: text.Y}
 		}
 		boxes, lines = append(boxes, box), append(lines, text.Text)
 	}
@@ -75,7 +75,8 @@ func inkBoxes(t *rapid.T, svg []byte) (boxes []vg.Rectangle, lines []string) {
 }
 
 func TestAStyleIsMetOrRefused(t *testing.T) {
-	words := rapid.SampledFrom([]string{"A", "PSNR (dB)", "Matching pursuit with a price on each atom", strings.Repeat("w", 50)})
+	const long = "Matching pursuit with a price on each atom"
+	words := rapid.SampledFrom([]string{"A", "PSNR (dB)", long, strings.Repeat("w", 50)})
 	places := []Place{"", Below, Above, Beside, TopLeft, BottomRight, Nowhere}
 	met := 0
 	rapid.Check(t, func(t *rapid.T) {
@@ -100,7 +101,8 @@ func TestAStyleIsMetOrRefused(t *testing.T) {
 		}
 		met++
 		width, height := page.Size()
-		if width != vg.Length(f.Style.Width)*vg.Inch || (f.Style.Height > 0 && math.Abs(height.Points()-72*f.Style.Height) > 0.01) {
+		if width != vg.Length(f.Style.Width)*vg.Inch ||
+			(f.Style.Height > 0 && math.Abs(height.Points()-72*f.Style.Height) > 0.01) {
 			t.Fatalf("the figure measures %v by %v", width, height)
 		}
 		svg, _ := page.SVG()

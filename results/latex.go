@@ -57,7 +57,8 @@ func (t Table) LaTeX() string {
 			lines = append(append(lines, `\par\smallskip`), notes...)
 		}
 		body := strings.Join(lines, "\n")
-		opening := append([]string{`\begin{` + environment + `}`, `\centering\footnotesize`}, display.LaTeXMacros(body)...)
+		opening := []string{`\begin{` + environment + `}`, `\centering\footnotesize`}
+		opening = append(opening, display.LaTeXMacros(body)...)
 		out.WriteString(strings.Join(append(opening, body, `\end{`+environment+`}`, ""), "\n"))
 	}
 	return out.String()

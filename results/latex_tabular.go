@@ -222,7 +222,8 @@ func (t tabular) cellsOf(columns []latexColumn, i int) passage {
 	}
 	for j, interval := range under {
 		if interval.source != "" {
-			cells[j].source = `\begin{tabular}[t]{@{}r@{}}` + cells[j].source + ` \\ ` + interval.source + `\end{tabular}`
+			const pair = `\begin{tabular}[t]{@{}r@{}}%s \\ %s\end{tabular}`
+			cells[j].source = fmt.Sprintf(pair, cells[j].source, interval.source)
 		}
 	}
 	return t.line(cells)

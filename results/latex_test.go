@@ -15,7 +15,8 @@ import (
 
 func TestAnyLabelCompilesAndKeepsItsMeaning(t *testing.T) {
 	pdflatex := testkit.NeedProgram(t, "pdflatex")
-	table := results.Table{Name: "t", Title: "Метод [漢] ω", Header: []string{"Method"}, Notes: []string{"🙂 \x1b\x7f\xff"}}
+	table := results.Table{Name: "t", Title: "Метод [漢] ω", Header: []string{"Method"}}
+	table.Notes = []string{"🙂 \x1b\x7f\xff"}
 	for _, label := range []string{"ω ≠ 1", "Съёмка", "漢字", "❤️", "Dąbrowa, Việt, e\u0301", "a---b \\end{table} %"} {
 		table.Rows = append(table.Rows, []string{label})
 	}
@@ -106,7 +107,8 @@ func TestCaptionLabelAndNames(t *testing.T) {
 			}
 		}
 	}
-	expect(table.LaTeX(), `against {$\ell_1$} ($\gamma$ = 2). Quick.}}`+"\n"+`\label{tab:gain}`, "\n"+`{$\ell_1$} \\`, `L1 \$x\$`)
+	expect(table.LaTeX(), `against {$\ell_1$} ($\gamma$ = 2). Quick.}}`+"\n"+`\label{tab:gain}`)
+	expect(table.LaTeX(), "\n"+`{$\ell_1$} \\`, `L1 \$x\$`)
 	expect(table.Markdown(), "| L1 |")
 	expect(table.Tabular(), "\\bottomrule\n"+`\multicolumn{1}{@{}l@{}}{Quick}`)
 	if bare := table.Tabular(); strings.Contains(bare, "{table}") || strings.Contains(bare, `\caption`) {

@@ -11,7 +11,8 @@ import (
 )
 
 func TestLongLaTeXTableIsSplit(t *testing.T) {
-	text := results.Table{Title: "T", Header: []string{"head"}, Rows: slices.Repeat([][]string{{"row"}}, 100), Notes: []string{"remark"}}.LaTeX()
+	rows := slices.Repeat([][]string{{"row"}}, 100)
+	text := results.Table{Title: "T", Header: []string{"head"}, Rows: rows, Notes: []string{"remark"}}.LaTeX()
 	for part, want := range map[string]int{"head": 3, "row": 100, "remark": 1, "{T (3 of 3).}}": 1} {
 		if got := strings.Count(text, part); got != want {
 			t.Errorf("%q stands %d times, want %d", part, got, want)
@@ -30,8 +31,10 @@ func TestTableFormatsKeepTextAsText(t *testing.T) {
 		t.Fatal(err)
 	}
 	for text, wanted := range map[string][]string{
-		table.Text():              {"γ_1\n100% synthetic\n", "BD-rate (%)", `=<b>"$_|`, "     -1.50\n", "[x] ", "a & b"},
-		readFile(t, dir, "t.md"):  {`**γ\_1**`, "> 100% synthetic", "| --- | ---: |", `| =&lt;b&gt;"\$\_\| | -1.50 |`, "| short |  |"},
+		table.Text(): {"γ_1\n100% synthetic\n", "BD-rate (%)", `=<b>"$_|`, "     -1.50\n",
+			"[x] ", "a & b"},
+		readFile(t, dir, "t.md"): {`**γ\_1**`, "> 100% synthetic", "| --- | ---: |",
+			`| =&lt;b&gt;"\$\_\| | -1.50 |`, "| short |  |"},
 		readFile(t, dir, "t.csv"): {"Method,BD-rate (%),Mark\n", `"'=<b>""$_|",-1.50,100% synthetic`, "\n'-2+3,0.25,"},
 		readFile(t, dir, "t.tex"): {
 			`{$\gamma$\_1. 100\% synthetic.}}`, `}r@{}}`, `Method & BD-rate (\%) \\` + "\n" + `\midrule`, "\n{[}x{]}",
@@ -47,10 +50,13 @@ func TestTableFormatsKeepTextAsText(t *testing.T) {
 }
 
 func TestPrintedTablesReplaceAllButTheCSV(t *testing.T) {
-	table := results.Table{Header: []string{"long"}, Rows: [][]string{{"form"}}, Mark: "Quick", Notes: []string{"† Small."}, Printed: []results.Table{{
-		Title: "Gain", Header: []string{"Method", "γ = 4", "Mean"}, Rows: [][]string{{"A", "-1.5", "2.0"}, {"Bee", "+10.5", "n/a"}},
+	table := results.Table{Header: []string{"long"}, Rows: [][]string{{"form"}}, Mark: "Quick"}
+	table.Notes = []string{"† Small."}
+	table.Printed = []results.Table{{
+		Title: "Gain", Header: []string{"Method", "γ = 4", "Mean"},
+		Rows:    [][]string{{"A", "-1.5", "2.0"}, {"Bee", "+10.5", "n/a"}},
 		Accents: map[results.TableCell]results.Accent{{Row: 0, Column: 1}: {Best: true, Signs: "†"}},
-	}}}
+	}}
 	const text = `Gain
 Quick
 ─────────────────────
@@ -79,7 +85,8 @@ func TestEveryTableFitsTheTerminalAndLosesNothing(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		width := rapid.SampledFrom([]int{40, 80, 100}).Draw(t, "width")
 		row := rapid.SliceOfN(cell, 0, 14)
-		table := results.Table{Title: cell.Draw(t, "title"), Header: row.Draw(t, "header"), Rows: rapid.SliceOfN(row, 0, 3).Draw(t, "rows")}
+		table := results.Table{Title: cell.Draw(t, "title"), Header: row.Draw(t, "header")}
+		table.Rows = rapid.SliceOfN(row, 0, 3).Draw(t, "rows")
 		table.Accents = map[results.TableCell]results.Accent{{Row: 0, Column: 1}: {Best: true, Signs: "†"}}
 		text := table.TextWithin(width)
 		for line := range strings.SplitSeq(text, "\n") {

@@ -59,7 +59,6 @@ func Load(dir string, overrides ...string) (*Run, error) {
 		return nil, err
 	}
 	if len(overrides) > 0 {
-		m.Overrides = slices.Concat(m.Overrides, overrides)
 		m.Spec, err = document.Restate(overrides)
 		if err != nil {
 			return nil, err

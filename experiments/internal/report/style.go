@@ -98,7 +98,8 @@ func (r *Run) CheckStyle(page Page) error {
 		for _, name := range slices.Sorted(maps.Keys(f.Style.Pens)) {
 			// The spec has checked its own methods, and knows if a layer took one away.
 			if !slices.Contains(names, name) && (!r.Spec.Form.Compares() || len(r.Spec.Overlays) > 0) {
-				return fmt.Errorf("the style of figure %s: no curve is named %q%s", f.Name, name, tree.Hint(name, names))
+				return fmt.Errorf("the style of figure %s: no curve is named %q%s",
+					f.Name, name, tree.Hint(name, names))
 			}
 		}
 	}

@@ -36,7 +36,7 @@ func TestFigure5FitsAnIEEEPaper(t *testing.T) {
 		\input{bd.tex}\input{claims.tex}\clearpage\input{claims-details.tex}\clearpage\input{means.tex}\clearpage
 		\input{settings.tex}\clearpage\begin{table}\centering\input{claims-tabular.tex}\end{table}
 		\end{document}`))
-	for _, want := range []string{"Rate (bits per pixel)", "optimised", "-ISA", "Mean over", "does not hold", "incomplete"} {
+	for _, want := range []string{"PSNR (dB)", "optimised", "-ISA", "Mean over", "does not hold", "incomplete"} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the paper lacks %q", want)
 		}
@@ -52,7 +52,8 @@ figures:
   - {name: sparse, plot: sparsity-distortion}
 tables: {bd: {caption: 50% less, label: "tab:mine"}}
 `)
-	f.expect("study.svg", `width="252pt"`, `font-size="9"`, "#123456", "M$1", "My words", ">3.0<", "!Training", "!paper")
+	f.expect("study.svg", `width="252pt"`, `font-size="9"`, "#123456", "M$1", "My words", ">3.0<")
+	f.expect("study.svg", "!Training", "!paper")
 	f.expect("wide.svg", `width="504pt" height="144pt"`, `font-size="9"`, "#ff0000", "!#123456", "!M$1", ">Wide<")
 	f.expect("sparse.svg", "!>0.0<")
 	f.expect("bd.tex", `50\% less. Test images are cropped`, `\label{tab:mine}`, "{$M_1$} &")

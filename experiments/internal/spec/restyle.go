@@ -93,7 +93,8 @@ var spellings = []string{"colour", "color"}
 // withoutStyle takes a key of the style from the spec and from each of its figures.
 func withoutStyle(root *tree.Node, path []string) *tree.Node {
 	if figures := root.Get("figures"); figures != nil && figures.Kind != tree.Null {
-		root = root.With(mapItems(figures, func(figure *tree.Node) *tree.Node { return figure.Without(path...) }), "figures")
+		figures = mapItems(figures, func(figure *tree.Node) *tree.Node { return figure.Without(path...) })
+		root = root.With(figures, "figures")
 	}
 	return root.Without(path...)
 }

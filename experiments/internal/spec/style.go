@@ -211,7 +211,8 @@ func readPen(entry tree.Field) (pen plots.Pen, err error) {
 	}
 	for _, field := range entry.Value.Fields {
 		if field.Value.Kind == tree.Null && field.Value.Text == "" {
-			return pen, field.Errorf(`%s has no value; # starts a comment, so a colour needs quotes, as in "#0072b2"`, field.Key)
+			const fault = `%s has no value; # starts a comment, so a colour needs quotes, as in "#0072b2"`
+			return pen, field.Errorf(fault, field.Key)
 		}
 	}
 	pen = plots.Pen{Ink: (*plots.Ink)(f.Colour), Solid: f.Filled, Bare: valueOf(f.Marker) == none}
