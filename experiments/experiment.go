@@ -109,7 +109,7 @@ func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Ma
 	e.withoutDeps = p.WithoutDeps
 	e.manifest = manifest.Manifest{
 		Experiment: e.spec.Name, Title: e.spec.Title, Quick: e.options.Quick, Overrides: e.options.overrides(), Seed: e.spec.Seed,
-		Marks: e.corpus.Marks(), Notes: slices.Concat(e.corpus.Notes(), e.spec.Notes), Missing: p.Missing,
+		Marks: e.corpus.Marks(), Notes: slices.Concat(e.corpus.Notes(), p.Notes, e.spec.Notes), Missing: p.Missing,
 		Code: manifest.ThisCode(), Machine: manifest.ThisMachine(kernel.Name()), Methods: p.Methods, Programs: p.Programs,
 		Datasets: e.corpus.Datasets(), SpecDir: specDir, Bundled: specDir == "", Spec: e.spec.YAML,
 	}

@@ -33,7 +33,8 @@ func TestAgreesWithScikitImageAndNumPy(t *testing.T) {
 	if err != nil || len(text) == 0 {
 		t.Fatal("no oracle:", err)
 	}
-	for line := range strings.Lines(string(text)) {
+	grey, _, _ := strings.Cut(string(text), "colour")
+	for line := range strings.Lines(grey) {
 		var width, height, harm int
 		var ssim, msssim float64
 		if _, err := fmt.Sscan(line, &width, &height, &harm, &ssim, &msssim); err != nil {
@@ -45,6 +46,31 @@ func TestAgreesWithScikitImageAndNumPy(t *testing.T) {
 		}
 		if got, err := MSSSIM(a, b); (err != nil) != math.IsNaN(msssim) || math.Abs(got-msssim) > 1e-11 {
 			t.Errorf("%d×%d: MS-SSIM = %v, %v; want %v", width, height, got, err, msssim)
+		}
+	}
+}
+
+func TestColourAgreesWithScikitImagesChannelAxis(t *testing.T) {
+	text, _ := os.ReadFile("testdata/ssim.txt")
+	_, line, _ := strings.Cut(string(text), "colour")
+	var want [2]float64
+	if _, err := fmt.Sscan(line, &want[0], &want[1]); err != nil {
+		t.Fatal("no oracle:", err)
+	}
+	original := image.NewRGBA(image.Rect(0, 0, 180, 176))
+	decoded, _ := image.NewRGBA(image.Rect(0, 0, 190, 180)).SubImage(original.Rect.Add(image.Pt(3, 2))).(*image.RGBA)
+	for c, harm := range []int{2, 12, 40} {
+		a, b := pair(180, 176, harm)
+		for y := range 176 {
+			for x := range 180 {
+				original.Pix[y*original.Stride+4*x+c] = a.Pix[y*a.Stride+x]
+				decoded.Pix[y*decoded.Stride+4*x+c] = b.Pix[y*b.Stride+x]
+			}
+		}
+	}
+	for i, m := range []Metric{ssimMetric, msssimMetric} {
+		if got, err := m.Measure(t.Context(), original, decoded); err != nil || math.Abs(got-want[i]) > 1e-11 {
+			t.Errorf("%s = %v, %v; want %v", m.Name, got, err, want[i])
 		}
 	}
 }

@@ -220,3 +220,35 @@ func TestSetCodecs(t *testing.T) {
 		wantError(t, err, "set codec test-", want)
 	}
 }
+
+// rawCodec stores the pixels of one 2×1 picture, and loses their alpha.
+type rawCodec struct{ fakeCodec }
+
+func (*rawCodec) EncodeColour(_ context.Context, images []*image.RGBA, _ float64) ([][]byte, error) {
+	defer clear(images[0].Pix)
+	return [][]byte{slices.Clone(images[0].Pix)}, nil
+}
+
+func (*rawCodec) DecodeColour(_ context.Context, parts [][]byte) ([]*image.RGBA, error) {
+	parts[0][3] = 0
+	return []*image.RGBA{{Pix: parts[0], Stride: 8, Rect: image.Rect(0, 0, 2, 1)}}, nil
+}
+
+func TestSetCodecsInColour(t *testing.T) {
+	for _, codec := range []SetCodec{new(fakeCodec), new(rawCodec)} {
+		if err := AddSetCodec(fresh(), step, []float64{1}, func(*Params) SetCodec { return codec }); err != nil {
+			t.Fatal(err)
+		}
+	}
+	all := Codecs()
+	grey, colour := all[len(all)-2], all[len(all)-1]
+	if grey.Info().Colour || !colour.Info().Colour {
+		t.Errorf("got %+v and %+v; want only the second in colour", grey.Info(), colour.Info())
+	}
+	want := []byte{1, 2, 3, 255, 4, 5, 6, 255}
+	original := &image.RGBA{Pix: slices.Clone(want), Stride: 8, Rect: image.Rect(0, 0, 2, 1)}
+	coded, err := colour.Code(t.Context(), []sparse.Picture{{RGB: original}}, 1)
+	if err != nil || coded[0].Bytes != 8 || !slices.Equal(coded[0].RGB.Pix, want) || !slices.Equal(original.Pix, want) {
+		t.Errorf("got %+v, %v; want an opaque copy in 8 bytes, and the original untouched", coded, err)
+	}
+}

@@ -46,3 +46,11 @@ for width, height, harm in [(11, 11, 9), (40, 13, 3), (176, 176, 2), (256, 192, 
     a, b = pair(width, height, harm)
     ssim = structural_similarity(a, b, data_range=255, gaussian_weights=True, sigma=1.5, use_sample_covariance=False)
     print(width, height, harm, float(ssim), float(ms_ssim(a, b)) if min(width, height) >= 176 else "NaN")
+
+# The last line is of a colour pair, whose red, green and blue have the harms 2, 12 and 40.
+planes = [pair(180, 176, harm) for harm in (2, 12, 40)]
+a, b = np.stack([p[0] for p in planes], axis=2), np.stack([p[1] for p in planes], axis=2)
+ssim = structural_similarity(
+    a, b, channel_axis=2, data_range=255, gaussian_weights=True, sigma=1.5, use_sample_covariance=False
+)
+print("colour", float(ssim), float(np.mean([ms_ssim(*p) for p in planes])))

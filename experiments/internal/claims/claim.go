@@ -76,6 +76,8 @@ type Panel struct {
 	Set     bool   // its images are coded together
 	Rounds  bool   // its series follow the rounds of a learner
 	Dataset string // that its images are from, unless their names say so
+
+	Untrained []string // the methods whose dictionary is the same file under every seed
 }
 
 // Validate reports why the claim cannot be judged, whatever the results.

@@ -44,7 +44,7 @@ func (learning) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 func roundRecords(p *plan.Plan, panel spec.Panel, m spec.Method, rounds []sparse.Round) []results.Record {
 	var records []results.Record
 	for _, round := range rounds {
-		r := p.Record(panel, m.Name, m.Dictionary.Learner.String(), "")
+		r := p.Record(panel, m.Name, m.Dictionary.Setting, "")
 		r.X, r.Y, r.Nonzeros = float64(round.Number), round.Objective, round.Nonzeros
 		r.UnquantisedPSNR = metrics.PSNR(round.Error / float64(panel.Patch*panel.Patch))
 		records = append(records, r)

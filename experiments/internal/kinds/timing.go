@@ -9,10 +9,8 @@ import (
 	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tree"
-	"gvcsr/experiments/internal/work"
 	"gvcsr/plots"
 	"gvcsr/results"
-	"gvcsr/sparse"
 )
 
 // timing trains every learner once in each repeat, so that a slow spell of the machine hits all alike.
@@ -36,27 +34,30 @@ func (t *timing) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 	training := p.Training(panel)
 	for repeat := 1; repeat <= t.Repeats; repeat++ {
 		for _, m := range panel.Methods {
-			p.LearnerRecipe(m.Dictionary) // which lists it in the manifest
-			cell := p.NewCell(work.Time, panel, m.Name, fmt.Sprintf("repeat %d", repeat))
-			task := work.New(cell, func(ctx context.Context) ([]sparse.Round, error) {
-				_, rounds, err := training.Learn(ctx, m.Dictionary)
-				return rounds, err
-			})
+			task, err := p.Timed(training, m, fmt.Sprintf("repeat %d", repeat))
+			if err != nil {
+				return err
+			}
 			p.Add(task.Cell)
 			p.Collect(func(o *plan.Outcome) {
 				if repeat == 1 {
-					o.Records = append(o.Records, roundRecords(p, panel, m, *task.Result)...)
+					o.Records = append(o.Records, roundRecords(p, panel, m, task.Result.Rounds)...)
 				}
-				key := p.Record(panel, m.Name, m.Dictionary.Learner.String(), "").Key
-				o.Timings = append(o.Timings, meanTimes(key, repeat, *task.Result)...)
+				key := p.Record(panel, m.Name, m.Dictionary.Setting, "").Key
+				o.Timings = append(o.Timings, meanTimes(key, repeat, m, *task.Result)...)
 			})
 		}
 	}
 	return nil
 }
 
-// meanTimes returns the time that a round spent in each stage.
-func meanTimes(key results.Key, repeat int, rounds []sparse.Round) []results.Timing {
+// meanTimes returns the time that a round spent in each stage. An outside program is timed only as a whole.
+func meanTimes(key results.Key, repeat int, m spec.Method, learned plan.Learned) []results.Timing {
+	rounds := learned.Rounds
+	if m.Dictionary.Program != nil {
+		seconds := learned.Seconds / float64(len(rounds))
+		return []results.Timing{{Key: key, Stage: "program", Repeat: repeat, Seconds: seconds}}
+	}
 	coding := results.Timing{Key: key, Stage: "coding", Repeat: repeat}
 	update := results.Timing{Key: key, Stage: "update", Repeat: repeat}
 	for _, round := range rounds {

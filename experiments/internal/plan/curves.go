@@ -107,9 +107,7 @@ func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 	c.chosen = sync.OnceValue(c.choose)
 	p.Collect(func(o *Outcome) {
 		training := results.Timing{Key: p.Record(c.panel, m.Name, "", "").Key, Stage: results.TrainingStage, Repeat: 1}
-		for _, round := range d.Result.Rounds {
-			training.Seconds += (round.Coding + round.Update).Seconds()
-		}
+		training.Seconds = d.Result.Seconds
 		if training.Seconds > 0 {
 			o.Timings = append(o.Timings, training)
 		}
@@ -124,7 +122,7 @@ func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 
 func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...float64) work.Key {
 	// The treatment of the means is in the dictionary's key.
-	parts := []string{purpose, c.dictionary.ID.String(), c.recipes[candidate], img.SHA256}
+	parts := []string{purpose, c.dictionary.ID(), c.recipes[candidate], img.SHA256}
 	parts = append(parts, strconv.Itoa(codec.Version), string(c.panel.Entropy))
 	for _, step := range steps {
 		parts = append(parts, number(step))

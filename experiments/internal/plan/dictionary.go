@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -17,6 +18,7 @@ import (
 	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/gram"
 	"gvcsr/internal/matrixfile"
+	"gvcsr/internal/process"
 	"gvcsr/plots"
 	"gvcsr/registry"
 	"gvcsr/sparse"
@@ -40,8 +42,14 @@ func (p *Plan) Training(panel spec.Panel) Training {
 		parts = append(parts, img.SHA256)
 	}
 	t.key = NewKey(parts...).String()
+	atoms := panel.Atoms
+	for _, m := range panel.Methods {
+		if m.Dictionary.File == "" {
+			atoms = max(atoms, m.Dictionary.Atoms)
+		}
+	}
 	p.starts = append(p.starts, func() error {
-		if _, _, err := t.start(); err != nil {
+		if _, _, err := t.start(atoms); err != nil {
 			return fmt.Errorf("training on %s: %w", strings.Join(panel.Train, ", "), err)
 		}
 		return nil
@@ -50,7 +58,7 @@ func (p *Plan) Training(panel spec.Panel) Training {
 }
 
 // start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
-func (t Training) start() (*sparse.Signals, *sparse.Dictionary, error) {
+func (t Training) start(atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
 	cut := datasets.TrainingPatches
 	if t.panel.DC == spec.DCKept {
 		cut = datasets.TrainingPatchesWithMeans
@@ -59,21 +67,24 @@ func (t Training) start() (*sparse.Signals, *sparse.Dictionary, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	initial, err := learners.Initial(patches, t.panel.Atoms, uint64(t.panel.Seed))
+	initial, err := learners.Initial(patches, atoms, uint64(t.panel.Seed))
 	return patches, initial, err
 }
 
-// learned is the result of a training cell.
-type learned struct {
-	N      int
-	Atoms  []float64
-	Rounds []sparse.Round
+// Learned is the result of a training cell.
+type Learned struct {
+	N       int
+	Atoms   []float64
+	Rounds  []sparse.Round
+	Seconds float64 // that the learner took
 }
 
-// A Dictionary is a training cell. Its ID stands for its content, since training is deterministic.
+// A Dictionary is a training cell.
 type Dictionary struct {
-	*work.Task[learned]
-	ID work.Key
+	*work.Task[Learned]
+
+	// ID stands for the atoms. For an outside learner, which may give others each time, it needs the cell to be done.
+	ID func() string
 
 	// Once the cell is done, these give every caller the same dictionary and the same cache of its DᵀD.
 	Atoms func() (*sparse.Dictionary, error)
@@ -94,31 +105,27 @@ func (d *Dictionary) shared(ctx context.Context) (context.Context, error) {
 
 // Dictionary returns the cell for a method's dictionary, which other methods may share.
 func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
-	var given *sparse.Dictionary
-	var recipe, name string
-	if file := m.Dictionary.File; file != "" {
-		var err error
-		if given, err = readDictionary(file, t.panel.Patch*t.panel.Patch, t.panel.Atoms); err != nil {
-			return nil, m.At.Errorf("%w", err)
-		}
-		content, _ := binary.Append(nil, binary.LittleEndian, given.Atoms()) // a []float64 cannot fail
-		recipe, name = fmt.Sprintf("%x", sha256.Sum256(content)), filepath.Base(file)
-		addTool(&p.Programs, "dictionary "+name, recipe)
-	} else {
-		recipe, name = p.LearnerRecipe(m.Dictionary)
+	from, err := p.source(t.panel, m)
+	if err != nil {
+		return nil, err
 	}
-	key := NewKey("dictionary", t.key, strconv.Itoa(t.panel.Atoms), recipe, atomOrder)
+	key := NewKey("dictionary", t.key, strconv.Itoa(from.atoms), from.recipe, atomOrder)
 	if d, ok := p.dictionaries[key]; ok {
 		return d, nil
 	}
 	cell := work.Cell{
-		Stage: work.Train, Name: cellName(fmt.Sprintf("%d atoms", t.panel.Atoms), name), Group: len(p.dictionaries),
-		Cost: float64(t.panel.Atoms) * float64(t.panel.Patches), Key: work.Fixed(key), Threaded: true,
+		Stage: work.Train, Name: cellName(fmt.Sprintf("%d atoms", from.atoms), from.name), Group: len(p.dictionaries),
+		Cost: float64(from.atoms) * float64(t.panel.Patches), Key: work.Fixed(key), Threaded: true,
 	}
-	d := &Dictionary{ID: key, Task: work.New(cell, func(ctx context.Context) (learned, error) {
-		return t.learn(ctx, m.Dictionary, given)
-	})}
-	d.Atoms = sync.OnceValues(func() (*sparse.Dictionary, error) { return sparse.NewDictionary(d.Result.N, d.Result.Atoms) })
+	d := &Dictionary{ID: key.String}
+	if program := m.Dictionary.Program; program != nil {
+		p.watch(&cell, program)
+		d.ID = sync.OnceValue(func() string { return key.String() + hashOf(d.Result.Atoms) })
+	}
+	d.Task = work.New(cell, func(ctx context.Context) (Learned, error) { return t.learn(ctx, m.Dictionary, from.given) })
+	d.Atoms = sync.OnceValues(func() (*sparse.Dictionary, error) {
+		return sparse.NewDictionary(d.Result.N, d.Result.Atoms)
+	})
 	d.gram = sync.OnceValue(func() *gram.Cache {
 		atoms, _ := d.Atoms() // shared has seen the error
 		return gram.NewCache(atoms)
@@ -132,14 +139,63 @@ func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
 	return d, nil
 }
 
-// LearnerRecipe returns a learner's part of a key, and its description.
-func (p *Plan) LearnerRecipe(d spec.Dictionary) (recipe, name string) {
-	recipe, name = p.Use(d.Learner, " (learner)"), joined(" ", d.Learner.Method().Name, d.Learner.String())
-	if d.Stage != nil {
-		recipe += " with " + p.Use(d.Stage.Values, "")
-		name = joined(" ", name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
+// A source is where a dictionary comes from.
+type source struct {
+	recipe, name string // its part of a key, and its description
+	atoms        int
+	given        *sparse.Dictionary // of a file
+}
+
+// source lists the method's file or learner in the manifest, with a note if its size is not the panel's.
+func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) {
+	d, n := m.Dictionary, panel.Patch*panel.Patch
+	from.atoms = d.Atoms
+	switch {
+	case d.File != "":
+		from.given, err = readDictionary(d.File, n, d.Atoms)
+		if err != nil {
+			return from, m.At.Errorf("%w", err)
+		}
+		from.recipe, from.name, from.atoms = hashOf(from.given.Atoms()), filepath.Base(d.File), from.given.M()
+		addTool(&p.Programs, "dictionary "+from.name, from.recipe)
+	case d.Program != nil:
+		from.recipe, err = p.identify("the learner of "+m.Name, d.Setting, d.Program)
+		if err != nil {
+			return from, m.At.Errorf("%w", err)
+		}
+		from.name = joined(" ", "the learner of", m.Name, d.Setting)
+	default:
+		from.recipe, from.name = p.Use(d.Learner, " (learner)"), joined(" ", d.Learner.Method().Name, d.Setting)
+		if d.Stage != nil {
+			from.recipe += " with " + p.Use(d.Stage.Values, "")
+			from.name = joined(" ", from.name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
+		}
 	}
-	return recipe, name
+	if from.atoms != panel.Atoms {
+		p.note("In %s, %s has %d atoms (γ = %.3g), not %d.",
+			panel.Label, label(m), from.atoms, float64(from.atoms)/float64(n), panel.Atoms)
+	}
+	if d.File != "" && panel.SeedName != "" {
+		p.note("The dictionary of %s is one file, so the seeds vary only its tuning.", label(m))
+	}
+	return from, nil
+}
+
+// Timed returns a cell in which a method's learner runs alone, never from the cache.
+func (p *Plan) Timed(t Training, m spec.Method, name string) (*work.Task[Learned], error) {
+	if _, err := p.source(t.panel, m); err != nil {
+		return nil, err
+	}
+	cell := p.NewCell(work.Time, t.panel, m.Name, name)
+	if program := m.Dictionary.Program; program != nil {
+		p.watch(&cell, program)
+	}
+	return work.New(cell, func(ctx context.Context) (Learned, error) { return t.learn(ctx, m.Dictionary, nil) }), nil
+}
+
+func hashOf(atoms []float64) string {
+	content, _ := binary.Append(nil, binary.LittleEndian, atoms) // a []float64 cannot fail
+	return fmt.Sprintf("%x", sha256.Sum256(content))
 }
 
 // Use lists a method in the manifest, and returns its part of a key.
@@ -148,11 +204,13 @@ func (p *Plan) Use(v registry.Values, suffix string) string {
 	return v.Key()
 }
 
+// readDictionary takes any number of atoms if atoms is 0.
 func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 	matrix, err := matrixfile.Read(file)
 	if err != nil {
 		return nil, err
 	}
+	atoms = cmp.Or(atoms, matrix.Cols)
 	if matrix.Rows != n || matrix.Cols != atoms {
 		hint := fmt.Sprintf("set gamma to %g", float64(matrix.Cols)/float64(n))
 		if matrix.Cols == n && matrix.Rows != n {
@@ -160,7 +218,8 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 		} else if matrix.Rows != n {
 			hint = "set patch to the side of its atoms"
 		}
-		return nil, fmt.Errorf("%s is %d×%d, but patch and gamma ask for %d×%d; %s", file, matrix.Rows, matrix.Cols, n, atoms, hint)
+		const fault = "%s is %d×%d, but patch and gamma ask for %d×%d; %s"
+		return nil, fmt.Errorf(fault, file, matrix.Rows, matrix.Cols, n, atoms, hint)
 	}
 	d, err := sparse.NewDictionary(n, matrix.Data)
 	if err != nil && matrix.RoundedFromUnitColumns() {
@@ -173,9 +232,9 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 }
 
 // learn trains a dictionary, unless one is given, and puts its smoothest atoms first.
-func (t Training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result learned, err error) {
+func (t Training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result Learned, err error) {
 	if d == nil {
-		d, result.Rounds, err = t.Learn(ctx, recipe)
+		d, err = t.train(ctx, recipe, &result)
 	}
 	if err != nil {
 		return result, err
@@ -184,17 +243,24 @@ func (t Training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.D
 	return result, nil
 }
 
-// Learn runs a learner, without the cache.
-func (t Training) Learn(ctx context.Context, recipe spec.Dictionary) (*sparse.Dictionary, []sparse.Round, error) {
-	patches, initial, err := t.start()
+// train runs a learner, and notes its rounds and its time in result.
+func (t Training) train(ctx context.Context, recipe spec.Dictionary, result *Learned) (*sparse.Dictionary, error) {
+	patches, initial, err := t.start(recipe.Atoms)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	learner, err := recipe.Build()
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	var rounds []sparse.Round
-	d, err := learner.Learn(ctx, initial, patches, func(r sparse.Round) { rounds = append(rounds, r) })
-	return d, rounds, err
+	var d *sparse.Dictionary
+	// A learner in Go times its own rounds. A program's rounds have no times, so its processor time counts.
+	elapsed := process.Metered(ctx, func(ctx context.Context) {
+		d, err = learner.Learn(ctx, initial, patches, func(r sparse.Round) { result.Rounds = append(result.Rounds, r) })
+	})
+	for _, round := range result.Rounds {
+		elapsed += round.Coding + round.Update
+	}
+	result.Seconds = elapsed.Seconds()
+	return d, err
 }

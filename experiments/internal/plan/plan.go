@@ -51,6 +51,7 @@ type Plan struct {
 	Methods, Programs []manifest.Tool
 	Missing           []manifest.Missing
 	WithoutDeps       []string // the outside programs whose results cannot be reused
+	Notes             []string // for every figure
 
 	files         *external.Snapshot
 	dictionaries  map[work.Key]*Dictionary
@@ -146,6 +147,12 @@ func (p *Plan) codedRecord(panel spec.Panel, method, setting string, img dataset
 	r := p.Record(panel, method, setting, img.Name)
 	r.Pixels = pixels(img.Gray)
 	return r
+}
+
+func (p *Plan) note(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(p.Notes, text) {
+		p.Notes = append(p.Notes, text)
+	}
 }
 
 func addTool(tools *[]manifest.Tool, name, version string) {

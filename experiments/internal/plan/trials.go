@@ -25,13 +25,15 @@ func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]Trial] {
 	if c.bySparsity() {
 		purpose, steps = "sparsity "+purpose, steps[:1]
 	}
-	cell.Needs, cell.Key = []*work.Cell{c.dictionary.Cell}, work.Fixed(c.key(purpose, candidate, mosaic.Image, steps...))
+	cell.Needs = []*work.Cell{c.dictionary.Cell}
+	cell.Key = func() (work.Key, bool) { return c.key(purpose, candidate, mosaic.Image, steps...), true }
 	cell.Together = c.sharesWork()
 	return work.New(cell, func(ctx context.Context) ([]Trial, error) {
 		coded, err := c.codeMosaic(ctx, candidate, mosaic.Gray)
 		if err != nil {
 			return nil, err
 		}
+		steps := steps
 		if coded.ownStep > 0 {
 			steps = []float64{coded.ownStep}
 		}

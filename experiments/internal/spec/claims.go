@@ -115,7 +115,7 @@ func (b *builder) claimPanels() (variants []string, among map[string][]claims.Pa
 			variants = append(variants, p.Variant)
 		}
 		panel := claims.Panel{Label: p.Label, Base: p.Base, Pooling: p.Pooling, Set: b.IsSet(p), Dataset: p.Dataset()}
-		panel.Rounds = b.Form.ofLearners()
+		panel.Rounds, panel.Untrained = b.Form.ofLearners(), p.Untrained()
 		for _, m := range p.Methods {
 			if b.Form.Series == nil {
 				panel.Methods = append(panel.Methods, m.Name)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"slices"
-	"strconv"
 	"strings"
 
 	"gvcsr/experiments/internal/tree"
@@ -31,16 +30,6 @@ type methodFile struct {
 	Reference  float64         `key:"reference" range:"0..1e9"`
 }
 
-type dictionaryFile struct {
-	File    Path       `key:"file"`
-	Learner *tree.Node `key:"learner"`
-	Params  *tree.Node `key:"params"`
-	Coder   *struct {
-		Name   *tree.Node `key:"name" required:"true"`
-		Params *tree.Node `key:"params"`
-	} `key:"coder"`
-}
-
 func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 	if err := keys.Methods.Want(tree.Map, "methods (each under its name, as in `omp-l: {sweep: ...}`)"); err != nil {
 		return nil, err
@@ -63,6 +52,7 @@ func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 		runs, room := keys.Only == nil || slices.Contains(only, f.Key), p
 		if !runs { // it is checked as written, but need not fit this panel's sizes
 			room.Patch, room.Atoms, room.Tuning.Budget = maxPatch, sparse.MaxAtoms, maxBudget
+			room.Patches = 0
 		}
 		m, err := b.method(room, f, keys.Dictionary)
 		if err != nil {
@@ -98,9 +88,6 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		m.Rates = p.Tuning.Rates
 	}
 	ownName := entry.Word(entry.Key)
-	if f.Dictionary.Get("learner") != nil {
-		dictionary = dictionary.Without("file") // or the curve would bear the name of a learner that never ran
-	}
 	switch {
 	case b.Form.Sets:
 		err = m.setCodec(f, ownName)
@@ -115,12 +102,12 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 	case f.Settings != nil:
 		err = f.Settings.Errorf("settings are a codec's, and this method names none; a sparse coder has a sweep")
 	case b.Form.ofLearners():
-		m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), ownName)
-		if err == nil && m.Dictionary.File != "" {
-			err = entry.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Form.Name)
-		}
+		m.Dictionary, err = p.dictionary(dictionary, f.Dictionary, ownName)
+		err = cmp.Or(err, b.checkRounds(m))
 	default:
-		if m.Dictionary, err = p.dictionary(tree.Merge(dictionary, f.Dictionary), entry.Word("ksvd")); err == nil {
+		m.Dictionary, err = p.dictionary(dictionary, f.Dictionary, entry.Word("ksvd"))
+		if err == nil {
+			p.Atoms = cmp.Or(m.Dictionary.Atoms, sparse.MaxAtoms)
 			m.Candidates, err = b.candidates(p, f, ownName)
 		}
 		if m.Label == "" && m.Departs() && m.Name == m.Row().Name {
@@ -128,44 +115,6 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		}
 	}
 	return m, err
-}
-
-func (p Panel) dictionary(n, defaultLearner *tree.Node) (d Dictionary, err error) {
-	var f dictionaryFile
-	if n != nil {
-		if err := tree.Decode(n, "dictionary", &f); err != nil {
-			return d, err
-		}
-	}
-	if f.File != "" {
-		return Dictionary{File: string(f.File)}, nil
-	}
-	name := cmp.Or(f.Learner, defaultLearner)
-	if d.Learner, err = p.values(name, registry.Learner, f.Params); err != nil {
-		return d, err
-	}
-	d.Learner = d.Learner.FitTo(p.Patch*p.Patch, p.Atoms)
-	if !d.Learner.Given("seed") {
-		if d.Learner, err = d.Learner.With("seed", strconv.FormatInt(p.Seed, 10)); err != nil {
-			return d, name.Errorf("%w", err)
-		}
-	}
-	if f.Coder != nil {
-		values, err := p.values(f.Coder.Name, registry.Coder, f.Coder.Params)
-		if err != nil {
-			return d, err
-		}
-		stage, err := p.coder(values, nil, f.Coder.Name.Place)
-		if err != nil {
-			return d, err
-		}
-		d.Stage = &stage
-	}
-	_, err = d.Build()
-	if err := cmp.Or(err, d.Learner.CheckLength(p.Patch*p.Patch)); err != nil {
-		return d, name.Errorf("%w", err)
-	}
-	return d, p.checkSparsity(d.Learner, name.Place)
 }
 
 // values looks a method up and gives it its fixed parameters.

@@ -162,13 +162,6 @@ type Method struct {
 // IsCodec reports whether the method is a whole codec rather than a sparse coder.
 func (m Method) IsCodec() bool { return m.Codec != nil }
 
-// A Dictionary is read from File, or else learned.
-type Dictionary struct {
-	File    string
-	Learner registry.Values
-	Stage   *Coder // replaces the learner's own coding stage
-}
-
 // A Coder is an outside program or, if Program is nil, a row of the table of methods with values.
 type Coder struct {
 	Values  registry.Values

@@ -19,18 +19,6 @@ func (c Coder) Build() (sparse.Coder, error) {
 	return c.Values.Coder()
 }
 
-// Build returns the learner, with its coding stage.
-func (d Dictionary) Build() (sparse.Learner, error) {
-	if d.Stage == nil {
-		return d.Learner.Learner(nil)
-	}
-	stage, err := d.Stage.Build()
-	if err != nil {
-		return nil, err
-	}
-	return d.Learner.Learner(stage)
-}
-
 // A point gives each swept parameter one of its values.
 type point []tree.Field
 

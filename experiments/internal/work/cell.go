@@ -8,6 +8,7 @@ import (
 	"context"
 	"encoding/gob"
 	"reflect"
+	"slices"
 )
 
 // A Stage is a group of cells that need only those of earlier stages.
@@ -40,7 +41,8 @@ type Cell struct {
 	// Together says that such cells of one Group share work, and so run in a row on one core.
 	Together bool
 
-	// Unknown says that the key lacks part of what makes the result. Such a result serves this run alone.
+	// Unknown says that the key lacks part of what makes the result. Such a result serves this run alone,
+	// and so does that of every cell that needs it.
 	Unknown bool
 
 	// Verify, unless nil, fails if what the key stands for has changed. It is called after the work.
@@ -67,6 +69,7 @@ type Task[T any] struct {
 // passes through its stored form, so the two cannot differ.
 func New[T any](cell Cell, compute func(context.Context) (T, error)) *Task[T] {
 	task := &Task[T]{Cell: &cell}
+	cell.Unknown = cell.Unknown || slices.ContainsFunc(cell.Needs, func(need *Cell) bool { return need.Unknown })
 	cell.form = shape(reflect.TypeFor[T]())
 	cell.compute = func(ctx context.Context) ([]byte, error) {
 		result, err := compute(ctx)

@@ -1,0 +1,193 @@
+package spec
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"gvcsr/experiments/internal/external"
+	"gvcsr/experiments/internal/tree"
+	"gvcsr/registry"
+	"gvcsr/sparse"
+)
+
+// A Dictionary is read from File, or else learned by Program, or else by Learner.
+type Dictionary struct {
+	File    string
+	Program *external.Learner
+	Learner registry.Values
+	Stage   *Coder // replaces the Learner's own coding stage
+
+	Setting string // the parameters of the Program or the Learner, in words
+	Atoms   int    // 0 for a method's own File, which may have any number
+}
+
+type dictionaryFile struct {
+	File    Path         `key:"file"`
+	Program *programFile `key:"program"`
+	Learner *tree.Node   `key:"learner"`
+	Params  *tree.Node   `key:"params"`
+	Coder   *struct {
+		Name   *tree.Node `key:"name" required:"true"`
+		Params *tree.Node `key:"params"`
+	} `key:"coder"`
+	Atoms int     `key:"atoms" range:"1..1e9"`
+	Gamma float64 `key:"gamma" range:"0.001..4096"`
+}
+
+// Build returns the learner, with its coding stage.
+func (d Dictionary) Build() (sparse.Learner, error) {
+	if d.Program != nil {
+		return d.Program, nil
+	}
+	if d.Stage == nil {
+		return d.Learner.Learner(nil)
+	}
+	stage, err := d.Stage.Build()
+	if err != nil {
+		return nil, err
+	}
+	return d.Learner.Learner(stage)
+}
+
+// dictionary lays a method's own dictionary over the one that its panel shares. Either may be nil.
+func (p Panel) dictionary(shared, own, defaultLearner *tree.Node) (d Dictionary, err error) {
+	for _, key := range []string{"atoms", "gamma"} {
+		if gives(shared, key) {
+			return d, shared.Get(key).Errorf("%s can stand only in a method's own dictionary; "+
+				"the spec's gamma sizes the shared one", key)
+		}
+	}
+	var f dictionaryFile
+	merged := tree.Merge(inherited(shared, own), own)
+	if merged != nil {
+		if err := tree.Decode(merged, "dictionary", &f); err != nil {
+			return d, err
+		}
+	}
+	atoms, err := p.ownSize(f, own)
+	if err != nil {
+		return d, err
+	}
+	p.Atoms = cmp.Or(atoms, p.Atoms)
+	switch {
+	case f.Program != nil:
+		d, err = p.outsideLearner(f, merged, shared)
+	case f.File != "" && atoms == 0 && gives(own, "file"):
+		return Dictionary{File: string(f.File)}, nil
+	case f.File != "":
+		d.File = string(f.File)
+	default:
+		d, err = p.learner(f, cmp.Or(f.Learner, defaultLearner))
+	}
+	d.Atoms = p.Atoms
+	return d, err
+}
+
+// gives reports whether a map, which may be nil, has a key that null has not struck out.
+func gives(n *tree.Node, key string) bool {
+	return slices.ContainsFunc(n.Entries(), func(f tree.Field) bool { return f.Key == key })
+}
+
+// inherited takes out of the shared dictionary what a method's own replaces.
+// Otherwise a curve would bear the name of a learner that never ran.
+func inherited(shared, own *tree.Node) *tree.Node {
+	switch {
+	case gives(own, "program"):
+		return shared.Without("file").Without("learner").Without("coder")
+	case gives(own, "learner"):
+		return shared.Without("file").Without("program")
+	case gives(own, "file"):
+		return shared.Without("program")
+	}
+	return shared
+}
+
+// ownSize returns the number of atoms that a dictionary asks for, or 0.
+func (p Panel) ownSize(f dictionaryFile, own *tree.Node) (int, error) {
+	atoms := cmp.Or(float64(f.Atoms), f.Gamma*float64(p.Patch*p.Patch))
+	switch {
+	case f.Atoms != 0 && f.Gamma != 0:
+		return 0, own.Errorf("a dictionary has atoms or gamma, not both")
+	case p.Patches == 0: // the method does not run in this panel
+		return 0, nil
+	case math.Abs(atoms-math.Round(atoms)) > 1e-6 || atoms > sparse.MaxAtoms:
+		return 0, own.Errorf("the dictionary would have %g atoms; want a whole number up to %d", atoms, sparse.MaxAtoms)
+	case f.File == "" && atoms > float64(p.Patches):
+		return 0, own.Errorf("more atoms (%g) than training patches (%d); raise patches", atoms, p.Patches)
+	}
+	return int(math.Round(atoms)), nil
+}
+
+func (p Panel) outsideLearner(f dictionaryFile, merged, shared *tree.Node) (Dictionary, error) {
+	for _, key := range []string{"learner", "file", "coder"} {
+		if gives(merged, key) {
+			return Dictionary{}, merged.Get(key).Errorf("a dictionary has a program or a %s, not both; "+
+				"set one of them to null", key)
+		}
+	}
+	if err := f.Params.Want(tree.Map, "params"); err != nil {
+		return Dictionary{}, err
+	}
+	// Of the parameters that it inherits, a program takes those that its command names.
+	params := slices.DeleteFunc(f.Params.Entries(), func(param tree.Field) bool {
+		forAnother := merged != shared && shared.Get("params", param.Key) == param.Value
+		return forAnother && !f.Program.takes(param.Key)
+	})
+	program, err := f.Program.single(params)
+	return Dictionary{Program: &external.Learner{Program: program, Seed: p.Seed}, Setting: inWords(params)}, err
+}
+
+func (p Panel) learner(f dictionaryFile, name *tree.Node) (d Dictionary, err error) {
+	d.Learner, err = p.values(name, registry.Learner, f.Params)
+	if err != nil {
+		return d, err
+	}
+	d.Learner = d.Learner.FitTo(p.Patch*p.Patch, p.Atoms)
+	if !d.Learner.Given("seed") {
+		d.Learner, err = d.Learner.With("seed", strconv.FormatInt(p.Seed, 10))
+		if err != nil {
+			return d, name.Errorf("%w", err)
+		}
+	}
+	d.Setting = d.Learner.String()
+	if f.Coder != nil {
+		values, err := p.values(f.Coder.Name, registry.Coder, f.Coder.Params)
+		if err != nil {
+			return d, err
+		}
+		stage, err := p.coder(values, nil, f.Coder.Name.Place)
+		if err != nil {
+			return d, err
+		}
+		d.Stage = &stage
+	}
+	_, err = d.Build()
+	if err := cmp.Or(err, d.Learner.CheckLength(p.Patch*p.Patch)); err != nil {
+		return d, name.Errorf("%w", err)
+	}
+	return d, p.checkSparsity(d.Learner, name.Place)
+}
+
+// checkRounds refuses, in a spec that shows learners' rounds, a dictionary that comes without any.
+func (b *builder) checkRounds(m Method) error {
+	switch d := m.Dictionary; {
+	case d.File != "":
+		return m.At.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Form.Name)
+	case d.Program != nil && !d.Program.ReportsRounds():
+		return m.At.Errorf("a spec of kind %s shows a learner's rounds, so the command of %s needs {rounds}: "+
+			"a file to write with the error, nonzeros and objective of each", b.Form.Name, m.Name)
+	}
+	return nil
+}
+
+// Untrained lists the methods whose dictionary is one file under all of the panel's several seeds.
+func (p Panel) Untrained() (names []string) {
+	for _, m := range p.Methods {
+		if len(p.Replicas) > 1 && m.Dictionary.File != "" {
+			names = append(names, m.Name)
+		}
+	}
+	return names
+}
