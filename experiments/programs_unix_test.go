@@ -263,6 +263,7 @@ claims: [{text: It wins, method: mine, against: omp-l}]`)
 	l.dir = out
 	for file, want := range map[string][]string{
 		"claims-details.csv": {"mine was not trained under each seed"},
+		"seeds.md":           {"mine was not trained under each seed"},
 		"colour.svg":         {"mine has 80 atoms", "small has 32 atoms", "is one file"},
 		"manifest.json":      {`"80 atoms / d.npy"`, `"32 atoms / ksvd`},
 	} {

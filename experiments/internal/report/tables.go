@@ -48,6 +48,7 @@ func (r *Run) curveTables() (main, details []results.Table) {
 		}
 		if i == 0 && slices.ContainsFunc(records, func(r results.Record) bool { return r.Seed != "" }) {
 			if seeds := seedsTable(records, options); len(seeds.Rows) > 0 {
+				seeds.Notes = append(seeds.Notes, r.untrainedNotes()...)
 				details = append(details, seeds)
 			}
 		}
@@ -58,6 +59,16 @@ func (r *Run) curveTables() (main, details []results.Table) {
 		details = append(details, r.choices())
 	}
 	return main, details
+}
+
+// untrainedNotes names the curves whose spread over the seeds lacks that of training.
+func (r *Run) untrainedNotes() (notes []string) {
+	for _, p := range r.Spec.Panels {
+		for _, method := range p.Untrained() {
+			notes = appendNew(notes, r.Label(method)+" was not trained under each seed: its dictionary is one file.")
+		}
+	}
+	return notes
 }
 
 func named(name string, t results.Table) results.Table {
