@@ -130,7 +130,8 @@ func TestEveryKindOfProgramKeepsToTheCachesRule(t *testing.T) {
 			l := programLab(t, kind, "", counted)
 			l.write("lib/a", nil)
 			keys := fmt.Sprintf(", deps: [%q]", l.path("lib"))
-			text := strings.NewReplacer("KEYS", keys, "tool.sh", fmt.Sprintf("%q", l.path("tool.sh"))).Replace(kind.spec)
+			script := fmt.Sprintf("%q", l.path("tool.sh"))
+			text := strings.NewReplacer("KEYS", keys, "tool.sh", script).Replace(kind.spec)
 			l.write("own.yaml", []byte(text))
 			want := l.points("own.yaml", l.options())
 			if strings.Contains(l.read("out/manifest.json"), l.dir) {
@@ -313,7 +314,8 @@ claims:
 		}
 	}
 	for file, want := range map[string]string{
-		"points.csv": ",seed,wrong\n", "bd-wrong.md": "A lower wrong is better", "claims.md": "BD-wrong", "own.svg": "wrong",
+		"points.csv": ",seed,wrong\n", "bd-wrong.md": "A lower wrong is better",
+		"claims.md": "BD-wrong", "own.svg": "wrong",
 	} {
 		if !strings.Contains(l.read("out/"+file), want) {
 			t.Errorf("%s lacks %q", file, want)

@@ -100,7 +100,7 @@ func (c Codec) encode(ctx context.Context, pictures []sparse.Picture, setting fl
 	if err != nil {
 		return nil, err
 	}
-	defer func() { err = cmp.Or(err, dir.remove()) }()
+	defer func() { err = cmp.Or(err, os.RemoveAll(string(dir))) }()
 	words, paths, err := c.layOut(dir, len(pictures))
 	if err != nil {
 		return nil, err

@@ -29,7 +29,7 @@ func newFolder() (folder, error) {
 
 func (f folder) path(name string) string { return filepath.Join(string(f), name) }
 
-func (f folder) remove() error { return os.RemoveAll(string(f)) }
+func (f folder) remove() { _ = os.RemoveAll(string(f)) } // what is left over spoils no result
 
 // written fails unless the program has left a file at the path.
 func written(path, what string) error {

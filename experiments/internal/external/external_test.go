@@ -58,7 +58,10 @@ func TestTimeoutOfTheSpecStands(t *testing.T) {
 	t.Setenv("GVCSR_TIMEOUT", "50ms")
 	d, s := problem(t)
 	c := shell(`sleep 60`)
-	for limit, want := range map[time.Duration]string{0: "limit of 50ms, which the environment", 200 * time.Millisecond: "limit of 200ms, which its timeout"} {
+	for limit, want := range map[time.Duration]string{
+		0:                      "limit of 50ms, which the environment",
+		200 * time.Millisecond: "limit of 200ms, which its timeout",
+	} {
 		c.Timeout = limit
 		if _, err := c.Code(t.Context(), d, s); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v; want %q", err, want)

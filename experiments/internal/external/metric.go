@@ -64,7 +64,7 @@ func theNumber(output string) (float64, error) {
 		}
 	}
 	if err != nil {
-		return 0, errors.New("it printed no number; want one such as 0.125, alone on the last line of its standard output")
+		return 0, errors.New("it printed no number; want one like 0.25, alone on the last line of standard output")
 	}
 	if len(numbers) > 1 {
 		return 0, fmt.Errorf("it printed %d numbers; want one", len(numbers))

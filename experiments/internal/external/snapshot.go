@@ -53,7 +53,8 @@ func (s *Snapshot) Identify(p Program) (string, error) {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%q", words)
 	for i, root := range slices.Concat([]string{executable}, named, deps) {
-		// Without deps nothing is stored, so only the executable and its script are watched: another word may name a log.
+		// Without deps nothing is stored, so only the executable and its script are watched:
+		// another word may name a log.
 		files, err := s.see(root, p.Deps != nil || i < 2)
 		if err != nil {
 			return "", err
@@ -90,9 +91,11 @@ func (p Program) dependencies() ([]string, error) {
 			paths = append(paths, p.resolve(dep))
 			continue
 		}
-		matches, _ := fs.Glob(os.DirFS(p.resolve(filepath.Dir(dep))), filepath.Base(dep)) // a bad pattern matches nothing
+		parent := os.DirFS(p.resolve(filepath.Dir(dep)))
+		matches, _ := fs.Glob(parent, filepath.Base(dep)) // a bad pattern matches nothing
 		if len(matches) == 0 {
-			return nil, fmt.Errorf("deps: there is no %s; paths start from the folder in which the program runs", p.resolve(dep))
+			const fault = "deps: there is no %s; paths start from the folder in which the program runs"
+			return nil, fmt.Errorf(fault, p.resolve(dep))
 		}
 		for _, name := range matches {
 			paths = append(paths, p.resolve(filepath.Join(filepath.Dir(dep), name)))
@@ -128,7 +131,8 @@ func (s *Snapshot) Unchanged() error {
 		for _, name := range slices.Concat(slices.Sorted(maps.Keys(before)), slices.Sorted(maps.Keys(now))) {
 			if before[name] != now[name] {
 				return fmt.Errorf("%s changed during the run, which would mix the results of two programs; "+
-					"run again, and keep what the program itself writes out of its deps and arguments", filepath.Join(root, name))
+					"run again, and keep what the program itself writes out of its deps and arguments",
+					filepath.Join(root, name))
 			}
 		}
 	}

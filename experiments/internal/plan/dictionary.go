@@ -122,7 +122,9 @@ func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
 		p.watch(&cell, program)
 		d.ID = sync.OnceValue(func() string { return key.String() + hashOf(d.Result.Atoms) })
 	}
-	d.Task = work.New(cell, func(ctx context.Context) (Learned, error) { return t.learn(ctx, m.Dictionary, from.given) })
+	d.Task = work.New(cell, func(ctx context.Context) (Learned, error) {
+		return t.learn(ctx, m.Dictionary, from.given)
+	})
 	d.Atoms = sync.OnceValues(func() (*sparse.Dictionary, error) {
 		return sparse.NewDictionary(d.Result.N, d.Result.Atoms)
 	})

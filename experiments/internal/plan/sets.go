@@ -132,7 +132,8 @@ func (p *Plan) codeSet(
 	p.Collect(func(o *Outcome) {
 		for i, img := range images {
 			r, set := p.codedRecord(panel, m.Name, name, img), task.Result
-			r.BPP, r.PSNR, r.Seconds = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i]), set.Seconds/float64(len(images))
+			r.BPP, r.PSNR = bitsPerPixel(set.Bytes[i], img.Gray), metrics.PSNR(set.MSE[i])
+			r.Seconds = set.Seconds / float64(len(images))
 			if len(p.Spec.Metrics) > 0 {
 				p.addScores(&r, set.Scores[i])
 			}

@@ -82,7 +82,10 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 			return m, field.Errorf("a method in a spec of kind %s has no use for %s", b.Form.Name, field.Key)
 		}
 	}
-	m = Method{Name: entry.Key, Label: f.Label, Origin: f.Origin, Rates: f.Rates, Nonzeros: f.Nonzeros, Reference: f.Reference, At: entry.Place}
+	m = Method{
+		Name: entry.Key, Label: f.Label, Origin: f.Origin, At: entry.Place,
+		Rates: f.Rates, Nonzeros: f.Nonzeros, Reference: f.Reference,
+	}
 	m.LaTeX = string(valueOf(f.LaTeX))
 	if len(m.Rates) == 0 {
 		m.Rates = p.Tuning.Rates
@@ -118,7 +121,9 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 }
 
 // values looks a method up and gives it its fixed parameters.
-func (p Panel) values(name *tree.Node, lookUp func(string) (*registry.Method, error), params *tree.Node) (registry.Values, error) {
+func (p Panel) values(
+	name *tree.Node, lookUp func(string) (*registry.Method, error), params *tree.Node,
+) (registry.Values, error) {
 	if err := cmp.Or(name.Want(tree.Scalar, "a method's name"), params.Want(tree.Map, "params")); err != nil {
 		return registry.Values{}, err
 	}
@@ -151,7 +156,8 @@ func (p Panel) with(v registry.Values, key string, n *tree.Node) (registry.Value
 
 func (p Panel) checkSparsity(v registry.Values, at tree.Place) error {
 	if n, sparsity := p.Patch*p.Patch, v.Number("sparsity"); sparsity > float64(min(n, p.Atoms)) {
-		return at.Errorf("%s: a sparsity of %g is above the %d pixels of a patch or the %d atoms", v.Method().Name, sparsity, n, p.Atoms)
+		const fault = "%s: a sparsity of %g is above the %d pixels of a patch or the %d atoms"
+		return at.Errorf(fault, v.Method().Name, sparsity, n, p.Atoms)
 	}
 	return nil
 }

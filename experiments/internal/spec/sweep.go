@@ -74,7 +74,8 @@ func sweep(f methodFile, base registry.Values, budget int) ([]point, error) {
 		points := []point{nil}
 		for _, axis := range g.Entries() {
 			if fixed := f.Params.Get(axis.Key); fixed != nil && fixed.Kind != tree.Null {
-				return nil, fixed.Errorf("%s is both fixed and swept (%s); set one of them to null", axis.Key, axis.Place)
+				const fault = "%s is both fixed and swept (%s); set one of them to null"
+				return nil, fixed.Errorf(fault, axis.Key, axis.Place)
 			}
 			whole := false
 			if f.Program == nil {
