@@ -1,6 +1,7 @@
 package command
 
 import (
+	"os"
 	"strings"
 	"testing"
 )
@@ -29,6 +30,9 @@ func TestDiffAndAFailedCheckSayTheSame(t *testing.T) {
 	l.command("diff", "-o", "before/bd.md", "before", "after").exits(2, "did not write it")
 	l.command("diff", "-force", "-o", "before/points.csv", "before", "after").exits(2, "would replace the input")
 	l.command("diff", "before", "nowhere").exits(2, "manifest.json")
+	l.write("after/points.csv", strings.Replace(l.read("after/points.csv"), ",one.png,", ",one.png ,", 1))
+	check(t, os.Remove(l.path("after/timings.csv")))
+	l.command("diff", "before", "after").exits(2, "points.csv: the point", "one.png")
 	l.tiny("cut", "-check", "-set", "crop=32").exits(1, "3 curves could not be compared")
 }
 

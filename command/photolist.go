@@ -8,13 +8,14 @@ import (
 
 	"gvcsr/datasets"
 	"gvcsr/internal/imagefile"
+	"gvcsr/internal/manifest"
 )
 
 // A photoList holds the files that may be pictures. Each one's Name is its path within the folder that
 // was named, or its base name if it was named itself.
 type photoList struct {
 	files  []datasets.File
-	others []string // the paths of what is no picture
+	others []string // the paths of what is no picture, or is one that gvcsr drew
 }
 
 // listPhotos lists files and whole trees of folders. A name that is neither may be a dataset's.
@@ -56,6 +57,8 @@ func (l *photoList) walk(folder, prefix string, within []os.FileInfo) error {
 		info, err := os.Stat(f.Path)
 		isAround := func(outer os.FileInfo) bool { return os.SameFile(outer, info) }
 		switch {
+		case manifest.Drawn(f.Path):
+			l.others = append(l.others, f.Path)
 		case err == nil && info.Mode().IsRegular():
 			l.files = append(l.files, f)
 		case err != nil && (imagefile.IsImageName(entry.Name()) || !os.IsNotExist(err)):

@@ -11,6 +11,7 @@ import (
 	"gvcsr/baselines/learners"
 	"gvcsr/datasets"
 	"gvcsr/internal/learn"
+	"gvcsr/internal/manifest"
 	"gvcsr/registry"
 	"gvcsr/sparse"
 )
@@ -184,15 +185,15 @@ func (x *trainCall) save(d *sparse.Dictionary, rounds []sparse.Round) error {
 	return nil
 }
 
-// patchesOf cuts up the images, less the pictures that an earlier training left among them.
+// patchesOf cuts up the images, less those that gvcsr drew, which a shell's *.png names too.
 func (x *trainCall) patchesOf(ctx context.Context, inputs []string, seed uint64) (*sparse.Signals, error) {
 	files, err := listImages(x.data, inputs)
 	if err != nil {
 		return nil, wrong(err)
 	}
-	files = slices.DeleteFunc(files, func(f datasets.File) bool { return isTrainingPicture(f.Path) })
+	files = slices.DeleteFunc(files, func(f datasets.File) bool { return manifest.Drawn(f.Path) })
 	if len(files) == 0 {
-		return nil, wrongf("the only images in %s are pictures that train drew", strings.Join(inputs, ", "))
+		return nil, wrongf("the only images in %s are pictures that gvcsr drew", strings.Join(inputs, ", "))
 	}
 	var paths []string
 	for _, f := range files {

@@ -7,13 +7,12 @@ import (
 	"strings"
 
 	"gvcsr/internal/fileio"
+	"gvcsr/internal/manifest"
 	"gvcsr/plots"
 	"gvcsr/registry"
 	"gvcsr/results"
 	"gvcsr/sparse"
 )
-
-const curveHeader = "iteration,objective,error,nonzeros,coding_seconds,update_seconds"
 
 // trainingFiles are the picture of the atoms and the learning curve, which go beside a dictionary.
 // The curve's table is written first, and vouches for the pictures that share its stem.
@@ -26,22 +25,10 @@ func trainingFilesBeside(dictionary string) trainingFiles {
 	return trainingFiles{dictionary}
 }
 
-func (f trainingFiles) wereWritten() bool { return hasHeader(f.stem+"-curve.csv", curveHeader) }
-
-// isTrainingPicture reports whether train drew the image at path.
-func isTrainingPicture(path string) bool {
-	for _, suffix := range []string{"-atoms.png", "-curve.png"} {
-		if stem, ok := strings.CutSuffix(path, suffix); ok {
-			return trainingFiles{stem}.wereWritten()
-		}
-	}
-	return false
-}
-
 // check refuses, before the work, to replace files that no training wrote.
 func (f trainingFiles) check(inputs []string, force bool) error {
 	foreign := func(string) error {
-		if !f.wereWritten() {
+		if !manifest.Trained(f.stem) {
 			return fmt.Errorf("no learning curve in %s-curve.csv shows that train wrote it", f.stem)
 		}
 		return nil
@@ -57,7 +44,7 @@ func (f trainingFiles) check(inputs []string, force bool) error {
 
 func (f trainingFiles) save(v registry.Values, d *sparse.Dictionary, rounds []sparse.Round) error {
 	var table bytes.Buffer
-	fmt.Fprintln(&table, curveHeader)
+	fmt.Fprintln(&table, manifest.CurveHeader)
 	for _, r := range rounds {
 		fmt.Fprintf(&table, "%d,%v,%v,%v,%.6f,%.6f\n",
 			r.Number, r.Objective, r.Error, r.Nonzeros, r.Coding.Seconds(), r.Update.Seconds())

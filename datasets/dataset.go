@@ -13,6 +13,7 @@ import (
 
 	"gvcsr/internal/display"
 	"gvcsr/internal/imagefile"
+	"gvcsr/internal/manifest"
 )
 
 // Dataset is a set of images that has been found but not yet read.
@@ -113,7 +114,8 @@ func (d *Dataset) Load(ctx context.Context) ([]Image, error) {
 	return ReadEach(ctx, d.List(), ReadOptions{}.Read)
 }
 
-var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats + "; subfolders are not searched)")
+var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats +
+	"; subfolders are not searched, and what gvcsr drew does not count)")
 
 func openFolder(path string) (*Dataset, error) {
 	entries, err := os.ReadDir(path)
@@ -127,7 +129,8 @@ func openFolder(path string) (*Dataset, error) {
 	}
 	d := &Dataset{Info: Info{Name: folderName(path)}, Dir: path}
 	for _, entry := range entries {
-		if imagefile.IsImageName(entry.Name()) && !isFolder(filepath.Join(path, entry.Name())) {
+		file := filepath.Join(path, entry.Name())
+		if imagefile.IsImageName(entry.Name()) && !isFolder(file) && !manifest.Drawn(file) {
 			d.Files = append(d.Files, entry.Name())
 		}
 	}

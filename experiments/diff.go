@@ -113,11 +113,8 @@ func panelsOf(run *report.Run) []golden.Panel {
 	var panels []golden.Panel
 	for _, p := range run.Spec.Panels {
 		panel := golden.Panel{
-			Label: p.Label, Channels: results.Luma, Crop: p.Crop, Set: run.Spec.IsSet(p), Pooling: p.Pooling,
+			Label: p.Label, Channels: p.Channels(), Crop: p.Crop, Set: run.Spec.IsSet(p), Pooling: p.Pooling,
 			Images: map[string]manifest.Image{},
-		}
-		if p.Colour {
-			panel.Channels = results.RGB
 		}
 		prefixes := corpus.Prefixes(p)
 		for _, d := range run.Manifest.Datasets {

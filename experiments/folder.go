@@ -13,11 +13,11 @@ import (
 
 	"gvcsr/experiments/internal/report"
 	"gvcsr/internal/fileio"
+	"gvcsr/internal/manifest"
 )
 
-// ledgerName is the file in which a run's folder lists what runs wrote there, as sha256sum would.
-// It is also the lock that runs take in turn to replace the folder's content.
-const ledgerName = ".gvcsr-files"
+// The ledger is also the lock that runs take in turn to replace the folder's content.
+const ledgerName = manifest.LedgerName
 
 // A folder is where a run goes. It may also hold the user's files, which a run leaves alone.
 type folder struct {

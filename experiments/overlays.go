@@ -87,14 +87,14 @@ func readOverlay(reader results.CurveReader, file string) ([]results.Curve, []st
 	return reader.Read(file)
 }
 
-// ChannelsOf tells what the PSNR in a run's points.csv is over, by the manifest beside it. The column
-// has one name in grey and in colour. It returns nothing for any other file, or for a run of both.
+// ChannelsOf tells what the PSNR in a points.csv of version 1 is over, by the manifest beside it; later versions
+// have a column for that. It returns nothing for any other file, or for a run in both grey and colour.
 func ChannelsOf(path string) results.Channels {
 	if filepath.Base(path) != results.PointsFile {
 		return ""
 	}
 	m, err := manifest.Read(filepath.Join(filepath.Dir(path), manifest.FileName))
-	if err != nil {
+	if err != nil || m.Version > 1 {
 		return ""
 	}
 	grey := slices.ContainsFunc(m.Datasets, func(d manifest.Dataset) bool { return !d.Colour })

@@ -1,6 +1,7 @@
 package experiments_test
 
 import (
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -14,9 +15,19 @@ func TestOverlayOfOtherChannelsIsRefused(t *testing.T) {
 	l.write("luma.csv", []byte("bpp,psnr-y\n0.5,20\n8,45\n"))
 	l.write("rgb.csv", []byte("bpp,psnr-rgb\n0.5,20\n8,45\n"))
 	_, out := l.runSpec("{kind: sets, colour: true, test: ./tinted, methods: {jpeg: {settings: [30, 60]}}}")
-	points := strconv.Quote(filepath.Join(out, "points.csv"))
+	text, err := os.ReadFile(filepath.Join(out, "points.csv"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	l.write("copied.csv", text)
+	points, err := filepath.Abs("../results/published/colour-kodak/points.csv") // of version 1
+	if err != nil {
+		t.Fatal(err)
+	}
+	points = strconv.Quote(points)
 	for keys, want := range map[string]string{
 		"colour: false, overlays: {file: rgb.csv}":        "give a column psnr-y",
+		"colour: false, overlays: {file: copied.csv}":     `"psnr" is over RGB`,
 		"colour: true, overlays: {file: luma.csv}":        "give a column psnr-rgb",
 		"colour: false, overlays: {file: " + points + "}": `"psnr" is over RGB`,
 	} {

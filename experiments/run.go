@@ -140,6 +140,7 @@ func (e *Experiment) measure(ctx context.Context, store work.Cache) (*report.Run
 	}
 	e.reportReuse(&runner)
 	outcome := p.Outcome()
+	e.spec.StateChannels(outcome.Records)
 	lossless := outcome.SetAsideLossless(e.spec)
 	for _, note := range lossless {
 		e.options.Progress.Notice(note)

@@ -45,6 +45,8 @@ type Record struct {
 	Seconds float64 // time taken to code the image; kept out of points.csv
 	Pixels  float64 // of the image, which is its weight in a pooled point
 
+	Channels Channels // what the PSNR and the other metrics are over
+
 	// scores holds the values of the spec's metrics. Copies of a record share it, so it is never changed.
 	scores map[Quantity]float64
 }

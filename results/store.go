@@ -1,8 +1,6 @@
 package results
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -27,7 +25,10 @@ const maxRunSize = 256 << 20
 // codingStage marks the rows of timings.csv that hold a record's Seconds. They have no repeat.
 const codingStage = "image"
 
-const seedColumn = "seed"
+const (
+	seedColumn     = "seed"
+	channelsColumn = "channels"
+)
 
 var (
 	keyHeader = []string{"experiment", "panel", "method", "setting", "image"}
@@ -118,10 +119,10 @@ func (run Run) Save(dir string) error {
 func (run Run) pointRows() [][]string {
 	always := slices.Concat(columns, standardScores, []Quantity{Pixels})
 	further := slices.DeleteFunc(Scored(run.Records), func(q Quantity) bool { return slices.Contains(always, q) })
-	rows := [][]string{slices.Concat(keyHeader, names(always), []string{seedColumn}, names(further))}
+	rows := [][]string{slices.Concat(keyHeader, names(always), []string{seedColumn, channelsColumn}, names(further))}
 	for _, r := range run.Records {
-		seed := []string{fileio.GuardCell(r.Seed)}
-		rows = append(rows, slices.Concat(r.cells(), r.texts(always), seed, r.texts(further)))
+		words := []string{fileio.GuardCell(r.Seed), fileio.GuardCell(string(r.Channels))}
+		rows = append(rows, slices.Concat(r.cells(), r.texts(always), words, r.texts(further)))
 	}
 	return rows
 }
@@ -167,7 +168,10 @@ func loadPoints(path string) ([]Record, error) {
 		r := NewRecord(key)
 		for i, name := range header {
 			q := Quantity(name)
-			if name == seedColumn {
+			if name == channelsColumn {
+				r.Channels = Channels(fileio.UnguardCell(cells[i]))
+			}
+			if name == seedColumn || name == channelsColumn {
 				continue
 			}
 			err := r.SetText(q, cells[i])
@@ -222,22 +226,30 @@ func (run *Run) loadTimings(path string) error {
 	})
 }
 
-// eachRow visits the rows of a CSV file that begins with the required columns.
-// It passes each row's key, and the names and cells of the columns after those of keyHeader.
+// eachRow visits the rows of a CSV file that has the required columns, in any order. It passes each row's key,
+// and the names and cells of the columns after those of keyHeader, the required ones first.
 func eachRow(path string, required []string, visit func(key Key, header, cells []string) error) error {
 	text, err := fileio.ReadText(path, maxRunSize)
 	if err != nil {
 		return err
 	}
-	reader := csv.NewReader(bytes.NewReader(text))
-	header, err := reader.Read()
-	if err != nil || len(header) < len(required) || !slices.Equal(header[:len(required)], required) {
-		return fmt.Errorf("%s: line 1: expected the columns %s", path, strings.Join(required, ","))
+	rows := fileio.NewRows(text)
+	written, _ := rows.Next() // a fault leaves it without the columns
+	order, header, err := findColumns(written, required)
+	if err != nil {
+		return fmt.Errorf("%s: line 1: %w", path, err)
 	}
 	seedAt := slices.Index(header, seedColumn)
-	err = fileio.EachRow(reader, func(row []string) error {
-		if strings.Join(row, "") == "" { // a spreadsheet keeps its empty rows
-			return nil
+	err = rows.Each(func(cells []string) error {
+		if len(cells) != len(written) {
+			return fmt.Errorf("wrong number of fields: %d, under %d columns", len(cells), len(written))
+		}
+		row := make([]string, len(order))
+		for i, column := range order {
+			row[i] = cells[column]
+			if i >= len(keyHeader) {
+				row[i] = rows.Number(row[i])
+			}
 		}
 		seed := ""
 		if seedAt >= 0 {
@@ -253,4 +265,29 @@ func eachRow(path string, required []string, visit func(key Key, header, cells [
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	return nil
+}
+
+// findColumns returns the places and the names of the required columns, and then those of the others that have a name.
+func findColumns(written, required []string) (order []int, header []string, err error) {
+	ours := slices.Concat(required, names(standardScores), []string{string(Pixels), seedColumn, channelsColumn})
+	header, order = slices.Clone(required), slices.Repeat([]int{-1}, len(required))
+	for column, name := range written {
+		name = strings.TrimSpace(name)
+		if slices.Contains(ours, strings.ToLower(name)) {
+			name = strings.ToLower(name)
+		}
+		switch i := slices.Index(header, name); {
+		case name == "":
+		case i < 0:
+			header, order = append(header, name), append(order, column)
+		case order[i] < 0:
+			order[i] = column
+		default:
+			return nil, nil, fmt.Errorf("two columns are named %s", name)
+		}
+	}
+	if i := slices.Index(order, -1); i >= 0 {
+		return nil, nil, fmt.Errorf("expected the columns %s, but there is no %s", strings.Join(required, ","), header[i])
+	}
+	return order, header, nil
 }

@@ -1,11 +1,13 @@
 package results_test
 
 import (
+	"encoding/csv"
 	"fmt"
 	"math"
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -73,6 +75,7 @@ func scoredRun() results.Run {
 	run := seededRun()
 	run.Records[1].Set("lpips", 1.25e-7)
 	run.Records[2].Set("dists", 0.5)
+	run.Records[0].Channels = results.RGB
 	return run
 }
 
@@ -132,6 +135,23 @@ func TestLoad(t *testing.T) {
 	}
 	if run, err := load(points + ",,,,,,,,,,,,\n"); err != nil || len(run.Records) != 3 {
 		t.Errorf("with an empty row: %v, %v", run, err)
+	}
+	clean, _ := load(points)
+	var turned [][]string // with its columns in reverse, and decimal commas
+	rows, _ := csv.NewReader(strings.NewReader(points)).ReadAll()
+	for _, row := range rows {
+		for i := 5; i < len(row); i++ {
+			row[i] = strings.ToUpper(strings.Replace(row[i], ".", ",", 1))
+		}
+		slices.Reverse(row)
+		turned = append(turned, row)
+	}
+	var saved strings.Builder
+	writer := csv.NewWriter(&saved)
+	writer.Comma = ';'
+	_ = writer.WriteAll(turned) // a builder cannot fail
+	if run, err := load(saved.String() + "  \n"); err != nil || fmt.Sprint(run) != fmt.Sprint(clean) {
+		t.Errorf("as a spreadsheet saves it: %v, %v", run, err)
 	}
 	for content, want := range map[string]string{
 		points + "Total,,,,,1,90,,,,,,\n":           "line 5: the row names no method",

@@ -34,10 +34,42 @@ func FormatCSV(rows [][]string) []byte {
 	return text.Bytes()
 }
 
-// EachRow visits the rows of a reader, and adds the line to an error of visit.
-func EachRow(reader *csv.Reader, visit func(row []string) error) error {
+// Rows reads a CSV file of our own, also as a spreadsheet has saved it again.
+type Rows struct{ reader *csv.Reader }
+
+// NewRows takes the first comma, semicolon or tab of the text to be the separator.
+func NewRows(text []byte) Rows {
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.FieldsPerRecord = -1
+	if i := bytes.IndexAny(text, ",;\t"); i >= 0 {
+		reader.Comma = rune(text[i])
+	}
+	reader.TrimLeadingSpace = reader.Comma != '\t' // FormatCSV quotes a cell that begins with a space
+	return Rows{reader}
+}
+
+// Number returns a cell as strconv reads it. Between semicolons, a comma is the decimal mark.
+func (r Rows) Number(cell string) string {
+	if r.reader.Comma == ';' {
+		cell = strings.Replace(cell, ",", ".", 1)
+	}
+	return strings.TrimSpace(cell)
+}
+
+// Next returns the next row that is not blank, or io.EOF.
+func (r Rows) Next() ([]string, error) {
 	for {
-		row, err := reader.Read()
+		row, err := r.reader.Read()
+		if err != nil || strings.TrimSpace(strings.Join(row, "")) != "" {
+			return row, err
+		}
+	}
+}
+
+// Each visits the remaining rows, and adds the line to an error of visit.
+func (r Rows) Each(visit func(row []string) error) error {
+	for {
+		row, err := r.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
@@ -45,7 +77,7 @@ func EachRow(reader *csv.Reader, visit func(row []string) error) error {
 			return err
 		}
 		if err := visit(row); err != nil {
-			line, _ := reader.FieldPos(0)
+			line, _ := r.reader.FieldPos(0)
 			return fmt.Errorf("line %d: %w", line, err)
 		}
 	}

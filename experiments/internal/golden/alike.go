@@ -157,9 +157,11 @@ func imageNames(records []results.Record) []string { return results.Images(recor
 // atEveryPoint leaves out an image that some point lacks, since it would bend the mean curve.
 func atEveryPoint(records []results.Record) []string {
 	counts := map[string]int{}
-	for _, r := range records {
-		counts[r.Image]++
+	points := results.ByPoint(records)
+	for _, images := range points {
+		for _, name := range imageNames(images) {
+			counts[name]++
+		}
 	}
-	points := len(results.ByPoint(records))
-	return slices.DeleteFunc(imageNames(records), func(name string) bool { return counts[name] != points })
+	return slices.DeleteFunc(imageNames(records), func(name string) bool { return counts[name] != len(points) })
 }

@@ -4,11 +4,10 @@
 package golden
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -139,10 +138,12 @@ func (g Golden) Write(path string) error {
 	return fileio.Write(path, fileio.FormatCSV(rows))
 }
 
+var magicLine = regexp.MustCompile(magic + `"?[,;\t]`)
+
 // Foreign fails if the file at path holds no golden numbers. One that a merge has left with conflicts still does.
 func Foreign(path string) error {
 	text, err := fileio.ReadText(path, maxSize)
-	if err != nil || !bytes.Contains(text, []byte(magic+",")) {
+	if err != nil || !magicLine.Match(text) {
 		return errors.New("it holds no golden numbers")
 	}
 	return nil
@@ -159,50 +160,56 @@ func Read(path string) (Golden, error) {
 
 // Parse reads the content of a golden file. Errors begin with name.
 func Parse(name string, data []byte) (Golden, error) {
-	reader := csv.NewReader(bytes.NewReader(data))
-	reader.FieldsPerRecord = -1
-	first, err := reader.Read()
-	if err != nil || len(first) != 2 || first[0] != magic {
+	rows := fileio.NewRows(data)
+	first, _ := rows.Next() // a fault leaves it without the magic word
+	if len(first) < 2 || first[0] != magic {
 		return Golden{}, fmt.Errorf("%s: not a golden file; -update writes one", name)
 	}
-	if n, err := strconv.Atoi(first[1]); err != nil || n < 1 || n > version {
-		return Golden{}, fmt.Errorf("%s: golden file of version %s; this gvcsr reads versions 1 to %d", name, first[1], version)
+	n, err := strconv.Atoi(first[1])
+	if err != nil || n < 1 || n > version {
+		const format = "%s: golden file of version %s; this gvcsr reads versions 1 to %d"
+		return Golden{}, fmt.Errorf(format, name, first[1], version)
 	}
 	var g Golden
-	if err := fileio.EachRow(reader, g.parseLine); err != nil {
+	if err := rows.Each(func(row []string) error { return g.parseLine(row, rows) }); err != nil {
 		return Golden{}, fmt.Errorf("%s: %w", name, err)
 	}
 	return g, nil
 }
 
-func (g *Golden) parseLine(row []string) (err error) {
+func (g *Golden) parseLine(row []string, rows fileio.Rows) (err error) {
+	filled := len(row) // a spreadsheet pads all lines to one length
+	for row[filled-1] == "" {
+		filled--
+	}
+	fits := func(cells int) bool { return filled <= cells && cells <= len(row) }
 	text := func(i int) string { return fileio.UnguardCell(row[i]) }
-	switch kind, n := row[0], len(row); {
-	case kind == "experiment" && n == 2:
+	switch kind := strings.ToLower(strings.TrimSpace(row[0])); {
+	case kind == "experiment" && fits(2):
 		g.call.Experiment = text(1)
-	case kind == "set" && n == 2:
+	case kind == "set" && fits(2):
 		g.call.Overrides = append(g.call.Overrides, text(1))
-	case kind == "quick" && n == 2:
+	case kind == "quick" && fits(2):
 		g.call.Quick, err = strconv.ParseBool(row[1])
-	case kind == "image" && n == 5:
+	case kind == "image" && fits(5):
 		g.images = append(g.images, image{text(1), text(2), text(3), text(4)})
-	case kind == "panel" && n == 4:
+	case kind == "panel" && fits(4):
 		p := Panel{Label: text(1), Channels: results.Channels(row[2])}
 		p.Crop, err = strconv.Atoi(row[3])
 		g.Panels = append(g.Panels, p)
 	case kind == "columns":
-		g.layout, err = parseLayout(row)
-	case kind == "point" && n == len(g.columns()):
+		g.layout, err = parseLayout(row[:filled])
+	case kind == "point" && fits(len(g.columns())):
 		r := results.NewRecord(results.Key{Panel: text(1), Method: text(2), Setting: text(3), Image: text(4)})
 		if g.seeded {
-			r.Seed = text(n - 1)
+			r.Seed = text(len(g.columns()) - 1)
 		}
 		for i, q := range g.quantities() {
-			err = errors.Join(err, r.SetText(q, row[5+i]))
+			err = errors.Join(err, r.SetText(q, rows.Number(row[5+i])))
 		}
 		g.records = append(g.records, r)
 	default:
-		err = fmt.Errorf("a golden file has no line of %d cells that begins with %q", n, kind)
+		err = fmt.Errorf("a golden file has no line of %d cells that begins with %q", len(row), row[0])
 	}
 	return err
 }

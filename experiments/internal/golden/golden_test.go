@@ -51,6 +51,25 @@ func TestEveryVersionReads(t *testing.T) {
 	}
 }
 
+func TestAFileThatASpreadsheetSavedReads(t *testing.T) {
+	text, err := os.ReadFile("testdata/v2.csv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	clean, _ := Parse("g", text)
+	padded := strings.ReplaceAll(string(text), "\n", ",,,\n,,\n")
+	for _, saved := range []string{
+		padded,
+		strings.ReplaceAll(padded, ",", "\t"),
+		strings.NewReplacer(",", ";", ".png", ".png", ".", ",").Replace(padded),
+	} {
+		got, err := Parse("g", []byte(saved))
+		if c := Compare(clean, got, Tolerance{}); err != nil || !c.Passed() {
+			t.Errorf("%v\n%s%s", err, saved, c.Text())
+		}
+	}
+}
+
 func TestACheckOfNothingFails(t *testing.T) {
 	empty := New(Call{Experiment: "demo"}, nil, nil)
 	c := Compare(empty, empty, DefaultTolerance())

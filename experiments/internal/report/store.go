@@ -74,6 +74,10 @@ func Load(dir string, overrides ...string) (*Run, error) {
 	if err != nil {
 		return nil, err
 	}
+	r.Spec.StateChannels(r.Records) // version 1 did not
+	if err := r.checkPoints(); err != nil {
+		return nil, fmt.Errorf("%s: %w", filepath.Join(dir, results.PointsFile), err)
+	}
 	if len(overrides) > 0 && r.Spec.Pools() && r.lacksWeights() {
 		asRun, err := document.Resolve(spec.Variant{})
 		if err != nil {
@@ -106,6 +110,32 @@ func Load(dir string, overrides ...string) (*Run, error) {
 		})
 	}
 	return r, nil
+}
+
+// checkPoints refuses a curve whose points are not all over the same images, as after a slip in an editor.
+// Its means would bend in silence.
+func (r *Run) checkPoints() error {
+	if !r.Spec.Form.Compares() {
+		return nil
+	}
+	lacksValue := func(record results.Record) bool { return math.IsNaN(record.BPP) || math.IsNaN(record.PSNR) }
+	measured := slices.DeleteFunc(slices.Clone(r.Records), lacksValue)
+	for _, panel := range results.Panels(measured) {
+		for _, method := range results.Methods(measured, panel) {
+			curve := results.Select(measured, panel, method)
+			images := results.Images(curve, panel)
+			for _, point := range results.ByPoint(curve) {
+				has := results.Images(point, panel)
+				if len(has) == len(images) {
+					continue
+				}
+				i := slices.IndexFunc(images, func(name string) bool { return !slices.Contains(has, name) })
+				const format = "the point %q of %s in %s has no bpp and psnr of the image %q, which its other points have"
+				return fmt.Errorf(format, point[0].Point(), method, panel, images[i])
+			}
+		}
+	}
+	return nil
 }
 
 // lacksWeights reports whether the images of some panel differ in size, while the records

@@ -1,9 +1,11 @@
 package spec
 
 import (
+	"math"
 	"slices"
 
 	"gvcsr/experiments/internal/tree"
+	"gvcsr/results"
 )
 
 // respell turns the key color into colour wherever that may stand, so that either spelling overrides the other.
@@ -40,4 +42,25 @@ func (b *builder) checkColour(p Panel, _ *tree.Node) error {
 		}
 	}
 	return nil
+}
+
+// Channels returns those that the panel's qualities are measured over.
+func (c Conditions) Channels() results.Channels {
+	if c.Colour {
+		return results.RGB
+	}
+	return results.Luma
+}
+
+// StateChannels gives each record that has a PSNR the channels of its panel.
+func (s *Spec) StateChannels(records []results.Record) {
+	channels := map[string]results.Channels{}
+	for _, p := range s.Panels {
+		channels[p.Label] = p.Channels()
+	}
+	for i, r := range records {
+		if !math.IsNaN(r.PSNR) || !math.IsNaN(r.UnquantisedPSNR) {
+			records[i].Channels = channels[r.Panel]
+		}
+	}
 }

@@ -92,7 +92,7 @@ var metricName = regexp.MustCompile(`^[A-Za-z][0-9A-Za-z_-]{0,39}$`)
 
 // A metric's name is that of a column and ends those of plots and tables, so it cannot be one of these.
 const (
-	keyColumns    = "experiment panel method setting image seed seconds pixels "
+	keyColumns    = "experiment panel method setting image seed seconds pixels channels "
 	tableSuffixes = "time mean pooled worst poolings sparsity distortion bd"
 )
 

@@ -176,6 +176,9 @@ func (f *file) findRoles(rows []*row) {
 		return columns
 	}
 	f.methods, f.panels = called(methodNames...), called(panelNames...)
+	if f.mixesChannels {
+		f.panels = append(f.panels, called(channelsName)...)
+	}
 	if seeds := called("seed"); len(seeds) > 0 {
 		f.seed = seeds[0]
 	}

@@ -19,7 +19,7 @@ import (
 type Options struct {
 	Rate, Quality, Picture, Setting string
 
-	Channels string // Y or RGB: those of a quality whose name states none
+	Channels string // Y or RGB: those of a quality whose name states none, unless a column does
 
 	Ignore []string // columns that say nothing about the curves
 	Where  []string // COLUMN=VALUE: the rows to read. Values for one column are alternatives.
@@ -60,6 +60,8 @@ type file struct {
 
 	// picturesStayApart makes a curve of each picture in a column "image", where no setting matches their rows.
 	picturesStayApart bool
+	// mixesChannels makes the column of the channels part the rows.
+	mixesChannels bool
 	// summaryNames holds the names such as "average" that have proved to be those of pictures.
 	summaryNames map[string]bool
 
@@ -77,14 +79,15 @@ const (
 // Read returns the curves of PSNR against bpp in a file, with notes on how it was read.
 // They are to stand beside the PSNR of grey images or, with rgb, beside that over red, green and blue.
 func Read(source Source, rgb bool) (curves []Curve, notes []string, err error) {
-	f, err := open(source.Path, source.Text, source.Options)
-	if err != nil {
-		return nil, nil, err
-	}
 	channels, run := "Y", "grey images"
 	if rgb {
 		channels, run = "RGB", "colour images, which is over RGB"
 	}
+	f, err := open(source.Path, source.Text, source.Options)
+	if err != nil {
+		return nil, nil, err
+	}
+	f.heedChannels(channels)
 	fit := slices.IndexFunc(f.qualities, func(q quality) bool { return q.channels == channels })
 	if fit > 0 {
 		f.qualities[0], f.qualities[fit] = f.qualities[fit], f.qualities[0]

@@ -75,6 +75,7 @@ func readPair(sources [2]Source, summaryNames map[string]bool) (pair Pair, files
 			return pair, files, err
 		}
 		files[i].summaryNames = summaryNames
+		files[i].heedChannels(unstated)
 	}
 	a, b := files[0], files[1]
 	agree(a.rates, b.rates, func(x, y rate) bool { return x.unit == y.unit })
