@@ -319,7 +319,8 @@ func (s *photoFiles) notices() (notices []string) {
 		for _, path := range s.others {
 			quoted = append(quoted, fmt.Sprintf("%q", path))
 		}
-		say("files that are no pictures, and are left out: %d (%s)", len(quoted), firstFew(quoted, 3, ", "))
+		const format = "files that are no pictures, or that gvcsr drew, and are left out: %d (%s)"
+		say(format, len(quoted), firstFew(quoted, 3, ", "))
 	}
 	if previews > 0 {
 		say("thumbnails, previews and maps within the pictures, which are left out: %d", previews)

@@ -132,7 +132,7 @@ func TestAReplotDoesNotPoolImagesOfUnknownSizes(t *testing.T) {
 	l.must(replot())
 
 	// Version 1 had no column for the sizes.
-	sizes := regexp.MustCompile(`(?m),[^,]*,[^,]*$`)
+	sizes := regexp.MustCompile(`(?m)(,[^,]*){3}$`)
 	l.write("out/points.csv", sizes.ReplaceAll([]byte(strings.TrimSpace(l.read("out/points.csv"))), nil))
 	if err := replot(); err == nil || !strings.Contains(err.Error(), "the run did not store") {
 		t.Errorf("got %v", err)
