@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -159,7 +160,7 @@ func divide(length vg.Length, n int, gutter vg.Length) vg.Length {
 // wrap breaks text into lines between its words, and within a word that is longer than a line.
 func wrap(style text.Style, content string, width vg.Length) []string {
 	var lines []string
-	for _, word := range strings.Fields(content) {
+	for _, word := range strings.Fields(norm.NFC.String(content)) {
 		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= width {
 			lines[last] += " " + word
 			continue
@@ -195,7 +196,7 @@ func fittingStart(style text.Style, word string, width vg.Length) string {
 // shorten returns one line that fits the width, cut in the middle if need be,
 // since names often differ at their ends.
 func shorten(style text.Style, content string, width vg.Length) string {
-	content = strings.Join(strings.Fields(content), " ")
+	content = strings.Join(strings.Fields(norm.NFC.String(content)), " ")
 	runes := []rune(content)
 	for keep := min(len(runes)/2, 100); keep > 0 && style.Width(content) > width; keep-- {
 		content = string(runes[:keep]) + "…" + string(runes[len(runes)-keep+1:])

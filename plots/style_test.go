@@ -178,3 +178,11 @@ func TestAPenChangesOnlyWhatItStates(t *testing.T) {
 		t.Error("a legend that is not grouped speaks of the paper")
 	}
 }
+
+func TestAnAccentIsDrawnAlikeHoweverItIsStored(t *testing.T) {
+	composed, _ := Figure{Notes: []string{"Bj\u00f6rk"}}.SVG()
+	apart, _ := Figure{Notes: []string{"Bjo\u0308rk"}}.SVG()
+	if !bytes.Equal(composed, apart) {
+		t.Errorf("%s\nand\n%s", composed, apart)
+	}
+}
