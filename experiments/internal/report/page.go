@@ -27,13 +27,14 @@ const FileName = "report.html"
 
 // A Page is all that the report of one run shows. web/report.html lays it out, and needs no other file.
 // It is whole without JavaScript; with it, charts.js replaces each drawing by a live chart,
-// and crops.js sets two methods' crops side by side.
+// crops.js sets two methods' crops side by side, and downloads.js hands out the figures and tables.
 type Page struct {
 	Manifest    manifest.Manifest // with all the marks that are to be shown
 	CodedSizes  CodedSizes
 	Description string
 	Summary     []string // the findings, a sentence each
 	Warning     string
+	Terms       Terms
 	Figures     []Figure
 	Sheets      []plots.Sheet
 	Verdicts    []claims.Verdict
@@ -42,6 +43,7 @@ type Page struct {
 	Details     []results.Table // long ones, shown folded
 	Atoms       []Tile
 	Crops       []Gallery
+	Stored      []string // the files of measurements beside the page
 }
 
 // CodedSizes holds the sizes at which each test image was coded, by the names of its dataset and itself.
@@ -74,33 +76,51 @@ type Entry struct {
 	Failure     string // why the run has no report
 }
 
-//go:embed web/*.html web/*.css web/*.js web/uplot/LICENSE web/uplot/*.js web/uplot/*.css
+//go:embed web/*.html web/*.css web/*.js
 var files embed.FS
 
 // templates are parsed on first use, which spares the start of every command.
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"svg":      svg,
-		"stacked":  stacked,
-		"png":      dataURL,
-		"link":     link,
-		"live":     live,
-		"cells":    cells,
-		"text":     embedded[string],
-		"script":   embedded[template.JS],
-		"style":    embedded[template.CSS],
-		"details":  claims.Details,
-		"method":   func(v []claims.Verdict) []string { return claims.Table(v).Notes },
-		"class":    func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
-		"duration": duration,
+		"svg":             svg,
+		"stacked":         stacked,
+		"png":             dataURL,
+		"link":            link,
+		"charts":          newCharts,
+		"cells":           cells,
+		"figureDownloads": figureDownloads,
+		"sheetDownloads":  sheetDownloads,
+		"tableDownloads":  tableDownloads,
+		"script":          embedded[template.JS],
+		"style":           embedded[template.CSS],
+		"details":         claims.Details,
+		"claims":          claims.Table,
+		"class":           func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
+		"duration":        duration,
 	}).ParseFS(files, "web/*.html"))
 })
 
-// embedded returns one of our own files, which may therefore be trusted as script or style.
-func embedded[T ~string](name string) (T, error) {
-	data, err := files.ReadFile("web/" + name)
-	return T(data), err
+// embedded joins some of our own files, which may therefore be trusted as script or style.
+func embedded[T ~string](names ...string) (T, error) {
+	var all []byte
+	for _, name := range names {
+		data, err := files.ReadFile("web/" + name)
+		if err != nil {
+			return "", err
+		}
+		all = append(all, data...)
+	}
+	return T(all), nil
 }
+
+// A shownTable is a table with the sentences that explain it.
+type shownTable struct {
+	results.Table
+	Explained []string
+}
+
+// Shown is for the template, whose parts take one argument.
+func (r Page) Shown(t results.Table) shownTable { return shownTable{t, r.Terms.OfTable(t)} }
 
 // Write stores the report at path.
 func (r Page) Write(path string) error {
@@ -142,14 +162,19 @@ type cell struct {
 	Text string
 	results.Accent
 	Numeric, Signed bool // of its column
+
+	// The first cells of a row name it. A narrow screen keeps the last of them in view, with the others above it.
+	IsPrefix, IsName bool
+	Prefix           string
 }
 
 // cells returns the header and the rows, all of one length.
 func cells(t results.Table) [][]cell {
 	rows := slices.Concat([][]string{t.Header}, t.Rows)
 	grid := make([][]cell, len(rows))
+	name := nameColumn(t)
 	for j := range len(slices.MaxFunc(rows, func(a, b []string) int { return len(a) - len(b) })) {
-		column := cell{Numeric: t.Numeric(j)}
+		column := cell{Numeric: t.Numeric(j), IsPrefix: j < name, IsName: j == name}
 		for at, a := range t.Accents {
 			column.Signed = column.Signed || (at.Column == j && a.Signs != "")
 		}
@@ -159,11 +184,31 @@ func cells(t results.Table) [][]cell {
 			if j < len(row) {
 				c.Text = row[j]
 			}
+			if c.IsName {
+				c.Prefix = leading(row, j)
+			}
 			grid[i] = append(grid[i], c)
 		}
 	}
 	return grid
 }
+
+// nameColumn returns the last of the leading columns that it takes to tell the rows apart.
+func nameColumn(t results.Table) int {
+	const mostNames = 3 // such as a panel, an image and a method
+	for j := range mostNames - 1 {
+		names := map[string]bool{}
+		for _, row := range t.Rows {
+			names[leading(row, j+1)] = true
+		}
+		if len(names) == len(t.Rows) || j+1 >= len(t.Header) || t.Numeric(j+1) {
+			return j
+		}
+	}
+	return mostNames - 1
+}
+
+func leading(row []string, n int) string { return strings.Join(row[:min(n, len(row))], " · ") }
 
 func duration(seconds float64) time.Duration {
 	return time.Duration(seconds * float64(time.Second)).Round(100 * time.Millisecond)

@@ -1,92 +1,110 @@
-// Sets the crops of two methods, at the rates where they are most alike, on either side of the original.
+// Sets the crops of two methods on either side of the original. It offers only pairs at like rates.
 // It takes the pictures from the galleries, which stay for readers without JavaScript.
-(() => {
-  "use strict";
 
-  const errorGain = 4;
-  const alike = 1.1; // rates within this factor need no warning
+const errorGain = 4;
+const alike = 1.1; // the greatest ratio of like rates
 
-  const section = document.getElementById("crops");
-  const tool = section.querySelector(".compare");
-  const [group, left, right, rate, error] = ["group", "left", "right", "rate", "error"].map((name) => tool.querySelector(`[name=${name}]`));
+const ratio = (a, b) => Math.max(a / b, b / a);
 
-  const galleries = [...section.querySelectorAll(".gallery")].map((gallery) => {
-    const crops = [...gallery.querySelectorAll("[data-method]")].map((tile) => ({
-      method: tile.dataset.method, bpp: Number(tile.dataset.bpp), psnr: Number(tile.dataset.psnr), image: tile.querySelector("img"),
-    }));
-    const methods = [...new Set(crops.map((crop) => crop.method))];
-    return { title: gallery.querySelector("h3").textContent, original: gallery.querySelector("figure:not([data-method]) img"), crops, methods };
-  }).filter((gallery) => gallery.original && gallery.methods.length > 1);
-  if (galleries.length === 0) return;
+class Gallery {
+  constructor(element) {
+    this.title = element.querySelector("h3").textContent;
+    this.original = element.querySelector("figure:not([data-method]) img");
+    this.crops = [...element.querySelectorAll("[data-method]")].map((tile) => {
+      const { method, bpp, psnr } = tile.dataset;
+      return { method, bpp: Number(bpp), psnr: Number(psnr), image: tile.querySelector("img") };
+    });
+    this.methods = [...new Set(this.crops.map((crop) => crop.method))];
+  }
 
+  // pairs returns the crops of two methods that have like rates, from low to high.
+  pairs(left, right) {
+    const of = (method) => this.crops.filter((crop) => crop.method === method);
+    const nearest = (a) => least(of(right), (b) => ratio(a.bpp, b.bpp));
+    const pairs = of(left).map((a) => [a, nearest(a)]).filter(([a, b]) => ratio(a.bpp, b.bpp) <= alike);
+    return pairs.sort(([a], [b]) => a.bpp - b.bpp);
+  }
+
+  partners(method) { return this.methods.filter((other) => other !== method && this.pairs(method, other).length > 0); }
+
+  get paired() { return this.methods.filter((method) => this.partners(method).length > 0); }
+}
+
+// offer keeps the choice if it is still to be had, and else takes the one at the given place.
+function offer(select, labels, place) {
+  const kept = labels.indexOf(select.value);
+  select.replaceChildren(...labels.map((label) => new Option(label, label)));
+  select.selectedIndex = kept < 0 ? clamp(place, 0, labels.length - 1) : kept;
+}
+
+function paint(figure, image, caption) {
+  const canvas = figure.querySelector("canvas");
+  figure.querySelector("figcaption").textContent = canvas.ariaLabel = caption;
+  [canvas.width, canvas.height] = [image.naturalWidth, image.naturalHeight];
+  const context = canvas.getContext("2d", { willReadFrequently: true });
+  context.drawImage(image, 0, 0);
+  return context;
+}
+
+const pixelsOf = (context) => context.getImageData(0, 0, context.canvas.width, context.canvas.height);
+
+function compare(tool, galleries) {
+  const names = ["group", "left", "right", "rate", "error"];
+  const [group, left, right, rate, error] = names.map((name) => tool.querySelector(`[name=${name}]`));
+  const [leftFigure, middle, rightFigure] = tool.querySelectorAll("figure");
   const gallery = () => galleries[group.selectedIndex];
-  const cropsOf = (select) => gallery().crops.filter((crop) => crop.method === gallery().methods[select.selectedIndex]);
-  const ratio = (a, b) => Math.max(a / b, b / a);
-  const nearest = (crops, bpp) => crops.reduce((best, crop) => (ratio(crop.bpp, bpp) < ratio(best.bpp, bpp) ? crop : best));
+  const pairs = () => gallery().pairs(left.value, right.value);
 
-  // offer keeps the choice if it is still to be had.
-  function offer(select, labels, otherwise) {
-    const kept = labels.indexOf(select.value);
-    select.replaceChildren(...labels.map((label) => new Option(label, label)));
-    select.selectedIndex = kept < 0 ? otherwise : kept;
-  }
-
-  // pairs returns the crops that are each other's nearest in rate, from low to high.
-  function pairs() {
-    const [lefts, rights] = [cropsOf(left), cropsOf(right)];
-    return lefts.map((crop) => [crop, nearest(rights, crop.bpp)]).filter(([a, b]) => nearest(lefts, b.bpp) === a).sort(([a], [b]) => a.bpp - b.bpp);
-  }
-
-  function paint(canvas, image) {
-    [canvas.width, canvas.height] = [image.naturalWidth, image.naturalHeight];
-    const context = canvas.getContext("2d", { willReadFrequently: true });
-    context.drawImage(image, 0, 0);
-    return context;
+  function showCrop(figure, crop, truth) {
+    const quality = Number.isFinite(crop.psnr) ? `${crop.psnr.toFixed(2)} dB` : "exact";
+    const context = paint(figure, crop.image, `${crop.method}: ${crop.bpp.toFixed(3)} bpp, ${quality}`);
+    if (!error.checked) return;
+    const image = pixelsOf(context);
+    image.data.forEach((value, i) => (image.data[i] = i % 4 === 3 ? value : 128 + errorGain * (value - truth[i])));
+    context.putImageData(image, 0, 0);
   }
 
   function show() {
     const [a, b] = pairs()[rate.selectedIndex];
-    const figures = tool.querySelectorAll("figure");
-    const caption = (figure, text) => (figure.lastElementChild.textContent = figure.firstElementChild.ariaLabel = text);
-    const { original } = gallery();
-    const pixels = (context) => context.getImageData(0, 0, original.naturalWidth, original.naturalHeight);
-    const truth = pixels(paint(figures[1].firstElementChild, original)).data;
-    caption(figures[1], "Original");
-    for (const [figure, crop] of [[figures[0], a], [figures[2], b]]) {
-      const context = paint(figure.firstElementChild, crop.image);
-      caption(figure, `${crop.method}: ${crop.bpp.toFixed(3)} bpp, ${Number.isFinite(crop.psnr) ? `${crop.psnr.toFixed(2)} dB` : "exact"}`);
-      if (error.checked) {
-        const image = pixels(context);
-        image.data.forEach((value, i) => (image.data[i] = i % 4 === 3 ? value : 128 + errorGain * (value - truth[i])));
-        context.putImageData(image, 0, 0);
-      }
-    }
-    const excess = ratio(a.bpp, b.bpp);
-    const note = tool.querySelector("[role=status]");
-    note.className = excess > alike ? "mark" : "note";
-    note.textContent = `${(a.bpp > b.bpp ? a : b).method} has ${Math.round(100 * (excess - 1))}% more bits here` +
-      `${excess > alike ? ", so the rates are not alike" : ""}. Rate and PSNR are those of all that was coded of the image.`;
+    const truth = pixelsOf(paint(middle, gallery().original, "Original")).data;
+    showCrop(leftFigure, a, truth);
+    showCrop(rightFigure, b, truth);
+    const excess = (100 * (ratio(a.bpp, b.bpp) - 1)).toFixed(1);
+    const unpaired = gallery().methods.filter((method) => method !== left.value);
+    const absent = unpaired.filter((method) => !gallery().partners(left.value).includes(method));
+    tool.querySelector("[role=status]").textContent = `${(a.bpp > b.bpp ? a : b).method} has ${excess}% more bits.` +
+      (absent.length > 0 ? ` No crop within 10% of a rate of ${left.value}: ${absent.join("; ")}.` : "");
   }
 
   function offerRates() {
-    const labels = pairs().map(([a, b]) => `${Math.sqrt(a.bpp * b.bpp).toPrecision(2)} bpp`);
-    offer(rate, labels, Math.min(Math.max(rate.selectedIndex, 0), labels.length - 1));
+    offer(rate, pairs().map(([a, b]) => `${Math.sqrt(a.bpp * b.bpp).toPrecision(2)} bpp`), rate.selectedIndex);
     show();
   }
 
-  function offerMethods() {
-    const { methods } = gallery();
-    offer(left, methods, 0);
-    offer(right, methods, methods.length - 1);
+  function offerRight() {
+    offer(right, gallery().partners(left.value), Infinity);
     offerRates();
   }
 
-  group.addEventListener("change", offerMethods);
-  for (const select of [left, right]) select.addEventListener("change", offerRates);
+  function offerLeft() {
+    offer(left, gallery().paired, 0);
+    offerRight();
+  }
+
+  group.addEventListener("change", offerLeft);
+  left.addEventListener("change", offerRight);
+  right.addEventListener("change", offerRates);
   for (const control of [rate, error]) control.addEventListener("change", show);
-  addEventListener("load", () => {
-    offer(group, galleries.map(({ title }) => title), 0);
-    offerMethods();
-    tool.hidden = section.querySelector("details").open = false;
-  });
-})();
+  offer(group, galleries.map(({ title }) => title), 0);
+  offerLeft();
+  tool.hidden = false;
+}
+
+// Pictures can be painted only once they have loaded.
+addEventListener("load", () => {
+  const all = [...document.querySelectorAll(".gallery")].map((element) => new Gallery(element));
+  const galleries = all.filter((gallery) => gallery.original && gallery.paired.length > 0);
+  if (galleries.length === 0) return;
+  compare(document.querySelector(".compare"), galleries);
+  document.querySelector("#crops details").open = false;
+});
