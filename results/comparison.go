@@ -77,9 +77,7 @@ func (c Comparison) Failures() []string {
 // Remarks returns what a reader must know beside the numbers.
 func (c Comparison) Remarks() []string {
 	remarks := c.Failures()
-	if overlap := c.overlap(); overlap < LowOverlap {
-		remarks = append(remarks, "overlap "+ShareText(overlap))
-	}
+	remarks = append(remarks, c.lowOverlaps()...)
 	if g := c.mostDropped(); g.Dropped > 0 {
 		remarks = append(remarks, fmt.Sprintf("%d of %d points left out", g.Dropped, g.Points))
 	}
@@ -95,15 +93,23 @@ func (c Comparison) Remarks() []string {
 	return remarks
 }
 
-// overlap returns the lesser of those of the deltas that exist.
-func (c Comparison) overlap() float64 {
-	least := 1.0
-	for _, g := range []*Gain{c.Rate.Curves, c.Quality.Curves} {
-		if !math.IsNaN(g.Value) {
-			least = min(least, g.Overlap)
+// lowOverlaps gives those of the deltas that exist.
+func (c Comparison) lowOverlaps() []string {
+	var texts []string
+	for _, d := range []Direction{InRate, InQuality} {
+		if g := c.In(d).Curves; !math.IsNaN(g.Value) && g.Overlap < LowOverlap {
+			texts = append(texts, OverlapText(g.Overlap, d, c.Metric))
 		}
 	}
-	return least
+	return texts
+}
+
+// OverlapText names the delta too, since two curves overlap by one share in rate and by another in quality.
+func OverlapText(overlap float64, d Direction, m metrics.Metric) string {
+	if d == InRate {
+		return "overlap " + ShareText(overlap) + " for BD-rate"
+	}
+	return "overlap " + ShareText(overlap) + " for BD-" + m.Label
 }
 
 // mostDropped allows for a delta that does not exist, and so counts no points.
@@ -117,8 +123,9 @@ func (c Comparison) mostDropped() *Gain {
 // Notes explain the words of the Remarks.
 func (c Comparison) Notes() []string {
 	var notes []string
-	if c.overlap() < LowOverlap {
-		const note = "Overlap: the share of the two curves' joint span that both cover, given when below 75%."
+	if len(c.lowOverlaps()) > 0 {
+		const note = "Overlap: the share of the two curves' joint span that both cover, given when below 75%. " +
+			"The span is in quality for BD-rate, and else in rate."
 		notes = append(notes, note)
 	}
 	if c.mostDropped().Dropped > 0 {

@@ -6,6 +6,7 @@
 package claims
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -65,6 +66,16 @@ type Claim struct {
 	Number  int // its place among the spec's claims, from 1, which its variants share
 	Variant string
 	Among   []Panel // nil for all that the run has
+
+	Labels map[string]string // of curves, by their names; one without a label is shown by its name
+}
+
+func (c Claim) label(curve string) string { return cmp.Or(c.Labels[curve], curve) }
+
+// Unjudged is a claim that a run cannot speak to, since it lacks something that the claim names.
+type Unjudged struct {
+	Claim  Claim
+	Reason string
 }
 
 // A Panel is what a claim must know of a panel beyond its records.

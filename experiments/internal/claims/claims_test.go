@@ -224,12 +224,12 @@ func TestSmallOverlap(t *testing.T) {
 		outcome Outcome
 		basis   string
 	}{
-		{Claim{Panels: p}, "near", "base", Holds, "overlap 53%"},
-		{Claim{Panels: p}, "along", "base", Inconclusive, "%, and neither curve dominates"},
-		{Claim{Panels: p}, "base", "along", Inconclusive, "%, and neither curve dominates"},
-		{Claim{Panels: p, Measure: BDRate}, "along", "base", Inconclusive, "%, and neither curve dominates"},
-		{Claim{Panels: p}, "cheap", "base", Holds, "%, but cheap dominates base"},
-		{Claim{Panels: p, Margin: -0.5}, "base", "cheap", DoesNotHold, "%, but cheap dominates base"},
+		{Claim{Panels: p}, "near", "base", Holds, "overlap 53% for BD-PSNR"},
+		{Claim{Panels: p}, "along", "base", Inconclusive, "BD-PSNR, and neither curve dominates"},
+		{Claim{Panels: p}, "base", "along", Inconclusive, "BD-PSNR, and neither curve dominates"},
+		{Claim{Panels: p, Measure: BDRate}, "along", "base", Inconclusive, "BD-rate, and neither curve dominates"},
+		{Claim{Panels: p}, "cheap", "base", Holds, "BD-PSNR, but cheap dominates base"},
+		{Claim{Panels: p, Margin: -0.5}, "base", "cheap", DoesNotHold, "BD-PSNR, but cheap dominates base"},
 		{Claim{Panels: p, Margin: 11}, "cheap", "base", Inconclusive, "cheap dominates base by less than the margin"},
 		{Claim{Panels: p}, "apart", "base", Holds, "do not overlap in rate, but apart dominates base"},
 		{Claim{Panels: p}, "base", "apart", DoesNotHold, "do not overlap in rate, but apart dominates base"},
@@ -373,4 +373,25 @@ func TestALowerValueMayBeTheGain(t *testing.T) {
 		{Claim{Kind: Beats, A: a, Metric: loss, Measure: PSNRAt, At: 1}, Holds, -0.01},
 		{Claim{Kind: Beats, A: a, Metric: loss, Measure: BDRate}, Holds, 100 * (math.Exp2(-1.0/6) - 1)},
 	})
+}
+
+func TestEachRivalHasItsFigureAndItsLabel(t *testing.T) {
+	run := runOf(moved("p", "a", 6, 0, 1), moved("p", "b", 6, 0, 0), moved("p", "c", 6, 0, 3),
+		moved("q", "a", 6, 0, 0.5), moved("q", "b", 6, 0, 0), moved("q", "c", 6, 0, 1))
+	claim := Claim{Kind: Beats, A: names("a"), B: names("b", "c"), Labels: map[string]string{"a": "Ours", "c": "Best"}}
+	var got []string
+	for _, v := range claim.Judge(run).ByRival() {
+		got = append(got, fmt.Sprintf("%s, %+.1f: %s", v.Outcome, v.Effect, v.Basis()))
+	}
+	want := []string{
+		"holds, +0.5: Ours against b, q (2 of 2 hold)",
+		"does not hold, -2.0: Ours against Best, p (0 of 2 hold)",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	claim.B = names("b")
+	if parts := claim.Judge(run).ByRival(); parts != nil {
+		t.Errorf("a claim against one rival has %d parts", len(parts))
+	}
 }

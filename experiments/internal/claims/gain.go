@@ -41,7 +41,7 @@ func (c Claim) pooling(panel Panel) results.Pooling {
 // contest sets the curve a against b in one panel.
 func (j *judge) contest(panel Panel, a, b string, axes results.Axes) *results.Contest {
 	side := func(name string) results.Side {
-		return results.Side{Name: name, Records: results.Select(j.run.Records, panel.Label, name)}
+		return results.Side{Name: j.label(name), Records: results.Select(j.run.Records, panel.Label, name)}
 	}
 	terms := results.Terms{Axes: axes, Metric: j.metric(), Range: j.Range, Set: panel.Set, Dataset: panel.Dataset}
 	return results.NewContest(side(b), side(a), terms)
@@ -56,7 +56,7 @@ func (j *judge) gain(panel Panel, a, b string) comparison {
 		estimate, err := contest.Estimate(j.gainAt)
 		c = j.compared(estimate, "images", err)
 	} else {
-		c = j.delta(contest, a, b)
+		c = j.delta(contest, j.label(a), j.label(b))
 	}
 	if pooling != results.MeanPSNR && j.Pooling == nil { // else the effect's name says so
 		c.remarks = append(c.remarks, pooling.String()+" PSNR")
@@ -70,13 +70,16 @@ func (c Claim) gainAt(anchor, test results.Curve) (float64, error) {
 	return c.metric().Sign() * (ours - theirs), cmp.Or(errOfTest, errOfAnchor)
 }
 
+func (c Claim) direction() results.Direction {
+	if c.Measure == BDRate {
+		return results.InRate
+	}
+	return results.InQuality
+}
+
 // delta compares by the Bjøntegaard delta of the mean curves, with the mean over images beside it.
 func (c Claim) delta(contest *results.Contest, a, b string) comparison {
-	direction := results.InQuality
-	if c.Measure == BDRate {
-		direction = results.InRate
-	}
-	forms := contest.Forms(direction)
+	forms := contest.Forms(c.direction())
 	one := c.compared(forms.Curves.Estimate, "images", forms.Curves.Err)
 	one.forms = forms
 	only, remark := c.checkOverlap(contest, *forms.Curves, a, b)
@@ -94,7 +97,7 @@ func (c Claim) checkOverlap(contest *results.Contest, gain results.Gain, a, b st
 	if gain.Overlap >= results.LowOverlap {
 		return "", ""
 	}
-	remark = "overlap " + results.ShareText(gain.Overlap)
+	remark = results.OverlapText(gain.Overlap, c.direction(), c.metric())
 	if gain.Overlap == 0 && errors.Is(gain.Err, results.ErrNoOverlap) {
 		remark = gain.Err.Error()
 	}

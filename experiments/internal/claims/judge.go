@@ -113,9 +113,9 @@ func (j *judge) rivals() []string {
 }
 
 func (j *judge) overPanels(a, b string) []comparison {
-	pair := a
+	pair := j.label(a)
 	if b != "" {
-		pair += " against " + b
+		pair += " against " + j.label(b)
 	}
 	var parts []comparison
 	for _, panel := range j.panels(a) {
@@ -134,7 +134,7 @@ func (j *judge) overPanels(a, b string) []comparison {
 		if parts[i].about != "" {
 			parts[i].about = ", " + parts[i].about
 		}
-		parts[i].about = pair + parts[i].about
+		parts[i].pair, parts[i].about = [2]string{a, b}, pair+parts[i].about
 	}
 	return parts
 }

@@ -51,16 +51,16 @@ func (s sample) series(name string, seed int, from float64) [][]results.Point {
 // change is the images' mean change in per cent of their mean start. The mean of
 // each image's own percentage would not do: noise alone makes it positive.
 func (j *judge) change(panel Panel, name string) comparison {
-	s, fromZero := j.sample(panel, name), false
+	s, label, fromZero := j.sample(panel, name), j.label(name), false
 	changes, starts := make([][]float64, len(s.seeds)), make([][]float64, len(s.seeds))
 	for seed := range s.seeds {
 		for _, points := range s.series(name, seed, j.From) {
 			if len(points) < 2 {
-				return impossible(fmt.Errorf("%s has fewer than two points", name))
+				return impossible(fmt.Errorf("%s has fewer than two points", label))
 			}
 			start := max(0, slices.IndexFunc(points, func(p results.Point) bool { return p.Y != 0 }))
 			if start == len(points)-1 {
-				return impossible(fmt.Errorf("%s is zero until its last point, so its change has no scale", name))
+				return impossible(fmt.Errorf("%s is zero until its last point, so its change has no scale", label))
 			}
 			fromZero = fromZero || start > 0
 			changes[seed] = append(changes[seed], j.changeOf(points, start))
@@ -78,7 +78,7 @@ func (j *judge) change(panel Panel, name string) comparison {
 	}
 	c := j.measure(perCent, s.seeds, "images", s.images)
 	if fromZero {
-		c.remarks = append(c.remarks, name+" starts at zero, so it is also measured from its first other value")
+		c.remarks = append(c.remarks, label+" starts at zero, so it is also measured from its first other value")
 	}
 	return c
 }

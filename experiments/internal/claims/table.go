@@ -10,25 +10,32 @@ import (
 	"gvcsr/results"
 )
 
-const method = "Intervals are 95% jackknife intervals over images (or timed repeats), " +
-	"and over seeds if the spec lists them. A delta is that of the mean curves; " +
-	"if the mean over images has the other sign, the verdict is inconclusive. " +
+// Rule says when a claim holds.
+const Rule = "A comparison holds only if its whole 95% interval clears the bound that is needed. " +
+	"It does not hold if the whole interval misses the bound, and is else inconclusive. " +
 	"A claim holds if every one of its comparisons does; its row shows the least favourable."
+
+const method = "Intervals are jackknife intervals over images (or timed repeats), " +
+	"and over seeds if the spec lists them. A delta is that of the mean curves; " +
+	"if the mean over images has the other sign, the verdict is inconclusive."
 
 const setNote = "The views of a set are coded together and show one scene. " +
 	"A verdict speaks for the sets that it names, not for other scenes."
 
-// Table returns one row for each claim.
-func Table(verdicts []Verdict) results.Table {
+// Table returns one row for each claim, those that were not judged last.
+func Table(verdicts []Verdict, unjudged ...Unjudged) results.Table {
 	t := results.Table{
 		Name:   "claims",
 		Title:  "Verdicts",
 		Header: []string{"Claim", "Verdict", "Effect [95% interval]", "Needed", "Decided by"},
-		Notes:  []string{method},
+		Notes:  []string{Rule, method},
 	}
 	for _, v := range verdicts {
 		row := []string{v.Statement(), string(v.Outcome), v.Claim.Effect(v.Finding), v.Claim.Needed(), v.Basis()}
 		t.Rows = append(t.Rows, row)
+	}
+	for _, u := range unjudged {
+		t.Rows = append(t.Rows, []string{u.Statement(), "not judged", "", u.Claim.Needed(), u.Reason})
 	}
 	if slices.ContainsFunc(verdicts, func(v Verdict) bool { return len(v.Claim.Among) > 0 && v.Claim.Among[0].Set }) {
 		t.Notes = append(t.Notes, setNote)
@@ -62,6 +69,9 @@ func Details(verdicts []Verdict) results.Table {
 
 // Statement returns the claim in words, with its variant and its source.
 func (v Verdict) Statement() string { return v.Claim.under(v.Claim.words()) }
+
+// Statement returns the claim in words, with its source.
+func (u Unjudged) Statement() string { return u.Claim.words() }
 
 func (c Claim) words() string {
 	if c.Source == "" {

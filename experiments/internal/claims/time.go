@@ -70,7 +70,8 @@ func (j *judge) repeatRatio(timings []results.Timing, a, b string) comparison {
 		ours := results.RepeatTotals(own, own[0].Panel, a, j.Stages)
 		theirs := results.RepeatTotals(own, own[0].Panel, b, j.Stages)
 		if len(ours) == 0 || len(ours) != len(theirs) {
-			return impossible(fmt.Errorf("%s has %d timed repeats and %s has %d", a, len(ours), b, len(theirs)))
+			const fault = "%s has %d timed repeats and %s has %d"
+			return impossible(fmt.Errorf(fault, j.label(a), len(ours), j.label(b), len(theirs)))
 		}
 		for k := range ours {
 			if !(ours[k] > 0 && theirs[k] > 0) {

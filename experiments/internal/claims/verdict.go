@@ -33,6 +33,8 @@ type Finding struct {
 	Reason       string  // what a reader must know beside these numbers
 	SmallOverlap bool
 	OverImages   *results.Gain // the other form of a Bjøntegaard delta, where it has one
+
+	pair [2]string // the names of the two curves
 }
 
 // A Verdict is a judged claim. Its Finding is the least favourable of its Findings.
@@ -42,9 +44,27 @@ type Verdict struct {
 	Findings []Finding
 }
 
+// ByRival splits the verdict into one for each pair of a curve and a rival. It returns nil if there is but one.
+func (v Verdict) ByRival() []Verdict {
+	var parts []Verdict
+	for i, f := range v.Findings {
+		if i == 0 || f.pair != v.Findings[i-1].pair {
+			parts = append(parts, Verdict{Claim: v.Claim})
+		}
+		last := &parts[len(parts)-1]
+		last.Findings = append(last.Findings, f)
+		last.Finding = v.Claim.leastFavourable(last.Findings)
+	}
+	if len(parts) < 2 {
+		return nil
+	}
+	return parts
+}
+
 // A comparison is a measured effect that a claim depends on.
 type comparison struct {
 	about string
+	pair  [2]string
 	results.Estimate
 	forms   results.Forms // of a Bjøntegaard delta
 	unit    string        // what the estimate's units are
@@ -111,7 +131,7 @@ func (c Claim) bounds() results.Bounds {
 func (c Claim) decide(one comparison, n int) Finding {
 	f := Finding{
 		About: one.about, Outcome: Inconclusive, Effect: one.Value, Low: math.NaN(), High: math.NaN(),
-		SmallOverlap: one.only != "", OverImages: one.forms.Images,
+		SmallOverlap: one.only != "", OverImages: one.forms.Images, pair: one.pair,
 	}
 	var reasons []string
 	switch units := one.Units.Count; {

@@ -84,7 +84,7 @@ func (s standing) score(r row) string {
 		doubts = append(doubts, "the two forms of its "+s.deltaName(results.InRate)+" differ in sign")
 	}
 	if overlap := r.Quality.Curves.Overlap; overlap < results.LowOverlap {
-		doubts = append(doubts, "overlap as low as "+results.ShareText(overlap))
+		doubts = append(doubts, "least "+results.OverlapText(overlap, results.InQuality, s.metric()))
 	}
 	if len(doubts) > 0 {
 		text += " (" + strings.Join(doubts, "; ") + ")"

@@ -56,7 +56,7 @@ func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 			t.Errorf("the %s is not on the page", part)
 		}
 	}
-	if outside := regexp.MustCompile(`(src|href)="[^#d].{20}|url\(`).FindString(html); outside != "" {
+	if outside := regexp.MustCompile(`src="[^d].{20}|<link[^>]*href="[^d]|url\(`).FindString(html); outside != "" {
 		t.Errorf("the page needs %s", outside)
 	}
 	if empty := written(t, Page{}.Write); strings.Contains(empty, "Figures") {

@@ -18,7 +18,7 @@ const svgText = (svg) => `${new XMLSerializer().serializeToString(svg)}\n`;
 // csvCell keeps a spreadsheet from running text as a formula, as fileio.GuardCell does.
 function csvCell(value) {
   if (typeof value !== "string") return value ?? "";
-  const text = /^\s*[=+\-@]|^[\t\r']/.test(value) ? `'${value}` : value;
+  const text = /^[=+\-@\t\r']/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
