@@ -376,8 +376,8 @@ func TestALowerValueMayBeTheGain(t *testing.T) {
 }
 
 func TestEachRivalHasItsFigureAndItsLabel(t *testing.T) {
-	run := runOf(moved("p", "a", 6, 0, 1), moved("p", "b", 6, 0, 0), moved("p", "c", 6, 0, 3),
-		moved("q", "a", 6, 0, 0.5), moved("q", "b", 6, 0, 0), moved("q", "c", 6, 0, 1))
+	run := runOf(planted("p", "a", 6, 1, by(1)), planted("p", "b", 6, 1, by(0)), planted("p", "c", 6, 1, by(3)),
+		planted("q", "a", 6, 1, by(0.5)), planted("q", "b", 6, 1, by(0)), planted("q", "c", 6, 1, by(1)))
 	claim := Claim{Kind: Beats, A: names("a"), B: names("b", "c"), Labels: map[string]string{"a": "Ours", "c": "Best"}}
 	var got []string
 	for _, v := range claim.Judge(run).ByRival() {

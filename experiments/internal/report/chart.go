@@ -36,7 +36,7 @@ func (f Figure) Live() bool {
 type charts struct {
 	Figures  []chart
 	Settings []string // the labels of points
-	Lines    []line
+	Lines    []polyline
 
 	settings, lines map[string]int
 }
@@ -67,10 +67,10 @@ type chartAxis struct {
 // A chartCurve is the index of a key and that of a line.
 type chartCurve [2]int
 
-// A line is a JSON array of points. Each has x, y, the index of its setting, and with seeds the ends of the spread.
-type line string
+// A polyline is a JSON array of points. Each has x, y, the index of its setting, and with seeds the ends of the spread.
+type polyline string
 
-func (l line) MarshalJSON() ([]byte, error) { return []byte(l), nil }
+func (l polyline) MarshalJSON() ([]byte, error) { return []byte(l), nil }
 
 func newCharts(figures []Figure) *charts {
 	c := &charts{settings: map[string]int{}, lines: map[string]int{}}
@@ -118,7 +118,7 @@ func (c *charts) curves(panel, whole plots.Panel, keys []int) []chartCurve {
 		namesake := slices.IndexFunc(whole.Series, func(other plots.Series) bool { return other.Name == s.Name })
 		points := c.points(s, whole)
 		if namesake >= 0 && len(points) > 0 {
-			curves = append(curves, chartCurve{keys[namesake], intern(&c.Lines, c.lines, line(array(points)))})
+			curves = append(curves, chartCurve{keys[namesake], intern(&c.Lines, c.lines, polyline(array(points)))})
 		}
 	}
 	return curves
