@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -62,6 +63,7 @@ type chartAxis struct {
 	Label    string
 	Log      bool
 	Min, Max *float64 // nil to fit the curves
+	Names []string // of the values 1, 2 and so on
 }
 
 // A chartCurve is the index of a key and that of a line.
@@ -84,7 +86,7 @@ func (c *charts) chart(f Figure) chart {
 	keys, places := f.Keys()
 	one := chart{Title: f.Title, Mark: f.Mark, Notes: f.Footnotes(), Live: f.Live(), Keys: keys, Images: []string{}}
 	for i, whole := range f.Panels {
-		panel := chartPanel{Title: whole.Title, X: axisOf(whole.X), Y: axisOf(whole.Y)}
+		panel := chartPanel{Title: whole.Title, X: axisOf(whole.X, f.Style.X), Y: axisOf(whole.Y, f.Style.Y)}
 		panel.Curves = append(panel.Curves, c.curves(whole, whole, places[i]))
 		for _, alone := range f.Images {
 			panel.Curves = append(panel.Curves, c.curves(alone.Panels[i], whole, places[i]))
@@ -98,8 +100,9 @@ func (c *charts) chart(f Figure) chart {
 	return one
 }
 
-func axisOf(a plots.Axis) chartAxis {
-	axis := chartAxis{Label: a.Label, Log: a.Log}
+func axisOf(a plots.Axis, styled *results.Range) chartAxis {
+	axis := chartAxis{Label: a.Label, Log: a.Log, Names: a.Names}
+	a.Range = cmp.Or(styled, a.Range)
 	if a.Range != nil && canShow(a, a.Range.Min) {
 		axis.Min = &a.Range.Min
 	}

@@ -22,6 +22,9 @@ func headline(records []results.Record, o tableOptions) string {
 	if len(s.panels) > 1 {
 		scope += fmt.Sprintf(", as the mean over %d panels", len(s.panels))
 	}
+	if len(s.means()) < len(s.methods) {
+		scope += ", of the methods that every panel has"
+	}
 	second, name := form(overImages), "By the mean over images"
 	if best.Quality.Worst != nil {
 		second, name = ofWorst, "By the worst image"

@@ -35,9 +35,12 @@ type Page struct {
 	Summary     []string // the findings, a sentence each
 	Warning     string
 	Terms       Terms
+	Overviews   []Figure // shown before the Figures, and not saved
 	Figures     []Figure
 	Sheets      []plots.Sheet
 	Verdicts    []claims.Verdict
+	Unjudged []claims.Unjudged
+	Claims, Comparisons *results.Table // both of those as tables, if there are any
 	Variants    *results.Table // the verdicts under each variant, if there are any
 	Tables      []results.Table
 	Details     []results.Table // long ones, shown folded
@@ -93,8 +96,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"tableDownloads":  tableDownloads,
 		"script":          embedded[template.JS],
 		"style":           embedded[template.CSS],
-		"details":         claims.Details,
-		"claims":          claims.Table,
+		"rule": func() string { return claims.Rule },
 		"class":           func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
 		"duration":        duration,
 	}).ParseFS(files, "web/*.html"))
@@ -112,6 +114,9 @@ func embedded[T ~string](names ...string) (T, error) {
 	}
 	return T(all), nil
 }
+
+// Charts returns all the figures of the page.
+func (r Page) Charts() []Figure { return slices.Concat(r.Overviews, r.Figures) }
 
 // A shownTable is a table with the sentences that explain it.
 type shownTable struct {

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"gvcsr/experiments/internal/claims"
 	"gvcsr/results"
 )
 
@@ -73,9 +72,6 @@ func (t Terms) OfTable(table results.Table) []string {
 	}
 	return append(sentences, t.Explain(texts...)...)
 }
-
-// OfVerdicts explains the terms of the claims.
-func (t Terms) OfVerdicts(verdicts []claims.Verdict) []string { return t.OfTable(claims.Table(verdicts)) }
 
 // OfGalleries explains the terms of the reconstructions.
 func (t Terms) OfGalleries(galleries []Gallery) []string {

@@ -3,6 +3,7 @@
 
 const placeOf = (axis, value) => (axis.Log ? Math.log(value) : value);
 const valueAt = (axis, place) => (axis.Log ? Math.exp(place) : place);
+const valueText = (axis, value) => axis.Names?.[value - 1] ?? digits(value);
 const isIn = (place, [low, high]) => place >= low && place <= high;
 
 // rangeAround leaves a margin about the places.
@@ -28,6 +29,7 @@ function clip(line, dimension, range) {
 // ticks returns round values in a range, about as many as there is room for.
 function ticks(axis, range, room) {
   const [low, high] = range.map((place) => valueAt(axis, place));
+  if (axis.Names) return axis.Names.map((_, i) => i + 1).filter((value) => isIn(value, [low, high]));
   const values = [];
   if (axis.Log && high / low >= 8) {
     const decades = Math.log10(high / low);

@@ -104,7 +104,7 @@ class Chart {
     return views.flatMap(({ title, axes, curves }) => curves.flatMap(({ key, points }) => {
       return points.map(([x, y, setting, low, high]) => new Map([
         ["Panel", title], ["Curve", key.Label], ["Point", this.shared.Settings[setting]],
-        [axes[0].Label, x], [axes[1].Label, y],
+        [axes[0].Label, axes[0].Names?.[x - 1] ?? x], [axes[1].Label, y],
         ["Least over the seeds", low], ["Greatest over the seeds", high], ["Mark", this.data.Mark],
       ]));
     }));

@@ -40,14 +40,14 @@ function addSample(parent, key, [x, y]) {
   addMarker(parent, key, [x + sampleWidth / 2, y]);
 }
 
-const tickLabel = (value) => digits(value).replace("-", "−");
+const tickLabel = (axis, value) => (axis.Names ? valueText(axis, value) : digits(value).replace("-", "−"));
 
 // A Frame puts the axes and ranges of a view into a panel of some size.
 class Frame {
   constructor({ axes, ranges }, width, height) {
     Object.assign(this, { axes, ranges, top: 6, right: width - 14, bottom: height - 44 });
     this.yTicks = ticks(axes[1], ranges[1], Math.max(3, (this.bottom - this.top) / 34));
-    this.left = 32 + Math.max(22, ...this.yTicks.map((value) => textWidth(tickLabel(value), 12)));
+    this.left = 32 + Math.max(22, ...this.yTicks.map((value) => textWidth(tickLabel(axes[1], value), 12)));
     this.xTicks = ticks(axes[0], ranges[0], Math.max(3, (this.right - this.left) / 52));
     this.ends = [[this.left, this.right], [this.bottom, this.top]];
   }
@@ -80,12 +80,13 @@ function drawAxes(parent, frame) {
   for (const value of frame.xTicks) {
     const x = frame.pixel(0, value);
     addShape(xAxis, "line", { x1: x, x2: x, y1: top, y2: bottom + 4, stroke: "#e0e0e0" });
-    addText(xAxis, tickLabel(value), Infinity, { x, y: bottom + 17, "font-size": 12, "text-anchor": "middle" });
+    const place = { x, y: bottom + 17, "font-size": 12, "text-anchor": "middle" };
+    addText(xAxis, tickLabel(axes[0], value), width / frame.xTicks.length, place);
   }
   for (const value of frame.yTicks) {
     const y = frame.pixel(1, value);
     addShape(yAxis, "line", { x1: left - 4, x2: right, y1: y, y2: y, stroke: "#e0e0e0" });
-    addText(yAxis, tickLabel(value), Infinity, { x: left - 7, y: y + 4, "font-size": 12, "text-anchor": "end" });
+    addText(yAxis, tickLabel(axes[1], value), left, { x: left - 7, y: y + 4, "font-size": 12, "text-anchor": "end" });
   }
   addText(parent, axes[0].Label, width, { x: left + width / 2, y: bottom + 36, "text-anchor": "middle" });
   const transform = `translate(15 ${hundredths(top + height / 2)}) rotate(-90)`;

@@ -38,6 +38,7 @@ class Panel {
     const axes = [data.X, alone ? { ...data.Y, Label: data.LabelAlone } : data.Y];
     this.whole = axes.map((axis, d) => {
       const values = curves.flatMap(({ points }) => points.flatMap((p) => (d === 0 ? p[0] : [p[1], ...p.slice(3)])));
+      if (axis.Names) values.push(0.7, axis.Names.length + 0.3); // room for the outer names
       const fitted = rangeAround(values.map((value) => placeOf(axis, value)));
       const set = [axis.Min, axis.Max].map((end, i) => (end === null || alone ? fitted[i] : placeOf(axis, end)));
       return set[0] < set[1] ? set : fitted;
@@ -97,7 +98,7 @@ class Panel {
       const [x, y, settingIndex, low, high] = this.point;
       const [xAxis, yAxis] = this.view.axes;
       const setting = this.chart.shared.Settings[settingIndex];
-      const lines = [picked.curve.key.Label, `${xAxis.Label}: ${digits(x)}`, `${yAxis.Label}: ${digits(y)}`];
+      const lines = [picked.curve.key.Label, `${xAxis.Label}: ${valueText(xAxis, x)}`, `${yAxis.Label}: ${digits(y)}`];
       if (low !== undefined) lines.push(`Over the seeds: ${digits(low)} to ${digits(high)}`);
       if (setting) lines.push(`${low === undefined ? "Setting" : "One seed’s setting"}: ${setting}`);
       this.readout.replaceChildren();
