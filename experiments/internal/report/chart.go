@@ -63,7 +63,7 @@ type chartAxis struct {
 	Label    string
 	Log      bool
 	Min, Max *float64 // nil to fit the curves
-	Names []string // of the values 1, 2 and so on
+	Names    []string // of the values 1, 2 and so on
 }
 
 // A chartCurve is the index of a key and that of a line.
@@ -112,7 +112,9 @@ func axisOf(a plots.Axis, styled *results.Range) chartAxis {
 	return axis
 }
 
-func canShow(a plots.Axis, value float64) bool { return math.Abs(value) < 1e100 && (value > 0 || !a.Log) }
+func canShow(a plots.Axis, value float64) bool {
+	return math.Abs(value) < 1e100 && (value > 0 || !a.Log)
+}
 
 // curves returns those of a panel, each with the key of its namesake in the panel of all images.
 func (c *charts) curves(panel, whole plots.Panel, keys []int) []chartCurve {

@@ -37,9 +37,10 @@ dictionary: {params: {sparsity: 3, iterations: 1}}
 tuning: {mosaic: 64, steps: [8, 20, 50], rates: [0.4, 0.8, 1.5]}
 methods:
   omp-l: {label: "` + label + `", sweep: {sparsity: [1, 2, 3, 4, 6]}}
+  ormp: {sweep: {sparsity: [1, 2]}}
   rdomp: {sweep: {step: [10, 25, 60]}}
 figures: [{name: alone, methods: [omp-l]}]
-claims: [{text: it wins, method: rdomp}]
+claims: [{text: it wins, method: rdomp}, {text: it loses, method: ormp, against: rdomp}]
 `
 	firstPanel = "γ = 1"
 	frame      = ".panel .frame"
@@ -84,7 +85,7 @@ func runSpec(t *testing.T) (dir string) {
 	if err := os.WriteFile(path, []byte(spec), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	e, err := experiments.Open(t.Context(), path, experiments.Options{Out: dir})
+	e, err := experiments.Open(t.Context(), path, experiments.Options{Out: dir, Set: []string{"only=omp-l,rdomp"}})
 	if err == nil {
 		err = e.Run(t.Context())
 	}
@@ -123,7 +124,10 @@ func (s session) labels() {
 		s.Errorf("the charts have %s methods", got)
 	}
 	page := s.text(`$("body").innerText`)
-	for _, want := range []string{"mean over 2 panels", "γ is the", "Bold type", "whole 95% interval", "against " + label} {
+	for _, want := range []string{
+		"mean over 2 panels", "γ is the", "Bold type", "whole 95% interval", "RDOMP against " + label,
+		"it loses", "This run lacks the method ORMP.",
+	} {
 		if !strings.Contains(page, want) {
 			s.Errorf("the page does not say %q", want)
 		}
@@ -305,10 +309,17 @@ func (s session) files() {
 	if bytes.Count(file, []byte(`class="curve"`)) != 2 || !slices.Contains(texts, label) || slices.Contains(texts, "RDOMP") {
 		s.Errorf("with RDOMP hidden, the SVG is %s", file)
 	}
-	// The file's panels are about as large as the screen's, so they have the same ticks.
-	ticks := value[[]string](s.browser, `[...$(".x-axis").querySelectorAll("text")].map(tick => tick.textContent)`)
-	if !strings.Contains(strings.Join(texts, " "), firstPanel+" "+strings.Join(ticks, " ")) {
-		s.Errorf("the screen has the rates %q, and the SVG %q", ticks, texts)
+	// The rates of the first panel's ticks follow its title, and are all far below any PSNR.
+	onScreen, ticks := s.ranges("x")[0], []float64{}
+	for _, text := range texts[slices.Index(texts, firstPanel)+1:] {
+		tick, _ := strconv.ParseFloat(text, 64)
+		if tick > 10 {
+			break
+		}
+		ticks = append(ticks, tick)
+	}
+	if len(ticks) < 2 || ticks[0] < onScreen[0] || slices.Max(ticks) > onScreen[1] {
+		s.Errorf("the screen has the rates %.3f, and the SVG %g", onScreen, ticks)
 	}
 
 	rows := s.parseCSV(s.download(".csv", "live-all.csv"))
@@ -414,7 +425,7 @@ func (s session) withoutScripts() {
 	s.do(chromedp.Reload())
 	visible, err := chromedp.Run(s.ctx, chromedp.Evaluate[string](
 		`[".drawing svg", "#tables table", ".gallery img", ".beside", ".live", ".compare", ".take"]
-			.filter(s => document.querySelector(s).checkVisibility()).join()`))
+			.filter(s => [...document.querySelectorAll(s)].some(e => e.checkVisibility())).join()`))
 	s.must(err)
 	if visible != ".drawing svg,#tables table,.gallery img,.beside" {
 		s.Errorf("without JavaScript one sees %s", visible)

@@ -29,24 +29,24 @@ const FileName = "report.html"
 // It is whole without JavaScript; with it, charts.js replaces each drawing by a live chart,
 // crops.js sets two methods' crops side by side, and downloads.js hands out the figures and tables.
 type Page struct {
-	Manifest    manifest.Manifest // with all the marks that are to be shown
-	CodedSizes  CodedSizes
-	Description string
-	Summary     []string // the findings, a sentence each
-	Warning     string
-	Terms       Terms
-	Overviews   []Figure // shown before the Figures, and not saved
-	Figures     []Figure
-	Sheets      []plots.Sheet
-	Verdicts    []claims.Verdict
-	Unjudged []claims.Unjudged
+	Manifest            manifest.Manifest // with all the marks that are to be shown
+	CodedSizes          CodedSizes
+	Description         string
+	Summary             []string // the findings, a sentence each
+	Warning             string
+	Terms               Terms
+	Overviews           []Figure // shown before the Figures, and not saved
+	Figures             []Figure
+	Sheets              []plots.Sheet
+	Verdicts            []claims.Verdict
+	Unjudged            []claims.Unjudged
 	Claims, Comparisons *results.Table // both of those as tables, if there are any
-	Variants    *results.Table // the verdicts under each variant, if there are any
-	Tables      []results.Table
-	Details     []results.Table // long ones, shown folded
-	Atoms       []Tile
-	Crops       []Gallery
-	Stored      []string // the files of measurements beside the page
+	Variants            *results.Table // the verdicts under each variant, if there are any
+	Tables              []results.Table
+	Details             []results.Table // long ones, shown folded
+	Atoms               []Tile
+	Crops               []Gallery
+	Stored              []string // the files of measurements beside the page
 }
 
 // CodedSizes holds the sizes at which each test image was coded, by the names of its dataset and itself.
@@ -96,7 +96,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"tableDownloads":  tableDownloads,
 		"script":          embedded[template.JS],
 		"style":           embedded[template.CSS],
-		"rule": func() string { return claims.Rule },
+		"rule":            func() string { return claims.Rule },
 		"class":           func(o claims.Outcome) string { return strings.ReplaceAll(string(o), " ", "-") },
 		"duration":        duration,
 	}).ParseFS(files, "web/*.html"))

@@ -46,12 +46,14 @@ func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 		Figures:  []Figure{{Figure: plots.Figure{Panels: []plots.Panel{panel, panel}}}},
 		Sheets:   []plots.Sheet{{Tiles: []plots.Tile{tile("sheet")[0].Tile}}},
 		Verdicts: []claims.Verdict{claims.Claim{Text: "claim" + awkward}.Judge(results.Run{})},
+		Unjudged: []claims.Unjudged{{Reason: "reason" + awkward}},
+		Claims:   &results.Table{},
 		Tables:   []results.Table{{Header: []string{"head" + awkward}, Rows: [][]string{{"1", "cell" + awkward}}}},
 		Details:  []results.Table{{Title: "detail" + awkward}},
 		Atoms:    tile("atoms"),
 		Crops:    []Gallery{{Tiles: tile("crop")}},
 	}.Write)
-	for _, part := range strings.Fields("title mark spec missing image panel series sheet claim head cell detail atoms crop") {
+	for _, part := range strings.Fields("title mark spec missing image panel series sheet claim reason head cell detail atoms crop") {
 		if !strings.Contains(html, part+"&lt;blink&gt;&#34;$_%") {
 			t.Errorf("the %s is not on the page", part)
 		}
@@ -59,7 +61,7 @@ func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 	if outside := regexp.MustCompile(`src="[^d].{20}|<link[^>]*href="[^d]|url\(`).FindString(html); outside != "" {
 		t.Errorf("the page needs %s", outside)
 	}
-	if empty := written(t, Page{}.Write); strings.Contains(empty, "Figures") {
+	if empty := written(t, Page{}.Write); strings.Contains(empty, "<h2>Figures") {
 		t.Error("an empty report has a section of figures")
 	}
 }

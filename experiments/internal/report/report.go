@@ -34,14 +34,12 @@ type Run struct {
 func (r *Run) Page(ctx context.Context) (Page, error) {
 	page := Page{Manifest: r.Manifest, Description: r.Spec.Description, Warning: r.EdgeWarning()}
 	page.Manifest.Marks, page.CodedSizes = r.Marks(), r.codedSizes()
-	page.Verdicts = make([]claims.Verdict, len(r.Spec.Claims))
-	err := par.For(ctx, len(r.Spec.Claims), func(_, i int) error {
-		page.Verdicts[i] = r.Spec.Claims[i].Judge(r.Run)
-		return nil
-	})
-	if variants := claims.ByVariant(page.Verdicts); len(variants.Rows) > 0 {
-		page.Variants = new(r.marked(named(variantsName, variants)))
+	page.Terms.Paper = r.Manifest.Bundled
+	if len(r.Spec.Panels) > 0 && !r.Spec.Form.Sets {
+		page.Terms.Patch = r.Spec.Panels[0].Patch
 	}
+	err := r.judge(ctx, &page)
+	page.Overviews = r.overviews()
 	parts := r.parts()
 	page.Figures, page.Sheets = parts.Figures, parts.Sheets
 	page.Tables, page.Details = parts.Tables, parts.Details
@@ -50,16 +48,42 @@ func (r *Run) Page(ctx context.Context) (Page, error) {
 	}
 	page.Crops = r.pictures(plan.Crop)
 	page.Summary = r.findings(page.Verdicts)
+	page.Stored = []string{results.PointsFile, results.TimingsFile, manifest.FileName}
 	return page, err
 }
 
-const variantsName = "variants"
+// judge fills in the verdicts and their tables.
+func (r *Run) judge(ctx context.Context, page *Page) error {
+	labels := map[string]string{}
+	for _, name := range r.Spec.MethodNames() {
+		labels[name] = r.Label(name)
+	}
+	page.Verdicts, page.Unjudged = make([]claims.Verdict, len(r.Spec.Claims)), r.Spec.Unjudged
+	err := par.For(ctx, len(r.Spec.Claims), func(_, i int) error {
+		claim := r.Spec.Claims[i]
+		claim.Labels = labels
+		page.Verdicts[i] = claim.Judge(r.Run)
+		return nil
+	})
+	ifAny := func(t results.Table) *results.Table {
+		if len(t.Rows) == 0 {
+			return nil
+		}
+		return new(r.marked(t))
+	}
+	page.Claims = ifAny(claims.Table(page.Verdicts, page.Unjudged...))
+	page.Comparisons = ifAny(claims.Details(page.Verdicts))
+	page.Variants = ifAny(claims.ByVariant(page.Verdicts))
+	return err
+}
 
 // Write saves a report's every part into dir, and returns its main tables as text.
 func (r *Run) Write(ctx context.Context, page Page, dir string) (string, error) {
 	shown, saved := slices.Clone(page.Tables), slices.Concat(page.Tables, page.Details)
-	if len(page.Verdicts) > 0 {
-		saved = append(saved, r.marked(claims.Table(page.Verdicts)), r.marked(claims.Details(page.Verdicts)))
+	for _, t := range []*results.Table{page.Claims, page.Comparisons} {
+		if t != nil {
+			saved = append(saved, *t)
+		}
 	}
 	if page.Variants != nil {
 		shown, saved = append(shown, *page.Variants), append(saved, *page.Variants)

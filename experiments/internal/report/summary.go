@@ -39,6 +39,9 @@ func (r *Run) findings(verdicts []claims.Verdict) []string {
 			counts = append(counts, fmt.Sprintf("%d “%s”", n, outcome))
 		}
 	}
+	if n := len(r.Spec.Unjudged); n > 0 {
+		counts = append(counts, fmt.Sprintf("%d not judged", n))
+	}
 	if len(counts) > 0 {
 		findings = append(findings, "Verdicts: "+strings.Join(counts, ", ")+".")
 	}

@@ -159,10 +159,10 @@ func TestDeltas(t *testing.T) {
 		deltaTable(records, o).CSV(),
 		"Panel,Method,BD-rate (%),BD-PSNR (dB),Time (s/image),Remarks,BD-rate low,",
 		"\np,A,0.00,0.000,0.500,anchor,",
-		"\np,B,-50.00,6.000,0.500,overlap 33%,",
+		"\np,B,-50.00,6.000,0.500,overlap 33% for BD-rate,",
 		"\np,FAR,n/a,n/a,0.500,\"the curves do not overlap in PSNR; the curves do not overlap in rate",
 		"\nq,B,0.00,0.000,0.500,,",
-		"\nmean,B,-25.00,3.000,0.500,overlap 33%,",
+		"\nmean,B,-25.00,3.000,0.500,overlap 33% for BD-rate,",
 		"\nmean,FAR,n/a,n/a,0.500,",
 	)
 	contains(
@@ -189,7 +189,7 @@ func TestDeltas(t *testing.T) {
 	expect(t, perImageTable(records[:12], o), `
 Panel,Image,Method,BD-rate (%),BD-PSNR (dB),Remarks
 p,1,B,-10.91,1.000,
-p,2,B,-71.94,11.000,overlap 4%
+p,2,B,-71.94,11.000,overlap 4% for BD-rate
 `)
 	records[5].PSNR = math.Inf(1)
 	expect(t, meansTable(records[:6], nil, o), `

@@ -3,10 +3,12 @@ package spec
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/metrics"
+	"gvcsr/registry"
 	"gvcsr/results"
 )
 
@@ -89,7 +91,9 @@ func (b *builder) claims(written []claimFile) error {
 		}
 		if err != nil && (b.strict || f.Place.Line == 0) {
 			return err
-		} else if err != nil {
+		}
+		if err != nil {
+			b.Unjudged = append(b.Unjudged, claims.Unjudged{Claim: c, Reason: b.lacking(c, curves, bases)})
 			continue
 		}
 		kept++
@@ -102,6 +106,25 @@ func (b *builder) claims(written []claimFile) error {
 		b.Notices = append(b.Notices, fmt.Sprintf("%s: claims about methods or panels that this run lacks are not judged (%d of %d)", b.Name, n, len(written)))
 	}
 	return nil
+}
+
+// lacking says what a claim names and the run does not have.
+func (b *builder) lacking(c claims.Claim, curves, panels []string) string {
+	var lacks []string
+	for _, name := range slices.Concat(c.A, c.B) {
+		if !slices.Contains(curves, name) {
+			lacks = append(lacks, "the method "+registry.Label(name))
+		}
+	}
+	for _, label := range c.Panels {
+		if !slices.Contains(panels, label) {
+			lacks = append(lacks, "the panel "+label)
+		}
+	}
+	if c.Metric != nil && !slices.Contains(metricNames(b.Metrics), c.Metric.Name) {
+		lacks = append(lacks, "the metric "+c.Metric.Label)
+	}
+	return "This run lacks " + strings.Join(lacks, ", ") + "."
 }
 
 // claimPanels returns the spec's variants, or else one named "", and the panels of each.

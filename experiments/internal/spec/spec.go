@@ -54,6 +54,7 @@ type Spec struct {
 	Style     Style                 // of the figures that Figures does not list
 	Tables    map[string]TableStyle // by their names
 	Claims    []claims.Claim
+	Unjudged  []claims.Unjudged // claims about what a layer or an override took away
 	Tolerance golden.Tolerance
 
 	MetricPrograms []MetricProgram // of the Metrics that are not built in
