@@ -11,8 +11,8 @@ import (
 )
 
 // Rule says when a claim holds.
-const Rule = "A comparison holds only if its whole 95% interval clears the bound that is needed. " +
-	"It does not hold if the whole interval misses the bound, and is else inconclusive. " +
+const Rule = "For a comparison to hold, its whole 95% interval must clear the bound that is needed; " +
+	"to fail, the whole interval must miss it. All else is inconclusive. " +
 	"A claim holds if every one of its comparisons does; its row shows the least favourable."
 
 const method = "Intervals are jackknife intervals over images (or timed repeats), " +

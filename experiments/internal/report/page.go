@@ -169,8 +169,8 @@ type cell struct {
 	Numeric, Signed bool // of its column
 
 	// The first cells of a row name it. A narrow screen keeps the last of them in view, with the others above it.
-	IsPrefix, IsName bool
-	Prefix           string
+	IsName bool
+	Prefix string
 }
 
 // cells returns the header and the rows, all of one length.
@@ -179,7 +179,7 @@ func cells(t results.Table) [][]cell {
 	grid := make([][]cell, len(rows))
 	name := nameColumn(t)
 	for j := range len(slices.MaxFunc(rows, func(a, b []string) int { return len(a) - len(b) })) {
-		column := cell{Numeric: t.Numeric(j), IsPrefix: j < name, IsName: j == name}
+		column := cell{Numeric: t.Numeric(j), IsName: j == name}
 		for at, a := range t.Accents {
 			column.Signed = column.Signed || (at.Column == j && a.Signs != "")
 		}
