@@ -78,7 +78,7 @@ func newScenes(panel spec.Panel, sets [][]datasets.Image) []*scene {
 // show adds the scenes' pictures. Since a rate may cost each method a coding, only the run's first scene has two.
 func (p *Plan) show(scenes []*scene) {
 	for _, s := range scenes {
-		shares := []float64{1.0 / 3} // of the way up the curve; the eye tells methods apart best at low rates
+		shares := []float64{1.0 / 2} // of the way up the anchor's curve, where most other methods can follow
 		if !p.hasScenes {
 			shares = []float64{1.0 / 4, 2.0 / 3}
 		}

@@ -40,7 +40,7 @@ function ticks(axis, range, room) {
   }
   const rough = (high - low) / room;
   const unit = 10 ** Math.floor(Math.log10(rough));
-  const step = unit * ([1, 2, 5].find((multiple) => multiple * unit >= rough) ?? 10);
+  const step = unit * ([1, 2, 5].find((multiple) => multiple * unit >= 0.85 * rough) ?? 10);
   for (let i = Math.ceil(low / step); i * step <= high; i++) values.push(i * step);
   return values;
 }
