@@ -268,7 +268,10 @@ func TestARerunLeavesNoStaleOutputs(t *testing.T) {
 	l := newLab(t)
 	l.points("small.yaml", l.options("plots=rate-distortion,sparsity-distortion"))
 	l.write("out/curves/mine.json", nil)
-	stale := []string{"claims.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf", "curves/gvcsr_gamma-1.json", "pictures/crop-10.png"}
+	stale := []string{
+		"claims-details.md", "bd-sparsity.tex", "small-sparsity-distortion.pdf",
+		"curves/gvcsr_gamma-1.json", "pictures/crop-10.png",
+	}
 	for _, name := range stale {
 		l.read("out/" + name)
 	}

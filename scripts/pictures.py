@@ -194,7 +194,7 @@ def report(bench: Bench) -> None:
     page, shot = bench.experiment() / "report.html", PICTURES / "report.png"
     # Chromium refuses to start its sandbox as root, as in a container.
     options = ["--headless", "--no-sandbox", "--disable-background-networking", "--hide-scrollbars"]
-    options.append("--window-size=1000,1060")
+    options.append("--window-size=1000,1095")
     subprocess.run(["chromium", *options, f"--user-data-dir={bench.folder / 'chromium'}", f"--screenshot={shot}", page.as_uri()], check=True)
     shrink(shot)
 

@@ -85,7 +85,7 @@ func runSpec(t *testing.T) (dir string) {
 	if err := os.WriteFile(path, []byte(spec), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	e, err := experiments.Open(t.Context(), path, experiments.Options{Out: dir, Set: []string{"only=omp-l,rdomp"}})
+	e, err := experiments.Open(t.Context(), path, experiments.Options{Out: dir, Set: []string{"methods.ormp=null"}})
 	if err == nil {
 		err = e.Run(t.Context())
 	}
@@ -306,7 +306,8 @@ func (s session) files() {
 	s.drag(ends[0], ends[1])
 	file := s.download(".svg", "live-all.svg")
 	texts := s.svgTexts(file)
-	if bytes.Count(file, []byte(`class="curve"`)) != 2 || !slices.Contains(texts, label) || slices.Contains(texts, "RDOMP") {
+	curves := bytes.Count(file, []byte(`class="curve"`))
+	if curves != 2 || !slices.Contains(texts, label) || slices.Contains(texts, "RDOMP") {
 		s.Errorf("with RDOMP hidden, the SVG is %s", file)
 	}
 	// The rates of the first panel's ticks follow its title, and are all far below any PSNR.
@@ -323,7 +324,7 @@ func (s session) files() {
 	}
 
 	rows := s.parseCSV(s.download(".csv", "live-all.csv"))
-	if !slices.Equal(rows[0][:5], []string{"Panel", "Curve", "Point", "Rate (bits per pixel)", "PSNR (dB)"}) || len(rows) < 5 {
+	if strings.Join(rows[0], "|") != "Panel|Curve|Point|Rate (bits per pixel)|PSNR (dB)|Mark" || len(rows) < 5 {
 		s.Fatalf("the CSV is %q", rows)
 	}
 	for _, row := range rows[1:] {
@@ -394,7 +395,9 @@ func (s session) phone() {
 	s.do(chromedp.EmulateViewport(390, 800, chromedp.EmulateMobile, chromedp.EmulateTouch), chromedp.Reload())
 	s.expectZoom("a swipe", "x", 0.2, 0.6, func() { s.swipe(s.stroke(0.2, 0.5, 0.6, 0.5)) })
 	s.expectZoom("a swipe on the PSNR axis", "y", 0.3, 0.7, func() { s.swipe(s.stroke(-0.05, 0.3, -0.05, 0.7)) })
-	s.expectZoom("a pinch", "x", 0.25, 0.75, func() { s.swipe(s.stroke(0.4, 0.5, 0.3, 0.5), s.stroke(0.6, 0.5, 0.7, 0.5)) })
+	s.expectZoom("a pinch", "x", 0.25, 0.75, func() {
+		s.swipe(s.stroke(0.4, 0.5, 0.3, 0.5), s.stroke(0.6, 0.5, 0.7, 0.5))
+	})
 	s.expectZoom("an upright pinch", "y", 0.25, 0.75, func() {
 		s.swipe(s.stroke(0.5, 0.4, 0.5, 0.3), s.stroke(0.5, 0.6, 0.5, 0.7))
 	})

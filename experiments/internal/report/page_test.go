@@ -35,7 +35,8 @@ func written(t *testing.T, write func(path string) error) string {
 func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 	panel := plots.Panel{Title: "panel" + awkward, Series: []plots.Series{{Name: "series" + awkward}}}
 	tile := func(label string) []Tile {
-		return []Tile{{Tile: plots.Tile{Label: label + awkward, Image: image.NewGray(image.Rect(0, 0, 4, 4))}, Method: awkward}}
+		picture := plots.Tile{Label: label + awkward, Image: image.NewGray(image.Rect(0, 0, 4, 4))}
+		return []Tile{{Tile: picture, Method: awkward}}
 	}
 	html := written(t, Page{
 		Manifest: manifest.Manifest{
@@ -53,7 +54,8 @@ func TestReportIsSelfContainedAndKeepsTextAsText(t *testing.T) {
 		Atoms:    tile("atoms"),
 		Crops:    []Gallery{{Tiles: tile("crop")}},
 	}.Write)
-	for _, part := range strings.Fields("title mark spec missing image panel series sheet claim reason head cell detail atoms crop") {
+	const parts = "title mark spec missing image panel series sheet claim reason head cell detail atoms crop"
+	for part := range strings.FieldsSeq(parts) {
 		if !strings.Contains(html, part+"&lt;blink&gt;&#34;$_%") {
 			t.Errorf("the %s is not on the page", part)
 		}
@@ -76,5 +78,16 @@ func TestIndexLinksToEachRun(t *testing.T) {
 	}
 	if strings.Contains(html, "b/report.html") {
 		t.Error("a failed run has a link to a report")
+	}
+}
+
+func TestOnlyABundledSpecSpeaksOfThePaper(t *testing.T) {
+	const description = "Table 2 of the paper"
+	if said := (Terms{}).Explain(description); said != nil {
+		t.Errorf("a user's own paper is explained as %q", said)
+	}
+	html := written(t, Page{Description: description, Terms: Terms{Paper: true}}.Write)
+	if !strings.Contains(html, "The paper is Zhang") {
+		t.Error("the page does not say which paper it means")
 	}
 }

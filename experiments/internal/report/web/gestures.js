@@ -5,8 +5,8 @@ const shortestPinch = 20; // closer fingers would zoom by leaps
 
 class Gestures {
   constructor(panel) {
-    Object.assign(this, { panel, pointers: new Map(), box: add(panel.area, "div", { className: "box", hidden: true }) });
     const { area } = panel;
+    Object.assign(this, { panel, pointers: new Map(), box: add(area, "div", { className: "box", hidden: true }) });
     area.addEventListener("pointerdown", (event) => this.down(event));
     area.addEventListener("pointermove", (event) => this.move(event));
     area.addEventListener("pointerup", (event) => this.up(event));
