@@ -121,7 +121,7 @@ func (j *judge) overPanels(a, b string) []comparison {
 	for _, panel := range j.panels(a) {
 		part := j.inPanel(panel, a, b)
 		part.about = panel.Base
-		part.remarks = append(part.remarks, panel.untrainedRemarks(a, b)...)
+		part.remarks = append(part.remarks, j.untrainedRemarks(panel, a, b)...)
 		parts = append(parts, part)
 	}
 	switch {
@@ -140,10 +140,10 @@ func (j *judge) overPanels(a, b string) []comparison {
 }
 
 // untrainedRemarks keeps a count of seeds from passing for a count of dictionaries.
-func (p Panel) untrainedRemarks(a, b string) (remarks []string) {
+func (c Claim) untrainedRemarks(p Panel, a, b string) (remarks []string) {
 	for _, name := range p.Untrained {
 		if name == a || name == b || p.Methods == nil { // a series comes from the panel's one method
-			remarks = append(remarks, name+" was not trained under each seed: its dictionary is one file")
+			remarks = append(remarks, c.label(name)+" was not trained under each seed: its dictionary is one file")
 		}
 	}
 	return remarks
