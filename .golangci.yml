@@ -27,11 +27,14 @@ linters:
           list-mode: lax
           allow: [gvcsr/sparse, gvcsr/internal]
           deny: [{pkg: gvcsr/}]
+        decoder: # stored files must decode whatever becomes of the encoder
+          files: ["${base-path}/codec/imageset/internal/{container,format,v1,dsp}/**", "!$test"]
+          deny: [{pkg: gvcsr/codec/imageset/internal/search}, {pkg: gvcsr/codec/imageset/internal/pipeline}]
         algorithms:
-          files: ["${base-path}/{codec,solvers,baselines}/**", "!$test"]
+          files: ["${base-path}/{codec,solvers,baselines,metrics}/**", "!$test"]
           deny: [{pkg: gvcsr/datasets}, {pkg: gvcsr/results}, {pkg: gvcsr/plots}, {pkg: gvcsr/registry}, {pkg: gvcsr/experiments}, {pkg: gvcsr/command}]
         records:
-          files: ["${base-path}/{metrics,datasets,results,plots}/**", "!$test"]
+          files: ["${base-path}/{datasets,results,plots}/**", "!$test"]
           deny: [{pkg: gvcsr/registry}, {pkg: gvcsr/experiments}, {pkg: gvcsr/command}]
         methods:
           files: ["${base-path}/registry/**", "!$test"]
