@@ -61,7 +61,7 @@ func (c ownCodec) with(name, text string) (_ ownCodec, err error) {
 
 func (c ownCodec) Version(context.Context) (string, error) {
 	c.settings.Step = imageset.MinStep
-	return strconv.Itoa(imageset.Version), c.settings.Validate()
+	return strconv.Itoa(imageset.Revision), c.settings.Validate()
 }
 
 func (c ownCodec) Code(ctx context.Context, pictures []sparse.Picture, step float64) ([]codecs.Coded, error) {

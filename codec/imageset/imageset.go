@@ -14,9 +14,9 @@ import (
 	"gvcsr/codec/imageset/internal/container"
 )
 
-// Version changes whenever Compress may return other bytes for the same input. It
-// serves as a cache key; the file format has a version of its own.
-const Version = 3
+// Revision is the encoder's. It rises whenever Compress may return other bytes for the same input, and so
+// serves as a cache key. The file format has a version of its own.
+const Revision = 4
 
 // The errors of Open and Extract wrap one of these, unless the context ended or a read failed.
 var (

@@ -91,3 +91,56 @@ func TestEveryPhotoMeetsThePSNR(t *testing.T) {
 		}
 	}
 }
+
+// softened returns a copy of img under a box filter of the given radius.
+func softened(img *image.Gray, radius int) *image.Gray {
+	soft := image.NewGray(img.Rect)
+	for i := range soft.Pix {
+		at := image.Pt(i%img.Stride, i/img.Stride)
+		box := image.Rect(-radius, -radius, radius+1, radius+1).Add(at).Intersect(img.Rect)
+		sum := 0
+		for y := box.Min.Y; y < box.Max.Y; y++ {
+			for _, v := range img.Pix[y*img.Stride:][box.Min.X:box.Max.X] {
+				sum += int(v)
+			}
+		}
+		soft.Pix[i] = uint8(sum / (box.Dx() * box.Dy()))
+	}
+	return soft
+}
+
+func TestASetOfUnlikeSharpnessComesOutEven(t *testing.T) {
+	t.Parallel()
+	sharp := testkit.Scene(4, 160, 96)
+	photos := Photos{
+		{Name: "a", Gray: softened(sharp, 1)}, {Name: "b", Gray: sharp}, {Name: "c", Gray: softened(sharp, 2)},
+	}
+	set := compress(t, photos, Settings{PSNR: 31, Even: true, Effort: Fast})
+	best, worst := metrics.PSNR(slices.Min(set.MSE)), metrics.PSNR(slices.Max(set.MSE))
+	if worst < 31 || best > 31.5 {
+		t.Errorf("from %.2f to %.2f dB", worst, best)
+	}
+}
+
+func TestASizeTakesOneFullPassWhoseProgressOnlyRises(t *testing.T) {
+	t.Parallel()
+	for _, effort := range []Effort{Fast, Fastest} {
+		var last Progress
+		fullPasses, reports := map[int]bool{}, 0
+		s := Settings{Bytes: 6000, Effort: effort}
+		s.Progress = func(p Progress) {
+			if p.Pass == last.Pass && p.Share < last.Share || p.Pass != last.Pass && last.Share != 1 {
+				t.Errorf("%+v follows %+v", p, last)
+			}
+			if p.Pass > 0 && !p.Draft {
+				fullPasses[p.Pass] = true
+				reports++
+			}
+			last = p
+		}
+		size := len(compress(t, colourViews(3, 171, 109), s).Data)
+		if size > 6000 || size < 5820 || len(fullPasses) != 1 || reports < 20 || last.Share != 1 {
+			t.Errorf("%v: %d bytes in %d full passes, with %d reports", effort, size, len(fullPasses), reports)
+		}
+	}
+}

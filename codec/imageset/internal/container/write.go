@@ -116,13 +116,24 @@ func (w *bitWriter) entry(f *File, k int, previous *Entry) {
 	for _, i := range e.Sections {
 		w.bits(uint64(i), widthFor(len(f.Sections)))
 	}
-	w.number(len(e.Links), smallOrder)
-	for _, link := range e.Links {
+	w.links(e.Links, k)
+	w.bits(uint64(e.Checksum), checksumBits)
+	w.number(e.Payload.length, payloadOrder)
+}
+
+func (w *bitWriter) links(links []Link, k int) {
+	w.number(len(links), smallOrder)
+	for _, link := range links {
 		w.bits(uint64(link.Source), widthFor(k))
 		w.warp(link.Warp)
 	}
-	w.bits(uint64(e.Checksum), checksumBits)
-	w.number(e.Payload.length, payloadOrder)
+}
+
+// LinkBits returns what the links of entry k take in the index.
+func LinkBits(links []Link, k int) int {
+	w := new(bitWriter)
+	w.links(links, k)
+	return w.count
 }
 
 // path stores only what lies between the start and the end that p shares with the path before.

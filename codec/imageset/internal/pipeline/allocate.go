@@ -24,6 +24,14 @@ type quantiser struct {
 	deltaQP []int // nil if all are 0
 }
 
+// at returns the step of a unit.
+func (q quantiser) at(unit int) int {
+	if q.deltaQP == nil {
+		return q.step
+	}
+	return clampStep(float64(q.step) / num.Exp2(float64(q.deltaQP[unit])/format.DeltaQPPerOctave))
+}
+
 func clampStep(step float64) int {
 	return int(math.Round(min(max(step, container.MinStep), container.MaxStep)))
 }

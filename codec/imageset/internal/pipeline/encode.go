@@ -56,42 +56,32 @@ func (p *plan) encode(ctx context.Context) (*Result, error) {
 	case p.PSNR > 0:
 		// When each image must reach the PSNR by itself, a finer parent costs as much as it saves.
 		return p.evenPass(ctx, p.PSNR, nil, false)
-	case p.Even && p.Bytes > 0:
-		return p.evenToSize(ctx)
+	case p.Bytes > 0:
+		return p.toSize(ctx)
 	case p.Even:
 		return p.evenAtStep(ctx)
-	case p.Bytes > 0:
-		return p.toSize(ctx, typicalStep, p.allocate, false)
 	default:
 		return p.atSteps(ctx, p.allocate(p.Step), false)
 	}
 }
 
-// An attempt is one photo, coded at one step.
-type attempt struct {
-	container.Entry
-	decoded
-	mse float64
-}
-
-// A coder makes an attempt at the photo in hand.
-type coder func(q quantiser, draft bool) (*attempt, error)
-
-// A chooser returns the attempt to keep of member k.
-type chooser func(k int, code coder) (*attempt, error)
+// A chooser returns the attempt to keep of a member.
+type chooser func(context.Context, *job) (*attempt, error)
 
 // atSteps makes a pass with a quantiser for each member.
 func (p *plan) atSteps(ctx context.Context, quantisers []quantiser, draft bool) (*Result, error) {
-	return p.pass(ctx, draft, func(k int, code coder) (*attempt, error) { return code(quantisers[k], draft) })
+	return p.pass(ctx, draft, nil, func(ctx context.Context, j *job) (*attempt, error) {
+		return j.attempt(ctx, request{quantiser: quantisers[j.k], draft: draft})
+	})
 }
 
-// pass codes every new member, and decodes the kept ones that those refer to.
-func (p *plan) pass(ctx context.Context, draft bool, choose chooser) (*Result, error) {
+// pass codes every new member, and decodes the kept ones that those refer to. For after, see schedule.
+func (p *plan) pass(ctx context.Context, draft bool, after []int, choose chooser) (*Result, error) {
 	offered := p.entries()
 	isNew := slices.Repeat([]bool{true}, len(offered))
 	clear(isNew[:p.kept])
 	t := p.newTally(offered, draft)
-	s := schedule[decoded]{entries: offered, wanted: isNew}
+	s := schedule[decoded]{entries: offered, wanted: isNew, after: after}
 	s.code = func(ctx context.Context, k int, sources []decoded) (decoded, error) {
 		if !isNew[k] {
 			return decodeEntry(ctx, &p.file, &offered[k], sources)
@@ -100,17 +90,17 @@ func (p *plan) pass(ctx context.Context, draft bool, choose chooser) (*Result, e
 		if err != nil {
 			return decoded{}, err
 		}
-		g := &gauge{meter: t.meter, pixels: int64(area(offered[k].Size))}
-		a, err := choose(k, func(q quantiser, draft bool) (*attempt, error) {
-			return p.attempt(ctx, k, &photo, sources, q, draft, g)
-		})
+		j := &job{member: &p.members[k], plan: p, k: k, photo: photo, sources: sources}
+		j.gauge = gauge{meter: t.meter, draft: draft, pixels: int64(area(j.Size))}
+		a, err := choose(ctx, j)
 		if err != nil {
 			return decoded{}, err
 		}
-		t.add(k, a, g.pixels-g.counted)
+		t.add(k, a, j.gauge.pixels-j.gauge.counted)
 		return a.decoded, nil
 	}
-	return &t.Result, s.run(ctx)
+	err := s.run(ctx)
+	return &t.Result, err
 }
 
 // A tally gathers the result of a pass, and reports its progress.
@@ -166,51 +156,4 @@ func (t *tally) pooled() float64 {
 		pixels += weight
 	}
 	return metrics.PSNR(sum / pixels)
-}
-
-func (p *plan) attempt(
-	ctx context.Context, k int, photo *Photo, sources []decoded, q quantiser, draft bool, g *gauge,
-) (*attempt, error) {
-	m := &p.members[k]
-	a := &attempt{Entry: m.Entry}
-	a.Step = q.step
-	if p.Mode == container.Paper {
-		parent, step := paperInputs(&a.Entry, sources)
-		payload, gray, err := paper.Encode(ctx, photo.Gray, parent, step, p.Search)
-		if err != nil {
-			return nil, err
-		}
-		a.Payload = container.NewBlob(payload)
-		a.paper = gray
-	} else {
-		options := search.Options{
-			Preamble: format.Preamble{Without: p.Without, DeltaQP: q.deltaQP, Basis: m.basis},
-			Effort:   p.Effort,
-			Training: p.Training,
-		}
-		if draft {
-			options.Effort = search.Draft
-		}
-		units := 0
-		options.Steer = func(s search.Stage) (float64, error) {
-			units += len(s.Units)
-			g.reach(shareOf(m.Colour, s.Plane, float64(units)/float64(len(m.detail))-float64(s.Plane)))
-			return 1, nil
-		}
-		coded, err := search.Encode(ctx, header(&a.Entry, sources, p.file.Models), photo.Pixels, options)
-		if err != nil {
-			return nil, err
-		}
-		a.Payload = container.NewBlob(coded.Payload)
-		a.predictive = coded.Decoded
-		a.Links = nil
-		for _, i := range coded.Kept {
-			a.Links = append(a.Links, m.Links[i])
-		}
-	}
-	pixels := a.pixels()
-	blackenHidden(pixels, photo.Alpha)
-	a.Checksum = checksum(pixels)
-	a.mse = photo.squaredError(pixels)
-	return a, nil
 }

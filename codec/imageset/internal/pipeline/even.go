@@ -1,10 +1,11 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
-	"math"
 
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/num"
 )
 
@@ -20,78 +21,92 @@ func (p *plan) evenAtStep(ctx context.Context) (*Result, error) {
 	return p.evenPass(ctx, draft.PSNR, draft, false)
 }
 
-// evenToSize finds the steps' proportions by even drafts near the size, and then scales them all to meet it.
-func (p *plan) evenToSize(ctx context.Context) (*Result, error) {
-	const maxDrafts, nearOctaves = 3, 0.15
-	r, err := p.toSize(ctx, typicalStep, p.allocate, true)
-	if err != nil {
-		return nil, err
-	}
-	excess := func() float64 { return num.Log2(float64(r.Bytes) / float64(p.Bytes)) }
-	for range maxDrafts {
-		psnr := r.PSNR - float64(excess()*psnrPerOctave)/logBytesPerOctave
-		r, err = p.evenPass(ctx, psnr, r, true)
-		if err != nil {
-			return nil, err
-		}
-		if math.Abs(excess()) <= nearOctaves {
-			break
-		}
-	}
-	middle := clampStep(num.Exp2(meanOctave(r.File.Entries)))
-	scale := func(step int) (quantisers []quantiser) {
-		for _, e := range r.File.Entries {
-			own := clampStep(float64(e.Step) * float64(step) / float64(middle))
-			// At either end of the range all go there, so that the nearest target is truly that.
-			if step == container.MinStep || step == container.MaxStep {
-				own = step
-			}
-			quantisers = append(quantisers, quantiser{step: own})
-		}
-		return quantisers
-	}
-	return p.toSize(ctx, middle, scale, false)
-}
-
-func meanOctave(entries []container.Entry) (mean float64) {
-	for _, e := range entries {
-		mean += octave(e.Step) / float64(len(entries))
-	}
-	return mean
-}
-
-// evenPass brings each member in turn to just above a PSNR. An earlier result, if any, hints at the steps.
+// evenPass brings each member to just above a PSNR, or near it in a draft. An earlier result, if any, hints at
+// the steps.
 func (p *plan) evenPass(ctx context.Context, psnr float64, earlier *Result, draft bool) (*Result, error) {
 	psnr = min(psnr, maxPSNR)
-	steps := make([]int, len(p.members))
-	for k, m := range p.members[:p.kept] {
-		steps[k] = m.Step
+	hints := make([]int, len(p.members))
+	if earlier != nil {
+		hints = earlier.stepsTo(psnr)
 	}
-	return p.pass(ctx, draft, func(k int, code coder) (*attempt, error) {
-		m := &p.members[k]
-		start := stepFor(psnr)
-		if earlier != nil {
-			start = stepAfter(earlier.File.Entries[k].Step, psnr-finitePSNR(earlier.MSE[m.Place]))
-		} else if m.parent() >= 0 {
-			start = steps[m.parent()]
+	return p.pass(ctx, draft, nil, func(ctx context.Context, j *job) (*attempt, error) {
+		a, err := j.toPSNR(ctx, psnr, request{quantiser: quantiser{step: hints[j.k]}, draft: draft})
+		if err != nil || !p.Even || len(a.Links) == 0 || finitePSNR(a.mse) < psnr+evenExcess(draft) {
+			return a, err
 		}
-		a, err := seek(p.psnrGoal(m, psnr), start, draft, func(step int, draft bool) (*attempt, float64, error) {
-			a, err := code(quantiser{step: step}, draft)
-			if err != nil {
-				return nil, 0, err
-			}
-			return a, finitePSNR(a.mse), nil
-		})
-		if err == nil {
-			steps[k] = a.Step
-		}
-		return a, err
+		// A sharper parent can give more than is asked for at any step. Only doing without it makes the set even.
+		return j.toPSNR(ctx, psnr, request{draft: draft, alone: true})
 	})
 }
 
-func (p *plan) psnrGoal(m *member, least float64) goal {
+// stepsTo returns the steps that should bring each entry to a PSNR.
+func (r *Result) stepsTo(psnr float64) (steps []int) {
+	for _, e := range r.File.Entries {
+		steps = append(steps, stepAfter(e.Step, psnr-finitePSNR(r.MSE[e.Place])))
+	}
+	return steps
+}
+
+// evenExcess is how far above the PSNR of an even set an image may stay.
+func evenExcess(draft bool) float64 {
+	if draft {
+		return 1.5
+	}
+	return spareEach
+}
+
+// toPSNR seeks the step of a request, from its own unless that is 0. If the request is for a draft, it makes only drafts.
+func (j *job) toPSNR(ctx context.Context, psnr float64, r request) (*attempt, error) {
+	window := j.psnrGoal(psnr)
+	g := &guide{job: j, quantity: squaredError, aim: mseOf(window.middle()), measure: finitePSNR}
+	g.value = func(a *attempt) float64 { return a.mse }
+	guess, forecast := j.firstGuess(g.aim)
+	g.forecast = forecast
+	return seek(window, cmp.Or(r.step, guess), r.draft, func(step int, draft bool) (*attempt, reading, error) {
+		a, got, err := g.try(ctx, request{quantiser: quantiser{step: step}, draft: draft, alone: r.alone})
+		got.isFree = err == nil && a.isAlmostFree()
+		return a, got, err
+	})
+}
+
+// isAlmostFree reports that references give an image its quality, so that a coarser step would save next to nothing.
+func (a *attempt) isAlmostFree() bool {
+	const pixelsPerByte = 1000
+	return len(a.Links) > 0 && a.Payload.Len() < area(a.Size)/pixelsPerByte
+}
+
+// firstGuess returns the step at which the photo's spectrum promises a mean squared error, and the course there.
+func (j *job) firstGuess(mse float64) (step int, c course) {
+	if j.plan.Mode == container.Paper {
+		return stepFor(finitePSNR(mse)), c
+	}
+	forecast := search.NewForecast(j.photo.Pixels, j.basis)
+	c.filters = usualFilters
+	c.extra = roundingError
+	step = firstStepWhere(func(step int) bool {
+		c.units = forecast.Errors(step)
+		return c.total() > mse
+	})
+	return step, c
+}
+
+// firstStepWhere returns about the least step for which a rising condition holds.
+func firstStepWhere(holds func(step int) bool) int {
+	low, high := octave(container.MinStep), octave(container.MaxStep)
+	for range 10 {
+		middle := (low + high) / 2
+		if holds(clampStep(num.Exp2(middle))) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return clampStep(num.Exp2(high))
+}
+
+func (j *job) psnrGoal(least float64) goal {
 	spare := spareEach
-	if p.PSNR > 0 {
+	if j.plan.PSNR > 0 {
 		spare = SparePSNR
 	}
 	return goal{
@@ -99,7 +114,7 @@ func (p *plan) psnrGoal(m *member, least float64) goal {
 		other:    least + spare,
 		slope:    psnrPerOctave,
 		draftGap: draftPSNRGap,
-		drafts:   p.Mode == container.Predictive,
-		pixels:   int64(m.Size.X * m.Size.Y),
+		drafts:   j.plan.draftsPay(),
+		pixels:   int64(area(j.Size)),
 	}
 }

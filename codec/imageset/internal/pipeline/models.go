@@ -3,6 +3,7 @@ package pipeline
 import (
 	"encoding/binary"
 	"fmt"
+	"sync"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/format"
@@ -11,10 +12,19 @@ import (
 // firstModels is the id of version 1's tables, which package v1 decodes with.
 const firstModels = 1
 
+// modelNames keeps what nameModels has returned, by id, since a hash takes megabytes to make.
+var modelNames sync.Map
+
 // nameModels returns the name that a file gives to built-in models.
 func nameModels(id int) container.Models {
-	hash := format.ModelsByID(id).Hash()
-	return container.Models{ID: id, Hash: binary.BigEndian.Uint16(hash[:])}
+	known, _ := modelNames.Load(id)
+	name, ok := known.(container.Models)
+	if !ok {
+		hash := format.ModelsByID(id).Hash()
+		name = container.Models{ID: id, Hash: binary.BigEndian.Uint16(hash[:])}
+		modelNames.Store(id, name)
+	}
+	return name
 }
 
 // CheckModels reports a file that was coded with models that this program does not have.

@@ -92,13 +92,13 @@ func TestSeekMeetsNoisyGoalsInFewTries(t *testing.T) {
 	for range trials {
 		slope, gap, want := -1.5-4*random.Float64(), 0.05+0.2*random.Float64(), 28+14*random.Float64()
 		g := goal{bound: want, other: want + 0.2, slope: -3.8, draftGap: 0.15, drafts: true, pixels: 1 << 20}
-		got, err := seek(g, 2000, false, func(step int, draft bool) (float64, float64, error) {
+		got, err := seek(g, 2000, false, func(step int, draft bool) (float64, reading, error) {
 			psnr := 35 + slope*math.Log2(float64(step)/2000) + 0.02*math.Sin(float64(step*step))
 			if draft {
-				return 0, psnr - gap, nil
+				return 0, reading{measure: psnr - gap}, nil
 			}
 			full++
-			return psnr, psnr, nil
+			return psnr, reading{measure: psnr, unsteered: psnr}, nil
 		})
 		if err != nil || got < want || got > want+0.2 {
 			t.Fatalf("got %.3f for %.3f: %v", got, want, err)
@@ -112,9 +112,9 @@ func TestSeekMeetsNoisyGoalsInFewTries(t *testing.T) {
 func TestSeekEndsOnTheSafeSideOfAJump(t *testing.T) {
 	for _, g := range []goal{{bound: 10, other: 11}, {bound: 11, other: 10}} {
 		g.slope, g.pixels = -1, 1<<26
-		got, err := seek(g, 5000, false, func(step int, _ bool) (float64, float64, error) {
+		got, err := seek(g, 5000, false, func(step int, _ bool) (float64, reading, error) {
 			measure := 10.5 + math.Copysign(3, 777-float64(step))
-			return measure, measure, nil
+			return measure, reading{measure: measure, unsteered: measure}, nil
 		})
 		if err != nil || g.spare(got) < 0 {
 			t.Errorf("got %v for %+v: %v", got, g, err)

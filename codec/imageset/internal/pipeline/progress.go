@@ -45,6 +45,7 @@ func (m *meter) update(work int64, change func(*Progress)) {
 // A gauge follows one image within a pass. An image that is coded again does not go back.
 type gauge struct {
 	*meter
+	draft           bool // the pass is one
 	pixels, counted int64
 }
 

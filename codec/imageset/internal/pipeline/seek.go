@@ -20,18 +20,28 @@ type goal struct {
 // spare returns where a measure lies: at 0 on the bound, at 1 on the other side.
 func (g goal) spare(measure float64) float64 { return (measure - g.bound) / (g.other - g.bound) }
 
+func (g goal) isMet(measure float64) bool { return g.spare(measure) >= 0 && g.spare(measure) <= 1 }
+
 func (g goal) middle() float64 { return (g.bound + g.other) / 2 }
 
 // A probe is one try: its step, and how far its measure lay above the middle of the window.
 type probe struct {
-	step int
-	miss float64
+	step       int
+	miss       float64
+	isEstimate bool // a pilot steered the try
 }
 
 func octave(step int) float64 { return num.Log2(float64(step)) }
 
-// A trial codes at a step, and returns the result and its measure.
-type trial[T any] func(step int, draft bool) (result T, measure float64, err error)
+// A reading is the measure of a try.
+type reading struct {
+	measure   float64
+	unsteered float64 // what the step alone would have given
+	isFree    bool    // so that any measure on the safe side will do
+}
+
+// A trial codes at a step.
+type trial[T any] func(step int, draft bool) (T, reading, error)
 
 // seek returns the result of a try that meets the goal, or else the nearest: on the safe side, if
 // there is one. Drafts come near first; with draftsOnly it returns the last of them.
@@ -48,15 +58,18 @@ func seek[T any](g goal, step int, draftsOnly bool, try trial[T]) (T, error) {
 
 // approach makes drafts until the step hardly moves. It returns the last, and the step to try next.
 func approach[T any](g *goal, step int, try trial[T]) (last T, next int, err error) {
-	const maxDrafts, nearOctaves = 5, 0.25
+	const maxDrafts, nearOctaves = 5, 0.4
 	var probes []probe
 	for {
-		result, measure, err := try(step, true)
+		result, got, err := try(step, true)
 		if err != nil {
 			return result, 0, err
 		}
-		probes = append(probes, probe{step, measure + g.draftGap - g.middle()})
+		probes = append(probes, probe{step: step, miss: got.measure + g.draftGap - g.middle()})
 		next := g.next(probes)
+		if got.isFree && g.spare(got.measure) >= 0 {
+			return result, step, nil
+		}
 		if math.Abs(octave(next)-octave(step)) < nearOctaves || len(probes) == maxDrafts {
 			return result, next, nil
 		}
@@ -71,19 +84,19 @@ func settle[T any](g *goal, step int, try trial[T]) (best T, err error) {
 	nearest := math.Inf(-1)
 	var probes []probe
 	for {
-		result, measure, err := try(step, false)
+		result, got, err := try(step, false)
 		if err != nil {
 			return best, err
 		}
-		spare := g.spare(measure)
+		spare := g.spare(got.measure)
 		if spare >= 0 && (nearest < 0 || spare < nearest) || nearest < 0 && spare > nearest {
 			best, nearest = result, spare
 		}
-		miss := measure - g.middle()
-		probes = append(probes, probe{step, miss})
+		miss := got.measure - g.middle()
+		probes = append(probes, probe{step, got.unsteered - g.middle(), got.unsteered != got.measure})
 		beyondRange := step == container.MinStep && miss < 0 || step == container.MaxStep && miss > 0
 		impatient := len(probes) >= patience
-		if nearest >= 0 && (nearest <= 1 || impatient) || beyondRange {
+		if nearest >= 0 && (nearest <= 1 || impatient || got.isFree) || beyondRange {
 			return best, nil
 		}
 		if impatient { // and none was safe, so go ever faster towards the safe side
@@ -112,9 +125,11 @@ func (g *goal) next(probes []probe) int {
 	// Stay between the nearest probes on either side.
 	low, high := math.Inf(-1), math.Inf(1)
 	for _, p := range probes {
-		if p.miss > 0 {
+		switch {
+		case p.isEstimate:
+		case p.miss > 0:
 			low = max(low, octave(p.step))
-		} else {
+		default:
 			high = min(high, octave(p.step))
 		}
 	}

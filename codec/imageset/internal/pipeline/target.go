@@ -1,11 +1,11 @@
 package pipeline
 
 import (
-	"context"
-
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/num"
 	"gvcsr/metrics"
+	"math"
 )
 
 // How far a result may lie on the safe side of its target.
@@ -21,12 +21,21 @@ const (
 	// What a full pass adds to a draft's figures.
 	draftPSNRGap     = 0.2
 	draftLogBytesGap = -0.03
+
+	bytesPerFrequency = 0.39 // of those in the luma that are worth bits
+	colourBytes       = 1.2  // against the luma's
+	roundingError     = 0.07 // that 8 bits add to the mean square
 )
+
+// usualFilters is what the loop filters add to each plane's squared error.
+var usualFilters = [3]float64{-0.04, -0.04, -0.04}
 
 // maxPSNR stands in for the infinite PSNR of a copy without loss.
 const maxPSNR = container.MaxPSNR / container.PSNRUnit
 
 func finitePSNR(mse float64) float64 { return min(metrics.PSNR(mse), maxPSNR) }
+
+func mseOf(psnr float64) float64 { return 255 * 255 / num.Exp2(psnr*math.Ln10/math.Ln2/10) }
 
 // stepFor returns the step that usually gives a PSNR.
 func stepFor(psnr float64) int {
@@ -39,25 +48,5 @@ func stepAfter(step int, decibels float64) int {
 	return clampStep(float64(step) * num.Exp2(decibels/psnrPerOctave))
 }
 
-// An allocator spreads a step over the members.
-type allocator func(step int) []quantiser
-
-// toSize makes passes until the set has the size asked for, or, with draftsOnly, until a draft
-// comes near.
-func (p *plan) toSize(ctx context.Context, start int, allocate allocator, draftsOnly bool) (*Result, error) {
-	most := float64(p.Bytes)
-	g := goal{
-		bound:    num.Log2(most + 0.5), // the half byte keeps rounding from deciding
-		other:    num.Log2((1 - SpareBytes) * most),
-		slope:    logBytesPerOctave,
-		draftGap: draftLogBytesGap,
-		drafts:   p.Mode == container.Predictive,
-	}
-	for _, m := range p.members {
-		g.pixels += int64(m.Size.X * m.Size.Y)
-	}
-	return seek(g, start, draftsOnly, func(step int, draft bool) (*Result, float64, error) {
-		r, err := p.atSteps(ctx, allocate(step), draft)
-		return r, num.Log2(float64(r.Bytes)), err
-	})
-}
+// draftsPay reports whether a draft is much quicker than a full try.
+func (p *plan) draftsPay() bool { return p.Mode == container.Predictive && p.Effort != search.Fastest }
