@@ -35,8 +35,8 @@ func (r *Run) figure(v view, panels []plots.Panel, notes ...string) Figure {
 
 func (r *Run) viewFigure(v view) Figure {
 	var f Figure
-	if v.plot == spec.QualityTime {
-		f = r.figure(v, r.qualityTimePanels(v), "The deltas are those of the mean curves.")
+	if v.plot.AgainstTime() {
+		f = r.figure(v, r.timePanels(v), "The deltas are those of the mean curves.")
 	} else {
 		records := r.records(v)
 		f = r.figure(v, r.viewPanels(v, records), r.unpooledNotes(v)...)
@@ -163,8 +163,8 @@ func axisLabel(m metrics.Metric) string {
 	return label
 }
 
-// qualityTimePanels draws each method as one labelled point, in the style of its coder.
-func (r *Run) qualityTimePanels(v view) []plots.Panel {
+// timePanels draws each method as one labelled point, in the style of its coder.
+func (r *Run) timePanels(v view) []plots.Panel {
 	var panels []plots.Panel
 	for _, p := range v.panels {
 		anchor := v.anchor
@@ -175,6 +175,11 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 			Title: p.Label,
 			X:     plots.Axis{Label: "Coding time per image (s)", Log: true},
 			Y:     plots.Axis{Label: fmt.Sprintf("BD-PSNR over %s (dB)", r.Label(anchor))},
+		}
+		form := results.InQuality
+		if v.plot == spec.SizeTime {
+			form = results.InRate
+			panel.Y.Label = fmt.Sprintf("BD-rate against %s (%%)", r.Label(anchor))
 		}
 		if p.Pooling != results.MeanPSNR {
 			panel.Y.Label += ", " + p.Pooling.String()
@@ -188,7 +193,7 @@ func (r *Run) qualityTimePanels(v view) []plots.Panel {
 		terms := results.Terms{Axes: results.RateDistortion().With(p.Pooling), Set: r.Spec.IsSet(p)}
 		for _, m := range p.Methods {
 			own := side(m.Name)
-			gain := results.NewContest(side(anchor), own, terms).OfMeanCurves(results.InQuality)
+			gain := results.NewContest(side(anchor), own, terms).OfMeanCurves(form)
 			if math.IsNaN(gain.Value) {
 				panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", r.Label(m.Name), gain.Err))
 				continue

@@ -59,7 +59,7 @@ func CheckStyle(s *spec.Spec, m manifest.Manifest) error {
 	r.Manifest.Missing = nil
 	var outlines Page
 	for _, v := range r.views() {
-		if v.plot != spec.QualityTime { // its legend depends on the results
+		if !v.plot.AgainstTime() { // its legend depends on the results
 			outlines.Figures = append(outlines.Figures, r.outline(v))
 		}
 	}

@@ -34,7 +34,7 @@ func (r *Run) curveTables() (main, details []results.Table) {
 		v := r.whole(plot)
 		records, options := r.records(v), r.options(v)
 		main = append(main, r.deltas(v, "bd"+suffixes[plot]))
-		if plot == spec.RateDistortion && slices.Contains(r.Spec.Plots, spec.QualityTime) {
+		if plot == spec.RateDistortion && slices.ContainsFunc(r.Spec.Plots, spec.Plot.AgainstTime) {
 			main = append(main, costTable(records, options))
 		}
 		if r.Spec.Form.Sets && plot == spec.RateDistortion {

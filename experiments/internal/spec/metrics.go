@@ -148,7 +148,7 @@ func (s *Spec) MetricOf(plot Plot) metrics.Metric {
 
 // checkPlot refuses a plot that does not exist, or whose metric the spec does not measure.
 func (s *Spec) checkPlot(plot Plot) error {
-	names := []string{string(RateDistortion), string(SparsityDistortion), string(QualityTime)}
+	names := []string{string(RateDistortion), string(SparsityDistortion), string(QualityTime), string(SizeTime)}
 	for _, m := range slices.Concat(s.Metrics, metrics.All()) {
 		_, measured := s.metric(m.Name)
 		if RatePlot(m) == plot && !measured {

@@ -22,7 +22,11 @@ const (
 	RateDistortion     Plot = "rate-distortion"
 	SparsityDistortion Plot = "sparsity-distortion"
 	QualityTime        Plot = "quality-time"
+	SizeTime           Plot = "size-time"
 )
+
+// AgainstTime reports whether the plot has a point for each method, at its time.
+func (p Plot) AgainstTime() bool { return p == QualityTime || p == SizeTime }
 
 // DC says what becomes of each patch's mean.
 type DC string

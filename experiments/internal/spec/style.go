@@ -101,7 +101,7 @@ func (s *Spec) StyleOf(plot Plot) Style {
 	if plot == first || !s.Form.Compares() {
 		return style
 	}
-	againstRate := func(p Plot) bool { return p != SparsityDistortion && p != QualityTime }
+	againstRate := func(p Plot) bool { return p != SparsityDistortion && !p.AgainstTime() }
 	ofPSNR := func(p Plot) bool { return p == RateDistortion || p == SparsityDistortion }
 	if !againstRate(plot) || !againstRate(first) {
 		style.X, style.XLabel = nil, nil
