@@ -1,6 +1,7 @@
 package command
 
 import (
+	"gvcsr/internal/testkit"
 	"os"
 	"strings"
 	"testing"
@@ -41,4 +42,23 @@ func TestDiffReadsPublishedRuns(t *testing.T) {
 	sets, trace := inRepository(t, "results/published/colour-sets"), inRepository(t, "results/published/fig1")
 	l.command("diff", sets, sets).exits(0, "the same in 12 curves")
 	l.command("diff", sets, trace).exits(0, "15 curves could not be compared", "all of banana", "spec: kind")
+}
+
+func TestDiffLeavesOutAMetricWhoseProgramChanged(t *testing.T) {
+	l := newStudy(t)
+	testkit.NeedProgram(t, "sh")
+	l.write("tiny.yaml", l.read("tiny.yaml")+`only: [omp-e]
+metrics:
+  - {name: score, better: higher, program: {command: [sh, score.sh, "{original}", "{decoded}"], deps: [score.sh]}}
+`)
+	l.write("score.sh", "echo 1\n")
+	l.tiny("first").exits(0)
+	l.tiny("second", "-set", "entropy=huffman").exits(0)
+	l.command("diff", "-markdown", "first", "second").exits(0, "| omp-e | score |")
+	l.write("score.sh", "echo 2\n")
+	l.tiny("second", "-set", "entropy=huffman").exits(0)
+	got := l.command("diff", "-markdown", "first", "second").exits(0, "score is not compared").stdout.String()
+	if strings.Contains(got, "| score |") {
+		t.Errorf("got\n%s", got)
+	}
 }

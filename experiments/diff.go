@@ -17,6 +17,7 @@ import (
 	"gvcsr/internal/display"
 	"gvcsr/internal/fileio"
 	"gvcsr/internal/manifest"
+	"gvcsr/metrics"
 	"gvcsr/results"
 )
 
@@ -52,13 +53,21 @@ func Diff(first, second string) (Difference, error) {
 			d.inputs = append(d.inputs, filepath.Join(dirs[i], file))
 		}
 	}
+	changed := changedTools(setups[0].Programs, setups[1].Programs)
+	hasChanged := func(m metrics.Metric) bool { return slices.Contains(changed, "metric "+m.Name) }
+	for _, m := range sides[1].Metrics {
+		if hasChanged(m) {
+			d.remarks = append(d.remarks, m.Label+" is not compared, since the program that measures it has changed.")
+		}
+	}
+	sides[1].Metrics = slices.DeleteFunc(sides[1].Metrics, hasChanged)
 	d.summary = golden.Summarise(sides[0], sides[1], golden.Tolerance{})
 	d.changes = golden.Changes(setups[0], setups[1])
 	for _, row := range d.changes.Rows {
 		row[1], row[2] = withoutFolders(row[1]), withoutFolders(row[2])
 	}
 	names := shortNames(dirs)
-	d.remarks = []string{fmt.Sprintf("The first run is %s, and the second is %s.", names[0], names[1])}
+	d.remarks = append(d.remarks, fmt.Sprintf("The first run is %s, and the second is %s.", names[0], names[1]))
 	if marks := setups[0].Marks; len(marks) > 0 && slices.Equal(marks, setups[1].Marks) {
 		d.remarks = append(d.remarks, "In both: "+withoutFolders(strings.Join(marks, "; "))+".")
 	}
@@ -118,7 +127,8 @@ func panelsOf(run *report.Run) []golden.Panel {
 		}
 		prefixes := corpus.Prefixes(p)
 		for _, d := range run.Manifest.Datasets {
-			i := slices.IndexFunc(p.Test, func(name string) bool { return filepath.Clean(name) == filepath.Clean(d.Name) })
+			isIt := func(name string) bool { return filepath.Clean(name) == filepath.Clean(d.Name) }
+			i := slices.IndexFunc(p.Test, isIt)
 			if i < 0 || d.Role != corpus.Test || d.Colour != p.Colour {
 				continue
 			}

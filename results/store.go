@@ -287,7 +287,8 @@ func findColumns(written, required []string) (order []int, header []string, err 
 		}
 	}
 	if i := slices.Index(order, -1); i >= 0 {
-		return nil, nil, fmt.Errorf("expected the columns %s, but there is no %s", strings.Join(required, ","), header[i])
+		const format = "expected the columns %s, but there is no %s"
+		return nil, nil, fmt.Errorf(format, strings.Join(required, ","), header[i])
 	}
 	return order, header, nil
 }

@@ -41,7 +41,7 @@ func Changes(first, second Setup) results.Table {
 	c.add("manifest version", strconv.Itoa(first.Version), strconv.Itoa(second.Version))
 	t := results.Table{Header: []string{"What differs", "First run", "Second run"}, Rows: c}
 	if (first.Version == 1) != (second.Version == 1) && len(first.Programs) > 0 {
-		t.Notes = []string{"Version 1 hashed a program’s files in another way, so its hash differs even if they do not."}
+		t.Notes = []string{"Version 1 hashed programs in another way, so a hash differs even if the files do not."}
 	}
 	return t
 }

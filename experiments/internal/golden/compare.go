@@ -116,6 +116,7 @@ func (g Golden) panelsBeside(now Golden) []Panel {
 			recorded[[2]string{i.name, i.sha256}] = true
 		}
 	}
+	isNew := func(_ string, i manifest.Image) bool { return !recorded[[2]string{i.Name, i.SHA256}] }
 	var panels []Panel
 	for _, label := range results.Panels(g.records) {
 		current, ok := panelNamed(now.Panels, label)
@@ -129,7 +130,7 @@ func (g Golden) panelsBeside(now Golden) []Panel {
 			p = Panel{Label: label, Channels: current.Channels, Crop: current.Crop}
 		}
 		p.Images = maps.Clone(current.Images)
-		maps.DeleteFunc(p.Images, func(_ string, i manifest.Image) bool { return !recorded[[2]string{i.Name, i.SHA256}] })
+		maps.DeleteFunc(p.Images, isNew)
 		panels = append(panels, p)
 	}
 	return panels

@@ -27,7 +27,8 @@ func demo() Golden {
 	b.BPP, b.PSNR, b.Nonzeros, b.Step = 4, math.Inf(1), 60, 1
 	c := results.NewRecord(results.Key{Panel: "trace", Method: "objective"})
 	c.X, c.Y = 1, 0
-	data := []manifest.Dataset{{Role: "test", Name: "/data/sample", Images: []manifest.Image{{Name: key.Image, SHA256: "00ff"}}}}
+	images := []manifest.Image{{Name: key.Image, SHA256: "00ff"}}
+	data := []manifest.Dataset{{Role: "test", Name: "/data/sample", Images: images}}
 	return New(Call{Experiment: "demo", Quick: true}, data, []results.Record{a, b, c})
 }
 
@@ -105,7 +106,8 @@ func TestCompare(t *testing.T) {
 		c.change(&now)
 		got := Compare(demo(), now, DefaultTolerance())
 		var junit junitSuites
-		if err := xml.Unmarshal(JUnit(got), &junit); err != nil || junit.Suites[0].Cases[junit.Tests-2].Name != `γ = 4 / "m"&_` {
+		err := xml.Unmarshal(JUnit(got), &junit)
+		if err != nil || junit.Suites[0].Cases[junit.Tests-2].Name != `γ = 4 / "m"&_` {
 			t.Fatalf("%v in %s", err, JUnit(got))
 		}
 		if pass := c.want == ""; got.Passed() != pass || (junit.Failures == 0) != pass || (junit.Tests == 3) != pass {

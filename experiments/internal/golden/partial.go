@@ -7,7 +7,8 @@ import (
 	"gvcsr/results"
 )
 
-// CalledAlike reports whether two runs were asked for in the same way, so that they differ only as their spec and images do.
+// CalledAlike reports whether two runs were asked for in the same way,
+// so that they differ only as their spec and images do.
 func (g Golden) CalledAlike(other Golden) bool {
 	a, b := g.call, other.call
 	return a.Experiment == b.Experiment && a.Quick == b.Quick && slices.Equal(a.Overrides, b.Overrides)

@@ -61,7 +61,9 @@ func TestSummary(t *testing.T) {
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Set = true }, "| worst PSNR | 100.00% worse |"},
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels = nil }, "only one of the runs has"},
 		{[]float64{2, 2, 2}, func(a, b *Side) { a.Panels, b.Panels = nil, nil }, "different in 1 curve"},
-		{[]float64{2, 2, 2}, func(_, b *Side) { each(b, func(r *results.Record) { r.Method = "n" }) }, "absent from A: n."},
+		{[]float64{2, 2, 2}, func(_, b *Side) {
+			each(b, func(r *results.Record) { r.Method = "n" })
+		}, "absent from A: n."},
 		{[]float64{1, 1, 1}, func(_, b *Side) {
 			images := b.Panels[0].Images
 			images["a"], images["b"] = images["b"], images["a"]

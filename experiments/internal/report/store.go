@@ -130,7 +130,7 @@ func (r *Run) checkPoints() error {
 					continue
 				}
 				i := slices.IndexFunc(images, func(name string) bool { return !slices.Contains(has, name) })
-				const format = "the point %q of %s in %s has no bpp and psnr of the image %q, which its other points have"
+				const format = "the point %q of %s in %s has no bpp and psnr of %q, which its other points have"
 				return fmt.Errorf(format, point[0].Point(), method, panel, images[i])
 			}
 		}
