@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -306,6 +307,12 @@ claims:
 		t.Errorf("the check does not name the metric:\n%s", l.read("out/check.md"))
 	}
 	l.must(os.Remove(l.path("bytes.sh")))
+	header, _, _ := strings.Cut(l.read("out/points.csv"), ",wrong\n")
+	for column := range strings.SplitSeq(header, ",") {
+		l.write("taken.yaml", []byte(strings.Replace(l.read("own.yaml"), "name: wrong", "name: "+column, 1)))
+		_, err := experiments.Open(t.Context(), l.path("taken.yaml"), o)
+		l.fails(err, column+" already names")
+	}
 	l.must(experiments.Replot(t.Context(), l.path("out"), experiments.Options{Stdout: io.Discard}))
 	for line := range strings.Lines(l.read("out/claims.csv")) {
 		if strings.Contains(line, "Fewer") != strings.Contains(line, "holds,") ||
@@ -314,7 +321,7 @@ claims:
 		}
 	}
 	for file, want := range map[string]string{
-		"points.csv": ",seed,wrong\n", "bd-wrong.md": "A lower wrong is better",
+		"points.csv": ",wrong\n", "bd-wrong.md": "A lower wrong is better",
 		"claims.md": "BD-wrong", "own.svg": "wrong",
 	} {
 		if !strings.Contains(l.read("out/"+file), want) {
@@ -384,11 +391,38 @@ func TestABundledSpecsCodecIsMissingWhereItIsNotInstalled(t *testing.T) {
 	}
 }
 
-func TestExamplesRun(t *testing.T) {
+func TestTheExampleOfJPEGXLAndAVIF(t *testing.T) {
 	testkit.NeedProgram(t, "cjxl", "djxl", "avifenc", "avifdec")
+	l := colourLab(t)
+	o := l.options("test="+l.path("tinted"), "images=1")
+	e, err := experiments.Open(t.Context(), "../examples/codecs/stills.yaml", o)
+	l.must(err)
+	l.must(e.Run(t.Context()))
+	run, err := results.Load(l.path("out"))
+	l.must(err)
+	for _, panel := range []string{"Grey", "Colour"} {
+		for _, method := range []string{"jxl", "avif"} {
+			curve := results.Select(run.Records, panel, method)
+			if len(curve) != 4 {
+				t.Fatalf("%s, %s has %d points", panel, method, len(curve))
+			}
+			fine, coarse := curve[0], curve[3]
+			if !(fine.PSNR > max(28, coarse.PSNR) && fine.Value("ssim") > coarse.Value("ssim")) {
+				t.Errorf("%s, %s: %+v", panel, method, curve)
+			}
+		}
+	}
+	l.must(exec.CommandContext(t.Context(), "cjxl", l.path("tinted/0.png"), l.path("0.jxl"), "-d", "1").Run())
+	got, want := results.Select(run.Records, "Colour", "jxl")[0].BPP, 8*float64(len(l.read("0.jxl")))/(61*43)
+	if math.Abs(got-want) > 1e-6 {
+		t.Errorf("the rate is %g bpp, but cjxl's own file has %g", got, want)
+	}
+}
+
+func TestTheExamplesInPython(t *testing.T) {
 	python := testkit.NeedPython(t, "sklearn", "PIL")
 	t.Setenv("PATH", filepath.Dir(python)+string(os.PathListSeparator)+os.Getenv("PATH"))
-	for source, least := range map[string]float64{"codecs/stills": 25, "codecs/sets": 20, "sklearn/learner": 20} {
+	for _, source := range []string{"codecs/sets", "sklearn/learner"} {
 		o := experiments.Options{Out: t.TempDir(), Quick: true, Stdout: io.Discard}
 		e, err := experiments.Open(t.Context(), "../examples/"+source+".yaml", o)
 		if err == nil {
@@ -402,7 +436,7 @@ func TestExamplesRun(t *testing.T) {
 			t.Fatalf("%s: %v; want two curves", source, err)
 		}
 		for _, r := range run.Records {
-			if !(r.PSNR > least && r.BPP > 0) {
+			if !(r.PSNR > 20 && r.BPP > 0) {
 				t.Errorf("%s: %v has %g dB at %g bpp", source, r.Key, r.PSNR, r.BPP)
 			}
 		}

@@ -212,6 +212,10 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 	if err != nil {
 		return nil, err
 	}
+	if atoms == 0 && matrix.Rows != n {
+		const fault = "%s is %d×%d, but a patch has %d pixels; want a row for each of them, and a column for each atom"
+		return nil, fmt.Errorf(fault, file, matrix.Rows, matrix.Cols, n)
+	}
 	atoms = cmp.Or(atoms, matrix.Cols)
 	if matrix.Rows != n || matrix.Cols != atoms {
 		hint := fmt.Sprintf("set gamma to %g", float64(matrix.Cols)/float64(n))

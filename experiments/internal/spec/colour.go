@@ -34,7 +34,7 @@ func respell(n *tree.Node) (*tree.Node, error) {
 }
 
 // checkColour refuses, in a colour panel, a codec that knows only grey.
-func (b *builder) checkColour(p Panel, _ *tree.Node) error {
+func (b *builder) checkColour(p Panel) error {
 	const fault = "%s: the codec %s codes grey images only, and this panel is in colour; leave out the method or colour"
 	for _, m := range p.Methods {
 		if p.Colour && !m.Codec.Info().Colour {

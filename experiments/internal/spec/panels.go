@@ -208,7 +208,7 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 	var err error
 	if len(f.Seeds) == 0 || !b.Form.allows("seeds") {
 		p.Methods, err = b.methods(p, f.panelKeys)
-		return p, cmp.Or(err, b.checkColour(p, merged))
+		return p, cmp.Or(err, b.checkColour(p))
 	}
 	if len(f.Seeds) > maxSeeds {
 		return p, merged.Get("seeds").Errorf("%d seeds exceed the limit of %d", len(f.Seeds), maxSeeds)
