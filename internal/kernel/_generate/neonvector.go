@@ -22,7 +22,7 @@ var encodings = map[string]uint32{
 	"FCMEQ": 0x4e20e400, "FCMGE": 0x6e20e400, "FCMGT": 0x6ea0e400,
 	"FCVTN": 0x0e216800, "FCVTN2": 0x4e216800, "FCVTL": 0x0e217800, "FCVTL2": 0x4e217800,
 	"BIC": 0x4e601c00, "ABS": 0x4e20b800, "NEG": 0x6e20b800, "SMAX": 0x4e206400, "SMIN": 0x4e206c00, "SSHL": 0x4e204400,
-	"SMULL": 0x0e20c000, "SMULL2": 0x4e20c000, "SQXTN": 0x0e214800, "SQXTN2": 0x4e214800,
+	"MUL": 0x4e209c00, "SMULL": 0x0e20c000, "SMULL2": 0x4e20c000, "SQXTN": 0x0e214800, "SQXTN2": 0x4e214800,
 }
 
 // op emits d = name(sources). Where the lanes change width, l is the one that is
@@ -98,6 +98,9 @@ var rules = func() map[string]rule {
 		"VPAND": direct("AND", bytes16), "VPOR": direct("ORR", bytes16), "VPXOR": direct("EOR", bytes16), "VPANDN": andNot,
 		"VPADDD": direct("ADD", words4), "VPSUBD": direct("SUB", words4), "VPSUBW": direct("SUB", halves8),
 		"VPMAXSW": direct("SMAX", halves8), "VPMINSW": direct("SMIN", halves8),
+		"VPMAXSD": direct("SMAX", words4), "VPMINSD": direct("SMIN", words4),
+		"VPADDW": direct("ADD", halves8), "VPMULLD": direct("MUL", words4), "VPHADDD": direct("ADDP", words4),
+		"VPUNPCKLDQ": direct("ZIP1", words4), "VPUNPCKHDQ": direct("ZIP2", words4),
 		"VPUNPCKLWD": direct("ZIP1", halves8), "VPUNPCKHWD": direct("ZIP2", halves8),
 		"VPABSW": func(t *translator, d, _, b int) { t.op("ABS", halves8, d, b) },
 		"VPMADDWD": func(t *translator, d, a, b int) {
@@ -146,6 +149,10 @@ func compare(predicate int, l lanes) rule {
 // permute returns the rule that takes each 32-bit lane of b by two bits of order.
 func permute(order int) rule {
 	return func(t *translator, d, _, b int) {
+		if order == order&3*0b01010101 {
+			t.emit("VDUP", lane(b, words4, order&3), fmt.Sprintf("V%d.S4", d))
+			return
+		}
 		for i := range 4 {
 			t.emit("VMOV", lane(b, words4, order>>(2*i)&3), lane(spare, words4, i))
 		}
@@ -242,9 +249,12 @@ func (t *translator) acrossLanes(name string, o []operand) bool {
 	case "VEXTRACTF128", "VEXTRACTI128":
 		require(o[2].kind == vector, "the result must go to a register")
 		t.copy(o[2].low, o[1].low+number(o[0].text))
-	case "VINSERTF128":
+	case "VINSERTF128", "VINSERTI128":
 		require(o[2].low == o[3].low, "the other half must stay in its register")
 		t.copy(o[3].low+number(o[0].text), t.half(o[1], 0))
+	case "VBROADCASTI128":
+		t.emit("FMOVQ", t.at(o[0], 0), float(o[1].low))
+		t.copy(o[1].low+1, o[1].low)
 	case "VCVTPD2PSY":
 		t.op("FCVTN", doubles, spare, t.half(o[0], 0))
 		t.op("FCVTN2", doubles, spare, t.half(o[0], 1))

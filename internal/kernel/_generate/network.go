@@ -10,7 +10,9 @@ import (
 func init() {
 	families["network"] = &kernels{
 		dir: "../../../codec/imageset/internal/dsp", pkg: "dsp", sets: []isa{avx2},
-		list: []func(isa){func(v isa) { v.dense("denseOne", 1) }, func(v isa) { v.dense("denseFour", 4) }},
+		list: []func(isa){
+			func(v isa) { v.dense("denseOne", 1) }, func(v isa) { v.dense("denseFour", 4) }, isa.spread, isa.gather,
+		},
 	}
 	families["accumulate"] = &kernels{
 		dir: "../../../codec/imageset/internal/train", pkg: "main", sets: []isa{avx2},
@@ -31,6 +33,27 @@ func strides(name string, log uint8) (single, triple Register) {
 	return single, triple
 }
 
+// addPairs adds the pair of inputs at each place, times their weights, to that place's 16 sums.
+func (v isa) addPairs(sums [][2]VecVirtual, weights Mem, places []Mem) {
+	w := [2]VecVirtual{v.load(weights), v.load(weights.Offset(v.bytes))}
+	for i, at := range places {
+		pair, product := YMM(), YMM()
+		VPBROADCASTD(at, pair)
+		VPMADDWD(w[0], pair, product)
+		VPMADDWD(w[1], pair, pair)
+		VPADDD(product, sums[i][0], sums[i][0])
+		VPADDD(pair, sums[i][1], sums[i][1])
+	}
+}
+
+// words repeats the low 16 bits of a parameter across a register.
+func words(name string) VecVirtual {
+	r := YMM()
+	VMOVQ(integer(name), r.AsX())
+	VPBROADCASTW(r.AsX(), r)
+	return r
+}
+
 // dense computes 16 outputs for count places, so many at a time.
 func (v isa) dense(name string, places int) {
 	v.begin(name, "func(dst, src, weights *int16, bias *int32, count, dstStride, stride, rows, rowStride, length, shift, floor int)")
@@ -47,15 +70,7 @@ func (v isa) dense(name string, places int) {
 	left := integer("length")
 	MOVQ(row, from)
 	Label("pair")
-	w := [2]VecVirtual{v.load(Mem{Base: weights}), v.load(Mem{Base: weights, Disp: v.bytes})}
-	for i, at := range spaced(from, stride, triple, places) {
-		pair, product := YMM(), YMM()
-		VPBROADCASTD(at, pair)
-		VPMADDWD(w[0], pair, product)
-		VPMADDWD(w[1], pair, pair)
-		VPADDD(product, sums[i][0], sums[i][0])
-		VPADDD(pair, sums[i][1], sums[i][1])
-	}
+	v.addPairs(sums, Mem{Base: weights}, spaced(from, stride, triple, places))
 	ADDQ(U8(2*v.bytes), weights)
 	ADDQ(U8(4), from)
 	SUBQ(U8(2), left)
@@ -64,10 +79,8 @@ func (v isa) dense(name string, places int) {
 	DECQ(rows)
 	JNZ(LabelRef("row"))
 
-	shift, floor, dstStride := XMM(), YMM(), integer("dstStride")
+	shift, floor, dstStride := XMM(), words("floor"), integer("dstStride")
 	VMOVQ(integer("shift"), shift)
-	VMOVQ(integer("floor"), floor.AsX())
-	VPBROADCASTW(floor.AsX(), floor)
 	for _, sum := range sums {
 		out := saturate([2]Register{sum[0], sum[1]}, shift)
 		VPMAXSW(floor, out, out)
@@ -77,6 +90,141 @@ func (v isa) dense(name string, places int) {
 	LEAQ(Mem{Base: src, Index: stride, Scale: uint8(places)}, src)
 	SUBQ(U8(places), count)
 	JG(LabelRef("place"))
+	end()
+}
+
+// A tile of dsp/winograd.go has 4×4 terms, each with room for 32 inputs.
+const (
+	termBytes = 2 * 32
+	tileBytes = 16 * termBytes
+)
+
+// apply returns op(a, b), in Intel's order.
+func apply(op func(...Op), a Register, b Op) VecVirtual {
+	r := YMM()
+	op(b, a, r)
+	return r
+}
+
+// spreadRule gives each of Bᵀd as the sum or the difference of two of d.
+var spreadRule = [4]struct {
+	op   func(...Op)
+	a, b int
+}{{VPSUBW, 0, 2}, {VPADDW, 1, 2}, {VPSUBW, 2, 1}, {VPSUBW, 1, 3}}
+
+// spread sets each tile to BᵀdB of its 4×4 places, and extremes to the least and the greatest input in each lane.
+func (v isa) spread() {
+	v.begin("spread", "func(dst, src, extremes *int16, tiles, inputs, rowStride int)")
+	dst, src, tiles, inputs := integer("dst"), integer("src"), integer("tiles"), integer("inputs")
+	stride, triple := strides("inputs", 1)
+	rowStride, extremes := integer("rowStride"), v.zeros(2)
+	Label("tile")
+	input := zero()
+	Label("input")
+	var places [4][]Mem
+	at := sample(src, input)
+	for y := range places {
+		row := GP64()
+		LEAQ(at, row)
+		places[y], at = spaced(row, stride, triple, 4), sample(row, rowStride)
+	}
+	for y, down := range spreadRule {
+		var mixed [4]VecVirtual
+		for x := range mixed {
+			d := v.load(places[down.a][x])
+			mixed[x] = apply(down.op, d, places[down.b][x])
+			if y == 3 { // the other rules have rows 0 to 2 on their left
+				d = v.load(places[3][x])
+			}
+			VPMINSW(d, extremes[0], extremes[0])
+			VPMAXSW(d, extremes[1], extremes[1])
+		}
+		for x, across := range spreadRule {
+			VMOVDQU(apply(across.op, mixed[across.a], mixed[across.b]), sample(dst, input).Offset((4*y+x)*termBytes))
+		}
+	}
+	ADDQ(U8(16), input)
+	CMPQ(input, inputs)
+	JL(LabelRef("input"))
+	LEAQ(sample(src, stride), src)
+	ADDQ(U32(tileBytes), dst)
+	DECQ(tiles)
+	JNZ(LabelRef("tile"))
+	for i, r := range extremes {
+		VMOVDQU(r, Mem{Base: integer("extremes"), Disp: i * v.bytes})
+	}
+	end()
+}
+
+// gather weighs the terms of four tiles at a time, and sets each tile's 2×2 places to AᵀmA of those sums.
+func (v isa) gather() {
+	v.begin("gather",
+		"func(dst, src, weights *int16, bias, scratch *int32, tiles, inputs, stride, rowStride, shift, floor int)")
+	const sumBytes = 4 * 16
+	dst, src, tiles, inputs := integer("dst"), integer("src"), integer("tiles"), integer("inputs")
+	Label("tiles")
+	weights, term := integer("weights"), zero()
+	Label("term")
+	sums := [][2]VecVirtual{}
+	for range 4 {
+		sums = append(sums, [2]VecVirtual(v.zeros(2)))
+	}
+	from, left := GP64(), GP64()
+	LEAQ(Mem{Base: src, Index: term, Scale: 1}, from)
+	MOVQ(inputs, left)
+	Label("pairs")
+	for pair := range 2 {
+		var places []Mem
+		for i := range sums {
+			places = append(places, Mem{Base: from, Disp: i*tileBytes + 4*pair})
+		}
+		v.addPairs(sums, Mem{Base: weights, Disp: pair * 2 * v.bytes}, places)
+	}
+	ADDQ(U32(4*v.bytes), weights)
+	ADDQ(U8(8), from)
+	SUBQ(U8(4), left)
+	JG(LabelRef("pairs"))
+	to := Mem{Base: integer("scratch"), Index: term, Scale: sumBytes / termBytes}
+	for i, sum := range sums {
+		VMOVDQU(sum[0], to.Offset(16*i*sumBytes))
+		VMOVDQU(sum[1], to.Offset(16*i*sumBytes+v.bytes))
+	}
+	ADDQ(U8(termBytes), term)
+	CMPQ(term, U32(tileBytes))
+	JL(LabelRef("term"))
+
+	shift, floor, scratch, bias := XMM(), words("floor"), integer("scratch"), integer("bias")
+	stride, rowStride := integer("stride"), integer("rowStride")
+	VMOVQ(integer("shift"), shift)
+	MOVQ(U32(len(sums)), left)
+	Label("tile")
+	// Row i of Aᵀm is m[i] + m[i+1] + m[i+2] for i = 0, and m[i] − m[i+1] − m[i+2] for i = 1.
+	ops := [2]func(...Op){VPADDD, VPSUBD}
+	for y, down := range ops {
+		var out [2][2]Register // by column, and by half
+		for half := range 2 {
+			var mixed [4]VecVirtual
+			for x := range mixed {
+				m := Mem{Base: scratch, Disp: (4*y+x)*sumBytes + half*v.bytes}
+				mixed[x] = apply(down, apply(down, v.load(m), m.Offset(4*sumBytes)), m.Offset(8*sumBytes))
+			}
+			mixed[1] = apply(VPADDD, mixed[1], Mem{Base: bias, Disp: half * v.bytes}) // both columns add this one
+			for x, across := range ops {
+				out[x][half] = apply(across, apply(across, mixed[x], mixed[x+1]), mixed[x+2])
+			}
+		}
+		LEAQ([]Mem{{Base: dst}, sample(dst, rowStride)}[y], from)
+		for x, at := range []Mem{{Base: from}, sample(from, stride)} {
+			VMOVDQU(apply(VPMAXSW, saturate(out[x], shift), floor), at)
+		}
+	}
+	LEAQ(Mem{Base: dst, Index: stride, Scale: 4}, dst)
+	ADDQ(U32(16*sumBytes), scratch)
+	DECQ(left)
+	JNZ(LabelRef("tile"))
+	ADDQ(U32(len(sums)*tileBytes), src)
+	SUBQ(U8(len(sums)), tiles)
+	JG(LabelRef("tiles"))
 	end()
 }
 

@@ -13,7 +13,7 @@ import (
 func init() {
 	families["samples"] = &kernels{
 		dir: "../../../codec/imageset/internal/dsp", pkg: "dsp", sets: []isa{avx2},
-		list: []func(isa){isa.filter, isa.blend, isa.sad, isa.sse, isa.resample},
+		list: []func(isa){isa.filter, isa.multiply, isa.transpose, isa.blend, isa.sad, isa.sse, isa.dot, isa.resample},
 	}
 }
 
@@ -47,13 +47,24 @@ func (s span) load(from Mem) VecVirtual {
 	return r
 }
 
+// broadcast loads four samples into each quarter of a register.
+func (v isa) broadcast(from Mem) VecVirtual {
+	r := YMM()
+	VPBROADCASTQ(from, r)
+	return r
+}
+
+// twice loads eight samples into both halves of a register.
+func twice(from Mem) VecVirtual {
+	r := YMM()
+	VBROADCASTI128(from, r)
+	return r
+}
+
 func sample(row, x Register) Mem { return Mem{Base: row, Index: x, Scale: 2} }
 
-// rows walks a block of the parameters w and h. It runs step at column x of each
-// row, and then moves each pointer on by the parameter that gives its stride.
-func rows(pointers []Register, strides []string, step func(s span, x Register)) {
-	w, h := integer("w"), integer("h")
-	Label("row")
+// columns runs step at each column x of a row of w samples.
+func columns(w Register, step func(s span, x Register)) {
 	x := zero()
 	loop("by16", x, w, 16, func() { step(16, x) })
 	for _, s := range []span{8, 4} {
@@ -66,6 +77,14 @@ func rows(pointers []Register, strides []string, step func(s span, x Register)) 
 		}
 		Label(skip)
 	}
+}
+
+// rows walks a block of the parameters w and h. It runs step at column x of each
+// row, and then moves each pointer on by the parameter that gives its stride.
+func rows(pointers []Register, strides []string, step func(s span, x Register)) {
+	w, h := integer("w"), integer("h")
+	Label("row")
+	columns(w, step)
 	for i, p := range pointers {
 		LEAQ(sample(p, integer(strides[i])), p)
 	}
@@ -121,6 +140,103 @@ func (v isa) filter() {
 	end()
 }
 
+// multiply is filter for a product of matrices. It takes four rows at a time, which share the pairing of b's rows.
+func (v isa) multiply() {
+	v.begin("multiply", "func(dst, a, b *int16, dstStride, aStride, bStride, w, h, inner, shift, round int)")
+	dst, a, step := integer("dst"), integer("a"), integer("bStride")
+	stride, triple := strides("aStride", 1)
+	shift, round := XMM(), YMM()
+	VMOVQ(integer("shift"), shift)
+	VMOVQ(integer("round"), round.AsX())
+	VPBROADCASTD(round.AsX(), round)
+	w, h := integer("w"), integer("h")
+	Label("rows")
+	columns(w, func(s span, x Register) {
+		// Eight columns fit the two halves of one register, and four the lower half.
+		sums, label := make([][]VecVirtual, 4), fmt.Sprint("pair", s)
+		for i := range sums {
+			for range max(s/8, 1) {
+				sum := YMM()
+				VMOVDQA(round, sum)
+				sums[i] = append(sums[i], sum)
+			}
+		}
+		from, pairs, left := integer("b"), GP64(), integer("inner")
+		LEAQ(sample(from, x), from)
+		MOVQ(a, pairs)
+		Label(label)
+		load := map[span]func(Mem) VecVirtual{16: v.load, 8: twice, 4: v.broadcast}[s]
+		p, q := load(Mem{Base: from}), load(sample(from, step))
+		parts := []VecVirtual{apply(VPUNPCKLWD, p, q)}
+		if s > 4 {
+			parts = append(parts, apply(VPUNPCKHWD, p, q))
+		}
+		if s == 8 {
+			VINSERTI128(U8(1), parts[1].AsX(), parts[0], parts[0])
+		}
+		for i, at := range spaced(pairs, stride, triple, len(sums)) {
+			pair := YMM()
+			VPBROADCASTD(at, pair)
+			for k, sum := range sums[i] {
+				VPADDD(apply(VPMADDWD, pair, parts[k]), sum, sum)
+			}
+		}
+		LEAQ(Mem{Base: from, Index: step, Scale: 4}, from)
+		ADDQ(U8(4), pairs)
+		SUBQ(U8(2), left)
+		JG(LabelRef(label))
+		dstStride := integer("dstStride")
+		LEAQ(sample(dst, x), from)
+		for _, sum := range sums {
+			if s < 16 {
+				sum = append(sum, YMM())
+				VEXTRACTI128(U8(1), sum[0], sum[1].AsX())
+			}
+			s.move(saturate([2]Register{s.view(sum[0]), s.view(sum[1])}, shift), Mem{Base: from})
+			LEAQ(sample(from, dstStride), from)
+		}
+	})
+	LEAQ(Mem{Base: dst, Index: integer("dstStride"), Scale: 8}, dst)
+	LEAQ(Mem{Base: a, Index: stride, Scale: 4}, a)
+	SUBQ(U8(4), h)
+	JG(LabelRef("rows"))
+	end()
+}
+
+// transpose turns 4×4 samples at a time.
+func (v isa) transpose() {
+	v.begin("transpose", "func(dst, src *int16, dstStride, srcStride, w, h int)")
+	dst, src, h := integer("dst"), integer("src"), integer("h")
+	dstStride, dstTriple := strides("dstStride", 1)
+	srcStride, srcTriple := strides("srcStride", 1)
+	Label("rows")
+	to, from, left := GP64(), GP64(), integer("w")
+	MOVQ(dst, to)
+	MOVQ(src, from)
+	Label("square")
+	in, out := spaced(from, srcStride, srcTriple, 4), spaced(to, dstStride, dstTriple, 4)
+	pairs := [2]Register{XMM(), XMM()}
+	for i, pair := range pairs {
+		VPUNPCKLWD(span(4).load(in[2*i+1]), span(4).load(in[2*i]), pair)
+	}
+	for i, unpack := range []func(...Op){VPUNPCKLDQ, VPUNPCKHDQ} {
+		two := XMM()
+		unpack(pairs[1], pairs[0], two)
+		VMOVQ(two, out[2*i])
+		VUNPCKHPD(two, two, two)
+		VMOVQ(two, out[2*i+1])
+	}
+	ADDQ(U8(8), to)
+	LEAQ(Mem{Base: from, Index: srcStride, Scale: 4}, from)
+	SUBQ(U8(4), left)
+	JG(LabelRef("square"))
+	LEAQ(Mem{Base: dst, Index: dstStride, Scale: 4}, dst)
+	ADDQ(U8(8), src)
+	SUBQ(U8(4), h)
+	JG(LabelRef("rows"))
+	end()
+}
+
 func (v isa) blend() {
 	v.begin("blend", "func(dst, a, b *int16, dstStride, aStride, bStride, w, h int, mix *[16]byte)")
 	dst, a, b, mix := integer("dst"), integer("a"), integer("b"), Mem{Base: integer("mix")}
@@ -168,6 +284,12 @@ func (v isa) distance(measure func(d VecVirtual)) {
 		measure(d)
 		VPADDD(d, sum, sum)
 	})
+	Store(sumLanes(sum), ReturnIndex(0))
+	end()
+}
+
+// sumLanes returns the sum of the 32-bit lanes of a register, which it spoils.
+func sumLanes(sum VecVirtual) Register {
 	t, total := XMM(), GP32()
 	VEXTRACTI128(U8(1), sum, t)
 	VPADDD(t, sum.AsX(), sum.AsX())
@@ -176,54 +298,124 @@ func (v isa) distance(measure func(d VecVirtual)) {
 		VPADDD(t, sum.AsX(), sum.AsX())
 	}
 	VMOVD(sum.AsX(), total)
-	Store(total, ReturnIndex(0))
+	return total
+}
+
+// dot sums the products in pairs. It returns the sum of those, which wraps, and that of their upper 16 bits.
+func (v isa) dot() {
+	v.begin("dot", "func(a, b *int16, aStride, bStride, w, h int) (wrapped uint32, upper int32)")
+	a, b, sums, sixteen := integer("a"), integer("b"), v.zeros(2), v.pattern(16).AsX()
+	rows([]Register{a, b}, []string{"aStride", "bStride"}, func(s span, x Register) {
+		pairs := apply(VPMADDWD, s.load(sample(a, x)).AsY(), s.load(sample(b, x)).AsY())
+		VPADDD(pairs, sums[0], sums[0])
+		VPADDD(apply(VPSRAD, pairs, sixteen), sums[1], sums[1])
+	})
+	for i, sum := range sums {
+		Store(sumLanes(sum), ReturnIndex(i))
+	}
 	end()
 }
 
-// resample filters 8×8 samples for each output: down, and then across.
-func (v isa) resample() {
-	v.begin("resample", "func(dst, src, taps *int16, spots *int32, n, stride int)")
-	dst, src, taps, spots, n, stride := integer("dst"), integer("src"), integer("taps"), integer("spots"), integer("n"), integer("stride")
-	constant := func(bits uint64) Register { return v.pattern(bits).AsX() }
-	firstRound, firstShift, lastRound, lastShift := constant(8<<32|8), constant(4), constant(2048<<32|2048), constant(12)
-	black, white := constant(0), constant(255<<2)
-	Label("spot")
-	field := func(i int, from Register) Register { // of dsp.Spot
-		p := GP64()
-		MOVLQSX(Mem{Base: spots, Disp: 4 * i}, p)
-		LEAQ(sample(from, p), p)
-		return p
+// The scratch space of resample has, for each sample of a tile, the index of its source, and those of its taps
+// across and down.
+const spotBytes = 4 * 8 * 8
+
+// locate fills that scratch space, a row at a time.
+func (v isa) locate() {
+	axes, spots, ramp := integer("axes"), integer("spots"), v.load(Mem{Base: integer("ramp")})
+	toPhase, toSample, phases := v.pattern(7).AsX(), v.pattern(5).AsX(), v.pattern(31<<32|31)
+	for axis := range 2 {
+		field := func(i int) VecVirtual { // of dsp.Axis
+			r := YMM()
+			VPBROADCASTD(Mem{Base: axes, Disp: 4 * (7*axis + i)}, r)
+			return r
+		}
+		along := func(start, step int) VecVirtual {
+			return apply(VPADDD, field(start), apply(VPMULLD, ramp, field(step)))
+		}
+		position, down := along(0, 1), along(2, 3)
+		first, last, filter, stride := v.zeros(1)[0], field(4), field(5), field(6)
+		row, left, label := GP64(), integer("h"), fmt.Sprint("axis", axis)
+		MOVQ(spots, row)
+		Label(label)
+		at := apply(VPMINSD, apply(VPMAXSD, apply(VPSRAD, position, toPhase), first), last)
+		index := apply(VPMULLD, apply(VPSRAD, at, toSample), stride)
+		if axis > 0 {
+			VPADDD(Mem{Base: row}, index, index)
+		}
+		VMOVDQU(index, Mem{Base: row})
+		VPAND(phases, at, at)
+		VPADDD(filter, at, at)
+		VPADDD(at, at, at) // a filter has 16 bytes, and an address scales by 8 at most
+		VMOVDQU(at, Mem{Base: row, Disp: (1 + axis) * spotBytes})
+		VPADDD(down, position, position)
+		ADDQ(U8(v.bytes), row)
+		DECQ(left)
+		JNZ(LabelRef(label))
 	}
-	from, across, down := field(0, src), field(1, taps), field(2, taps)
-	sums := [2]Register{XMM(), XMM()}
-	for row := 0; row < 8; row += 2 {
-		pair := XMM()
-		VPBROADCASTD(Mem{Base: down, Disp: 2 * row}, pair)
-		for i, part := range span(8).weigh(Mem{Base: from}, sample(from, stride), pair) {
-			if row == 0 {
-				VPADDD(part, firstRound, sums[i])
-			} else {
-				VPADDD(part, sums[i], sums[i])
+}
+
+// resample filters 8×8 samples for each output: down, and then across. Each half of a register serves one output.
+func (v isa) resample() {
+	v.begin("resample", "func(dst, src, taps *int16, axes, ramp, spots *int32, dstStride, stride, w, h int)")
+	v.locate()
+	dst, spots, taps, stride, h := integer("dst"), integer("spots"), integer("taps"), integer("stride"), integer("h")
+	firstRound, firstShift := v.pattern(8<<32|8), v.pattern(4).AsX()
+	lastRound, lastShift := v.pattern(2048<<32|2048), v.pattern(12).AsX()
+	black, white := v.zeros(1)[0], v.pattern(255<<2*0x0001000100010001)
+	both := func(low, high Mem) VecVirtual {
+		r := twice(low)
+		VINSERTI128(U8(1), high, r, r)
+		return r
+	}
+	Label("row")
+	x := zero()
+	Label("four")
+	var products [2]VecVirtual
+	for i := range products { // outputs i and i + 2
+		spot := func(part, half int) Register {
+			index := GP64()
+			MOVLQSX(Mem{Base: spots, Index: x, Scale: 4, Disp: part*spotBytes + 4*(i+2*half)}, index)
+			return index
+		}
+		filters := func(part int) VecVirtual {
+			return both(Mem{Base: taps, Index: spot(part, 0), Scale: 8}, Mem{Base: taps, Index: spot(part, 1), Scale: 8})
+		}
+		low, high, src := spot(0, 0), spot(0, 1), integer("src")
+		LEAQ(sample(src, low), low)
+		LEAQ(sample(src, high), high)
+		down, sums := filters(2), [2]Register{firstRound, firstRound}
+		for pair := range 4 {
+			if pair > 0 {
+				LEAQ(Mem{Base: low, Index: stride, Scale: 4}, low)
+				LEAQ(Mem{Base: high, Index: stride, Scale: 4}, high)
+			}
+			p, q := both(Mem{Base: low}, Mem{Base: high}), both(sample(low, stride), sample(high, stride))
+			weights := YMM()
+			VPSHUFD(U8(pair*0b01010101), down, weights)
+			for k, unpack := range []func(...Op){VPUNPCKLWD, VPUNPCKHWD} {
+				sums[k] = apply(VPADDD, sums[k], apply(VPMADDWD, apply(unpack, p, q), weights))
 			}
 		}
-		LEAQ(Mem{Base: from, Index: stride, Scale: 4}, from)
+		products[i] = apply(VPMADDWD, saturate(sums, firstShift), filters(1))
 	}
-	sum, t, out := saturate(sums, firstShift), XMM(), GP32()
-	VPMADDWD(Mem{Base: across}, sum, sum)
-	for _, swap := range []U8{0b01001110, 0b10110001} {
-		VPSHUFD(swap, sum, t)
-		VPADDD(t, sum, sum)
-	}
-	VPADDD(lastRound, sum, sum)
-	VPSRAD(lastShift, sum, sum)
-	VPACKSSDW(sum, sum, sum)
-	VPMAXSW(black, sum, sum)
-	VPMINSW(white, sum, sum)
-	VMOVD(sum, out)
-	MOVW(out.As16(), Mem{Base: dst})
-	ADDQ(U8(2), dst)
-	ADDQ(U8(12), spots)
-	DECQ(n)
-	JNZ(LabelRef("spot"))
+	out, upper := YMM(), XMM()
+	VPHADDD(products[1], products[0], out)
+	VPHADDD(out, out, out)
+	VPADDD(lastRound, out, out)
+	VPSRAD(lastShift, out, out)
+	VPACKSSDW(out, out, out)
+	VPMAXSW(black, out, out)
+	VPMINSW(white, out, out)
+	VEXTRACTI128(U8(1), out, upper)
+	VMOVD(out.AsX(), sample(dst, x))
+	VMOVD(upper, sample(dst, x).Offset(4))
+	ADDQ(U8(4), x)
+	CMPQ(x, integer("w"))
+	JL(LabelRef("four"))
+	LEAQ(sample(dst, integer("dstStride")), dst)
+	ADDQ(U8(v.bytes), spots)
+	DECQ(h)
+	JNZ(LabelRef("row"))
 	end()
 }

@@ -36,6 +36,15 @@ func TestKernelsEqualTheirLoops(t *testing.T) {
 		Blend(got, a, b, size, m)
 		blendGo(want, a, b, size, m)
 		check("Blend", slices.Equal(got.Pix, want.Pix))
+		fours := Size{size.W, (size.H + 3) &^ 3}
+		Multiply(got, a, b, fours, taps, shift)
+		combineGo(want, Block{b.Pix, 0}, a, fours, taps, b.Stride, shift)
+		check("Multiply", slices.Equal(got.Pix, want.Pix))
+		Transpose(got, a, fours)
+		transposeGo(want, a, fours)
+		check("Transpose", slices.Equal(got.Pix, want.Pix))
+		c := noise(random, -limit, limit)
+		check("Dot", Dot(a, c, size) == dotGo(a, c, size) && Dot(c, c, size) == dotGo(c, c, size))
 		check("SAD", SAD(a, b, size) == sadGo(a, b, size))
 		a, b = noise(random, 0, White), noise(random, 0, White)
 		check("SSE", SSE(a, b, size) == sseGo(a, b, size))
@@ -103,21 +112,26 @@ func TestPanelsComputeALayer(t *testing.T) {
 func TestResampleEqualsItsLoop(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for _, limit := range []int{70, 32767} {
-		src, taps, spots := noise(random, 0, White), noise(random, -limit/4, limit).Pix, make([]Spot, 500)
-		for i := range spots {
-			spots[i] = Spot{random.Int32N(5000), random.Int32N(99), random.Int32N(99)}
-		}
-		got, want := make([]int16, len(spots)+1), make([]int16, len(spots)+1)
-		Resample(got, src, taps, spots)
-		resampleGo(want, src, taps, spots)
-		if !slices.Equal(got, want) {
-			t.Errorf("taps up to %d give other samples", limit)
+		src, taps, got := noise(random, 0, White), noise(random, -limit/4, limit).Pix, noise(random, 0, 9)
+		want := Block{slices.Clone(got.Pix), got.Stride}
+		for range 50 {
+			term := func(samples int32) int32 { return random.Int32N(samples<<PositionBits) - samples<<PositionBits/4 }
+			var axes [2]Axis
+			for i, stride := range []int32{1, int32(src.Stride)} {
+				axes[i] = Axis{term(80), term(4), term(4), term(1), random.Int32N(50 << PhaseBits), random.Int32N(99), stride}
+			}
+			size := Size{4 + 4*random.IntN(2), 1 + random.IntN(TileSide)}
+			new(Resampler).Resample(got, src, size, taps, &axes)
+			resampleGo(want, src, size, taps, &axes)
+			if !slices.Equal(got.Pix, want.Pix) {
+				t.Fatalf("taps up to %d give other samples along %v", limit, axes)
+			}
 		}
 	}
 }
 
 func TestSqrtRoundsDown(t *testing.T) {
-	for _, root := range []int64{1, 2, 3, 255, 46341, 65537, 1 << 20, 1 << 29} {
+	for _, root := range []int64{1, 2, 3, 255, 46341, 65537, 1 << 20, 1 << 29, 1<<31 - 1} {
 		a, b, c := Sqrt(root*root-1), Sqrt(root*root), Sqrt(root*root+2*root)
 		if a != root-1 || b != root || c != root {
 			t.Errorf("around %d²: %d, %d, %d", root, a, b, c)

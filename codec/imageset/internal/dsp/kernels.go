@@ -25,6 +25,36 @@ func combine(dst, src, weights Block, size Size, taps, step, shift int) {
 		dst.Stride, src.Stride, weights.Stride, size.W, size.H, taps, step, shift, 1<<shift>>1)
 }
 
+// Multiply sets dst to the matrix product ab, shifted right with rounding and
+// saturated. The inner dimension must be even.
+func Multiply(dst, a, b Block, size Size, inner, shift int) {
+	if !vector || size.H%4 != 0 {
+		combine(dst, Block{b.Pix, 0}, a, size, inner, b.Stride, shift)
+		return
+	}
+	multiplySIMD(dst.start(size.W, size.H), a.start(inner, size.H), b.start(size.W, inner),
+		dst.Stride, a.Stride, b.Stride, size.W, size.H, inner, shift, 1<<shift>>1)
+}
+
+// Transpose sets dst, of the given size, to the transpose of src. Both sides are multiples of 4.
+func Transpose(dst, src Block, size Size) {
+	if !vector {
+		transposeGo(dst, src, size)
+		return
+	}
+	transposeSIMD(dst.start(size.W, size.H), src.start(size.H, size.W), dst.Stride, src.Stride, size.W, size.H)
+}
+
+// Dot returns the sum of the products of two blocks of at most 2¹⁶ samples. One of them must not hold −2¹⁵.
+func Dot(a, b Block, size Size) int64 {
+	if !vector {
+		return dotGo(a, b, size)
+	}
+	wrapped, upper := dotSIMD(a.start(size.W, size.H), b.start(size.W, size.H), a.Stride, b.Stride, size.W, size.H)
+	lower := wrapped - uint32(upper)<<16 // the sum of the lower 16 bits, which does not wrap
+	return int64(upper)<<16 + int64(lower)
+}
+
 // Blend sets dst to m applied to a and b, either of which may be dst.
 func Blend(dst, a, b Block, size Size, m Mix) {
 	if !vector {

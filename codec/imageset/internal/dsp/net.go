@@ -33,22 +33,28 @@ type Layer struct {
 type Net struct {
 	Layers []Layer
 	panels [][]Panel
+	tiled  []*tiledLayer // nil where a layer has no such form
 }
 
 // NewNet returns the net of the given layers.
 func NewNet(layers []Layer) *Net {
-	n := &Net{layers, make([][]Panel, len(layers))}
+	n := &Net{layers, make([][]Panel, len(layers)), make([]*tiledLayer, len(layers))}
 	for i, l := range layers {
 		all := Block{Pix: l.Weights, Stride: l.Out}
 		for first := 0; first < l.Out; first += PanelWidth {
-			var bias [PanelWidth]int32
-			for k, b := range all.At(first, l.Inputs()).Pix[:len(bias)] {
-				bias[k] = int32(b)*One + 1<<(WeightBits-1)
-			}
-			n.panels[i] = append(n.panels[i], NewPanel(all.At(first, 0), l.Inputs(), bias))
+			n.panels[i] = append(n.panels[i], NewPanel(all.At(first, 0), l.Inputs(), l.bias(first)))
 		}
+		n.tiled[i] = newTiledLayer(&l)
 	}
 	return n
+}
+
+// bias returns what the sums of a panel's outputs start from, which also rounds them.
+func (l *Layer) bias(first int) (bias [PanelWidth]int32) {
+	for k, b := range l.Weights[l.Inputs()*l.Out+first:][:len(bias)] {
+		bias[k] = int32(b)*One + 1<<(WeightBits-1)
+	}
+	return bias
 }
 
 // Bytes returns the file of n: each layer's shape, and then its weights.
@@ -113,12 +119,17 @@ func Bytes(words []int16) (data []byte) {
 	return data
 }
 
-// apply computes layer i for count places. All layers but the last are rectified.
-func (n *Net) apply(i int, dst, src []int16, count, rowStride int) {
-	l, floor := &n.Layers[i], int16(0)
+// floor returns the least output of layer i. All layers but the last are rectified.
+func (n *Net) floor(i int) int16 {
 	if i == len(n.Layers)-1 {
-		floor = math.MinInt16
+		return math.MinInt16
 	}
+	return 0
+}
+
+// apply computes layer i for count places.
+func (n *Net) apply(i int, dst, src []int16, count, rowStride int) {
+	l, floor := &n.Layers[i], n.floor(i)
 	window := Window{Rows: l.Side, RowStride: rowStride, Length: l.Side * l.In}
 	for k := range n.panels[i] {
 		n.panels[i][k].Apply(Block{dst[k*PanelWidth:], l.Out}, Block{src, l.In}, count, window, WeightBits, floor)

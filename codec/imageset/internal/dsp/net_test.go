@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 )
 
@@ -86,6 +87,40 @@ func TestConvolveIsTheNetInRealsInAnyBands(t *testing.T) {
 		}
 		if next != height {
 			t.Errorf("bands of %d gave %d rows in order", band, next)
+		}
+	}
+}
+
+// Inputs of the weights' signs give the largest sums, so the bound on them is met from both sides.
+func TestTilesEqualDirectSumsForAnyInputs(t *testing.T) {
+	const width, in, out = 2 * runTiles, 20, 32
+	random := rand.New(rand.NewPCG(4, 4))
+	layer := randomNet(random, LayerShape{3, in, out}).Layers[0]
+	for i := range layer.Weights {
+		layer.Weights[i] *= 4
+	}
+	net := NewNet([]Layer{layer})
+	src, scratch := newConvolutionWindow(3, in, width), new(tiler)
+	bound := net.tiled[0].maxSpread
+	for _, spread := range []int{300, bound, bound + 1, bound * 5 / 4, math.MaxInt16} {
+		for _, least := range []int{0, -spread / 2, -spread} {
+			for i := range src.Pix {
+				src.Pix[i] = int16(least + random.IntN(spread+1))
+			}
+			for i := range layer.Inputs() {
+				src.Pix[i/(3*in)*src.Stride+i%(3*in)] = int16(least + spread*Int(layer.Weights[i*out] > 0))
+			}
+			got, want := Block{make([]int16, 2*width*out), width * out}, make([]int16, 2*width*out)
+			if scratch.apply(net.tiled[0], layer.LayerShape, got, src.Block, runTiles, 0) != (vector && spread <= bound) {
+				t.Errorf("a spread of %d took the wrong way, with a bound of %d", spread, bound)
+			}
+			net.applyToRows(0, got, src.Block, width, scratch)
+			for y := range 2 {
+				net.apply(0, want[y*got.Stride:], src.At(0, y).Pix, width, src.Stride)
+			}
+			if !slices.Equal(got.Pix, want) {
+				t.Errorf("inputs from %d to %d give other outputs", least, least+spread)
+			}
 		}
 	}
 }

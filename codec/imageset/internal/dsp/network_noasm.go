@@ -11,3 +11,11 @@ func denseOneSIMD(dst *int16, src *int16, weights *int16, bias *int32, count int
 func denseFourSIMD(dst *int16, src *int16, weights *int16, bias *int32, count int, dstStride int, stride int, rows int, rowStride int, length int, shift int, floor int) {
 	panic("dsp: built without assembly")
 }
+
+func spreadSIMD(dst *int16, src *int16, extremes *int16, tiles int, inputs int, rowStride int) {
+	panic("dsp: built without assembly")
+}
+
+func gatherSIMD(dst *int16, src *int16, weights *int16, bias *int32, scratch *int32, tiles int, inputs int, stride int, rowStride int, shift int, floor int) {
+	panic("dsp: built without assembly")
+}

@@ -8,12 +8,6 @@ func Filter(dst, src Block, size Size, taps []int16, step, shift int) {
 	combine(dst, src, Block{taps, 0}, size, len(taps), step, shift)
 }
 
-// Multiply sets dst to the matrix product ab, shifted right with rounding and
-// saturated. The inner dimension must be even.
-func Multiply(dst, a, b Block, size Size, inner, shift int) {
-	combine(dst, Block{b.Pix, 0}, a, size, inner, b.Stride, shift)
-}
-
 // A Mix is the map from samples a and b to (A·a + B·b + Add) >> Shift, kept
 // within [Min, Max]. The assembly knows the order of its fields.
 type Mix struct {
@@ -40,30 +34,8 @@ var zeros [MaxSide]int16
 // SumAbs returns the sum of the magnitudes in a block at most MaxSide wide.
 func SumAbs(a Block, size Size) int64 { return SAD(a, Block{zeros[:], 0}, size) }
 
-// Transpose sets dst, of the given size, to the transpose of src.
-func Transpose(dst, src Block, size Size) {
-	for y := 0; y < size.H; y += 4 {
-		a, b, c, d := dst.Row(y, size.W), dst.Row(y+1, size.W), dst.Row(y+2, size.W), dst.Row(y+3, size.W)
-		for x := range a {
-			from := (*[4]int16)(src.Pix[x*src.Stride+y:])
-			a[x], b[x], c[x], d[x] = from[0], from[1], from[2], from[3]
-		}
-	}
-}
-
 // Energy returns the sum of the squares in a block, which must be below 2³¹.
 func Energy(a Block, size Size) int64 { return SSE(a, Block{zeros[:], 0}, size) }
-
-// Dot returns the sum of the products of two blocks.
-func Dot(a, b Block, size Size) (sum int64) {
-	for y := range size.H {
-		q := b.Row(y, size.W)
-		for x, v := range a.Row(y, size.W) {
-			sum += int64(v) * int64(q[x])
-		}
-	}
-	return sum
-}
 
 // Centre sets dst to src, which has no negative sample, less its mean.
 func Centre(dst, src Block, size Size) {
@@ -76,9 +48,9 @@ func Narrow[T int | int32 | int64](v T) int16 { return int16(Clamp(v, math.MinIn
 
 // Sqrt returns the square root of v ≥ 0, rounded down.
 func Sqrt(v int64) int64 {
-	root := int64(1) << (Log2(v)/2 + 1)
-	for root*root > v {
-		root = (root + v/root) / 2
+	root := int64(math.Sqrt(float64(v))) // off by one at most, for v below 2⁶²
+	if root*root > v {
+		return root - 1
 	}
-	return root
+	return root + int64(Int((root+1)*(root+1) <= v))
 }

@@ -49,3 +49,22 @@ func sseGo(a, b Block, size Size) (sum int64) {
 	}
 	return sum
 }
+
+func dotGo(a, b Block, size Size) (sum int64) {
+	for y := range size.H {
+		q := b.Row(y, size.W)
+		for x, v := range a.Row(y, size.W) {
+			sum += int64(v) * int64(q[x])
+		}
+	}
+	return sum
+}
+
+func transposeGo(dst, src Block, size Size) {
+	for y := range size.H {
+		row := dst.Row(y, size.W)
+		for x := range row {
+			row[x] = src.Pix[x*src.Stride+y]
+		}
+	}
+}

@@ -119,6 +119,269 @@ by4_end:
 	VZEROUPPER
 	RET
 
+// func multiplySIMD(dst *int16, a *int16, b *int16, dstStride int, aStride int, bStride int, w int, h int, inner int, shift int, round int)
+TEXT ·multiplySIMD(SB), NOSPLIT, $0-88
+	MOVQ         dst+0(FP), AX
+	MOVQ         a+8(FP), CX
+	MOVQ         bStride+40(FP), DX
+	MOVQ         aStride+32(FP), BX
+	SHLQ         $0x01, BX
+	LEAQ         (BX)(BX*2), SI
+	MOVQ         shift+72(FP), DI
+	VMOVQ        DI, X0
+	MOVQ         round+80(FP), DI
+	VMOVQ        DI, X1
+	VPBROADCASTD X1, Y1
+	MOVQ         w+48(FP), DI
+	MOVQ         h+56(FP), R8
+
+rows:
+	XORQ R9, R9
+
+by16:
+	LEAQ    16(R9), R10
+	CMPQ    R10, DI
+	JG      by16_end
+	VMOVDQA Y1, Y2
+	VMOVDQA Y1, Y3
+	VMOVDQA Y1, Y4
+	VMOVDQA Y1, Y5
+	VMOVDQA Y1, Y6
+	VMOVDQA Y1, Y7
+	VMOVDQA Y1, Y8
+	VMOVDQA Y1, Y9
+	MOVQ    b+16(FP), R10
+	MOVQ    inner+64(FP), R12
+	LEAQ    (R10)(R9*2), R10
+	MOVQ    CX, R11
+
+pair16:
+	VMOVUPD      (R10), Y10
+	VMOVUPD      (R10)(DX*2), Y11
+	VPUNPCKLWD   Y11, Y10, Y12
+	VPUNPCKHWD   Y11, Y10, Y10
+	VPBROADCASTD (R11), Y11
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y2, Y2
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y3, Y3
+	VPBROADCASTD (R11)(BX*1), Y11
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y4, Y4
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y5, Y5
+	VPBROADCASTD (R11)(BX*2), Y11
+	VPMADDWD     Y12, Y11, Y13
+	VPADDD       Y13, Y6, Y6
+	VPMADDWD     Y10, Y11, Y11
+	VPADDD       Y11, Y7, Y7
+	VPBROADCASTD (R11)(SI*1), Y11
+	VPMADDWD     Y12, Y11, Y12
+	VPADDD       Y12, Y8, Y8
+	VPMADDWD     Y10, Y11, Y10
+	VPADDD       Y10, Y9, Y9
+	LEAQ         (R10)(DX*4), R10
+	ADDQ         $0x04, R11
+	SUBQ         $0x02, R12
+	JG           pair16
+	MOVQ         dstStride+24(FP), R11
+	LEAQ         (AX)(R9*2), R10
+	VPSRAD       X0, Y2, Y2
+	VPSRAD       X0, Y3, Y3
+	VPACKSSDW    Y3, Y2, Y2
+	VMOVDQU      Y2, (R10)
+	LEAQ         (R10)(R11*2), R10
+	VPSRAD       X0, Y4, Y4
+	VPSRAD       X0, Y5, Y5
+	VPACKSSDW    Y5, Y4, Y4
+	VMOVDQU      Y4, (R10)
+	LEAQ         (R10)(R11*2), R10
+	VPSRAD       X0, Y6, Y6
+	VPSRAD       X0, Y7, Y7
+	VPACKSSDW    Y7, Y6, Y6
+	VMOVDQU      Y6, (R10)
+	LEAQ         (R10)(R11*2), R10
+	VPSRAD       X0, Y8, Y8
+	VPSRAD       X0, Y9, Y9
+	VPACKSSDW    Y9, Y8, Y8
+	VMOVDQU      Y8, (R10)
+	LEAQ         (R10)(R11*2), R10
+	ADDQ         $0x00000010, R9
+	JMP          by16
+
+by16_end:
+	TESTQ   $0x00000008, DI
+	JZ      by8_end
+	VMOVDQA Y1, Y2
+	VMOVDQA Y1, Y3
+	VMOVDQA Y1, Y4
+	VMOVDQA Y1, Y5
+	MOVQ    b+16(FP), R10
+	MOVQ    inner+64(FP), R12
+	LEAQ    (R10)(R9*2), R10
+	MOVQ    CX, R11
+
+pair8:
+	VBROADCASTI128 (R10), Y6
+	VBROADCASTI128 (R10)(DX*2), Y7
+	VPUNPCKLWD     Y7, Y6, Y8
+	VPUNPCKHWD     Y7, Y6, Y6
+	VINSERTI128    $0x01, X6, Y8, Y8
+	VPBROADCASTD   (R11), Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y2, Y2
+	VPBROADCASTD   (R11)(BX*1), Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y3, Y3
+	VPBROADCASTD   (R11)(BX*2), Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y4, Y4
+	VPBROADCASTD   (R11)(SI*1), Y6
+	VPMADDWD       Y8, Y6, Y6
+	VPADDD         Y6, Y5, Y5
+	LEAQ           (R10)(DX*4), R10
+	ADDQ           $0x04, R11
+	SUBQ           $0x02, R12
+	JG             pair8
+	MOVQ           dstStride+24(FP), R11
+	LEAQ           (AX)(R9*2), R10
+	VEXTRACTI128   $0x01, Y2, X6
+	VPSRAD         X0, X2, X2
+	VPSRAD         X0, X6, X6
+	VPACKSSDW      X6, X2, X2
+	VMOVDQU        X2, (R10)
+	LEAQ           (R10)(R11*2), R10
+	VEXTRACTI128   $0x01, Y3, X2
+	VPSRAD         X0, X3, X3
+	VPSRAD         X0, X2, X2
+	VPACKSSDW      X2, X3, X3
+	VMOVDQU        X3, (R10)
+	LEAQ           (R10)(R11*2), R10
+	VEXTRACTI128   $0x01, Y4, X2
+	VPSRAD         X0, X4, X4
+	VPSRAD         X0, X2, X2
+	VPACKSSDW      X2, X4, X4
+	VMOVDQU        X4, (R10)
+	LEAQ           (R10)(R11*2), R10
+	VEXTRACTI128   $0x01, Y5, X2
+	VPSRAD         X0, X5, X5
+	VPSRAD         X0, X2, X2
+	VPACKSSDW      X2, X5, X5
+	VMOVDQU        X5, (R10)
+	LEAQ           (R10)(R11*2), R10
+	ADDQ           $0x08, R9
+
+by8_end:
+	TESTQ   $0x00000004, DI
+	JZ      by4_end
+	VMOVDQA Y1, Y2
+	VMOVDQA Y1, Y3
+	VMOVDQA Y1, Y4
+	VMOVDQA Y1, Y5
+	MOVQ    b+16(FP), R10
+	MOVQ    inner+64(FP), R12
+	LEAQ    (R10)(R9*2), R10
+	MOVQ    CX, R11
+
+pair4:
+	VPBROADCASTQ (R10), Y6
+	VPBROADCASTQ (R10)(DX*2), Y7
+	VPUNPCKLWD   Y7, Y6, Y6
+	VPBROADCASTD (R11), Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y2, Y2
+	VPBROADCASTD (R11)(BX*1), Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y3, Y3
+	VPBROADCASTD (R11)(BX*2), Y7
+	VPMADDWD     Y6, Y7, Y7
+	VPADDD       Y7, Y4, Y4
+	VPBROADCASTD (R11)(SI*1), Y7
+	VPMADDWD     Y6, Y7, Y6
+	VPADDD       Y6, Y5, Y5
+	LEAQ         (R10)(DX*4), R10
+	ADDQ         $0x04, R11
+	SUBQ         $0x02, R12
+	JG           pair4
+	MOVQ         dstStride+24(FP), R11
+	LEAQ         (AX)(R9*2), R10
+	VEXTRACTI128 $0x01, Y2, X6
+	VPSRAD       X0, X2, X2
+	VPSRAD       X0, X6, X6
+	VPACKSSDW    X6, X2, X2
+	VMOVQ        X2, (R10)
+	LEAQ         (R10)(R11*2), R10
+	VEXTRACTI128 $0x01, Y3, X2
+	VPSRAD       X0, X3, X3
+	VPSRAD       X0, X2, X2
+	VPACKSSDW    X2, X3, X3
+	VMOVQ        X3, (R10)
+	LEAQ         (R10)(R11*2), R10
+	VEXTRACTI128 $0x01, Y4, X2
+	VPSRAD       X0, X4, X4
+	VPSRAD       X0, X2, X2
+	VPACKSSDW    X2, X4, X4
+	VMOVQ        X4, (R10)
+	LEAQ         (R10)(R11*2), R10
+	VEXTRACTI128 $0x01, Y5, X2
+	VPSRAD       X0, X5, X5
+	VPSRAD       X0, X2, X2
+	VPACKSSDW    X2, X5, X5
+	VMOVQ        X5, (R10)
+	LEAQ         (R10)(R11*2), R10
+
+by4_end:
+	MOVQ dstStride+24(FP), R9
+	LEAQ (AX)(R9*8), AX
+	LEAQ (CX)(BX*4), CX
+	SUBQ $0x04, R8
+	JG   rows
+	VZEROUPPER
+	RET
+
+// func transposeSIMD(dst *int16, src *int16, dstStride int, srcStride int, w int, h int)
+TEXT ·transposeSIMD(SB), NOSPLIT, $0-48
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ h+40(FP), DX
+	MOVQ dstStride+16(FP), BX
+	SHLQ $0x01, BX
+	LEAQ (BX)(BX*2), SI
+	MOVQ srcStride+24(FP), DI
+	SHLQ $0x01, DI
+	LEAQ (DI)(DI*2), R8
+
+rows:
+	MOVQ w+32(FP), R11
+	MOVQ AX, R9
+	MOVQ CX, R10
+
+square:
+	VMOVQ      (R10)(DI*1), X0
+	VMOVQ      (R10), X1
+	VPUNPCKLWD X0, X1, X0
+	VMOVQ      (R10)(R8*1), X1
+	VMOVQ      (R10)(DI*2), X2
+	VPUNPCKLWD X1, X2, X1
+	VPUNPCKLDQ X1, X0, X2
+	VMOVQ      X2, (R9)
+	VUNPCKHPD  X2, X2, X2
+	VMOVQ      X2, (R9)(BX*1)
+	VPUNPCKHDQ X1, X0, X0
+	VMOVQ      X0, (R9)(BX*2)
+	VUNPCKHPD  X0, X0, X0
+	VMOVQ      X0, (R9)(SI*1)
+	ADDQ       $0x08, R9
+	LEAQ       (R10)(DI*4), R10
+	SUBQ       $0x04, R11
+	JG         square
+	LEAQ       (AX)(BX*4), AX
+	ADDQ       $0x08, CX
+	SUBQ       $0x04, DX
+	JG         rows
+	VZEROUPPER
+	RET
+
 // func blendSIMD(dst *int16, a *int16, b *int16, dstStride int, aStride int, bStride int, w int, h int, mix *[16]byte)
 TEXT ·blendSIMD(SB), NOSPLIT, $0-72
 	MOVQ         dst+0(FP), AX
@@ -332,98 +595,334 @@ by4_end:
 	VZEROUPPER
 	RET
 
-// func resampleSIMD(dst *int16, src *int16, taps *int16, spots *int32, n int, stride int)
-TEXT ·resampleSIMD(SB), NOSPLIT, $0-48
-	MOVQ         dst+0(FP), AX
-	MOVQ         src+8(FP), CX
-	MOVQ         taps+16(FP), DX
-	MOVQ         spots+24(FP), BX
-	MOVQ         n+32(FP), SI
-	MOVQ         stride+40(FP), DI
-	MOVQ         $0x0000000800000008, R8
-	VMOVQ        R8, X0
-	VBROADCASTSD X0, Y0
-	MOVQ         $0x0000000000000004, R8
-	VMOVQ        R8, X1
-	VBROADCASTSD X1, Y1
-	MOVQ         $0x0000080000000800, R8
-	VMOVQ        R8, X2
+// func dotSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) (wrapped uint32, upper int32)
+TEXT ·dotSIMD(SB), NOSPLIT, $0-56
+	MOVQ         a+0(FP), AX
+	MOVQ         b+8(FP), CX
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         $0x0000000000000010, DX
+	VMOVQ        DX, X2
 	VBROADCASTSD X2, Y2
-	MOVQ         $0x000000000000000c, R8
-	VMOVQ        R8, X3
+	MOVQ         w+32(FP), DX
+	MOVQ         h+40(FP), BX
+
+row:
+	XORQ SI, SI
+
+by16:
+	LEAQ     16(SI), DI
+	CMPQ     DI, DX
+	JG       by16_end
+	VMOVDQU  (AX)(SI*2), Y3
+	VMOVDQU  (CX)(SI*2), Y4
+	VPMADDWD Y4, Y3, Y3
+	VPADDD   Y3, Y0, Y0
+	VPSRAD   X2, Y3, Y3
+	VPADDD   Y3, Y1, Y1
+	ADDQ     $0x00000010, SI
+	JMP      by16
+
+by16_end:
+	TESTQ    $0x00000008, DX
+	JZ       by8_end
+	VMOVDQU  (AX)(SI*2), X5
+	VMOVDQU  (CX)(SI*2), X6
+	VPMADDWD Y6, Y5, Y3
+	VPADDD   Y3, Y0, Y0
+	VPSRAD   X2, Y3, Y3
+	VPADDD   Y3, Y1, Y1
+	ADDQ     $0x08, SI
+
+by8_end:
+	TESTQ    $0x00000004, DX
+	JZ       by4_end
+	VMOVQ    (AX)(SI*2), X5
+	VMOVQ    (CX)(SI*2), X6
+	VPMADDWD Y6, Y5, Y3
+	VPADDD   Y3, Y0, Y0
+	VPSRAD   X2, Y3, Y3
+	VPADDD   Y3, Y1, Y1
+
+by4_end:
+	MOVQ         aStride+16(FP), SI
+	LEAQ         (AX)(SI*2), AX
+	MOVQ         bStride+24(FP), SI
+	LEAQ         (CX)(SI*2), CX
+	DECQ         BX
+	JNZ          row
+	VEXTRACTI128 $0x01, Y0, X2
+	VPADDD       X2, X0, X0
+	VPSHUFD      $0x4e, X0, X2
+	VPADDD       X2, X0, X0
+	VPSHUFD      $0xb1, X0, X2
+	VPADDD       X2, X0, X0
+	VMOVD        X0, AX
+	MOVL         AX, wrapped+48(FP)
+	VEXTRACTI128 $0x01, Y1, X0
+	VPADDD       X0, X1, X1
+	VPSHUFD      $0x4e, X1, X0
+	VPADDD       X0, X1, X1
+	VPSHUFD      $0xb1, X1, X0
+	VPADDD       X0, X1, X1
+	VMOVD        X1, AX
+	MOVL         AX, upper+52(FP)
+	VZEROUPPER
+	RET
+
+// func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int)
+TEXT ·resampleSIMD(SB), NOSPLIT, $0-80
+	MOVQ         axes+24(FP), AX
+	MOVQ         spots+40(FP), CX
+	MOVQ         ramp+32(FP), DX
+	VMOVUPD      (DX), Y0
+	MOVQ         $0x0000000000000007, DX
+	VMOVQ        DX, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x0000000000000005, DX
+	VMOVQ        DX, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         $0x0000001f0000001f, DX
+	VMOVQ        DX, X3
 	VBROADCASTSD X3, Y3
-	MOVQ         $0x0000000000000000, R8
-	VMOVQ        R8, X4
-	VBROADCASTSD X4, Y4
-	MOVQ         $0x00000000000003fc, R8
-	VMOVQ        R8, X5
+	VPBROADCASTD (AX), Y4
+	VPBROADCASTD 4(AX), Y5
+	VPMULLD      Y5, Y0, Y5
+	VPADDD       Y5, Y4, Y4
+	VPBROADCASTD 8(AX), Y5
+	VPBROADCASTD 12(AX), Y6
+	VPMULLD      Y6, Y0, Y6
+	VPADDD       Y6, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VPBROADCASTD 16(AX), Y7
+	VPBROADCASTD 20(AX), Y8
+	VPBROADCASTD 24(AX), Y9
+	MOVQ         h+72(FP), BX
+	MOVQ         CX, DX
+
+axis0:
+	VPSRAD       X1, Y4, Y10
+	VPMAXSD      Y6, Y10, Y10
+	VPMINSD      Y7, Y10, Y10
+	VPSRAD       X2, Y10, Y11
+	VPMULLD      Y9, Y11, Y11
+	VMOVDQU      Y11, (DX)
+	VPAND        Y3, Y10, Y10
+	VPADDD       Y8, Y10, Y10
+	VPADDD       Y10, Y10, Y10
+	VMOVDQU      Y10, 256(DX)
+	VPADDD       Y5, Y4, Y4
+	ADDQ         $0x20, DX
+	DECQ         BX
+	JNZ          axis0
+	VPBROADCASTD 28(AX), Y4
+	VPBROADCASTD 32(AX), Y5
+	VPMULLD      Y5, Y0, Y5
+	VPADDD       Y5, Y4, Y4
+	VPBROADCASTD 36(AX), Y5
+	VPBROADCASTD 40(AX), Y6
+	VPMULLD      Y6, Y0, Y0
+	VPADDD       Y0, Y5, Y0
+	VXORPD       Y5, Y5, Y5
+	VPBROADCASTD 44(AX), Y6
+	VPBROADCASTD 48(AX), Y7
+	VPBROADCASTD 52(AX), Y8
+	MOVQ         h+72(FP), AX
+
+axis1:
+	VPSRAD       X1, Y4, Y9
+	VPMAXSD      Y5, Y9, Y9
+	VPMINSD      Y6, Y9, Y9
+	VPSRAD       X2, Y9, Y10
+	VPMULLD      Y8, Y10, Y10
+	VPADDD       (CX), Y10, Y10
+	VMOVDQU      Y10, (CX)
+	VPAND        Y3, Y9, Y9
+	VPADDD       Y7, Y9, Y9
+	VPADDD       Y9, Y9, Y9
+	VMOVDQU      Y9, 512(CX)
+	VPADDD       Y0, Y4, Y4
+	ADDQ         $0x20, CX
+	DECQ         AX
+	JNZ          axis1
+	MOVQ         dst+0(FP), AX
+	MOVQ         spots+40(FP), CX
+	MOVQ         taps+16(FP), DX
+	MOVQ         stride+56(FP), BX
+	MOVQ         h+72(FP), SI
+	MOVQ         $0x0000000800000008, DI
+	VMOVQ        DI, X0
+	VBROADCASTSD X0, Y0
+	MOVQ         $0x0000000000000004, DI
+	VMOVQ        DI, X1
+	VBROADCASTSD X1, Y1
+	MOVQ         $0x0000080000000800, DI
+	VMOVQ        DI, X2
+	VBROADCASTSD X2, Y2
+	MOVQ         $0x000000000000000c, DI
+	VMOVQ        DI, X3
+	VBROADCASTSD X3, Y3
+	VXORPD       Y4, Y4, Y4
+	MOVQ         $0x03fc03fc03fc03fc, DI
+	VMOVQ        DI, X5
 	VBROADCASTSD X5, Y5
 
-spot:
-	MOVLQSX      (BX), R8
-	LEAQ         (CX)(R8*2), R8
-	MOVLQSX      4(BX), R9
-	LEAQ         (DX)(R9*2), R9
-	MOVLQSX      8(BX), R10
-	LEAQ         (DX)(R10*2), R10
-	VPBROADCASTD (R10), X6
-	VMOVDQU      (R8), X7
-	VMOVDQU      (R8)(DI*2), X9
-	VPUNPCKLWD   X9, X7, X8
-	VPUNPCKHWD   X9, X7, X7
-	VPMADDWD     X6, X8, X8
-	VPMADDWD     X6, X7, X7
-	VPADDD       X8, X0, X6
-	VPADDD       X7, X0, X7
-	LEAQ         (R8)(DI*4), R8
-	VPBROADCASTD 4(R10), X8
-	VMOVDQU      (R8), X9
-	VMOVDQU      (R8)(DI*2), X10
-	VPUNPCKLWD   X10, X9, X11
-	VPUNPCKHWD   X10, X9, X9
-	VPMADDWD     X8, X11, X11
-	VPMADDWD     X8, X9, X9
-	VPADDD       X11, X6, X6
-	VPADDD       X9, X7, X7
-	LEAQ         (R8)(DI*4), R8
-	VPBROADCASTD 8(R10), X8
-	VMOVDQU      (R8), X9
-	VMOVDQU      (R8)(DI*2), X10
-	VPUNPCKLWD   X10, X9, X11
-	VPUNPCKHWD   X10, X9, X9
-	VPMADDWD     X8, X11, X11
-	VPMADDWD     X8, X9, X9
-	VPADDD       X11, X6, X6
-	VPADDD       X9, X7, X7
-	LEAQ         (R8)(DI*4), R8
-	VPBROADCASTD 12(R10), X8
-	VMOVDQU      (R8), X9
-	VMOVDQU      (R8)(DI*2), X10
-	VPUNPCKLWD   X10, X9, X11
-	VPUNPCKHWD   X10, X9, X9
-	VPMADDWD     X8, X11, X11
-	VPMADDWD     X8, X9, X9
-	VPADDD       X11, X6, X6
-	VPADDD       X9, X7, X7
-	LEAQ         (R8)(DI*4), R8
-	VPSRAD       X1, X6, X6
-	VPSRAD       X1, X7, X7
-	VPACKSSDW    X7, X6, X6
-	VPMADDWD     (R9), X6, X6
-	VPSHUFD      $0x4e, X6, X7
-	VPADDD       X7, X6, X6
-	VPSHUFD      $0xb1, X6, X7
-	VPADDD       X7, X6, X6
-	VPADDD       X2, X6, X6
-	VPSRAD       X3, X6, X6
-	VPACKSSDW    X6, X6, X6
-	VPMAXSW      X4, X6, X6
-	VPMINSW      X5, X6, X6
-	VMOVD        X6, R8
-	MOVW         R8, (AX)
-	ADDQ         $0x02, AX
-	ADDQ         $0x0c, BX
-	DECQ         SI
-	JNZ          spot
+row:
+	XORQ DI, DI
+
+four:
+	MOVLQSX        (CX)(DI*4), R8
+	MOVLQSX        8(CX)(DI*4), R9
+	MOVQ           src+8(FP), R10
+	LEAQ           (R10)(R8*2), R8
+	LEAQ           (R10)(R9*2), R9
+	MOVLQSX        512(CX)(DI*4), R10
+	MOVLQSX        520(CX)(DI*4), R11
+	VBROADCASTI128 (DX)(R10*8), Y6
+	VINSERTI128    $0x01, (DX)(R11*8), Y6, Y6
+	VBROADCASTI128 (R8), Y7
+	VINSERTI128    $0x01, (R9), Y7, Y7
+	VBROADCASTI128 (R8)(BX*2), Y8
+	VINSERTI128    $0x01, (R9)(BX*2), Y8, Y8
+	VPSHUFD        $0x00, Y6, Y9
+	VPUNPCKLWD     Y8, Y7, Y10
+	VPMADDWD       Y9, Y10, Y10
+	VPADDD         Y10, Y0, Y10
+	VPUNPCKHWD     Y8, Y7, Y7
+	VPMADDWD       Y9, Y7, Y7
+	VPADDD         Y7, Y0, Y7
+	LEAQ           (R8)(BX*4), R8
+	LEAQ           (R9)(BX*4), R9
+	VBROADCASTI128 (R8), Y8
+	VINSERTI128    $0x01, (R9), Y8, Y8
+	VBROADCASTI128 (R8)(BX*2), Y9
+	VINSERTI128    $0x01, (R9)(BX*2), Y9, Y9
+	VPSHUFD        $0x55, Y6, Y11
+	VPUNPCKLWD     Y9, Y8, Y12
+	VPMADDWD       Y11, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VPUNPCKHWD     Y9, Y8, Y8
+	VPMADDWD       Y11, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	LEAQ           (R8)(BX*4), R8
+	LEAQ           (R9)(BX*4), R9
+	VBROADCASTI128 (R8), Y8
+	VINSERTI128    $0x01, (R9), Y8, Y8
+	VBROADCASTI128 (R8)(BX*2), Y9
+	VINSERTI128    $0x01, (R9)(BX*2), Y9, Y9
+	VPSHUFD        $0xaa, Y6, Y11
+	VPUNPCKLWD     Y9, Y8, Y12
+	VPMADDWD       Y11, Y12, Y12
+	VPADDD         Y12, Y10, Y10
+	VPUNPCKHWD     Y9, Y8, Y8
+	VPMADDWD       Y11, Y8, Y8
+	VPADDD         Y8, Y7, Y7
+	LEAQ           (R8)(BX*4), R8
+	LEAQ           (R9)(BX*4), R9
+	VBROADCASTI128 (R8), Y8
+	VINSERTI128    $0x01, (R9), Y8, Y8
+	VBROADCASTI128 (R8)(BX*2), Y9
+	VINSERTI128    $0x01, (R9)(BX*2), Y9, Y9
+	VPSHUFD        $0xff, Y6, Y6
+	VPUNPCKLWD     Y9, Y8, Y11
+	VPMADDWD       Y6, Y11, Y11
+	VPADDD         Y11, Y10, Y10
+	VPUNPCKHWD     Y9, Y8, Y8
+	VPMADDWD       Y6, Y8, Y6
+	VPADDD         Y6, Y7, Y6
+	VPSRAD         X1, Y10, Y10
+	VPSRAD         X1, Y6, Y6
+	VPACKSSDW      Y6, Y10, Y10
+	MOVLQSX        256(CX)(DI*4), R8
+	MOVLQSX        264(CX)(DI*4), R9
+	VBROADCASTI128 (DX)(R8*8), Y6
+	VINSERTI128    $0x01, (DX)(R9*8), Y6, Y6
+	VPMADDWD       Y6, Y10, Y6
+	MOVLQSX        4(CX)(DI*4), R8
+	MOVLQSX        12(CX)(DI*4), R9
+	MOVQ           src+8(FP), R10
+	LEAQ           (R10)(R8*2), R8
+	LEAQ           (R10)(R9*2), R9
+	MOVLQSX        516(CX)(DI*4), R10
+	MOVLQSX        524(CX)(DI*4), R11
+	VBROADCASTI128 (DX)(R10*8), Y7
+	VINSERTI128    $0x01, (DX)(R11*8), Y7, Y7
+	VBROADCASTI128 (R8), Y8
+	VINSERTI128    $0x01, (R9), Y8, Y8
+	VBROADCASTI128 (R8)(BX*2), Y9
+	VINSERTI128    $0x01, (R9)(BX*2), Y9, Y9
+	VPSHUFD        $0x00, Y7, Y10
+	VPUNPCKLWD     Y9, Y8, Y11
+	VPMADDWD       Y10, Y11, Y11
+	VPADDD         Y11, Y0, Y11
+	VPUNPCKHWD     Y9, Y8, Y8
+	VPMADDWD       Y10, Y8, Y8
+	VPADDD         Y8, Y0, Y8
+	LEAQ           (R8)(BX*4), R8
+	LEAQ           (R9)(BX*4), R9
+	VBROADCASTI128 (R8), Y9
+	VINSERTI128    $0x01, (R9), Y9, Y9
+	VBROADCASTI128 (R8)(BX*2), Y10
+	VINSERTI128    $0x01, (R9)(BX*2), Y10, Y10
+	VPSHUFD        $0x55, Y7, Y12
+	VPUNPCKLWD     Y10, Y9, Y13
+	VPMADDWD       Y12, Y13, Y13
+	VPADDD         Y13, Y11, Y11
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPMADDWD       Y12, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	LEAQ           (R8)(BX*4), R8
+	LEAQ           (R9)(BX*4), R9
+	VBROADCASTI128 (R8), Y9
+	VINSERTI128    $0x01, (R9), Y9, Y9
+	VBROADCASTI128 (R8)(BX*2), Y10
+	VINSERTI128    $0x01, (R9)(BX*2), Y10, Y10
+	VPSHUFD        $0xaa, Y7, Y12
+	VPUNPCKLWD     Y10, Y9, Y13
+	VPMADDWD       Y12, Y13, Y13
+	VPADDD         Y13, Y11, Y11
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPMADDWD       Y12, Y9, Y9
+	VPADDD         Y9, Y8, Y8
+	LEAQ           (R8)(BX*4), R8
+	LEAQ           (R9)(BX*4), R9
+	VBROADCASTI128 (R8), Y9
+	VINSERTI128    $0x01, (R9), Y9, Y9
+	VBROADCASTI128 (R8)(BX*2), Y10
+	VINSERTI128    $0x01, (R9)(BX*2), Y10, Y10
+	VPSHUFD        $0xff, Y7, Y7
+	VPUNPCKLWD     Y10, Y9, Y12
+	VPMADDWD       Y7, Y12, Y12
+	VPADDD         Y12, Y11, Y11
+	VPUNPCKHWD     Y10, Y9, Y9
+	VPMADDWD       Y7, Y9, Y7
+	VPADDD         Y7, Y8, Y7
+	VPSRAD         X1, Y11, Y11
+	VPSRAD         X1, Y7, Y7
+	VPACKSSDW      Y7, Y11, Y11
+	MOVLQSX        260(CX)(DI*4), R8
+	MOVLQSX        268(CX)(DI*4), R9
+	VBROADCASTI128 (DX)(R8*8), Y7
+	VINSERTI128    $0x01, (DX)(R9*8), Y7, Y7
+	VPMADDWD       Y7, Y11, Y7
+	VPHADDD        Y7, Y6, Y6
+	VPHADDD        Y6, Y6, Y6
+	VPADDD         Y2, Y6, Y6
+	VPSRAD         X3, Y6, Y6
+	VPACKSSDW      Y6, Y6, Y6
+	VPMAXSW        Y4, Y6, Y6
+	VPMINSW        Y5, Y6, Y6
+	VEXTRACTI128   $0x01, Y6, X7
+	VMOVD          X6, (AX)(DI*2)
+	VMOVD          X7, 4(AX)(DI*2)
+	ADDQ           $0x04, DI
+	MOVQ           w+64(FP), R8
+	CMPQ           DI, R8
+	JL             four
+	MOVQ           dstStride+48(FP), DI
+	LEAQ           (AX)(DI*2), AX
+	ADDQ           $0x20, CX
+	DECQ           SI
+	JNZ            row
 	VZEROUPPER
 	RET

@@ -8,6 +8,12 @@ package dsp
 func combineSIMD(dst *int16, src *int16, weights *int16, dstStride int, srcStride int, weightStride int, w int, h int, taps int, step int, shift int, round int)
 
 //go:noescape
+func multiplySIMD(dst *int16, a *int16, b *int16, dstStride int, aStride int, bStride int, w int, h int, inner int, shift int, round int)
+
+//go:noescape
+func transposeSIMD(dst *int16, src *int16, dstStride int, srcStride int, w int, h int)
+
+//go:noescape
 func blendSIMD(dst *int16, a *int16, b *int16, dstStride int, aStride int, bStride int, w int, h int, mix *[16]byte)
 
 //go:noescape
@@ -17,4 +23,7 @@ func sadSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32
 func sseSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32
 
 //go:noescape
-func resampleSIMD(dst *int16, src *int16, taps *int16, spots *int32, n int, stride int)
+func dotSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) (wrapped uint32, upper int32)
+
+//go:noescape
+func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int)

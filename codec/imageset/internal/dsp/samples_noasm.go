@@ -8,6 +8,14 @@ func combineSIMD(dst *int16, src *int16, weights *int16, dstStride int, srcStrid
 	panic("dsp: built without assembly")
 }
 
+func multiplySIMD(dst *int16, a *int16, b *int16, dstStride int, aStride int, bStride int, w int, h int, inner int, shift int, round int) {
+	panic("dsp: built without assembly")
+}
+
+func transposeSIMD(dst *int16, src *int16, dstStride int, srcStride int, w int, h int) {
+	panic("dsp: built without assembly")
+}
+
 func blendSIMD(dst *int16, a *int16, b *int16, dstStride int, aStride int, bStride int, w int, h int, mix *[16]byte) {
 	panic("dsp: built without assembly")
 }
@@ -20,6 +28,10 @@ func sseSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32 
 	panic("dsp: built without assembly")
 }
 
-func resampleSIMD(dst *int16, src *int16, taps *int16, spots *int32, n int, stride int) {
+func dotSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) (wrapped uint32, upper int32) {
+	panic("dsp: built without assembly")
+}
+
+func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int) {
 	panic("dsp: built without assembly")
 }

@@ -130,12 +130,20 @@ func (n *residualNetworks) analyseIn(r *ResidualCoder, basis dsp.Basis) {
 func (r *ResidualCoder) appendOctaves(in []int16, s *Spectrum) []int16 {
 	var sums [2][5]int64
 	kept := dsp.Kept(r.Size)
+	all := s.block()
 	for y := range kept.H {
-		for x, v := range s.block().Row(y, kept.W) {
-			square := int64(v) * int64(v)
-			sums[0][bits.Len(uint(x/2))] += square
-			sums[1][bits.Len(uint(y/2))] += square
-		}
+		v := all.Row(y, 4)
+		sums[0][0] += int64(v[0])*int64(v[0]) + int64(v[1])*int64(v[1])
+	}
+	// The kernels take four columns or more, so the second octave across is what the others leave.
+	for octave, lo, hi := 0, 0, 2; hi <= kept.H; octave, lo, hi = octave+1, hi, 2*hi {
+		sums[1][octave] = dsp.Dot(all.At(0, lo), all.At(0, lo), dsp.Size{W: kept.W, H: hi - lo})
+		sums[0][1] += sums[1][octave]
+	}
+	sums[0][1] -= sums[0][0]
+	for octave, lo := 2, 4; lo < kept.W; octave, lo = octave+1, 2*lo {
+		sums[0][octave] = dsp.Dot(all.At(lo, 0), all.At(lo, 0), dsp.Size{W: lo, H: kept.H})
+		sums[0][1] -= sums[0][octave]
 	}
 	for _, octaves := range sums {
 		for _, sum := range octaves {

@@ -1,6 +1,10 @@
 package format
 
-import "gvcsr/codec/imageset/internal/dsp"
+import (
+	"slices"
+
+	"gvcsr/codec/imageset/internal/dsp"
+)
 
 // Chroma from luma (section 7) predicts a chroma block from the finished planes, its guides. The block's own
 // intra mode or reference then predicts only what they leave unexplained.
@@ -9,7 +13,10 @@ const (
 	cflSlopeBits = 8
 	maxCflSlope  = 4 << cflSlopeBits
 	cflLines     = 3 // of neighbours that a model is fitted to
+	cflSamples   = 2 * cflLines * UnitSide
 )
+
+var cflOnes = slices.Repeat([]int16{1}, cflSamples)
 
 // A cflModel is a linear map from the guides to a chroma plane. For an inter block it relates what the
 // references miss of each.
@@ -37,12 +44,7 @@ func (p *Picture) predictFromLuma(dst dsp.Block, b *Block) {
 	model, explained := &s.cfl[kind], p.scratch.fromLuma[kind].Block(s.W)
 	if !model.fitted {
 		*model = p.fitCfl(b.Inter())
-		for y := range s.H {
-			row := explained.Row(y, s.W)
-			for x := range row {
-				row[x] = p.explain(model, s.X+x, s.Y+y)
-			}
-		}
+		p.explain(explained, model, s.Rect)
 		if !b.Inter() {
 			p.loadUnexplainedEdges(model)
 		}
@@ -65,28 +67,19 @@ func (p *Picture) fitCfl(inter bool) cflModel {
 		own.moved = p.References[0].Plane
 	}
 	// Variables 0 and 1 are the guides, and 2 is this plane.
-	var n int64
+	variables := &p.scratch.cflVariables
+	n := own.neighbours(variables[2][:], s.Rect, inter)
+	line := dsp.Size{W: int(n), H: 1}
+	variable := func(i int) dsp.Block { return dsp.Block{Pix: variables[i][:]} }
 	var sums [3]int64
 	var products [2][3]int64
-	above := NewRect(s.X, s.Y-cflLines, s.W, cflLines)
-	left := NewRect(s.X-cflLines, s.Y, cflLines, s.H)
-	for _, r := range [...]Rect{above, left} {
-		if r.X < 0 || r.Y < 0 {
-			continue
-		}
-		for y := r.Y; y < r.Y+r.H; y++ {
-			for x := r.X; x < r.X+r.W; x++ {
-				v := [3]int64{2: own.sample(x, y, inter)}
-				for i, g := range p.guides {
-					v[i] = g.sample(x, y, inter)
-				}
-				for i := range v {
-					sums[i] += v[i]
-					products[0][i] += v[0] * v[i]
-					products[1][i] += v[1] * v[i]
-				}
-				n++
-			}
+	sums[2] = dsp.Dot(variable(2), dsp.Block{Pix: cflOnes}, line)
+	for i, g := range p.guides {
+		g.neighbours(variables[i][:], s.Rect, inter)
+		sums[i] = dsp.Dot(variable(i), dsp.Block{Pix: cflOnes}, line)
+		products[i][2] = dsp.Dot(variable(i), variable(2), line)
+		for j := range i + 1 {
+			products[j][i] = dsp.Dot(variable(j), variable(i), line)
 		}
 	}
 
@@ -106,31 +99,56 @@ func (p *Picture) fitCfl(inter bool) cflModel {
 	}
 }
 
-// explain returns what the guides add to a sample.
-func (p *Picture) explain(m *cflModel, x, y int) int16 {
-	sum := int64(1) << (cflSlopeBits - 1)
-	for i, g := range p.guides {
-		sum += m.slopes[i] * (g.sample(x, y, m.inter) - m.means[i])
+// neighbours fills dst with the lines above r and to its left that lie in the picture, and returns their number of
+// samples. For an inter block they are what the references miss of the guide.
+func (g guide) neighbours(dst []int16, r Rect, inter bool) int64 {
+	n := 0
+	if r.Y > 0 {
+		above, to := NewRect(r.X, r.Y-cflLines, r.W, cflLines), dsp.Block{Pix: dst, Stride: r.W}
+		dsp.Copy(to, g.view(to, above, inter), above.Size)
+		n = cflLines * r.W
 	}
-	return int16(dsp.Clamp(sum>>cflSlopeBits, -dsp.White, dsp.White))
+	if r.X > 0 {
+		var store [CellSide * UnitSide]int16
+		left := NewRect(r.X-CellSide, r.Y, CellSide, r.H) // one line more, since the kernels take fours
+		from := g.view(dsp.Block{Pix: store[:], Stride: CellSide}, left, inter)
+		for y := range r.H {
+			*(*[cflLines]int16)(dst[n:]) = [cflLines]int16(from.Pix[y*from.Stride+CellSide-cflLines:])
+			n += cflLines
+		}
+	}
+	return int64(n)
+}
+
+// explain fills dst with what the guides add to the samples of r.
+func (p *Picture) explain(dst dsp.Block, m *cflModel, r Rect) {
+	first := p.guides[0].view(dst, r, m.inter)
+	second := first // which then has no slope
+	if len(p.guides) > 1 {
+		second = p.guides[1].view(p.scratch.second.Block(r.W), r, m.inter)
+	}
+	offset := 1<<(cflSlopeBits-1) - m.slopes[0]*m.means[0] - m.slopes[1]*m.means[1]
+	dsp.Blend(dst, first, second, r.Size, dsp.Mix{
+		A: int16(m.slopes[0]), B: int16(m.slopes[1]), Add: int32(offset), Shift: cflSlopeBits,
+		Min: -dsp.White, Max: dsp.White,
+	})
 }
 
 // loadUnexplainedEdges gives the second intra predictor the site's neighbours, less what the guides explain.
 func (p *Picture) loadUnexplainedEdges(m *cflModel) {
 	s := &p.Site
 	above, beside := p.available()
-	set := func(x, y int) {
-		rest := p.Samples.At(s.X+x, s.Y+y).Pix[0] - p.explain(m, s.X+x, s.Y+y)
-		p.scratch.edges.At(x, y).Pix[0] = min(max(rest, 0), dsp.White)
+	set := func(x, y, w, h int) {
+		r, rest := NewRect(s.X+x, s.Y+y, w, h), p.scratch.edges.At(x, y)
+		p.explain(rest, m, r)
+		dsp.Blend(rest, p.Samples.At(r.X, r.Y), rest, r.Size, dsp.Mix{A: 1, B: -1, Max: dsp.White})
 	}
-	if above > 0 && beside > 0 {
-		set(-1, -1)
+	if above > 0 {
+		set(0, -1, above, 1)
 	}
-	for x := range above {
-		set(x, -1)
-	}
-	for y := range beside {
-		set(-1, y)
+	if beside > 0 {
+		corner := min(above, 1)
+		set(-CellSide, -corner, CellSide, corner+beside) // only the last column is used
 	}
 	p.cflIntra.load(p.scratch.edges, Rect{Size: s.Size}, above, beside)
 }

@@ -12,13 +12,13 @@ import (
 // A guide is a finished plane of the image, and what the links made of it, if there are any.
 type guide struct{ plane, moved *dsp.Plane }
 
-// sample returns a guide's sample or, for an inter block, what the references miss of it.
-func (g guide) sample(x, y int, inter bool) int64 {
-	v := g.plane.At(x, y).Pix[0]
-	if inter {
-		v -= g.moved.At(x, y).Pix[0]
+// view returns a guide's samples or, for an inter block, what the references miss of them, which it puts in dst.
+func (g guide) view(dst dsp.Block, r Rect, inter bool) dsp.Block {
+	if !inter {
+		return g.plane.At(r.X, r.Y)
 	}
-	return int64(v)
+	dsp.Subtract(dst, g.plane.At(r.X, r.Y), g.moved.At(r.X, r.Y), r.Size)
+	return dst
 }
 
 // asGuide returns a finished picture as a guide for the planes after it, and frees its references.

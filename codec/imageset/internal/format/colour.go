@@ -1,6 +1,7 @@
 package format
 
 import (
+	"encoding/binary"
 	"image"
 
 	"gvcsr/codec/imageset/internal/dsp"
@@ -59,14 +60,14 @@ func (b ColourBasis) Axes() (axes [3][3]int64) {
 func (b ColourBasis) Separate(planes []*dsp.Plane, img *image.RGBA) {
 	size := img.Rect.Size()
 	for i, axis := range b.Axes() {
+		red, green, blue := int32(axis[0]), int32(axis[1]), int32(axis[2])
+		offset := midGrey<<AxisBits + 1<<(AxisBits-1) - (red+green+blue)*midGrey
 		for y := range size.Y {
 			from, row := img.Pix[y*img.Stride:], planes[i].Row(y)[:size.X]
 			for x := range row {
-				sum := int64(1 << (AxisBits - 1))
-				for c, v := range (*[3]uint8)(from[4*x:]) {
-					sum += axis[c] * (int64(v)<<dsp.Fraction - midGrey)
-				}
-				row[x] = int16(dsp.Clamp(midGrey+sum>>AxisBits, 0, dsp.White))
+				pixel := from[4*x : 4*x+3]
+				sum := red*int32(pixel[0]) + green*int32(pixel[1]) + blue*int32(pixel[2])
+				row[x] = int16(dsp.Clamp((sum<<dsp.Fraction+offset)>>AxisBits, 0, dsp.White))
 			}
 		}
 		planes[i].Extend(size.X, size.Y)
@@ -76,17 +77,24 @@ func (b ColourBasis) Separate(planes []*dsp.Plane, img *image.RGBA) {
 // join undoes Separate. The image is opaque.
 func (b ColourBasis) join(planes []*dsp.Plane, size image.Point) *image.RGBA {
 	const shift = AxisBits + dsp.Fraction
-	img, axes := image.NewRGBA(image.Rectangle{Max: size}), b.Axes()
+	var weights [3][3]int32 // of the planes, in R, G and B
+	for i, axis := range b.Axes() {
+		for c, v := range axis {
+			weights[c][i] = 3 * int32(v)
+		}
+	}
+	img := image.NewRGBA(image.Rectangle{Max: size})
 	for y := range size.Y {
-		first, second, third := planes[0].Row(y), planes[1].Row(y), planes[2].Row(y)
-		for x := range size.X {
-			p, q, r := int64(first[x]-midGrey), int64(second[x]-midGrey), int64(third[x]-midGrey)
-			to := (*[4]uint8)(img.Pix[y*img.Stride+4*x:])
-			for c := range 3 {
-				sum := 3*(axes[0][c]*p+axes[1][c]*q+axes[2][c]*r) + midGrey<<AxisBits
-				to[c] = uint8(dsp.Clamp((sum+1<<(shift-1))>>shift, 0, 255))
+		first, second, third := planes[0].Row(y)[:size.X], planes[1].Row(y)[:size.X], planes[2].Row(y)[:size.X]
+		row := img.Pix[y*img.Stride:]
+		for x := range first {
+			p, q, r := int32(first[x])-midGrey, int32(second[x])-midGrey, int32(third[x])-midGrey
+			channel := func(w *[3]int32) uint32 {
+				sum := w[0]*p + w[1]*q + w[2]*r + (midGrey<<AxisBits + 1<<(shift-1))
+				return uint32(min(max(sum>>shift, 0), 255))
 			}
-			to[3] = 255
+			pixel := channel(&weights[0]) | channel(&weights[1])<<8 | channel(&weights[2])<<16 | 255<<24
+			binary.LittleEndian.PutUint32(row[4*x:], pixel)
 		}
 	}
 	return img

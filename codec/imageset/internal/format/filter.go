@@ -2,6 +2,7 @@ package format
 
 import (
 	"context"
+	"math"
 
 	"gvcsr/codec/imageset/internal/dsp"
 	"gvcsr/internal/par"
@@ -40,12 +41,17 @@ func (p *Picture) FilterCorrection(ctx context.Context, deblocked *dsp.Plane) (*
 	fill := func(row int, in []int16) { p.FillFilterInputs(in, deblocked, row) }
 	use := func(row int, out []int16) {
 		const shift = 2 + 8 + 6 - dsp.Fraction // undoes FilterScale
+		upper, lower := correction.Row(2*row), correction.Row(2*row+1)
+		var step int64
+		change := func(v int16) int16 {
+			return int16(dsp.Clamp((int64(v)*step+1<<(shift-1))>>shift, -dsp.White, dsp.White))
+		}
 		for x := 0; x < deblocked.W; x += 2 {
-			step, to := int64(p.StepAt(x, 2*row)), correction.At(x, 2*row)
-			for i, v := range out[x/2*dsp.PanelWidth:][:FilterOutputs] {
-				change := (int64(v)*step + 1<<(shift-1)) >> shift
-				to.Pix[i/2*to.Stride+i%2] = int16(dsp.Clamp(change, -dsp.White, dsp.White))
+			if x%UnitSide == 0 {
+				step = int64(p.StepAt(x, 2*row))
 			}
+			v := out[x/2*dsp.PanelWidth:][:FilterOutputs]
+			upper[x], upper[x+1], lower[x], lower[x+1] = change(v[0]), change(v[1]), change(v[2]), change(v[3])
 		}
 	}
 	err := par.Ranges(ctx, deblocked.H/2, filterBand, func(_, lo, hi int) error {
@@ -81,54 +87,88 @@ func Quad(plane *dsp.Plane, x, y int) [4]int16 {
 	return [4]int16{b.Pix[0], b.Pix[1], b.Pix[b.Stride], b.Pix[b.Stride+1]}
 }
 
-// localMean returns the mean of the 6×6 samples around a quad.
-func localMean(plane *dsp.Plane, x, y int) int16 {
-	b := plane.At(x-2, y-2)
-	sum := int32(18)
-	for row := range 6 {
-		v := (*[6]int16)(b.Pix[row*b.Stride:])
-		sum += int32(v[0] + v[1] + v[2] + v[3] + v[4] + v[5])
+// A quadRow holds the two rows of samples that a unit's width of quads covers.
+type quadRow [2 * UnitSide]int16
+
+func (q *quadRow) block() dsp.Block { return dsp.Block{Pix: q[:], Stride: UnitSide} }
+
+// localMeans sets each pair of means to that of the 6×6 samples around a quad. The block serves both rows.
+func localMeans(means []int16, plane *dsp.Plane, x, y int) dsp.Block {
+	var columns [UnitSide + 4]int16
+	around, ones := plane.At(x-2, y-2), [6]int16{1, 1, 1, 1, 1, 1}
+	dsp.Filter(dsp.Block{Pix: columns[:]}, around, dsp.Size{W: len(means) + 4, H: 1}, ones[:], around.Stride, 0)
+	for i := 0; i < len(means); i += 2 {
+		c := (*[6]int16)(columns[i:])
+		mean := int16((uint32(c[0]+c[1]+c[2]) + uint32(c[3]+c[4]+c[5]) + 18) / 36)
+		means[i], means[i+1] = mean, mean
 	}
-	return int16(sum / 36)
+	return dsp.Block{Pix: means}
+}
+
+// fillDifferences sets four inputs of each quad, the first of them at in[0], to Apply(a − b).
+func (s FilterScale) fillDifferences(in []int16, stride int, a, b dsp.Block, width int) {
+	var q quadRow
+	all, size := q.block(), dsp.Size{W: width, H: 2}
+	dsp.Subtract(all, a, b, size)
+	if s < 1<<19 {
+		// The scale takes two factors of 16 bits, and the product fits 32.
+		var high quadRow
+		dsp.Blend(high.block(), all, all, size, dsp.Mix{A: 16, Min: math.MinInt16, Max: math.MaxInt16})
+		scale := dsp.Mix{
+			A: int16(s / 16), B: int16(s % 16), Add: 1 << 11, Shift: 12, Min: -maxFilterInput, Max: maxFilterInput,
+		}
+		dsp.Blend(all, high.block(), all, size, scale)
+	} else {
+		for i, v := range q {
+			q[i] = s.Apply(v)
+		}
+	}
+	for x := 0; x < width; x += 2 {
+		to := in[x/2*stride:][:4]
+		*(*[2]int16)(to), *(*[2]int16)(to[2:]) = [2]int16(q[x:]), [2]int16(q[UnitSide+x:])
+	}
 }
 
 // FillFilterInputs fills in the inputs for one row of quads: facts of the block, the deblocked detail, what
 // deblocking changed, the prediction (and so, in a set, the warped reference), and the guides' detail.
 func (p *Picture) FillFilterInputs(inputs []int16, deblocked *dsp.Plane, row int) {
-	const one = dsp.One
-	y, size := 2*row, FilterInputs(p.Plane)
-	var step int
-	var scale FilterScale
-	for x := 0; x < deblocked.W; x += 2 {
-		if x%UnitSide == 0 {
-			step = p.StepAt(x, y)
-			scale = NewFilterScale(step)
+	y, stride := 2*row, FilterInputs(p.Plane)
+	var store [UnitSide]int16
+	for x := 0; x < deblocked.W; x += UnitSide {
+		width := min(UnitSide, deblocked.W-x)
+		in, means, scale := inputs[x/2*stride:], store[:width], NewFilterScale(p.StepAt(x, y))
+		own, raw := deblocked.At(x, y), p.Samples.At(x, y)
+		scale.fillDifferences(in[quadFacts:], stride, own, localMeans(means, deblocked, x, y), width)
+		p.fillFacts(in, stride, x, y, means)
+		(2 * scale).fillDifferences(in[quadFacts+4:], stride, raw, own, width)
+		scale.fillDifferences(in[quadFacts+8:], stride, p.predicted.At(x, y), raw, width)
+		for k, g := range p.guides {
+			guideMeans := localMeans(means, g.plane, x, y)
+			(scale / 2).fillDifferences(in[quadFacts+12+4*k:], stride, g.plane.At(x, y), guideMeans, width)
 		}
-		in := inputs[x/2*size:]
-		b, mean := p.BlockAt(x, y), localMean(deblocked, x, y)
-		*(*[quadFacts]int16)(in) = [quadFacts]int16{
-			dsp.Flag(b.X == x),
+	}
+}
+
+// fillFacts sets the inputs that are no samples, for the quads of one unit from (x, y) on.
+func (p *Picture) fillFacts(in []int16, stride, x, y int, means []int16) {
+	const one = dsp.One
+	step := dsp.Log(p.StepAt(x, y)) - 3*one
+	for i := 0; i < len(means); {
+		b := p.BlockAt(x+i, y)
+		facts := [quadFacts]int16{
+			0, // whether the quad is at the block's left edge
 			dsp.Flag(b.Y == y),
 			dsp.Flag(b.Inter()),
 			int16(b.Density) * one / 4,
 			int16(b.LogArea()-8) * one / 4,
-			dsp.Log(step) - 3*one,
-			(mean - dsp.White/2) / 2,
+			step,
+			0, // the mean
 			dsp.Flag(b.Motion.Count == 2 || p.Plane == 2),
 		}
-
-		in = in[quadFacts:]
-		raw, predicted := Quad(p.Samples, x, y), Quad(p.predicted, x, y)
-		for i, v := range Quad(deblocked, x, y) {
-			in[i] = scale.Apply(v - mean)
-			in[4+i] = scale.Apply(2 * (raw[i] - v))
-			in[8+i] = scale.Apply(predicted[i] - raw[i])
-		}
-		for k, g := range p.guides {
-			guideMean := localMean(g.plane, x, y)
-			for i, v := range Quad(g.plane, x, y) {
-				in[12+4*k+i] = (scale / 2).Apply(v - guideMean)
-			}
+		for first, end := i, i+b.W; i < end; i += 2 {
+			to := (*[quadFacts]int16)(in[i/2*stride:])
+			*to = facts
+			to[0], to[6] = dsp.Flag(i == first), (means[i]-dsp.White/2)/2
 		}
 	}
 }

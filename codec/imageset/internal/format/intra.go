@@ -116,16 +116,27 @@ func (p *intraPredictor) predictSmooth(dst dsp.Block, m IntraMode) {
 	}
 	mean := int32(sum / (w + h))
 	shift, scale := p.size.LogArea()+1, p.pdpcScale()
-	right, bottom := int(p.top[w+1]), int(p.left[h+1])
+	right, bottom := int32(p.top[w+1]), int32(p.left[h+1])
+	reach := 3 << scale // beyond which an edge has no pull
 	for y, l := range left {
-		row, topWeight := dst.Row(y, w), pdpcWeight(y, scale)
-		for x, t := range top {
-			v := mean
-			if m == Planar {
-				across := (w-1-x)*int(l) + (x+1)*right
-				down := (h-1-y)*int(t) + (y+1)*bottom
-				v = int32((across*h + down*w + w*h) >> shift)
+		row := dst.Row(y, w)
+		if m == Planar {
+			// ((w−1−x)·l + (x+1)·right)·h + ((h−1−y)·top[x] + (y+1)·bottom)·w + w·h
+			rise, weight := (right-int32(l))*int32(h), int32((h-1-y)*w)
+			rest := int32(w) * (int32(h)*(int32(l)+1) + int32(y+1)*bottom)
+			for x, t := range top {
+				rest += rise
+				row[x] = int16((rest + weight*int32(t)) >> (shift & 31))
 			}
+		} else {
+			dsp.Fill(row, int16(mean))
+		}
+		pulled, topWeight := top, pdpcWeight(y, scale)
+		if y >= reach {
+			pulled = top[:min(reach, w)]
+		}
+		for x, t := range pulled {
+			v := int32(row[x])
 			pull := pdpcWeight(x, scale)*(int32(l)-v) + topWeight*(int32(t)-v)
 			row[x] = int16(v + (pull+32)>>6)
 		}

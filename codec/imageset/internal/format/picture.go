@@ -59,6 +59,7 @@ type Picture struct {
 		fromLuma                      [2]dsp.Buffer // for intra and inter
 		atoms                         [MaxTerms]dsp.Buffer
 		edges                         *dsp.Plane
+		cflVariables                  [3][cflSamples]int16
 		splitInputs                   [SplitInputs]int16
 	}
 }
@@ -116,7 +117,7 @@ func (p *Picture) Fork() *Picture {
 		q.intraNetworks[kind] = net.NewRunner()
 	}
 	if p.Plane > 0 {
-		q.scratch.edges = dsp.NewPlane(dsp.Size{W: intraReach, H: intraReach}, 1)
+		q.scratch.edges = dsp.NewPlane(dsp.Size{W: intraReach, H: intraReach}, CellSide)
 	}
 	return q
 }

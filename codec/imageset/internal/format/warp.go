@@ -10,9 +10,8 @@ import (
 )
 
 const (
-	warpTile  = 8 // positions are exact at the corners of a tile, and bilinear within
-	phaseBits = 5
-	phases    = 1 << phaseBits
+	warpTile = dsp.TileSide // positions are exact at the corners of a tile, and bilinear within
+	phases   = 1 << dsp.PhaseBits
 )
 
 // cutoffs are in hundredths of the source's band. A warp that shrinks by more than shrinks[i], in hundredths,
@@ -70,47 +69,40 @@ type warpMap struct {
 func (m warpMap) apply(dst dsp.Block, source *dsp.Plane, corner image.Point, size dsp.Size) {
 	const back = dsp.ResampleTaps/2 - 1
 	from, taps := source.At(-back, -back), warpTaps()
-	var spots [warpTile * warpTile]dsp.Spot
-	var out [warpTile * warpTile]int16
+	locate := func(x, y int) image.Point { return m.warp.Locate(m.target, corner.Add(image.Pt(4*x, 4*y))) }
+	var resampler dsp.Resampler
 	for y := 0; y < size.H; y += warpTile {
+		topLeft, bottomLeft := locate(0, y), locate(0, y+warpTile)
 		for x := 0; x < size.W; x += warpTile {
+			topRight, bottomRight := locate(x+warpTile, y), locate(x+warpTile, y+warpTile)
+			axes := [2]dsp.Axis{
+				tileAxis(topLeft.X, topRight.X, bottomLeft.X, bottomRight.X, m.source.X, 1),
+				tileAxis(topLeft.Y, topRight.Y, bottomLeft.Y, bottomRight.Y, m.source.Y, from.Stride),
+			}
 			tile := dsp.Size{W: min(warpTile, size.W-x), H: min(warpTile, size.H-y)}
-			located := m.appendSpots(spots[:0], corner.Add(image.Pt(4*x, 4*y)), tile, from.Stride)
-			dsp.Resample(out[:], from, taps, located)
-			dsp.Copy(dst.At(x, y), dsp.Block{Pix: out[:], Stride: tile.W}, tile)
+			resampler.Resample(dst.At(x, y), from, tile, taps, &axes)
+			topLeft, bottomLeft = topRight, bottomRight
 		}
 	}
 }
 
-// appendSpots appends the source's position and filters for each sample of one tile.
-func (m warpMap) appendSpots(spots []dsp.Spot, corner image.Point, size dsp.Size, stride int) []dsp.Spot {
-	locate := func(dx, dy int) image.Point {
-		return m.warp.Locate(m.target, corner.Add(image.Pt(4*warpTile*dx, 4*warpTile*dy)))
+// tileAxis interpolates a coordinate between a tile's corners. The source has so many samples along it.
+func tileAxis(topLeft, topRight, bottomLeft, bottomRight, samples, stride int) dsp.Axis {
+	// Locate keeps positions below 2²³, so these 64-fold ones fit 32 bits.
+	const (
+		scale     = 1 << (dsp.PositionBits - features.LocateBits)
+		halfPhase = 1 << (dsp.PositionBits - dsp.PhaseBits - 1)
+	)
+	across, down := topRight-topLeft, bottomLeft-topLeft
+	return dsp.Axis{
+		Start:  int32(topLeft*scale + halfPhase),
+		Across: int32(across * (scale / warpTile)),
+		Down:   int32(down * (scale / warpTile)),
+		Twist:  int32((bottomRight - bottomLeft - across) * (scale / warpTile / warpTile)),
+		Last:   int32((samples - 1) * phases),
+		Filter: int32(firstPhase(across, down)),
+		Stride: int32(stride),
 	}
-	origin := locate(0, 0)
-	right := locate(1, 0).Sub(origin)
-	down := locate(0, 1).Sub(origin)
-	twist := locate(1, 1).Sub(origin).Sub(right).Sub(down)
-	firstAcross, firstDown := firstPhase(right.X, down.X), firstPhase(right.Y, down.Y)
-
-	// Locate keeps positions below 2²³, so these 64-fold ones fit an int of 32 bits.
-	const shift = features.LocateBits + 6 - phaseBits
-	lastX, lastY := (m.source.X-1)<<phaseBits, (m.source.Y-1)<<phaseBits
-	for y := range size.H {
-		p := origin.Mul(warpTile * warpTile).Add(down.Mul(warpTile * y))
-		step := right.Mul(warpTile).Add(twist.Mul(y))
-		for range size.W {
-			px := dsp.Clamp((p.X+1<<(shift-1))>>shift, 0, lastX)
-			py := dsp.Clamp((p.Y+1<<(shift-1))>>shift, 0, lastY)
-			spots = append(spots, dsp.Spot{
-				Sample: int32(py>>phaseBits*stride + px>>phaseBits),
-				Across: int32((firstAcross + px&(phases-1)) * dsp.ResampleTaps),
-				Down:   int32((firstDown + py&(phases-1)) * dsp.ResampleTaps),
-			})
-			p = p.Add(step)
-		}
-	}
-	return spots
 }
 
 // firstPhase returns the first filter of the cutoff for a coordinate that changes by a and b along a tile's sides.

@@ -155,7 +155,12 @@ func (e *planeEncoder) writeFilters(ctx context.Context) error {
 
 // fitFilterGain returns the gain of least squared error.
 func fitFilterGain(plane, correction, source *dsp.Plane) int {
-	dot := func(other *dsp.Plane) int64 { return dsp.Dot(correction.At(0, 0), other.At(0, 0), plane.Size) }
+	dot := func(other *dsp.Plane) (sum int64) {
+		for y := range plane.H {
+			sum += dsp.Dot(correction.At(0, y), other.At(0, y), dsp.Size{W: plane.W, H: 1})
+		}
+		return sum
+	}
 	best := float64(dot(source)-dot(plane)) / float64(dot(correction)+1)
 	return int(min(max(math.Round(best*format.UnitFilterGain), 0), format.MaxFilterGain))
 }
