@@ -21,7 +21,7 @@ import (
 // of jobs. An experiment follows the one before it, whose cells it may share.
 func (x *experimentCall) submit(ctx context.Context, opened []*experiments.Experiment) error {
 	root := opened[0].Out()
-	if x.all() {
+	if x.isSuite() {
 		root = x.root()
 	}
 	dir, err := filepath.Abs(filepath.Join(root, "slurm", time.Now().Format("20060102-150405-")+rand.Text()[:4]))

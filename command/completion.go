@@ -5,7 +5,9 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v3"
@@ -71,7 +73,7 @@ func offerCommands(w io.Writer, root *cli.Command) {
 
 func offerSpecs(w io.Writer) {
 	own, _ := filepath.Glob("*.yaml") // the pattern is sound
-	for _, name := range append(append(own, "all"), experiments.Bundled()...) {
+	for _, name := range slices.Concat(own, slices.Sorted(maps.Keys(suites)), experiments.Bundled()) {
 		fmt.Fprintln(w, strings.ReplaceAll(name, ":", `\:`))
 	}
 }

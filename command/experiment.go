@@ -19,8 +19,9 @@ import (
 var experimentCommand = command{
 	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-sweep KEY=A,B,C]... [-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
 	details: `Runs an experiment, and writes points.csv, manifest.json, report.html, its figures and
-its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "all"
-for every bundled spec, or the manifest.json of a run to repeat.`,
+its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "paper"
+for the paper's figures and table, "all" for every bundled spec, or the manifest.json of a
+run to repeat.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &experimentCall{console: c, flags: flags, tasks: 64}
 		o := &x.options
@@ -80,7 +81,10 @@ func (x *experimentCall) setStage(name string) error {
 	return nil
 }
 
-func (x *experimentCall) all() bool     { return x.spec == "all" }
+// suites are the names that stand for several bundled specs.
+var suites = map[string]func() []string{"paper": experiments.Paper, "all": experiments.Bundled}
+
+func (x *experimentCall) isSuite() bool { return suites[x.spec] != nil }
 func (x *experimentCall) partial() bool { return len(given(x.flags, "shard", "stage")) > 0 }
 
 func (x *experimentCall) checkFlags(args []string) error {
@@ -106,10 +110,10 @@ func (x *experimentCall) checkFlags(args []string) error {
 	switch {
 	case x.options.Golden != "" && !x.check && !x.update:
 		return wrongf("-golden needs -check or -update")
-	case len(x.options.Sweep) > 0 && x.all():
-		return wrongf("-sweep varies one experiment, so it cannot go with -exp all")
-	case x.options.Golden != "" && x.all():
-		return wrongf("-golden names the file of one experiment, so it cannot go with -exp all")
+	case len(x.options.Sweep) > 0 && x.isSuite():
+		return wrongf("-sweep varies one experiment, so it cannot go with -exp %s", x.spec)
+	case x.options.Golden != "" && x.isSuite():
+		return wrongf("-golden names the file of one experiment, so it cannot go with -exp %s", x.spec)
 	case x.slurm && x.options.Jobs > 0:
 		return wrongf("with -slurm each task uses the CPUs it is allotted; ask for them with -sbatch --cpus-per-task=%d, not -jobs", x.options.Jobs)
 	case x.slurm:
@@ -134,7 +138,7 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 	if x.slurm {
 		return x.submit(ctx, opened)
 	}
-	if !x.all() {
+	if !x.isSuite() {
 		return x.runOne(ctx, opened[0])
 	}
 
@@ -165,31 +169,31 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 	return errors.Join(failures...)
 }
 
-// root is the folder that holds one folder for each experiment of -exp all.
+// root is the folder that holds one folder for each experiment of a suite.
 func (x *experimentCall) root() string {
-	name := "all"
+	name := x.spec
 	if x.options.Quick {
 		name += "-quick"
 	}
 	if mode := given(x.flags, "check", "update"); len(mode) > 0 {
 		name += mode[0]
 	}
-	if name == "all" {
+	if name == x.spec {
 		name = ""
 	}
 	return cmp.Or(x.options.Out, filepath.Join("out", name))
 }
 
 func (x *experimentCall) sources() []string {
-	if x.all() {
-		return experiments.Bundled()
+	if x.isSuite() {
+		return suites[x.spec]()
 	}
 	return []string{x.spec}
 }
 
 func (x *experimentCall) optionsFor(source string) experiments.Options {
 	o := x.attach(x.options)
-	if x.all() {
+	if x.isSuite() {
 		o.Out = filepath.Join(x.root(), strings.TrimSuffix(source, filepath.Ext(source)))
 	}
 	return o
@@ -217,7 +221,7 @@ func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, e
 		if err == nil && x.slurm {
 			err = e.Shareable()
 		}
-		if err == nil && writes && (x.all() || x.slurm) { // a single run looks for itself
+		if err == nil && writes && (x.isSuite() || x.slurm) { // a single run looks for itself
 			err = e.Writable()
 		}
 		if err != nil {
@@ -225,7 +229,7 @@ func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, e
 		}
 		opened = append(opened, e)
 	}
-	if writes && x.all() {
+	if writes && x.isSuite() {
 		return opened, experiments.CheckIndex(x.root(), x.options.Force)
 	}
 	return opened, nil

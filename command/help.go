@@ -39,7 +39,8 @@ func printOverview(w io.Writer) {
 	fmt.Fprint(w, `gvcsr runs reproducible experiments in rate-distortion sparse coding.
 
   gvcsr -exp fig5.yaml -quick   a small version of the paper's Figure 5, offline
-  gvcsr -exp all                every bundled experiment
+  gvcsr -exp paper              the paper's figures and table
+  gvcsr -exp all                those, and this project's own experiments
 
 `)
 	printCommands(w)

@@ -71,6 +71,7 @@ func listTopic(w io.Writer, topic, data string) error {
 			}
 			fmt.Fprintf(w, "  %s\t%s\n", name, title)
 		}
+		fmt.Fprint(w, "  paper\tThe paper's figures and table\n  all\tEvery spec of this list\n")
 	}
 	return nil
 }

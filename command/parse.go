@@ -99,7 +99,7 @@ func lookup(name string) (command, error) {
 		names = append(names, cmd.name)
 	}
 	hint := display.Hint(name, names)
-	if name == "all" || strings.HasSuffix(name, ".yaml") || strings.HasSuffix(name, ".json") {
+	if suites[name] != nil || strings.HasSuffix(name, ".yaml") || strings.HasSuffix(name, ".json") {
 		hint = "; to run it, call: gvcsr -exp " + name
 	} else if hint == "" {
 		hint = `; "gvcsr help" lists them`

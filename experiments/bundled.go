@@ -22,12 +22,24 @@ func Bundled() []string {
 			return len(name) // fig9 before fig10
 		case strings.HasPrefix(name, "table"):
 			return 100
-		default:
+		case strings.HasPrefix(name, "our-"):
 			return 101
+		default:
+			return 102
 		}
 	}
-	slices.SortStableFunc(names, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
+	slices.SortFunc(names, func(a, b string) int {
+		byName := cmp.Compare(strings.TrimSuffix(a, ".yaml"), strings.TrimSuffix(b, ".yaml"))
+		return cmp.Or(cmp.Compare(rank(a), rank(b)), byName)
+	})
 	return names
+}
+
+// Paper lists those of the bundled specs that are the paper's figures and its table.
+func Paper() []string {
+	return slices.DeleteFunc(Bundled(), func(name string) bool {
+		return !strings.HasPrefix(name, "fig") && !strings.HasPrefix(name, "table")
+	})
 }
 
 // Describe returns the title of a bundled spec.

@@ -43,18 +43,28 @@ func TestShortBundledSpecsMatchTheirGoldenNumbers(t *testing.T) {
 	}
 }
 
-func TestSparsityFiguresReuseTheCellsOfTheRateFigures(t *testing.T) {
+func TestSpecsReuseTheCellsOfThoseThatTheyExtend(t *testing.T) {
 	l := newLab(t)
-	o := l.options("only=omp-e", "gamma=1", "patches=500", "tuning.steps=20", "tuning.rates=0.5")
-	o.Quick = true
-	e, err := experiments.Open(t.Context(), "fig5.yaml", o)
-	l.must(err)
-	l.must(e.Compute(t.Context(), experiments.AllStages, experiments.Shard{}))
-	e, err = experiments.Open(t.Context(), "fig6.yaml", o)
-	l.must(err)
-	cells, err := e.Cells(t.Context())
-	l.must(err)
-	if len(cells) == 0 || slices.ContainsFunc(cells, func(c experiments.Cell) bool { return !c.Cached }) {
-		t.Errorf("fig6 has these cells: %v", cells)
+	for _, c := range []struct {
+		only  string
+		specs []string
+	}{
+		{"omp-e", []string{"fig5", "fig6", "our-coders", "our-coders-sparsity"}},
+		{"odl", []string{"fig9", "fig10", "our-learners", "our-learners-sparsity"}},
+	} {
+		o := l.options("only="+c.only, "panels=[{gamma: 1}]", "patches=500", "tuning.steps=20", "tuning.rates=0.5")
+		o.Quick = true
+		e, err := experiments.Open(t.Context(), c.specs[0], o)
+		l.must(err)
+		l.must(e.Compute(t.Context(), experiments.AllStages, experiments.Shard{}))
+		for _, name := range c.specs[1:] {
+			e, err = experiments.Open(t.Context(), name, o)
+			l.must(err)
+			cells, err := e.Cells(t.Context())
+			l.must(err)
+			if len(cells) == 0 || slices.ContainsFunc(cells, func(c experiments.Cell) bool { return !c.Cached }) {
+				t.Errorf("%s has these cells: %v", name, cells)
+			}
+		}
 	}
 }

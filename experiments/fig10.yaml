@@ -8,14 +8,6 @@ methods: # as in fig6.yaml
     nonzeros: [0.7, 1.2, 2, 3.3, 5.5, 9]
     sweep: {alpha: {from: 3.54, to: 3620, count: 21}, beta_k: [0, 0.005, 0.015, 0.03, 0.06, 0.12]}
 
-figures:
-  - methods: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr]
-  - name: fig10-ours
-    title: This project's coders and learner beside the best baselines, before quantisation
-    methods: [ksvd, ksvd-batches, odl, rd-beam, rd-odl, rd-learned]
-    panels: OMP-E
-    anchor: odl
-
 claims:
   - text: Under OMP, GVCSR's dictionary beats those of the six other learners in sparsity-distortion
     source: paper, IV-A

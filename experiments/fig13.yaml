@@ -2,7 +2,7 @@ title: "Figure 13: image-set compression"
 description: >-
   Each set is really encoded and decoded, and every byte counts. "Restricted" HEVC is the paper's
   configuration: blocks of at most 16×16, no deblocking and no sample adaptive offset.
-  SIFT-like and Dense-like are our stand-ins for the paper's rivals. Leuven and graf are not in the paper, and our codec was tuned on crops of them.
+  SIFT-like and Dense-like are our stand-ins for the paper's rivals. Leuven and graf are not in the paper.
 kind: sets
 test: [castle-entry, fountain, herzjesu, leuven, graf]
 anchor: hevc-inter-restricted
@@ -16,32 +16,14 @@ methods:
   3d-spiht: {}
   sift-like: {}
   dense-like: {}
-  set-paper: {settings: &steps [10, 14, 20, 28, 40, 64]}
-  set-paper-beam: {origin: control, settings: *steps}
-  set-paper-dct: {label: GVCSR set codec with the DCT, origin: control, settings: *steps}
-  hevc-intra: {origin: control}
-  hevc-inter: {origin: control}
-  x265-crf: {origin: control}
-  av1: {origin: control}
-  set-predictive: {settings: [20, 30, 46, 75, 125]}
-
-figures:
-  - methods: [jpeg, jpeg2000, hevc-intra-restricted, hevc-inter-restricted, 3d-spiht, sift-like, dense-like, set-paper]
-  - name: fig13-ours
-    title: The predictive set codec beside the strongest rivals
-    methods: [av1, x265-crf, hevc-inter, sift-like, set-predictive]
-    anchor: av1
-  - name: fig13-paper-mode
-    title: Where the paper's scheme loses
-    methods: [set-paper, set-paper-beam, set-paper-dct, jpeg2000, hevc-inter-restricted]
-    anchor: set-paper-dct
+  set-paper: {settings: [10, 14, 20, 28, 40, 64]}
 
 claims:
   - text: The paper's scheme beats JPEG
     <<: &paper
       source: paper, IV-B
       method: set-paper
-      panels: &sets [castle-entry, fountain, herzjesu]
+      panels: [castle-entry, fountain, herzjesu]
     against: jpeg
   - text: The paper's scheme beats JPEG 2000 and HEVC intra
     <<: *paper
@@ -61,26 +43,6 @@ claims:
     against: [sift-like, dense-like]
     measure: bd-rate
     psnr_range: [35, 38]
-
-  - text: Predictive mode needs fewer bits than AV1 and than x265 with CRF and B-frames, on each of the paper's sets
-    <<: &ours
-      source: this project
-      method: set-predictive
-      measure: bd-rate
-      panels: *sets
-    against: [av1, x265-crf]
-  - text: Predictive mode needs fewer bits than the SIFT-like and Dense-like coders
-    <<: *ours
-    against: [sift-like, dense-like]
-  - text: By each set's worst image too, predictive mode needs fewer bits than all four
-    <<: *ours
-    against: [av1, x265-crf, sift-like, dense-like]
-    psnr: worst
-  - text: With the beam in place of Algorithm 1, the paper's scheme beats a fixed DCT
-    source: this project
-    method: set-paper-beam
-    against: set-paper-dct
-    panels: *sets
 
 fallback:
   test: sample-views

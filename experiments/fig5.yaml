@@ -40,34 +40,16 @@ methods:
       - {p: 0.6, lambda: {from: 10, to: 600, count: 10}}
   gvcsr: # Algorithm 1 with the paper's ρ, μ₀ and ε
     sweep: {alpha: {from: 5, to: 1280, count: 17}, beta_k: [0, 0.005, 0.015, 0.04, 0.12, 0.35, 1, 3]}
-  omp-p:
-    sweep: {alpha: {from: 30, to: 4500, count: 24}}
-  ormp:
-    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
-  gvcsr-tuned: # level with the best schedule of ablation.yaml that starts from D†S, and quicker
-    coder: gvcsr
-    origin: ours
-    params: {rho: 1.01, mu0: 0.02, epsilon: 0.001, beta_k: 0.03}
-    sweep: {alpha: {from: 20, to: 3000, count: 16}}
-    rates: &five [0.2, 0.3, 0.46, 0.69, 1.05] # the two slowest methods span the range with a point less
-  gvcsr-warm: # its best setting of all, which owes its quality to the start
-    coder: gvcsr
-    origin: ours
-    params: {warm_start: true, mu0: 1}
-    sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0.003, 0.03]}
-  gvcsr-beam:
+  gvcsr-beam: # our solver for the paper's model; our-coders.yaml has our other coders
     sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
-  rd-beam:
-    sweep: {step: {from: 6.26, to: 64, count: 20}}
-    rates: *five
 
 plots: rate-distortion
 anchor: omp-e
 figures:
   - methods: [omp-l, omp-e, rdomp, cosamp, spa, gisa, gvcsr]
   - name: fig5-ours
-    title: This project's coders beside the best baselines
-    methods: [omp-e, rdomp, omp-p, gvcsr-tuned, gvcsr-beam, rd-beam]
+    title: This project's solver for the paper's model, beside the best baselines
+    methods: [omp-e, rdomp, gvcsr, gvcsr-beam]
     anchor: rdomp
 
 claims:
@@ -79,10 +61,10 @@ claims:
   - {text: "GISA does worse than OMP-L, OMP-E and RDOMP", <<: *paper, method: [omp-l, omp-e, rdomp], against: gisa}
   - {text: "GVCSR's gain over OMP-L, OMP-E and RDOMP grows with γ", <<: *paper, kind: grows, against: [omp-l, omp-e, rdomp]}
 
-  - {text: The tuned ADMM beats every baseline, <<: &ours {source: this project, against: [omp-l, omp-e, rdomp, cosamp, spa, gisa, omp-p, ormp]}, method: gvcsr-tuned}
-  - {text: "Started from OMP-P, the ADMM beats every baseline", <<: *ours, method: gvcsr-warm}
-  - {text: GVCSR-beam beats every baseline, <<: *ours, method: gvcsr-beam}
-  - {text: RD-beam beats every baseline, <<: *ours, method: rd-beam}
+  - text: GVCSR-beam beats the paper's baselines
+    source: this project
+    method: gvcsr-beam
+    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
 
 fallback:
   train: sample-train
@@ -91,7 +73,6 @@ fallback:
   patches: 12000
   dictionary: {params: {sparsity: 8, iterations: 10}}
   tuning: {mosaic: 256}
-  methods: {rd-beam: {params: {width: 24}}}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
   images: 2

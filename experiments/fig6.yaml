@@ -14,9 +14,8 @@ methods:
 figures:
   - methods: [omp-l, omp-e, rdomp, cosamp, spa, gisa, gvcsr]
   - name: fig6-ours
-    title: This project's coders beside the best baselines, before quantisation
-    methods: [omp-e, rdomp, omp-p, gvcsr-tuned, gvcsr-beam, rd-beam]
-    anchor: omp-p
+    title: This project's solver for the paper's model, before quantisation
+    methods: [omp-e, rdomp, gvcsr, gvcsr-beam]
 
 claims:
   - {text: GVCSR gives a higher PSNR than OMP-L at the same sparsity, <<: &paper {source: "paper, IV-A", method: gvcsr, curve: sparsity-distortion}, against: omp-l}
@@ -24,8 +23,8 @@ claims:
   - {text: GVCSR gives a higher PSNR than CoSaMP and SPA at the same sparsity, <<: *paper, against: [cosamp, spa]}
   - {text: GVCSR gives a higher PSNR than GISA at the same sparsity, <<: *paper, against: gisa}
 
-  - text: GVCSR-beam gives a higher PSNR than every baseline at the same sparsity
+  - text: GVCSR-beam gives a higher PSNR than the paper's baselines at the same sparsity
     source: this project
     method: gvcsr-beam
-    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa, omp-p, ormp]
+    against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
     curve: sparsity-distortion
