@@ -51,12 +51,15 @@ func ByPoint(records []Record) [][]Record {
 func groupBy[K comparable](records []Record, key func(*Record) K) [][]Record {
 	var groups [][]Record
 	place := map[K]int{}
-	for i := range records {
-		k := key(&records[i])
+	for start, end := 0, 0; start < len(records); start = end {
+		k := key(&records[start])
+		for end < len(records) && key(&records[end]) == k {
+			end++
+		}
 		if _, ok := place[k]; !ok {
 			place[k], groups = len(groups), append(groups, nil)
 		}
-		groups[place[k]] = append(groups[place[k]], records[i])
+		groups[place[k]] = append(groups[place[k]], records[start:end]...)
 	}
 	return groups
 }

@@ -175,6 +175,10 @@ var (
 
 // latexText escapes text. It gives numbers a true minus sign, and keeps an interval on one line.
 func latexText(text string) piece {
+	if strings.Trim(text, "+.0123456789") == "" && len(text) <= longestWord { // most cells are such numbers
+		width := display.LaTeXWidth(text)
+		return piece{text, width, width}
+	}
 	const tie = "\x00" // which printable text does not have
 	text = minusSign.ReplaceAllString(display.Printable(text), "$1−$2")
 	text = intervalText.ReplaceAllString(text, "[$1,"+tie+"$2]")

@@ -191,10 +191,13 @@ type Run struct {
 // Select returns the records of one curve.
 func Select(records []Record, panel, method string) []Record {
 	var chosen []Record
-	for i := range records {
-		if records[i].Panel == panel && records[i].Method == method {
-			chosen = append(chosen, records[i])
+	for start := 0; start < len(records); start++ {
+		end := start
+		for end < len(records) && records[end].Method == method && records[end].Panel == panel {
+			end++
 		}
+		chosen = append(chosen, records[start:end]...) // a curve's records lie together, so this grows once
+		start = end
 	}
 	return chosen
 }
