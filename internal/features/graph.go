@@ -24,15 +24,18 @@ const (
 type Effort struct {
 	halved    bool // features are found at half the usual size
 	keypoints int
-	trials    int // of RANSAC
-	allPairs  int // the largest set in which every pair is matched
+	// pixelsEach bounds the keypoints of a small image, which would else take longer than its coding.
+	pixelsEach int
+	// RANSAC ends after so many trials, or once cleanSamples of them should have had only inliers.
+	trials, cleanSamples int
+	allPairs             int // the largest set in which every pair is matched
 }
 
 // The efforts. Only Exhaustive takes a time that grows with the square of the number of images.
 var (
-	Exhaustive = Effort{keypoints: 2500, trials: 3000, allPairs: math.MaxInt}
-	Thorough   = Effort{keypoints: 2500, trials: 3000, allPairs: 12}
-	Quick      = Effort{halved: true, keypoints: 600, trials: 600, allPairs: candidates + 1}
+	Exhaustive = Effort{keypoints: 2500, pixelsEach: 1, trials: 3000, cleanSamples: 40, allPairs: math.MaxInt}
+	Thorough   = Effort{keypoints: 2500, pixelsEach: 1, trials: 3000, cleanSamples: 40, allPairs: 12}
+	Quick      = Effort{halved: true, keypoints: 600, pixelsEach: 160, trials: 600, cleanSamples: 5, allPairs: 7}
 )
 
 // A Graph tells how alike the images of a set are, and which to predict from which.
@@ -180,7 +183,7 @@ func (e Effort) distance(a, b []Feature, tolerance float64) float64 {
 	if len(matches) < minInliers {
 		return math.Inf(1)
 	}
-	h := ransac(matches, 2*tolerance, e.trials/3)
+	h := e.ransac(matches, 2*tolerance, e.trials/3)
 	if in, _ := h.partition(matches, 2*tolerance); len(in) < minInliers {
 		return math.Inf(1)
 	}

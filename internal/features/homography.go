@@ -121,13 +121,12 @@ func polish(h Homography, matches []Match, tolerance float64) Homography {
 
 // ransac returns the homography with most support among those of random samples,
 // the promising ones polished (LO-RANSAC).
-func ransac(matches []Match, tolerance float64, trials int) (best Homography) {
+func (e Effort) ransac(matches []Match, tolerance float64, trials int) (best Homography) {
 	random := rand.New(rand.NewPCG(1, uint64(len(matches))))
 	var bestRaw, bestSupport float64
 	for trial := range trials {
-		// Stop when some 40 samples should have been all inliers.
 		share := bestSupport / float64(len(matches))
-		if float64(trial)*share*share*share*share > 40 {
+		if float64(trial)*share*share*share*share > float64(e.cleanSamples) {
 			break
 		}
 		var sample [4]Match
@@ -161,7 +160,7 @@ func Planes(matches []Match, tolerance float64, limit int) []Homography {
 func (e Effort) planes(matches []Match, tolerance float64, limit int) []Homography {
 	var planes []Homography
 	for len(planes) < limit && len(matches) >= minInliers {
-		h := ransac(matches, tolerance, e.trials)
+		h := e.ransac(matches, tolerance, e.trials)
 		if in, _ := h.partition(matches, tolerance); len(in) < minInliers {
 			break
 		}

@@ -53,7 +53,7 @@ func weigh(g *Graph) (roots int, weight float64, related int) {
 func TestAShortlistGivesAsGoodATree(t *testing.T) {
 	for _, each := range []int{1, 3, 12} {
 		views := bursts(t, 36/each, each)
-		g := NewGraph(len(views), Effort{keypoints: 80, trials: 90})
+		g := NewGraph(len(views), Effort{keypoints: 80, pixelsEach: 1, trials: 90, cleanSamples: 5})
 		for i, v := range views {
 			g.Describe(i, v)
 		}

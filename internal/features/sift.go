@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	minContrast = 1.0 // of the difference of Gaussians, in grey levels
-	edgeRatio   = 10  // largest ratio of principal curvatures
-	border      = 4
+	leastKeypoints = 100 // that any effort allows
+	minContrast    = 1.0 // of the difference of Gaussians, in grey levels
+	edgeRatio      = 10  // largest ratio of principal curvatures
+	border         = 4
 )
 
 // A Point is a position in pixels; (0, 0) is the centre of the first pixel.
@@ -49,8 +50,9 @@ func (e Effort) detect(img *image.Gray) []Feature {
 	}
 	slices.SortStableFunc(points, func(a, b keypoint) int { return cmp.Compare(b.contrast, a.contrast) })
 
+	most := min(e.keypoints, max(img.Rect.Dx()*img.Rect.Dy()/e.pixelsEach, leastKeypoints))
 	var found []Feature
-	for _, k := range points[:min(len(points), e.keypoints)] {
+	for _, k := range points[:min(len(points), most)] {
 		p := octaves[k.octave].gauss[k.layer]
 		scale, centre := float64(f<<k.octave), mul(float64(f-1), 0.5)
 		at := Point{mul(float64(k.x), scale) + centre, mul(float64(k.y), scale) + centre}
