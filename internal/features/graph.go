@@ -28,14 +28,15 @@ type Effort struct {
 	pixelsEach int
 	// RANSAC ends after so many trials, or once cleanSamples of them should have had only inliers.
 	trials, cleanSamples int
-	allPairs             int // the largest set in which every pair is matched
+	// candidates is how many others an image is matched with. With no more others than that, all pairs are.
+	candidates int
 }
 
 // The efforts. Only Exhaustive takes a time that grows with the square of the number of images.
 var (
-	Exhaustive = Effort{keypoints: 2500, pixelsEach: 1, trials: 3000, cleanSamples: 40, allPairs: math.MaxInt}
-	Thorough   = Effort{keypoints: 2500, pixelsEach: 1, trials: 3000, cleanSamples: 40, allPairs: 12}
-	Quick      = Effort{halved: true, keypoints: 600, pixelsEach: 160, trials: 600, cleanSamples: 5, allPairs: 7}
+	Exhaustive = Effort{keypoints: 2500, pixelsEach: 1, trials: 3000, cleanSamples: 40, candidates: math.MaxInt}
+	Thorough   = Effort{keypoints: 2500, pixelsEach: 1, trials: 3000, cleanSamples: 40, candidates: 11}
+	Quick      = Effort{halved: true, keypoints: 600, pixelsEach: 160, trials: 600, cleanSamples: 5, candidates: 7}
 )
 
 // A Graph tells how alike the images of a set are, and which to predict from which.
@@ -50,6 +51,7 @@ type Graph struct {
 	features   [][]Feature
 	tolerance  []float64
 	neighbours [][]Neighbour
+	matched    map[pair]bool // nil if all pairs were
 }
 
 // A Neighbour is an image that was found to be related to another.
@@ -97,7 +99,7 @@ func (g *Graph) Describe(i int, img *image.Gray) {
 // findNeighbours relates each image but the first kept ones to the others.
 func (g *Graph) findNeighbours(ctx context.Context, kept int) error {
 	n := len(g.features)
-	if n > g.effort.allPairs {
+	if n-1 > g.effort.candidates {
 		return g.matchLikely(ctx, kept)
 	}
 	var pairs []pair

@@ -3,6 +3,7 @@ package features
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -17,7 +18,7 @@ const (
 	sortings     = 8
 	sortedReach  = 3  // the features on each side that one is compared with
 	farthestVote = 64 // in bits of a sketch, of which unrelated features differ in about 100
-	candidates   = 6  // pairs that are matched in full, for each group in each round
+	lookAround   = 3  // the neighbours of its parent that Widen tries for an image
 )
 
 // A voter is a feature, reduced to what the vote needs.
@@ -95,7 +96,7 @@ func (x *index) votes(group []int) map[pair]int {
 }
 
 // shortlist returns the pairs with most votes that lead out of each group.
-func (x *index) shortlist(group []int) (pairs []pair) {
+func (x *index) shortlist(group []int, candidates int) (pairs []pair) {
 	votes := x.votes(group)
 	ranked := make([]pair, 0, len(votes))
 	for p := range votes {
@@ -124,21 +125,48 @@ func (g *Graph) matchLikely(ctx context.Context, kept int) error {
 	if err != nil {
 		return err
 	}
-	matched := map[pair]bool{}
+	g.matched = map[pair]bool{}
 	for before := []int(nil); ; {
 		group := g.groups(kept)
 		if slices.Equal(group, before) {
 			return nil
 		}
 		before = group
-		pairs := slices.DeleteFunc(x.shortlist(group), func(p pair) bool { return matched[p] })
-		for _, p := range pairs {
-			matched[p] = true
-		}
-		if err := g.match(ctx, pairs, g.effort.keypoints*2); err != nil {
+		if err := g.matchNew(ctx, x.shortlist(group, g.effort.candidates)); err != nil {
 			return err
 		}
 	}
+}
+
+// matchNew matches those pairs that have not been, by all their features.
+func (g *Graph) matchNew(ctx context.Context, pairs []pair) error {
+	pairs = slices.DeleteFunc(pairs, func(p pair) bool { return g.matched[p] })
+	for _, p := range pairs {
+		g.matched[p] = true
+	}
+	return g.match(ctx, pairs, math.MaxInt)
+}
+
+// Widen finds each image more neighbours among those before it in the Order, of which its shortlist may have held
+// only its parent. It tries the nearest to that parent. The tree stays as it is.
+func (g *Graph) Widen(ctx context.Context) error {
+	if g.matched == nil {
+		return nil
+	}
+	var pairs []pair
+	isEarlier := make([]bool, len(g.Order))
+	for _, i := range g.Order {
+		if g.Parent[i] >= 0 {
+			around := slices.Clone(g.neighbours[g.Parent[i]])
+			around = slices.DeleteFunc(around, func(n Neighbour) bool { return !isEarlier[n.Image] })
+			slices.SortStableFunc(around, func(a, b Neighbour) int { return cmp.Compare(a.Distance, b.Distance) })
+			for _, n := range around[:min(lookAround, len(around))] {
+				pairs = append(pairs, pairOf(i, n.Image))
+			}
+		}
+		isEarlier[i] = true
+	}
+	return g.matchNew(ctx, pairs)
 }
 
 // groups names, for each image, the first that it is connected with. The first kept images count as connected.

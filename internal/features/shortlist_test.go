@@ -21,9 +21,9 @@ func bursts(t *testing.T, groups, each int) (views []*image.Gray) {
 }
 
 // relate builds the graph of images that have been described, and keeps the first ones as they are.
-func relate(t *testing.T, described *Graph, allPairs, kept int) *Graph {
+func relate(t *testing.T, described *Graph, candidates, kept int) *Graph {
 	g := *described
-	g.effort.allPairs = allPairs
+	g.effort.candidates = candidates
 	g.neighbours = make([][]Neighbour, len(g.features))
 	var err error
 	if kept == 0 {
@@ -58,13 +58,29 @@ func TestAShortlistGivesAsGoodATree(t *testing.T) {
 			g.Describe(i, v)
 		}
 		for _, kept := range []int{0, 10} {
-			all, few := relate(t, g, len(views), kept), relate(t, g, 0, kept)
+			all, few := relate(t, g, len(views), kept), relate(t, g, Quick.candidates, kept)
 			wantRoots, want, _ := weigh(all)
 			roots, weight, related := weigh(few)
-			if roots != wantRoots || weight > 1.03*want || related > candidates*len(views) {
+			if roots != wantRoots || weight > 1.03*want || related > Quick.candidates*len(views) {
 				t.Errorf("bursts of %d, %d kept: %d roots and the weight %.2f from %d pairs; all pairs give %d and %.2f",
 					each, kept, roots, weight, related, wantRoots, want)
 			}
 		}
+	}
+}
+
+func TestWideningFindsMoreEarlierNeighbours(t *testing.T) {
+	views := bursts(t, 12, 1)
+	described := NewGraph(len(views), Effort{keypoints: 200, pixelsEach: 1, trials: 90, cleanSamples: 5})
+	for i, v := range views {
+		described.Describe(i, v)
+	}
+	g := relate(t, described, 1, 0)
+	_, weight, before := weigh(g)
+	if err := g.Widen(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	if _, same, after := weigh(g); same != weight || after < before+len(views)/2 {
+		t.Errorf("%d related pairs became %d, and the tree's weight %.2f became %.2f", before, after, weight, same)
 	}
 }

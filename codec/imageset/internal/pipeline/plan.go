@@ -214,6 +214,9 @@ func (p *plan) arrange(ctx context.Context, g *features.Graph) error {
 	if err := p.pack(); err != nil {
 		return err
 	}
+	if err := g.Widen(ctx); err != nil {
+		return err
+	}
 	limit := heldLimit(largestArea(p.entries())) + heldForSeconds
 	seconds := secondSources(g.Parent, g.Order, g.Neighbours, p.kept, limit)
 	err := par.Nested(ctx, len(p.members)-p.kept, func(ctx context.Context, i int) error {
