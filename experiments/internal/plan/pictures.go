@@ -75,11 +75,12 @@ func newScenes(panel spec.Panel, sets [][]datasets.Image) []*scene {
 	return scenes
 }
 
-// show adds the scenes' pictures. Since a rate may cost each method a coding, only the run's first scene has two.
+// show adds the scenes' pictures. Since a rate may cost each method a coding, only the run's first
+// scene has two, and only if it is not a whole set.
 func (p *Plan) show(scenes []*scene) {
 	for _, s := range scenes {
 		shares := []float64{1.0 / 2} // of the way up the anchor's curve, where most other methods can follow
-		if !p.hasScenes {
+		if !p.hasScenes && !p.Spec.IsSet(s.panel) {
 			shares = []float64{1.0 / 4, 2.0 / 3}
 		}
 		p.hasScenes = true
