@@ -6,15 +6,19 @@
 //
 // [Decode] (decode.go) takes an image, a [Frame], one plane at a time. Each plane is a [Picture], which is covered
 // by units of 64×64 samples. [Picture.CodeTree] (partition.go) splits a unit into blocks, and codeBlock (block.go)
-// takes each block through four steps:
+// takes each block through four steps. It reads the bits through a [Coder] (coder.go), and keeps what it knows
+// of the block's place and neighbours in a [Site].
 //
 //  1. Read how it is predicted: [Picture.CodePrediction], with intramodes.go and motion.go.
-//  2. Predict it: [Picture.Predict]. Intra prediction is in intra.go and intranet.go, inter prediction in
-//     compensate.go and overlap.go, and chroma from luma in cfl.go. atoms.go adds a sparse code.
+//  2. Predict it: [Picture.Prepare] and [Picture.Predict]. Intra prediction is in intra.go and intranet.go,
+//     inter prediction in compensate.go and overlap.go, and chroma from luma in cfl.go.
+//     atoms.go adds a sparse code.
 //  3. Read its residual: [ResidualCoder.Code], with levels.go.
-//  4. Add the inverse transform of the residual to the prediction: [Picture.Reconstruct].
+//  4. Scale the levels (quantiser.go), invert their transform (package dsp), and add that to
+//     the prediction: [Picture.Reconstruct].
 //
-// When all blocks are done, deblock.go and filter.go filter the plane.
+// When all blocks are done, deblock.go and filter.go filter the plane, and [Decoded.Pixels] turns
+// the planes into the picture.
 //
 // # Writing and reading share their code
 //
