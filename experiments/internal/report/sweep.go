@@ -103,12 +103,12 @@ func (r *Run) sweepTable(v view, rows []sweptRow) results.Table {
 		for _, swept := range s.in.Swept {
 			place[slices.Index(t.Header, swept.Key)] = swept.Value
 		}
-		t.Rows = append(t.Rows, append(place,
+		t.Rows = append(t.Rows, slices.Concat(place, []string{
 			r.Label(s.method),
 			results.SignedText(s.Rate.Curves.Value, 1), intervalCell(s.Rate.Curves, 1),
 			overImages, intervalCell(s.Rate.Images, 1),
 			results.SignedText(s.Quality.Curves.Value, 2), SecondsText(s.seconds), SecondsText(s.training), "",
-		))
+		}))
 		t.Accents[results.TableCell{Row: i, Column: rateColumn}] = results.Accent{Signs: signs(s.Rate, ofCurves)}
 		if math.IsNaN(s.Rate.Curves.Value) || s.Rate.Images != nil && len(s.Rate.Images.LeftOut) > 0 {
 			t.Rows[i][len(t.Header)-1] = s.remarks()
