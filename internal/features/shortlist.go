@@ -18,7 +18,7 @@ const (
 	sortings     = 8
 	sortedReach  = 3  // the features on each side that one is compared with
 	farthestVote = 64 // in bits of a sketch, of which unrelated features differ in about 100
-	lookAround   = 3  // the neighbours of its parent that Widen tries for an image
+	lookAround   = 4  // the further images that Widen tries for each
 )
 
 // A voter is a feature, reduced to what the vote needs.
@@ -148,7 +148,7 @@ func (g *Graph) matchNew(ctx context.Context, pairs []pair) error {
 }
 
 // Widen finds each image more neighbours among those before it in the Order, of which its shortlist may have held
-// only its parent. It tries the nearest to that parent. The tree stays as it is.
+// only its parent. It tries the nearest by way of one other image. The tree stays as it is.
 func (g *Graph) Widen(ctx context.Context) error {
 	if g.matched == nil {
 		return nil
@@ -157,16 +157,30 @@ func (g *Graph) Widen(ctx context.Context) error {
 	isEarlier := make([]bool, len(g.Order))
 	for _, i := range g.Order {
 		if g.Parent[i] >= 0 {
-			around := slices.Clone(g.neighbours[g.Parent[i]])
-			around = slices.DeleteFunc(around, func(n Neighbour) bool { return !isEarlier[n.Image] })
-			slices.SortStableFunc(around, func(a, b Neighbour) int { return cmp.Compare(a.Distance, b.Distance) })
-			for _, n := range around[:min(lookAround, len(around))] {
-				pairs = append(pairs, pairOf(i, n.Image))
-			}
+			pairs = append(pairs, g.twoStepsAway(i, isEarlier)...)
 		}
 		isEarlier[i] = true
 	}
 	return g.matchNew(ctx, pairs)
+}
+
+// twoStepsAway pairs image i with the nearest eligible neighbours of its neighbours that it has not been matched with.
+func (g *Graph) twoStepsAway(i int, eligible []bool) (pairs []pair) {
+	var found []Neighbour
+	for _, via := range g.neighbours[i] {
+		for _, n := range g.neighbours[via.Image] {
+			if eligible[n.Image] && !g.matched[pairOf(i, n.Image)] {
+				found = append(found, Neighbour{n.Image, via.Distance + n.Distance})
+			}
+		}
+	}
+	slices.SortStableFunc(found, func(a, b Neighbour) int { return cmp.Compare(a.Distance, b.Distance) })
+	for _, n := range found {
+		if p := pairOf(i, n.Image); len(pairs) < lookAround && !slices.Contains(pairs, p) {
+			pairs = append(pairs, p)
+		}
+	}
+	return pairs
 }
 
 // groups names, for each image, the first that it is connected with. The first kept images count as connected.

@@ -7,7 +7,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"hash/crc32"
-	"image/png"
 	"io"
 	"slices"
 )
@@ -20,52 +19,43 @@ func WritePNG(w io.Writer, p Whole) error {
 	if p.RGB == nil {
 		tags = tags.ForGrey()
 	}
-	file, err := p.encodePNG()
-	if err != nil {
-		return err
-	}
-	_, err = w.Write(slices.Insert(file, headerEnd, pngTagChunks(tags)...))
+	_, err := w.Write(slices.Insert(p.encodePNG(), headerEnd, pngTagChunks(tags)...))
 	return err
 }
 
-func (p Whole) encodePNG() ([]byte, error) {
-	if p.Alpha != nil {
-		return p.encodeWithAlpha(), nil
-	}
-	var file bytes.Buffer
-	err := (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(&file, p.Image())
-	return file.Bytes(), err
-}
-
-// encodeWithAlpha does without image/png, which cannot write grey with alpha, and so would void a profile for grey.
-func (p Whole) encodeWithAlpha() []byte {
-	const greyAlpha, rgbAlpha, filterUp = 4, 6, 2
+// encodePNG does without image/png, which cannot write grey with alpha, and so would void a profile for grey.
+// With one filter for all rows it is also twice as fast, for a few percent more bytes.
+func (p Whole) encodePNG() []byte {
+	const hasColour, hasAlpha, filterUp = 2, 4, 2
 	size := p.Size()
-	channels, colourType, sampleSize := 1, byte(greyAlpha), 1
+	colourType, sampleSize := byte(0), 1
 	if p.RGB != nil {
-		channels, colourType = 3, rgbAlpha
+		colourType |= hasColour
+	}
+	if p.Alpha != nil {
+		colourType |= hasAlpha
 	}
 	if !(samples{values: p.Alpha}).multiplesOf(257) {
 		sampleSize = 2
 	}
 	var pixels bytes.Buffer
-	packer := zlib.NewWriter(&pixels)
-	rowSize := size.X * (channels + 1) * sampleSize
-	row, above := make([]byte, 0, rowSize), make([]byte, rowSize)
+	packer, _ := zlib.NewWriterLevel(&pixels, zlib.BestSpeed) // the level is valid
+	var row, above []byte
 	for y := range size.Y {
-		row = row[:0]
-		for x, alpha := range p.Alpha[y*size.X:][:size.X] {
-			for c := range channels {
-				level := p.level(x, y, c) * byte(min(alpha, 1))
-				row = append(row, []byte{level, level}[:sampleSize]...)
-			}
-			row = append(row, []byte{byte(alpha >> 8), byte(alpha)}[:sampleSize]...)
+		if p.Alpha == nil {
+			row = p.appendOpaqueRow(row[:0], y)
+		} else {
+			row = p.appendAlphaRow(row[:0], y, sampleSize)
 		}
-		for i := range row {
-			row[i], above[i] = row[i]-above[i], row[i]
+		if y == 0 {
+			above = make([]byte, len(row))
+		}
+		for i, v := range row {
+			above[i] = v - above[i]
 		}
 		_, _ = packer.Write([]byte{filterUp}) // a buffer takes every byte
-		_, _ = packer.Write(row)
+		_, _ = packer.Write(above)
+		row, above = above, row
 	}
 	_ = packer.Close()
 
@@ -76,6 +66,32 @@ func (p Whole) encodeWithAlpha() []byte {
 		file = appendChunk(file, "IDAT", part)
 	}
 	return appendChunk(file, "IEND")
+}
+
+func (p Whole) appendOpaqueRow(row []byte, y int) []byte {
+	width := p.Size().X
+	if p.RGB == nil {
+		return append(row, p.Gray.Pix[y*p.Gray.Stride:][:width]...)
+	}
+	for pixel := range slices.Chunk(p.RGB.Pix[y*p.RGB.Stride:][:4*width], 4) {
+		row = append(row, pixel[0], pixel[1], pixel[2])
+	}
+	return row
+}
+
+func (p Whole) appendAlphaRow(row []byte, y, sampleSize int) []byte {
+	width, channels := p.Size().X, 1
+	if p.RGB != nil {
+		channels = 3
+	}
+	for x, alpha := range p.Alpha[y*width:][:width] {
+		for c := range channels {
+			level := p.level(x, y, c) * byte(min(alpha, 1))
+			row = append(row, []byte{level, level}[:sampleSize]...)
+		}
+		row = append(row, []byte{byte(alpha >> 8), byte(alpha)}[:sampleSize]...)
+	}
+	return row
 }
 
 func (p Whole) level(x, y, channel int) uint8 {
