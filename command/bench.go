@@ -25,7 +25,8 @@ Parts (without any, all but memory):
 		o := bench.Options{Repeats: 3, Log: c.log}
 		var data, test string
 		dataFlag(flags, &data)
-		flags.StringVar(&test, "test", "", "code the first image of `DATASET`, or this image file (default kodak, else sample-test)")
+		flags.StringVar(&test, "test", "",
+			"code the first image of `DATASET`, or this image file (default kodak, else sample-test)")
 		flags.Func("gamma", "use 64·`G` atoms; may be repeated (default 4 and 16)", func(text string) error {
 			gamma, err := parseCount(text, 1, 64)
 			o.Gammas = append(o.Gammas, gamma)
@@ -34,13 +35,15 @@ Parts (without any, all but memory):
 		countFlag(flags, &o.Repeats, "repeats", 1, 1000, "time each side `N` times")
 		flags.StringVar(&o.Python, "python", "", "the Python `PROGRAM` (default: the first that has NumPy)")
 		return func(ctx context.Context, parts []string) (err error) {
-			if o.Parts, err = bench.Select(parts); err != nil {
+			o.Parts, err = bench.Select(parts)
+			if err != nil {
 				return wrong(err)
 			}
 			if len(o.Gammas) == 0 {
 				o.Gammas = []int{4, 16}
 			}
-			if o.Images, err = benchImages(ctx, c, data, test); err != nil {
+			o.Images, err = benchImages(ctx, c, data, test)
+			if err != nil {
 				return err
 			}
 			o.Program, _ = os.Executable() // without it, the part that needs it says so

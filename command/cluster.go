@@ -57,7 +57,9 @@ func (x *experimentCall) submit(ctx context.Context, opened []*experiments.Exper
 }
 
 // steps returns an array for each stage that has work left, and then the assembly.
-func (x *experimentCall) steps(ctx context.Context, e *experiments.Experiment, program, dir string) ([]slurm.Step, error) {
+func (x *experimentCall) steps(
+	ctx context.Context, e *experiments.Experiment, program, dir string,
+) ([]slurm.Step, error) {
 	plan := filepath.Join(dir, e.Name()+"-plan.json")
 	if err := e.Freeze(plan); err != nil {
 		return nil, err

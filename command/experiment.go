@@ -17,7 +17,8 @@ import (
 )
 
 var experimentCommand = command{
-	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-sweep KEY=A,B,C]... [-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
+	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-sweep KEY=A,B,C]... " +
+		"[-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
 	details: `Runs an experiment, and writes points.csv, manifest.json, report.html, its figures and
 its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "paper"
 for the paper's figures and table, "all" for every bundled spec, or the manifest.json of a
@@ -26,19 +27,23 @@ run to repeat.`,
 		x := &experimentCall{console: c, flags: flags, tasks: 64}
 		o := &x.options
 		flags.StringVar(&x.spec, "exp", "", "the `SPEC` to run")
-		flags.StringVar(&o.Out, "out", "", "write the results into `DIR` (default out/<experiment>, with -quick, -check or -update added for such a run)")
+		flags.StringVar(&o.Out, "out", "",
+			"write the results into `DIR` (default out/<experiment>, with -quick, -check or -update added for such a run)")
 		dataFlag(flags, &o.Data)
-		flags.StringVar(&o.Cache, "cache", defaultCache(), "keep finished cells in `DIR`, or nowhere if empty; also $GVCSR_CACHE")
+		flags.StringVar(&o.Cache, "cache", defaultCache(),
+			"keep finished cells in `DIR`, or nowhere if empty; also $GVCSR_CACHE")
 		listFlag(flags, &o.Set, "set", "override a key of the spec, as `KEY=VALUE`")
 		listFlag(flags, &o.Sweep, "sweep", "run a key of the spec at several values, as `KEY=A,B,C`")
 		flags.BoolVar(&o.Quick, "quick", false, "run a small version")
-		flags.BoolVar(&o.Force, "force", false, "replace files that no run wrote; with -update, let a partial run replace the golden file")
+		flags.BoolVar(&o.Force, "force", false,
+			"replace files that no run wrote; with -update, let a partial run replace the golden file")
 		jobsFlag(flags, &o.Jobs)
 		flags.BoolVar(&x.dryRun, "dry-run", false, "list the cells and which are cached; compute nothing")
 		flags.BoolVar(&x.check, "check", false, "rerun without the cache, and compare with the golden numbers")
 		flags.BoolVar(&x.update, "update", false, "rerun without the cache, and record the golden numbers")
 		flags.StringVar(&o.Golden, "golden", "", "the `FILE` of golden numbers (default: in golden/ beside the spec)")
-		flags.Func("shard", "compute only part `I/N` into the cache, counted from 1; a plain run assembles the parts", func(text string) (err error) {
+		const shardUsage = "compute only part `I/N` into the cache, counted from 1; a plain run assembles the parts"
+		flags.Func("shard", shardUsage, func(text string) (err error) {
 			x.shard, err = experiments.ParseShard(text)
 			return err
 		})
@@ -115,7 +120,8 @@ func (x *experimentCall) checkFlags(args []string) error {
 	case x.options.Golden != "" && x.isSuite():
 		return wrongf("-golden names the file of one experiment, so it cannot go with -exp %s", x.spec)
 	case x.slurm && x.options.Jobs > 0:
-		return wrongf("with -slurm each task uses the CPUs it is allotted; ask for them with -sbatch --cpus-per-task=%d, not -jobs", x.options.Jobs)
+		return wrongf("with -slurm each task uses the CPUs it is allotted; "+
+			"ask for them with -sbatch --cpus-per-task=%d, not -jobs", x.options.Jobs)
 	case x.slurm:
 		var err error
 		x.sbatch, err = slurm.ParseOptions(x.sbatch)

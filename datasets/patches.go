@@ -59,7 +59,8 @@ func TrainingPatchesWithMeans(images []Image, size, count int, seed uint64) (*sp
 	taken := map[int]bool{}
 	for k := len(chosen); k < count; {
 		i := random.IntN(anywhere.len())
-		if src, corner := anywhere.at(i); !taken[i] && (corner.X%size != 0 || corner.Y%size != 0) {
+		src, corner := anywhere.at(i)
+		if !taken[i] && (corner.X%size != 0 || corner.Y%size != 0) {
 			taken[i] = true
 			cutPatch(signals.At(k), src, corner, size)
 			k++

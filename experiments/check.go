@@ -41,7 +41,8 @@ func (e *Experiment) Check(ctx context.Context) error {
 	if err != nil {
 		return errors.Join(err, failCheck(ctx, e.Name(), e.folder(), err))
 	}
-	if _, err := io.WriteString(e.options.Stdout, comparison.Text()); err != nil || comparison.Passed() {
+	_, err = io.WriteString(e.options.Stdout, comparison.Text())
+	if err != nil || comparison.Passed() {
 		return err
 	}
 	e.entry.Failure = ErrRegression.Error()

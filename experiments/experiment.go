@@ -56,10 +56,13 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	if earlier != nil && o.Quick && !earlier.Quick {
 		return nil, invalid(fmt.Errorf("%s has no quick version; run its spec with -quick", source))
 	}
-	if e.spec, err = document.Resolve(spec.Variant{Quick: o.Quick, Set: o.Set, Sweep: o.Sweep, Locate: corpus.Locator(o.Data)}); err != nil {
+	variant := spec.Variant{Quick: o.Quick, Set: o.Set, Sweep: o.Sweep, Locate: corpus.Locator(o.Data)}
+	e.spec, err = document.Resolve(variant)
+	if err != nil {
 		return nil, invalid(err)
 	}
-	if e.corpus, err = corpus.Load(ctx, o.Data, e.spec); err != nil {
+	e.corpus, err = corpus.Load(ctx, o.Data, e.spec)
+	if err != nil {
 		return nil, cmp.Or(ctx.Err(), invalid(err))
 	}
 	p, err := e.plan(ctx)
@@ -108,9 +111,11 @@ func (e *Experiment) plan(ctx context.Context) (*plan.Plan, error) {
 func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Manifest) error {
 	e.withoutDeps = p.WithoutDeps
 	e.manifest = manifest.Manifest{
-		Experiment: e.spec.Name, Title: e.spec.Title, Quick: e.options.Quick, Overrides: e.options.overrides(), Seed: e.spec.Seed,
+		Experiment: e.spec.Name, Title: e.spec.Title, Seed: e.spec.Seed,
+		Quick: e.options.Quick, Overrides: e.options.overrides(),
 		Marks: e.corpus.Marks(), Notes: slices.Concat(e.corpus.Notes(), p.Notes, e.spec.Notes), Missing: p.Missing,
-		Code: manifest.ThisCode(), Machine: manifest.ThisMachine(kernel.Name()), Methods: p.Methods, Programs: p.Programs,
+		Code: manifest.ThisCode(), Machine: manifest.ThisMachine(kernel.Name()),
+		Methods: p.Methods, Programs: p.Programs,
 		Datasets: e.corpus.Datasets(), SpecDir: specDir, Bundled: specDir == "", Spec: e.spec.YAML,
 	}
 	if earlier != nil {
@@ -173,7 +178,8 @@ func changedTools(then, now []manifest.Tool) (names []string) {
 // announce says how the run falls short of its spec.
 func (e *Experiment) announce() {
 	notices := slices.Concat(e.spec.Notices, e.corpus.Notices())
-	if marks := slices.DeleteFunc(slices.Clone(e.manifest.Marks), func(m string) bool { return m == quickMark }); len(marks) > 0 {
+	marks := slices.DeleteFunc(slices.Clone(e.manifest.Marks), func(m string) bool { return m == quickMark })
+	if len(marks) > 0 {
 		notices = append(notices, e.Name()+": "+strings.Join(marks, "; "))
 	}
 	for _, absence := range e.spec.Absent {

@@ -115,7 +115,8 @@ func (f folder) check(mayWrite func(name string) bool) error {
 		return nil
 	}
 	if f.isInput(".") {
-		return fmt.Errorf("%s holds the run's images, and its figures would join them; name another folder with -out", f.dir)
+		return fmt.Errorf("%s holds the run's images, and its figures would join them; "+
+			"name another folder with -out", f.dir)
 	}
 	stored, _ := os.ReadFile(filepath.Join(f.dir, ledgerName)) // a new folder has none
 	earlier, err := f.earlier(stored)

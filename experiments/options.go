@@ -13,7 +13,10 @@ import (
 
 // Options says where an experiment finds and keeps things, and how it is varied.
 type Options struct {
-	Out    string // folder for the results; "" means out/<name>, with -sweep, -quick, -check or -update added for such a run
+	// Out is the folder for the results. "" means out/<name>, with -sweep, -quick, -check
+	// or -update added for such a run.
+	Out string
+
 	Data   string // folder that holds the named datasets
 	Cache  string // folder for finished cells; "" keeps none
 	Golden string // file for Check and Update; "" means one in golden/ beside the spec
@@ -111,7 +114,8 @@ func (o Options) withDefaults() Options {
 	return o
 }
 
-// folder returns Out or else the default, which is another for each sort of run, so that a trial never replaces a full run.
+// folder returns Out or else the default, which is another for each sort of run,
+// so that a trial never replaces a full run.
 func (o Options) folder(name, suffix string) string {
 	if len(o.Sweep) > 0 {
 		name += "-sweep"

@@ -83,8 +83,10 @@ func (e *Experiment) Shareable() error {
 	if len(e.withoutDeps) == 0 {
 		return nil
 	}
-	return invalid(fmt.Errorf("shards and Slurm pass their results through the cache, which keeps none of a program without deps; "+
-		"list the files that %s depends on, as in `program: {command: [python3, mine.py], deps: [mine.py, lib/]}`", e.withoutDeps[0]))
+	const fault = "shards and Slurm pass their results through the cache, " +
+		"which keeps none of a program without deps; list the files that %s depends on, " +
+		"as in `program: {command: [python3, mine.py], deps: [mine.py, lib/]}`"
+	return invalid(fmt.Errorf(fault, e.withoutDeps[0]))
 }
 
 // Writable fails if Run could not write its folder in the style of its spec,
@@ -104,7 +106,9 @@ func (e *Experiment) Run(ctx context.Context) error {
 }
 
 // run calls finish with the run and its files, before those take the place of the earlier run's.
-func (e *Experiment) run(ctx context.Context, store work.Cache, tables io.Writer, finish func(run *report.Run, dir string) error) error {
+func (e *Experiment) run(
+	ctx context.Context, store work.Cache, tables io.Writer, finish func(run *report.Run, dir string) error,
+) error {
 	if err := e.Writable(); err != nil {
 		return err
 	}

@@ -70,7 +70,8 @@ func (f Figure) arranged() (*arrangement, error) {
 	best := f.inColumns(f.columns())
 	if f.Style.Height > 0 && f.Columns == 0 {
 		for columns := 1; columns <= min(len(f.Panels), 2*maxColumns); columns++ {
-			if a := f.inColumns(columns); a.merit() > best.merit() {
+			a := f.inColumns(columns)
+			if a.merit() > best.merit() {
 				best = a
 			}
 		}

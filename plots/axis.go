@@ -145,7 +145,8 @@ func linearTicks(low, high float64, most int) []plot.Tick {
 	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
 	var ticks []plot.Tick
 	for i := range most + 1 {
-		if v := (math.Ceil(low/step-1e-9)+float64(i))*step + 0; v <= high+1e-9*step {
+		v := (math.Ceil(low/step-1e-9)+float64(i))*step + 0 // adding zero clears the sign of −0
+		if v <= high+1e-9*step {
 			label := strconv.FormatFloat(v, 'f', decimals, 64)
 			if size := max(-low, high); size >= 1e6 || size < 1e-4 {
 				label = scientific(v)

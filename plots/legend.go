@@ -87,7 +87,8 @@ func (l legend) wide(font, width vg.Length) box {
 	}
 	best := l.inColumns(1, font, width, indent)
 	for columns := 2; columns <= min(len(l.entries), int(width/(labelIndent*font))); columns++ {
-		if b := l.inColumns(columns, font, width, indent); b.width <= width && b.height < best.height {
+		b := l.inColumns(columns, font, width, indent)
+		if b.width <= width && b.height < best.height {
 			best = b
 		}
 	}

@@ -146,7 +146,8 @@ func (t Table) latexCaption(page, pages int) []string {
 }
 
 func sentence(text string) string {
-	if text = strings.Trim(text, ". "); text == "" {
+	text = strings.Trim(text, ". ")
+	if text == "" {
 		return ""
 	}
 	return text + "."

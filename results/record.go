@@ -163,7 +163,8 @@ func (r *Record) Point() string {
 	name := r.Setting
 	for _, q := range []Quantity{Step, X} {
 		if text := r.Text(q); text != "" {
-			if pair := " " + string(q) + "=" + text; !strings.Contains(" "+name+" ", pair+" ") {
+			pair := " " + string(q) + "=" + text
+			if !strings.Contains(" "+name+" ", pair+" ") {
 				name += pair
 			}
 		}

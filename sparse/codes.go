@@ -55,7 +55,12 @@ func Join(m int, parts []*Codes) *Codes {
 	for _, p := range parts {
 		codes, entries = codes+p.K(), entries+p.Nonzeros()
 	}
-	c := &Codes{M: m, Start: make([]int, 1, codes+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+	c := &Codes{
+		M:     m,
+		Start: make([]int, 1, codes+1),
+		Index: make([]int32, 0, entries),
+		Value: make([]float64, 0, entries),
+	}
 	for _, p := range parts {
 		for _, end := range p.Start[1:] {
 			c.Start = append(c.Start, len(c.Index)+end)

@@ -55,7 +55,8 @@ func newDictionary(n int, atoms []float64, admit func(j int, atom []float64, nor
 		var sum float64
 		for i, v := range d.Atom(j) {
 			if !(math.Abs(v) <= MaxMagnitude) {
-				return nil, fmt.Errorf("dictionary: row %d of atom %d is %v; want a finite number within ±%g", i, j, v, MaxMagnitude)
+				return nil, fmt.Errorf("dictionary: row %d of atom %d is %v; want a finite number within ±%g",
+					i, j, v, MaxMagnitude)
 			}
 			sum += float64(v * v) // the conversion forbids fusing, which differs between CPUs
 		}

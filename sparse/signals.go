@@ -49,7 +49,8 @@ func (s *Signals) Validate() error {
 	}
 	for i, v := range s.Data {
 		if !(math.Abs(v) <= MaxMagnitude) {
-			return fmt.Errorf("signals: row %d, column %d is %v; want a finite number within ±%g", i%s.N, i/s.N, v, MaxMagnitude)
+			return fmt.Errorf("signals: row %d, column %d is %v; want a finite number within ±%g",
+				i%s.N, i/s.N, v, MaxMagnitude)
 		}
 	}
 	return nil

@@ -51,7 +51,8 @@ func denseMatches(
 		for _, h := range planes[1:] {
 			// The dominant plane is near enough to a shift for a first guess.
 			to, base := h.Apply(centre), dominant.Apply(centre)
-			if dx, dy := to.X-base.X, to.Y-base.Y; math.Abs(dx) < float64(size.X) && math.Abs(dy) < float64(size.Y) {
+			dx, dy := to.X-base.X, to.Y-base.Y
+			if math.Abs(dx) < float64(size.X) && math.Abs(dy) < float64(size.Y) {
 				f.try(i, image.Pt(int(math.Round(dx)), int(math.Round(dy))))
 			}
 		}
@@ -106,7 +107,8 @@ func (f *field) centre(i int) features.Point {
 }
 
 func (f *field) try(i int, shift image.Point) {
-	if cost := f.mismatch(i, shift); cost < f.cost[i] {
+	cost := f.mismatch(i, shift)
+	if cost < f.cost[i] {
 		f.shift[i], f.cost[i] = shift, cost
 	}
 }

@@ -140,7 +140,8 @@ func fitUnit(warped, target *image.Gray, qp int) (u unit, bits float64) {
 		gain := min(max(math.Round(slope), 0), 8*unitGain)
 		offset := math.Round(float64(unitGain*sum.t-int64(gain)*sum.p) / float64(unitGain*sum.n))
 		fitted := unit{gain: int(gain), offset: int(offset)}
-		if fittedBits := cost(fitted); fittedBits < bits {
+		fittedBits := cost(fitted)
+		if fittedBits < bits {
 			return fitted, fittedBits
 		}
 	}

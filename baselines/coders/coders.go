@@ -144,7 +144,8 @@ func codeTogether(
 		var solvers []solver
 		var places []int
 		for i, p := range pursuits {
-			if solve := p.pass(number, codes[i]); solve != nil {
+			solve := p.pass(number, codes[i])
+			if solve != nil {
 				solvers, places = append(solvers, solve), append(places, i)
 			}
 		}

@@ -101,7 +101,8 @@ func (r *pruner) solve(algorithm pruning, sparsity int, limit float64) ([]int32,
 	best := &iterate{cost: r.patch.Energy}
 	for n := 0; n < sparsity && best.cost > limit; {
 		n = min(sparsity, n+max(1, n/3))
-		if it := r.run(algorithm, n); it.cost < best.cost {
+		it := r.run(algorithm, n)
+		if it.cost < best.cost {
 			best = it
 		}
 	}

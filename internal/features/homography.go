@@ -143,7 +143,8 @@ func (e Effort) ransac(matches []Match, tolerance float64, trials int) (best Hom
 		}
 		bestRaw = math.Max(bestRaw, raw)
 		h = polish(h, matches, tolerance)
-		if s := h.support(matches, tolerance); s > bestSupport {
+		s := h.support(matches, tolerance)
+		if s > bestSupport {
 			best, bestSupport = h, s
 		}
 	}

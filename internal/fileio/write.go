@@ -2,6 +2,7 @@ package fileio
 
 import (
 	"bufio"
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -57,9 +58,7 @@ func replace(path string, fill func(io.Writer) error) error {
 	if err == nil {
 		err = f.Sync()
 	}
-	if closeErr := f.Close(); err == nil {
-		err = closeErr
-	}
+	err = cmp.Or(err, f.Close()) // it is closed in any case
 	if err == nil {
 		err = os.Rename(f.Name(), path)
 	}

@@ -59,7 +59,8 @@ func (f *Matrix[T]) matcher(strongest Matcher) Matcher {
 		if len(index) == min(f.N, f.M) {
 			return -1, 0
 		}
-		if j, c := strongest(p, index, value); c*c > f.negligible*p.Energy {
+		j, c := strongest(p, index, value)
+		if c*c > f.negligible*p.Energy {
 			return j, c
 		}
 		return -1, 0

@@ -53,7 +53,8 @@ func (p *Polisher) Polish(c0 []float64, support []int32, price float64, moves in
 func (p *Polisher) bestMove(price float64) (drop int, add int32) {
 	drop, add = -1, -1
 	saving := 1e-6 * price // less may be rounding error
-	if j, gain := p.Best(); gain-price > saving {
+	j, gain := p.Best()
+	if gain-price > saving {
 		add, saving = j, gain-price
 	}
 	for i, a := range p.Coefficients() {

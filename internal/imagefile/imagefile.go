@@ -156,7 +156,8 @@ func readAll(file *io.SectionReader) ([]byte, error) {
 // peek returns n bytes at an offset, or nil if the file ends before them.
 func peek(file *io.SectionReader, offset int64, n int) []byte {
 	data := make([]byte, n)
-	if got, _ := file.ReadAt(data, offset); got < n {
+	got, _ := file.ReadAt(data, offset)
+	if got < n {
 		return nil
 	}
 	return data

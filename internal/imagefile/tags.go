@@ -111,7 +111,8 @@ type extras struct {
 }
 
 func (e *extras) lose(format string, args ...any) {
-	if loss := fmt.Sprintf(format, args...); len(e.losses) < 10 && !slices.Contains(e.losses, loss) {
+	loss := fmt.Sprintf(format, args...)
+	if len(e.losses) < 10 && !slices.Contains(e.losses, loss) {
 		e.losses = append(e.losses, loss)
 	}
 }

@@ -150,7 +150,8 @@ func refuseSigned(values []uint16, channels, depth int) error {
 		return sum
 	}
 	command := "cp {in} {out}.tif && tiffset -u 339 {out}.tif"
-	if flip := uint16(1 << (depth - 1)); roughness(flip) < roughness(0) || slices.Min(values) >= flip {
+	flip := uint16(1 << (depth - 1))
+	if roughness(flip) < roughness(0) || slices.Min(values) >= flip {
 		command += " && mogrify -evaluate AddModulus 32768 {out}.tif"
 	}
 	return unsupportedTIFF(command, "signed samples")

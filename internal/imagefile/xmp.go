@@ -55,7 +55,8 @@ func findProperty(packet []byte, space, name string) property {
 func (p property) edit(packet []byte, change func(value []byte) []byte) []byte {
 	packet = p.attribute.ReplaceAllFunc(packet, func(attribute []byte) []byte {
 		start, end := bytes.IndexAny(attribute, `"'`)+1, len(attribute)-1
-		if value := change(attribute[start:end]); value != nil {
+		value := change(attribute[start:end])
+		if value != nil {
 			return slices.Concat(attribute[:start], value, attribute[end:])
 		}
 		return nil

@@ -98,8 +98,9 @@ func (b *ByteBatch) Add(z []float64, norm, limit float64) (slot int) {
 // Run screens the batch and empties it. Its results last until the next Add.
 func (b *ByteBatch) Run() {
 	s := b.screen
+	panels, pairs := (s.m+bytePanel-1)/bytePanel, s.n/2
 	for k := 0; k < b.bytes.count; k += byteSignals {
-		byteTileSIMD(b.bytes.sets[k*s.words:], s.words, b.limits[k:], b.levels[k*s.n/2:], s.levels, (s.m+bytePanel-1)/bytePanel, s.n/2)
+		byteTileSIMD(b.bytes.sets[k*s.words:], s.words, b.limits[k:], b.levels[k*s.n/2:], s.levels, panels, pairs)
 	}
 	b.bytes.count = 0
 	b.single.Run()

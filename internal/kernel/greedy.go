@@ -129,25 +129,27 @@ func (d *Deflation[T]) Step(row, weight []T, step, inverse T) (j int32, peak T) 
 	switch d := any(d).(type) {
 	case *Deflation[float32]:
 		row, weight := any(row).([]float32), any(weight).([]float32)
+		step, inverse := float32(step), float32(inverse)
 		if active == plain {
-			deflateFused32Plain(d.work, row, weight, d.pitch, float32(step), float32(inverse))
+			deflateFused32Plain(d.work, row, weight, d.pitch, step, inverse)
 			j, peak := scores32Plain(d.State(), d.floor)
 			return j, T(peak)
 		}
-		j, peak := firstHit(nextScores32SIMD(d.work, d.spare, row, weight, d.pitch, float32(step), float32(inverse), d.floor))
+		j, peak := firstHit(nextScores32SIMD(d.work, d.spare, row, weight, d.pitch, step, inverse, d.floor))
 		return j, T(peak)
 	case *Deflation[float64]:
 		row, weight := any(row).([]float64), any(weight).([]float64)
+		step, inverse := float64(step), float64(inverse)
 		if !fusedPass() {
 			for len(d.order) < t {
 				d.order = append(d.order, int32(len(d.order)))
 			}
 			u := d.work[2*m+t*d.pitch:][:m]
 			Combine(u, row, d.work[2*m:], d.pitch, d.order[:t], weight)
-			j, peak := deflateApart(d, u, float64(step), float64(inverse))
+			j, peak := deflateApart(d, u, step, inverse)
 			return j, T(peak)
 		}
-		j, peak := firstHit(nextScores64SIMD(d.work, d.spare, row, weight, d.pitch, float64(step), float64(inverse), d.floor))
+		j, peak := firstHit(nextScores64SIMD(d.work, d.spare, row, weight, d.pitch, step, inverse, d.floor))
 		return j, T(peak)
 	}
 	panic("unreachable")
@@ -166,7 +168,8 @@ func fma32(a, b, c float32) float32 {
 	product, addend := float64(float64(a)*float64(b)), float64(c)
 	sum := product + addend
 	part := sum - product
-	if lost := (product - (sum - part)) + (addend - part); (lost > 0 || lost < 0) && math.Float64bits(sum)&1 == 0 {
+	lost := (product - (sum - part)) + (addend - part)
+	if (lost > 0 || lost < 0) && math.Float64bits(sum)&1 == 0 {
 		sum = math.Nextafter(sum, math.Copysign(math.Inf(1), lost))
 	}
 	return float32(sum)

@@ -20,7 +20,11 @@ func (t *PowerTable) Of(x float64) (power float64, ok bool) {
 		return 0, false
 	}
 	x = float64(x*t.Cells[2*i]) - 1
-	return float64(t.Cells[2*i+1] * (1 + float64(x*(t.Series[0]+float64(x*(t.Series[1]+float64(x*t.Series[2]))))))), true
+	// Horner's rule. The conversions forbid fusing, which differs between CPUs.
+	series := t.Series[1] + float64(x*t.Series[2])
+	series = t.Series[0] + float64(x*series)
+	series = 1 + float64(x*series)
+	return float64(t.Cells[2*i+1] * series), true
 }
 
 // Shrink is a step along a gradient and a generalised soft threshold, over len(dst) elements:
@@ -33,7 +37,8 @@ func (t *PowerTable) Shrink(dst, a, gradient []float64, step, cutoff, pull float
 	n := len(dst)
 	dst, a, gradient = dst[:Pad(n)], a[:Pad(n)], gradient[:Pad(n)]
 	if active != plain {
-		return shrinkSIMD(dst[:n], a, gradient, t.Cells, t.First, t.Series[0], t.Series[1], t.Series[2], step, cutoff, pull) != 0
+		s := &t.Series
+		return shrinkSIMD(dst[:n], a, gradient, t.Cells, t.First, s[0], s[1], s[2], step, cutoff, pull) != 0
 	}
 	for i := range n {
 		y := math.FMA(step, gradient[i], a[i])

@@ -16,7 +16,8 @@ var (
 	// The go command runs a binary from its work folder, or from the build cache, wherever that is.
 	runByGo = regexp.MustCompile(`/go-build\d+/b\d+/|/[0-9a-f]{64}-d/[^/]+$`)
 
-	notBuiltIn = regexp.MustCompile(`\.md$|_test\.go$|(^|/)testdata/|^(docs|examples|scripts|results/published|\.[^/]*)(/|$)`)
+	notBuiltIn = regexp.MustCompile(`\.md$|_test\.go$|(^|/)testdata/|` +
+		`^(docs|examples|scripts|results/published|\.[^/]*)(/|$)`)
 )
 
 // unstampedCommit makes up for a build that holds no commit, as after `go run`, with

@@ -39,7 +39,7 @@ type Manifest struct {
 	Choices    []Choice  `json:"choices,omitempty"`
 	Overlays   []Overlay `json:"overlays,omitempty"`
 	Pictures   []Picture `json:"pictures,omitempty"`
-	SpecDir    string    `json:"spec_dir,omitempty"` // what the spec's paths start from; stored relative to the manifest's folder
+	SpecDir    string    `json:"spec_dir,omitempty"` // the base of the spec's paths; stored relative to the manifest
 	Bundled    bool      `json:"bundled,omitempty"`  // the spec is one of those in the binary
 	Spec       string    `json:"spec"`               // resolved, as YAML
 }

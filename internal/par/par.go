@@ -2,6 +2,7 @@
 package par
 
 import (
+	"cmp"
 	"context"
 	"sync/atomic"
 
@@ -35,10 +36,7 @@ func For(ctx context.Context, n int, do func(worker, task int) error) error {
 	}
 	err := work(0)
 	close(over)
-	if other := group.Wait(); err == nil {
-		err = other
-	}
-	return err
+	return cmp.Or(err, group.Wait())
 }
 
 // Chunks returns how many runs of the given size cover n items.

@@ -101,7 +101,8 @@ func (c Command) Run(ctx context.Context) (messages string, err error) {
 	case err == nil || errors.Is(err, exec.ErrWaitDelay): // a child that outlives it keeps the pipe open
 		return said.String(), nil
 	case limited.Err() != nil:
-		err = fmt.Errorf("%w of %v, which %s can raise", ErrTimeLimit, limit, cmp.Or(c.LimitSetting, "the environment variable "+LimitVariable))
+		setting := cmp.Or(c.LimitSetting, "the environment variable "+LimitVariable)
+		err = fmt.Errorf("%w of %v, which %s can raise", ErrTimeLimit, limit, setting)
 	}
 	return said.String(), &Error{Program: filepath.Base(c.Program), Err: err, Output: said.String()}
 }

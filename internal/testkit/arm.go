@@ -17,7 +17,8 @@ const NativeARM = runtime.GOARCH == "arm64"
 // returns their verbose output. If any fails, so does t.
 func RunOnARM(t *testing.T, emulator, pattern string) string {
 	t.Helper()
-	child := exec.CommandContext(t.Context(), "go", "test", "-exec", emulator, "-vet=off", "-count=1", "-v", "-run", pattern, ".")
+	args := []string{"test", "-exec", emulator, "-vet=off", "-count=1", "-v", "-run", pattern, "."}
+	child := exec.CommandContext(t.Context(), "go", args...)
 	child.Env = append(os.Environ(), "GOARCH=arm64", "GOOS=linux", "CGO_ENABLED=0", "GOFLAGS=")
 	out, err := child.CombinedOutput()
 	if err != nil {

@@ -28,17 +28,28 @@ type Part struct {
 }
 
 var parts = []Part{
-	{name: "kernel", help: "the product DᵀS against OpenBLAS", needsPeer: true, measure: (*problem).product},
-	{name: "gvcsr", help: "a GVCSR solve against as many OpenBLAS products as it has iterations", needsPeer: true, measure: (*problem).solve},
-	{name: "omp", help: "omp-l and ormp against SPAMS and scikit-learn", needsPeer: true, measure: (*problem).pursuits},
-	{name: "cold", help: "ormp through a new gvcsr code process against SPAMS", needsPeer: true, measure: (*problem).cold},
-	{name: "single", help: "ormp against SPAMS, both in float32", needsPeer: true, measure: (*problem).single},
-	{name: "odl", help: "ODL against SPAMS's trainDL, to the same held-out error", needsPeer: true, measure: (*problem).online},
-	{name: "ksvd", help: "a K-SVD iteration against its coding stage", measure: (*problem).ksvd},
-	{name: "beam", help: "gvcsr-beam against gvcsr at 4 nonzeros a patch", measure: (*problem).beam},
-	{name: "cores", help: "one core against two, within one image", measure: (*problem).cores},
-	{name: "scale", help: "ten times the patches", measure: (*problem).scale},
-	{name: "memory", help: "peak memory of GVCSR on a million patches, at the largest γ", onRequest: true, measure: (*problem).memory},
+	{name: "kernel", measure: (*problem).product, needsPeer: true,
+		help: "the product DᵀS against OpenBLAS"},
+	{name: "gvcsr", measure: (*problem).solve, needsPeer: true,
+		help: "a GVCSR solve against as many OpenBLAS products as it has iterations"},
+	{name: "omp", measure: (*problem).pursuits, needsPeer: true,
+		help: "omp-l and ormp against SPAMS and scikit-learn"},
+	{name: "cold", measure: (*problem).cold, needsPeer: true,
+		help: "ormp through a new gvcsr code process against SPAMS"},
+	{name: "single", measure: (*problem).single, needsPeer: true,
+		help: "ormp against SPAMS, both in float32"},
+	{name: "odl", measure: (*problem).online, needsPeer: true,
+		help: "ODL against SPAMS's trainDL, to the same held-out error"},
+	{name: "ksvd", measure: (*problem).ksvd,
+		help: "a K-SVD iteration against its coding stage"},
+	{name: "beam", measure: (*problem).beam,
+		help: "gvcsr-beam against gvcsr at 4 nonzeros a patch"},
+	{name: "cores", measure: (*problem).cores,
+		help: "one core against two, within one image"},
+	{name: "scale", measure: (*problem).scale,
+		help: "ten times the patches"},
+	{name: "memory", measure: (*problem).memory, onRequest: true,
+		help: "peak memory of GVCSR on a million patches, at the largest γ"},
 }
 
 // Help lists the parts, one a line.
@@ -62,7 +73,8 @@ func Select(names []string) ([]Part, error) {
 	}
 	for _, name := range names {
 		if !slices.Contains(known, name) {
-			return nil, fmt.Errorf("unknown part %q: want one of %s%s", name, strings.Join(known, ", "), display.Hint(name, known))
+			hint := display.Hint(name, known)
+			return nil, fmt.Errorf("unknown part %q: want one of %s%s", name, strings.Join(known, ", "), hint)
 		}
 	}
 	return chosen, nil
@@ -131,7 +143,8 @@ func connect(ctx context.Context, o Options, p *problem) (*peer, error) {
 		var found bool
 		python, found = findPython(ctx)
 		if !found {
-			o.Log.Printf("no Python with NumPy was found, so no peer is timed (Debian packages: python3-sklearn, libopenblas0)")
+			o.Log.Printf("no Python with NumPy was found, so no peer is timed " +
+				"(Debian packages: python3-sklearn, libopenblas0)")
 			return nil, nil
 		}
 	}
@@ -142,9 +155,11 @@ func notes(o Options, p *problem) []string {
 	image := o.Images[0]
 	lines := []string{
 		fmt.Sprintf("Machine: %s. gvcsr %s.", manifest.ThisMachine(kernel.Name()), manifest.ThisCode()),
-		fmt.Sprintf("Input: the %d patches of %s from %s, in float64 unless stated. Dictionaries are learned on %d patches of %s.",
+		fmt.Sprintf("Input: the %d patches of %s from %s, in float64 unless stated. "+
+			"Dictionaries are learned on %d patches of %s.",
 			p.image.K, image.Name, image.Dataset, p.training.K, datasets.SampleTrain),
-		fmt.Sprintf("A and B are each the best of %d interleaved runs, in wall time on one core unless stated. Range spans the ratios of the single pairs.", o.Repeats),
+		fmt.Sprintf("A and B are each the best of %d interleaved runs, in wall time on one core unless stated. "+
+			"Range spans the ratios of the single pairs.", o.Repeats),
 	}
 	if p.peer != nil {
 		v := p.peer.version

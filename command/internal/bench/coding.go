@@ -51,7 +51,8 @@ func (p *problem) solve(ctx context.Context) ([]row, error) {
 		if err != nil {
 			return nil, err
 		}
-		r.what = fmt.Sprintf("gvcsr (α = %g, %.1f nonzeros) ÷ (%d iterations × OpenBLAS DᵀS)", alpha, perPatch(solution.Codes), solution.Iterations)
+		r.what = fmt.Sprintf("gvcsr (α = %g, %.1f nonzeros) ÷ (%d iterations × OpenBLAS DᵀS)",
+			alpha, perPatch(solution.Codes), solution.Iterations)
 		r.b = r.b.times(float64(solution.Iterations))
 		rows = append(rows, r)
 	}
@@ -82,11 +83,15 @@ func (p *problem) pursuits(ctx context.Context) ([]row, error) {
 		{"SPAMS", p.peers().SPAMS, p.request("spams_omp"), "ormp", ormp, p.image, faster},
 		{"scikit-learn", p.peers().Sklearn, sklearn, "omp-l", ompl, few, target{}},
 	} {
-		r := row{what: fmt.Sprintf("%s OMP ÷ %s (%d atoms, %d patches)", c.peer, c.name, sparsity, c.signals.K), target: c.target}
-		var err error
+		what := fmt.Sprintf("%s OMP ÷ %s (%d atoms, %d patches)", c.peer, c.name, sparsity, c.signals.K)
+		r := row{what: what, target: c.target}
 		if c.version == "" {
 			r.absent = "no " + c.peer
-		} else if r, err = p.compare(r, p.peer.timer(c.request), p.coding(ctx, 1, c.coder, c.signals)); err != nil {
+			rows = append(rows, r)
+			continue
+		}
+		r, err := p.compare(r, p.peer.timer(c.request), p.coding(ctx, 1, c.coder, c.signals))
+		if err != nil {
 			return nil, err
 		}
 		rows = append(rows, r)
@@ -95,21 +100,26 @@ func (p *problem) pursuits(ctx context.Context) ([]row, error) {
 }
 
 func (p *problem) beam(ctx context.Context) ([]row, error) {
-	beam, beamCount, err := p.atFourNonzeros(ctx, func(alpha float64) sparse.Coder { return solvers.NewBeam(alpha) })
+	newBeam := func(alpha float64) sparse.Coder { return solvers.NewBeam(alpha) }
+	beam, beamCount, err := p.atFourNonzeros(ctx, newBeam)
 	if err != nil {
 		return nil, err
 	}
-	admm, admmCount, err := p.atFourNonzeros(ctx, func(alpha float64) sparse.Coder { return solvers.NewADMM(alpha, betaK) })
+	newADMM := func(alpha float64) sparse.Coder { return solvers.NewADMM(alpha, betaK) }
+	admm, admmCount, err := p.atFourNonzeros(ctx, newADMM)
 	if err != nil {
 		return nil, err
 	}
-	r := row{what: fmt.Sprintf("gvcsr-beam (%.1f nonzeros) ÷ gvcsr (%.1f)", beamCount, admmCount), target: target{atMost: 3}}
+	what := fmt.Sprintf("gvcsr-beam (%.1f nonzeros) ÷ gvcsr (%.1f)", beamCount, admmCount)
+	r := row{what: what, target: target{atMost: 3}}
 	r, err = p.compare(r, p.coding(ctx, 1, beam, p.image), p.coding(ctx, 1, admm, p.image))
 	return []row{r}, err
 }
 
 // atFourNonzeros finds the α that gives about 4 nonzeros a patch, by secant steps on log scales.
-func (p *problem) atFourNonzeros(ctx context.Context, build func(alpha float64) sparse.Coder) (sparse.Coder, float64, error) {
+func (p *problem) atFourNonzeros(
+	ctx context.Context, build func(alpha float64) sparse.Coder,
+) (sparse.Coder, float64, error) {
 	const want, tries = 4, 8
 	x, slope := math.Log(200), -0.6
 	var lastX, lastMiss float64

@@ -48,8 +48,12 @@ func (p *problem) cold(ctx context.Context) ([]row, error) {
 // command returns a side that runs gvcsr code on one core, from the process's start to its end.
 func (p *problem) command(ctx context.Context, output string, flags ...string) side {
 	output = filepath.Join(p.dir, output)
-	args := []string{"code", "-dict", p.path("dict"), "-method", "ormp", "-set", "sparsity=" + strconv.Itoa(sparsity), "-jobs", "1", "-o", output, p.path("signals")}
-	call := process.Command{Program: p.Program, Args: append(args, flags...), Env: append(os.Environ(), "GOMAXPROCS=1"), Limit: timeLimit}
+	args := []string{
+		"code", "-dict", p.path("dict"), "-method", "ormp", "-set", "sparsity=" + strconv.Itoa(sparsity),
+		"-jobs", "1", "-o", output, p.path("signals"),
+	}
+	env := append(os.Environ(), "GOMAXPROCS=1")
+	call := process.Command{Program: p.Program, Args: append(args, flags...), Env: env, Limit: timeLimit}
 	return func() (float64, error) {
 		start := time.Now()
 		if _, err := call.Run(ctx); err != nil {

@@ -61,7 +61,10 @@ func (p *problem) online(ctx context.Context) ([]row, error) {
 	})
 	speed.what = fmt.Sprintf("ODL (%d passes) ÷ SPAMS trainDL (%d passes)", odl.Iterations, spamsPasses)
 	speed, err = p.compare(speed, ours, spams)
-	quality := row{what: "their held-out error under ORMP: ODL ÷ SPAMS", unit: "per patch", a: sample{reached}, b: sample{goal}, target: target{atMost: 1}}
+	quality := row{
+		what: "their held-out error under ORMP: ODL ÷ SPAMS",
+		unit: "per patch", a: sample{reached}, b: sample{goal}, target: target{atMost: 1},
+	}
 	return []row{speed, quality}, err
 }
 

@@ -32,7 +32,8 @@ type request struct {
 	Batches   int    `json:"batches"`
 }
 
-// A reply gives a time and perhaps a squared error per signal, or the versions of the peers, which are empty for those that are absent.
+// A reply gives a time and perhaps a squared error per signal, or the versions of the peers,
+// which are empty for those that are absent.
 type reply struct {
 	Seconds, Error              float64
 	NumPy, BLAS, Sklearn, SPAMS string
@@ -65,7 +66,8 @@ func startPeer(ctx context.Context, python, coreType string) (*peer, error) {
 		_, _ = stdin.Close(), stdout.Close() // or ask would wait for ever
 		ended <- err
 	}()
-	return &peer{requests: requests, replies: replies, decoder: json.NewDecoder(replies), wait: sync.OnceValue(func() error { return <-ended })}, nil
+	wait := sync.OnceValue(func() error { return <-ended })
+	return &peer{requests: requests, replies: replies, decoder: json.NewDecoder(replies), wait: wait}, nil
 }
 
 func (p *peer) ask(r request) (reply, error) {
@@ -149,7 +151,8 @@ func fastestPeer(ctx context.Context, python string, probe request) (*peer, erro
 // belong to /usr/bin/python3, which another python3 may hide.
 func findPython(ctx context.Context) (string, bool) {
 	for _, python := range []string{"python3", "/usr/bin/python3", "python"} {
-		if _, err := (process.Command{Program: python, Args: []string{"-c", "import numpy"}}).Run(ctx); err == nil {
+		probe := process.Command{Program: python, Args: []string{"-c", "import numpy"}}
+		if _, err := probe.Run(ctx); err == nil {
 			return python, true
 		}
 	}

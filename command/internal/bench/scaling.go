@@ -30,10 +30,13 @@ func (p *problem) cores(ctx context.Context) ([]row, error) {
 	var rows []row
 	for _, c := range append(scaledCoders(), namedCoder{"gvcsr-beam", solvers.NewBeam(alpha)}) {
 		r := row{what: c.name + ": one core ÷ two", target: target{atLeast: 1.8}}
-		var err error
 		if runtime.NumCPU() < 2 {
 			r.absent = "one core"
-		} else if r, err = p.compare(r, p.coding(ctx, 1, c.coder, p.image), p.coding(ctx, 2, c.coder, p.image)); err != nil {
+			rows = append(rows, r)
+			continue
+		}
+		r, err := p.compare(r, p.coding(ctx, 1, c.coder, p.image), p.coding(ctx, 2, c.coder, p.image))
+		if err != nil {
 			return nil, err
 		}
 		rows = append(rows, r)
@@ -82,7 +85,8 @@ func (p *problem) memory(ctx context.Context) ([]row, error) {
 		return nil, err
 	}
 	r := row{
-		what: fmt.Sprintf("gvcsr on %d patches (%.1f nonzeros, %.0f s on all cores): peak memory ÷ allowed", s.K, perPatch(codes), time.Since(start).Seconds()),
+		what: fmt.Sprintf("gvcsr on %d patches (%.1f nonzeros, %.0f s on all cores): peak memory ÷ allowed",
+			s.K, perPatch(codes), time.Since(start).Seconds()),
 		unit: "GB", b: sample{allowed}, target: target{atMost: 1},
 	}
 	if peak, ok := peakMemory(); ok {

@@ -11,7 +11,8 @@ import (
 // single compares the solvers in float32, and then their errors, lest speed be bought with accuracy.
 // SPAMS is handed float32 matrices, while our time includes converting to them.
 func (p *problem) single(ctx context.Context) ([]row, error) {
-	speed := row{what: fmt.Sprintf("SPAMS OMP ÷ ormp, both in float32 (%d atoms)", sparsity), target: target{atLeast: 1.5}}
+	what := fmt.Sprintf("SPAMS OMP ÷ ormp, both in float32 (%d atoms)", sparsity)
+	speed := row{what: what, target: target{atLeast: 1.5}}
 	if p.peers().SPAMS == "" {
 		speed.absent = "no SPAMS"
 		return []row{speed}, nil

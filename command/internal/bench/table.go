@@ -48,7 +48,8 @@ func (r row) cells() []string {
 		spread = fmt.Sprintf("%.2f–%.2f", slices.Min(each), slices.Max(each))
 	}
 	bound, verdict := r.target.judge(ratio)
-	return []string{r.what, gamma, r.format(r.a.best()), r.format(r.b.best()), fmt.Sprintf("%.3f", ratio), spread, bound, verdict}
+	a, b := r.format(r.a.best()), r.format(r.b.best())
+	return []string{r.what, gamma, a, b, fmt.Sprintf("%.3f", ratio), spread, bound, verdict}
 }
 
 func (r row) format(x float64) string {

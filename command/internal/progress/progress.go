@@ -124,9 +124,13 @@ func (b *Bar) Add(n int64) {
 	b.done = min(b.done+n, b.total)
 	if b.drawn != nil {
 		b.drawn.SetCurrent(b.done)
-	} else if now := b.r.now(); now.Sub(b.logged) >= logInterval && b.done < b.total {
+		return
+	}
+	now := b.r.now()
+	if now.Sub(b.logged) >= logInterval && b.done < b.total {
 		b.logged = now
-		fmt.Fprintf(b.r.out, "%s: %d%%, %s\n", b.name, 100*b.done/b.total, timeLeft(now.Sub(b.started), b.done, b.total))
+		left := timeLeft(now.Sub(b.started), b.done, b.total)
+		fmt.Fprintf(b.r.out, "%s: %d%%, %s\n", b.name, 100*b.done/b.total, left)
 	}
 }
 

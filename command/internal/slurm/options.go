@@ -21,11 +21,14 @@ var (
 func ParseOptions(given []string) ([]string, error) {
 	words := strings.Fields(strings.Join(given, " "))
 	for i, word := range words {
-		if name, _, _ := strings.Cut(word, "="); name == "--array" || name == "--wrap" || strings.HasPrefix(word, "-a") {
+		name, _, _ := strings.Cut(word, "=")
+		if name == "--array" || name == "--wrap" || strings.HasPrefix(word, "-a") {
 			return nil, fmt.Errorf("the sbatch option %s is set for you; -tasks limits the size of an array", word)
 		}
-		if !strings.HasPrefix(word, "-") && (i == 0 || !strings.HasPrefix(words[i-1], "-") || strings.Contains(words[i-1], "=")) {
-			return nil, fmt.Errorf("%q is not an sbatch option such as --partition=short; a value cannot hold spaces", word)
+		mayBeValue := i > 0 && strings.HasPrefix(words[i-1], "-") && !strings.Contains(words[i-1], "=")
+		if !strings.HasPrefix(word, "-") && !mayBeValue {
+			const fault = "%q is not an sbatch option such as --partition=short; a value cannot hold spaces"
+			return nil, fmt.Errorf(fault, word)
 		}
 	}
 	return words, nil
@@ -35,7 +38,9 @@ func ParseOptions(given []string) ([]string, error) {
 func withoutQuiet(options []string) []string {
 	var kept []string
 	for _, word := range options {
-		if bare := quietSwitch.ReplaceAllString(word, "$1"); !quietOption.MatchString(word) && (bare != "-" || word == "-") {
+		bare := quietSwitch.ReplaceAllString(word, "$1")
+		onlyQuiet := quietOption.MatchString(word) || bare == "-" && word != "-"
+		if !onlyQuiet {
 			kept = append(kept, bare)
 		}
 	}

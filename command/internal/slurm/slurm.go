@@ -45,7 +45,8 @@ const (
 // Available reports a machine from which no job can be submitted.
 func Available() error {
 	if _, err := exec.LookPath("sbatch"); err != nil {
-		return errors.New("sbatch is not on the PATH; run -slurm on a cluster's login node (Debian package: slurm-client)")
+		return errors.New("sbatch is not on the PATH; run -slurm on a cluster's login node " +
+			"(Debian package: slurm-client)")
 	}
 	return nil
 }
@@ -113,7 +114,8 @@ func submit(ctx context.Context, dir string, options []string, step Step, after 
 	case errors.Is(err, process.ErrTimeLimit):
 		return Job{}, fmt.Errorf("%w\n%s", err, doubt)
 	case err == nil:
-		err = &process.Error{Program: "sbatch", Err: fmt.Errorf("it printed %q, not the number of a job; %s", out.String(), doubt), Output: messages}
+		cause := fmt.Errorf("it printed %q, not the number of a job; %s", out.String(), doubt)
+		err = &process.Error{Program: "sbatch", Err: cause, Output: messages}
 	}
 	return Job{}, err
 }

@@ -60,7 +60,8 @@ func Details(verdicts []Verdict) results.Table {
 				v.Claim.Effect(f), v.Claim.Needed(), f.Reason, v.Claim.OverImages(f),
 			})
 		}
-		if note := fmt.Sprintf("Claim %d: %s", number, v.Claim.words()); !slices.Contains(t.Notes, note) {
+		note := fmt.Sprintf("Claim %d: %s", number, v.Claim.words())
+		if !slices.Contains(t.Notes, note) {
 			t.Notes = append(t.Notes, note)
 		}
 	}

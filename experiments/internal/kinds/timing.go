@@ -124,5 +124,6 @@ func spread(seconds []float64) []string {
 	}
 	sorted := slices.Sorted(slices.Values(seconds))
 	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
-	return []string{report.SecondsText(median), report.SecondsText(sorted[0]) + " to " + report.SecondsText(sorted[n-1])}
+	span := report.SecondsText(sorted[0]) + " to " + report.SecondsText(sorted[n-1])
+	return []string{report.SecondsText(median), span}
 }

@@ -11,7 +11,8 @@ func busiestCrop(img *image.Gray, side int) image.Rectangle {
 	for y := img.Rect.Min.Y; y+size.Y <= img.Rect.Max.Y; y += stride {
 		for x := img.Rect.Min.X; x+size.X <= img.Rect.Max.X; x += stride {
 			crop := image.Rect(x, y, x+size.X, y+size.Y)
-			if energy := edgeEnergy(img, crop); energy > most {
+			energy := edgeEnergy(img, crop)
+			if energy > most {
 				best, most = crop, energy
 			}
 		}

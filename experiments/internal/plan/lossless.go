@@ -27,7 +27,8 @@ func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
 		if panel.Pooling != results.MeanPSNR {
 			continue
 		}
-		records := slices.DeleteFunc(slices.Clone(o.Records), func(r results.Record) bool { return r.Panel != panel.Label })
+		elsewhere := func(r results.Record) bool { return r.Panel != panel.Label }
+		records := slices.DeleteFunc(slices.Clone(o.Records), elsewhere)
 		exact, fatal := losslessImages(records, panel.Label, quantities)
 		isFatal := func(r results.Record) bool { return r.Panel == panel.Label && slices.Contains(fatal, r.Image) }
 		where := ""
@@ -36,11 +37,13 @@ func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
 		}
 		if len(fatal) > 0 && slices.ContainsFunc(records, func(r results.Record) bool { return !isFatal(r) }) {
 			o.Records = slices.DeleteFunc(o.Records, isFatal)
-			notes = append(notes, fmt.Sprintf("Coded without loss, and so left out of every curve%s: %s.", where, corpus.Abridge(fatal)))
+			const note = "Coded without loss, and so left out of every curve%s: %s."
+			notes = append(notes, fmt.Sprintf(note, where, corpus.Abridge(fatal)))
 			exact = slices.DeleteFunc(exact, func(name string) bool { return slices.Contains(fatal, name) })
 		}
 		if len(exact) > 0 {
-			notes = append(notes, fmt.Sprintf("Coded without loss at some points%s, which so have no mean PSNR: %s.", where, corpus.Abridge(exact)))
+			const note = "Coded without loss at some points%s, which so have no mean PSNR: %s."
+			notes = append(notes, fmt.Sprintf(note, where, corpus.Abridge(exact)))
 		}
 	}
 	return notes
@@ -72,14 +75,16 @@ func losslessImages(records []results.Record, panel string, quantities []results
 					c.images = append(c.images, r.Image)
 				}
 			}
-			if c.points++; len(c.images) == before {
+			c.points++
+			if len(c.images) == before {
 				c.finite++
 			}
 			curves[key] = c
 		}
 	}
 	for _, c := range curves { // in any order, since the names are sorted below
-		if exact = append(exact, c.images...); c.finite < min(2, c.points) {
+		exact = append(exact, c.images...)
+		if c.finite < min(2, c.points) {
 			fatal = append(fatal, c.images...)
 		}
 	}

@@ -133,7 +133,8 @@ func (r *Run) curvePanels(v view, records []results.Record, axes results.Axes) [
 		}
 		for _, m := range p.Methods {
 			own, axes := results.Select(records, p.Label, m.Name), axes.With(p.Pooling)
-			if points := results.MeanCurve(own, p.Label, m.Name, axes).Points; len(points) > 0 {
+			points := results.MeanCurve(own, p.Label, m.Name, axes).Points
+			if len(points) > 0 {
 				series := registry.Series(m.Name)
 				series.Label, series.Origin = r.Label(m.Name), r.origin(m)
 				series.Points, series.Spread = points, results.Spread(own, p.Label, m.Name, axes)

@@ -26,7 +26,8 @@ func (r *Run) findings(verdicts []claims.Verdict) []string {
 	var findings, counts []string
 	if r.Spec.Form.Compares() {
 		v := r.whole(r.comparedPlots()[0])
-		if best := headline(r.records(v), r.options(v)); best != "" {
+		best := headline(r.records(v), r.options(v))
+		if best != "" {
 			findings = append(findings, best)
 		}
 	}
@@ -69,7 +70,8 @@ func (r *Run) EdgeWarning() string {
 		points[c.Method]++
 		for _, parameter := range c.Edges {
 			e := edge{c.Method, parameter}
-			if atEdge[e]++; atEdge[e] == 1 {
+			atEdge[e]++
+			if atEdge[e] == 1 {
 				order = append(order, e)
 			}
 		}

@@ -87,7 +87,8 @@ func (r *Run) sweepTable(v view, rows []sweptRow) results.Table {
 	t.Header = append(t.Header, "Method")
 	rateColumn := len(t.Header)
 	several := slices.ContainsFunc(rows, func(s sweptRow) bool { return s.in.Family != rows[0].in.Family })
-	t.Title = "Gain and time over the sweep, against " + r.referenceText(v, rows) + o.basis(results.Panels(r.records(v)))
+	basis := o.basis(results.Panels(r.records(v)))
+	t.Title = "Gain and time over the sweep, against " + r.referenceText(v, rows) + basis
 	t.Header = append(t.Header, o.heading(results.InRate), interval, "Over images (%)", interval)
 	t.Header = append(t.Header, o.heading(results.InQuality), timeHeading, "Training (s)", "Remarks")
 	t.Accents = map[results.TableCell]results.Accent{}
@@ -118,7 +119,8 @@ func (r *Run) sweepTable(v view, rows []sweptRow) results.Table {
 	return Tidy(t)
 }
 
-// sweepFigure draws gain and time against the first key of the sweep. Each value of the other keys has curves of its own.
+// sweepFigure draws gain and time against the first key of the sweep.
+// Each value of the other keys has curves of its own.
 func (r *Run) sweepFigure(v view, rows []sweptRow) Figure {
 	type measure struct {
 		label string
@@ -129,7 +131,8 @@ func (r *Run) sweepFigure(v view, rows []sweptRow) Figure {
 		{r.options(v).heading(results.InQuality), false, func(s sweptRow) float64 { return s.Quality.Curves.Value }},
 		{"Coding time per image (s)", true, func(s sweptRow) float64 { return s.seconds }},
 	}
-	if slices.ContainsFunc(rows, func(s sweptRow) bool { return s.training > 0 && s.training != firstTraining(rows, s) }) {
+	trainingVaries := func(s sweptRow) bool { return s.training > 0 && s.training != firstTraining(rows, s) }
+	if slices.ContainsFunc(rows, trainingVaries) {
 		measures = append(measures, measure{"Training time (s)", true, func(s sweptRow) float64 { return s.training }})
 	}
 	x, places := sweepAxis(rows)
@@ -146,7 +149,8 @@ func (r *Run) sweepFigure(v view, rows []sweptRow) Figure {
 			}
 			for _, s := range rows {
 				if s.in.Family == family && !math.IsNaN(m.of(s)) {
-					r.addSweptPoint(&panel, s, results.Point{X: places[s.in.Swept[0].Value], Y: m.of(s), Label: s.panel})
+					point := results.Point{X: places[s.in.Swept[0].Value], Y: m.of(s), Label: s.panel}
+					r.addSweptPoint(&panel, s, point)
 				}
 			}
 			panels = append(panels, panel)
@@ -160,8 +164,8 @@ func (r *Run) sweepFigure(v view, rows []sweptRow) Figure {
 
 // firstTraining returns the training time of a row's method at the first value of the sweep.
 func firstTraining(rows []sweptRow, of sweptRow) float64 {
-	first := slices.IndexFunc(rows, func(s sweptRow) bool { return s.in.Family == of.in.Family && s.method == of.method })
-	return rows[first].training
+	sameCurve := func(s sweptRow) bool { return s.in.Family == of.in.Family && s.method == of.method }
+	return rows[slices.IndexFunc(rows, sameCurve)].training
 }
 
 func (r *Run) addSweptPoint(panel *plots.Panel, s sweptRow, point results.Point) {

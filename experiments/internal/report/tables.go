@@ -47,7 +47,8 @@ func (r *Run) curveTables() (main, details []results.Table) {
 			}
 		}
 		if i == 0 && slices.ContainsFunc(records, func(r results.Record) bool { return r.Seed != "" }) {
-			if seeds := seedsTable(records, options); len(seeds.Rows) > 0 {
+			seeds := seedsTable(records, options)
+			if len(seeds.Rows) > 0 {
 				seeds.Notes = append(seeds.Notes, r.untrainedNotes()...)
 				details = append(details, seeds)
 			}

@@ -83,7 +83,8 @@ func (b *builder) claims(written []claimFile) error {
 		if err != nil {
 			return err
 		}
-		if err = known(f.Place, "method", slices.Concat(c.A, c.B), curves); err == nil {
+		err = known(f.Place, "method", slices.Concat(c.A, c.B), curves)
+		if err == nil {
 			err = known(f.Place, "panel", c.Panels, bases)
 		}
 		if err == nil && c.Metric != nil && !slices.Contains(metricNames(b.Metrics), f.Metric) {
@@ -103,7 +104,8 @@ func (b *builder) claims(written []claimFile) error {
 		}
 	}
 	if n := len(written) - kept; n > 0 {
-		b.Notices = append(b.Notices, fmt.Sprintf("%s: claims about methods or panels that this run lacks are not judged (%d of %d)", b.Name, n, len(written)))
+		const notice = "%s: claims about methods or panels that this run lacks are not judged (%d of %d)"
+		b.Notices = append(b.Notices, fmt.Sprintf(notice, b.Name, n, len(written)))
 	}
 	return nil
 }

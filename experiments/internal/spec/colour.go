@@ -14,7 +14,8 @@ func respell(n *tree.Node) (*tree.Node, error) {
 	out.Items, out.Fields = slices.Clone(n.Items), slices.Clone(n.Fields)
 	var err error
 	for i, item := range n.Items {
-		if out.Items[i], err = respell(item); err != nil {
+		out.Items[i], err = respell(item)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -25,7 +26,8 @@ func respell(n *tree.Node) (*tree.Node, error) {
 		case f.Key == "color":
 			out.Fields[i].Key = "colour"
 		case slices.Contains([]string{"quick", "fallback", "panels", "variants", "overlays"}, f.Key):
-			if out.Fields[i].Value, err = respell(f.Value); err != nil {
+			out.Fields[i].Value, err = respell(f.Value)
+			if err != nil {
 				return nil, err
 			}
 		}

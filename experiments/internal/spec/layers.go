@@ -63,11 +63,13 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 	before := d.layered(absent, v.Quick, nil)
 	for _, o := range sets {
 		if o.idle(before) {
-			s.Notices = append(s.Notices, fmt.Sprintf("%s: %s strikes out nothing, since the spec has no such key", s.Name, o.value.Source))
+			notice := fmt.Sprintf("%s: %s strikes out nothing, since the spec has no such key", s.Name, o.value.Source)
+			s.Notices = append(s.Notices, notice)
 		}
 		before = o.apply(before)
 	}
-	if s.YAML, err = pinPaths(root).YAML(); err != nil {
+	s.YAML, err = pinPaths(root).YAML()
+	if err != nil {
 		return nil, err
 	}
 	_, err = Parse(s.Name+", with its layers applied", s.YAML) // or its manifest would be past the limits
@@ -87,7 +89,8 @@ func (d *Document) checkAsWritten(overridden bool) error {
 	}
 	base := nameLayers(d.layered(nil, false, nil))
 	if _, err := build(base, nil, true); err != nil {
-		if _, lenient := build(base, nil, false); overridden && lenient != nil {
+		_, lenient := build(base, nil, false)
+		if overridden && lenient != nil {
 			return nil
 		}
 		return err
@@ -131,10 +134,13 @@ func (d *Document) layered(absent []Absence, quick bool, sets []override) *tree.
 }
 
 // absences lists the absent datasets that the spec's fallback makes up for.
-func (d *Document) absences(root *tree.Node, sets []override, locate func(name, dir string) (string, error)) ([]Absence, error) {
+func (d *Document) absences(
+	root *tree.Node, sets []override, locate func(name, dir string) (string, error),
+) ([]Absence, error) {
 	var all []Absence
 	for _, role := range []string{"train", "test"} {
-		if d.root.Get("fallback", role) == nil || slices.ContainsFunc(sets, func(o override) bool { return o.path[0] == role }) {
+		overridden := slices.ContainsFunc(sets, func(o override) bool { return o.path[0] == role })
+		if overridden || d.root.Get("fallback", role) == nil {
 			continue
 		}
 		var absent []Absence
@@ -160,16 +166,18 @@ func locateAll(root *tree.Node, excused []Absence, locate func(name, dir string)
 	rewrite := func(holder *tree.Node, excused []Absence) *tree.Node {
 		for _, role := range []string{"train", "test"} {
 			written := holder.Get(role)
-			if written == nil || slices.ContainsFunc(written.Each(), func(n *tree.Node) bool { return n.Kind != tree.Scalar }) {
+			nested := func(n *tree.Node) bool { return n.Kind != tree.Scalar }
+			if written == nil || slices.ContainsFunc(written.Each(), nested) {
 				continue // build names the fault
 			}
 			list := &tree.Node{Place: written.Place, Kind: tree.List}
 			for _, n := range written.Each() {
 				name, err := locate(fromHome(n.Text), n.Dir)
+				excuses := func(a Absence) bool { return a.Role == role && a.Name == n.Text }
 				switch {
 				case err == nil:
 					list.Items = append(list.Items, n.Word(name))
-				case failure == nil && !slices.ContainsFunc(excused, func(a Absence) bool { return a.Role == role && a.Name == n.Text }):
+				case failure == nil && !slices.ContainsFunc(excused, excuses):
 					failure = n.Errorf("%s: %w", role, err)
 				}
 			}

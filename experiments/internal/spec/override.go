@@ -130,7 +130,8 @@ func (o override) keepInView(root *tree.Node) *tree.Node {
 
 // commaList reads a,b as the list [a, b] where the key takes a list, unless a path is called that.
 func commaList(key string, n *tree.Node) *tree.Node {
-	if !slices.Contains([]string{"train", "test", "only", "plots", "metrics", "seeds"}, key) || !strings.Contains(n.Text, ",") {
+	takesList := slices.Contains([]string{"train", "test", "only", "plots", "metrics", "seeds"}, key)
+	if !takesList || !strings.Contains(n.Text, ",") {
 		return n
 	}
 	if _, err := os.Stat(beside(n, n.Text)); err == nil {
@@ -146,5 +147,6 @@ func commaList(key string, n *tree.Node) *tree.Node {
 // idle reports whether the override strikes out something that is not there, as after a slip of the pen.
 func (o override) idle(root *tree.Node) bool {
 	has := func(n *tree.Node) bool { return n.Get(o.path...) != nil }
-	return o.value.Kind == tree.Null && !has(root) && !slices.ContainsFunc(slices.Concat(root.Get("panels").Each(), root.Get("variants").Each()), has)
+	parts := slices.Concat(root.Get("panels").Each(), root.Get("variants").Each())
+	return o.value.Kind == tree.Null && !has(root) && !slices.ContainsFunc(parts, has)
 }

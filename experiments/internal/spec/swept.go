@@ -41,7 +41,8 @@ func parseSweep(text string) (override, error) {
 	if !strings.ContainsAny(values, `[{"'`) { // as for -set, a plain value may hold # or :
 		words := strings.Split(values, ",")
 		for i, word := range words {
-			if word = strings.TrimSpace(word); word != "null" && word != "" {
+			word = strings.TrimSpace(word)
+			if word != "null" && word != "" {
 				words[i] = "'" + word + "'"
 			}
 		}
@@ -95,7 +96,8 @@ func (o override) sweep(root *tree.Node) (*tree.Node, error) {
 		return nil, o.value.Errorf("a spec of kind %s has no panels that could differ", form.Name)
 	}
 	if !slices.Contains(allowed, o.path[0]) {
-		return nil, o.value.Errorf("%s cannot differ between the panels of a run%s", o.path[0], tree.Hint(o.path[0], allowed))
+		hint := tree.Hint(o.path[0], allowed)
+		return nil, o.value.Errorf("%s cannot differ between the panels of a run%s", o.path[0], hint)
 	}
 	// The values replace the spec's own, as -set's does: they do not merge with it, nor need its dataset.
 	root = o.uncoverAll(root.Without(o.path...))
@@ -226,7 +228,8 @@ func distinctText(value *tree.Node, all []*tree.Node) string {
 	if len(alike) == 1 {
 		return text
 	}
-	return fmt.Sprintf("%s (%d)", text, 1+slices.IndexFunc(alike, func(other *tree.Node) bool { return same(other, value) }))
+	number := 1 + slices.IndexFunc(alike, func(other *tree.Node) bool { return same(other, value) })
+	return fmt.Sprintf("%s (%d)", text, number)
 }
 
 // valueText puts a value into a few words. Of a path it keeps the last part.

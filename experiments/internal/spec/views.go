@@ -62,7 +62,8 @@ func (b *builder) plots(root *tree.Node) error {
 			b.Notices = append(b.Notices, fmt.Sprintf("%s: %v", b.Name, err))
 		}
 	}
-	if b.Plots = kept; kept == nil {
+	b.Plots = kept
+	if kept == nil {
 		b.Plots = []Plot{RateDistortion}
 	}
 	return nil
@@ -122,12 +123,15 @@ func (b *builder) view(f viewFile, at tree.Place) (View, error) {
 	var panelNames []string
 	for _, p := range b.Panels {
 		names := []string{p.Label, p.Base, p.Variant}
-		panelNames = append(panelNames, slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })...)
-		if f.Panels == nil || slices.ContainsFunc(f.Panels, func(name string) bool { return name == p.Label || name == p.Base || name == p.Variant }) {
+		chosen := func(name string) bool { return slices.Contains(f.Panels, name) }
+		if f.Panels == nil || slices.ContainsFunc(names, chosen) {
 			v.Panels, shown.Panels = append(v.Panels, p.Label), append(shown.Panels, p)
 		}
+		names = slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
+		panelNames = append(panelNames, names...)
 	}
-	if err := cmp.Or(known(at, "method", f.Methods, b.MethodNames()), known(at, "panel", f.Panels, panelNames)); err != nil && (b.strict || at.Line == 0) {
+	err := cmp.Or(known(at, "method", f.Methods, b.MethodNames()), known(at, "panel", f.Panels, panelNames))
+	if err != nil && (b.strict || at.Line == 0) {
 		return v, err
 	}
 	running := shown.MethodNames()

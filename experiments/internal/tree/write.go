@@ -58,7 +58,8 @@ var (
 	decimal        = regexp.MustCompile(`^[-+]?[\d_.]+([eE][-+]?\d+)?$`)
 
 	// YAML 1.1 reads these as truth values, as numbers in base 2, 8, 16 or 60, as dates or as a special key.
-	typedInYAML11 = regexp.MustCompile(`^((?i:y|n|yes|no|on|off)|=|<<|[-+]?(0x[\da-fA-F_]+|0b[01_]+|[\d_.:]+([eE][-+]\d+)?)|` +
+	typedInYAML11 = regexp.MustCompile(`^((?i:y|n|yes|no|on|off)|=|<<|` +
+		`[-+]?(0x[\da-fA-F_]+|0b[01_]+|[\d_.:]+([eE][-+]\d+)?)|` +
 		`\d{4}-\d\d?-\d\d?([Tt ].*)?)$`)
 )
 

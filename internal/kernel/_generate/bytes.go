@@ -52,7 +52,8 @@ func (v isa) constant(x float64) VecVirtual { return v.pattern(math.Float64bits(
 // byteTile multiplies byteSignals quantised vectors, of so many pairs of elements, by
 // every panel. It sets a bit where a product's magnitude is above that vector's limit.
 func (v isa) byteTile() {
-	v.begin("byteTile", "func(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count, pairs int)")
+	v.begin("byteTile",
+		"func(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count, pairs int)")
 	bits, stride, limits, atoms := base("bits"), integer("stride"), base("limits"), base("panels")
 	src, count, pairs := base("src"), integer("count"), integer("pairs")
 	row := func() []VecVirtual {

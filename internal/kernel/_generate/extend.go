@@ -13,7 +13,8 @@ func init() {
 // extend32 keeps a block in eight registers, first as u and then as its scores.
 // The caller negates step and inverse, so that c and n can be added from memory.
 func (v isa) extend32() {
-	v.begin("extend32", "func(set []uint64, u, start, rows []float32, stride int, index []int32, weight, score, dst, src, bonus []float32, step, inverse, floor, limit float32) float32")
+	v.begin("extend32", "func(set []uint64, u, start, rows []float32, stride int, index []int32, "+
+		"weight, score, dst, src, bonus []float32, step, inverse, floor, limit float32) float32")
 	index, count, weight, stride := base("index"), length("index"), base("weight"), integer("stride")
 	set, m, i := base("set"), length("u"), zero()
 	step, inverse, floor, limit := v.scalar32("step"), v.scalar32("inverse"), v.scalar32("floor"), v.scalar32("limit")

@@ -18,7 +18,8 @@ type routine struct {
 	body      string
 }
 
-var routinePattern = regexp.MustCompile(`(?m)^// func (\w+)(AVX2|AVX512)(\(.*)\n(?://.*\n)*TEXT .*, (\$.*)\n((?:.+\n|\n\w+:\n|\n\t)+)`)
+var routinePattern = regexp.MustCompile(
+	`(?m)^// func (\w+)(AVX2|AVX512)(\(.*)\n(?://.*\n)*TEXT .*, (\$.*)\n((?:.+\n|\n\w+:\n|\n\t)+)`)
 
 func parse(listing string) (routines []routine) {
 	for _, m := range routinePattern.FindAllStringSubmatch(listing, -1) {
@@ -59,7 +60,8 @@ func (k *kernels) write(name string, routines []routine) error {
 	var amd64, arm64, declared, absent string
 	var missing error
 	for _, r := range routines {
-		text := fmt.Sprintf("\n// func %[1]sSIMD%[2]s\nTEXT ·%[1]sSIMD(SB), NOSPLIT, %[3]s\n", r.name, r.signature, r.frame)
+		text := fmt.Sprintf("\n// func %[1]sSIMD%[2]s\nTEXT ·%[1]sSIMD(SB), NOSPLIT, %[3]s\n",
+			r.name, r.signature, r.frame)
 		if len(k.sets) == 1 {
 			amd64 += text + withVEX(r.body)
 		} else {
@@ -77,11 +79,13 @@ func (k *kernels) write(name string, routines []routine) error {
 		}
 		arm64 += text + neon
 		declared += fmt.Sprintf("\n//go:noescape\nfunc %sSIMD%s\n", r.name, r.signature)
-		absent += fmt.Sprintf("\nfunc %sSIMD%s {\n\tpanic(\"%s: built without assembly\")\n}\n", r.name, r.signature, k.pkg)
+		absent += fmt.Sprintf("\nfunc %sSIMD%s {\n\tpanic(\"%s: built without assembly\")\n}\n",
+			r.name, r.signature, k.pkg)
 	}
 	with, without, neon := "(amd64 || arm64) && !purego", "!(amd64 || arm64) || purego", "!purego"
 	if missing != nil {
-		log.Printf("%v\narm64 falls back to plain Go, and TestOnARM fails, until neonvector.go or neonscalar.go has the rule", missing)
+		log.Printf("%v\narm64 falls back to plain Go, and TestOnARM fails, "+
+			"until neonvector.go or neonscalar.go has the rule", missing)
 		with, without, neon, arm64, absent = "amd64 && !purego", "!amd64 || purego", "ignore", "", absent+withoutNEON
 	}
 	for suffix, text := range map[string]string{

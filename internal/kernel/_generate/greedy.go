@@ -29,8 +29,14 @@ type format struct {
 }
 
 var (
-	doublePrecision = format{"64", "float64", 8, 1<<63 - 1, VBROADCASTSD, VFNMADD231PD, VMULPD, VDIVPD, VMAXPD, VCMPPD, VMOVMSKPD}
-	singlePrecision = format{"32", "float32", 4, 0x7fffffff7fffffff, VBROADCASTSS, VFNMADD231PS, VMULPS, VDIVPS, VMAXPS, VCMPPS, VMOVMSKPS}
+	doublePrecision = format{
+		"64", "float64", 8, 1<<63 - 1,
+		VBROADCASTSD, VFNMADD231PD, VMULPD, VDIVPD, VMAXPD, VCMPPD, VMOVMSKPD,
+	}
+	singlePrecision = format{
+		"32", "float32", 4, 0x7fffffff7fffffff,
+		VBROADCASTSS, VFNMADD231PS, VMULPS, VDIVPS, VMAXPS, VCMPPS, VMOVMSKPS,
+	}
 )
 
 func (f format) begin(v isa, name, parameters string) {
@@ -53,7 +59,9 @@ func (f format) scalar(name string) VecVirtual { return f.spread(Load(Param(name
 
 // search runs pass on each block of regs registers, which returns their scores, and then
 // stores the kernel's results. again must give one register of the same scores.
-func (f format) search(m Register, regs int, pass func(i Register) []VecVirtual, again func(i Register, r int) VecVirtual) {
+func (f format) search(
+	m Register, regs int, pass func(i Register) []VecVirtual, again func(i Register, r int) VecVirtual,
+) {
 	peak, maxima, i := avx2.zeros(1)[0], base("maxima"), zero()
 	loop("pass", i, m, regs*f.lanes(), func() {
 		scores := pass(i)

@@ -21,7 +21,8 @@ var jumps = map[string]struct {
 	"JMP": {"B", unknownFlags}, "JE": {"BEQ", signedFlags}, "JZ": {"BEQ", signedFlags}, "JEQ": {"BEQ", signedFlags},
 	"JNE": {"BNE", signedFlags}, "JNZ": {"BNE", signedFlags}, "JG": {"BGT", signedFlags}, "JGT": {"BGT", signedFlags},
 	"JGE": {"BGE", signedFlags}, "JL": {"BLT", signedFlags}, "JLT": {"BLT", signedFlags}, "JLE": {"BLE", signedFlags},
-	"JA": {"BHI", comparedFlags}, "JAE": {"BHS", comparedFlags}, "JB": {"BLO", comparedFlags}, "JBE": {"BLS", comparedFlags},
+	"JA": {"BHI", comparedFlags}, "JAE": {"BHS", comparedFlags},
+	"JB": {"BLO", comparedFlags}, "JBE": {"BLS", comparedFlags},
 }
 
 // arithmetic has the instructions of the form "dst op= src", less their size.
@@ -35,7 +36,8 @@ var arithmetic = map[string]struct {
 }
 
 var integerMoves = map[string]string{
-	"MOVQ": "MOVD", "MOVL": "MOVWU", "MOVLQSX": "MOVW", "MOVLQZX": "MOVWU", "MOVWQSX": "MOVH", "MOVWQZX": "MOVHU", "MOVBQZX": "MOVBU",
+	"MOVQ": "MOVD", "MOVL": "MOVWU",
+	"MOVLQSX": "MOVW", "MOVLQZX": "MOVWU", "MOVWQSX": "MOVH", "MOVWQZX": "MOVHU", "MOVBQZX": "MOVBU",
 }
 
 // integer translates the instructions on general registers, and the jumps.

@@ -95,7 +95,8 @@ func andNot(t *translator, d, a, b int) { t.op("BIC", bytes16, d, b, a) }
 // rules has the instructions that treat each half of their registers on its own.
 var rules = func() map[string]rule {
 	rules := map[string]rule{
-		"VPAND": direct("AND", bytes16), "VPOR": direct("ORR", bytes16), "VPXOR": direct("EOR", bytes16), "VPANDN": andNot,
+		"VPAND": direct("AND", bytes16), "VPOR": direct("ORR", bytes16),
+		"VPXOR": direct("EOR", bytes16), "VPANDN": andNot,
 		"VPADDD": direct("ADD", words4), "VPSUBD": direct("SUB", words4), "VPSUBW": direct("SUB", halves8),
 		"VPMAXSW": direct("SMAX", halves8), "VPMINSW": direct("SMIN", halves8),
 		"VPMAXSD": direct("SMAX", words4), "VPMINSD": direct("SMIN", words4),
@@ -117,7 +118,8 @@ var rules = func() map[string]rule {
 	for suffix, l := range map[string]lanes{"PS": words4, "PD": doubles} {
 		for name, r := range map[string]rule{
 			"VADD": direct("FADD", l), "VSUB": direct("FSUB", l), "VMUL": direct("FMUL", l), "VDIV": direct("FDIV", l),
-			"VFMADD231": direct("FMLA", l), "VFNMADD231": direct("FMLS", l), "VMAX": choose(true, l), "VMIN": choose(false, l),
+			"VFMADD231": direct("FMLA", l), "VFNMADD231": direct("FMLS", l),
+			"VMAX": choose(true, l), "VMIN": choose(false, l),
 			"VAND": rules["VPAND"], "VOR": rules["VPOR"], "VXOR": rules["VPXOR"], "VANDN": andNot,
 			"VUNPCKL": direct("ZIP1", l), "VUNPCKH": direct("ZIP2", l),
 			"VSQRT": func(t *translator, d, _, b int) { t.op("FSQRT", l, d, b) },
@@ -189,7 +191,8 @@ var (
 		"MOVSD": doubles, "VMOVSD": doubles, "VMOVQ": doubles, "MOVSS": words4, "VMOVSS": words4, "VMOVD": words4,
 	}
 	broadcasts = map[string]lanes{
-		"VBROADCASTSD": doubles, "VPBROADCASTQ": doubles, "VBROADCASTSS": words4, "VPBROADCASTD": words4, "VPBROADCASTW": halves8,
+		"VBROADCASTSD": doubles, "VPBROADCASTQ": doubles,
+		"VBROADCASTSS": words4, "VPBROADCASTD": words4, "VPBROADCASTW": halves8,
 	}
 )
 

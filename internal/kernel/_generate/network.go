@@ -22,7 +22,12 @@ func init() {
 
 // spaced returns the addresses of up to four items that lie stride bytes apart, from p on.
 func spaced(p, stride, triple Register, n int) []Mem {
-	return []Mem{{Base: p}, {Base: p, Index: stride, Scale: 1}, {Base: p, Index: stride, Scale: 2}, {Base: p, Index: triple, Scale: 1}}[:n]
+	return []Mem{
+		{Base: p},
+		{Base: p, Index: stride, Scale: 1},
+		{Base: p, Index: stride, Scale: 2},
+		{Base: p, Index: triple, Scale: 1},
+	}[:n]
 }
 
 // strides returns a parameter that counts items of 2^log bytes in bytes, and three times that.
@@ -56,7 +61,8 @@ func words(name string) VecVirtual {
 
 // dense computes 16 outputs for count places, so many at a time.
 func (v isa) dense(name string, places int) {
-	v.begin(name, "func(dst, src, weights *int16, bias *int32, count, dstStride, stride, rows, rowStride, length, shift, floor int)")
+	v.begin(name, "func(dst, src, weights *int16, bias *int32, "+
+		"count, dstStride, stride, rows, rowStride, length, shift, floor int)")
 	dst, src, count := integer("dst"), integer("src"), integer("count")
 	stride, triple := strides("stride", 1)
 	Label("place")

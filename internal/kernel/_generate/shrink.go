@@ -15,7 +15,8 @@ const powerCellBits = 8
 // shrink takes four elements at a time. Those that end as zero go through the same
 // steps at twice the cutoff, and dst holds the arguments while their cells are read.
 func (v isa) shrink() {
-	v.begin("shrink", "func(dst, a, gradient, cells []float64, first uint64, series0, series1, series2, step, cutoff, pull float64) int")
+	v.begin("shrink", "func(dst, a, gradient, cells []float64, first uint64, "+
+		"series0, series1, series2, step, cutoff, pull float64) int")
 	dst, n, a, gradient := base("dst"), length("dst"), base("a"), base("gradient")
 	cells, count, first := base("cells"), length("cells"), integer("first")
 	SHRQ(U8(1), count)
@@ -48,7 +49,8 @@ func (v isa) shrink() {
 			CMPQ(cell, count)
 			JAE(LabelRef("uncovered"))
 			SHLQ(U8(4), cell)
-			if from, pair := (Mem{Base: cells, Index: cell, Scale: 1}), pairs[lane%2]; lane < 2 {
+			from, pair := (Mem{Base: cells, Index: cell, Scale: 1}), pairs[lane%2]
+			if lane < 2 {
 				VMOVUPD(from, pair.AsX())
 			} else {
 				VINSERTF128(U8(1), from, pair, pair)

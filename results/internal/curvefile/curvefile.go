@@ -157,7 +157,8 @@ func (f *file) readTable(text string) error {
 		f.text = text
 		return nil
 	}
-	if header, line := likeliestHeader(lines); len(header) > 1 && !f.hasAxes(header) {
+	header, line := likeliestHeader(lines)
+	if len(header) > 1 && !f.hasAxes(header) {
 		return fmt.Errorf("line %d: %s", line, f.lacks(header))
 	}
 	return errors.New("there is no header row above the numbers; add one, such as bpp,psnr, " +

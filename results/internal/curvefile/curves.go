@@ -130,7 +130,8 @@ func (f *file) matchSettings(c curve, rows []*row, pictures [][]*row) ([][]*row,
 		}
 		lacking := slices.DeleteFunc(slices.Clone(c.pictures), func(name string) bool { return has[name] })
 		advice := fmt.Sprintf("with -ignore %s, bd matches rows in order of rate", shellWord(f.header[f.setting[0]]))
-		if rare := slices.MinFunc(pictures, func(a, b []*row) int { return len(a) - len(b) }); len(rare) == 1 {
+		rare := slices.MinFunc(pictures, func(a, b []*row) int { return len(a) - len(b) })
+		if len(rare) == 1 {
 			advice = fmt.Sprintf("%.60q stands only on line %d", rare[0].cell(f.picture), rare[0].line)
 		}
 		return nil, f.errorf("line %d: setting %.60q of %s has no row for %s; every setting needs the same images (%s)",

@@ -138,7 +138,8 @@ func beaten(rows []*row) (lost []*row) {
 
 // doubtMixture finds rows, in the file's order, that seem to be several curves though no column says so.
 func (f *file) doubtMixture(rows []*row) {
-	if lost := beaten(rows); len(lost) >= 2 && 3*len(lost) >= len(rows) {
+	lost := beaten(rows)
+	if len(lost) >= 2 && 3*len(lost) >= len(rows) {
 		f.doubtf("%s (%d of %d rows) are beaten by others, so the rows seem to be several curves; "+
 			"add a column that names the picture or codec", f.lines(lost...), len(lost), len(rows))
 		return

@@ -167,7 +167,8 @@ func shellWord(text string) string {
 func (f *file) checkPoints(c curve, isIndex bool) error {
 	rate, quality := f.heading(f.rates[0].column), f.heading(f.qualities[0].column)
 	points := c.means()
-	if i := slices.IndexFunc(points, func(p *row) bool { return math.Abs(p.quality) > 1 }); isIndex && i >= 0 {
+	i := slices.IndexFunc(points, func(p *row) bool { return math.Abs(p.quality) > 1 })
+	if isIndex && i >= 0 {
 		return f.errorf("%s: %s is %g, but the index is at most 1; if it is in decibels, end its name with dB",
 			f.lines(points[i]), quality, points[i].quality)
 	}

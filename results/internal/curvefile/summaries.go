@@ -89,7 +89,8 @@ func (f *file) isPicture(own []*row, pictures [][]*row) bool {
 		p := mean(rows)
 		rates, qualities = append(rates, p.rate), append(qualities, p.quality)
 	}
-	if p := mean(own); sumsUp(name, p.rate, rates) && sumsUp(name, p.quality, qualities) {
+	p := mean(own)
+	if sumsUp(name, p.rate, rates) && sumsUp(name, p.quality, qualities) {
 		return false
 	}
 	// Below the last picture, it may as well be a summary that is stale, or over more pictures.

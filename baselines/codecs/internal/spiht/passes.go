@@ -103,7 +103,8 @@ func (c *passes) run(ctx context.Context, planes int) error {
 		}
 		for _, node := range c.found[:earlier] {
 			first := flag(c.known[node]>>(n+1) == 1)
-			if bit := c.decide(&c.refinement[first], c.magnitude(node)>>n&1 == 1); !c.ended {
+			bit := c.decide(&c.refinement[first], c.magnitude(node)>>n&1 == 1)
+			if !c.ended {
 				c.known[node] |= int32(flag(bit)) << n
 				c.plane[node] = n
 			}
@@ -116,7 +117,8 @@ func (c *passes) testPixel(node int32, n, hint uint8) bool {
 	if c.ended || !c.decide(c.pixelModel(node, n, hint), c.bitLength(node) > n) {
 		return false
 	}
-	if minus := c.decide(c.signModel(node), c.truth[node] < 0); !c.ended {
+	minus := c.decide(c.signModel(node), c.truth[node] < 0)
+	if !c.ended {
 		c.flags[node] |= significant | uint8(flag(minus))*negative
 		c.known[node], c.plane[node] = 1<<n, n
 		c.found = append(c.found, node)

@@ -127,7 +127,8 @@ func (w *worker) step(lo, hi int, rowSums []float64) {
 	for k := lo; k < hi; k++ {
 		z := w.z[k*n:][:n]
 		slots[k-lo] = -1
-		if norm := math.Sqrt(kernel.Dot(z, z)); w.screen.Reaches(norm, w.limit) {
+		norm := math.Sqrt(kernel.Dot(z, z))
+		if w.screen.Reaches(norm, w.limit) {
 			slots[k-lo] = w.batch.Add(z, norm, w.limit)
 		}
 	}

@@ -88,7 +88,8 @@ func links(g *features.Graph, e *container.Entry, source, limit int) (found []co
 
 // parentLinks is links to e's parent, unwarped if no homography is close enough.
 func parentLinks(g *features.Graph, e *container.Entry, limit int) []container.Link {
-	if found := links(g, e, g.Parent[e.Place], limit); len(found) > 0 {
+	found := links(g, e, g.Parent[e.Place], limit)
+	if len(found) > 0 {
 		return found
 	}
 	return []container.Link{{Source: slices.Index(g.Order, g.Parent[e.Place])}}

@@ -174,7 +174,8 @@ func (p *plan) inspect(ctx context.Context, place int, photo *Photo, show func(i
 		func() { m.detail = search.Detail(original) },
 	}
 	if m.Colour {
-		measures = append(measures, func() { m.scatter = search.MeasureScatter(photo.RGB, p.thoroughness().scatterStride) })
+		stride := p.thoroughness().scatterStride
+		measures = append(measures, func() { m.scatter = search.MeasureScatter(photo.RGB, stride) })
 	}
 	return par.For(ctx, len(measures), func(_, i int) error {
 		measures[i]()
