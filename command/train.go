@@ -157,7 +157,7 @@ func (x *trainCall) learn(
 		return nil, nil, wrong(err)
 	}
 	task := fmt.Sprintf("training %d atoms on %d signals", start.M(), s.K)
-	bar := x.log.Start(task, int64(x.values.Number("iterations")))
+	bar := x.log.Start(task, int64(x.values.Number("warmup")+x.values.Number("iterations")))
 	defer bar.Finish()
 	var rounds []sparse.Round
 	d, err := learner.Learn(ctx, start, s, func(r sparse.Round) {

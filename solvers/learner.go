@@ -30,6 +30,8 @@ type Learner struct {
 	// Tolerance, from 0 (off) to 1, ends the training early once ten rounds have
 	// lowered neither the objective nor the number of nonzeros by this share.
 	Tolerance float64
+	// Warmup, 0 or more, is the number of rounds on small random parts of the signals, before the Iterations.
+	Warmup int
 
 	// AsPrinted restarts by lines 16 to 18 of Algorithm 2.
 	AsPrinted bool
@@ -49,6 +51,7 @@ func (l *Learner) Declare(p *param.Set) {
 	p.Number(&l.Kappa, "kappa", param.AtLeast(1), "κ in (26); only as_printed uses it")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 }
 
 // Validate reports a parameter that is out of range.
@@ -63,15 +66,18 @@ func (l Learner) Learn(
 		return nil, err
 	}
 	t := learn.NewTraining(start, s, l.Seed)
-	t.Tolerance = l.Tolerance
-	var codes *sparse.Codes
-	return t.Run(ctx, l.Iterations, observe, func() (err error) {
-		codes, err = t.Code(ctx, l.stage(codes, t.Renewed), s)
+	t.Tolerance, t.Warmup = l.Tolerance, l.Warmup
+	var last *sparse.Codes
+	return t.Run(ctx, l.Iterations, observe, func() error {
+		codes, err := t.Code(ctx, l.stage(last, t.Renewed), t.Signals)
 		if err != nil {
 			return err
 		}
+		if !t.WarmingUp() { // the codes of a part say nothing of the next
+			last = codes
+		}
 		squares := kernel.Dot(codes.Value, codes.Value)
-		penalties := newTerms(0, codes.Nonzeros(), squares, rowMean(codes), s.K, l.ADMM.Alpha, l.ADMM.BetaK)
+		penalties := newTerms(0, codes.Nonzeros(), squares, rowMean(codes), codes.K(), l.ADMM.Alpha, l.ADMM.BetaK)
 		t.Penalise(penalties.Objective)
 		return t.RefitAtoms(ctx, codes, nil, learn.Converged) // (25)
 	})

@@ -29,6 +29,8 @@ type RDLearner struct {
 	// Tolerance, from 0 (off) to 1, ends the training early once ten passes have
 	// lowered neither the objective nor the number of nonzeros by this share.
 	Tolerance float64
+	// Warmup, 0 or more, is the number of rounds on small random parts of the signals, before the Iterations.
+	Warmup int
 }
 
 const (
@@ -55,6 +57,7 @@ func (l *RDLearner) Declare(p *param.Set) {
 	declareWidth(p, &l.Width)
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 }
 
 // Validate reports a parameter that is out of range.
@@ -68,13 +71,15 @@ func (l RDLearner) Learn(
 		return nil, err
 	}
 	t := learn.NewTraining(start, s, l.Seed)
-	t.Tolerance = l.Tolerance
+	t.Tolerance, t.Warmup = l.Tolerance, l.Warmup
 	stream, all := t.NewStream(rdBatch), learn.Sequence(t.M)
 	coder := &sortedBeam{beam: l.coder(), uses: make([]float64, t.M), earlier: sparse.NewCodes(t.M)}
 	passesLeft := float64(l.Iterations)
 	var batches, remembered float64 // how many batches there were, and their weight in the moments
 	d, err := t.Run(ctx, l.Iterations, observe, func() error {
-		passesLeft--
+		if !t.WarmingUp() {
+			passesLeft--
+		}
 		boost := 1 + (rdBoost-1)*passesLeft/float64(l.Iterations)
 		return stream.Pass(ctx, coder, func(batch *sparse.Signals, codes *sparse.Codes) error {
 			t.Penalise(l.Slope * l.Step * l.Step * coder.bits / 2)

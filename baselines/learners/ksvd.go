@@ -29,6 +29,10 @@ type KSVD struct {
 	// alone. That is not the published method, but it leaves the local minimum in which
 	// whole passes stall. About eight signals for each atom serve well.
 	Batch int
+
+	// Warmup, 0 or more, is the number of rounds that come before the Iterations, each on a
+	// new random part of the signals. They bring the atoms as far as many whole passes would.
+	Warmup int
 }
 
 // NewKSVD returns approximate K-SVD with the default number of iterations.
@@ -42,6 +46,7 @@ func (l *KSVD) Declare(p *param.Set) {
 	p.Switch(&l.Exact, "exact", "find the leading singular pair, not one power step towards it")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 	declareOptionalBatch(p, &l.Batch)
 }
 
@@ -55,7 +60,7 @@ func (l KSVD) Validate() error { return param.Check(l.Declare) }
 func (l KSVD) Learn(
 	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
 ) (*sparse.Dictionary, error) {
-	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance, warmup: l.Warmup}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err

@@ -63,6 +63,7 @@ type setup struct {
 	sparsity  int
 	seed      uint64
 	tolerance float64
+	warmup    int
 }
 
 // begin checks the input, and returns the training at its start with the coder to use.
@@ -78,7 +79,7 @@ func (c setup) begin(
 		return nil, nil, err
 	}
 	t := learn.NewTraining(start, s, c.seed)
-	t.Tolerance = c.tolerance
+	t.Tolerance, t.Warmup = c.tolerance, c.warmup
 	return t, c.coder, nil
 }
 

@@ -14,9 +14,10 @@ type MOD struct {
 	Sparsity   int          // atoms per signal in OMP, from 1 to min(N, M)
 	Coder      sparse.Coder // if not nil, it takes OMP's place and Sparsity is unused
 	Iterations int          // passes over the signals, 1 or more
-	Seed       uint64       // has no effect: MOD draws nothing at random
+	Seed       uint64       // draws the warm-up's parts and the batches; MOD itself draws nothing
 
 	Tolerance float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Warmup    int     // 0 or more: rounds on parts of the signals, as for KSVD
 	Batch     int     // if above 0, signals between updates, as for KSVD
 }
 
@@ -30,6 +31,7 @@ func (l *MOD) Declare(p *param.Set) {
 	}
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 	declareOptionalBatch(p, &l.Batch)
 }
 
@@ -43,7 +45,7 @@ func (l MOD) Validate() error { return param.Check(l.Declare) }
 func (l MOD) Learn(
 	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
 ) (*sparse.Dictionary, error) {
-	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	common := setup{coder: l.Coder, sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance, warmup: l.Warmup}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err

@@ -22,6 +22,7 @@ type ODL struct {
 	Forgetting float64 // ρ, from 0 (none) to 1000: batch t discounts the past by (1 − 1/t)^ρ
 	Seed       uint64  // orders the signals in each pass
 	Tolerance  float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Warmup     int     // 0 or more: rounds on parts of the signals, as for KSVD
 }
 
 // NewODL returns ODL with its defaults.
@@ -36,6 +37,7 @@ func (l *ODL) Declare(p *param.Set) {
 	p.Number(&l.Forgetting, "forgetting", param.Between(0, 1000), "ρ: batch t discounts the past by (1 − 1/t)^ρ")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 }
 
 // Validate reports a parameter that is out of range.
@@ -45,7 +47,7 @@ func (l ODL) Validate() error { return param.Check(l.Declare) }
 func (l ODL) Learn(
 	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
 ) (*sparse.Dictionary, error) {
-	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance, warmup: l.Warmup}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err

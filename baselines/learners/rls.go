@@ -29,6 +29,8 @@ type RLS struct {
 
 	// Tolerance, from 0 (off) to 1, ends the training early as for KSVD, wherever λ then stands.
 	Tolerance float64
+	// Warmup, 0 or more, is the number of rounds on parts of the signals, as for KSVD.
+	Warmup int
 }
 
 // NewRLS returns RLS with its defaults.
@@ -44,6 +46,7 @@ func (l *RLS) Declare(p *param.Set) {
 	p.Training(&l.Iterations, &l.Seed)
 	p.Switch(&l.Recursive, "recursive", "update after every patch, as published; batch is then unused")
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 }
 
 // Validate reports a parameter that is out of range.
@@ -53,14 +56,14 @@ func (l RLS) Validate() error { return param.Check(l.Declare) }
 func (l RLS) Learn(
 	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
 ) (*sparse.Dictionary, error) {
-	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance, warmup: l.Warmup}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err
 	}
 	lambda := &forgetting{
 		loss:    min(0.5, float64(l.Sparsity)/(l.Memory*float64(t.M))),
-		horizon: 0.9 * float64(l.Iterations) * float64(s.K),
+		horizon: float64(0.9*float64(l.Iterations)*float64(s.K)) + float64(0.9*t.WarmupSignals()),
 	}
 	if l.Recursive {
 		r := newRecursion(t, l.Sparsity)

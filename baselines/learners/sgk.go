@@ -16,6 +16,7 @@ type SGK struct {
 	Seed       uint64 // orders the atoms in each pass
 
 	Tolerance float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Warmup    int     // 0 or more: rounds on parts of the signals, as for KSVD
 	Batch     int     // if above 0, signals between updates, as for KSVD
 }
 
@@ -27,6 +28,7 @@ func (l *SGK) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 	declareOptionalBatch(p, &l.Batch)
 }
 
@@ -37,7 +39,7 @@ func (l SGK) Validate() error { return param.Check(l.Declare) }
 func (l SGK) Learn(
 	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
 ) (*sparse.Dictionary, error) {
-	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance, warmup: l.Warmup}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err

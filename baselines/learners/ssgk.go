@@ -26,6 +26,7 @@ type SparseSGK struct {
 	Base *sparse.Dictionary
 
 	Tolerance float64 // from 0 (off) to 1: ends the training early, as for KSVD
+	Warmup    int     // 0 or more: rounds on parts of the signals, as for KSVD
 	Batch     int     // if above 0, signals between updates, as for KSVD
 }
 
@@ -41,6 +42,7 @@ func (l *SparseSGK) Declare(p *param.Set) {
 		"atoms of the overcomplete DCT in each learned atom")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
+	p.Warmup(&l.Warmup)
 	declareOptionalBatch(p, &l.Batch)
 }
 
@@ -51,7 +53,7 @@ func (l SparseSGK) Validate() error { return param.Check(l.Declare) }
 func (l SparseSGK) Learn(
 	ctx context.Context, start *sparse.Dictionary, s *sparse.Signals, observe func(sparse.Round),
 ) (*sparse.Dictionary, error) {
-	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance}
+	common := setup{sparsity: l.Sparsity, seed: l.Seed, tolerance: l.Tolerance, warmup: l.Warmup}
 	t, coder, err := common.begin(l.Validate(), start, s)
 	if err != nil {
 		return nil, err

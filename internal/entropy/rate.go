@@ -85,8 +85,9 @@ type Rate struct {
 // NewRate returns a Rate that is ready for Seek.
 func (e *Estimate) NewRate() *Rate { return &Rate{estimate: e} }
 
-// Seek moves to patch k.
+// Seek moves to patch k. One beyond those of the estimate counts as having empty neighbours.
 func (r *Rate) Seek(k int) {
+	r.activity = 0
 	if k < len(r.estimate.activity) {
 		r.activity = int(r.estimate.activity[k])
 	}

@@ -151,7 +151,7 @@ func digests(t *testing.T, jobs int, seed uint64) (lines string) {
 	start := must(learners.Initial(s, 12, 1))
 	signals, atoms := slices.Clone(s.Data), slices.Clone(start.Atoms())
 	for _, e := range every(5, 2, seed) {
-		d := must(e.learner.Learn(sparse.WithJobs(t.Context(), jobs), start, s, nil))
+		d := must(withWarmup(e.learner, 2).Learn(sparse.WithJobs(t.Context(), jobs), start, s, nil))
 		lines += fmt.Sprintf("%s %x\n", e.name, sha256.Sum256(fmt.Append(nil, d.Atoms())))
 		if !slices.Equal(signals, s.Data) || !slices.Equal(atoms, start.Atoms()) {
 			t.Fatalf("%s changed its arguments", e.name)
@@ -171,8 +171,8 @@ func TestSameBitsEverywhere(t *testing.T) {
 		t.Errorf("3 jobs give\n%s1 job gives\n%s", got, want)
 	}
 	for line := range strings.Lines(digests(t, 1, 2)) {
-		if drawsNothing := strings.HasPrefix(line, "mod"); strings.Contains(want, line) != drawsNothing {
-			t.Errorf("another seed has the wrong effect on %s", line)
+		if strings.Contains(want, line) {
+			t.Errorf("another seed has no effect on %s", line)
 		}
 	}
 	if kernel.Name() == "go" {
@@ -266,6 +266,50 @@ func TestStopsWhenCancelled(t *testing.T) {
 		_, err := e.learner.Learn(ctx, must(learners.Initial(s, 20, 1)), s, func(sparse.Round) { rounds++; cancel() })
 		if cancel(); !errors.Is(err, context.Canceled) || rounds != 1 {
 			t.Errorf("%s: %v after %d rounds", e.name, err, rounds)
+		}
+	}
+}
+
+func withWarmup(learner sparse.Learner, rounds int) sparse.Learner {
+	l := reflect.New(reflect.TypeOf(learner)).Elem()
+	l.Set(reflect.ValueOf(learner))
+	l.FieldByName("Warmup").SetInt(int64(rounds))
+	return l.Interface().(sparse.Learner)
+}
+
+func TestEveryLearnerGainsByAWarmup(t *testing.T) {
+	s := patches("sample-train", 2000)
+	start := must(learners.Initial(s, 24, 1))
+	for _, e := range every(3, 1, 1) {
+		var cold, warm []sparse.Round
+		must(e.learner.Learn(t.Context(), start, s, func(r sparse.Round) { cold = append(cold, r) }))
+		must(withWarmup(e.learner, 6).Learn(t.Context(), start, s, func(r sparse.Round) { warm = append(warm, r) }))
+		if len(warm) != 7 || warm[6].Number != 7 || warm[6].Objective >= cold[0].Objective {
+			t.Errorf("%s: the rounds with a warm-up are %+v, and without %+v", e.name, warm, cold)
+		}
+	}
+}
+
+// sizes is OMP, and notes how many signals each call had.
+type sizes struct{ seen *[]int }
+
+func (c sizes) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
+	*c.seen = append(*c.seen, s.K)
+	return coders.OMPL{Sparsity: 2}.Code(ctx, d, s)
+}
+
+func TestAWarmupGrowsFromEightSignalsAnAtomToAnEighthOfAll(t *testing.T) {
+	for count, want := range map[int][]int{
+		2048: {64, 128, 256, 2048, 2048},
+		100:  {32, 32, 32, 100, 100},
+		20:   {20, 20, 20, 20, 20},
+	} {
+		var seen []int
+		s := noise(rand.New(rand.NewPCG(1, 7)), 8, count, 100)
+		l := learners.KSVD{Coder: sizes{&seen}, Warmup: 3, Iterations: 2}
+		must(l.Learn(t.Context(), must(learners.Initial(s, 4, 1)), s, nil))
+		if !slices.Equal(seen, want) {
+			t.Errorf("of %d signals the rounds coded %v, want %v", count, seen, want)
 		}
 	}
 }

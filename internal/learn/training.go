@@ -20,9 +20,12 @@ const chunk = 1024
 // Training is the state of one run of a learner.
 type Training struct {
 	N, M    int
-	Atoms   []float64 // D, atom after atom; of unit norm between updates
-	Signals *sparse.Signals
+	Atoms   []float64       // D, atom after atom; of unit norm between updates
+	Signals *sparse.Signals // of this round: all, or in the warm-up a part
 	Rand    *rand.Rand
+
+	// Warmup is the number of rounds on parts of the signals with which Run begins (see warmup.go).
+	Warmup int
 
 	// Tolerance, if above 0, ends Run once the training has levelled off (see plateau.go).
 	Tolerance float64
@@ -30,6 +33,7 @@ type Training struct {
 	// Renewed lists the atoms that were replaced just before this round.
 	Renewed []int32
 
+	all      *sparse.Signals
 	round    sparse.Round // of the round under way, as sums over the signals
 	misfit   []float64    // each signal's squared error when it was last coded
 	users    []int        // how many signals used each atom in this round
@@ -40,7 +44,7 @@ type Training struct {
 // NewTraining returns the state at start. The arguments must have passed Check.
 func NewTraining(start *sparse.Dictionary, s *sparse.Signals, seed uint64) *Training {
 	return &Training{
-		N: start.N(), M: start.M(), Atoms: slices.Clone(start.Atoms()), Signals: s,
+		N: start.N(), M: start.M(), Atoms: slices.Clone(start.Atoms()), Signals: s, all: s,
 		Rand:   rand.New(rand.NewPCG(seed, 0x6c6561726e)),
 		misfit: make([]float64, s.K), users: make([]int, start.M()),
 	}
@@ -61,41 +65,50 @@ func (t *Training) Dictionary() (*sparse.Dictionary, error) {
 	return sparse.NewDictionary(t.N, t.Atoms)
 }
 
-// Run calls round at most the given number of times, and renews idle atoms between
-// calls. A round must pass the code of every signal to Record or RecordOne, once.
+// Run calls round for each pass of the warm-up, and then at most the given number of times. It renews
+// idle atoms between calls. A round must pass the code of each of Signals to Record or RecordOne, once.
 func (t *Training) Run(
 	ctx context.Context, rounds int, observe func(sparse.Round), round func() error,
 ) (*sparse.Dictionary, error) {
 	var history progress
-	for number := 1; number <= rounds && !history.levelledOff(t.Tolerance); number++ {
+	for number := 1; number <= t.Warmup+rounds && !history.levelledOff(t.Tolerance); number++ {
 		began := time.Now()
-		t.round = sparse.Round{Number: number}
 		if number > 1 {
 			if err := t.renew(ctx); err != nil {
 				return nil, err
 			}
 		}
+		t.round = sparse.Round{Number: number}
+		t.draw(t.partSize(number))
 		clear(t.users)
 		if err := round(); err != nil {
 			return nil, err
 		}
-		if t.round.Nonzeros == 0 {
-			return nil, fmt.Errorf("round %d: %w", number, errNoAtomUsed)
-		}
-		r := t.round
-		for _, e := range t.misfit {
-			r.Error += e
-		}
-		r.Error /= float64(t.Signals.K)
-		r.Nonzeros /= float64(t.Signals.K)
-		r.Objective = r.Objective/float64(t.Signals.K) + float64(r.Error/2)
+		r := t.means()
 		r.Update = time.Since(began) - r.Coding
-		history.add(r)
+		if !t.WarmingUp() {
+			if r.Nonzeros == 0 {
+				return nil, fmt.Errorf("round %d: %w", number, errNoAtomUsed)
+			}
+			history.add(r)
+		}
 		if observe != nil {
 			observe(r)
 		}
 	}
 	return t.Dictionary()
+}
+
+// means returns the round that has just ended, for each of its signals.
+func (t *Training) means() sparse.Round {
+	r, count := t.round, float64(t.Signals.K)
+	for _, e := range t.misfit {
+		r.Error += e
+	}
+	r.Error /= count
+	r.Nonzeros /= count
+	r.Objective = r.Objective/count + float64(r.Error/2)
+	return r
 }
 
 var errNoAtomUsed = errors.New("the coder used no atom for any training patch, " +

@@ -48,6 +48,11 @@ func (s *Set) Seed(field *uint64) {
 	*field = uint64(s.declare(Param{Name: "seed", Help: help, Kind: Count, Range: AtLeast(0)}, 1))
 }
 
+// Warmup declares the rounds on parts of the patches that come before a learner's iterations.
+func (s *Set) Warmup(field *int) {
+	s.Count(field, "warmup", Between(0, 100_000), "rounds on small random parts of the patches, before the iterations")
+}
+
 // Tolerance declares when a learner stops early.
 func (s *Set) Tolerance(field *float64) {
 	s.Number(field, "tolerance", Between(0, 1),
