@@ -25,10 +25,8 @@ func (m *Magnitude) Code(c Coder, v uint32) uint32 {
 	}
 	got, left := uint32(1), octave
 	for ; left > 0 && got < 1<<modelledDigits; left-- {
-		one := c.Bit(&m.digits[min(octave, modelledOctaves-1)][got], v>>(left-1)&1 == 1)
-		if got <<= 1; one {
-			got++
-		}
+		digit := c.Bit(&m.digits[min(octave, modelledOctaves-1)][got], v>>(left-1)&1 == 1)
+		got = 2*got + one(digit)
 	}
 	for left > 0 {
 		take := min(left, 12)
@@ -41,8 +39,6 @@ func (m *Magnitude) Code(c Coder, v uint32) uint32 {
 // Signed codes a nonzero v as its magnitude and a sign that costs one bit.
 func (m *Magnitude) Signed(c Coder, v int32) int32 {
 	size := int32(m.Code(c, uint32(max(v, -v))))
-	if c.Uniform(uint32(v)>>31, 2) == 1 {
-		return -size
-	}
-	return size
+	negative := int32(c.Uniform(uint32(v)>>31, 2))
+	return size * (1 - 2*negative)
 }

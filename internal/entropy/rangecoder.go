@@ -24,10 +24,7 @@ func (p *Prob) scaled() uint32 {
 
 // update is the Krichevsky-Trofimov estimate for the first limit decisions, and then forgets at that rate.
 func (p *Prob) update(bit bool, limit int32) {
-	target := int32(-1 << 29)
-	if bit {
-		target = 1 << 29
-	}
+	target := int32(one(bit))<<30 - 1<<29
 	p.bias += (target - p.bias) / (p.seen + 2)
 	p.seen = min(p.seen+1, limit)
 }
@@ -38,6 +35,19 @@ type Coder interface {
 	Bit(p *Prob, bit bool) bool
 	// Uniform codes v in [0, n), where n ≤ 65536 and all values are equally likely.
 	Uniform(v, n uint32) uint32
+}
+
+// part returns the side of the split that a decision takes. It has no branch, as none could be predicted.
+func part(span, split uint32, bit bool) (offset, size uint32) {
+	upper := one(bit) - 1
+	return split & upper, split + (span-2*split)&upper
+}
+
+func one(bit bool) (v uint32) {
+	if bit {
+		v = 1
+	}
+	return v
 }
 
 // Encoder writes decisions.
@@ -68,11 +78,7 @@ func (e *Encoder) narrow(offset, span uint32) {
 
 // Bit implements Coder.
 func (e *Encoder) Bit(p *Prob, bit bool) bool {
-	if split := e.span >> probBits * p.scaled(); bit {
-		e.narrow(0, split)
-	} else {
-		e.narrow(split, e.span-split)
-	}
+	e.narrow(part(e.span, e.span>>probBits*p.scaled(), bit))
 	p.update(bit, window)
 	return bit
 }
@@ -110,11 +116,7 @@ func (d *Decoder) narrow(offset, span uint32) {
 func (d *Decoder) Bit(p *Prob, _ bool) bool {
 	split := d.span >> probBits * p.scaled()
 	bit := d.code < split
-	if bit {
-		d.narrow(0, split)
-	} else {
-		d.narrow(split, d.span-split)
-	}
+	d.narrow(part(d.span, split, bit))
 	p.update(bit, window)
 	return bit
 }

@@ -101,11 +101,10 @@ func run(c Coder, splits *[splitNodes]Prob, v, room int32) int32 {
 			context = uint32(1<<splitDepth + bits.Len32(node) - splitDepth - 1)
 		}
 		half := room / 2
-		if node <<= 1; c.Bit(&splits[context], v-lo >= half) {
-			lo, room, node = lo+half, room-half, node+1
-		} else {
-			room = half
-		}
+		upper := int32(one(c.Bit(&splits[context], v-lo >= half)))
+		lo += upper * half
+		room = half + upper&room // the upper half has the odd one
+		node = 2*node + uint32(upper)
 	}
 	return lo + int32(c.Uniform(uint32(v-lo), uint32(room)))
 }

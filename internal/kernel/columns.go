@@ -16,9 +16,8 @@ type Columns struct {
 }
 
 // fused reports whether the assembly serves, and then does its bounds checks.
-// With AVX-512 the separate kernels are twice as wide.
 func (c *Columns) fused(dots []float64) bool {
-	if c.N != fusedLength || !fusedPass() {
+	if c.N != fusedLength || active == plain {
 		return false
 	}
 	lo, hi := c.Start[0], c.Start[len(c.Start)-1]

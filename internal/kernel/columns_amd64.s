@@ -4,8 +4,372 @@
 
 #include "textflag.h"
 
-// func gradientsSIMD(dots []float64, energy []float64, signals []float64, residual []float64, atoms []float64, start []int32, index []int32, value []float64)
-TEXT ·gradientsSIMD(SB), NOSPLIT, $0-192
+TEXT gradientsAVX512<>(SB), NOSPLIT, $0-192
+	XORQ AX, AX
+	MOVQ energy_len+32(FP), CX
+
+column:
+	LEAQ    1(AX), DX
+	CMPQ    DX, CX
+	JG      column_end
+	MOVQ    start_base+120(FP), BX
+	MOVLQSX (BX)(AX*4), DX
+	MOVLQSX 4(BX)(AX*4), BX
+	MOVQ    AX, SI
+	SHLQ    $0x09, SI
+	MOVQ    signals_base+48(FP), DI
+	ADDQ    DI, SI
+	MOVQ    SI, DI
+	CMPQ    DX, BX
+	JE      combined
+	MOVQ    value_base+168(FP), R8
+	MOVQ    residual_base+72(FP), DI
+	VMOVUPD (SI), Z0
+	VMOVUPD 64(SI), Z1
+	VMOVUPD 128(SI), Z2
+	VMOVUPD 192(SI), Z3
+	VMOVUPD 256(SI), Z4
+	VMOVUPD 320(SI), Z5
+	VMOVUPD 384(SI), Z6
+	VMOVUPD 448(SI), Z7
+	MOVQ    index_base+144(FP), R10
+	MOVQ    atoms_base+96(FP), R11
+	MOVQ    DX, SI
+
+combine0:
+	MOVLQSX      (R10)(SI*4), R9
+	SHLQ         $0x09, R9
+	ADDQ         R11, R9
+	VBROADCASTSD (R8)(SI*8), Z8
+	VFNMADD231PD (R9), Z8, Z0
+	VFNMADD231PD 64(R9), Z8, Z1
+	VFNMADD231PD 128(R9), Z8, Z2
+	VFNMADD231PD 192(R9), Z8, Z3
+	VFNMADD231PD 256(R9), Z8, Z4
+	VFNMADD231PD 320(R9), Z8, Z5
+	VFNMADD231PD 384(R9), Z8, Z6
+	VFNMADD231PD 448(R9), Z8, Z7
+	INCQ         SI
+	CMPQ         SI, BX
+	JL           combine0
+	VMOVUPD      Z0, (DI)
+	VMOVUPD      Z1, 64(DI)
+	VMOVUPD      Z2, 128(DI)
+	VMOVUPD      Z3, 192(DI)
+	VMOVUPD      Z4, 256(DI)
+	VMOVUPD      Z5, 320(DI)
+	VMOVUPD      Z6, 384(DI)
+	VMOVUPD      Z7, 448(DI)
+
+combined:
+	VXORPD        Z0, Z0, Z0
+	VMOVUPD       (DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       64(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       128(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       192(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       256(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       320(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       384(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VMOVUPD       448(DI), Z1
+	VFMADD231PD   Z1, Z1, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y1
+	VEXTRACTF128  $0x01, Y1, X0
+	VADDPD        X0, X1, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDPD        X1, X0, X0
+	MOVQ          energy_base+24(FP), SI
+	VMOVSD        X0, (SI)(AX*8)
+	CMPQ          DX, BX
+	JE            multiplied
+	MOVQ          dots_base+0(FP), SI
+	VMOVUPD       (DI), Z0
+	VMOVUPD       64(DI), Z1
+	VMOVUPD       128(DI), Z2
+	VMOVUPD       192(DI), Z3
+	VMOVUPD       256(DI), Z4
+	VMOVUPD       320(DI), Z5
+	VMOVUPD       384(DI), Z6
+	VMOVUPD       448(DI), Z7
+	MOVQ          index_base+144(FP), DI
+	MOVQ          atoms_base+96(FP), R8
+
+dots:
+	MOVLQSX       (DI)(DX*4), R9
+	SHLQ          $0x09, R9
+	ADDQ          R8, R9
+	VXORPD        Z8, Z8, Z8
+	VFMADD231PD   (R9), Z0, Z8
+	VFMADD231PD   64(R9), Z1, Z8
+	VFMADD231PD   128(R9), Z2, Z8
+	VFMADD231PD   192(R9), Z3, Z8
+	VFMADD231PD   256(R9), Z4, Z8
+	VFMADD231PD   320(R9), Z5, Z8
+	VFMADD231PD   384(R9), Z6, Z8
+	VFMADD231PD   448(R9), Z7, Z8
+	VEXTRACTF64X4 $0x01, Z8, Y9
+	VADDPD        Y9, Y8, Y9
+	VEXTRACTF128  $0x01, Y9, X8
+	VADDPD        X8, X9, X8
+	VUNPCKHPD     X8, X8, X9
+	VADDPD        X9, X8, X8
+	VMOVSD        X8, (SI)(DX*8)
+	INCQ          DX
+	CMPQ          DX, BX
+	JL            dots
+
+multiplied:
+	ADDQ $0x00000001, AX
+	JMP  column
+
+column_end:
+	VZEROUPPER
+	RET
+
+TEXT relaxColumnsAVX512<>(SB), NOSPLIT, $0-304
+	XORQ AX, AX
+	MOVQ energy_len+56(FP), CX
+
+column:
+	LEAQ    1(AX), DX
+	CMPQ    DX, CX
+	JG      column_end
+	MOVQ    start_base+216(FP), BX
+	MOVLQSX (BX)(AX*4), DX
+	MOVLQSX 4(BX)(AX*4), BX
+	MOVQ    AX, SI
+	SHLQ    $0x0a, SI
+	MOVQ    pairs_base+96(FP), DI
+	ADDQ    DI, SI
+	MOVQ    SI, DI
+	CMPQ    DX, BX
+	JE      combined
+	MOVQ    value_base+264(FP), R8
+	MOVQ    residual_base+168(FP), DI
+	VMOVUPD (SI), Z0
+	VMOVUPD 64(SI), Z1
+	VMOVUPD 128(SI), Z2
+	VMOVUPD 192(SI), Z3
+	VMOVUPD 256(SI), Z4
+	VMOVUPD 320(SI), Z5
+	VMOVUPD 384(SI), Z6
+	VMOVUPD 448(SI), Z7
+	MOVQ    index_base+240(FP), R11
+	MOVQ    atoms_base+192(FP), R12
+	MOVQ    DX, R9
+
+combine0:
+	MOVLQSX      (R11)(R9*4), R10
+	SHLQ         $0x09, R10
+	ADDQ         R12, R10
+	VBROADCASTSD (R8)(R9*8), Z8
+	VFNMADD231PD (R10), Z8, Z0
+	VFNMADD231PD 64(R10), Z8, Z1
+	VFNMADD231PD 128(R10), Z8, Z2
+	VFNMADD231PD 192(R10), Z8, Z3
+	VFNMADD231PD 256(R10), Z8, Z4
+	VFNMADD231PD 320(R10), Z8, Z5
+	VFNMADD231PD 384(R10), Z8, Z6
+	VFNMADD231PD 448(R10), Z8, Z7
+	INCQ         R9
+	CMPQ         R9, BX
+	JL           combine0
+	VMOVUPD      Z0, (DI)
+	VMOVUPD      Z1, 64(DI)
+	VMOVUPD      Z2, 128(DI)
+	VMOVUPD      Z3, 192(DI)
+	VMOVUPD      Z4, 256(DI)
+	VMOVUPD      Z5, 320(DI)
+	VMOVUPD      Z6, 384(DI)
+	VMOVUPD      Z7, 448(DI)
+
+combined:
+	MOVQ          AX, R8
+	SHLQ          $0x09, R8
+	MOVQ          z_base+72(FP), R9
+	ADDQ          R9, R8
+	MOVQ          gain_base+120(FP), R9
+	MOVQ          weight_base+144(FP), R10
+	VMOVSD        before+288(FP), X0
+	VBROADCASTSD  X0, Z0
+	VMOVSD        after+296(FP), X1
+	VBROADCASTSD  X1, Z1
+	VXORPD        Z2, Z2, Z2
+	VXORPD        Z3, Z3, Z3
+	VMOVUPD       512(SI), Z4
+	PREFETCHT0    2048(SI)
+	PREFETCHT0    2560(SI)
+	VADDPD        (DI), Z4, Z5
+	VMULPD        (R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 512(SI)
+	VMULPD        (R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, (R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       576(SI), Z4
+	PREFETCHT0    2112(SI)
+	PREFETCHT0    2624(SI)
+	VADDPD        64(DI), Z4, Z5
+	VMULPD        64(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 576(SI)
+	VMULPD        64(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 64(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       640(SI), Z4
+	PREFETCHT0    2176(SI)
+	PREFETCHT0    2688(SI)
+	VADDPD        128(DI), Z4, Z5
+	VMULPD        128(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 640(SI)
+	VMULPD        128(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 128(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       704(SI), Z4
+	PREFETCHT0    2240(SI)
+	PREFETCHT0    2752(SI)
+	VADDPD        192(DI), Z4, Z5
+	VMULPD        192(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 704(SI)
+	VMULPD        192(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 192(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       768(SI), Z4
+	PREFETCHT0    2304(SI)
+	PREFETCHT0    2816(SI)
+	VADDPD        256(DI), Z4, Z5
+	VMULPD        256(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 768(SI)
+	VMULPD        256(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 256(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       832(SI), Z4
+	PREFETCHT0    2368(SI)
+	PREFETCHT0    2880(SI)
+	VADDPD        320(DI), Z4, Z5
+	VMULPD        320(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 832(SI)
+	VMULPD        320(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 320(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       896(SI), Z4
+	PREFETCHT0    2432(SI)
+	PREFETCHT0    2944(SI)
+	VADDPD        384(DI), Z4, Z5
+	VMULPD        384(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 896(SI)
+	VMULPD        384(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 384(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VMOVUPD       960(SI), Z4
+	PREFETCHT0    2496(SI)
+	PREFETCHT0    3008(SI)
+	VADDPD        448(DI), Z4, Z5
+	VMULPD        448(R9), Z5, Z5
+	VSUBPD        Z5, Z4, Z4
+	VMOVUPD       Z4, 960(SI)
+	VMULPD        448(R10), Z5, Z6
+	VFMADD231PD   Z6, Z5, Z2
+	VMULPD        Z0, Z5, Z6
+	VFNMADD231PD  Z1, Z4, Z6
+	VMOVUPD       Z6, 448(R8)
+	VFMADD231PD   Z6, Z6, Z3
+	VEXTRACTF64X4 $0x01, Z2, Y0
+	VADDPD        Y0, Y2, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X1
+	VUNPCKHPD     X1, X1, X0
+	VADDPD        X0, X1, X1
+	MOVQ          moved_base+24(FP), SI
+	VMOVSD        X1, (SI)(AX*8)
+	VEXTRACTF64X4 $0x01, Z3, Y0
+	VADDPD        Y0, Y3, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X1
+	VUNPCKHPD     X1, X1, X0
+	VADDPD        X0, X1, X1
+	MOVQ          energy_base+48(FP), SI
+	VMOVSD        X1, (SI)(AX*8)
+	CMPQ          DX, BX
+	JE            multiplied
+	MOVQ          dots_base+0(FP), SI
+	VMOVUPD       (R8), Z0
+	VMOVUPD       64(R8), Z1
+	VMOVUPD       128(R8), Z2
+	VMOVUPD       192(R8), Z3
+	VMOVUPD       256(R8), Z4
+	VMOVUPD       320(R8), Z5
+	VMOVUPD       384(R8), Z6
+	VMOVUPD       448(R8), Z7
+	MOVQ          index_base+240(FP), DI
+	MOVQ          atoms_base+192(FP), R8
+
+dots:
+	MOVLQSX       (DI)(DX*4), R9
+	SHLQ          $0x09, R9
+	ADDQ          R8, R9
+	VXORPD        Z8, Z8, Z8
+	VFMADD231PD   (R9), Z0, Z8
+	VFMADD231PD   64(R9), Z1, Z8
+	VFMADD231PD   128(R9), Z2, Z8
+	VFMADD231PD   192(R9), Z3, Z8
+	VFMADD231PD   256(R9), Z4, Z8
+	VFMADD231PD   320(R9), Z5, Z8
+	VFMADD231PD   384(R9), Z6, Z8
+	VFMADD231PD   448(R9), Z7, Z8
+	VEXTRACTF64X4 $0x01, Z8, Y9
+	VADDPD        Y9, Y8, Y9
+	VEXTRACTF128  $0x01, Y9, X8
+	VADDPD        X8, X9, X8
+	VUNPCKHPD     X8, X8, X9
+	VADDPD        X9, X8, X8
+	VMOVSD        X8, (SI)(DX*8)
+	INCQ          DX
+	CMPQ          DX, BX
+	JL            dots
+
+multiplied:
+	ADDQ $0x00000001, AX
+	JMP  column
+
+column_end:
+	VZEROUPPER
+	RET
+
+TEXT gradientsAVX2<>(SB), NOSPLIT, $0-192
 	XORQ AX, AX
 	MOVQ energy_len+32(FP), CX
 
@@ -202,8 +566,16 @@ column_end:
 	VZEROUPPER
 	RET
 
-// func relaxColumnsSIMD(dots []float64, moved []float64, energy []float64, z []float64, pairs []float64, gain []float64, weight []float64, residual []float64, atoms []float64, start []int32, index []int32, value []float64, before float64, after float64)
-TEXT ·relaxColumnsSIMD(SB), NOSPLIT, $0-304
+// func gradientsSIMD(dots []float64, energy []float64, signals []float64, residual []float64, atoms []float64, start []int32, index []int32, value []float64)
+TEXT ·gradientsSIMD(SB), NOSPLIT, $0-192
+	CMPQ ·active(SB), $2
+	JNE  avx2
+	JMP  gradientsAVX512<>(SB)
+
+avx2:
+	JMP gradientsAVX2<>(SB)
+
+TEXT relaxColumnsAVX2<>(SB), NOSPLIT, $0-304
 	XORQ AX, AX
 	MOVQ energy_len+56(FP), CX
 
@@ -578,3 +950,12 @@ multiplied:
 column_end:
 	VZEROUPPER
 	RET
+
+// func relaxColumnsSIMD(dots []float64, moved []float64, energy []float64, z []float64, pairs []float64, gain []float64, weight []float64, residual []float64, atoms []float64, start []int32, index []int32, value []float64, before float64, after float64)
+TEXT ·relaxColumnsSIMD(SB), NOSPLIT, $0-304
+	CMPQ ·active(SB), $2
+	JNE  avx2
+	JMP  relaxColumnsAVX512<>(SB)
+
+avx2:
+	JMP relaxColumnsAVX2<>(SB)

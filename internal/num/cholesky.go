@@ -43,12 +43,55 @@ func (c *Cholesky) AppendRow(row []float64, pivot float64) {
 	c.lower, c.inverse = append(c.lower, row...), append(c.inverse, 1/pivot)
 }
 
-// short is the length below which a plain loop beats a call of a kernel.
+// Delete takes row and column i out of the matrix. The rows below gain a matrix of rank one
+// (method C1 of Gill, Golub, Murray and Saunders, 1974). scratch needs room for 2·Len() values.
+func (c *Cholesky) Delete(i int, scratch []float64) {
+	n := c.Len()
+	along, gain, weight := scratch[:n], scratch[n:2*n], 1/c.inverse[i]
+	for r := i + 1; r < n; r++ {
+		old, row := c.Row(r), c.Row(r-1)
+		w := old[i]
+		copy(row, old[:i])
+		for k := i + 1; k < r; k++ {
+			w -= float64(along[k] * old[k])
+			row[k-1] = old[k] + float64(gain[k]*w)
+		}
+		pivot := 1 / c.inverse[r]
+		c.inverse[r-1] = 1 / (pivot + float64(weight*w*w))
+		along[r], gain[r] = w, weight*w*c.inverse[r-1]
+		weight *= pivot * c.inverse[r-1]
+	}
+	c.Truncate(n - 1)
+}
+
+// short is the length below which a plain loop beats a call of a kernel. Those
+// loops take four rows at a time, which changes the order of no sum.
 const short = 24
+
+// fourRows returns rows i to i+3 of L.
+func (c *Cholesky) fourRows(i int) (r0, r1, r2, r3 []float64) {
+	rows := c.lower[i*(i-1)/2:]
+	return rows[:i], rows[i:][:i+1], rows[2*i+1:][:i+2], rows[3*i+3:][:i+3]
+}
 
 // Forward replaces x by L⁻¹x.
 func (c *Cholesky) Forward(x []float64) {
-	for i := 1; i < c.Len(); i++ {
+	i := 0
+	for ; i+4 <= min(c.Len(), short); i += 4 {
+		r0, r1, r2, r3 := c.fourRows(i)
+		x0, x1, x2, x3 := x[i], x[i+1], x[i+2], x[i+3]
+		for k, v := range x[:i] {
+			x0 -= float64(r0[k] * v)
+			x1 -= float64(r1[k] * v)
+			x2 -= float64(r2[k] * v)
+			x3 -= float64(r3[k] * v)
+		}
+		x1 -= float64(r1[i] * x0)
+		x2 = x2 - float64(r2[i]*x0) - float64(r2[i+1]*x1)
+		x3 = x3 - float64(r3[i]*x0) - float64(r3[i+1]*x1) - float64(r3[i+2]*x2)
+		x[i], x[i+1], x[i+2], x[i+3] = x0, x1, x2, x3
+	}
+	for ; i < c.Len(); i++ {
 		row := c.Row(i)
 		if i >= short {
 			x[i] -= kernel.Dot(row, x)
@@ -64,14 +107,25 @@ func (c *Cholesky) Forward(x []float64) {
 
 // Backward replaces x by L⁻ᵀx.
 func (c *Cholesky) Backward(x []float64) {
-	for i := c.Len() - 1; i > 0; i-- {
-		row, last := c.Row(i), x[i]
-		if i >= short {
-			kernel.Axpy(-last, row, x)
-			continue
+	i := c.Len()
+	for ; i > short; i-- {
+		kernel.Axpy(-x[i-1], c.Row(i-1), x)
+	}
+	for i >= 4 {
+		i -= 4
+		r0, r1, r2, r3 := c.fourRows(i)
+		x3 := x[i+3]
+		x2 := x[i+2] - float64(r3[i+2]*x3)
+		x1 := x[i+1] - float64(r3[i+1]*x3) - float64(r2[i+1]*x2)
+		x0 := x[i] - float64(r3[i]*x3) - float64(r2[i]*x2) - float64(r1[i]*x1)
+		x[i], x[i+1], x[i+2] = x0, x1, x2
+		for k, v := range x[:i] {
+			x[k] = v - float64(r3[k]*x3) - float64(r2[k]*x2) - float64(r1[k]*x1) - float64(r0[k]*x0)
 		}
-		for k := range x[:i] {
-			x[k] -= float64(row[k] * last)
+	}
+	for i--; i > 0; i-- {
+		for k, v := range c.Row(i) {
+			x[k] -= float64(v * x[i])
 		}
 	}
 }

@@ -57,3 +57,30 @@ func TestCholeskySolvesAndRevealsRank(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestCholeskySolvesAfterEachDeletion(t *testing.T) {
+	const n = 31
+	a, random := gram(n, 2*n), rand.New(rand.NewPCG(1, 2))
+	var c Cholesky
+	var kept []int
+	for i := range n {
+		c.Append(slices.Clone(a.RawRowView(i)), a.At(i, i), 0)
+		kept = append(kept, i)
+	}
+	for len(kept) > 0 {
+		want, x := make([]float64, len(kept)), make([]float64, len(kept))
+		for k, column := range kept {
+			want[k] = random.NormFloat64()
+			for i, row := range kept {
+				x[i] += a.At(row, column) * want[k]
+			}
+		}
+		c.Solve(x)
+		if !floats.EqualApprox(x, want, 1e-9) {
+			t.Fatalf("on rows %v: got %v, want %v", kept, x, want)
+		}
+		i := random.IntN(len(kept))
+		c.Delete(i, make([]float64, 2*n))
+		kept = slices.Delete(kept, i, i+1)
+	}
+}

@@ -9,7 +9,7 @@ import (
 )
 
 func init() {
-	family("columns", isa.gradients, isa.relaxColumns)
+	wideFamily("columns", isa.gradients, isa.relaxColumns)
 }
 
 // The vectors of these kernels are 8×8 patches.
