@@ -79,7 +79,7 @@ func init() {
 		Look:     plots.Look{Ink: plots.Pink, Dash: plots.Dotted, Marker: plots.Cross},
 	})
 	builtInCoder(Baseline, coders.NewGISA(30), Info{
-		Name: "gisa", Label: "GISA", Version: 1,
+		Name: "gisa", Label: "GISA", Version: 2,
 		Title:    "Generalised iterated shrinkage algorithm",
 		Citation: "Zuo, Meng, Zhang, Feng and Zhang, ICCV 2013",
 		Look:     plots.Look{Ink: plots.Orange, Dash: plots.LongDashed, Marker: plots.Diamond},

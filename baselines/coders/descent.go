@@ -1,6 +1,7 @@
 package coders
 
 import (
+	"math"
 	"slices"
 
 	"gvcsr/internal/gram"
@@ -13,6 +14,8 @@ const (
 	// descentsAtOnce is how many signals take each step together. One alone would leave
 	// the CPU waiting for each result, and the atoms of many would not fit its cache.
 	descentsAtOnce = 6
+	// leapShare is the part of the stable step that a leap takes. With more, codes settle in other minima more often.
+	leapShare = 0.5
 )
 
 // descent is GISA's iteration a ← GST(a + t·Dᵀr), on the nonzero parts of a few signals' codes.
@@ -21,6 +24,7 @@ type descent struct {
 	step     float64 // t = 1/‖D‖₂²
 	shrink   shrinkage
 	maxSteps int
+	leap     bool
 
 	signals []descending
 	vectors []float64      // the signals, one after another
@@ -38,12 +42,14 @@ type descending struct {
 	c0     []float64 // Dᵀs
 	steps  int
 	result *iterate
+
+	stride, strideFor int // the iterations in a leap, and the number of atoms for which that was found
 }
 
-func newDescent(d *gram.Dictionary, step float64, shrink shrinkage, maxSteps int) *descent {
+func newDescent(d *gram.Dictionary, step float64, shrink shrinkage, g GISA) *descent {
 	vector := func() []float64 { return kernel.Aligned[float64](descentsAtOnce * d.Stride) }
 	return &descent{
-		dict: d, step: step, shrink: shrink, maxSteps: maxSteps,
+		dict: d, step: step, shrink: shrink, maxSteps: g.Iterations, leap: g.Leap,
 		vectors:  kernel.Aligned[float64](descentsAtOnce * d.N),
 		codes:    kernel.Columns{N: d.N, Atoms: d.Dict.Atoms(), Start: []int32{0}, Value: vector()[:0]},
 		gradient: vector(), shrunk: vector(), correlation: d.Vector(),
@@ -101,9 +107,15 @@ func (w *descent) advance() {
 	left := 0
 	for k, s := range w.signals {
 		end := c.Start[k+1]
-		count, changing := settle(c.Index[to:], c.Value[to:], c.Index[from:end], c.Value[from:], w.shrunk[from:])
+		index, before, next := c.Index[from:end], c.Value[from:end], w.shrunk[from:end]
+		changing, stride := isChanging(before, next), 1
+		if w.leap && changing {
+			stride = min(w.stride(&s, index), w.maxSteps-s.steps)
+			extrapolate(next, before, float64(stride))
+		}
+		count := copyNonzeros(c.Index[to:], c.Value[to:], index, next)
 		from = end
-		s.steps++
+		s.steps += stride
 		if !changing || s.steps == w.maxSteps {
 			s.result.set(&iterate{index: c.Index[to:][:count], value: c.Value[to:][:count]})
 			continue
@@ -118,17 +130,49 @@ func (w *descent) advance() {
 	w.signals, c.Start, c.Index, c.Value = w.signals[:left], c.Start[:left+1], c.Index[:to], c.Value[:to]
 }
 
-// settle copies the nonzeros of one signal's next code, and compares that with the code before.
-func settle(toIndex []int32, toValue []float64, index []int32, before, next []float64) (count int, changing bool) {
-	before, next, toValue = before[:len(index)], next[:len(index)], toValue[:len(toIndex)]
+// stride returns how many iterations one leap may stand for. The step 1/‖D‖₂² allows for all atoms,
+// where those in use would allow 1/‖D_I‖₂², and a row sum of their Gram matrix bounds that norm.
+func (w *descent) stride(s *descending, index []int32) int {
+	if len(index) > s.strideFor || 2*len(index) <= s.strideFor {
+		var bound float64
+		for _, j := range index {
+			row, sum := w.dict.Row(j), 0.0
+			for _, i := range index {
+				sum += math.Abs(row[i])
+			}
+			bound = max(bound, sum)
+		}
+		s.stride, s.strideFor = max(1, int(leapShare/(w.step*bound))), len(index)
+	}
+	return s.stride
+}
+
+// extrapolate repeats the move from before to next, in all so many times. A coefficient stops at zero.
+func extrapolate(next, before []float64, times float64) {
+	for i, v := range next {
+		next[i] = v + float64((times-1)*(v-before[i]))
+		if !(next[i]*v > 0) {
+			next[i] = 0
+		}
+	}
+}
+
+// isChanging compares one signal's next code with the code before.
+func isChanging(before, next []float64) bool {
 	var change, size float64
 	for i, v := range next {
 		change += float64((v - before[i]) * (v - before[i]))
 		size += float64(v * v)
+	}
+	return change > gisaTolerance*gisaTolerance*size
+}
+
+func copyNonzeros(toIndex []int32, toValue []float64, index []int32, value []float64) (count int) {
+	for i, v := range value {
 		if v != 0 {
 			toIndex[count], toValue[count] = index[i], v
 			count++
 		}
 	}
-	return count, change > gisaTolerance*gisaTolerance*size
+	return count
 }

@@ -28,6 +28,9 @@ type GISA struct {
 	Iterations int
 	// Refit undoes the shrinkage by least squares, which the published method does not.
 	Refit bool
+	// Leap extrapolates each step over as many iterations as the atoms in use keep stable.
+	// That is not in the published method, but it has the same fixed points and reaches one sooner.
+	Leap bool
 }
 
 // NewGISA returns the coder with its default settings.
@@ -43,6 +46,7 @@ func (g *GISA) Declare(p *param.Set) {
 	p.Number(&g.Start, "start", param.Above(0), "weight of the ℓ1 start, as a share of the penalty's threshold")
 	p.Count(&g.Iterations, "iterations", param.Between(1, 1_000_000), "most iterations")
 	p.Switch(&g.Refit, "refit", "refit the shrunk coefficients by least squares")
+	p.Switch(&g.Leap, "leap", "extrapolate each step over several iterations, for speed; the fixed points are the same")
 }
 
 // Validate reports a parameter that is out of range.
@@ -58,7 +62,7 @@ func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 	step := 1 / slices.Max(spectrum)
 	shrink, startWeight := newShrinkage(step*g.Lambda, g.P), g.Start*cutoff(g.Lambda, g.P)
 	return f.CodeBatches(ctx, s, func() gram.BatchSolver {
-		start, fit, w := newLasso(f), f.NewFit(), newDescent(f, step, shrink, g.Iterations)
+		start, fit, w := newLasso(f), f.NewFit(), newDescent(f, step, shrink, g)
 		var found []iterate
 		return func(patches []gram.Patch, codes *sparse.Codes) error {
 			found = slices.Grow(found[:0], len(patches))[:len(patches)]
@@ -67,7 +71,7 @@ func (g GISA) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 					return err
 				}
 				for ; i < len(patches) && len(w.signals) < descentsAtOnce; i++ {
-					index, value := start.solve(patches[i].Correlation, startWeight)
+					index, value := start.solve(&patches[i], startWeight)
 					w.add(&patches[i], index, value, &found[i])
 				}
 			}

@@ -1,6 +1,10 @@
 package gram
 
-import "gvcsr/internal/num"
+import (
+	"slices"
+
+	"gvcsr/internal/num"
+)
 
 // Fit is a support I with the factors of its Gram matrix, for least-squares fits.
 type Fit struct {
@@ -8,6 +12,7 @@ type Fit struct {
 	num.Cholesky
 
 	dependent float64
+	scratch   []float64
 	// border returns atom j's products with the support, which last until its next call, and with itself.
 	border func(j int32, index []int32) (column []float64, diagonal float64)
 }
@@ -40,6 +45,13 @@ func (f *Fit) Add(j int32) (pivot float64, ok bool) {
 		f.Index = append(f.Index, j)
 	}
 	return pivot, ok
+}
+
+// Remove takes the atom at place i out of the support.
+func (f *Fit) Remove(i int) {
+	f.scratch = slices.Grow(f.scratch[:0], 2*f.Len())
+	f.Delete(i, f.scratch)
+	f.Index = slices.Delete(f.Index, i, i+1)
 }
 
 // Set makes the support those of the given atoms that the ones before them do
