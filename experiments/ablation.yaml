@@ -9,7 +9,7 @@ patches: 120000
 gamma: 4
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, iterations: 200, tolerance: 0.005} # as in fig5.yaml
+  params: {sparsity: 16, warmup: 80, iterations: 3} # as in fig5.yaml
 tuning:
   mosaic: 3072
   steps: {from: 6, to: 136, count: 14}
@@ -96,11 +96,11 @@ fallback:
   test: sample-train
   crop: 96
   patches: 12000
-  dictionary: {params: {sparsity: 8, iterations: 10}}
+  dictionary: {params: {sparsity: 8, warmup: 0, iterations: 10}}
   tuning: {mosaic: 448}
 quick:
   images: 2
   crop: 64
   patches: 3000
-  dictionary: {params: {sparsity: 4, iterations: 3}}
+  dictionary: {params: {sparsity: 4, warmup: 0, iterations: 3}}
   tuning: {mosaic: 64, steps: {count: 7}}

@@ -9,7 +9,7 @@ patches: 120000
 gamma: 4
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, iterations: 200, tolerance: 0.005} # as in fig5.yaml
+  params: {sparsity: 16, warmup: 80, iterations: 3} # as in fig5.yaml
 methods:
   gvcsr:
     params: {alpha: 60, beta_k: 0.01}
@@ -38,9 +38,9 @@ fallback:
   test: sample-test
   crop: 256
   patches: 12000
-  dictionary: {params: {sparsity: 8, iterations: 10}}
+  dictionary: {params: {sparsity: 8, warmup: 0, iterations: 10}}
 quick:
   images: 2
   crop: 96
   patches: 3000
-  dictionary: {params: {sparsity: 4, iterations: 3}}
+  dictionary: {params: {sparsity: 4, warmup: 0, iterations: 3}}

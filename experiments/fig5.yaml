@@ -8,7 +8,7 @@ patch: 8
 patches: 120000
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, iterations: 200, tolerance: 0.005} # it stops once ten passes gain under 0.5%
+  params: {sparsity: 16, warmup: 80, iterations: 3} # rounds on parts of the patches, then whole passes
 panels:
   - gamma: 4
   - gamma: 8
@@ -34,7 +34,7 @@ methods:
   spa:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20]}
   gisa:
-    params: {start: 0.25}
+    params: {start: 0.25, leap: true}
     sweep:
       - {p: 0.3, lambda: {from: 30, to: 3000, count: 14}}
       - {p: 0.6, lambda: {from: 10, to: 600, count: 10}}
@@ -71,12 +71,12 @@ fallback:
   test: sample-test
   crop: 176
   patches: 12000
-  dictionary: {params: {sparsity: 8, iterations: 10}}
+  dictionary: {params: {sparsity: 8, warmup: 0, iterations: 10}}
   tuning: {mosaic: 256}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
   images: 2
   crop: 96
   patches: 3000
-  dictionary: {params: {sparsity: 4, iterations: 3}}
+  dictionary: {params: {sparsity: 4, warmup: 0, iterations: 3}}
   tuning: {mosaic: 96, steps: {count: 7}}

@@ -5,7 +5,6 @@ description: >-
   learner-search.yaml, and each other coder is set about as for the high-rate end of its curve.
 gamma: 4
 patches: 60000
-dictionary: {params: {iterations: 100}}
 panels:
   - {label: K-SVD, dictionary: {learner: ksvd}}
   - {label: MOD, dictionary: {learner: mod}}

@@ -23,13 +23,13 @@ anchor: ksvd
 methods:
   ksvd: &omp-e {coder: omp-e, sweep: {error: {from: 300, to: 36000, count: 24}}}
   mod: {<<: *omp-e, dictionary: {learner: mod}}
-  odl: {<<: *omp-e, dictionary: {learner: odl, params: {iterations: 20}}}
-  rls: {<<: *omp-e, dictionary: {learner: rls, params: {iterations: 20}}}
+  odl: {<<: *omp-e, dictionary: {learner: odl, params: &online {warmup: 0, iterations: 20}}}
+  rls: {<<: *omp-e, dictionary: {learner: rls, params: *online}}
   sgk: {<<: *omp-e, dictionary: {learner: sgk}}
   ssgk: {<<: *omp-e, dictionary: {learner: ssgk}}
   gvcsr-omp:
     <<: *omp-e
-    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, iterations: 20}}
+    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, warmup: 0, iterations: 20}}
   gvcsr: {dictionary: *gvcsr}
 
 claims:

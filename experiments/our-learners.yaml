@@ -23,7 +23,7 @@ methods:
     sweep: {error: {from: 300, to: 36000, count: 24}}
     label: K-SVD, in batches
     origin: control
-    dictionary: {params: {batch: 2048, iterations: 20}}
+    dictionary: {params: {batch: 2048, warmup: 0, iterations: 20}}
   gvcsr-beam: {label: GVCSR-beam on K-SVD}
   rd-beam:
     label: RD-beam on K-SVD
@@ -33,12 +33,12 @@ methods:
     label: RD-beam on ODL
     coder: rd-beam
     sweep: *steps
-    dictionary: {learner: odl, params: {iterations: 20}} # as in fig9.yaml
+    dictionary: {learner: odl, params: {warmup: 0, iterations: 20}} # as in fig9.yaml
   rd-learned:
     label: RD-beam, own dictionary
     coder: rd-beam
     sweep: *steps
-    dictionary: {learner: rd, params: {sparsity: null, step: 15, iterations: 20}}
+    dictionary: {learner: rd, params: {sparsity: null, step: 15, warmup: 0, iterations: 20}}
 
 figures:
   - {methods: [ksvd, ksvd-batches, odl, rd-beam, rd-odl, rd-learned], panels: OMP-E, anchor: odl}
