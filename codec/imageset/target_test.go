@@ -1,13 +1,16 @@
 package imageset
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
 	"image"
 	"slices"
 	"testing"
 
 	"gvcsr/internal/testkit"
 	"gvcsr/metrics"
+	"gvcsr/sparse"
 )
 
 // mixed has odd sizes, grey and colour, and a photo that stands alone.
@@ -141,6 +144,29 @@ func TestASizeTakesOneFullPassWhoseProgressOnlyRises(t *testing.T) {
 		size := len(compress(t, colourViews(3, 171, 109), s).Data)
 		if size > 6000 || size < 5820 || len(fullPasses) != 1 || reports < 20 || last.Share != 1 {
 			t.Errorf("%v: %d bytes in %d full passes, with %d reports", effort, size, len(fullPasses), reports)
+		}
+	}
+}
+
+func TestTargetsAndShortlistsGiveTheSameBytesForAnyJobs(t *testing.T) {
+	t.Parallel()
+	scene := testkit.Scene(6, 330, 72)
+	var photos Photos
+	for i := range 10 {
+		view, _ := scene.SubImage(image.Rect(20*i, 0, 20*i+136, 72)).(*image.Gray)
+		photos = append(photos, Photo{Name: fmt.Sprint(i * 7 % 10), Gray: view})
+	}
+	for _, s := range []Settings{{Bytes: 3000, Effort: Fastest}, {PSNR: 28, Effort: Fastest}} {
+		var files [2][]byte
+		for i, jobs := range []int{1, 5} {
+			set, err := Compress(sparse.WithJobs(t.Context(), jobs), photos, s)
+			if err != nil {
+				t.Fatal(err)
+			}
+			files[i] = set.Data
+		}
+		if !bytes.Equal(files[0], files[1]) {
+			t.Errorf("%+v: the files differ", s)
 		}
 	}
 }
