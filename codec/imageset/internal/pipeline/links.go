@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"gvcsr/codec/imageset/internal/container"
 	"gvcsr/codec/imageset/internal/format"
@@ -30,50 +31,83 @@ func (s *Settings) thoroughness() thoroughness {
 	}
 }
 
-// link offers member k its references, and measures which errors will propagate from its parent.
-// Its second source is the image at the given place, unless that is −1.
-func (p *plan) link(ctx context.Context, g *features.Graph, k, second int) error {
-	m := &p.members[k]
+// linkAll offers each new member its references, and measures which errors will propagate from its parent.
+func (p *plan) linkAll(ctx context.Context, g *features.Graph) error {
+	if err := g.Widen(ctx); err != nil {
+		return err
+	}
+	limit := heldLimit(largestArea(p.entries())) + heldForSeconds
+	seconds := secondSources(g.Parent, g.Order, g.Neighbours, p.kept, limit)
+	pairs := p.pairsToCompare(ctx, g)
+	return par.Nested(ctx, len(p.members)-p.kept, func(ctx context.Context, i int) error {
+		defer p.planning.advance(linkWork)
+		k := p.kept + i
+		m, pair := &p.members[k], pairs[k]
+		pairs[k] = nil // so that a luma is dropped after its last use
+		p.link(m, g, seconds[m.Place])
+		if pair == nil {
+			return nil
+		}
+		return p.propagate(ctx, m, pair)
+	})
+}
+
+// link offers a member its references. Its second source is the image at the given place, unless that is −1.
+func (p *plan) link(m *member, g *features.Graph, second int) {
 	if g.Parent[m.Place] < 0 {
-		return nil
+		return
 	}
 	t := p.thoroughness()
 	m.Links = parentLinks(g, &m.Entry, t.parentPlanes)
-	if p.Mode == container.Paper {
-		return nil
-	}
-	fromParent := len(m.Links)
-	if second >= 0 {
+	if second >= 0 && t.secondPlanes > 0 {
 		m.Links = append(m.Links, links(g, &m.Entry, second, t.secondPlanes)...)
 	}
-	if p.Even || p.PSNR > 0 || m.parent() < p.kept { // so that the parent's step cannot fall
-		return nil
+}
+
+// A luma returns that of a member, as if it had been decoded without loss. It reads the photo only once.
+type luma func() (*format.Decoded, error)
+
+// pairsToCompare returns the lumas of each member and its parent, or nil if the parent's step cannot fall.
+func (p *plan) pairsToCompare(ctx context.Context, g *features.Graph) [][]luma {
+	pairs := make([][]luma, len(p.members))
+	if p.Mode == container.Paper || p.Even || p.PSNR > 0 {
+		return pairs
 	}
-	pair := [2]int{k, m.parent()}
-	var originals [2]*format.Decoded
+	byPlace := make([]luma, len(p.members))
+	for k := p.kept; k < len(p.members); k++ {
+		place := p.members[k].Place
+		byPlace[place] = sync.OnceValues(func() (*format.Decoded, error) {
+			photo, err := p.reload(ctx, k)
+			if err != nil {
+				return nil, err
+			}
+			return search.Original(photo.Pixels), nil
+		})
+		if parent := g.Parent[place]; parent >= p.kept {
+			pairs[k] = []luma{byPlace[place], byPlace[parent]}
+		}
+	}
+	return pairs
+}
+
+func (p *plan) propagate(ctx context.Context, m *member, pair []luma) error {
+	var lumas [2]*format.Decoded
 	err := par.For(ctx, len(pair), func(_, i int) (err error) {
-		originals[i], err = p.original(ctx, pair[i])
+		lumas[i], err = pair[i]()
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	child, parent := originals[0], originals[1]
+	child, parent := lumas[0], lumas[1]
 	var offered []format.Link
-	for _, link := range m.Links[:fromParent] {
-		offered = append(offered, format.Link{Source: parent, Warp: link.Warp})
+	for _, link := range m.Links {
+		if link.Source == m.parent() {
+			offered = append(offered, format.Link{Source: parent, Warp: link.Warp})
+		}
 	}
 	m.propagation, err = search.Propagate(ctx, child, offered, typicalStep, p.Effort)
 	return err
-}
-
-// original returns the luma of member k, as if it had been decoded without loss.
-func (p *plan) original(ctx context.Context, k int) (*format.Decoded, error) {
-	photo, err := p.reload(ctx, k)
-	if err != nil {
-		return nil, err
-	}
-	return search.Original(photo.Pixels), nil
 }
 
 // links returns up to limit links from e to the image at the given place.

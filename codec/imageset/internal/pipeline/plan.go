@@ -215,16 +215,7 @@ func (p *plan) arrange(ctx context.Context, g *features.Graph) error {
 	if err := p.pack(); err != nil {
 		return err
 	}
-	if err := g.Widen(ctx); err != nil {
-		return err
-	}
-	limit := heldLimit(largestArea(p.entries())) + heldForSeconds
-	seconds := secondSources(g.Parent, g.Order, g.Neighbours, p.kept, limit)
-	err := par.Nested(ctx, len(p.members)-p.kept, func(ctx context.Context, i int) error {
-		defer p.planning.advance(linkWork)
-		return p.link(ctx, g, p.kept+i, seconds[g.Order[p.kept+i]])
-	})
-	if err != nil {
+	if err := p.linkAll(ctx, g); err != nil {
 		return err
 	}
 	p.chooseBases()
