@@ -46,8 +46,8 @@ func dominant(t *testing.T, from, to *image.Gray) Homography {
 		t.Fatal(err)
 	}
 	planes := g.Homographies(0, 1, 1)
-	if len(planes) != 1 || math.IsInf(g.Distance(0, 1), 1) {
-		t.Fatalf("%d homographies at distance %v", len(planes), g.Distance(0, 1))
+	if len(planes) != 1 || math.IsInf(distance(g, 0, 1), 1) {
+		t.Fatalf("%d homographies at distance %v", len(planes), distance(g, 0, 1))
 	}
 	return planes[0]
 }
@@ -109,7 +109,7 @@ func TestTwoPlanesAreBothFound(t *testing.T) {
 	upper, lower := scaling(1, Point{5, 3}), scaling(1, Point{40, 9})
 	seen := view(t, scene, upper, size)
 	copy(seen.Pix[120*size.X:], view(t, scene, lower, size).Pix[120*size.X:])
-	planes := Planes(Matches(Detect(seen), Detect(scene)), inlierTolerance, 2)
+	planes := Planes(Matches(Exhaustive.detect(seen), Exhaustive.detect(scene)), inlierTolerance, 2)
 	if len(planes) != 2 {
 		t.Fatalf("found %d planes", len(planes))
 	}
@@ -204,4 +204,14 @@ func TestMeritDrawsTheRootFromTheCentre(t *testing.T) {
 			t.Errorf("with merit %v the order is %v", merit, order)
 		}
 	}
+}
+
+// distance is that of two images, or infinite if they are no neighbours.
+func distance(g *Graph, i, j int) float64 {
+	for _, n := range g.Neighbours(i) {
+		if n.Image == j {
+			return n.Distance
+		}
+	}
+	return math.Inf(1)
 }

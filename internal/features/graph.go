@@ -41,7 +41,7 @@ var (
 
 // A Graph tells how alike the images of a set are, and which to predict from which.
 type Graph struct {
-	// Parent is a minimum spanning forest under Distance. Each tree is rooted at
+	// Parent is a minimum spanning forest under the neighbours' Distance. Each tree is rooted at
 	// its centre; a root has the parent −1.
 	Parent []int
 	// Order lists the images so that each comes after its parent.
@@ -57,7 +57,7 @@ type Graph struct {
 // A Neighbour is an image that was found to be related to another.
 type Neighbour struct {
 	Image    int
-	Distance float64
+	Distance float64 // of the matched features: 0 for copies, near 1 for images that share little
 }
 
 // A pair is two images, by their numbers.
@@ -197,21 +197,8 @@ func (e Effort) distance(a, b []Feature, tolerance float64) float64 {
 	return sum / float64(count)
 }
 
-// Distance returns the matched-feature distance of two images: 0 for copies, near
-// 1 for images that share little, and infinite for images that share nothing or were not matched.
-func (g *Graph) Distance(i, j int) float64 {
-	if i == j {
-		return 0
-	}
-	for _, n := range g.neighbours[i] {
-		if n.Image == j {
-			return n.Distance
-		}
-	}
-	return math.Inf(1)
-}
-
-// Neighbours returns the images at a finite Distance from image i. The caller must not change the list.
+// Neighbours returns the images that were matched with image i and share something with it.
+// The caller must not change the list.
 func (g *Graph) Neighbours(i int) []Neighbour { return g.neighbours[i] }
 
 // Homographies returns up to limit homographies from the pixels of image target

@@ -44,7 +44,7 @@ func weigh(g *Graph) (roots int, weight float64, related int) {
 		if parent < 0 {
 			roots++
 		} else {
-			weight += g.Distance(i, parent)
+			weight += distance(g, i, parent)
 		}
 	}
 	return roots, weight, related / 2

@@ -31,9 +31,7 @@ type keypoint struct {
 	contrast      float32
 }
 
-// Detect returns the SIFT features of img (Lowe, IJCV 2004), strongest first.
-func Detect(img *image.Gray) []Feature { return Exhaustive.detect(img) }
-
+// detect returns the SIFT features of img (Lowe, IJCV 2004), strongest first.
 func (e Effort) detect(img *image.Gray) []Feature {
 	f := e.reduction(img.Rect.Size())
 	base := reduce(img, f)

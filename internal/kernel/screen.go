@@ -68,9 +68,6 @@ func (b *Batch) Add(z []float64, norm, limit float64) (slot int) {
 	return slot
 }
 
-// Len returns the number of vectors waiting in the batch.
-func (b *Batch) Len() int { return b.count }
-
 // Run screens the batch and empties it. Its results last until the next Run.
 func (b *Batch) Run() {
 	s := b.screen
