@@ -37,9 +37,9 @@ func catch(err *error) {
 	}
 }
 
-// lend calls do with copies of d and s. Other methods read the originals at the
+// withCopies calls do with copies of d and s. Other methods read the originals at the
 // same time, and a result spoilt by a change in them would stay in the cache.
-func lend(d *sparse.Dictionary, s *sparse.Signals, do func(*sparse.Dictionary, *sparse.Signals) error) error {
+func withCopies(d *sparse.Dictionary, s *sparse.Signals, do func(*sparse.Dictionary, *sparse.Signals) error) error {
 	if err := d.Check(s); err != nil {
 		return err
 	}
@@ -84,7 +84,7 @@ func (g guardedCoder) Code(
 	ctx context.Context, d *sparse.Dictionary, s *sparse.Signals,
 ) (codes *sparse.Codes, err error) {
 	err = g.run(func() error {
-		err := lend(d, s, func(d *sparse.Dictionary, s *sparse.Signals) (err error) {
+		err := withCopies(d, s, func(d *sparse.Dictionary, s *sparse.Signals) (err error) {
 			codes, err = g.method.Code(ctx, d, s)
 			return err
 		})
@@ -130,7 +130,7 @@ func (g guardedLearner) Learn(
 		}
 	}
 	err = g.run(func() error {
-		err := lend(start, s, func(start *sparse.Dictionary, s *sparse.Signals) (err error) {
+		err := withCopies(start, s, func(start *sparse.Dictionary, s *sparse.Signals) (err error) {
 			d, err = g.method.Learn(ctx, start, s, count)
 			return err
 		})
