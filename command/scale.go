@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"gvcsr/internal/kernel"
+	"gvcsr/internal/learn"
 	"gvcsr/registry"
 	"gvcsr/sparse"
 )
@@ -51,7 +52,7 @@ func (c scaleCheck) after(uncoded float64) error {
 	}
 	var all float64
 	for k := range c.signals.K {
-		all += detail(c.signals.At(k))
+		all += learn.Detail(c.signals.At(k))
 	}
 	if uncoded <= all/2 {
 		return nil
@@ -60,27 +61,15 @@ func (c scaleCheck) after(uncoded float64) error {
 }
 
 // uncodedDetail sums the detail of the signals whose code is empty.
+// It leaves out their means, which are often beyond the atoms at any scale.
 func uncodedDetail(s *sparse.Signals, codes *sparse.Codes) float64 {
 	var sum float64
 	for k := range s.K {
 		if index, _ := codes.At(k); len(index) == 0 {
-			sum += detail(s.At(k))
+			sum += learn.Detail(s.At(k))
 		}
 	}
 	return sum
-}
-
-// detail is a signal's energy about its mean. The mean itself is often beyond the atoms at any scale.
-func detail(x []float64) float64 {
-	var sum, energy float64
-	for _, v := range x {
-		sum += v
-	}
-	mean := sum / float64(len(x))
-	for _, v := range x {
-		energy += float64((v - mean) * (v - mean))
-	}
-	return energy
 }
 
 func (c scaleCheck) refusal() error {

@@ -27,6 +27,12 @@ func isFlat(x []float64, floor float64) bool {
 	if len(x) == 1 {
 		return x[0]*x[0] <= floor
 	}
+	// The second term is what rounding the mean of a large constant leaves.
+	return Detail(x) <= floor+float64(1e-24*kernel.Dot(x, x))
+}
+
+// Detail returns a signal's energy about its mean.
+func Detail(x []float64) float64 {
 	var sum, energy float64
 	for _, v := range x {
 		sum += v
@@ -35,8 +41,7 @@ func isFlat(x []float64, floor float64) bool {
 	for _, v := range x {
 		energy += float64((v - mean) * (v - mean))
 	}
-	// The second term is what rounding the mean of a large constant leaves.
-	return energy <= floor+float64(1e-24*kernel.Dot(x, x))
+	return energy
 }
 
 // CheckSize reports why the valid signals s cannot train m atoms, if they cannot.

@@ -165,15 +165,22 @@ func (r *axisRange) UnmarshalTree(n *tree.Node, key string) error {
 type words string
 
 func (w *words) UnmarshalTree(n *tree.Node, key string) error {
+	if err := wantWords(n, key); err != nil {
+		return err
+	}
+	*w = words(n.Text)
+	if strings.EqualFold(n.Text, none) || strings.EqualFold(n.Text, "false") {
+		*w = ""
+	}
+	return nil
+}
+
+func wantWords(n *tree.Node, key string) error {
 	if err := n.Want(tree.Scalar, key); err != nil {
 		return err
 	}
 	if len(n.Text) > maxWords {
 		return n.Errorf("%s: %d bytes exceed the limit of %d", key, len(n.Text), maxWords)
-	}
-	*w = words(n.Text)
-	if strings.EqualFold(n.Text, none) || strings.EqualFold(n.Text, "false") {
-		*w = ""
 	}
 	return nil
 }

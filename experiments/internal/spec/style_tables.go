@@ -53,11 +53,8 @@ func (b *builder) tables(n *tree.Node) error {
 type markup string
 
 func (m *markup) UnmarshalTree(n *tree.Node, key string) error {
-	if err := n.Want(tree.Scalar, key); err != nil {
+	if err := wantWords(n, key); err != nil {
 		return err
-	}
-	if len(n.Text) > maxWords {
-		return n.Errorf("%s: %d bytes exceed the limit of %d", key, len(n.Text), maxWords)
 	}
 	text := strings.TrimSpace(strings.ReplaceAll(n.Text, "\n", " "))
 	if err := display.CheckLaTeX(text); err != nil {

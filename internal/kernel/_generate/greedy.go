@@ -205,22 +205,3 @@ func (f format) nextScores(v isa) {
 		}
 	})
 }
-
-func (v isa) mulTile32() { v.mul32("mulTile32", tileSignals) }
-func (v isa) mulRow32()  { v.mul32("mulRow32", 1) }
-
-func (v isa) mul32(name string, signals int) {
-	v.begin(name, "func(dst []float32, stride int, src, panel []float32, n int)")
-	dst, stride, src, panel, n := base("dst"), integer("stride"), base("src"), base("panel"), integer("n")
-	v.parts(func(label string, offset int) {
-		sums, out := v.tile(label, precision{4, VBROADCASTSS, VFMADD231PS}, signals, src, panel, n, offset), GP64()
-		MOVQ(dst, out)
-		for _, sum := range sums {
-			for r := range sum {
-				VMOVUPS(sum[r], Mem{Base: out, Disp: offset + r*v.bytes})
-			}
-			LEAQ(Mem{Base: out, Index: stride, Scale: 4}, out)
-		}
-	})
-	end()
-}

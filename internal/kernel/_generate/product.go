@@ -71,20 +71,32 @@ func (v isa) parts(body func(label string, offset int)) {
 	}
 }
 
-func (v isa) mulTile() { v.mul("mulTile", tileSignals) }
-func (v isa) mulRow()  { v.mul("mulRow", 1) }
+func (v isa) mulTile()   { v.mul64("mulTile", tileSignals) }
+func (v isa) mulRow()    { v.mul64("mulRow", 1) }
+func (v isa) mulTile32() { v.mul32("mulTile32", tileSignals) }
+func (v isa) mulRow32()  { v.mul32("mulRow32", 1) }
 
-func (v isa) mul(name string, signals int) {
+func (v isa) mul64(name string, signals int) {
 	v.begin(name, "func(dst []float64, stride int, src, panel []float64, n int)")
+	v.mul(precision{8, VBROADCASTSD, VFMADD231PD}, VMOVUPD, signals)
+}
+
+func (v isa) mul32(name string, signals int) {
+	v.begin(name, "func(dst []float32, stride int, src, panel []float32, n int)")
+	v.mul(precision{4, VBROADCASTSS, VFMADD231PS}, VMOVUPS, signals)
+}
+
+// mul multiplies so many signals by a panel, and stores the products of each in a row of dst.
+func (v isa) mul(p precision, store func(...Op), signals int) {
 	dst, stride, src, panel, n := base("dst"), integer("stride"), base("src"), base("panel"), integer("n")
 	v.parts(func(label string, offset int) {
-		sums, out := v.tile(label, precision{8, VBROADCASTSD, VFMADD231PD}, signals, src, panel, n, offset), GP64()
+		sums, out := v.tile(label, p, signals, src, panel, n, offset), GP64()
 		MOVQ(dst, out)
 		for _, sum := range sums {
 			for r := range sum {
-				VMOVUPD(sum[r], Mem{Base: out, Disp: offset + r*v.bytes})
+				store(sum[r], Mem{Base: out, Disp: offset + r*v.bytes})
 			}
-			LEAQ(Mem{Base: out, Index: stride, Scale: 8}, out)
+			LEAQ(Mem{Base: out, Index: stride, Scale: p.size}, out)
 		}
 	})
 	end()
