@@ -1,6 +1,7 @@
 package command
 
 import (
+	"bytes"
 	"fmt"
 	"image"
 	"image/png"
@@ -184,13 +185,13 @@ func anchorCurve(b *testing.B, av1 codecs.Codec, originals []sparse.Picture) (cu
 		if err != nil {
 			b.Fatal(err)
 		}
-		var bytes int
+		var size int
 		var decoded []sparse.Picture
 		for _, c := range coded {
-			bytes += c.Bytes
+			size += c.Bytes
 			decoded = append(decoded, c.Picture)
 		}
-		curve.Points = append(curve.Points, results.Point{X: float64(bytes), Y: pooledPSNR(originals, decoded)})
+		curve.Points = append(curve.Points, results.Point{X: float64(size), Y: pooledPSNR(originals, decoded)})
 	}
 	return curve
 }
@@ -223,11 +224,11 @@ func flight(b *testing.B, n int) (dir string) {
 		draw.Draw(view, view.Rect, image.Black, image.Point{}, draw.Src)
 		toView := f64.Aff3{cos, sin, -cos*x - sin*y, -sin, cos, sin*x - cos*y}
 		draw.CatmullRom.Transform(view, toView, ground, ground.Rect, draw.Src, nil)
-		var file strings.Builder
+		var file bytes.Buffer
 		if err := png.Encode(&file, view); err != nil {
 			b.Fatal(err)
 		}
-		if err := os.WriteFile(filepath.Join(dir, strconv.Itoa(name)+".png"), []byte(file.String()), 0o600); err != nil {
+		if err := os.WriteFile(filepath.Join(dir, strconv.Itoa(name)+".png"), file.Bytes(), 0o600); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -27,34 +27,6 @@ func load(b *testing.B, name string) (images Photos) {
 	return images
 }
 
-// BenchmarkSpeed times predictive mode, for each 768×512 pixels.
-func BenchmarkSpeed(b *testing.B) {
-	for _, name := range []string{"fountain", "fountain-full"} {
-		b.Run(name, func(b *testing.B) {
-			images := load(b, name)
-			pictures := float64(len(images)*len(images[0].Gray.Pix)) / (768 * 512)
-			var encoded *Compressed
-			timed := func(name string, work func() error) {
-				b.Run(name, func(b *testing.B) {
-					for b.Loop() {
-						if err := work(); err != nil {
-							b.Fatal(err)
-						}
-					}
-					b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/pictures, "s/768x512")
-				})
-			}
-			timed("encode", func() (err error) {
-				encoded, err = Compress(b.Context(), images, Settings{Step: 28})
-				return err
-			})
-			if encoded != nil {
-				timed("decode", func() error { _, err := decode(b.Context(), encoded.Data); return err })
-			}
-		})
-	}
-}
-
 // BenchmarkSingleImages reports the BD-rate against JPEG 2000 of each Kodak image
 // coded as a set of one.
 func BenchmarkSingleImages(b *testing.B) {
@@ -66,7 +38,8 @@ func BenchmarkSingleImages(b *testing.B) {
 		b.Run(img.Name, func(b *testing.B) {
 			var ours, theirs results.Curve
 			point := func(bytes int, decoded *image.Gray) results.Point {
-				return results.Point{X: 8 * float64(bytes) / float64(len(img.Gray.Pix)), Y: metrics.PSNR(metrics.MSE(img.Gray, decoded))}
+				bpp := 8 * float64(bytes) / float64(len(img.Gray.Pix))
+				return results.Point{X: bpp, Y: metrics.PSNR(metrics.MSE(img.Gray, decoded))}
 			}
 			for _, step := range []float64{56, 38, 26, 17} {
 				encoded, err := Compress(b.Context(), Photos{img}, Settings{Step: step})
@@ -79,7 +52,8 @@ func BenchmarkSingleImages(b *testing.B) {
 				if err != nil {
 					testkit.Missing(b, err.Error())
 				}
-				ours.Points, theirs.Points = append(ours.Points, p), append(theirs.Points, point(other[0].Bytes, other[0].Gray))
+				ours.Points = append(ours.Points, p)
+				theirs.Points = append(theirs.Points, point(other[0].Bytes, other[0].Gray))
 			}
 			delta, err := results.BDRate(theirs, ours, nil)
 			if err != nil {

@@ -126,7 +126,8 @@ func TestPanningViewsFormAChain(t *testing.T) {
 	for _, place := range []float64{3, 0, 4, 2, 1} {
 		images = append(images, view(t, scene, scaling(1, Point{64 * place, 0}), size))
 	}
-	images = append(images, testkit.Scene(4, 200, 160), image.NewGray(image.Rect(0, 0, 50, 50)), image.NewGray(image.Rect(0, 0, 1, 1)))
+	images = append(images, testkit.Scene(4, 200, 160))
+	images = append(images, image.NewGray(image.Rect(0, 0, 50, 50)), image.NewGray(image.Rect(0, 0, 1, 1)))
 	g, err := Relate(t.Context(), images)
 	if err != nil {
 		t.Fatal(err)
@@ -145,7 +146,8 @@ func TestPanningViewsFormAChain(t *testing.T) {
 func TestForestIsMinimal(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		n := rapid.IntRange(1, 9).Draw(t, "n")
-		weights := rapid.SliceOfN(rapid.SampledFrom([]float64{1, 2, 3, 4, math.Inf(1), math.Inf(1)}), n*n, n*n).Draw(t, "weights")
+		weight := rapid.SampledFrom([]float64{1, 2, 3, 4, math.Inf(1), math.Inf(1)})
+		weights := rapid.SliceOfN(weight, n*n, n*n).Draw(t, "weights")
 		distance := func(i, j int) float64 { return weights[max(i, j)*n+min(i, j)] }
 		graph := make([][]Neighbour, n)
 		for i := range n * n {

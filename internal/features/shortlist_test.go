@@ -62,7 +62,7 @@ func TestAShortlistGivesAsGoodATree(t *testing.T) {
 			wantRoots, want, _ := weigh(all)
 			roots, weight, related := weigh(few)
 			if roots != wantRoots || weight > 1.03*want || related > Quick.candidates*len(views) {
-				t.Errorf("bursts of %d, %d kept: %d roots and the weight %.2f from %d pairs; all pairs give %d and %.2f",
+				t.Errorf("bursts of %d, %d kept: %d roots, weight %.2f, %d pairs; all pairs give %d and %.2f",
 					each, kept, roots, weight, related, wantRoots, want)
 			}
 		}

@@ -56,6 +56,7 @@ func evenExcess(draft bool) float64 {
 }
 
 // toPSNR seeks the step of a request, from its own unless that is 0.
+//
 // If the request is for a draft, it makes only drafts.
 func (j *job) toPSNR(ctx context.Context, psnr float64, r request) (*attempt, error) {
 	window := j.psnrGoal(psnr)

@@ -73,15 +73,18 @@ func TestStepsFallWhereErrorsAreInherited(t *testing.T) {
 		plenty[i] = 1e6
 	}
 	// A child inherits the whole of its parent's first three units, and none of the other three.
-	m := member{Entry: container.Entry{Size: image.Pt(6*format.UnitSide, 8)}, detail: slices.Repeat([]search.Tally{plenty}, 6)}
+	m := member{detail: slices.Repeat([]search.Tally{plenty}, 6)}
+	m.Size = image.Pt(6*format.UnitSide, 8)
 	p := plan{members: []member{m, m}}
 	p.members[1].Links = []container.Link{{}}
 	for u := range 3 {
-		p.members[1].propagation = append(p.members[1].propagation, search.Propagation{From: u, To: u + 3, Tally: plenty})
+		flow := search.Propagation{From: u, To: u + 3, Tally: plenty}
+		p.members[1].propagation = append(p.members[1].propagation, flow)
 	}
 	q := p.allocate(1000)
 	want := int(math.Round(refinement * format.DeltaQPPerOctave))
-	if q[0].step != 1000 || q[0].deltaQP[0] != want || q[0].deltaQP[5] != 0 || q[1].step != 1000 || q[1].deltaQP != nil {
+	parentIsRight := q[0].step == 1000 && q[0].deltaQP[0] == want && q[0].deltaQP[5] == 0
+	if !parentIsRight || q[1].step != 1000 || q[1].deltaQP != nil {
 		t.Errorf("got %+v", q)
 	}
 }
