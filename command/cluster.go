@@ -115,10 +115,11 @@ func copyExecutable(to string) error {
 		return err
 	}
 	defer from.Close()
-	if err := fileio.Stream(to, func(w io.Writer) error {
+	err = fileio.Stream(to, func(w io.Writer) error {
 		_, err := io.Copy(w, from)
 		return err
-	}); err != nil {
+	})
+	if err != nil {
 		return err
 	}
 	info, err := from.Stat()

@@ -40,7 +40,8 @@ func (l *lasso) solve(p *gram.Patch, weight float64) ([]int32, []float64) {
 		l.candidates = kernel.Above(l.candidates[:0], l.correlation, limit)
 		j, c := strongest(l.candidates, gram.Gather(l.correlation, l.correlation, l.candidates))
 		for ; math.Abs(c) >= limit && steps > 0; steps-- {
-			if _, ok := l.fit.Add(j); !ok {
+			_, independent := l.fit.Add(j)
+			if !independent {
 				return l.fit.Index, l.value
 			}
 			l.value, l.sign = append(l.value, 0), append(l.sign, math.Copysign(1, c))

@@ -113,7 +113,8 @@ func (r *recursion) code(signal []float64) float64 {
 		atom, column := r.atom(j), r.correlation[:len(r.index)]
 		kernel.Dots(column, atom, r.d, r.N, r.index)
 		diagonal := kernel.Dot(atom, atom)
-		if _, ok := r.factor.Append(column, diagonal, gram.Dependent*diagonal); !ok {
+		_, independent := r.factor.Append(column, diagonal, gram.Dependent*diagonal)
+		if !independent {
 			break
 		}
 		r.index, r.projection = append(r.index, int32(j)), append(r.projection, kernel.Dot(atom, signal))

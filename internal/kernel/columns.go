@@ -77,7 +77,8 @@ func (c *Columns) Relax(dots, moved, energy, z, pairs, gain, weight []float64, b
 	count, n := len(c.Start)-1, c.N
 	moved, energy, z, pairs = moved[:count], energy[:count], z[:count*n], pairs[:2*count*n]
 	if c.fused(dots) {
-		relaxColumnsSIMD(dots, moved, energy, z, pairs, gain[:n], weight[:n], c.scratch(), c.Atoms, c.Start, c.Index, c.Value, before, after)
+		relaxColumnsSIMD(dots, moved, energy, z, pairs, gain[:n], weight[:n], c.scratch(),
+			c.Atoms, c.Start, c.Index, c.Value, before, after)
 		return
 	}
 	for k := range count {

@@ -137,7 +137,8 @@ func (mo *Moments) Solve(ctx context.Context, atoms []float64) error {
 			return err
 		}
 		copy(column, mo.p[j*mo.m:][:j])
-		if _, ok := factor.Append(column, mo.p[j*mo.m+j]+tie, 0); !ok {
+		_, independent := factor.Append(column, mo.p[j*mo.m+j]+tie, 0)
+		if !independent {
 			return errors.New("the codes are too large to solve for the dictionary; scale the signals down")
 		}
 	}

@@ -112,7 +112,8 @@ func (c column) dots(x Register) {
 }
 
 func (v isa) gradients() {
-	v.begin("gradients", "func(dots, energy, signals, residual, atoms []float64, start, index []int32, value []float64)")
+	v.begin("gradients",
+		"func(dots, energy, signals, residual, atoms []float64, start, index []int32, value []float64)")
 	v.columns(func(c column) {
 		r, energy := c.residual(c.vector("signals", patchShift)), v.zeros(v.perOctet())
 		for s := range patchBytes / v.bytes {
@@ -125,13 +126,15 @@ func (v isa) gradients() {
 }
 
 func (v isa) relaxColumns() {
-	v.begin("relaxColumns", "func(dots, moved, energy, z, pairs, gain, weight, residual, atoms []float64, start, index []int32, value []float64, before, after float64)")
+	v.begin("relaxColumns", "func(dots, moved, energy, z, pairs, gain, weight, residual, atoms []float64, "+
+		"start, index []int32, value []float64, before, after float64)")
 	v.columns(func(c column) {
 		signal := c.vector("pairs", patchShift+1)
 		r, z, gain, weight := c.residual(signal), c.vector("z", patchShift), base("gain"), base("weight")
 		step := v.newRelaxation()
 		for s := range patchBytes / v.bytes {
-			step.register(s%v.perOctet(), c.part(z, s), c.part(signal, s).Offset(patchBytes), c.part(r, s), c.part(gain, s), c.part(weight, s))
+			second := c.part(signal, s).Offset(patchBytes) // of the pair
+			step.register(s%v.perOctet(), c.part(z, s), second, c.part(r, s), c.part(gain, s), c.part(weight, s))
 		}
 		c.put("moved", step.moved)
 		c.put("energy", step.energy)
