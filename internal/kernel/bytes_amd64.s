@@ -4,50 +4,189 @@
 
 #include "textflag.h"
 
-// func quantiseSIMD(dst []uint64, x []float64, scale float64)
-TEXT ·quantiseSIMD(SB), NOSPLIT, $0-56
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         x_base+24(FP), CX
-	VMOVSD       scale+48(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVQ         $0x4338000000000000, DX
-	VMOVQ        DX, X1
-	VBROADCASTSD X1, Y1
-	MOVQ         $0x4330000040404040, DX
-	VMOVQ        DX, X2
-	VBROADCASTSD X2, Y2
-	MOVQ         $0x40f0001000000000, DX
-	VMOVQ        DX, X3
-	VBROADCASTSD X3, Y3
-	MOVQ         $0x4170001000000000, DX
-	VMOVQ        DX, X4
-	VBROADCASTSD X4, Y4
-	XORQ         DX, DX
-	MOVQ         x_len+32(FP), BX
+TEXT byteTileAVX512<>(SB), NOSPLIT, $0-120
+	MOVQ   bits_base+0(FP), AX
+	MOVQ   stride+24(FP), CX
+	MOVQ   limits_base+32(FP), DX
+	MOVQ   panels_base+80(FP), BX
+	MOVQ   src_base+56(FP), SI
+	MOVQ   count+104(FP), DI
+	MOVQ   pairs+112(FP), R8
+	LEAQ   1(R8), R9
+	IMUL3Q $0x40, R9, R9
 
-loop:
-	LEAQ        8(DX), SI
-	CMPQ        SI, BX
-	JG          loop_end
-	VMOVAPD     Y2, Y5
-	VMOVAPD     Y1, Y6
-	VFMADD231PD (CX)(DX*8), Y0, Y6
-	VSUBPD      Y1, Y6, Y6
-	VFMADD231PD Y6, Y3, Y5
-	VMOVAPD     Y1, Y6
-	VFMADD231PD 32(CX)(DX*8), Y0, Y6
-	VSUBPD      Y1, Y6, Y6
-	VFMADD231PD Y6, Y4, Y5
-	VMOVUPD     Y5, (AX)(DX*4)
-	ADDQ        $0x00000008, DX
-	JMP         loop
+panel:
+	VMOVUPD (BX), Z0
+	VMOVUPD (BX)(R9*1), Z1
+	VMOVUPD (BX), Z2
+	VMOVUPD (BX)(R9*1), Z3
+	VMOVUPD (BX), Z4
+	VMOVUPD (BX)(R9*1), Z5
+	VMOVUPD (BX), Z6
+	VMOVUPD (BX)(R9*1), Z7
+	ADDQ    $0x40, BX
+	MOVQ    SI, R11
+	LEAQ    (SI)(R8*8), R12
+	LEAQ    (R12)(R8*8), R12
+	MOVQ    R8, R10
 
-loop_end:
+pair:
+	VMOVUPD      (BX), Z8
+	VMOVUPD      (BX)(R9*1), Z9
+	VBROADCASTSS (R11), Z10
+	VPMADDUBSW   Z8, Z10, Z11
+	VPADDW       Z11, Z0, Z0
+	VPMADDUBSW   Z9, Z10, Z10
+	VPADDW       Z10, Z1, Z1
+	VBROADCASTSS (R11)(R8*8), Z10
+	VPMADDUBSW   Z8, Z10, Z11
+	VPADDW       Z11, Z2, Z2
+	VPMADDUBSW   Z9, Z10, Z10
+	VPADDW       Z10, Z3, Z3
+	VBROADCASTSS (R12), Z10
+	VPMADDUBSW   Z8, Z10, Z11
+	VPADDW       Z11, Z4, Z4
+	VPMADDUBSW   Z9, Z10, Z10
+	VPADDW       Z10, Z5, Z5
+	VBROADCASTSS (R12)(R8*8), Z10
+	VPMADDUBSW   Z8, Z10, Z8
+	VPADDW       Z8, Z6, Z6
+	VPMADDUBSW   Z9, Z10, Z8
+	VPADDW       Z8, Z7, Z7
+	ADDQ         $0x40, BX
+	ADDQ         $0x08, R11
+	ADDQ         $0x08, R12
+	DECQ         R10
+	JNZ          pair
+	MOVQ         AX, R10
+	VBROADCASTSS (DX), Z8
+	VPABSW       Z0, Z0
+	VPSUBW       Z0, Z8, Z0
+	VPUNPCKLWD   Z0, Z0, Z9
+	VPMOVD2M     Z9, K1
+	KMOVW        K1, R11
+	MOVB         R11, (R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 2(R10)
+	VPUNPCKHWD   Z0, Z0, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 1(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 3(R10)
+	VPABSW       Z1, Z1
+	VPSUBW       Z1, Z8, Z1
+	VPUNPCKLWD   Z1, Z1, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 4(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 6(R10)
+	VPUNPCKHWD   Z1, Z1, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 5(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 7(R10)
+	LEAQ         (R10)(CX*8), R10
+	VBROADCASTSS 4(DX), Z0
+	VPABSW       Z2, Z2
+	VPSUBW       Z2, Z0, Z2
+	VPUNPCKLWD   Z2, Z2, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, R11
+	MOVB         R11, (R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 2(R10)
+	VPUNPCKHWD   Z2, Z2, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, R11
+	MOVB         R11, 1(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 3(R10)
+	VPABSW       Z3, Z3
+	VPSUBW       Z3, Z0, Z3
+	VPUNPCKLWD   Z3, Z3, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 4(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 6(R10)
+	VPUNPCKHWD   Z3, Z3, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 5(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 7(R10)
+	LEAQ         (R10)(CX*8), R10
+	VBROADCASTSS 8(DX), Z0
+	VPABSW       Z4, Z4
+	VPSUBW       Z4, Z0, Z4
+	VPUNPCKLWD   Z4, Z4, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, R11
+	MOVB         R11, (R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 2(R10)
+	VPUNPCKHWD   Z4, Z4, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, R11
+	MOVB         R11, 1(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 3(R10)
+	VPABSW       Z5, Z5
+	VPSUBW       Z5, Z0, Z5
+	VPUNPCKLWD   Z5, Z5, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 4(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 6(R10)
+	VPUNPCKHWD   Z5, Z5, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 5(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 7(R10)
+	LEAQ         (R10)(CX*8), R10
+	VBROADCASTSS 12(DX), Z0
+	VPABSW       Z6, Z6
+	VPSUBW       Z6, Z0, Z6
+	VPUNPCKLWD   Z6, Z6, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, R11
+	MOVB         R11, (R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 2(R10)
+	VPUNPCKHWD   Z6, Z6, Z1
+	VPMOVD2M     Z1, K1
+	KMOVW        K1, R11
+	MOVB         R11, 1(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 3(R10)
+	VPABSW       Z7, Z7
+	VPSUBW       Z7, Z0, Z7
+	VPUNPCKLWD   Z7, Z7, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 4(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 6(R10)
+	VPUNPCKHWD   Z7, Z7, Z0
+	VPMOVD2M     Z0, K1
+	KMOVW        K1, R11
+	MOVB         R11, 5(R10)
+	SHRL         $0x08, R11
+	MOVB         R11, 7(R10)
+	LEAQ         (R10)(CX*8), R10
+	ADDQ         R9, BX
+	ADDQ         $0x08, AX
+	SUBQ         $0x02, DI
+	JG           panel
 	VZEROUPPER
 	RET
 
-// func byteTileSIMD(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count int, pairs int)
-TEXT ·byteTileSIMD(SB), NOSPLIT, $0-120
+TEXT byteTileAVX2<>(SB), NOSPLIT, $0-120
 	MOVQ bits_base+0(FP), AX
 	MOVQ stride+24(FP), CX
 	MOVQ limits_base+32(FP), DX
@@ -173,7 +312,16 @@ pair:
 	MOVB         R10, 3(R9)
 	LEAQ         (R9)(CX*8), R9
 	ADDQ         $0x04, AX
-	DECQ         DI
-	JNZ          panel
+	SUBQ         $0x01, DI
+	JG           panel
 	VZEROUPPER
 	RET
+
+// func byteTileSIMD(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count int, pairs int)
+TEXT ·byteTileSIMD(SB), NOSPLIT, $0-120
+	CMPQ ·active(SB), $2
+	JNE  avx2
+	JMP  byteTileAVX512<>(SB)
+
+avx2:
+	JMP byteTileAVX2<>(SB)

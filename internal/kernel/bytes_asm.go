@@ -5,7 +5,4 @@
 package kernel
 
 //go:noescape
-func quantiseSIMD(dst []uint64, x []float64, scale float64)
-
-//go:noescape
 func byteTileSIMD(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count int, pairs int)

@@ -4,10 +4,6 @@
 
 package kernel
 
-func quantiseSIMD(dst []uint64, x []float64, scale float64) {
-	panic("kernel: built without assembly")
-}
-
 func byteTileSIMD(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count int, pairs int) {
 	panic("kernel: built without assembly")
 }

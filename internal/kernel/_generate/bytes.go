@@ -9,7 +9,8 @@ import (
 )
 
 func init() {
-	family("bytes", isa.quantise, isa.byteTile)
+	family("quantise", isa.quantise)
+	wideFamily("bytes", isa.byteTile)
 	rules["VPADDW"] = direct("ADD", halves8)
 	// Right only where the unsigned bytes are below 128, as byteTile's are.
 	rules["VPMADDUBSW"] = func(t *translator, d, a, b int) {
@@ -19,8 +20,10 @@ func init() {
 	}
 }
 
-// byteSignals is the number of vectors that one pass over the panels serves.
-const byteSignals = 4
+const (
+	byteSignals = 4  // vectors that one pass over the panels serves
+	byteRow     = 64 // bytes in a row of a panel
+)
 
 // quantise rounds scale·x, and writes 64 more than elements i and i+4 of each octet
 // as bytes, twice over, to the low half of a word. It builds the word in floating
@@ -56,9 +59,14 @@ func (v isa) byteTile() {
 		"func(bits []uint64, stride int, limits []uint32, src []uint64, panels []int8, count, pairs int)")
 	bits, stride, limits, atoms := base("bits"), integer("stride"), base("limits"), base("panels")
 	src, count, pairs := base("src"), integer("count"), integer("pairs")
-	row := func() []VecVirtual {
-		return []VecVirtual{v.load(Mem{Base: atoms}), v.load(Mem{Base: atoms, Disp: v.bytes})}
+	// Two registers hold a row of one panel or, with AVX-512, of two.
+	second, atOnce := Mem{Base: atoms, Disp: v.bytes}, 2*v.bytes/byteRow
+	if v.wide() {
+		second = Mem{Base: atoms, Index: GP64(), Scale: 1}
+		LEAQ(Mem{Base: pairs, Disp: 1}, second.Index)
+		IMUL3Q(U8(byteRow), second.Index, second.Index)
 	}
+	row := func() []VecVirtual { return []VecVirtual{v.load(Mem{Base: atoms}), v.load(second)} }
 
 	Label("panel")
 	var sums [byteSignals][]VecVirtual
@@ -66,7 +74,7 @@ func (v isa) byteTile() {
 		sums[s] = row()
 	}
 	left, halves := GP64(), []Register{GP64(), GP64()} // vectors 0 and 2
-	ADDQ(U8(2*v.bytes), atoms)
+	ADDQ(U8(byteRow), atoms)
 	MOVQ(src, halves[0])
 	LEAQ(Mem{Base: src, Index: pairs, Scale: 8}, halves[1])
 	LEAQ(Mem{Base: halves[1], Index: pairs, Scale: 8}, halves[1])
@@ -86,7 +94,7 @@ func (v isa) byteTile() {
 			VPADDW(product, sums[s][r], sums[s][r])
 		}
 	}
-	ADDQ(U8(2*v.bytes), atoms)
+	ADDQ(U8(byteRow), atoms)
 	ADDQ(U8(8), halves[0])
 	ADDQ(U8(8), halves[1])
 	DECQ(left)
@@ -103,14 +111,33 @@ func (v isa) byteTile() {
 			for h, widen := range []func(...Op){VPUNPCKLWD, VPUNPCKHWD} {
 				wide, signs := v.reg(), GP32()
 				widen(sum, sum, wide)
-				VMOVMSKPS(wide, signs)
-				MOVB(signs.As8(), Mem{Base: out, Disp: 2*r + h})
+				v.signs32(wide, signs)
+				for half := range atOnce {
+					if half > 0 {
+						SHRL(U8(8), signs)
+					}
+					MOVB(signs.As8(), Mem{Base: out, Disp: 2*(r*atOnce+half) + h})
+				}
 			}
 		}
 		LEAQ(Mem{Base: out, Index: stride, Scale: 8}, out)
 	}
-	ADDQ(U8(4), bits)
-	DECQ(count)
-	JNZ(LabelRef("panel"))
+	if v.wide() {
+		ADDQ(second.Index, atoms)
+	}
+	ADDQ(U8(4*atOnce), bits)
+	SUBQ(U8(atOnce), count)
+	JG(LabelRef("panel"))
 	end()
+}
+
+// signs32 gathers the sign bit of each 32-bit lane.
+func (v isa) signs32(from VecVirtual, to Register) {
+	if !v.wide() {
+		VMOVMSKPS(from, to)
+		return
+	}
+	k := K()
+	VPMOVD2M(from, k)
+	KMOVW(k, to)
 }
