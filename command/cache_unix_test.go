@@ -64,6 +64,24 @@ func TestProgramsNeverGetOtherProgramsResults(t *testing.T) {
 	}
 }
 
+func TestAProgramsFilesCountBesideARunsOwn(t *testing.T) {
+	for _, out := range []string{"new/lib", "new"} {
+		t.Run(out, func(t *testing.T) {
+			l := newTwins(t, ", deps: [.]")
+			call := []string{"-set", "only=new", "-cache", "new"}
+			l.tiny(out, call...).exits(0)
+			if again := l.tiny(out, call...).exits(0).stderr.String(); strings.Contains(again, "coding") {
+				t.Errorf("the run's own files in %s count as the program's:\n%s", out, again)
+			}
+			l.write("new/lib/helper.sh", "ATOMS=2")
+			l.tiny("elsewhere", call...).exits(0)
+			if got := l.atoms("elsewhere", "new"); got != 2 {
+				t.Errorf("after a run into %s and an edit, new has %g atoms; want 2", out, got)
+			}
+		})
+	}
+}
+
 func TestEqualDepsInTwoFoldersAreTwoPrograms(t *testing.T) {
 	l := newTwins(t, ", deps: [coder.sh]")
 	l.tiny("out").exits(0)

@@ -61,6 +61,10 @@ func TestARunReplacesOnlyARun(t *testing.T) {
 	}
 	l.tiny("test", "-force").exits(2, "holds the run's images")
 	l.tiny("tiny.yaml/out").exits(2, "cannot write")
+	check(t, os.Symlink("unmounted/disk", l.path("scratch")))
+	l.tiny("scratch/out").exits(2, "scratch is a link to unmounted/disk, which does not exist")
+	check(t, os.MkdirAll(l.path("theirs/.gvcsr-files"), 0o777)) // which not even root can write
+	l.tiny("theirs").exits(2, "cannot write into theirs")
 
 	l.write("out/notes.md", "mine")
 	l.write("out/bd.tex", "mine")

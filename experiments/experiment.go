@@ -20,6 +20,7 @@ import (
 	"gvcsr/experiments/internal/plan"
 	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/spec"
+	"gvcsr/experiments/internal/work"
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/manifest"
 	"gvcsr/sparse"
@@ -45,9 +46,7 @@ type Experiment struct {
 // of a bundled one, or the path of a manifest.json, whose run is then repeated.
 func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	e := &Experiment{options: o.withDefaults()}
-	e.programs = &external.Snapshot{Skip: func(dir string) bool {
-		return holdsRun(dir) || sameFile(dir, o.Cache) || sameFile(dir, e.Out())
-	}}
+	e.programs = &external.Snapshot{Results: e.resultsIn}
 	ctx = sparse.WithJobs(ctx, o.Jobs)
 	document, earlier, err := read(source)
 	if err != nil {
@@ -80,6 +79,22 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	}
 	e.announce()
 	return e, nil
+}
+
+// resultsIn lists what runs, their jobs and the cache have written into dir. The user's files beside them still count.
+func (e *Experiment) resultsIn(dir string) (names []string) {
+	if sameFile(dir, e.options.Cache) {
+		names = append(names, work.CellsFolder)
+	}
+	stored, err := os.ReadFile(filepath.Join(dir, ledgerName))
+	if err != nil && !sameFile(dir, e.Out()) {
+		return names
+	}
+	written, _ := folder{dir: dir}.earlier(stored) // a file that cannot be read fails when it is hashed
+	for _, line := range written {
+		names = append(names, nameIn(line))
+	}
+	return append(names, "slurm")
 }
 
 // read returns a spec, and the manifest that holds it if the source is one.

@@ -37,22 +37,18 @@ func entry(dir, name string) (string, error) {
 	return fmt.Sprintf("%x  %s", sum, name), err
 }
 
+func nameIn(line string) string {
+	_, name, _ := strings.Cut(line, "  ")
+	return name
+}
+
 func (l ledger) linesOf(name string) ledger {
-	return slices.DeleteFunc(slices.Clone(l), func(line string) bool {
-		_, listed, _ := strings.Cut(line, "  ")
-		return listed != name
-	})
+	return slices.DeleteFunc(slices.Clone(l), func(line string) bool { return nameIn(line) != name })
 }
 
 func (l ledger) names(name string) bool { return len(l.linesOf(name)) > 0 }
 
 func (l ledger) String() string { return strings.Join(l, "\n") + "\n" }
-
-// holdsRun reports whether a run has written into dir.
-func holdsRun(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, ledgerName))
-	return err == nil
-}
 
 // contents lists what lies in dir, and in the subfolders that a run makes.
 func contents(dir string) ([]string, error) {
@@ -118,6 +114,9 @@ func (f folder) check(mayWrite func(name string) bool) error {
 		return fmt.Errorf("%s holds the run's images, and its figures would join them; "+
 			"name another folder with -out", f.dir)
 	}
+	if err := f.checkParts(); err != nil {
+		return fmt.Errorf("cannot write into %s: %w", f.dir, err)
+	}
 	stored, _ := os.ReadFile(filepath.Join(f.dir, ledgerName)) // a new folder has none
 	earlier, err := f.earlier(stored)
 	if err != nil {
@@ -125,6 +124,27 @@ func (f folder) check(mayWrite func(name string) bool) error {
 	}
 	_, _, err = f.sort(earlier, mayWrite)
 	return err
+}
+
+// checkParts finds what cannot be written within a folder that can, as when another user made the earlier run.
+func (f folder) checkParts() error {
+	file, err := os.OpenFile(filepath.Join(f.dir, ledgerName), os.O_RDWR, 0)
+	if err == nil {
+		err = file.Close()
+	}
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	for _, sub := range report.Subfolders() {
+		info, err := os.Lstat(filepath.Join(f.dir, sub))
+		if err != nil || !info.IsDir() {
+			continue
+		}
+		if err := fileio.Writable(filepath.Join(f.dir, sub)); err != nil {
+			return fmt.Errorf("%s: %w", sub, err)
+		}
+	}
+	return nil
 }
 
 // sort divides the folder's files into those that give way to the new run and those that stay.

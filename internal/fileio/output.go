@@ -62,13 +62,16 @@ func (o Output) checkFolder(file string) error {
 // Writable returns the cause, if no file can be made in dir.
 // Missing folders will be made, so the nearest that exists decides.
 func Writable(dir string) error {
-	for ; ; dir = filepath.Dir(dir) {
-		probe, err := os.CreateTemp(dir, ".tmp-")
+	for dir = filepath.Clean(dir); ; dir = filepath.Dir(dir) {
+		probe, err := os.CreateTemp(dir, ".gvcsr-probe-")
 		if err == nil {
 			return errors.Join(probe.Close(), os.Remove(probe.Name()))
 		}
 		if !errors.Is(err, os.ErrNotExist) || dir == filepath.Dir(dir) {
 			return cause(err)
+		}
+		if target, err := os.Readlink(dir); err == nil {
+			return fmt.Errorf("%s is a link to %s, which does not exist", dir, target)
 		}
 	}
 }

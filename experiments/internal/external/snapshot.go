@@ -23,8 +23,9 @@ const (
 
 // A Snapshot remembers the files of programs as they were when it first saw them.
 type Snapshot struct {
-	// Skip reports whether a folder holds gvcsr's own results, which are no part of a program. It may be nil.
-	Skip func(dir string) bool
+	// Results lists, by their paths from a folder, the files and folders that gvcsr has written
+	// there. They are no part of a program. It may be nil.
+	Results func(dir string) []string
 
 	trees   map[string]tree // by the path of their root
 	watched []string        // the roots that must not change during a run
@@ -141,10 +142,13 @@ func (s *Snapshot) Unchanged() error {
 
 // read hashes the files at root, and follows links. It trusts known for large files whose size and time are the same.
 func (s *Snapshot) read(root string, known tree) (tree, error) {
-	files := tree{}
+	files, results := tree{}, map[string]bool{}
 	var visit func(name string, parents []fs.FileInfo) error
 	visit = func(name string, parents []fs.FileInfo) error {
 		path := filepath.Join(root, name)
+		if results[name] || isIncidental(filepath.Base(name)) {
+			return nil
+		}
 		info, err := os.Stat(path)
 		switch {
 		case os.IsNotExist(err) && name != ".": // a link to nothing, such as an editor's lock
@@ -156,12 +160,17 @@ func (s *Snapshot) read(root string, known tree) (tree, error) {
 		case info.Mode().IsRegular():
 			files[name], err = readFile(path, info, known[name])
 			return err
-		case !info.IsDir(), name != "." && s.skips(path):
+		case !info.IsDir():
 			return nil
 		case slices.ContainsFunc(parents, func(parent fs.FileInfo) bool { return os.SameFile(parent, info) }):
 			return nil
 		}
 		entries, err := os.ReadDir(path)
+		if s.Results != nil {
+			for _, result := range s.Results(path) {
+				results[filepath.Join(name, result)] = true
+			}
+		}
 		for _, entry := range entries {
 			if err == nil {
 				err = visit(filepath.Join(name, entry.Name()), append(parents, info))
@@ -172,10 +181,10 @@ func (s *Snapshot) read(root string, known tree) (tree, error) {
 	return files, visit(".", nil)
 }
 
-// skips leaves out the folders that change though no program does.
-func (s *Snapshot) skips(dir string) bool {
-	name := filepath.Base(dir)
-	return name == "__pycache__" || name == ".git" || s.Skip != nil && s.Skip(dir)
+// isIncidental reports whether a file or folder of that name changes though no program does.
+// Among them are a run's ledger, and the folder in which a run is put together.
+func isIncidental(name string) bool {
+	return name == "__pycache__" || name == ".git" || strings.HasPrefix(name, ".") && strings.Contains(name, ".gvcsr-")
 }
 
 func readFile(path string, info fs.FileInfo, known file) (file, error) {

@@ -46,9 +46,12 @@ func (k Key) String() string { return hex.EncodeToString(k[:]) }
 // may share a folder without locks, and a damaged entry is never believed.
 type Cache string
 
+// CellsFolder is the folder within a Cache that holds its entries.
+const CellsFolder = "cells"
+
 func (c Cache) path(k Key) string {
 	name := k.String()
-	return filepath.Join(string(c), "cells", name[:2], name[2:])
+	return filepath.Join(string(c), CellsFolder, name[:2], name[2:])
 }
 
 // Get returns the value stored under k. Its error is ErrAbsent or wraps ErrDamaged.
