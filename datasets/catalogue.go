@@ -20,6 +20,7 @@ type Info struct {
 const (
 	SampleTrain = "sample-train"
 	SampleTest  = "sample-test"
+	SampleSix   = "sample-six"
 	SampleViews = "sample-views"
 )
 
@@ -45,6 +46,11 @@ func Catalogue() []Info {
 		{
 			Name: SampleTest, Title: "Bundled test photos", Count: 3, Bundled: true, Terms: "CC0 and public domain",
 			Credit: "NASA, Lav Varshney and Rachel Michetti",
+		},
+		{
+			Name: SampleSix, Title: "Bundled test photos, enough for verdicts", Count: 6, Bundled: true,
+			Credit: "NASA, Lav Varshney, Rachel Michetti, SpaceX and public-domain-image.com",
+			Terms:  "CC0 and public domain",
 		},
 		{
 			Name: SampleViews, Title: "Synthetic views of a bundled photo", Count: len(cameras),

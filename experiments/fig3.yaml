@@ -3,6 +3,6 @@ kind: sheet
 test: kodak
 
 fallback:
-  test: sample-test
+  test: sample-six
 quick:
   images: 4

@@ -35,7 +35,7 @@ claims:
 
 fallback:
   train: sample-train
-  test: sample-test
+  test: sample-six
   crop: 256
   patches: 12000
   dictionary: {params: {sparsity: 8, warmup: 0, iterations: 10}}

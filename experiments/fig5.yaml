@@ -68,11 +68,11 @@ claims:
 
 fallback:
   train: sample-train
-  test: sample-test
+  test: sample-six
   crop: 176
   patches: 12000
   dictionary: {params: {sparsity: 8, warmup: 0, iterations: 10}}
-  tuning: {mosaic: 256}
+  tuning: {mosaic: 1024}
 quick:
   panels: [{gamma: 4}, {gamma: 8}]
   images: 2

@@ -48,7 +48,7 @@ type traced struct {
 
 func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 	m := panel.Methods[0]
-	candidate := m.Candidates[0]
+	candidate := m.Sweep.Candidates[0]
 	coder, err := candidate.Build()
 	if err != nil {
 		return err

@@ -20,19 +20,15 @@ import (
 // A curve is one method in one panel: its candidates are tried on the mosaic,
 // and those that tuning chooses code the test images.
 type curve struct {
-	panel      spec.Panel
-	method     spec.Method
-	group      int
-	dictionary *Dictionary
-	plan       *Plan
-	recipes    []string // each candidate's part of a key
-	trials     []*work.Task[[]Trial]
-	needs      []*work.Cell   // of a test cell
-	chosen     func() []Trial // once the trials are done
-
-	// waiting holds the mosaic's codes under the candidates whose trials are yet to run.
-	// Those run Together, so it needs no lock.
-	waiting []*sparse.Codes
+	panel       spec.Panel
+	method      spec.Method
+	group       int
+	dictionary  *Dictionary
+	plan        *Plan
+	recipes     []string // each written candidate's part of a key
+	sweepRecipe string   // that of them all
+	tuning      *work.Task[tuned]
+	candidates  func() []spec.Coder // once the tuning is done
 }
 
 // Curves tunes each method of a panel, and codes the test images at the settings that were chosen.
@@ -63,7 +59,7 @@ func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
 			return err
 		}
 		tests := make([][]*work.Task[measured], len(images))
-		for point := range c.targets() {
+		for point := range targets(m) {
 			for i, img := range images {
 				tests[i] = append(tests[i], p.test(c, point, img, i < len(scenes)))
 			}
@@ -94,35 +90,46 @@ func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, 
 		return nil, err
 	}
 	p.group++
-	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, needs: []*work.Cell{d.Cell}, plan: p}
-	for i, candidate := range m.Candidates {
+	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, plan: p}
+	for _, candidate := range m.Sweep.Candidates {
 		recipe, err := p.recipe(m, candidate)
 		if err != nil {
 			return nil, err
 		}
 		c.recipes = append(c.recipes, recipe)
-		c.trials = append(c.trials, c.try(i, mosaic))
-		c.needs = append(c.needs, c.trials[i].Cell)
 	}
-	c.chosen = sync.OnceValue(c.choose)
+	c.sweepRecipe = NewKey(c.recipes...).String()
+	c.tuning, c.candidates = c.tuningTask(mosaic), sync.OnceValue(c.widened)
 	p.Collect(func(o *Outcome) {
 		training := results.Timing{Key: p.Record(c.panel, m.Name, "", "").Key, Stage: results.TrainingStage, Repeat: 1}
 		training.Seconds = d.Result.Seconds
 		if training.Seconds > 0 {
 			o.Timings = append(o.Timings, training)
 		}
-		for _, trial := range c.chosen() {
+		for i, trial := range c.tuning.Result.Chosen {
 			o.Choices = append(o.Choices, manifest.Choice{
-				Panel: c.panel.Label, Seed: c.panel.SeedName, Method: m.Name, Setting: c.setting(trial), BPP: trial.BPP, MSE: trial.MSE, Edges: c.edges(trial),
+				Panel: c.panel.Label, Seed: c.panel.SeedName, Method: m.Name, Setting: c.setting(trial),
+				BPP: trial.BPP, MSE: trial.MSE, Edges: c.tuning.Result.Edges[i],
 			})
 		}
 	})
 	return c, nil
 }
 
-func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...float64) work.Key {
+// recipe returns the part of a key for a candidate, which may be one that tuning added.
+func (c *curve) recipe(candidate int, coder spec.Coder) string {
+	switch {
+	case candidate < len(c.recipes):
+		return c.recipes[candidate]
+	case coder.Program == nil:
+		return coder.Values.Key()
+	}
+	return fmt.Sprintf("%s as %q", c.sweepRecipe, coder.Program.Command)
+}
+
+func (c *curve) key(purpose, recipe string, img datasets.Image, steps ...float64) work.Key {
 	// The treatment of the means is in the dictionary's key.
-	parts := []string{purpose, c.dictionary.ID(), c.recipes[candidate], img.SHA256}
+	parts := []string{purpose, c.dictionary.ID(), recipe, img.SHA256}
 	parts = append(parts, strconv.Itoa(codec.Version), string(c.panel.Entropy))
 	for _, step := range steps {
 		parts = append(parts, number(step))
@@ -133,77 +140,50 @@ func (c *curve) key(purpose string, candidate int, img datasets.Image, steps ...
 func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.Cell {
 	cell := work.Cell{
 		Stage: stage, Name: cellName(panelName(c.panel), c.method.Name, cellName(name...)),
-		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray), Needs: c.needs,
+		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray),
 	}
-	if program := c.method.Candidates[0].Program; program != nil {
+	if program := c.method.Sweep.Candidates[0].Program; program != nil {
 		c.plan.watch(&cell, program)
 	}
 	return cell
 }
 
-func (c *curve) allTrials() []Trial {
-	var all []Trial
-	for i, task := range c.trials {
-		for _, trial := range *task.Result {
-			trial.Candidate = i
-			all = append(all, trial)
-		}
+func bySparsity(m spec.Method) bool { return len(m.Nonzeros) > 0 }
+
+// targets returns the rates or the nonzeros at which a curve is to have its points.
+func targets(m spec.Method) []float64 {
+	if bySparsity(m) {
+		return m.Nonzeros
 	}
-	return all
+	return m.Rates
 }
 
-func (c *curve) choose() []Trial {
-	if c.bySparsity() {
-		return chooseBySparsity(c.allTrials(), c.targets())
-	}
-	return choose(c.allTrials(), c.targets())
-}
-
-func (c *curve) bySparsity() bool { return len(c.method.Nonzeros) > 0 }
-
-// targets returns the rates or the nonzeros at which the curve is to have its points.
-func (c *curve) targets() []float64 {
-	if c.bySparsity() {
-		return c.method.Nonzeros
-	}
-	return c.method.Rates
-}
-
-func (c *curve) quantises(t Trial) bool {
-	coder := c.method.Candidates[t.Candidate]
-	return coder.Program == nil && coder.Values.Method().Quantises()
-}
+func quantises(m spec.Method) bool { return m.Row() != nil && m.Row().Quantises() }
 
 func (c *curve) setting(t Trial) string {
-	setting := c.method.Candidates[t.Candidate].Setting
-	if c.quantises(t) {
+	setting := c.candidates()[t.Candidate].Setting
+	if quantises(c.method) {
 		return setting
 	}
 	return joined(" ", setting, "step="+number(t.Step))
 }
 
-func (c *curve) edges(t Trial) []string {
-	edges, steps := c.method.Candidates[t.Candidate].Edges, c.panel.Tuning.Steps
-	if !c.quantises(t) && !c.bySparsity() && len(steps) > 2 && (t.Step == steps[0] || t.Step == steps[len(steps)-1]) {
-		return append(slices.Clip(edges), "step")
-	}
-	return edges
-}
-
 // test adds the cell for one image at one point. A curve may turn out to have fewer points than rates.
 func (p *Plan) test(c *curve, point int, img datasets.Image, keepCrop bool) *work.Task[measured] {
 	cell := c.cell(work.Code, img, fmt.Sprintf("point %d", point+1), img.Name)
+	cell.Needs = []*work.Cell{c.dictionary.Cell, c.tuning.Cell}
 	p.watchMetrics(&cell)
 	cell.Key = func() (work.Key, bool) {
-		if point >= len(c.chosen()) {
+		if point >= len(c.tuning.Result.Chosen) {
 			return work.Key{}, false
 		}
-		t := c.chosen()[point]
-		return c.key(fmt.Sprint("test", p.metricsKey, keepCrop), t.Candidate, img, t.Step), true
+		t := c.tuning.Result.Chosen[point]
+		recipe := c.recipe(t.Candidate, c.candidates()[t.Candidate])
+		return c.key(fmt.Sprint("test", p.metricsKey, keepCrop), recipe, img, t.Step), true
 	}
 	task := work.New(cell, func(ctx context.Context) (measured, error) {
-		t := c.chosen()[point]
-		coded, err := code(ctx, c.dictionary, c.method.Candidates[t.Candidate], img.Gray, c.panel)
+		t := c.tuning.Result.Chosen[point]
+		coded, err := code(ctx, c.dictionary, c.candidates()[t.Candidate], img.Gray, c.panel)
 		if err != nil {
 			return measured{}, err
 		}
@@ -219,7 +199,7 @@ func (p *Plan) test(c *curve, point int, img datasets.Image, keepCrop bool) *wor
 		if m == nil {
 			return
 		}
-		t := c.chosen()[point]
+		t := c.tuning.Result.Chosen[point]
 		r := p.codedRecord(c.panel, c.method.Name, c.setting(t), img)
 		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
 		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds

@@ -26,7 +26,7 @@ import (
 // the numbers changes that has no version of its own, such as cutting patches.
 const cellVersion = "2"
 
-// MaxCells bounds a plan. Figure 5 on all of Kodak has about 9,000.
+// MaxCells bounds a plan. Figure 5 on all of Kodak has about 4,600.
 const MaxCells = 250_000
 
 // An Outcome is what the finished cells amount to.
@@ -82,7 +82,7 @@ func New(ctx context.Context, s *spec.Spec, c *corpus.Corpus, files *external.Sn
 	return p, nil
 }
 
-// expectedCells counts the cells that the methods' sweeps and points will take, before any is made.
+// expectedCells counts the cells that the methods' tunings and points will take, before any is made.
 func (p *Plan) expectedCells() (cells int) {
 	for _, panel := range p.Spec.Panels {
 		images := len(p.Corpus.Testing(panel))
@@ -91,7 +91,7 @@ func (p *Plan) expectedCells() (cells int) {
 		}
 		for _, m := range panel.Methods {
 			points := max(len(m.Rates), len(m.Nonzeros), len(m.Settings))
-			cells += len(panel.Runs()) * (len(m.Candidates) + images*points)
+			cells += len(panel.Runs()) * (1 + images*points)
 		}
 	}
 	return cells

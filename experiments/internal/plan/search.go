@@ -129,16 +129,13 @@ func codecDial(m spec.Method) dial {
 // take searches a sparse coder's trials, and then its step. The step alone would not do:
 // far from the one that tuning chose, it would show the coder worse than it is.
 func (c *curve) take(img datasets.Image, tests []*work.Task[measured]) take {
-	t := take{method: c.method}
-	for _, trial := range c.trials {
-		t.cells = append(t.cells, trial.Cell)
-	}
+	t := take{method: c.method, cells: []*work.Cell{c.tuning.Cell}}
 	for _, test := range tests {
 		t.cells = append(t.cells, test.Cell)
 	}
 	// In place of a setting, each point has its rate on the mosaic.
 	t.points = func() (points []sample) {
-		for i, trial := range c.chosen() {
+		for i, trial := range c.tuning.Result.Chosen {
 			m := tests[i].Result
 			bpp := bitsPerPixel(m.Bytes, img.Gray)
 			points = append(points, sample{trial.BPP, bpp, []sparse.Picture{m.Crop}, []float64{m.MSE}})
@@ -147,7 +144,7 @@ func (c *curve) take(img datasets.Image, tests []*work.Task[measured]) take {
 	}
 	t.search = func(ctx context.Context, bpp float64) (sample, error) {
 		onMosaic := settingAt(t.points(), bpp, 1)
-		trial := slices.MinFunc(pareto(c.allTrials()), func(a, b Trial) int {
+		trial := slices.MinFunc(c.tuning.Result.Front, func(a, b Trial) int {
 			return cmp.Compare(ratio(a.BPP, onMosaic), ratio(b.BPP, onMosaic))
 		})
 		d := c.dial(ctx, trial, img)
@@ -164,10 +161,10 @@ func (c *curve) take(img datasets.Image, tests []*work.Task[measured]) take {
 func (c *curve) dial(ctx context.Context, trial Trial, img datasets.Image) dial {
 	const reach = 1.6 // within this factor of its best step, a coder loses little
 	d := dial{low: trial.Step / reach, high: trial.Step * reach, power: -0.4, turns: 4}
-	coder := c.method.Candidates[trial.Candidate]
+	coder := c.candidates()[trial.Candidate]
 	once := sync.OnceValues(func() (*coding, error) { return code(ctx, c.dictionary, coder, img.Gray, c.panel) })
 	codeAt := func(float64) (*coding, error) { return once() }
-	if c.quantises(trial) {
+	if quantises(c.method) {
 		d.power, d.turns = -1.1, 2
 		codeAt = func(step float64) (*coding, error) {
 			values, err := coder.Values.With("step", number(step))

@@ -1,93 +1,192 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
+	"slices"
+	"strconv"
+	"sync"
 
 	"gvcsr/datasets"
+	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
 	"gvcsr/metrics"
 	"gvcsr/registry"
 	"gvcsr/results"
+	"gvcsr/sparse"
 )
 
-// try returns the cell in which a candidate codes the mosaic once, to be encoded at every step.
-func (c *curve) try(candidate int, mosaic datasets.Tiling) *work.Task[[]Trial] {
-	coder, steps := c.method.Candidates[candidate], c.panel.Tuning.Steps
-	cell := c.cell(work.Tune, mosaic.Image, coder.Setting)
-	purpose := fmt.Sprint("trial of ", mosaic.Sources)
-	// Tuning aims at the PSNR that the curves will show. The pooled error would neglect the smooth images in a mean.
-	distortion := func(decoded *image.Gray) float64 { return balancedMSE(mosaic.Gray, decoded, mosaic.Sources) }
-	if c.panel.Pooling == results.PooledPSNR {
-		purpose, distortion = "pooled trial", func(decoded *image.Gray) float64 { return metrics.MSE(mosaic.Gray, decoded) }
+// tuned is the result of a curve's tuning.
+type tuned struct {
+	Chosen  []Trial
+	Edges   [][]string      // of each of those
+	Front   []Trial         // that no other trial beats
+	Widened []spec.Position // of the candidates that follow the sweep's own
+}
+
+// tuningTask returns the cell that chooses the curve's settings on the mosaic.
+func (c *curve) tuningTask(mosaic datasets.Tiling) *work.Task[tuned] {
+	sweep, search := c.method.Sweep, newRefinement(c.panel, c.method)
+	name := "1 candidate"
+	if len(sweep.Candidates) > 1 {
+		name = strconv.Itoa(len(sweep.Candidates)) + " candidates"
 	}
-	if c.bySparsity() {
-		purpose, steps = "sparsity "+purpose, steps[:1]
-	}
-	cell.Needs = []*work.Cell{c.dictionary.Cell}
-	cell.Key = func() (work.Key, bool) { return c.key(purpose, candidate, mosaic.Image, steps...), true }
-	cell.Together = c.sharesWork()
-	return work.New(cell, func(ctx context.Context) ([]Trial, error) {
-		coded, err := c.codeMosaic(ctx, candidate, mosaic.Gray)
+	cell := c.cell(work.Tune, mosaic.Image, name)
+	cell.Needs, cell.Nested = []*work.Cell{c.dictionary.Cell}, true
+	purpose := fmt.Sprintln("tuning", searchVersion, mosaic.Sources, c.panel.Pooling == results.PooledPSNR,
+		sweep.Grids, search.steps, search.budget, search.exhaustive, search.targets, search.bySparsity)
+	cell.Key = sync.OnceValues(func() (work.Key, bool) { return c.key(purpose, c.sweepRecipe, mosaic.Image), true })
+
+	return work.New(cell, func(ctx context.Context) (result tuned, err error) {
+		// No trial is timed, so the candidates may share DᵀD.
+		ctx, err = c.dictionary.shared(ctx)
 		if err != nil {
-			return nil, err
+			return result, err
 		}
-		steps := steps
-		if coded.ownStep > 0 {
-			steps = []float64{coded.ownStep}
+		trials, err := c.newTrials(ctx, mosaic)
+		if err != nil {
+			return result, err
 		}
-		var trials []Trial
-		for _, step := range steps {
-			bytes, decoded, err := coded.roundTrip(step)
-			if err == nil {
-				err = ctx.Err()
-			}
-			if err != nil {
-				return nil, err
-			}
-			trial := Trial{Step: step, BPP: bitsPerPixel(bytes, mosaic.Gray), MSE: distortion(decoded)}
-			if c.bySparsity() {
-				trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
-				trial.UnquantisedMSE = distortion(coded.patches.Rebuild(coded.dictionary, coded.codes))
-			}
-			trials = append(trials, trial)
+		search := newRefinement(c.panel, c.method) // a new one, so that its trials and codes end with the cell
+		search.measure = trials.measure
+		if err := search.run(ctx); err != nil {
+			return result, err
 		}
-		return trials, nil
+		result.Chosen, result.Front = search.choose(), pareto(search.trials())
+		for _, t := range result.Chosen {
+			result.Edges = append(result.Edges, search.edges(t))
+		}
+		for _, added := range search.candidates[len(sweep.Candidates):] {
+			result.Widened = append(result.Widened, added.Position)
+		}
+		return result, nil
 	})
 }
 
-// maxSharedCodes bounds the patches whose codes a sweep holds at once, summed over its candidates.
-const maxSharedCodes = 1 << 20
+// maxHeldCodes bounds the patches whose codes a tuning holds at once, summed over its candidates.
+const maxHeldCodes = 1 << 20
 
-// sharesWork reports whether the curve's candidates are best coded in one go, as along a greedy pursuit's path.
-func (c *curve) sharesWork() bool {
-	row := c.method.Row()
-	return row != nil && row.SharesWork() && len(c.method.Candidates)*c.panel.Tuning.Mosaic <= maxSharedCodes
+// trials codes the mosaic under a curve's candidates, and encodes it at their steps.
+type trials struct {
+	*curve
+	mosaic datasets.Tiling
+	blank  *coding // it lacks only codes
+
+	mu    sync.Mutex
+	held  map[int]*sparse.Codes // by candidate
+	order []int                 // of those, the oldest first
+	room  int
 }
 
-// codeMosaic is code for a trial. No trial is timed, so the candidates may share DᵀD and their paths.
-func (c *curve) codeMosaic(ctx context.Context, candidate int, mosaic *image.Gray) (*coding, error) {
-	ctx, err := c.dictionary.shared(ctx)
+func (c *curve) newTrials(ctx context.Context, mosaic datasets.Tiling) (*trials, error) {
+	candidates := c.method.Sweep.Candidates
+	blank, _, err := prepare(c.dictionary, candidates[0], mosaic.Gray, c.panel)
 	if err != nil {
 		return nil, err
 	}
-	if !c.sharesWork() {
-		return code(ctx, c.dictionary, c.method.Candidates[candidate], mosaic, c.panel)
+	t := &trials{curve: c, mosaic: mosaic, blank: blank, held: map[int]*sparse.Codes{}}
+	t.room = max(maxHeldCodes/blank.patches.Signals.K, 2*sparse.Jobs(ctx))
+	if row := c.method.Row(); row == nil || !row.SharesWork() || len(candidates) > t.room {
+		return t, nil
 	}
-	coded, _, err := prepare(c.dictionary, c.method.Candidates[candidate], mosaic, c.panel)
-	if err != nil {
-		return nil, err
+	// All the candidates of a greedy pursuit lie along one path.
+	var settings []registry.Values
+	for _, coder := range candidates {
+		settings = append(settings, coder.Values)
 	}
-	if c.waiting == nil || c.waiting[candidate] == nil {
-		var settings []registry.Values
-		for _, coder := range c.method.Candidates {
-			settings = append(settings, coder.Values)
-		}
-		if c.waiting, err = registry.CodeAll(ctx, settings, coded.dictionary, coded.patches.Signals); err != nil {
+	all, err := registry.CodeAll(sparse.WithJobs(ctx, 1), settings, blank.dictionary, blank.patches.Signals)
+	for candidate, codes := range all {
+		t.hold(candidate, codes)
+	}
+	return t, err
+}
+
+func (t *trials) hold(candidate int, codes *sparse.Codes) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if len(t.order) == t.room {
+		delete(t.held, t.order[0])
+		t.order = t.order[1:]
+	}
+	t.held[candidate], t.order = codes, append(t.order, candidate)
+}
+
+// codes returns the mosaic's codes. Those of a user's coder, which may be slow, also
+// go into the cache, for a run that is resumed or that has other steps or rates.
+func (t *trials) codes(ctx context.Context, candidate int, coder spec.Coder) (codes *sparse.Codes, err error) {
+	t.mu.Lock()
+	codes = t.held[candidate]
+	t.mu.Unlock()
+	if codes != nil {
+		return codes, nil
+	}
+	compute := func() (*sparse.Codes, error) {
+		coded, err := code(ctx, t.dictionary, coder, t.mosaic.Gray, t.panel)
+		if err != nil {
 			return nil, err
 		}
+		return coded.codes, nil
 	}
-	coded.codes, c.waiting[candidate] = c.waiting[candidate], nil
-	return coded, nil
+	if row := t.method.Row(); row == nil || row.Origin == registry.Added {
+		codes, err = work.Part(ctx, t.key("codes", t.recipe(candidate, coder), t.mosaic.Image), compute)
+	} else {
+		codes, err = compute()
+	}
+	if err == nil {
+		t.hold(candidate, codes)
+	}
+	return codes, err
+}
+
+func (t *trials) measure(ctx context.Context, candidate int, coder spec.Coder, step float64) (Trial, error) {
+	trial, err := t.encode(ctx, candidate, coder, step)
+	if err != nil && coder.Setting != "" {
+		err = fmt.Errorf("%s: %w", coder.Setting, err)
+	}
+	return trial, cmp.Or(err, ctx.Err())
+}
+
+func (t *trials) encode(ctx context.Context, candidate int, coder spec.Coder, step float64) (Trial, error) {
+	built, err := coder.Build()
+	if err != nil {
+		return Trial{}, err
+	}
+	if q, ok := built.(sparse.Quantiser); ok {
+		step = q.QuantiserStep()
+	}
+	coded := *t.blank
+	coded.codes, err = t.codes(ctx, candidate, coder)
+	if err != nil {
+		return Trial{}, err
+	}
+	bytes, decoded, err := coded.roundTrip(step)
+	if err != nil {
+		return Trial{}, err
+	}
+	trial := Trial{Step: step, BPP: bitsPerPixel(bytes, t.mosaic.Gray), MSE: t.distortion(decoded)}
+	if bySparsity(t.method) {
+		trial.Nonzeros = float64(coded.codes.Nonzeros()) / float64(coded.codes.K())
+		trial.UnquantisedMSE = t.distortion(coded.patches.Rebuild(coded.dictionary, coded.codes))
+	}
+	return trial, nil
+}
+
+// distortion aims at the PSNR that the curves will show. The pooled error would neglect the smooth images in a mean.
+func (t *trials) distortion(decoded *image.Gray) float64 {
+	if t.panel.Pooling == results.PooledPSNR {
+		return metrics.MSE(t.mosaic.Gray, decoded)
+	}
+	return balancedMSE(t.mosaic.Gray, decoded, t.mosaic.Sources)
+}
+
+// widened returns the sweep's candidates and those that tuning added, once that is done.
+func (c *curve) widened() []spec.Coder {
+	all := slices.Clone(c.method.Sweep.Candidates)
+	for _, at := range c.tuning.Result.Widened {
+		coder, _ := c.method.Sweep.At(at) // tuning has had it
+		all = append(all, coder)
+	}
+	return all
 }

@@ -10,10 +10,13 @@ import (
 // A Trial is one candidate setting, really encoded at one quantiser step.
 type Trial struct {
 	Candidate int
+	Rung      int // of the step, among the panel's
 	Step      float64
 	BPP, MSE  float64
 
-	Nonzeros, UnquantisedMSE float64 // only for chooseBySparsity
+	Nonzeros, UnquantisedMSE float64 // only in a tuning for sparsity
+
+	idle bool // its step lies beyond the range, and gains nothing there
 }
 
 // apart is the least ratio between the rates of two chosen points. Closer ones
@@ -27,7 +30,10 @@ const apart = 1.1
 // Near means within half the way to the neighbouring target, in log rate.
 func choose(trials []Trial, rates []float64) []Trial {
 	front := pareto(trials)
-	excess := aboveHull(front)
+	hull, excess := lowerHull(front), make([]float64, len(front))
+	for i, t := range front {
+		excess[i] = gapTo(hull, t)
+	}
 	var chosen []Trial
 	pick := func(rate, reach float64) bool {
 		best := -1
@@ -66,20 +72,6 @@ func choose(trials []Trial, rates []float64) []Trial {
 	return chosen
 }
 
-// chooseBySparsity is choose on the plane of nonzeros and unquantised error.
-func chooseBySparsity(trials []Trial, nonzeros []float64) []Trial {
-	points := make([]Trial, len(trials))
-	for i, t := range trials {
-		// Empty codes get a tiny count, since the choice works on ratios.
-		points[i] = Trial{Candidate: i, BPP: max(t.Nonzeros, 1e-9), MSE: t.UnquantisedMSE}
-	}
-	chosen := choose(points, nonzeros)
-	for i, point := range chosen {
-		chosen[i] = trials[point.Candidate]
-	}
-	return chosen
-}
-
 // ratio orders pairs as their distance in log rate does, with no logarithm to differ between CPUs.
 func ratio(a, b float64) float64 { return max(a/b, b/a) }
 
@@ -108,22 +100,25 @@ func pareto(trials []Trial) []Trial {
 	return front
 }
 
-// aboveHull returns how far each point's log error lies above the convex hull: 0 for a vertex.
-func aboveHull(front []Trial) []float64 {
-	var hull []int
-	for i, t := range front {
-		for n := len(hull); n > 1 && logError(front[hull[n-1]]) > chord(front[hull[n-2]], t, front[hull[n-1]].BPP); n-- {
+// lowerHull returns the vertices of the convex hull of a front, in rate and log error.
+func lowerHull(front []Trial) (hull []Trial) {
+	for _, t := range front {
+		for n := len(hull); n > 1 && logError(hull[n-1]) > chord(hull[n-2], t, hull[n-1].BPP); n-- {
 			hull = hull[:n-1]
 		}
-		hull = append(hull, i)
+		hull = append(hull, t)
 	}
-	excess := make([]float64, len(front))
-	for h := 1; h < len(hull); h++ {
-		for i := hull[h-1] + 1; i < hull[h]; i++ {
-			excess[i] = logError(front[i]) - chord(front[hull[h-1]], front[hull[h]], front[i].BPP)
-		}
+	return hull
+}
+
+// gapTo returns how far a trial's log error lies above a hull, whose ends go on straight. It is 0 for a vertex.
+func gapTo(hull []Trial, t Trial) float64 {
+	right, isAtVertex := slices.BinarySearchFunc(hull, t, func(a, b Trial) int { return cmp.Compare(a.BPP, b.BPP) })
+	if isAtVertex || len(hull) == 1 {
+		return logError(t) - logError(hull[min(right, len(hull)-1)])
 	}
-	return excess
+	right = min(max(right, 1), len(hull)-1)
+	return logError(t) - chord(hull[right-1], hull[right], t.BPP)
 }
 
 func chord(a, b Trial, bpp float64) float64 {

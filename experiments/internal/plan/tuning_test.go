@@ -61,7 +61,11 @@ func TestChooseBySparsityIgnoresTheRate(t *testing.T) {
 		{Candidate: 1, BPP: 9, MSE: 99, Nonzeros: 4, UnquantisedMSE: 20},
 		{Candidate: 2, BPP: 9, MSE: 99, Nonzeros: 1, UnquantisedMSE: 80},
 	}
-	if got := chooseBySparsity(trials, []float64{1, 4}); !slices.Equal(got, []Trial{trials[2], trials[1]}) {
+	r := refinement{targets: []float64{1, 4}, bySparsity: true}
+	for _, trial := range trials {
+		r.tried = append(r.tried, map[int]Trial{0: trial})
+	}
+	if got := r.choose(); !slices.Equal(got, []Trial{trials[2], trials[1]}) {
 		t.Errorf("chose %v", got)
 	}
 }

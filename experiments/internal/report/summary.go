@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/claims"
+	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/display"
+	"gvcsr/internal/manifest"
 	"gvcsr/results"
 )
 
@@ -63,10 +65,33 @@ func narrowVerdicts(verdicts []claims.Verdict) results.Table {
 // EdgeWarning names each parameter that tuning chose at an end of its grid, with
 // the number of points at which it did. It is empty if there is none.
 func (r *Run) EdgeWarning() string {
+	edges := r.edges(r.Manifest.Choices, func(method string) string { return method })
+	if edges == "" {
+		return ""
+	}
+	return "tuning chose the edge of a grid, so a wider one may do better (see settings.md): " + edges
+}
+
+// edgeNotes is EdgeWarning for the curves of one figure.
+func (r *Run) edgeNotes(v view) []string {
+	isHidden := func(c manifest.Choice) bool {
+		return !slices.ContainsFunc(v.panels, func(p spec.Panel) bool {
+			isIt := func(m spec.Method) bool { return m.Name == c.Method }
+			return p.Label == c.Panel && slices.ContainsFunc(p.Methods, isIt)
+		})
+	}
+	edges := r.edges(slices.DeleteFunc(slices.Clone(r.Manifest.Choices), isHidden), r.Label)
+	if edges == "" {
+		return nil
+	}
+	return []string{"Tuned to the edge of its grid, so a wider one may do better: " + edges + "."}
+}
+
+func (r *Run) edges(choices []manifest.Choice, name func(method string) string) string {
 	type edge struct{ method, parameter string }
 	var order []edge
 	points, atEdge := map[string]int{}, map[edge]int{}
-	for _, c := range r.Manifest.Choices {
+	for _, c := range choices {
 		points[c.Method]++
 		for _, parameter := range c.Edges {
 			e := edge{c.Method, parameter}
@@ -82,9 +107,8 @@ func (r *Run) EdgeWarning() string {
 	}
 	var parts []string
 	for _, e := range order {
-		part := fmt.Sprintf("%s %s at %d of %d points", e.method, e.parameter, atEdge[e], points[e.method])
+		part := fmt.Sprintf("%s %s at %d of %d points", name(e.method), e.parameter, atEdge[e], points[e.method])
 		parts = append(parts, part)
 	}
-	return "tuning chose the edge of a grid, so a wider one may do better (see settings.md): " +
-		strings.Join(parts, "; ")
+	return strings.Join(parts, "; ")
 }

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"fmt"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -47,7 +48,7 @@ func defaults() specFile {
 	f.Plots = []Plot{RateDistortion}
 	f.Conditions = Conditions{Patch: 8, Patches: 40_000, Gamma: 4, Seed: 1, DC: DCRemoved, Entropy: Arithmetic, Tuning: Tuning{
 		Budget: defaultBudget, Mosaic: 4096,
-		Steps: Numbers{4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64, 90.5},
+		Steps: Ladder{Values: []float64{4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64, 90.5}, ratio: math.Sqrt2},
 		Rates: Numbers{0.2, 0.3, 0.45, 0.65, 0.9, 1.2},
 	}}
 	t := golden.DefaultTolerance()

@@ -11,10 +11,10 @@ const ChangedLabel = "GVCSR, changed"
 
 // Row returns the method's row in the table of coders, or nil if it has none.
 func (m Method) Row() *registry.Method {
-	if len(m.Candidates) == 0 || m.Candidates[0].Program != nil {
+	if len(m.Sweep.Candidates) == 0 || m.Sweep.Candidates[0].Program != nil {
 		return nil
 	}
-	return m.Candidates[0].Values.Method()
+	return m.Sweep.Candidates[0].Values.Method()
 }
 
 // Departs reports whether the method runs the paper's coder with other constants than the paper's.
@@ -25,6 +25,6 @@ func (m Method) Departs() bool {
 	}
 	return slices.ContainsFunc(row.Params(), func(p registry.Param) bool {
 		free := slices.Contains([]string{"alpha", "beta", "beta_k"}, p.Name)
-		return !free && slices.ContainsFunc(m.Candidates, func(c Coder) bool { return c.Values.Text(p.Name) != p.Default })
+		return !free && slices.ContainsFunc(m.Sweep.Candidates, func(c Coder) bool { return c.Values.Text(p.Name) != p.Default })
 	})
 }

@@ -58,7 +58,7 @@ func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 		if err != nil {
 			return nil, err
 		}
-		if b.swept += max(1, len(m.Candidates)); b.swept > maxCandidates {
+		if b.swept += max(1, len(m.Sweep.Candidates)); b.swept > maxCandidates {
 			return nil, f.Errorf("the methods of all panels together exceed the limit of %d candidates", maxCandidates)
 		}
 		if runs {
@@ -111,7 +111,7 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		m.Dictionary, err = p.dictionary(dictionary, f.Dictionary, entry.Word("ksvd"))
 		if err == nil {
 			p.Atoms = cmp.Or(m.Dictionary.Atoms, sparse.MaxAtoms)
-			m.Candidates, err = b.candidates(p, f, ownName)
+			m.Sweep, err = p.sweep(f, ownName)
 		}
 		if m.Label == "" && m.Departs() && m.Name == m.Row().Name {
 			m.Label = ChangedLabel

@@ -280,7 +280,7 @@ func (p *Panel) size(merged *tree.Node, form Form) error {
 		}
 		return merged.Place
 	}
-	for _, step := range p.Tuning.Steps {
+	for _, step := range p.Tuning.Steps.Values {
 		if err := param.Step(step); err != nil {
 			return at("tuning").Errorf("tuning.steps: %w", err)
 		}

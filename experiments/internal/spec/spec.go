@@ -141,10 +141,11 @@ type Conditions struct {
 
 // Tuning says how every method's settings are chosen.
 type Tuning struct {
-	Budget int     `key:"budget" range:"1..1000"`
-	Mosaic int     `key:"mosaic" range:"16..1000000"` // its size in patches
-	Steps  Numbers `key:"steps"`
-	Rates  Numbers `key:"rates"`
+	Budget     int     `key:"budget" range:"1..1000"`
+	Mosaic     int     `key:"mosaic" range:"16..1000000"` // its size in patches
+	Steps      Ladder  `key:"steps"`
+	Rates      Numbers `key:"rates"`
+	Exhaustive bool    `key:"exhaustive"` // try all that is written, and nothing else
 }
 
 // A Method is one curve of a panel.
@@ -153,7 +154,7 @@ type Method struct {
 	LaTeX       string          // if set, the label in LaTeX tables
 	Origin      registry.Origin // empty for what is not in the table of methods
 	Dictionary  Dictionary
-	Candidates  []Coder
+	Sweep       Sweep
 	Rates       []float64 // target rates: its own, or else the panel's
 	Nonzeros    []float64 // if set, targets on the sparsity-distortion curve that replace the rates
 
@@ -172,5 +173,6 @@ type Coder struct {
 	Values  registry.Values
 	Program *external.Coder
 	Setting string   // its parameters in words
-	Edges   []string // swept parameters that lie at an end of their grid
+	Edges   []string // swept parameters that lie at an end of their grid, or beyond it
+	Position
 }

@@ -103,7 +103,7 @@ func TestLayers(t *testing.T) {
 
 func TestSweepIsTheWholeGrid(t *testing.T) {
 	var got []string
-	for _, c := range mustResolve(t, base, Variant{}).Panels[0].Methods[1].Candidates {
+	for _, c := range mustResolve(t, base, Variant{}).Panels[0].Methods[1].Sweep.Candidates {
 		got = append(got, fmt.Sprint(c.Setting, c.Edges))
 	}
 	want := []string{
@@ -127,7 +127,7 @@ func TestProgramKeepsItsFolderAndTakesParameters(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p := s.Panels[0].Methods[0].Candidates[1].Program; !slices.Equal(p.Command, []string{"./run", "-k=2", "{dict}"}) || p.Dir != dir || p.Timeout.Seconds() != 90 {
+	if p := s.Panels[0].Methods[0].Sweep.Candidates[1].Program; !slices.Equal(p.Command, []string{"./run", "-k=2", "{dict}"}) || p.Dir != dir || p.Timeout.Seconds() != 90 {
 		t.Errorf("got %+v", p)
 	}
 }

@@ -26,6 +26,10 @@ func Upgrade(text string, version int) (string, error) {
 	if formOf(root).Sets && root.Get("psnr") == nil {
 		root = root.With(root.Word("mean"), "psnr")
 	}
+	// Version 1 tried every candidate at every step, and widened no range.
+	if formOf(root).allows("tuning") {
+		root = root.With(root.Word("true"), "tuning", "exhaustive")
+	}
 	// Version 1 let an inherited sweep exceed the budget.
 	if _, err := build(root, nil, false); errors.Is(err, errBudget) {
 		root = override{[]string{"tuning", "budget"}, root.Word(strconv.Itoa(maxBudget))}.apply(root)

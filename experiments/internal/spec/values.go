@@ -1,7 +1,6 @@
 package spec
 
 import (
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -44,11 +43,7 @@ func grid(n *tree.Node, key string, whole bool) ([]*tree.Node, error) {
 	items := make([]*tree.Node, r.Count)
 	for i := range items {
 		x := r.From * num.Pow(r.To/r.From, float64(i)/float64(r.Count-1))
-		text := strconv.FormatFloat(x, 'g', 3, 64)
-		if whole {
-			text = strconv.FormatFloat(math.Round(x), 'f', 0, 64)
-		}
-		items[i] = n.Word(text)
+		items[i] = n.Word(rounded(x, whole))
 	}
 	return slices.CompactFunc(items, tree.Equal), nil
 }

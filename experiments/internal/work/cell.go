@@ -38,8 +38,8 @@ type Cell struct {
 	// Threaded says that the work may use cores that no other cell needs.
 	Threaded bool
 
-	// Together says that such cells of one Group share work, and so run in a row on one core.
-	Together bool
+	// Nested says that the work runs loops of par.For, which take on cores as those come free.
+	Nested bool
 
 	// Unknown says that the key lacks part of what makes the result. Such a result serves this run alone,
 	// and so does that of every cell that needs it.

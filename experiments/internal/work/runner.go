@@ -146,11 +146,10 @@ func group(cells []*Cell) []*job {
 
 func (r *Runner) compute(ctx context.Context, jobs []*job) error {
 	stage, cores := jobs[0].cells[0].Stage, sparse.Jobs(ctx)
-	batches := batch(jobs)
 	if stage == Time {
 		ctx, cores = sparse.WithJobs(ctx, 1), 1
 	} else { // the longest first, so that no core is left with one at the end
-		slices.SortStableFunc(batches, func(a, b []*job) int { return cmp.Compare(totalWork(b), totalWork(a)) })
+		slices.SortStableFunc(jobs, func(a, b *job) int { return cmp.Compare(b.work(), a.work()) })
 	}
 	titles := [stages]string{"training", "tuning", "coding", "making crops", "timing"}
 	r.Progress.Begin(titles[stage], totalWork(jobs))
@@ -158,38 +157,21 @@ func (r *Runner) compute(ctx context.Context, jobs []*job) error {
 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	_ = par.For(ctx, len(batches), func(_, i int) error { // the cause below is the first error
-		for _, j := range batches[i] {
-			threads := 1
-			if j.cells[0].Threaded {
-				threads = max(1, cores/len(batches))
-			}
-			if err := r.do(sparse.WithJobs(ctx, threads), j); err != nil {
-				cancel(fmt.Errorf("%s: %w", j.cells[0].Name, err))
-				return err
-			}
+	_ = par.Nested(ctx, len(jobs), func(ctx context.Context, i int) error { // the cause below is the first error
+		cell, threads := jobs[i].cells[0], 1
+		if cell.Threaded {
+			threads = max(1, cores/len(jobs))
 		}
-		return nil
+		if cell.Nested {
+			threads = cores
+		}
+		err := r.do(sparse.WithJobs(ctx, threads), jobs[i])
+		if err != nil {
+			cancel(fmt.Errorf("%s: %w", cell.Name, err))
+		}
+		return err
 	})
 	return context.Cause(ctx)
-}
-
-// batch joins the jobs that run Together. Each of the others is a batch of one.
-func batch(jobs []*job) [][]*job {
-	var batches [][]*job
-	ofGroup := map[int]int{}
-	for _, j := range jobs {
-		c := j.cells[0]
-		if i, begun := ofGroup[c.Group]; begun && c.Together {
-			batches[i] = append(batches[i], j)
-			continue
-		}
-		if c.Together {
-			ofGroup[c.Group] = len(batches)
-		}
-		batches = append(batches, []*job{j})
-	}
-	return batches
 }
 
 func totalWork(jobs []*job) (total int64) {
@@ -203,7 +185,7 @@ func (j *job) work() int64 { return max(1, int64(j.cells[0].Cost)) }
 
 func (r *Runner) do(ctx context.Context, j *job) error {
 	cell := j.cells[0]
-	stored, err := cell.compute(ctx)
+	stored, err := cell.compute(context.WithValue(ctx, runningKey{}, running{r, cell}))
 	if err == nil && cell.Verify != nil {
 		err = cell.Verify()
 	}

@@ -65,25 +65,6 @@ func TestTimedCellsRunAlone(t *testing.T) {
 	}
 }
 
-func TestCellsThatShareWorkRunInARow(t *testing.T) {
-	var running [3]atomic.Int32 // of each group
-	_, cells := squares(Tune, func(n int) error {
-		defer running[n/10].Add(-1)
-		if running[n/10].Add(1) > 1 {
-			return errors.New("in company")
-		}
-		time.Sleep(5 * time.Millisecond)
-		return nil
-	}, 11, 12, 21, 13, 22)
-	for _, c := range cells {
-		c.Together = true
-	}
-	err := (&Runner{Progress: new(notices)}).Run(sparse.WithJobs(t.Context(), 4), cells)
-	if err != nil || slices.ContainsFunc(cells, func(c *Cell) bool { return !c.Done() }) {
-		t.Errorf("not all cells ran alone in their group: %v", err)
-	}
-}
-
 func TestInterruptionKeepsFinishedCells(t *testing.T) {
 	runner := Runner{Cache: Cache(t.TempDir()), Progress: new(notices)}
 	ctx, cancel := context.WithCancel(sparse.WithJobs(t.Context(), 1))
