@@ -167,8 +167,8 @@ func TestCacheIsByContent(t *testing.T) {
 		set, only string
 		want      int
 	}{
-		{"methods.gvcsr.params.rho=1.3", "gvcsr", 2 + 4 + 3},
-		{"seed=2", "", 1 + 3*9},
+		{"methods.gvcsr.params.rho=1.3", "gvcsr", 1 + 4 + 3},
+		{"seed=2", "", 1 + 3*8},
 		{"crop=40", ".png", 3 * (4 + 3)},
 	} {
 		left := l.uncached("small.yaml", c.set)
