@@ -83,7 +83,7 @@ func (j *job) firstGuess(mse float64) (step int, c course) {
 		return stepFor(finitePSNR(mse)), c
 	}
 	forecast := search.NewForecast(j.photo.Pixels, j.basis)
-	c.filters = usualFilters
+	c.filters = j.plan.usualFilters()
 	c.extra = roundingError
 	step = firstStepWhere(func(step int) bool {
 		c.units = forecast.Errors(step)

@@ -44,6 +44,9 @@ func (g *guide) try(ctx context.Context, r request) (*attempt, reading, error) {
 	if r.pilot != nil {
 		g.forecast = r.pilot.land(value)
 	}
+	if r.draft && g.Colour { // which has no learned filter
+		g.forecast.filters = g.plan.usualFilters()
+	}
 	if r.pilot != nil && !r.draft {
 		unsteered = g.forecast.total() * num.Exp2(g.stepElasticity*(octave(asked)-octave(r.step)))
 	}

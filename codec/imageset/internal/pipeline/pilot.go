@@ -53,8 +53,8 @@ const (
 	forecastWeight = 0.1
 	// calm is the share of the aim that damps the last corrections, which would swing widely to little effect.
 	calm = 0.01
-	// lookout is the share of the luma after which a pilot judges whether the step was a good guess.
-	lookout = 0.3
+	// Between these shares of the luma a pilot judges whether the step was a good guess.
+	firstLookout, lastLookout = 0.25, 0.55
 )
 
 // A pilot guides one attempt. With no aim it only records the course.
@@ -95,6 +95,7 @@ func (offCourse) Error() string { return "the step is too far from its aim" }
 func (p *pilot) steer(s search.Stage) (float64, error) {
 	value := p.of(s)
 	if s.Units == nil {
+		p.mayAbort = false
 		p.finishPlane(s.Plane, value)
 		return p.lambdaFactor(s.Plane + 1), nil
 	}
@@ -104,8 +105,8 @@ func (p *pilot) steer(s search.Stage) (float64, error) {
 		p.seen.units[s.Plane][u] = value / p.effect / float64(len(s.Units))
 		p.past += p.forecast.units[s.Plane][u]
 	}
-	if p.mayAbort && p.past >= lookout*p.whole {
-		p.mayAbort = false
+	if p.mayAbort && p.past >= firstLookout*p.whole {
+		p.mayAbort = p.past < lastLookout*p.whole
 		expected := float64(p.unsteered*(1+p.forecast.filters[0])) + p.expected(0) + p.forecast.extra
 		octaves := num.Log2(p.aim / max(expected, 1e-9))
 		if math.Abs(octaves/p.elasticity) > lambdaOctaves*2/3 {

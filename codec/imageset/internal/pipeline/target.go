@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"gvcsr/codec/imageset/internal/container"
+	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/codec/imageset/internal/search"
 	"gvcsr/internal/num"
 	"gvcsr/metrics"
@@ -22,13 +23,22 @@ const (
 	draftPSNRGap     = 0.2
 	draftLogBytesGap = -0.03
 
-	bytesPerFrequency = 0.39 // of those in the luma that are worth bits
+	bytesPerFrequency = 0.41 // of those in the luma that are worth bits
 	colourBytes       = 1.2  // against the luma's
 	roundingError     = 0.07 // that 8 bits add to the mean square
 )
 
-// usualFilters is what the loop filters add to each plane's squared error.
-var usualFilters = [3]float64{-0.04, -0.04, -0.04}
+// usualFilters returns what the loop filters add to each plane's squared error.
+func (p *plan) usualFilters() [3]float64 {
+	switch {
+	case p.Without&format.LearnedFilter != 0:
+		return [3]float64{-0.008, -0.022, -0.015}
+	case p.Effort == search.Fastest: // which filters only the luma
+		return [3]float64{-0.055, -0.022, -0.015}
+	default:
+		return [3]float64{-0.045, -0.04, -0.025}
+	}
+}
 
 // maxPSNR stands in for the infinite PSNR of a copy without loss.
 const maxPSNR = container.MaxPSNR / container.PSNRUnit
