@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"gvcsr/results"
@@ -149,6 +150,43 @@ func TestNoOutputHoldsAnAbsolutePath(t *testing.T) {
 		t.Errorf("nothing has changed, but it said\n%s", said)
 	}
 	l.same("out/points.csv", "again/points.csv", "third/points.csv")
+}
+
+func TestAReplotOfVersion1HoldsNoAbsolutePath(t *testing.T) {
+	l := newSmallStudy(t)
+	l.run("train", "-method", "ksvd", "-patch", "4", "-atoms", "32", "-set", "iterations=1", "-o", "D.npy", "train")
+	l.tiny("out", "-set", "dictionary.file=D.npy").exits(0)
+	asThen := strings.NewReplacer(`"version": 2`, `"version": 1`, "./", l.dir+"/", "../", l.dir,
+		" / D.npy", " / "+l.path("D.npy"), "dictionary D.npy", "dictionary "+l.path("D.npy"))
+	l.write("out/manifest.json", asThen.Replace(l.read("out/manifest.json")))
+	check(t, os.Remove(l.path("out/.gvcsr-files")))
+	l.run("replot", "out", "-out", "copy")
+	l.run("replot", "out")
+	for _, name := range []string{"copy/manifest.json", "copy/report.html", "out/report.html"} {
+		if strings.Contains(l.read(name), l.dir) {
+			t.Errorf("%s names the study's folder", name)
+		}
+	}
+}
+
+func TestARerunKeepsWhoMayReadTheFolder(t *testing.T) {
+	l := newSmallStudy(t)
+	l.tiny("out").exits(0)
+	check(t, os.Chmod(l.path("out/pictures"), 0o700))
+	const lab = 4321
+	if err := os.Chown(l.path("out"), -1, lab); err != nil {
+		t.Skip("this user cannot give a folder to another group:", err)
+	}
+	check(t, os.Chmod(l.path("out"), 0o770|os.ModeSetgid))
+	l.tiny("out").exits(0)
+	for _, name := range []string{"out", "out/points.csv"} {
+		if group := must(os.Stat(l.path(name)))(t).Sys().(*syscall.Stat_t).Gid; group != lab {
+			t.Errorf("%s has passed from the group %d to %d", name, lab, group)
+		}
+	}
+	if mode := must(os.Stat(l.path("out/pictures")))(t).Mode().Perm(); mode != 0o700 {
+		t.Errorf("the private pictures have the mode %v", mode)
+	}
 }
 
 func TestASetInTheSpecsOwnFolderKeepsItsName(t *testing.T) {

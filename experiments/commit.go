@@ -110,19 +110,23 @@ func stage(dir string) (staged string, beside bool, err error) {
 		_ = os.RemoveAll(litter) // if it stays, Mkdir fails
 	}
 	if os.Mkdir(staged, 0o777) == nil {
-		if os.Link(filepath.Join(dir, ledgerName), filepath.Join(staged, ledgerName)) == nil {
+		err := makeLike(staged, dir)
+		if err == nil {
+			err = os.Link(filepath.Join(dir, ledgerName), filepath.Join(staged, ledgerName))
+		}
+		if err == nil {
 			return staged, true, nil
 		}
-		_ = os.Remove(staged) // dir is a mount point, or its file system has no links
+		_ = os.Remove(staged) // dir is another user's or a mount point, or its file system has no links
 	}
 	return within, false, os.Mkdir(within, 0o777)
 }
 
-// keepModes gives the new folder and files the permissions of those that they replace.
+// keepModes gives the new subfolders and files the permissions of those that they replace.
 func keepModes(dir, staged string, replaced []string) error {
-	for _, name := range append([]string{"."}, replaced...) {
+	for _, name := range slices.Concat(report.Subfolders(), replaced) {
 		old, err := os.Stat(filepath.Join(dir, name))
-		if err == nil {
+		if err == nil && old.IsDir() == slices.Contains(report.Subfolders(), name) {
 			err = os.Chmod(filepath.Join(staged, name), old.Mode())
 		}
 		if errors.Is(err, os.ErrPermission) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"path/filepath"
+	"slices"
+	"strings"
 
 	"gvcsr/experiments/internal/report"
 	"gvcsr/internal/manifest"
@@ -39,8 +41,13 @@ func Replot(ctx context.Context, dir string, o Options) error {
 	}
 	var drawn drawing
 	err = out.replace(ctx, func(staged string) (err error) {
+		if !inPlace || run.Manifest.Version == 1 {
+			if err := relocate(run, dir, out.dir); err != nil {
+				return err
+			}
+		}
 		if !inPlace {
-			err = copyRun(ctx, run, dir, staged, out.dir)
+			err = run.Save(ctx, staged)
 		} else if restated {
 			err = run.Manifest.Write(filepath.Join(staged, manifest.FileName))
 		}
@@ -56,15 +63,31 @@ func Replot(ctx context.Context, dir string, o Options) error {
 	return drawn.print(out.dir, o.Stdout, o.Progress)
 }
 
-// copyRun saves a run that lies in one folder into staged, from where it will move to another.
-func copyRun(ctx context.Context, run *report.Run, from, staged, to string) (err error) {
+// relocate gives a run that lies in one folder the paths that it is to have in another.
+func relocate(run *report.Run, from, to string) (err error) {
 	run.Manifest, err = located(run.Manifest, from)
 	if err != nil {
 		return invalid(err)
 	}
-	run.Manifest, err = portable(run.Manifest, to)
-	if err != nil {
-		return err
+	if run.Manifest.Version == 1 {
+		nameDictionariesAsNow(run)
 	}
-	return run.Save(ctx, staged)
+	run.Manifest, err = portable(run.Manifest, to)
+	return err
+}
+
+// nameDictionariesAsNow cuts down the paths by which version 1 named dictionaries' files.
+func nameDictionariesAsNow(run *report.Run) {
+	for _, path := range slices.Backward(run.Spec.Inputs()) { // a file before the folder that holds it
+		shorten := strings.NewReplacer(path, filepath.Base(path)).Replace
+		for i, program := range run.Manifest.Programs {
+			run.Manifest.Programs[i].Name = shorten(program.Name)
+		}
+		for i, picture := range run.Pictures {
+			run.Pictures[i].Label = shorten(picture.Label)
+		}
+		for i, picture := range run.Manifest.Pictures {
+			run.Manifest.Pictures[i].Label = shorten(picture.Label)
+		}
+	}
 }
