@@ -152,6 +152,37 @@ func TestNoOutputHoldsAnAbsolutePath(t *testing.T) {
 	l.same("out/points.csv", "again/points.csv", "third/points.csv")
 }
 
+func TestPathsInParametersAndScriptsMoveWithTheStudy(t *testing.T) {
+	l := newSmallStudy(t)
+	l.write("my lib/coder.sh", `exec gvcsr code -method omp-l -set sparsity=$(cat "$1") -dict "$2" "$3" -o "$4"`)
+	l.write("few/atoms", "1")
+	l.write("many/atoms", "3")
+	spec, _, _ := strings.Cut(l.read("tiny.yaml"), "methods:")
+	l.write("tiny.yaml", spec+strings.ReplaceAll(`images: 1
+methods:
+  mine:
+    program:
+      command: [/bin/sh, -c, 'cd HERE/few; sh "HERE/my lib/coder.sh" {atoms} {dict} {signals} {codes} 2>{log}']
+    params: {log: HERE/log.txt}
+    sweep: {atoms: [HERE/few/atoms, HERE/many/atoms]}
+`, "HERE", l.dir))
+	l.tiny("out").exits(0)
+	for name, content := range l.files("out") {
+		if strings.Contains(content, filepath.Dir(l.dir)) {
+			t.Errorf("%s names the study's folder", name)
+		}
+	}
+	if points := l.read("out/points.csv"); !strings.Contains(points, "atoms=./many/atoms") {
+		t.Errorf("the settings do not tell the files apart:\n%s", points)
+	}
+
+	moved := filepath.Join(t.TempDir(), "much/deeper")
+	check(t, os.CopyFS(moved, os.DirFS(l.dir)))
+	check(t, os.RemoveAll(l.path("few")))
+	l.run("-exp", filepath.Join(moved, "out/manifest.json"), "-out", "again")
+	l.same("out/points.csv", "again/points.csv")
+}
+
 func TestAReplotOfVersion1HoldsNoAbsolutePath(t *testing.T) {
 	l := newSmallStudy(t)
 	l.run("train", "-method", "ksvd", "-patch", "4", "-atoms", "32", "-set", "iterations=1", "-o", "D.npy", "train")

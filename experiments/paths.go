@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"cmp"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -21,16 +22,17 @@ func portable(m manifest.Manifest, dir string) (manifest.Manifest, error) {
 	if err != nil {
 		return m, err
 	}
-	var swaps []string // for the overrides, which hold paths as they were typed
+	swaps := map[string]string{} // for the overrides, which hold paths as they were typed
 	shorten := func(key, path string) string {
 		if !filepath.IsAbs(path) {
 			return path
 		}
 		short := relative(base, path)
-		if key != "dir" { // a dataset is known by its folder's name, so that must stay even if it is base
+		// A dataset is known by its folder's name, so that must stay even if it is base.
+		if key != "dir" && key != spec.InWord {
 			short = strings.TrimSuffix(relative(base, filepath.Dir(path)), "/") + "/" + filepath.Base(path)
 		}
-		swaps = append(swaps, path, short)
+		swaps[path] = short
 		return short
 	}
 	if err := mapPaths(&m, shorten); err != nil {
@@ -48,11 +50,11 @@ func portable(m manifest.Manifest, dir string) (manifest.Manifest, error) {
 	return m, err
 }
 
-// replaceWhole replaces the first of each pair by the second, where it begins a value.
-func replaceWhole(override string, pairs []string) string {
-	for pair := range slices.Chunk(pairs, 2) {
+// replaceWhole replaces each path where it begins a value, and a file before the folder that holds it.
+func replaceWhole(override string, swaps map[string]string) string {
+	for _, path := range slices.Backward(slices.Sorted(maps.Keys(swaps))) {
 		for _, before := range []string{"=", "[", ",", " ", `"`, "'"} {
-			override = strings.ReplaceAll(override, before+pair[0], before+pair[1])
+			override = strings.ReplaceAll(override, before+path, before+swaps[path])
 		}
 	}
 	return override
@@ -80,7 +82,24 @@ func located(m manifest.Manifest, dir string) (manifest.Manifest, error) {
 	here, _ := os.Getwd() // without one, nothing is found there
 	bases := []string{absolute(dir, m.SpecDir), here, dir}
 	m.SpecDir = slices.MaxFunc(bases, func(a, b string) int { return cmp.Compare(found(a), found(b)) })
-	return m, mapPaths(&m, func(_, path string) string { return absolute(m.SpecDir, path) })
+	return m, mapPaths(&m, func(key, path string) string {
+		if key == spec.InWord {
+			return absoluteInWord(m.SpecDir, path)
+		}
+		return absolute(m.SpecDir, path)
+	})
+}
+
+// absoluteInWord is absolute for what a program's word names. That may be a part of
+// the system, such as /usr/bin/python3, which stays where it is when a study moves.
+func absoluteInWord(base, path string) string {
+	moved, stayed := absolute(base, path), filepath.Join("/", path)
+	_, errMoved := os.Stat(moved)
+	_, errStayed := os.Stat(stayed)
+	if errMoved != nil && errStayed == nil && strings.HasPrefix(path, "../") {
+		return stayed
+	}
+	return moved
 }
 
 func mapPaths(m *manifest.Manifest, f func(key, path string) string) (err error) {

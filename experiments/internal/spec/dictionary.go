@@ -136,7 +136,8 @@ func (p Panel) outsideLearner(f dictionaryFile, merged, shared *tree.Node) (Dict
 		return forAnother && !f.Program.takes(param.Key)
 	})
 	program, err := f.Program.single(params)
-	return Dictionary{Program: &external.Learner{Program: program, Seed: p.Seed}, Setting: inWords(params)}, err
+	learner := &external.Learner{Program: program, Seed: p.Seed}
+	return Dictionary{Program: learner, Setting: inWords(params, program.Dir)}, err
 }
 
 func (p Panel) learner(f dictionaryFile, name *tree.Node) (d Dictionary, err error) {

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -76,7 +77,7 @@ func (f *programFile) single(values []tree.Field) (external.Program, error) {
 
 func (f *programFile) coder(values []tree.Field) (Coder, error) {
 	program, err := f.single(values)
-	return Coder{Program: &external.Coder{Program: program}, Setting: inWords(values)}, err
+	return Coder{Program: &external.Coder{Program: program}, Setting: inWords(values, program.Dir)}, err
 }
 
 func (f *programFile) codec(name string, values []tree.Field) (external.Codec, error) {
@@ -88,10 +89,21 @@ func (f *programFile) codec(name string, values []tree.Field) (external.Codec, e
 	return external.Codec{Name: name, Encode: encode, Decode: decode}, cmp.Or(errOfEncode, errOfDecode)
 }
 
-func inWords(values []tree.Field) string {
+// inWords states the parameters of a program that runs in dir. Results show them, so paths start from there.
+func inWords(values []tree.Field, dir string) string {
+	shorten := func(path string) string {
+		short, err := filepath.Rel(dir, path)
+		if err != nil {
+			return path
+		}
+		if filepath.IsLocal(short) && short != "." { // as it would read if only dir existed yet
+			short = "./" + short
+		}
+		return filepath.ToSlash(short)
+	}
 	var words []string
 	for _, v := range values {
-		words = append(words, v.Key+"="+v.Value.Text)
+		words = append(words, v.Key+"="+mapWordsPaths(v.Value.Text, shorten))
 	}
 	return strings.Join(words, " ")
 }
