@@ -138,6 +138,7 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 	if err := x.failChecks(ctx, experiments.ErrUnfinished); err != nil {
 		return err
 	}
+	x.options.Forecast = experiments.NewForecast()
 	opened, err := x.open(ctx)
 	if err != nil {
 		return errors.Join(err, x.failChecks(ctx, err))
@@ -147,6 +148,12 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 	}
 	if !x.isSuite() {
 		return x.runOne(ctx, opened[0])
+	}
+
+	if !x.dryRun && !x.partial() {
+		for _, e := range opened {
+			_ = e.Expect(ctx, x.check || x.update) // its run will meet the same fault
+		}
 	}
 
 	// One failure must not cost the other experiments their night.
@@ -276,17 +283,21 @@ func (x *experimentCall) listCells(ctx context.Context, e *experiments.Experimen
 
 // attach sends an experiment's tables and progress to the console.
 func (c *console) attach(o experiments.Options) experiments.Options {
-	o.Stdout, o.Progress = c.out, &stages{log: c.log}
+	o.Stdout, o.Progress = c.out, &stages{log: c.log, forecast: o.Forecast}
 	return o
 }
 
 // stages shows an experiment's progress.
 type stages struct {
-	log *progress.Reporter
-	bar *progress.Bar
+	log      *progress.Reporter
+	bar      *progress.Bar
+	forecast *experiments.Forecast // nil only where no stage begins
 }
 
-func (s *stages) Begin(title string, total int64) { s.bar = s.log.Start(title, total) }
-func (s *stages) Advance(work int64)              { s.bar.Add(work) }
-func (s *stages) End()                            { s.bar.Finish() }
-func (s *stages) Notice(text string)              { s.log.Printf("%s", text) }
+func (s *stages) Begin(title string, total int64) {
+	s.bar = s.log.StartWithin(title, total, s.forecast.Left)
+}
+
+func (s *stages) Advance(work int64) { s.bar.Add(work) }
+func (s *stages) End()               { s.bar.Finish() }
+func (s *stages) Notice(text string) { s.log.Printf("%s", text) }

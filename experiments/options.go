@@ -29,6 +29,7 @@ type Options struct {
 
 	Stdout   io.Writer // receives tables and verdicts; nil discards them
 	Progress Progress  // nil reports nothing
+	Forecast *Forecast // if not nil, it follows the work
 }
 
 // Progress hears how a run advances. Its methods are never called at the same time.

@@ -28,7 +28,7 @@ func (e *Experiment) Cells(ctx context.Context) ([]Cell, error) {
 	if err != nil {
 		return nil, err
 	}
-	runner := work.Runner{Cache: work.Cache(e.options.Cache), Progress: e.options.Progress}
+	runner := e.runner(work.Cache(e.options.Cache))
 	if err := runner.Load(ctx, p.Cells); err != nil {
 		return nil, err
 	}
@@ -65,7 +65,8 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	}
 	// Without stages a shard must tune for itself, so no two shards should share a curve.
 	cells = work.Share(cells, shard.Index-1, shard.Count, stage == AllStages)
-	runner := work.Runner{Cache: work.Cache(e.options.Cache), Progress: e.options.Progress, MustStore: true}
+	runner := e.runner(work.Cache(e.options.Cache))
+	runner.MustStore = true
 	err = runner.Run(ctx, cells)
 	if err == nil && (stage == AllStages || stage == Code) {
 		// A crop needs the cells of several shards, so it falls to the one that ends last.
@@ -74,7 +75,7 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	if err != nil {
 		return err
 	}
-	e.reportReuse(&runner)
+	e.reportReuse(runner)
 	return nil
 }
 
@@ -138,11 +139,11 @@ func (e *Experiment) measure(ctx context.Context, store work.Cache) (*report.Run
 	if err != nil {
 		return nil, err
 	}
-	runner := work.Runner{Cache: store, Progress: e.options.Progress}
+	runner := e.runner(store)
 	if err := runner.Run(ctx, p.Cells); err != nil {
 		return nil, err
 	}
-	e.reportReuse(&runner)
+	e.reportReuse(runner)
 	outcome := p.Outcome()
 	e.spec.StateChannels(outcome.Records)
 	lossless := outcome.SetAsideLossless(e.spec)

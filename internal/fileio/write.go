@@ -23,13 +23,27 @@ func Write(path string, data []byte) error {
 
 // Stream is like Write for content that fill produces piece by piece.
 func Stream(path string, fill func(io.Writer) error) error {
-	if err := replace(path, fill); err != nil {
+	return named(path, replace(path, fill, (*os.File).Sync))
+}
+
+// WriteChecksummed is like Write, but does not wait for the disk. A power cut may
+// then leave the file damaged, so it is for one that can be checked and made again.
+func WriteChecksummed(path string, data []byte) error {
+	fill := func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	}
+	return named(path, replace(path, fill, func(*os.File) error { return nil }))
+}
+
+func named(path string, err error) error {
+	if err != nil {
 		return fmt.Errorf("writing %s: %w", path, err)
 	}
 	return nil
 }
 
-func replace(path string, fill func(io.Writer) error) error {
+func replace(path string, fill func(io.Writer) error, flush func(*os.File) error) error {
 	info, err := os.Stat(path)
 	exists := err == nil
 	if exists {
@@ -56,7 +70,7 @@ func replace(path string, fill func(io.Writer) error) error {
 		err = buffered(&eager{file: f}, fill)
 	}
 	if err == nil {
-		err = f.Sync()
+		err = flush(f)
 	}
 	err = cmp.Or(err, f.Close()) // it is closed in any case
 	if err == nil {

@@ -74,19 +74,30 @@ type Bar struct {
 	started, logged time.Time
 	finished        bool
 	drawn           *mpb.Bar
+	whole           Forecast // nil for a stage that stands alone
+	ticker          *time.Timer
 }
 
 // Start begins a stage with that much work, in any unit. A stage without work is not shown.
-func (r *Reporter) Start(name string, total int64) *Bar {
+func (r *Reporter) Start(name string, total int64) *Bar { return r.StartWithin(name, total, nil) }
+
+// A Forecast returns the time left for a run of several stages, or false if it cannot tell yet.
+type Forecast func() (time.Duration, bool)
+
+// StartWithin is like Start, but the stage shows the time left for the whole run in place of its own.
+func (r *Reporter) StartWithin(name string, total int64, whole Forecast) *Bar {
 	if r == nil || total < 1 {
 		return nil
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	b := &Bar{r: r, name: name, total: total, started: r.now(), logged: r.now()}
+	b := &Bar{r: r, name: name, total: total, started: r.now(), logged: r.now(), whole: whole}
 	r.open++
 	if !r.tty {
 		fmt.Fprintf(r.out, "%s\n", name)
+		if whole != nil { // its forecast moves while a long piece of work runs
+			b.ticker = time.AfterFunc(logInterval, b.tick)
+		}
 		return b
 	}
 	if r.bars == nil {
@@ -99,13 +110,33 @@ func (r *Reporter) Start(name string, total int64) *Bar {
 	return b
 }
 
+func (b *Bar) tick() {
+	b.r.mu.Lock()
+	defer b.r.mu.Unlock()
+	if !b.finished {
+		b.log()
+		b.ticker.Reset(logInterval)
+	}
+}
+
+// log writes a plain line, unless there has just been one.
+func (b *Bar) log() {
+	now := b.r.now()
+	if now.Sub(b.logged) < logInterval || b.done == b.total {
+		return
+	}
+	b.logged = now
+	line := fmt.Sprintf("%s: %d%%, %s", b.name, 100*b.done/b.total, b.timeLeft(now.Sub(b.started), b.done))
+	fmt.Fprintln(b.r.out, strings.TrimSuffix(line, ", "))
+}
+
 // clock returns the text beside a bar: the time left, and at the end the time taken.
 func (b *Bar) clock() decor.DecorFunc {
 	var final string
 	return func(s decor.Statistics) string {
 		elapsed := b.r.now().Sub(b.started)
 		if !s.Completed && !s.Aborted {
-			return timeLeft(elapsed, s.Current, b.total)
+			return b.timeLeft(elapsed, s.Current)
 		}
 		if final == "" {
 			final = "in " + round(elapsed)
@@ -122,16 +153,11 @@ func (b *Bar) Add(n int64) {
 	b.r.mu.Lock()
 	defer b.r.mu.Unlock()
 	b.done = min(b.done+n, b.total)
-	if b.drawn != nil {
-		b.drawn.SetCurrent(b.done)
+	if b.drawn == nil {
+		b.log()
 		return
 	}
-	now := b.r.now()
-	if now.Sub(b.logged) >= logInterval && b.done < b.total {
-		b.logged = now
-		left := timeLeft(now.Sub(b.started), b.done, b.total)
-		fmt.Fprintf(b.r.out, "%s: %d%%, %s\n", b.name, 100*b.done/b.total, left)
-	}
+	b.drawn.SetCurrent(b.done)
 }
 
 // Finish ends the stage, however far it came. Once all stages have ended, the
@@ -159,11 +185,17 @@ func (b *Bar) Finish() {
 	}
 }
 
-func timeLeft(elapsed time.Duration, done, total int64) string {
+func (b *Bar) timeLeft(elapsed time.Duration, done int64) string {
+	if b.whole != nil {
+		if left, known := b.whole(); known {
+			return round(left) + " left in all"
+		}
+		return ""
+	}
 	if done == 0 {
 		return ""
 	}
-	return round(time.Duration(float64(elapsed)*float64(total-done)/float64(done))) + " left"
+	return round(time.Duration(float64(elapsed)*float64(b.total-done)/float64(done))) + " left"
 }
 
 func round(d time.Duration) string {

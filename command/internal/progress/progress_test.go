@@ -60,3 +60,20 @@ func TestNilReporterIsSilent(t *testing.T) {
 	r.Printf("nothing")
 	r.Close()
 }
+
+func TestStageOfARunShowsTheTimeLeftForAllOfIt(t *testing.T) {
+	var out bytes.Buffer
+	r := New(&out)
+	var now time.Time
+	r.now = func() time.Time { return now }
+	var left time.Duration
+	bar := r.StartWithin("training", 4, func() (time.Duration, bool) { return left, left > 0 })
+	for _, left = range []time.Duration{0, time.Hour} {
+		now = now.Add(logInterval)
+		bar.Add(1)
+	}
+	bar.Finish()
+	if want := "training\ntraining: 25%\ntraining: 50%, 1h0m0s left in all\ntraining: 50% in 20s\n"; out.String() != want {
+		t.Errorf("got\n%swant\n%s", &out, want)
+	}
+}

@@ -64,7 +64,8 @@ func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 	recipe := p.Use(candidate.Values, "")
 	for _, img := range p.Corpus.Testing(panel) {
 		cell := p.NewCell(work.Code, panel, m.Name, img.Name)
-		cell.Cost, cell.Needs, cell.Threaded = float64(len(img.Gray.Pix)), []*work.Cell{d.Cell}, true
+		cell.Method, cell.Cost = "trace", plan.CodingCost(panel, m, float64(len(img.Gray.Pix)))
+		cell.Needs, cell.Threaded = []*work.Cell{d.Cell}, true
 		cell.Key = func() (work.Key, bool) { return plan.NewKey("trace", d.ID(), recipe, img.SHA256), true }
 		task := work.New(cell, func(ctx context.Context) (traced, error) { return follow(ctx, admm, d, img, panel.Patch) })
 		p.Add(task.Cell)

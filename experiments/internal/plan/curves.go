@@ -140,7 +140,7 @@ func (c *curve) key(purpose, recipe string, img datasets.Image, steps ...float64
 func (c *curve) cell(stage work.Stage, img datasets.Image, name ...string) work.Cell {
 	cell := work.Cell{
 		Stage: stage, Name: cellName(panelName(c.panel), c.method.Name, cellName(name...)),
-		Group: c.group, Cost: c.panel.Gamma * pixels(img.Gray),
+		Group: c.group, Method: paceName(c.method), Cost: CodingCost(c.panel, c.method, pixels(img.Gray)),
 	}
 	if program := c.method.Sweep.Candidates[0].Program; program != nil {
 		c.plan.watch(&cell, program)
@@ -172,6 +172,7 @@ func (c *curve) setting(t Trial) string {
 func (p *Plan) test(c *curve, point int, img datasets.Image, keepCrop bool) *work.Task[measured] {
 	cell := c.cell(work.Code, img, fmt.Sprintf("point %d", point+1), img.Name)
 	cell.Needs = []*work.Cell{c.dictionary.Cell, c.tuning.Cell}
+	cell.Recipe = fmt.Sprintln(point, img.SHA256, p.metricsKey, keepCrop)
 	p.watchMetrics(&cell)
 	cell.Key = func() (work.Key, bool) {
 		if point >= len(c.tuning.Result.Chosen) {

@@ -115,7 +115,7 @@ func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
 	}
 	cell := work.Cell{
 		Stage: work.Train, Name: cellName(fmt.Sprintf("%d atoms", from.atoms), from.name), Group: len(p.dictionaries),
-		Cost: float64(from.atoms) * float64(t.panel.Patches), Key: work.Fixed(key), Threaded: true,
+		Method: from.name, Cost: trainingCost(t.panel, m.Dictionary), Key: work.Fixed(key), Threaded: true,
 	}
 	d := &Dictionary{ID: key.String}
 	if program := m.Dictionary.Program; program != nil {
@@ -189,6 +189,7 @@ func (p *Plan) Timed(t Training, m spec.Method, name string) (*work.Task[Learned
 		return nil, err
 	}
 	cell := p.NewCell(work.Time, t.panel, m.Name, name)
+	cell.Method, cell.Cost = m.Name, trainingCost(t.panel, m.Dictionary)
 	if program := m.Dictionary.Program; program != nil {
 		p.watch(&cell, program)
 	}
@@ -262,7 +263,10 @@ func (t Training) train(ctx context.Context, recipe spec.Dictionary, result *Lea
 	var d *sparse.Dictionary
 	// A learner in Go times its own rounds. A program's rounds have no times, so its processor time counts.
 	elapsed := process.Metered(ctx, func(ctx context.Context) {
-		d, err = learner.Learn(ctx, initial, patches, func(r sparse.Round) { result.Rounds = append(result.Rounds, r) })
+		d, err = learner.Learn(ctx, initial, patches, func(r sparse.Round) {
+			result.Rounds = append(result.Rounds, r)
+			work.Advance(ctx, passes(recipe, float64(r.Number))/passes(recipe, allRounds(recipe)))
+		})
 	})
 	for _, round := range result.Rounds {
 		elapsed += round.Coding + round.Update

@@ -130,7 +130,7 @@ func (p *Plan) showScene(s *scene, shares []float64) {
 func (t take) task(name string, anchor take, rate func() float64) *work.Task[sample] {
 	test := t.cells[len(t.cells)-1]
 	cell := work.Cell{
-		Stage: work.Show, Name: name, Group: test.Group, Cost: test.Cost,
+		Stage: work.Show, Name: name, Group: test.Group, Method: test.Method, Cost: test.Cost,
 		Needs: slices.Concat(t.cells, anchor.cells), Unknown: test.Unknown, Verify: test.Verify,
 	}
 	cell.Key = func() (work.Key, bool) {

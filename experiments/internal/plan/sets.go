@@ -118,9 +118,9 @@ func (p *Plan) codeSet(
 		if info.StoresNames {
 			parts = append(parts, img.Name)
 		}
-		cell.Cost += pixels(img.Gray)
+		cell.Cost += codecCost(m, pixels(img.Gray))
 	}
-	cell.Key = work.Fixed(NewKey(parts...))
+	cell.Method, cell.Key = m.Name, work.Fixed(NewKey(parts...))
 	p.watchMetrics(&cell)
 	if codec, outside := m.Codec.(external.Codec); outside {
 		p.watch(&cell, codec)

@@ -37,6 +37,8 @@ func (c *curve) tuningTask(mosaic datasets.Tiling) *work.Task[tuned] {
 	cell.Needs, cell.Nested = []*work.Cell{c.dictionary.Cell}, true
 	purpose := fmt.Sprintln("tuning", searchVersion, mosaic.Sources, c.panel.Pooling == results.PooledPSNR,
 		sweep.Grids, search.steps, search.budget, search.exhaustive, search.targets, search.bySparsity)
+	cell.Cost = tuningCost(search, c.panel, c.method, pixels(mosaic.Gray))
+	cell.Recipe = NewKey(purpose, c.sweepRecipe, mosaic.SHA256, string(c.panel.Entropy)).String()
 	cell.Key = sync.OnceValues(func() (work.Key, bool) { return c.key(purpose, c.sweepRecipe, mosaic.Image), true })
 
 	return work.New(cell, func(ctx context.Context) (result tuned, err error) {

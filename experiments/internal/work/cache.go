@@ -79,7 +79,7 @@ func (c Cache) Put(k Key, value []byte) error {
 	if c == "" {
 		return nil
 	}
-	return fileio.Write(c.path(k), slices.Concat([]byte(magic), checksum(k, value), value))
+	return fileio.WriteChecksummed(c.path(k), slices.Concat([]byte(magic), checksum(k, value), value))
 }
 
 func checksum(k Key, value []byte) []byte {

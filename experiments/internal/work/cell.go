@@ -28,9 +28,15 @@ const (
 type Cell struct {
 	Stage Stage
 	Name  string
-	Group int     // cells of one group have the same needs, so a shard prefers whole groups
-	Cost  float64 // a guess at the time, relative to the stage's other cells
+	Group int // cells of one group have the same needs, so a shard prefers whole groups
 	Needs []*Cell
+
+	// Cost is a guess at the seconds on one core. The cells of one Method and Stage are taken to be off by one factor.
+	Cost   float64
+	Method string
+
+	// Recipe tells what the cell makes of its Needs, as far as that is known before they are done. The default is its Name.
+	Recipe string
 
 	// Key is called once Needs are done. It returns false if they leave nothing to do.
 	Key func() (Key, bool)
@@ -52,6 +58,8 @@ type Cell struct {
 	compute func(context.Context) ([]byte, error)
 	accept  func([]byte) error
 	done    bool
+
+	identity Key // in a Forecast, which must know shared cells before they have keys
 }
 
 // Fixed returns a Cell.Key that is known from the start.

@@ -69,7 +69,7 @@ func TestInterruptionKeepsFinishedCells(t *testing.T) {
 	runner := Runner{Cache: Cache(t.TempDir()), Progress: new(notices)}
 	ctx, cancel := context.WithCancel(sparse.WithJobs(t.Context(), 1))
 	_, cells := squares(Code, func(n int) error {
-		if n == 2 {
+		if n != 1 { // the first runs first
 			cancel()
 		}
 		return ctx.Err()
