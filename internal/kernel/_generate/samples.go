@@ -13,7 +13,9 @@ import (
 func init() {
 	families["samples"] = &kernels{
 		dir: "../../../codec/imageset/internal/dsp", pkg: "dsp", sets: []isa{avx2},
-		list: []func(isa){isa.filter, isa.multiply, isa.transpose, isa.blend, isa.sad, isa.sse, isa.dot, isa.resample},
+		list: []func(isa){
+			isa.filter, isa.multiply, isa.transpose, isa.blend, isa.sad, isa.sse, isa.dot, isa.slide, isa.resample,
+		},
 	}
 }
 
@@ -312,6 +314,33 @@ func (v isa) dot() {
 	})
 	for i, sum := range sums {
 		Store(sumLanes(sum), ReturnIndex(i))
+	}
+	end()
+}
+
+// slide sums, in 16 bits, the distances of a block from each of 32 places in a row of another.
+func (v isa) slide() {
+	v.begin("slide", "func(sums *uint16, a, b *int16, aStride, bStride, w, h int)")
+	a, b, w, h, sums := integer("a"), integer("b"), integer("w"), integer("h"), v.zeros(2)
+	Label("row")
+	x := zero()
+	Label("sample")
+	own := YMM()
+	VPBROADCASTW(sample(a, x), own)
+	for i, sum := range sums {
+		d := apply(VPSUBW, own, sample(b, x).Offset(i*v.bytes))
+		VPABSW(d, d)
+		VPADDW(d, sum, sum)
+	}
+	INCQ(x)
+	CMPQ(x, w)
+	JL(LabelRef("sample"))
+	LEAQ(sample(a, integer("aStride")), a)
+	LEAQ(sample(b, integer("bStride")), b)
+	DECQ(h)
+	JNZ(LabelRef("row"))
+	for i, sum := range sums {
+		VMOVDQU(sum, Mem{Base: integer("sums"), Disp: i * v.bytes})
 	}
 	end()
 }

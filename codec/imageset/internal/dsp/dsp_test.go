@@ -45,6 +45,12 @@ func TestKernelsEqualTheirLoops(t *testing.T) {
 		check("Transpose", slices.Equal(got.Pix, want.Pix))
 		c := noise(random, -limit, limit)
 		check("Dot", Dot(a, c, size) == dotGo(a, c, size) && Dot(c, c, size) == dotGo(c, c, size))
+		var slid, wantSlid [SlideReach]uint16
+		SlidingSAD(&slid, a, b, size)
+		slideGo(&wantSlid, a, b, size)
+		check("SlidingSAD", slid == wantSlid)
+		odd := Size{size.W - trial%4, size.H - 1}
+		check("AnySAD", limit > 100 || AnySAD(a, b, odd) == sadGo(a, b, odd))
 		check("SAD", SAD(a, b, size) == sadGo(a, b, size))
 		a, b = noise(random, 0, White), noise(random, 0, White)
 		check("SSE", SSE(a, b, size) == sseGo(a, b, size))

@@ -81,3 +81,15 @@ func SSE(a, b Block, size Size) int64 {
 	}
 	return int64(sseSIMD(a.start(size.W, size.H), b.start(size.W, size.H), a.Stride, b.Stride, size.W, size.H))
 }
+
+// SlideReach is the number of places that SlidingSAD compares.
+const SlideReach = 32
+
+// SlidingSAD sets sums[x] to the SAD of a and b.At(x, 0). The sums wrap.
+func SlidingSAD(sums *[SlideReach]uint16, a, b Block, size Size) {
+	if !vector {
+		slideGo(sums, a, b, size)
+		return
+	}
+	slideSIMD(&sums[0], a.start(size.W, size.H), b.start(size.W+SlideReach-1, size.H), a.Stride, b.Stride, size.W, size.H)
+}

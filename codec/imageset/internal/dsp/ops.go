@@ -34,6 +34,20 @@ var zeros [MaxSide]int16
 // SumAbs returns the sum of the magnitudes in a block at most MaxSide wide.
 func SumAbs(a Block, size Size) int64 { return SAD(a, Block{zeros[:], 0}, size) }
 
+// AnySAD is SAD for any width, and for an empty block.
+func AnySAD(a, b Block, size Size) (sum int64) {
+	whole := size.W &^ 3
+	if whole > 0 && size.H > 0 {
+		sum = SAD(a, b, Size{W: whole, H: size.H})
+	}
+	for x := whole; x < size.W; x++ {
+		for y := range size.H {
+			sum += int64(Abs(a.Pix[y*a.Stride+x] - b.Pix[y*b.Stride+x]))
+		}
+	}
+	return sum
+}
+
 // Energy returns the sum of the squares in a block, which must be below 2³¹.
 func Energy(a Block, size Size) int64 { return SSE(a, Block{zeros[:], 0}, size) }
 

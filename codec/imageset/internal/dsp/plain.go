@@ -68,3 +68,9 @@ func transposeGo(dst, src Block, size Size) {
 		}
 	}
 }
+
+func slideGo(sums *[SlideReach]uint16, a, b Block, size Size) {
+	for x := range sums {
+		sums[x] = uint16(sadGo(a, b.At(x, 0), size))
+	}
+}

@@ -670,6 +670,42 @@ by4_end:
 	VZEROUPPER
 	RET
 
+// func slideSIMD(sums *uint16, a *int16, b *int16, aStride int, bStride int, w int, h int)
+TEXT ·slideSIMD(SB), NOSPLIT, $0-56
+	MOVQ   a+8(FP), AX
+	MOVQ   b+16(FP), CX
+	MOVQ   w+40(FP), DX
+	MOVQ   h+48(FP), BX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+
+row:
+	XORQ SI, SI
+
+sample:
+	VPBROADCASTW (AX)(SI*2), Y2
+	VPSUBW       (CX)(SI*2), Y2, Y3
+	VPABSW       Y3, Y3
+	VPADDW       Y3, Y0, Y0
+	VPSUBW       32(CX)(SI*2), Y2, Y2
+	VPABSW       Y2, Y2
+	VPADDW       Y2, Y1, Y1
+	INCQ         SI
+	CMPQ         SI, DX
+	JL           sample
+	MOVQ         aStride+24(FP), SI
+	LEAQ         (AX)(SI*2), AX
+	MOVQ         bStride+32(FP), SI
+	LEAQ         (CX)(SI*2), CX
+	DECQ         BX
+	JNZ          row
+	MOVQ         sums+0(FP), AX
+	VMOVDQU      Y0, (AX)
+	MOVQ         sums+0(FP), AX
+	VMOVDQU      Y1, 32(AX)
+	VZEROUPPER
+	RET
+
 // func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int)
 TEXT ·resampleSIMD(SB), NOSPLIT, $0-80
 	MOVQ         axes+24(FP), AX

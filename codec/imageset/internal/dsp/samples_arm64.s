@@ -1316,6 +1316,57 @@ by4_end:
 	MOVWU R0, upper+52(FP)
 	RET
 
+// func slideSIMD(sums *uint16, a *int16, b *int16, aStride int, bStride int, w int, h int)
+TEXT ·slideSIMD(SB), NOSPLIT, $0-56
+	MOVD a+8(FP), R0
+	MOVD b+16(FP), R1
+	MOVD w+40(FP), R2
+	MOVD h+48(FP), R3
+	VEOR V0.B16, V0.B16, V0.B16
+	VEOR V1.B16, V1.B16, V1.B16
+	VEOR V2.B16, V2.B16, V2.B16
+	VEOR V3.B16, V3.B16, V3.B16
+
+row:
+	EOR R6, R6
+
+sample:
+	ADD R6<<1, R0, R19
+	MOVHU 0(R19), R20
+	VDUP R20, V5.H8
+	VDUP R20, V4.H8
+	ADD R6<<1, R1, R19
+	FMOVQ 0(R19), F30
+	VSUB V30.H8, V4.H8, V6.H8
+	FMOVQ 16(R19), F30
+	VSUB V30.H8, V5.H8, V7.H8
+	WORD $0x4e60b8c6 // VABS V6.H8, V6.H8
+	WORD $0x4e60b8e7 // VABS V7.H8, V7.H8
+	VADD V6.H8, V0.H8, V0.H8
+	VADD V7.H8, V1.H8, V1.H8
+	FMOVQ 32(R19), F30
+	VSUB V30.H8, V4.H8, V4.H8
+	FMOVQ 48(R19), F30
+	VSUB V30.H8, V5.H8, V5.H8
+	WORD $0x4e60b884 // VABS V4.H8, V4.H8
+	WORD $0x4e60b8a5 // VABS V5.H8, V5.H8
+	VADD V4.H8, V2.H8, V2.H8
+	VADD V5.H8, V3.H8, V3.H8
+	ADDS $1, R6
+	CMP R2, R6
+	BLT sample
+	MOVD aStride+24(FP), R6
+	ADD R6<<1, R0, R0
+	MOVD bStride+32(FP), R6
+	ADD R6<<1, R1, R1
+	SUBS $1, R3
+	BNE row
+	MOVD sums+0(FP), R0
+	FSTPQ (F0, F1), 0(R0)
+	MOVD sums+0(FP), R0
+	FSTPQ (F2, F3), 32(R0)
+	RET
+
 // func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int)
 TEXT ·resampleSIMD(SB), NOSPLIT, $0-80
 	MOVD axes+24(FP), R0

@@ -26,4 +26,7 @@ func sseSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) uint32
 func dotSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) (wrapped uint32, upper int32)
 
 //go:noescape
+func slideSIMD(sums *uint16, a *int16, b *int16, aStride int, bStride int, w int, h int)
+
+//go:noescape
 func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int)

@@ -32,6 +32,10 @@ func dotSIMD(a *int16, b *int16, aStride int, bStride int, w int, h int) (wrappe
 	panic("dsp: built without assembly")
 }
 
+func slideSIMD(sums *uint16, a *int16, b *int16, aStride int, bStride int, w int, h int) {
+	panic("dsp: built without assembly")
+}
+
 func resampleSIMD(dst *int16, src *int16, taps *int16, axes *int32, ramp *int32, spots *int32, dstStride int, stride int, w int, h int) {
 	panic("dsp: built without assembly")
 }

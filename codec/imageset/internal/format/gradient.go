@@ -34,11 +34,14 @@ func (v *votes) count(b dsp.Block, n, step int) {
 		top := (*[3]int16)(b.Pix[at:])
 		middle := (*[3]int16)(b.Pix[at+b.Stride:])
 		bottom := (*[3]int16)(b.Pix[at+2*b.Stride:])
-		dx := int64(top[2] - top[0] + 2*(middle[2]-middle[0]) + bottom[2] - bottom[0])
-		dy := int64(bottom[0] - top[0] + 2*(bottom[1]-top[1]) + bottom[2] - top[2])
-		if strength := dsp.Abs(dx) + dsp.Abs(dy); strength > 0 {
-			v[edgeDirection(dx, dy)] += int32(strength)
-		}
+		dx := int32(top[2] - top[0] + 2*(middle[2]-middle[0]) + bottom[2] - bottom[0])
+		dy := int32(bottom[0] - top[0] + 2*(bottom[1]-top[1]) + bottom[2] - top[2])
+		// This is edgeDirection without its branch, which no processor can predict.
+		x, y := dsp.Abs(dx), dsp.Abs(dy)
+		long, short := uint32(max(x, y, 1)), uint32(min(x, y))
+		turn := int32(nearestStep[(32*short+long/2)/long]) * ((dx^dy)>>31 | 1)
+		flat := (x - y) >> 31
+		v[int32(Vertical)+turn+flat&(int32(Horizontal)-int32(Vertical)-2*turn)] += x + y
 	}
 }
 
@@ -48,16 +51,22 @@ func (v *votes) around(m IntraMode) int32 { return v[m] + (v[m.Turn(-1)]+v[m.Tur
 // winner returns the direction with the most votes around it, or Planar if none has any. It passes over the
 // directions at and beside the given mode, of which Planar has none.
 func (v *votes) winner(except IntraMode) IntraMode {
-	best, most := Planar, int32(0)
-	for m := LowerLeft; m <= UpperRight; m++ {
-		if v[m] == 0 || dsp.Abs(int(m)-int(except)) <= 1 {
-			continue
+	// A rank holds the votes, and then the mode, so that the first of equals wins.
+	var best int64
+	before := v[UpperRight]
+	for m := int(LowerLeft); m <= int(UpperRight); m++ {
+		after := v[LowerLeft]
+		if m < int(UpperRight) {
+			after = v[m+1]
 		}
-		if around := v.around(m); around > most {
-			best, most = m, around
-		}
+		rank := int64(v[m]+(before+after)>>1)<<8 | int64(255-m)
+		eligible := dsp.Int(v[m] != 0) & dsp.Int(uint(m-int(except)+1) > 2)
+		best, before = max(best, rank*int64(eligible)), v[m]
 	}
-	return best
+	if best == 0 {
+		return Planar
+	}
+	return IntraMode(255 - best&255)
 }
 
 // dominantDirection returns the direction in which a block's edges mostly run, from its structure tensor, or

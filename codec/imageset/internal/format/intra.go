@@ -108,39 +108,51 @@ func (p *intraPredictor) pdpcScale() int { return (p.size.LogArea() - 2) >> 2 }
 func (p *intraPredictor) predictSmooth(dst dsp.Block, m IntraMode) {
 	w, h := p.size.W, p.size.H
 	top, left := p.top[1:][:w], p.left[1:][:h]
-	sum := (w + h) / 2
-	for _, side := range [2][]int16{top, left} {
-		for _, v := range side {
-			sum += int(v)
-		}
+	if m == Planar {
+		p.predictPlanar(dst)
+	} else {
+		sum := int64(w+h)/2 + dsp.SumAbs(dsp.Block{Pix: top}, dsp.Size{W: w, H: 1})
+		sum += dsp.SumAbs(dsp.Block{Pix: left}, dsp.Size{W: h, H: 1})
+		dsp.Blend(dst, dst, dst, p.size, dsp.Mix{Add: int32(sum / int64(w+h)), Max: dsp.White})
 	}
-	mean := int32(sum / (w + h))
-	shift, scale := p.size.LogArea()+1, p.pdpcScale()
-	right, bottom := int32(p.top[w+1]), int32(p.left[h+1])
-	reach := 3 << scale // beyond which an edge has no pull
+
+	// Each edge pulls only the samples within its reach, which is rounded up for the kernels.
+	scale := p.pdpcScale()
+	reach := min((3<<scale+3)&^3, w)
+	var leftWeights [12]int32
+	for x := range reach {
+		leftWeights[x] = pdpcWeight(x, scale)
+	}
 	for y, l := range left {
-		row := dst.Row(y, w)
-		if m == Planar {
-			// ((w−1−x)·l + (x+1)·right)·h + ((h−1−y)·top[x] + (y+1)·bottom)·w + w·h
-			rise, weight := (right-int32(l))*int32(h), int32((h-1-y)*w)
-			rest := int32(w) * (int32(h)*(int32(l)+1) + int32(y+1)*bottom)
-			for x, t := range top {
-				rest += rise
-				row[x] = int16((rest + weight*int32(t)) >> (shift & 31))
-			}
-		} else {
-			dsp.Fill(row, int16(mean))
-		}
-		pulled, topWeight := top, pdpcWeight(y, scale)
-		if y >= reach {
-			pulled = top[:min(reach, w)]
-		}
-		for x, t := range pulled {
+		row, topWeight := dst.Row(y, reach), pdpcWeight(y, scale)
+		for x, weight := range leftWeights[:reach] {
 			v := int32(row[x])
-			pull := pdpcWeight(x, scale)*(int32(l)-v) + topWeight*(int32(t)-v)
-			row[x] = int16(v + (pull+32)>>6)
+			row[x] = int16(v + (weight*(int32(l)-v)+topWeight*(int32(top[x])-v)+32)>>6)
+		}
+		if topWeight > 0 && reach < w {
+			pull := dsp.Mix{A: int16(64 - topWeight), B: int16(topWeight), Add: 32, Shift: 6, Max: dsp.White}
+			rest := dst.At(reach, y)
+			dsp.Blend(rest, rest, dsp.Block{Pix: top[reach:]}, dsp.Size{W: w - reach, H: 1}, pull)
 		}
 	}
+}
+
+// predictPlanar takes the mean of an interpolation across and one down, as a product of matrices:
+// (left[y]·(w−1−x)·h + right·(x+1)·h + (h−1−y)·w·top[x] + (y+1)·w·bottom) / (2·w·h).
+func (p *intraPredictor) predictPlanar(dst dsp.Block) {
+	const terms = 4
+	w, h := p.size.W, p.size.H
+	right, bottom := p.top[w+1], p.left[h+1]
+	byRow := p.turned.Block(terms)
+	byColumn := dsp.Block{Pix: p.turned[terms*h:], Stride: w}
+	for y, l := range p.left[1:][:h] {
+		*(*[terms]int16)(byRow.Row(y, terms)) = [terms]int16{l, right, int16((h - 1 - y) * w), int16((y + 1) * w)}
+	}
+	for x, t := range p.top[1:][:w] {
+		column := byColumn.Pix[x:]
+		column[0], column[w], column[2*w], column[3*w] = int16((w-1-x)*h), int16((x+1)*h), t, bottom
+	}
+	dsp.Multiply(dst, byRow, byColumn, p.size, terms, p.size.LogArea()+1)
 }
 
 // predictAngular predicts downwards from main, at the given number of steps from the axis.

@@ -70,22 +70,8 @@ func appendActivity(in []int16, plane *dsp.Plane, r Rect, step int64) []int16 {
 		return append(in, 0, 0)
 	}
 	part := plane.At(r.X, r.Y)
-	across := sumChanges(part.At(1, 0), part, r.W-1, r.H)
-	down := sumChanges(part.At(0, 1), part, r.W, r.H-1)
+	across := dsp.AnySAD(part.At(1, 0), part, dsp.Size{W: r.W - 1, H: r.H})
+	down := dsp.AnySAD(part.At(0, 1), part, dsp.Size{W: r.W, H: r.H - 1})
 	scale := step * int64(r.W*r.H)
 	return append(in, dsp.Log(across<<11/scale), dsp.Log(down<<11/scale))
-}
-
-// sumChanges is dsp.SAD for any width and height.
-func sumChanges(a, b dsp.Block, w, h int) (sum int64) {
-	whole := w &^ 3
-	if whole > 0 && h > 0 {
-		sum = dsp.SAD(a, b, dsp.Size{W: whole, H: h})
-	}
-	for x := whole; x < w; x++ {
-		for y := range h {
-			sum += int64(dsp.Abs(a.Pix[y*a.Stride+x] - b.Pix[y*b.Stride+x]))
-		}
-	}
-	return sum
 }

@@ -41,7 +41,11 @@ func (s *searcher) searchBlock(r format.Rect, hint *format.Block) (*format.Block
 	bestIsPrepared := false
 	consider := func(t trial) {
 		residual := s.aim(&t.Block)
-		s.residuals.try(basis, s.slack, &residual)
+		if s.hasty {
+			s.residuals.tryLikelierBasis(s.slack, &residual)
+		} else {
+			s.residuals.try(basis, s.slack, &residual)
+		}
 		cost := residual.cost + s.lambda*t.price
 		bestIsPrepared = cost < lowest
 		if cost < lowest {
@@ -109,6 +113,10 @@ func (s *searcher) fillShortlist(earlier, hint *format.Block) {
 		s.tryMotion(earlier.Motion)
 	case earlier != nil:
 		s.try(format.Block{Mode: earlier.Mode, Motion: earlier.Motion, FromLuma: earlier.FromLuma})
+	case s.hasty && s.Plane > 0:
+		s.tryChromaHastily()
+	case s.hasty:
+		s.tryLumaHastily(hint)
 	case s.Plane > 0:
 		s.tryChroma(hint)
 	default:
@@ -133,9 +141,13 @@ func (s *searcher) try(b format.Block) int64 {
 	spectrum := s.scratch.spectrum.Block(size.W)
 	s.Predict(prediction, &t.Block)
 	dsp.Subtract(difference, s.siteSource(), prediction, size)
-	s.transformer.Forward(spectrum, difference, size, size, dsp.DCT)
+	extent := size
+	if s.hasty {
+		extent = dsp.Kept(size)
+	}
+	s.transformer.Forward(spectrum, difference, size, extent, dsp.DCT)
 	// The mean is cheap to code, whatever its size.
-	sum := dsp.SumAbs(spectrum, size) - int64(dsp.Abs(spectrum.Pix[0]))/2
+	sum := dsp.SumAbs(spectrum, extent) - int64(dsp.Abs(spectrum.Pix[0]))/2
 	t.cost = sum<<(errorShift+dsp.Fraction-dsp.CoefficientFraction(size)) + s.roughLambda*t.price
 
 	rank := len(s.shortlist)

@@ -40,6 +40,7 @@ func Encode(ctx context.Context, h format.Header, img format.Pixels, options Opt
 	if options.Training != nil {
 		h.Models = options.Training.Models
 	}
+	options.Without |= options.Effort.without(h.Colour)
 	writer := format.NewWriter(h.StartingModel(0))
 	writer.Tracer = options.observer()
 	frame := format.NewFrame(h, writer, options.Preamble)
@@ -141,7 +142,11 @@ func (e *planeEncoder) writeFilters(ctx context.Context) error {
 	if observer := e.options.observer(); observer != nil {
 		observer.Plane(e.Picture, plane, e.source)
 	}
-	if e.HasFilter() {
+	switch {
+	case !e.HasFilter():
+	case !e.options.Effort.filters(e.Plane):
+		e.CodeFilterGain(0) // which spares the decoder too
+	default:
 		correction, err := e.FilterCorrection(ctx, plane)
 		if err != nil {
 			return err

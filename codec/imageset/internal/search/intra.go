@@ -10,6 +10,9 @@ import (
 // intraGate is the percentage of the best rough cost beyond which intra prediction is given up.
 const intraGate = 125
 
+// fan is the number of steps between the directions first tried.
+const fan = 8
+
 // tryIntra tries the most probable modes and a coarse fan of directions, then closes in on the best direction.
 func (s *searcher) tryIntra(hint *format.Block) {
 	var tried [format.IntraModes + 1]bool
@@ -37,13 +40,13 @@ func (s *searcher) tryIntra(hint *format.Block) {
 	if hint != nil {
 		try(hint.Mode)
 	}
-	for m := int(format.LowerLeft); m < format.IntraModes; m += s.fan {
+	for m := int(format.LowerLeft); m < format.IntraModes; m += fan {
 		try(format.IntraMode(m))
 	}
 	if exceeds(lowest, intraGate, s.shortlist[0].cost) {
 		return
 	}
-	for turn := s.fan / 2; turn > 0; turn /= 2 {
+	for turn := fan / 2; turn > 0; turn /= 2 {
 		centre := best
 		try(centre.Turn(-turn))
 		try(centre.Turn(turn))

@@ -15,6 +15,7 @@ func (s *searcher) searchUnit(n format.Node) *format.Tree {
 	clear(s.memory)
 	s.lambda = s.helm.lambdaAt(s.StepAt(n.X, n.Y))
 	s.roughLambda = dsp.Sqrt(s.lambda*169) / 4
+	s.lambda -= s.lambda * s.lambdaCut / 100
 	t, _ := s.searchNode(n, 0, math.MaxInt64, nil)
 	return t
 }
@@ -22,7 +23,7 @@ func (s *searcher) searchUnit(n format.Node) *format.Tree {
 // searchNode returns the best tree for n and its cost, and leaves it reconstructed in the picture. It may skimp
 // once it cannot cost less than budget. The block that covered the enclosing node whole, if any, is a hint.
 func (s *searcher) searchNode(n format.Node, nesting int, budget int64, hint *format.Block) (*format.Tree, int64) {
-	if s.Clip(n.Rect) != n.Rect {
+	if s.Clip(n.Rect) != n.Rect || s.hasty && s.amongSmallBlocks(n) {
 		return s.searchSplit(n, format.QuadSplit, nesting, budget, hint)
 	}
 	whole, lowest := s.searchBlock(n.Rect, hint)

@@ -59,7 +59,7 @@ func (s *searcher) promisingSplits(splits []format.Split, inputs []int16, n unsp
 	odds := s.pruner.Run(inputs)
 	splits = slices.DeleteFunc(splits, func(split format.Split) bool { return odds[split] < s.splitOdds })
 	slices.SortStableFunc(splits, func(a, b format.Split) int { return cmp.Compare(odds[b], odds[a]) })
-	return splits
+	return splits[:min(len(splits), s.splits)]
 }
 
 // ruledOut holds the rules of thumb that serve without the pruner.
@@ -139,6 +139,9 @@ func (s *searcher) appendStrips(in []int16, r format.Rect) []int16 {
 
 func (s *searcher) measureStrips(r format.Rect) (sums [stripMeasures][8]int64) {
 	source, coded, predicted := s.source.At(r.X, r.Y), s.Samples.At(r.X, r.Y), s.Prediction.Block(r.W)
+	if r.W >= 4*format.CellSide {
+		return measureWideStrips(source, coded, predicted, r.Size)
+	}
 	shiftX, shiftY := dsp.Log2(r.W)-2, dsp.Log2(r.H)-2
 	for y := range r.H {
 		own, above := source.Row(y, r.W), source.Row(max(y-1, 0), r.W)
@@ -158,6 +161,28 @@ func (s *searcher) measureStrips(r format.Rect) (sums [stripMeasures][8]int64) {
 				sums[measure][4+quarter] += int64(v)
 			}
 		}
+	}
+	return sums
+}
+
+// measureWideStrips is measureStrips for a block whose quarters are wide enough for the kernels.
+func measureWideStrips(source, coded, predicted dsp.Block, size dsp.Size) (sums [stripMeasures][8]int64) {
+	for i := range 8 {
+		strip := format.NewRect(0, i*size.H/4, size.W, size.H/4)
+		if i >= 4 {
+			strip = format.NewRect((i-4)*size.W/4, 0, size.W/4, size.H)
+		}
+		own, guess := source.At(strip.X, strip.Y), predicted.At(strip.X, strip.Y)
+		sums[predictionError][i] = dsp.SSE(own, guess, strip.Size)
+		sums[codingError][i] = dsp.SSE(own, coded.At(strip.X, strip.Y), strip.Size)
+		sums[predictionBias][i] = dsp.SumAbs(own, strip.Size) - dsp.SumAbs(guess, strip.Size)
+
+		// The block's first column and row have no change.
+		x, y := max(strip.X, 1), max(strip.Y, 1)
+		across := dsp.Size{W: strip.X + strip.W - x, H: strip.H}
+		sums[changeAcross][i] = dsp.AnySAD(source.At(x, strip.Y), source.At(x-1, strip.Y), across)
+		down := dsp.Size{W: strip.W, H: strip.Y + strip.H - y}
+		sums[changeDown][i] = dsp.AnySAD(source.At(strip.X, y), source.At(strip.X, y-1), down)
 	}
 	return sums
 }

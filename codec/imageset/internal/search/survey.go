@@ -20,6 +20,8 @@ const (
 	coarseFactor = 4
 	coarseReachX = 12
 	coarseReachY = 6
+	// maxDetail keeps the SAD of 8×8 reduced samples within 16 bits.
+	maxDetail = 511
 )
 
 var patchSize = dsp.Size{W: patchSide, H: patchSide}
@@ -77,9 +79,10 @@ func reduce(p *dsp.Plane) *dsp.Plane {
 	const margin = 2*coarseReachX + 8
 	sums := dsp.NewPlane(dsp.Size{W: p.W / coarseFactor, H: p.H / coarseFactor}, margin)
 	for y := range p.H {
-		row := sums.Row(y / coarseFactor)
-		for x, v := range p.Row(y) {
-			row[x/coarseFactor] += v
+		row, from := sums.Row(y/coarseFactor), p.Row(y)
+		for x := range row {
+			v := (*[coarseFactor]int16)(from[coarseFactor*x:])
+			row[x] += v[0] + v[1] + v[2] + v[3]
 		}
 	}
 	sums.Extend(sums.W, sums.H)
@@ -88,7 +91,8 @@ func reduce(p *dsp.Plane) *dsp.Plane {
 		above, row, below := sums.At(0, y-2).Pix, sums.At(-2, y).Pix, sums.At(0, y+2).Pix
 		out := detail.Row(y)
 		for x := range out {
-			out[x] = row[x+2]/16 - (above[x]/16+below[x]/16+row[x]/16+row[x+4]/16)/4
+			v := row[x+2]/16 - (above[x]/16+below[x]/16+row[x]/16+row[x+4]/16)/4
+			out[x] = min(max(v, -maxDetail), maxDetail)
 		}
 	}
 	detail.Extend(sums.W, sums.H)
@@ -123,11 +127,13 @@ func (s *survey) matchPatches(ctx context.Context, coarseSource *dsp.Plane) erro
 }
 
 func coarseMatch(source, reference *dsp.Plane, x, y int) (best format.Vector) {
-	lowest, window := int64(math.MaxInt64), source.At(x, y)
+	lowest, window := math.MaxInt, source.At(x, y)
+	var sums [dsp.SlideReach]uint16
 	for dy := -coarseReachY; dy <= coarseReachY; dy++ {
-		for dx := -coarseReachX; dx <= coarseReachX; dx++ {
-			cost := dsp.SAD(window, reference.At(x+dx, y+dy), dsp.Size{W: 8, H: 8})
-			cost += int64(8 * (dsp.Abs(dx) + dsp.Abs(dy)))
+		dsp.SlidingSAD(&sums, window, reference.At(x-coarseReachX, y+dy), dsp.Size{W: 8, H: 8})
+		for i, sum := range sums[:2*coarseReachX+1] {
+			dx := i - coarseReachX
+			cost := int(sum) + 8*(dsp.Abs(dx)+dsp.Abs(dy))
 			if cost < lowest {
 				lowest = cost
 				best = format.Vector{X: int16(4 * coarseFactor * dx), Y: int16(4 * coarseFactor * dy)}
