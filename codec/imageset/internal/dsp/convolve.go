@@ -17,19 +17,25 @@ func (w convolutionWindow) advance() Block {
 	return w.At(w.side/2*w.values, w.side-1)
 }
 
+// Reach returns how far from a place lie the inputs that its outputs depend on.
+func (n *Net) Reach() (reach int) {
+	for _, l := range n.Layers {
+		reach += l.Side / 2
+	}
+	return reach
+}
+
 // Convolve runs the net over rows lo to hi of a picture of width×height places, with zeros
 // beyond its edges in every layer. The width is a multiple of 4. It gets each row's inputs from
 // fill, and hands each row's outputs to use. The outputs do not depend on lo and hi.
 func (n *Net) Convolve(width, height, lo, hi int, fill, use func(y int, row []int16)) {
 	var windows []convolutionWindow
-	reach := 0
 	for _, l := range n.Layers {
 		windows = append(windows, newConvolutionWindow(l.Side, l.In, width))
-		reach += l.Side / 2
 	}
 	outputs := n.Layers[len(n.Layers)-1].Out
 	windows = append(windows, newConvolutionWindow(1, outputs, width))
-	scratch := new(tiler)
+	scratch, reach := new(tiler), n.Reach()
 	for newest := lo - reach; newest < hi+reach; newest += 2 {
 		y, margin := newest, reach
 		wanted := func(y int) bool { return y >= max(lo-margin, 0) && y < min(hi+margin, height) }

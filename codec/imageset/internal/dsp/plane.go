@@ -87,17 +87,21 @@ func (p *Plane) Clone() *Plane {
 }
 
 // Extend fills all that lies outside the first w×h samples with the nearest of them.
-func (p *Plane) Extend(w, h int) {
+func (p *Plane) Extend(w, h int) { p.ExtendRows(w, h, 0, h) }
+
+// ExtendRows is the part of Extend that takes its samples from rows lo to hi.
+func (p *Plane) ExtendRows(w, h, lo, hi int) {
 	line := func(y int) []int16 { return p.At(-p.margin, y).Pix[:p.stride] }
-	for y := range h {
+	for y := lo; y < hi; y++ {
 		row := line(y)
 		Fill(row[:p.margin], row[p.margin])
 		Fill(row[p.margin+w:], row[p.margin+w-1])
 	}
-	for y := -p.margin; y < p.H+p.margin; y++ {
-		if y < 0 || y >= h {
-			copy(line(y), line(Clamp(y, 0, h-1)))
-		}
+	for y := -p.margin; y < 0 && lo == 0; y++ {
+		copy(line(y), line(0))
+	}
+	for y := h; y < p.H+p.margin && hi == h; y++ {
+		copy(line(y), line(h-1))
 	}
 }
 

@@ -8,10 +8,23 @@ const DeblockStrength = 2
 // Deblock returns the samples with the steps between blocks smoothed, first across the vertical edges and then
 // across the horizontal ones (section 10). A strength of 0 changes nothing. The plane is extended.
 func (p *Picture) Deblock(strength int) *dsp.Plane {
-	plane := p.Samples.Clone()
+	plane := dsp.NewPlane(p.Samples.Size, PlaneMargin)
+	p.deblockRows(plane, strength, 0, plane.H)
+	return plane
+}
+
+// deblockReach bounds the samples beside an edge that deblocking reads or moves.
+const deblockReach = 8
+
+// deblockRows does Deblock's work for whole rows of units, once those above have had theirs. The next call still
+// changes the last deblockReach rows.
+func (p *Picture) deblockRows(plane *dsp.Plane, strength, lo, hi int) {
+	for y := lo; y < hi; y++ {
+		copy(plane.Row(y), p.Samples.Row(y))
+	}
 	for _, vertical := range [...]bool{true, false} {
 		dx, dy := dsp.Int(vertical), dsp.Int(!vertical)
-		for y := dy * CellSide; y < plane.H; y += CellSide {
+		for y := max(lo, dy*CellSide); y < hi; y += CellSide {
 			for x := dx * CellSide; x < plane.W; x += CellSide {
 				before, after := p.BlockAt(x-dx, y-dy), p.BlockAt(x, y)
 				if before == after {
@@ -22,8 +35,10 @@ func (p *Picture) Deblock(strength int) *dsp.Plane {
 			}
 		}
 	}
-	plane.Extend(plane.W, plane.H)
-	return plane
+	if hi < plane.H {
+		hi -= deblockReach
+	}
+	plane.ExtendRows(plane.W, plane.H, max(lo-deblockReach, 0), hi)
 }
 
 // boundaryStrength grades, from 0 to 4, how large a false step between two blocks may be.

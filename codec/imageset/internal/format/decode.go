@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"image"
-	"slices"
 
 	"gvcsr/codec/imageset/internal/dsp"
 )
@@ -61,10 +60,7 @@ func Decode(ctx context.Context, h Header, payload []byte) (*Decoded, error) {
 		if err := p.readReferences(ctx); err != nil {
 			return nil, err
 		}
-		if err := p.readUnits(ctx); err != nil {
-			return nil, err
-		}
-		if err := p.readFilters(ctx); err != nil {
+		if err := p.readPlane(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -88,34 +84,5 @@ func (p *Picture) readReferences(ctx context.Context) error {
 		r.SetWeighting(weighting)
 		p.References = append(p.References, r)
 	}
-	return nil
-}
-
-func (p *Picture) readUnits(ctx context.Context) error {
-	for _, unit := range slices.Concat(p.Waves()...) {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		p.CodeTree(unit, new(Tree))
-		if p.Coder.Unread() < 0 {
-			return ErrLength
-		}
-	}
-	return nil
-}
-
-func (p *Picture) readFilters(ctx context.Context) error {
-	plane := p.Deblock(DeblockStrength)
-	if p.HasFilter() {
-		gain := p.CodeFilterGain(0)
-		if gain > 0 {
-			correction, err := p.FilterCorrection(ctx, plane)
-			if err != nil {
-				return err
-			}
-			AddCorrection(plane, correction, gain)
-		}
-	}
-	p.Finish(plane)
 	return nil
 }

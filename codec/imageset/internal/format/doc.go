@@ -17,8 +17,8 @@
 //  4. Scale the levels (quantiser.go), invert their transform (package dsp), and add that to
 //     the prediction: [Picture.Reconstruct].
 //
-// When all blocks are done, deblock.go and filter.go filter the plane, and [Decoded.Pixels] turns
-// the planes into the picture.
+// Behind the blocks, band by band (bands.go), deblock.go and filter.go filter the plane. At last
+// [Decoded.Pixels] turns the planes into the picture.
 //
 // # Writing and reading share their code
 //

@@ -20,7 +20,7 @@ const (
 	MaxFilterGain = 1<<filterGainBits - 1
 
 	filterGainBits = 3
-	filterBand     = 64 // the rows of quads in a task
+	filterBand     = 2 * UnitSide // the rows in a task
 	maxFilterInput = 24 * dsp.One
 	quadFacts      = 8 // the inputs that are no samples
 )
@@ -36,8 +36,22 @@ func (p *Picture) CodeFilterGain(gain int) int { return p.Coder.Raw(gain, filter
 
 // FilterCorrection returns what the learned filter would add to the deblocked plane.
 func (p *Picture) FilterCorrection(ctx context.Context, deblocked *dsp.Plane) (*dsp.Plane, error) {
-	net := p.Models.Filters[min(p.Plane, 1)]
 	correction := dsp.NewPlane(deblocked.Size, 0)
+	err := par.Ranges(ctx, deblocked.H, filterBand, func(_, lo, hi int) error {
+		p.correctRows(correction, deblocked, lo, hi)
+		return nil
+	})
+	return correction, err
+}
+
+// filterReach returns how many rows of samples beyond its own correctRows looks at.
+func (p *Picture) filterReach() int {
+	const localMean = 2
+	return 2*p.Models.Filters[min(p.Plane, 1)].Reach() + localMean
+}
+
+// correctRows fills rows lo to hi of the correction. Both are even.
+func (p *Picture) correctRows(correction, deblocked *dsp.Plane, lo, hi int) {
 	fill := func(row int, in []int16) { p.FillFilterInputs(in, deblocked, row) }
 	use := func(row int, out []int16) {
 		const shift = 2 + 8 + 6 - dsp.Fraction // undoes FilterScale
@@ -54,11 +68,7 @@ func (p *Picture) FilterCorrection(ctx context.Context, deblocked *dsp.Plane) (*
 			upper[x], upper[x+1], lower[x], lower[x+1] = change(v[0]), change(v[1]), change(v[2]), change(v[3])
 		}
 	}
-	err := par.Ranges(ctx, deblocked.H/2, filterBand, func(_, lo, hi int) error {
-		net.Convolve(deblocked.W/2, deblocked.H/2, lo, hi, fill, use)
-		return nil
-	})
-	return correction, err
+	p.Models.Filters[min(p.Plane, 1)].Convolve(deblocked.W/2, deblocked.H/2, lo/2, hi/2, fill, use)
 }
 
 // AddCorrection adds gain/UnitFilterGain times the correction to plane.

@@ -66,8 +66,11 @@ var (
 	wide = limits{
 		finalists: 2, otherBases: 2, slack: 5 * format.OneBit / 2, splitOdds: -5 * dsp.One / 2, splits: allSplits,
 	}
-	narrow = limits{finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: allSplits}
-	hasty  = limits{
+	narrow    = limits{finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: allSplits}
+	hastyLuma = limits{
+		finalists: 2, slack: 7 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 2, lambdaCut: 25, hasty: true,
+	}
+	hastyChroma = limits{
 		finalists: 1, slack: 7 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 1, lambdaCut: 25, hasty: true,
 	}
 	sketchy = limits{finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 1, hasty: true}
@@ -77,7 +80,7 @@ var (
 var efforts = [...][2]limits{
 	Normal:  {widest, wide},
 	Fast:    {wide, narrow},
-	Fastest: {hasty, hasty},
+	Fastest: {hastyLuma, hastyChroma},
 	Draft:   {sketchy, sketchy},
 }
 

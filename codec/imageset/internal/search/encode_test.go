@@ -2,6 +2,7 @@ package search
 
 import (
 	"bytes"
+	"errors"
 	"image"
 	"math/rand/v2"
 	"reflect"
@@ -11,6 +12,7 @@ import (
 	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/internal/features"
 	"gvcsr/internal/testkit"
+	"gvcsr/sparse"
 )
 
 const testStep = 20 * 64
@@ -88,6 +90,36 @@ func TestChromaThatFollowsTheLumaCostsLittle(t *testing.T) {
 	luma := len(roundTrip(t, Original(colour).Pixels(), nil, format.Preamble{}).Payload)
 	if 4*all > 5*luma {
 		t.Errorf("%d bytes in colour, and %d for the luma alone", all, luma)
+	}
+}
+
+// The encoder filters whole planes, and the decoder bands, of which the last is here shorter than their overlap.
+func TestEveryEffortDecodesAlikeInBandsForAnyJobs(t *testing.T) {
+	parent := format.Pixels{RGB: tinted(testkit.Scene(5, 72, 262))}
+	h := format.Header{Size: parent.Size(), Colour: true, Step: testStep, Models: format.ModelsByID(format.LatestModels)}
+	h.Links = []format.Link{{Source: roundTrip(t, parent, nil, format.Preamble{}).Decoded}}
+	img := format.Pixels{RGB: tinted(testkit.Scene(6, 72, 262))}
+	copy(img.RGB.Pix, parent.RGB.Pix[8:len(parent.RGB.Pix)/2])
+	for _, effort := range []Effort{Fast, Fastest, Draft} {
+		var payloads [][]byte
+		for _, jobs := range []int{1, 4} {
+			ctx := sparse.WithJobs(t.Context(), jobs)
+			encoded, err := Encode(ctx, h, img, Options{Effort: effort})
+			if err != nil {
+				t.Fatal(err)
+			}
+			decoded, err := format.Decode(ctx, h, encoded.Payload)
+			if err != nil || !reflect.DeepEqual(decoded, encoded.Decoded) {
+				t.Errorf("at effort %d, %d jobs decode another image: %v", effort, jobs, err)
+			}
+			if _, err := format.Decode(ctx, h, encoded.Payload[:8]); !errors.Is(err, format.ErrLength) {
+				t.Errorf("at effort %d, %d jobs say of a cut payload: %v", effort, jobs, err)
+			}
+			payloads = append(payloads, encoded.Payload)
+		}
+		if !bytes.Equal(payloads[0], payloads[1]) {
+			t.Errorf("at effort %d the bytes depend on the jobs", effort)
+		}
 	}
 }
 
