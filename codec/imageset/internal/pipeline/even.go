@@ -66,6 +66,9 @@ func (j *job) toPSNR(ctx context.Context, psnr float64, r request) (*attempt, er
 	g.forecast = forecast
 	return seek(window, cmp.Or(r.step, guess), r.draft, func(step int, draft bool) (*attempt, reading, error) {
 		a, got, err := g.try(ctx, request{quantiser: quantiser{step: step}, draft: draft, alone: r.alone})
+		if !draft && g.steered > 0 {
+			j.filters = new(g.forecast.filters)
+		}
 		got.isFree = err == nil && a.isAlmostFree()
 		return a, got, err
 	})
@@ -83,13 +86,29 @@ func (j *job) firstGuess(mse float64) (step int, c course) {
 		return stepFor(finitePSNR(mse)), c
 	}
 	forecast := search.NewForecast(j.photo.Pixels, j.basis)
-	c.filters = j.plan.usualFilters()
+	c.filters = j.likelyFilters()
 	c.extra = roundingError
 	step = firstStepWhere(func(step int) bool {
 		c.units = forecast.Errors(step)
 		return c.total() > mse
 	})
 	return step, c
+}
+
+// likelyFilters forecasts the loop filters' gains, which vary with the scene, from the parent's.
+func (j *job) likelyFilters() [3]float64 {
+	likely := j.plan.usualFilters()
+	if j.parent() < 0 || j.plan.members[j.parent()].filters == nil {
+		return likely
+	}
+	parent := &j.plan.members[j.parent()]
+	if parent.parent() >= 0 {
+		return *parent.filters
+	}
+	for plane, gain := range parent.filters { // a root, having no references, says less about its children
+		likely[plane] = (likely[plane] + gain) / 2
+	}
+	return likely
 }
 
 // firstStepWhere returns about the least step for which a rising condition holds.

@@ -45,7 +45,7 @@ func (g *guide) try(ctx context.Context, r request) (*attempt, reading, error) {
 		g.forecast = r.pilot.land(value)
 	}
 	if r.draft && g.Colour { // which has no learned filter
-		g.forecast.filters = g.plan.usualFilters()
+		g.forecast.filters = g.likelyFilters()
 	}
 	if r.pilot != nil && !r.draft {
 		unsteered = g.forecast.total() * num.Exp2(g.stepElasticity*(octave(asked)-octave(r.step)))

@@ -42,6 +42,8 @@ type member struct {
 	basis       format.ColourBasis
 	detail      []search.Tally
 	propagation []search.Propagation
+
+	filters *[3]float64 // as in a course, once it has been coded in full to a PSNR; else nil
 }
 
 // A heldTag takes memory only once, however many photos have it.

@@ -20,8 +20,8 @@ const (
 	psnrPerOctave     = -3.8 // of the step
 	logBytesPerOctave = -1.3 // in octaves
 	// What a full pass adds to a draft's figures.
-	draftPSNRGap     = 0.2
-	draftLogBytesGap = -0.03
+	draftPSNRGap     = 0.25
+	draftLogBytesGap = -0.07
 
 	bytesPerFrequency = 0.41 // of those in the luma that are worth bits
 	colourBytes       = 1.2  // against the luma's

@@ -42,7 +42,7 @@ func NewForecast(img format.Pixels, basis format.ColourBasis) *Forecast {
 
 // Errors returns each unit's part of the mean squared error, by reverse water-filling.
 func (f *Forecast) Errors(step int) [][]float64 {
-	const waterLevel = 0.12 // in squared steps
+	const waterLevel = 0.115 // in squared steps
 	return f.sum(step, func(energy, squaredStep float64) float64 {
 		return min(energy, float64(waterLevel*squaredStep)) / f.samples
 	})
