@@ -9,7 +9,7 @@ kind: sets
 colour: true
 test: [banana, beach, street]
 images: 3
-crop: 384
+crop: 256
 anchor: avif
 psnr: pooled
 plots: [size-time, rate-distortion]
