@@ -5,6 +5,7 @@ package command
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
@@ -90,6 +91,20 @@ func TestEqualDepsInTwoFoldersAreTwoPrograms(t *testing.T) {
 	}
 }
 
+func TestOneInterpreterInTwoEnvironmentsIsTwoPrograms(t *testing.T) {
+	l := newTwins(t, ", deps: []")
+	l.write("interpreter", "#!/bin/sh\ncd \"$(dirname \"$0\")\" && exec sh \"$@\"")
+	check(t, os.Chmod(l.path("interpreter"), 0o755))
+	for environment, want := range map[string]float64{"old": 3, "new": 1} {
+		check(t, os.Symlink("../interpreter", l.path(environment+"/snake")))
+		l.env = []string{"PATH=" + l.path(environment) + ":" + os.Getenv("PATH")}
+		l.tiny("out", "-set", "only=new", "-set", "methods.new.program.command=[snake, coder.sh]").exits(0)
+		if got := l.atoms("out", "new"); got != want {
+			t.Errorf("in the environment %s there are %g atoms; want %g", environment, got, want)
+		}
+	}
+}
+
 func TestShardsAndDepsAreChecked(t *testing.T) {
 	l := newTwins(t, "")
 	l.tiny("out", "-shard", "1/2").exits(2, "shards and Slurm", "deps")
@@ -125,6 +140,18 @@ func TestAnEditAfterSubmissionFailsTheJobs(t *testing.T) {
 	l.run("-exp", plan, "-stage", "train")
 	l.write("new/lib/helper.sh", "ATOMS=2")
 	l.command("-exp", plan, "-stage", "tune").exits(2, "new has changed since the jobs")
+}
+
+func TestAStudyBehindALinkRepeatsUnchanged(t *testing.T) {
+	l := newTwins(t, ", deps: [lib]")
+	link := filepath.Join(t.TempDir(), "home")
+	check(t, os.Symlink(l.dir, link))
+	script := fmt.Sprintf(`[sh, -c, "test -d %s && sh %s {dict} {signals} {codes}"]`, l.dir, link+"/new/coder.sh")
+	l.run("-exp", link+"/tiny.yaml", "-out", "out", "-set", "only=new", "-set", "methods.new.program.command="+script)
+	said := l.run("-exp", "out/manifest.json", "-out", "again").stderr.String()
+	if strings.Contains(said, "Changed") || strings.Contains(said, "coding") {
+		t.Errorf("nothing has changed, but it said\n%s", said)
+	}
 }
 
 func TestAHangUpEndsAProgramsChildren(t *testing.T) {

@@ -32,6 +32,11 @@ func portable(m manifest.Manifest, dir string) (manifest.Manifest, error) {
 		if key != "dir" && key != spec.InWord {
 			short = strings.TrimSuffix(relative(base, filepath.Dir(path)), "/") + "/" + filepath.Base(path)
 		}
+		// A word must come back letter for letter, also if it names by its real path a base that is a link.
+		real, err := realPath(base)
+		if err == nil && key == spec.InWord && absolute(base, short) != path && lies(path, real) {
+			short = "../" + way(filepath.Dir(real), path)
+		}
 		swaps[path] = short
 		return short
 	}

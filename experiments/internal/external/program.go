@@ -48,7 +48,7 @@ func (p Program) Programs() []Program { return []Program{p} }
 
 // Validate implements Tool.
 func (p Program) Validate() error {
-	if _, err := p.executable(); err != nil {
+	if _, err := p.Executable(); err != nil {
 		return err
 	}
 	if p.Timeout < 0 {
@@ -71,8 +71,8 @@ func (p Program) needs(what string, words ...string) error {
 	return nil
 }
 
-// executable finds the program as a shell in p.Dir would.
-func (p Program) executable() (string, error) {
+// Executable finds the program as a shell in p.Dir would.
+func (p Program) Executable() (string, error) {
 	if len(p.Command) == 0 || p.Command[0] == "" {
 		return "", errors.New("the command is empty")
 	}
@@ -107,7 +107,7 @@ func (p Program) resolve(path string) string {
 // call runs the program, with the first of each pair of words replaced by the second, and then read, which
 // takes its results. If either fails, the error has the end of what the program printed. Stdout may be nil.
 func (p Program) call(ctx context.Context, words []string, stdout *process.Tail, read func() error) error {
-	executable, err := p.executable()
+	executable, err := p.Executable()
 	if err != nil {
 		return err
 	}

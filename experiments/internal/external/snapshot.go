@@ -42,7 +42,7 @@ type file struct {
 // Identify returns a hash of the program's words, its executable, each file that
 // an argument names, alone or as in --option=FILE, and its deps. It does not depend on where they lie.
 func (s *Snapshot) Identify(p Program) (string, error) {
-	executable, err := p.executable()
+	executable, err := p.Executable()
 	if err != nil {
 		return "", err
 	}

@@ -26,8 +26,13 @@ func (p *Plan) identify(name, setting string, tool external.Tool) (string, error
 		if err != nil {
 			return "", fmt.Errorf("%s: dir: %w", name, err)
 		}
+		// The interpreters of two virtual environments are links to one file, and find other packages.
+		executable, err := program.Executable()
+		if err != nil {
+			return "", fmt.Errorf("%s: %w", name, err)
+		}
 		hashes = joined(" ", hashes, hash)
-		recipe = joined(" ", recipe, fmt.Sprintf("program %s in %q as %q", hash, dir, program.Command))
+		recipe = joined(" ", recipe, fmt.Sprintf("%s at %q in %q as %q", hash, executable, dir, program.Command))
 	}
 	addTool(&p.Programs, joined(" ", name, setting), hashes)
 	if lacksDeps(tool) && !slices.Contains(p.WithoutDeps, name) {

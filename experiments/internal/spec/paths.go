@@ -151,7 +151,8 @@ func leadingPath(text string) (path string) {
 	}
 	for end := len(text); end > 1; end-- {
 		endsName := end == len(text) || strings.ContainsRune(separators+`/\`, rune(text[end]))
-		if !endsName || os.IsPathSeparator(text[end-1]) {
+		isPlain := filepath.Clean(text[:end]) == filepath.FromSlash(text[:end]) // so it comes back as it is written
+		if !endsName || !isPlain {
 			continue
 		}
 		if _, err := os.Stat(text[:end]); err == nil {
