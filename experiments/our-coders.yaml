@@ -33,7 +33,5 @@ claims:
   - {text: GVCSR-beam beats every baseline, <<: *ours, method: gvcsr-beam}
   - {text: RD-beam beats every baseline, <<: *ours, method: rd-beam}
 
-fallback:
-  methods: {rd-beam: {params: {width: 24}}}
 quick:
   panels: [{gamma: 4}]

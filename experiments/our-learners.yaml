@@ -56,7 +56,6 @@ claims:
 fallback:
   methods:
     ksvd-batches: &short {dictionary: {params: {iterations: 10}}}
-    rd-beam: {params: {width: 24}}
     rd-odl: *short
     rd-learned: *short
 quick:

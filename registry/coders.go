@@ -97,13 +97,13 @@ func init() {
 		Look:     plots.Look{Ink: plots.Indigo, Dash: plots.DashDotDot, Marker: plots.Right},
 	})
 	builtInCoder(Ours, solvers.NewBeam(defaultAlpha), Info{
-		Name: "gvcsr-beam", Label: "GVCSR-beam", Version: 3,
+		Name: "gvcsr-beam", Label: "GVCSR-beam", Version: 4,
 		Title:    "Beam search on GVCSR's objective (10)",
 		Citation: ownCitation,
 		Look:     plots.Look{Ink: plots.Vermilion, Marker: plots.Star, Solid: true},
 	})
 	builtInCoder(Ours, solvers.NewRDBeam(defaultStep), Info{
-		Name: "rd-beam", Label: "RD-beam", Version: 3,
+		Name: "rd-beam", Label: "RD-beam", Version: 4,
 		Title:    "Beam search on distortion and real code length, with quantisation in the loop",
 		Citation: ownCitation,
 		Look:     plots.Look{Ink: plots.Wine, Dash: plots.LongDashed, Marker: plots.Diamond, Solid: true},

@@ -56,6 +56,9 @@ func (b Beam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals)
 		return nil, err
 	}
 	space := beam.Over(g)
+	if space.Orthogonal() {
+		b.Width = 1
+	}
 	if b.BetaK == 0 {
 		return b.search(ctx, space, s, nil)
 	}

@@ -11,6 +11,7 @@ import (
 	"gvcsr/baselines/coders"
 	"gvcsr/internal/entropy"
 	"gvcsr/internal/testkit"
+	"gvcsr/solvers/internal/beam"
 	"gvcsr/sparse"
 )
 
@@ -103,4 +104,42 @@ func TestRDLearnerRefusesSignalsBeyondItsLevels(t *testing.T) {
 	if _, err := NewRDLearner(1).Learn(t.Context(), d, s, nil); err == nil || !strings.Contains(err.Error(), "raise step") {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestOrthogonalAtomsAreThresholded(t *testing.T) {
+	const alpha = 30
+	d, s := dct(t), testkit.Noise(64, 50, 10, 2)
+	codes := mustCode(t, NewBeam(alpha), d, s)
+	for k := range s.K {
+		var want []int32
+		for j := range d.M() {
+			if c := floats.Dot(d.Atom(j), s.At(k)); c*c/2 > alpha {
+				want = append(want, int32(j))
+			}
+		}
+		if got, _ := codes.At(k); !slices.Equal(got, want) {
+			t.Fatalf("signal %d: got %v, want %v", k, got, want)
+		}
+	}
+	if width := NewRDBeam(8).width(beam.NewSpace(d, 0)); width != 3 {
+		t.Errorf("rd-beam searches the DCT at width %d", width)
+	}
+}
+
+// dct returns the 63 atoms of the 8×8 DCT that have no mean, from the lowest frequency up.
+func dct(t testing.TB) *sparse.Dictionary {
+	wave := func(frequency, x int) float64 { return math.Cos(math.Pi * float64(frequency*(2*x+1)) / 16) }
+	var atoms []float64
+	for sum := 1; sum < 15; sum++ {
+		for u := max(0, sum-7); u <= min(sum, 7); u++ {
+			for i := range 64 {
+				atoms = append(atoms, wave(u, i%8)*wave(sum-u, i/8))
+			}
+		}
+	}
+	d, err := sparse.NormalisedDictionary(64, atoms)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
 }

@@ -22,13 +22,9 @@ type RDBeam struct {
 	// Slope is λ/Δ², at least 0. NewRDBeam sets 0.13, the best on training photos.
 	Slope float64
 	// Width is how many supports of each size are kept, up to 1024. NewRDBeam
-	// sets 0, which stands for a seventh of the number of atoms, from 24 to 192.
+	// sets 0, which stands for M/19 with M atoms, from 12 to 72, or 3 if they are orthogonal.
 	Width int
 }
-
-// fittingWidths are those of the passes that fit the probabilities. Each pass leans
-// towards what was cheap in the one before, which makes that cheaper still.
-var fittingWidths = [...]int{1, 1, 2, 4, 8}
 
 // NewRDBeam returns the coder with its default settings.
 func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
@@ -37,14 +33,28 @@ func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
 func (r *RDBeam) Declare(p *param.Set) {
 	p.Quantiser(&r.Step, &r.Slope)
 	p.Count(&r.Width, "width", param.Between(0, beam.MaxWidth),
-		"supports kept of each size; 0 takes a seventh of the atoms, from 24 to 192")
+		"supports kept of each size; 0 takes a 19th of the atoms, from 12 to 72, or 3 if they are orthogonal")
 }
 
 // Validate reports a parameter that is out of range.
 func (r RDBeam) Validate() error { return param.Check(r.Declare) }
 
 // width grows with the dictionary, since more atoms leave more for a wider search to find.
-func (r RDBeam) width(atoms int) int { return cmp.Or(r.Width, min(max(atoms/7, 24), 192)) }
+// Among orthogonal atoms only the code lengths can favour another support than the greedy one.
+func (r RDBeam) width(space *beam.Space) int {
+	if space.Orthogonal() {
+		return cmp.Or(r.Width, 3)
+	}
+	return cmp.Or(r.Width, min(max(space.M/19, 12), 72))
+}
+
+// schedule returns the width of each pass. The first codes all signals, and the others half of them.
+// The narrow ones fit the probabilities: each leans towards what was cheap in the one before,
+// which makes that cheaper still.
+func schedule(width int) []int {
+	narrow := min(width, 3)
+	return []int{1, min(width, 2), max(width/10, narrow), max(width/5, narrow), width, width}
+}
 
 // QuantiserStep implements sparse.Quantiser.
 func (r RDBeam) QuantiserStep() float64 { return r.Step }
@@ -55,11 +65,15 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	if err != nil {
 		return nil, err
 	}
-	space, codes, final := beam.Over(g), sparse.NewCodes(g.M), r.width(g.M)
-	run := g.Repeated(s)
-	for _, width := range append(fittingWidths[:], final) {
-		estimate := entropy.FitRate(codes, r.Step, s.Columns)
-		codes, err = r.pass(ctx, space, s, run, estimate, min(width, final))
+	if err := r.checkLevels(s); err != nil {
+		return nil, err
+	}
+	space, codes, run := beam.Over(g), sparse.NewCodes(g.M), g.Repeated(s)
+	for turn, width := range schedule(r.width(space)) {
+		// The colours take turns, and each is priced by the other's codes, which are the newest.
+		rests := func(k int) bool { return turn > 0 && colour(k, s.Columns) == turn%2 }
+		pass := rdPass{space, width, entropy.FitRateOn(codes, r.Step, s.Columns, rests), codes, rests}
+		codes, err = run(ctx, func() gram.Solver { return r.solver(pass) })
 		if err != nil {
 			return nil, err
 		}
@@ -67,27 +81,46 @@ func (r RDBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signal
 	return codes, nil
 }
 
-// pass codes all signals at one width, with bits priced by the estimate.
-func (r RDBeam) pass(
-	ctx context.Context, space *beam.Space, s *sparse.Signals, run gram.Pass, estimate *entropy.Estimate, width int,
-) (*sparse.Codes, error) {
+// colour returns 0 or 1 as on a chessboard, so that a patch's neighbours all have the other.
+func colour(k, columns int) int {
+	if columns == 0 {
+		return k % 2
+	}
+	return (k%columns + k/columns) % 2
+}
+
+func (r RDBeam) checkLevels(s *sparse.Signals) error {
 	if peak := kernel.MaxAbs(s.Data); peak*float64(s.N) > r.Step*beam.MaxLevel {
-		return nil, fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; "+
+		return fmt.Errorf("signals as large as %g need more levels than the entropy coder has at step %g; "+
 			"raise step", peak, r.Step)
 	}
-	return run(ctx, func() gram.Solver {
-		searcher, rate := space.NewSearcher(width), estimate.NewRate()
-		cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, Rate: rate}
-		var value []float64
-		return func(p *gram.Patch) ([]int32, []float64) {
-			rate.Seek(p.K)
-			cost.AtomBits = estimate.AtomBits(p.K)
-			index, level, _ := searcher.QuantisedFrom(p.Correlation, p.Energy, cost)
-			value = value[:0]
-			for _, q := range level {
-				value = append(value, float64(q)*r.Step)
-			}
-			return index, value
+	return nil
+}
+
+// rdPass is one search of the signals at one width, with bits priced by the estimate.
+type rdPass struct {
+	space    *beam.Space
+	width    int
+	estimate *entropy.Estimate
+	earlier  *sparse.Codes    // of the same signals, or empty
+	rests    func(k int) bool // whether a signal keeps its earlier code without a search
+}
+
+func (r RDBeam) solver(pass rdPass) gram.Solver {
+	searcher, rate := pass.space.NewSearcher(pass.width), pass.estimate.NewRate()
+	cost := beam.Cost{Step: r.Step, Lambda: r.Slope * r.Step * r.Step, Rate: rate}
+	var value []float64
+	return func(p *gram.Patch) ([]int32, []float64) {
+		if pass.rests(p.K) {
+			return pass.earlier.At(p.K)
 		}
-	})
+		rate.Seek(p.K)
+		cost.AtomBits = pass.estimate.AtomBits(p.K)
+		index, level := searcher.Quantised(p, cost, pass.earlier)
+		value = value[:0]
+		for _, q := range level {
+			value = append(value, float64(q)*r.Step)
+		}
+		return index, value
+	}
 }

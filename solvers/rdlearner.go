@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"gvcsr/internal/entropy"
+	"gvcsr/internal/gram"
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/learn"
 	"gvcsr/internal/num"
@@ -131,6 +132,9 @@ type sortedBeam struct {
 const usesKept = 0.95
 
 func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (*sparse.Codes, error) {
+	if err := c.beam.checkLevels(s); err != nil {
+		return nil, err
+	}
 	order, rank := num.Falling(c.uses), make([]int32, d.M())
 	for at, j := range order {
 		rank[j] = int32(at)
@@ -141,7 +145,8 @@ func (c *sortedBeam) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.S
 	}
 	estimate := entropy.FitRate(renumbered(c.earlier, rank), c.beam.Step, s.Columns).ForOthers()
 	space := beam.NewSpace(sorted, 0)
-	codes, err := c.beam.pass(ctx, space, s, space.Once(s), estimate, c.beam.Width)
+	pass := rdPass{space, c.beam.Width, estimate, sparse.NewCodes(d.M()), func(int) bool { return false }}
+	codes, err := space.Code(ctx, s, func() gram.Solver { return c.beam.solver(pass) })
 	if err != nil {
 		return nil, err
 	}

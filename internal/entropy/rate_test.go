@@ -40,3 +40,34 @@ func TestTablesChargeWhatTheMeterDoes(t *testing.T) {
 		}
 	}
 }
+
+func TestOnwardIsWhatACountChangesInOtherPatches(t *testing.T) {
+	const m, patches = 30, 60
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, columns := range []int{0, 1, 6} {
+		counts, codes := make([]int, patches), sparse.NewCodes(m)
+		for k := range counts {
+			counts[k] = random.IntN(5)
+			codes.Append([]int32{1, 4, 9, 16}[:counts[k]], []float64{1, 1, 1, 1}[:counts[k]])
+		}
+		e := FitRate(codes, 1, columns)
+		others := func(k, count int) float64 {
+			changed := slices.Clone(counts)
+			changed[k] = count
+			var meter Meter
+			for i, n := range counts {
+				if i != k {
+					e.model.Count(&meter, Activity(func(i int) int { return changed[i] }, i, columns), n)
+				}
+			}
+			return meter.Bits
+		}
+		rate := e.NewRate()
+		for k := range counts {
+			rate.Seek(k)
+			if got, want := rate.Onward(3)-rate.Onward(0), others(k, 3)-others(k, 0); got != want {
+				t.Fatalf("%d columns, patch %d: three atoms add %v bits, want %v", columns, k, got, want)
+			}
+		}
+	}
+}

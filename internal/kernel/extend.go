@@ -30,11 +30,14 @@ func Extend(e *Extension[float64]) float64 {
 	return peak
 }
 
+// longRow is the length from which three loops of AVX-512 are quicker than one of AVX2.
+const longRow = 512
+
 // Extend32 is Extend, for an m from Pad32.
 func Extend32(e *Extension[float32]) float32 {
 	m := wholeBlocks(len(e.U))
 	e.Found = e.Found[:0]
-	if active == plain || active == avx512 { // three wide loops take fewer instructions than one of AVX2
+	if active == plain || active == avx512 && m >= longRow {
 		Combine32(e.U, e.Start, e.Rows, m, e.Index, e.Weight)
 		peak := Deflate32(e.Score[:m], e.Dst, e.Src, e.U, e.Bonus, e.Step, e.Inverse, e.Floor)
 		if peak >= e.Limit {

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"gvcsr/internal/entropy"
+	"gvcsr/internal/gram"
 	"gvcsr/internal/kernel"
 	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
@@ -135,5 +137,58 @@ func TestDirectionsFromPartialSumsKeepTheirBits(t *testing.T) {
 	}
 	if shortcuts == 0 {
 		t.Error("no direction started from a partial sum")
+	}
+}
+
+func TestQuantisedKnowsItsErrorAndNeverLosesToTheEarlierCode(t *testing.T) {
+	const step = 6
+	d, signals := testkit.Dictionary(t, 24, 150, 1), testkit.Noise(24, 100, 10, 2)
+	space := NewSpace(d, 0)
+	estimate := entropy.FitRate(sparse.NewCodes(d.M()), step, 0)
+	cost := Cost{Step: step, Lambda: 0.13 * step * step, AtomBits: estimate.AtomBits(0), Rate: estimate.NewRate()}
+	code := func(width int, earlier *sparse.Codes) (codes *sparse.Codes, costs []float64) {
+		s, codes := space.NewSearcher(width), sparse.NewCodes(d.M())
+		for k := range signals.K {
+			signal := signals.At(k)
+			p := &gram.Patch{K: k, Signal: signal, Energy: floats.Dot(signal, signal), Correlation: s.Vector()}
+			s.Project(p.Correlation, signal)
+			index, level := s.Quantised(p, cost, earlier)
+			residual, value := slices.Clone(signal), make([]float64, len(index))
+			for i, j := range index {
+				value[i] = step * float64(level[i])
+				floats.AddScaled(residual, -value[i], d.Atom(int(j)))
+			}
+			squaredError := floats.Dot(residual, residual)
+			if math.Abs(s.best.error-squaredError) > 1e-5*p.Energy {
+				t.Fatalf("width %d, signal %d: the error is %v, not %v", width, k, squaredError, s.best.error)
+			}
+			codes.Append(index, value)
+			costs = append(costs, squaredError+cost.Lambda*cost.Rate.Bits(index, level))
+		}
+		return codes, costs
+	}
+	wide, wideCosts := code(32, sparse.NewCodes(d.M()))
+	if _, alone := code(1, sparse.NewCodes(d.M())); floats.Sum(alone) < 1.01*floats.Sum(wideCosts) {
+		t.Fatal("width 1 is as good as 32, so these signals show nothing")
+	}
+	_, costs := code(1, wide)
+	for k, got := range costs {
+		if got > wideCosts[k]+0.1 {
+			t.Errorf("signal %d costs %v, after %v", k, got, wideCosts[k])
+		}
+	}
+}
+
+func TestLevelsAreRoundedByErrorAndBits(t *testing.T) {
+	codes := sparse.NewCodes(64)
+	for range 1000 {
+		codes.Append([]int32{5}, []float64{3})
+	}
+	atomBits := slices.Repeat([]float64{12}, 64)
+	cost := Cost{AtomBits: atomBits, Rate: entropy.FitRate(codes, 1, 0).NewRate(), slope: 0.13}
+	for x, want := range map[float64]float64{2.2: 3, -3.8: -3, 0.8: 0, 100.4: 100, -1e12: -MaxLevel} {
+		if got := cost.level(x, &node{candidate: candidate{atom: 5}, pivot: 1}, 1); got != want {
+			t.Errorf("where only 3 is cheap, %v becomes %v, want %v", x, got, want)
+		}
 	}
 }

@@ -1,9 +1,6 @@
 package beam
 
-import (
-	"math"
-	"math/bits"
-)
+import "math/bits"
 
 // candidate is a support that competes for a place in the beam.
 type candidate struct {
@@ -33,39 +30,31 @@ func (l *level) full() bool { return len(l.kept) == cap(l.kept) }
 func (l *level) worst() float64 { return l.kept[len(l.kept)-1].cost }
 
 // keep puts c in its place, unless it is too costly or its support is there already.
-func (l *level) keep(c candidate) (kept bool) {
+// Most candidates only just beat the worst, so both searches start from that end.
+func (l *level) keep(c candidate) bool {
 	full := l.full()
 	if full && c.cost >= l.worst() {
 		return false
 	}
-	at := l.place(c.cost)
 	word, bit := &l.seen[c.key>>6&uint64(len(l.seen)-1)], uint64(1)<<(c.key&63)
-	if *word&bit != 0 && l.holds(c.key, at) {
+	if *word&bit != 0 && l.holds(c.key) {
 		return false
 	}
 	*word |= bit
 	if !full {
-		l.kept = append(l.kept, c)
+		l.kept = l.kept[:len(l.kept)+1]
 	}
-	copy(l.kept[at+1:], l.kept[at:])
-	l.kept[at] = c
+	kept, at := l.kept, len(l.kept)-1
+	for ; at > 0 && kept[at-1].cost > c.cost; at-- {
+		kept[at] = kept[at-1]
+	}
+	kept[at] = c
 	return true
 }
 
-// place returns how many kept candidates cost no more than cost. The sign of a
-// difference steers the bisection, since a branch would be mispredicted half the time.
-func (l *level) place(cost float64) int {
-	kept, at := l.kept, 0
-	for n := len(kept); n > 0; n >>= 1 {
-		at += (n + 1) >> 1 &^ int(int64(math.Float64bits(cost-kept[at+n>>1].cost))>>63)
-	}
-	return at
-}
-
-// holds looks for a key outwards from a place, since two orders of one support differ in cost only by rounding.
-func (l *level) holds(key uint64, near int) bool {
-	for down, up := near-1, near; down >= 0 || up < len(l.kept); down, up = down-1, up+1 {
-		if down >= 0 && l.kept[down].key == key || up < len(l.kept) && l.kept[up].key == key {
+func (l *level) holds(key uint64) bool {
+	for i := len(l.kept) - 1; i >= 0; i-- {
+		if l.kept[i].key == key {
 			return true
 		}
 	}

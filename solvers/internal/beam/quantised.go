@@ -4,7 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"gvcsr/internal/entropy"
+	"gvcsr/internal/gram"
 	"gvcsr/internal/kernel"
+	"gvcsr/sparse"
 )
 
 // margins are in bits above the best estimated cost. The estimate knows neither
@@ -12,36 +15,43 @@ import (
 type margins struct {
 	slack, reach float64 // as in prices
 	finalist     float64 // for a support to be quantised and priced exactly
+	cheapest     float64 // the same for the best support of each size
 }
 
 func (s *Searcher) margins() margins {
 	if s.wide() { // it has more supports whose rounding may turn out well
-		return margins{slack: 0, reach: 4, finalist: 8}
+		return margins{slack: 1.5, reach: 2.5, finalist: 5, cheapest: 10}
 	}
-	return margins{slack: 2, reach: 4, finalist: 4}
+	return margins{slack: 1, reach: 1, finalist: 4, cheapest: 6}
 }
 
 const (
-	cheapestSlack = 12 // the finalist's margin for the best support of each size
-	nudgeSlack    = 3  // the most bits that changing a level by one is expected to save
+	nudgeSlack  = 3   // the most bits that changing a level by one is expected to save
+	droppedBits = 5.5 // of an atom's price: its usual level, and a margin, since a smaller support is tried anyway
+	// onwardWeight discounts the bits of later blocks, since those will adapt their counts too.
+	onwardWeight = 0.7
 )
 
 // MaxLevel keeps levels within int32 and within what the codecs can write.
 const MaxLevel = 1<<29 - 1
 
-// Rate gives the exact code length of a block: ascending atoms and their nonzero levels.
-type Rate interface {
-	Bits(index, level []int32) float64
-}
-
-// Cost is the objective ‖s − D·level·Step‖² + Lambda·Rate.Bits.
+// Cost is the objective ‖s − D·level·Step‖² + Lambda·bits. The bits are a block's own, and most
+// of what its count adds to later blocks'.
 type Cost struct {
 	Step, Lambda float64
 	// AtomBits estimates what each atom adds to a block's code length, with its
 	// level and sign. It steers the search. A Searcher remembers slices by their
 	// address until Step or Lambda changes, so it misses a change within one.
 	AtomBits []float64
-	Rate     Rate
+	Rate     *entropy.Rate
+
+	slope float64 // Lambda ÷ Step²
+}
+
+// price returns what a block's bits add to its cost.
+func (c *Cost) price(b *block) float64 {
+	onward := float64(onwardWeight * c.Rate.Onward(len(b.index)))
+	return float64(c.Lambda * (c.Rate.Bits(b.index, b.level) + onward))
 }
 
 // quantiser is the scratch space of the quantised search.
@@ -53,9 +63,9 @@ type quantiser struct {
 	rows   []float64 // its row of L, with the 1 on the diagonal left unset
 	sorted []ranked  // beside that, its atoms in ascending order
 
-	c0, target  []float64
-	levels      []int32 // of the trial, in the order that its atoms were chosen
-	trial, best block
+	residual, target []float64
+	levels           []int32 // of the trial, in the order that its atoms were chosen
+	trial, best      block
 }
 
 // pricedBits holds the prices that follow from one slice of Cost.AtomBits.
@@ -64,7 +74,7 @@ type pricedBits struct {
 	prices
 }
 
-// maxPriced is enough for the classes of a runlength.Estimate.
+// maxPriced is enough for the classes of an entropy.Estimate.
 const maxPriced = 8
 
 // ranked is an atom, and how many were chosen before it.
@@ -93,38 +103,55 @@ func (b *block) reset(squaredError float64) {
 	b.index, b.level, b.error = b.index[:0], b.level[:0], squaredError
 }
 
-// Quantised returns the code of least cost that the search finds. The slices last until the next search.
-func (s *Searcher) Quantised(signal []float64, cost Cost) (index, level []int32, total float64) {
-	if s.c0 == nil {
-		s.c0 = s.Vector()
-	}
-	s.Project(s.c0, signal)
-	return s.QuantisedFrom(s.c0, kernel.Dot(signal, signal), cost)
-}
-
-// QuantisedFrom is Quantised for a caller that has c0 = Dᵀs and energy = ‖s‖².
-func (s *Searcher) QuantisedFrom(c0 []float64, energy float64, cost Cost) (index, level []int32, total float64) {
+// Quantised returns the code of least cost that the search finds. It is no worse than the
+// patch's earlier code, if there is one. The slices last until the next search.
+func (s *Searcher) Quantised(patch *gram.Patch, cost Cost, earlier *sparse.Codes) (index, level []int32) {
 	p := s.setCost(cost)
-	s.best.reset(energy)
-	s.best.cost = energy + float64(cost.Lambda*cost.Rate.Bits(nil, nil))
-
-	best := s.search(c0, energy, p)
-	nodes := s.nodes
+	s.best.reset(patch.Energy)
+	s.best.cost = patch.Energy + cost.price(&s.best)
+	if patch.K < earlier.K() {
+		s.recall(patch, earlier)
+	}
+	p.ridge = cost.ridge(patch.Energy)
+	best := s.search(patch.Correlation, patch.Energy, p)
+	nodes, margins := s.nodes, s.margins()
 	s.rows, s.sorted = s.rows[:0], s.sorted[:0]
-	finalist := nodes[best].cost + float64(s.margins().finalist*cost.Lambda)
-	cheapest := nodes[best].cost + float64(cheapestSlack*cost.Lambda)
+	finalist := nodes[best].cost + float64(margins.finalist*cost.Lambda)
+	cheapest := nodes[best].cost + float64(margins.cheapest*cost.Lambda)
 	for id := 1; id < len(nodes); id++ {
 		if n := &nodes[id]; n.cost <= finalist || n.depth != nodes[id-1].depth && n.cost <= cheapest {
-			s.round(int32(id))
+			s.round(int32(id), p.ridge)
 			s.try()
 		}
 	}
 	for range s.N {
-		if !s.nudge(c0) {
+		if !s.nudge(patch.Signal) {
 			break
 		}
 	}
-	return s.best.index, s.best.level, s.best.cost
+	return s.best.index, s.best.level
+}
+
+// ridge returns the weight of ‖a‖² that stands in for the bits of large levels, which the atoms' prices
+// leave out. Bits grow more slowly than squares, so the weight falls as a patch's energy rises.
+func (c Cost) ridge(energy float64) float64 {
+	const bitsPerStep, mostBits = 0.3, 32 // for a single atom that fits the patch
+	energy = max(energy, c.Step*c.Step)
+	return c.Lambda * min(bitsPerStep*math.Sqrt(energy)/c.Step, mostBits) / energy
+}
+
+// recall tries a patch's earlier code.
+func (s *Searcher) recall(patch *gram.Patch, earlier *sparse.Codes) {
+	index, value := earlier.At(patch.K)
+	if len(index) == 0 {
+		return
+	}
+	s.trial.reset(gram.Residual(s.residual, patch.Signal, s.Dict, index, value))
+	s.trial.index = append(s.trial.index, index...)
+	for _, v := range value {
+		s.trial.level = append(s.trial.level, int32(math.RoundToEven(v/s.cost.Step)))
+	}
+	s.try()
 }
 
 // setCost prices each atom at its bits plus the expected rounding error Δ²/12.
@@ -133,6 +160,7 @@ func (s *Searcher) setCost(c Cost) *prices {
 		s.priced = s.priced[:0]
 	}
 	s.cost = c
+	s.cost.slope = c.Lambda / c.Step / c.Step
 	for i := range s.priced {
 		if s.priced[i].atomBits == &c.AtomBits[0] {
 			return &s.priced[i].prices
@@ -141,7 +169,7 @@ func (s *Searcher) setCost(c Cost) *prices {
 	at := len(s.priced) % maxPriced
 	s.priced = slices.Grow(s.priced[:at], 1)[:at+1] // which brings back an old bonus to fill
 	p := &s.priced[at]
-	p.atomBits = &c.AtomBits[0]
+	p.atomBits, p.rough = &c.AtomBits[0], true
 	if p.bonus == nil {
 		p.bonus = s.Vector()
 	}
@@ -165,7 +193,7 @@ func (s *Searcher) setCost(c Cost) *prices {
 
 // round quantises a node's fit into the trial, from the last atom to the first.
 // Each level makes up for the rounding of those before it (Babai's nearest plane).
-func (s *Searcher) round(id int32) {
+func (s *Searcher) round(id int32, ridge float64) {
 	path, nodes, step := s.pathTo(id), s.nodes, s.cost.Step
 	s.target, s.levels = slices.Grow(s.target[:0], len(path)), slices.Grow(s.levels[:0], len(path))
 	target, levels := s.target[:len(path)], s.levels[:len(path)]
@@ -175,15 +203,12 @@ func (s *Searcher) round(id int32) {
 			s.addRow(path[:t+1])
 		}
 	}
-	squaredError := nodes[id].energy
+	squaredError, perStep := nodes[id].energy, 1/step
 	for t := len(path) - 1; t >= 0; t-- {
 		n, x := &nodes[path[t]], target[t]
-		level := math.RoundToEven(x / step)
-		if math.Abs(level) > MaxLevel {
-			level = math.Copysign(MaxLevel, level)
-		}
+		level := s.cost.level(float64(x*perStep), n, len(path))
 		value := float64(level * step)
-		squaredError += float64(n.pivot * (x - value) * (x - value))
+		squaredError += float64(n.pivot*(x-value)*(x-value)) - float64(ridge*value*value)
 		levels[t] = int32(level)
 		subtract(target[:t], s.rows[n.row:], value)
 	}
@@ -197,6 +222,26 @@ func (s *Searcher) round(id int32) {
 		}
 	}
 	s.trial.index, s.trial.level, s.trial.error = index[:used], level[:used], squaredError
+}
+
+// level rounds x, the coefficient of a node's atom in steps, to the level below, the level above or zero,
+// whichever costs least. The passes then lean towards a few levels, which become cheap.
+func (c *Cost) level(x float64, n *node, count int) float64 {
+	size, bits := math.Abs(x), c.Rate.LevelBits(count, n.atom)
+	if !(size < float64(len(bits)-1)) {
+		return math.Copysign(min(math.RoundToEven(size), MaxLevel), x)
+	}
+	below := max(int(size), 1)
+	middle := float64(below) + 0.5
+	// Costs are in squared steps. The sign of what the level above saves picks it, since a branch would be a toss-up.
+	saving := float64(2*n.pivot*(size-middle)) - float64(c.slope*(bits[below+1]-bits[below]))
+	level := middle + math.Copysign(0.5, saving)
+	spent := bits[int(level)] + c.AtomBits[n.atom] - droppedBits
+	kept := float64(n.pivot*level*(level-float64(2*size))) + float64(c.slope*spent) // above the cost of zero
+	if kept > 0 {
+		return 0
+	}
+	return math.Copysign(level, x)
 }
 
 // subtract takes a·x from y, rounding the product first.
@@ -225,7 +270,7 @@ func (s *Searcher) addRow(path []int32) {
 // try prices the trial, and makes it the best if it is.
 func (s *Searcher) try() bool {
 	t := &s.trial
-	t.cost = t.error + float64(s.cost.Lambda*s.cost.Rate.Bits(t.index, t.level))
+	t.cost = t.error + s.cost.price(t)
 	if !(t.cost < s.best.cost) {
 		return false
 	}
@@ -234,17 +279,24 @@ func (s *Searcher) try() bool {
 }
 
 // nudge moves one level of the best code by one, if any such move lowers the cost.
-func (s *Searcher) nudge(c0 []float64) bool {
-	step := s.cost.Step
+func (s *Searcher) nudge(signal []float64) bool {
+	if len(s.best.index) == 0 {
+		return false
+	}
+	step, values := s.cost.Step, s.target[:0]
+	for _, level := range s.best.level {
+		values = append(values, float64(level)*step)
+	}
+	s.target = values
+	kernel.Combine(s.residual, signal, s.Dict.Atoms(), s.N, s.best.index, values)
+	gradients := values // each atom's correlation with the residual
+	kernel.Dots(gradients, s.residual, s.Dict.Atoms(), s.N, s.best.index)
 	for i, j := range s.best.index {
-		gradient, row := c0[j], s.Row(j) // the atom's correlation with the residual
-		for k, other := range s.best.index {
-			gradient -= float64(row[other] * float64(s.best.level[k]) * step)
-		}
+		gradient := gradients[i]
 		old := s.best.level[i]
 		for _, level := range [...]int32{old - 1, old + 1} {
 			move := float64(float64(level-old) * step)
-			rise := float64(move * (float64(move*row[j]) - float64(2*gradient)))
+			rise := float64(move * (float64(move*s.Diagonal[j]) - float64(2*gradient)))
 			allowed := float64(nudgeSlack * s.cost.Lambda)
 			if level == 0 {
 				allowed += float64(s.cost.Lambda * s.cost.AtomBits[j])

@@ -13,8 +13,9 @@ const MaxWidth = 1024
 // Among many atoms, the first supports of a level would fill the next with
 // children that are much alike. Taking few from each is faster and finds better codes.
 const (
-	manyAtoms   = 128
-	fewChildren = 6
+	manyAtoms      = 128
+	fewestChildren = 3
+	mostChildren   = 6
 )
 
 // node is a support: its parent's and one more atom. Node 0 is the empty one.
@@ -42,6 +43,10 @@ type prices struct {
 	slack float64
 	// reach, at least slack, is how far above the best cost a support may still be of use.
 	reach float64
+	// ridge is added to the diagonal of DᵀD, for this search alone.
+	ridge float64
+	// rough says that the prices are only estimates, so that float32 loses nothing at any width.
+	rough bool
 }
 
 // Searcher is one goroutine's scratch space.
@@ -65,9 +70,12 @@ type Searcher struct {
 func (s *Space) NewSearcher(width int) *Searcher {
 	children := width
 	if s.M >= manyAtoms {
-		children = min(width, fewChildren)
+		children = min(width, max(width/4, fewestChildren), mostChildren)
 	}
-	return &Searcher{Space: s, width: width, children: children, next: newLevel(width), zeros: s.Vector()}
+	return &Searcher{
+		Space: s, width: width, children: children, next: newLevel(width), zeros: s.Vector(),
+		quantiser: quantiser{residual: make([]float64, s.N)},
+	}
 }
 
 // wide reports whether the beam is wide enough for float32 to pay, and to seldom pass a poor level before a good one.
@@ -90,7 +98,7 @@ func (s *Searcher) Support(c0 []float64, energy, price float64) []int32 {
 // search fills nodes, level by level, and returns the one of least cost.
 func (s *Searcher) search(c0 []float64, energy float64, p *prices) (best int32) {
 	s.nodes = append(s.nodes[:0], node{candidate: candidate{cost: energy}, energy: energy, direction: none})
-	s.tableau = s.choose(energy, p.most)
+	s.tableau = s.choose(energy, p)
 	var crowded bool // whether a level has had to leave a support out
 	var first int32  // where the last level starts
 	// Once the atoms alone cost more than the best support, no larger one can win.

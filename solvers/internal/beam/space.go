@@ -12,6 +12,7 @@ import (
 	"math/rand/v2"
 
 	"gvcsr/internal/gram"
+	"gvcsr/internal/kernel"
 	"gvcsr/sparse"
 )
 
@@ -34,4 +35,16 @@ func Over(g *gram.Dictionary) *Space {
 		s.keys[j] = random.Uint64()
 	}
 	return s
+}
+
+// Orthogonal reports whether no two atoms overlap by more than storing them in float32 can explain.
+// What an atom gains then does not depend on the others, so the greedy support is the best.
+func (s *Space) Orthogonal() bool {
+	const overlap = 1e-6
+	for j := range s.M {
+		if kernel.MaxAbs(s.Row(int32(j))[:j]) > overlap {
+			return false
+		}
+	}
+	return true
 }

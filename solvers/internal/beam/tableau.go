@@ -25,7 +25,7 @@ type tableau interface {
 	row(dst []float64, atom int32, ancestors []int32)
 }
 
-// A wide beam over many atoms is bound by its vector loops, so it runs in float32.
+// A wide beam over many atoms is bound by its vector loops, so it runs in float32, as do rough prices.
 // That errs by about 2⁻²³ of a signal's energy, which must be small beside a price.
 const (
 	singleRange = 1 << 15 // bounds energy ÷ price, and the diagonal of DᵀD with its ridge
@@ -33,8 +33,9 @@ const (
 )
 
 // choose returns the tableau for a signal.
-func (s *Searcher) choose(energy, price float64) tableau {
-	if s.wide() && s.M >= manyAtoms && energy < singleRange*price && s.Diagonal[0] < singleRange {
+func (s *Searcher) choose(energy float64, p *prices) tableau {
+	pays := p.rough || s.wide() && s.M >= manyAtoms
+	if pays && energy < singleRange*p.most && s.Diagonal[0] < singleRange {
 		if s.single == nil {
 			s.single = newVectors(s, precision[float32]{
 				s.Gram32(), kernel.Pad32(s.M), singleFloor, kernel.Narrow, kernel.Extend32, kernel.Above32,
@@ -78,9 +79,9 @@ type vectors[T float32 | float64] struct {
 	// byEdge finds a node by the hash of its parent and atom. It is never cleared, so an entry is only a guess.
 	byEdge []int32
 
-	diagonal, zeros []T
-	index           []int32 // index and weight have room for a whole row of L
-	weight          []T
+	root, ones []T     // the state of the empty support before the ridge, and a 1 for each atom
+	index      []int32 // index and weight have room for a whole row of L
+	weight     []T
 }
 
 func newVectors[T float32 | float64](s *Searcher, p precision[T]) *vectors[T] {
@@ -88,9 +89,12 @@ func newVectors[T float32 | float64](s *Searcher, p precision[T]) *vectors[T] {
 	v := &vectors[T]{
 		precision: p, s: s, step: kernel.Extension[T]{Rows: rows(1), Score: rows(1), Bonus: rows(1), Floor: p.floor},
 		states: [2][]T{rows(2 * s.width), rows(2 * s.width)}, byEdge: make([]int32, 16<<bits.Len(uint(s.width))),
-		diagonal: rows(1), zeros: rows(1), index: make([]int32, s.N), weight: make([]T, s.N),
+		root: rows(2), ones: rows(1), index: make([]int32, s.N), weight: make([]T, s.N),
 	}
-	v.convert(v.diagonal, s.Diagonal[:s.M], 1)
+	v.convert(v.root[p.stride:], s.Diagonal[:s.M], 1)
+	for j := range s.M {
+		v.ones[j] = 1
+	}
 	return v
 }
 
@@ -113,19 +117,17 @@ func (v *vectors[T]) start(c0 []float64, energy float64, p *prices) {
 	exponent = min(max(exponent/2, -maxShift), maxShift)
 	v.scale, v.unscale = math.Ldexp(1, -exponent), math.Ldexp(1, exponent)
 	e, m := &v.step, v.s.M
-	state := v.state(&v.s.nodes[0])
-	v.convert(state, c0[:m], v.scale)
-	copy(state[v.stride:], v.diagonal)
+	v.convert(v.root, c0[:m], v.scale)
 	v.convert(e.Bonus, p.bonus[:m], v.scale*v.scale)
 
 	v.freeDirection = 0
-	e.U, e.Start, e.Index = e.Rows[:v.stride], v.zeros, nil // a step along nothing only scores
-	e.Dst, e.Src, e.Step, e.Inverse = state, state, 0, 0
+	e.U, e.Start, e.Index = e.Rows[:v.stride], v.ones, nil // a step of 0 along ones only adds the ridge, and scores
+	e.Dst, e.Src, e.Step, e.Inverse = v.state(&v.s.nodes[0]), v.root, 0, T(-p.ridge)
 	v.offer(0, p.most, v.s.width)
 }
 
 // patience is how many supports of a level are extended whatever their prospects.
-const patience = 8
+const patience = 2
 
 func (v *vectors[T]) grow(first int32, price, hopeless float64) {
 	nodes, next, e := v.s.nodes, &v.s.next, &v.step
@@ -139,7 +141,11 @@ func (v *vectors[T]) grow(first int32, price, hopeless float64) {
 		n.state = v.freeState
 		v.orthogonalise(id)
 		e.Dst, e.Src, e.Step, e.Inverse = v.state(n), v.state(&nodes[n.parent]), T(n.along*v.scale), T(1/n.pivot)
+		// The direction lacks the search's ridge, so it would leave its own atom a part outside the span.
+		own := &e.Src[v.stride+int(n.atom)]
+		*own = 0
 		peak, hasChild := v.offer(id, price, v.s.children)
+		*own = T(n.pivot)
 		if peak > most {
 			most = peak
 		}
@@ -214,7 +220,11 @@ func (v *vectors[T]) offer(id int32, price float64, children int) (peak float64,
 // top finds atoms among which are the k best, and few more.
 func (v *vectors[T]) top(k int, peak T) {
 	e := &v.step
-	for share := T(0.7); share > 0.02; share *= 0.75 {
+	share := T(0.85)
+	if k == 1 {
+		share = 1
+	}
+	for ; share > 0.02; share *= 0.8 {
 		e.Found = v.above(e.Found[:0], e.Score, max(share*peak, tiny))
 		if len(e.Found) >= k {
 			return
