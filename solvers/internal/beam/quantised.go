@@ -20,7 +20,8 @@ type margins struct {
 
 func (s *Searcher) margins() margins {
 	if s.wide() { // it has more supports whose rounding may turn out well
-		return margins{slack: 1.5, reach: 2.5, finalist: 5, cheapest: 10}
+		slack := min(max(float64(s.width)/12, 1.5), 3)
+		return margins{slack: slack, reach: slack + 1, finalist: 5, cheapest: 10}
 	}
 	return margins{slack: 1, reach: 1, finalist: 4, cheapest: 6}
 }
@@ -169,7 +170,7 @@ func (s *Searcher) setCost(c Cost) *prices {
 	at := len(s.priced) % maxPriced
 	s.priced = slices.Grow(s.priced[:at], 1)[:at+1] // which brings back an old bonus to fill
 	p := &s.priced[at]
-	p.atomBits, p.rough = &c.AtomBits[0], true
+	p.atomBits, p.rough, p.children = &c.AtomBits[0], true, 3
 	if p.bonus == nil {
 		p.bonus = s.Vector()
 	}

@@ -12,11 +12,7 @@ const MaxWidth = 1024
 
 // Among many atoms, the first supports of a level would fill the next with
 // children that are much alike. Taking few from each is faster and finds better codes.
-const (
-	manyAtoms      = 128
-	fewestChildren = 3
-	mostChildren   = 6
-)
+const manyAtoms = 128
 
 // node is a support: its parent's and one more atom. Node 0 is the empty one.
 //
@@ -43,6 +39,8 @@ type prices struct {
 	slack float64
 	// reach, at least slack, is how far above the best cost a support may still be of use.
 	reach float64
+	// children is about how many each support offers among manyAtoms, while the next level has room.
+	children int
 	// ridge is added to the diagonal of DᵀD, for this search alone.
 	ridge float64
 	// rough says that the prices are only estimates, so that float32 loses nothing at any width.
@@ -53,7 +51,7 @@ type prices struct {
 type Searcher struct {
 	*Space
 	width    int
-	children int // about how many each support offers while the next level has room
+	children int // as in prices, for the current search
 
 	nodes []node // level after level, each with its cheapest first
 	next  level
@@ -68,12 +66,8 @@ type Searcher struct {
 
 // NewSearcher returns a searcher that keeps width supports of each size, from 1 to MaxWidth.
 func (s *Space) NewSearcher(width int) *Searcher {
-	children := width
-	if s.M >= manyAtoms {
-		children = min(width, max(width/4, fewestChildren), mostChildren)
-	}
 	return &Searcher{
-		Space: s, width: width, children: children, next: newLevel(width), zeros: s.Vector(),
+		Space: s, width: width, next: newLevel(width), zeros: s.Vector(),
 		quantiser: quantiser{residual: make([]float64, s.N)},
 	}
 }
@@ -84,7 +78,7 @@ func (s *Searcher) wide() bool { return s.width >= 4 }
 // Support returns the support with the least squared error plus price for each
 // atom, in the order chosen. It lasts until the next search.
 func (s *Searcher) Support(c0 []float64, energy, price float64) []int32 {
-	p := prices{most: price, least: price, bonus: s.zeros, slack: price / 2, reach: price / 2}
+	p := prices{most: price, least: price, bonus: s.zeros, slack: price / 2, reach: price / 2, children: 6}
 	if s.wide() {
 		p.slack, p.reach = price/10, price/4
 	}
@@ -98,7 +92,10 @@ func (s *Searcher) Support(c0 []float64, energy, price float64) []int32 {
 // search fills nodes, level by level, and returns the one of least cost.
 func (s *Searcher) search(c0 []float64, energy float64, p *prices) (best int32) {
 	s.nodes = append(s.nodes[:0], node{candidate: candidate{cost: energy}, energy: energy, direction: none})
-	s.tableau = s.choose(energy, p)
+	s.tableau, s.children = s.choose(energy, p), s.width
+	if s.M >= manyAtoms {
+		s.children = min(s.width, p.children)
+	}
 	var crowded bool // whether a level has had to leave a support out
 	var first int32  // where the last level starts
 	// Once the atoms alone cost more than the best support, no larger one can win.
