@@ -13,7 +13,7 @@ import (
 
 func TestASweepGivesTheNumbersOfItsOwnRuns(t *testing.T) {
 	l := newStudy(t)
-	l.run("-exp", "tiny.yaml", "-set", "only=omp-e", "-sweep", "gamma=1,3")
+	l.tiny("out/tiny-sweep", "-set", "only=omp-e", "-sweep", "gamma=1,3", "-update").exits(0, "tiny.sweep.csv")
 	curves := map[string]results.Curve{}
 	for _, gamma := range []string{"1", "3"} {
 		l.tiny(gamma, "-set", "only=omp-e", "-set", "gamma="+gamma).exits(0)

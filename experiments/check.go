@@ -166,9 +166,12 @@ func (e *Experiment) numbersOf(run *report.Run) golden.Golden {
 	return g
 }
 
-// goldenName keeps apart the numbers of a quick and a full run, and of the real data and the fallback.
+// goldenName keeps apart the numbers of a sweep, of a quick run and of the fallback data.
 func (e *Experiment) goldenName() string {
 	name := e.Name()
+	if len(e.options.Sweep) > 0 {
+		name += ".sweep"
+	}
 	if e.manifest.Quick {
 		name += ".quick"
 	}

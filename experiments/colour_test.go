@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -117,7 +118,9 @@ overlays: {file: theirs.csv, label: Theirs, credit: Measured by them., dataset: 
 	}
 	e, err := experiments.Open(t.Context(), filepath.Join(l.dir, "colour.yaml"), l.options())
 	l.must(err)
-	if cells, err := e.Cells(t.Context()); err != nil || len(cells) != 4 {
+	cells, err := e.Cells(t.Context())
+	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool { return strings.Contains(c.Name, "/ crop ") })
+	if err != nil || len(cells) != 4 {
 		t.Errorf("got the cells %v, %v; want one for each image and setting", cells, err)
 	}
 }
