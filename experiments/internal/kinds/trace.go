@@ -67,7 +67,9 @@ func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 		cell.Method, cell.Cost = "trace", plan.CodingCost(panel, m, float64(len(img.Gray.Pix)))
 		cell.Needs, cell.Threaded = []*work.Cell{d.Cell}, true
 		cell.Key = func() (work.Key, bool) { return plan.NewKey("trace", d.ID(), recipe, img.SHA256), true }
-		task := work.New(cell, func(ctx context.Context) (traced, error) { return follow(ctx, admm, d, img, panel.Patch) })
+		task := work.New(cell, func(ctx context.Context) (traced, error) {
+			return follow(ctx, admm, d, img, panel.Patch)
+		})
 		p.Add(task.Cell)
 		p.Collect(func(o *plan.Outcome) {
 			o.Records = append(o.Records, task.Result.records(p.Record(panel, "", candidate.Setting, img.Name))...)

@@ -203,7 +203,8 @@ func (p *Plan) test(c *curve, point int, img datasets.Image, keepCrop bool) *wor
 		t := c.tuning.Result.Chosen[point]
 		r := p.codedRecord(c.panel, c.method.Name, c.setting(t), img)
 		r.BPP, r.PSNR, r.Nonzeros, r.Step = bitsPerPixel(m.Bytes, img.Gray), metrics.PSNR(m.MSE), m.Nonzeros, t.Step
-		r.UnquantisedPSNR, r.UnquantisedNonzeros, r.Seconds = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros, m.Seconds
+		r.UnquantisedPSNR, r.UnquantisedNonzeros = metrics.PSNR(m.UnquantisedMSE), m.UnquantisedNonzeros
+		r.Seconds = m.Seconds
 		p.addScores(&r, m.Scores)
 		o.Records = append(o.Records, r)
 	})

@@ -99,7 +99,8 @@ func (p *Plan) expectedCells() (cells int) {
 
 func (p *Plan) checkSize(cells int) error {
 	if cells > MaxCells {
-		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs", p.Spec.Name, cells, MaxCells)
+		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs",
+			p.Spec.Name, cells, MaxCells)
 	}
 	return nil
 }
@@ -138,7 +139,8 @@ func (p *Plan) Collect(f func(*Outcome)) { p.collectors = append(p.collectors, f
 // Record returns a record that has no values yet.
 func (p *Plan) Record(panel spec.Panel, method, setting, image string) results.Record {
 	return results.NewRecord(results.Key{
-		Experiment: p.Spec.Name, Panel: panel.Label, Method: method, Setting: setting, Image: image, Seed: panel.SeedName,
+		Experiment: p.Spec.Name, Panel: panel.Label,
+		Method: method, Setting: setting, Image: image, Seed: panel.SeedName,
 	})
 }
 
@@ -150,13 +152,15 @@ func (p *Plan) codedRecord(panel spec.Panel, method, setting string, img dataset
 }
 
 func (p *Plan) note(format string, args ...any) {
-	if text := fmt.Sprintf(format, args...); !slices.Contains(p.Notes, text) {
+	text := fmt.Sprintf(format, args...)
+	if !slices.Contains(p.Notes, text) {
 		p.Notes = append(p.Notes, text)
 	}
 }
 
 func addTool(tools *[]manifest.Tool, name, version string) {
-	if tool := (manifest.Tool{Name: name, Version: version}); !slices.Contains(*tools, tool) {
+	tool := manifest.Tool{Name: name, Version: version}
+	if !slices.Contains(*tools, tool) {
 		*tools = append(*tools, tool)
 	}
 }

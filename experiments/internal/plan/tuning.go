@@ -90,7 +90,9 @@ func spacing(rates []float64, i int) float64 {
 // pareto returns the trials that no other beats in both rate and error, by ascending rate.
 func pareto(trials []Trial) []Trial {
 	sorted := slices.Clone(trials)
-	slices.SortStableFunc(sorted, func(a, b Trial) int { return cmp.Or(cmp.Compare(a.BPP, b.BPP), cmp.Compare(a.MSE, b.MSE)) })
+	slices.SortStableFunc(sorted, func(a, b Trial) int {
+		return cmp.Or(cmp.Compare(a.BPP, b.BPP), cmp.Compare(a.MSE, b.MSE))
+	})
 	var front []Trial
 	for _, t := range sorted {
 		if len(front) == 0 || t.MSE < front[len(front)-1].MSE {

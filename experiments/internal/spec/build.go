@@ -46,11 +46,12 @@ type specFile struct {
 func defaults() specFile {
 	var f specFile
 	f.Plots = []Plot{RateDistortion}
-	f.Conditions = Conditions{Patch: 8, Patches: 40_000, Gamma: 4, Seed: 1, DC: DCRemoved, Entropy: Arithmetic, Tuning: Tuning{
+	f.Conditions = Conditions{Patch: 8, Patches: 40_000, Gamma: 4, Seed: 1, DC: DCRemoved, Entropy: Arithmetic}
+	f.Tuning = Tuning{
 		Budget: defaultBudget, Mosaic: 4096,
 		Steps: Ladder{Values: []float64{4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64, 90.5}, ratio: math.Sqrt2},
 		Rates: Numbers{0.2, 0.3, 0.45, 0.65, 0.9, 1.2},
-	}}
+	}
 	t := golden.DefaultTolerance()
 	f.Tolerance.PSNR, f.Tolerance.BPP, f.Tolerance.Other = t.PSNR, percent(t.BPP), percent(t.Other)
 	return f
@@ -78,7 +79,9 @@ func build(whole *tree.Node, sets []override, strict bool) (*Spec, error) {
 	}
 	b := builder{strict: strict, Spec: &Spec{
 		Header: f.Header, Kind: kind, Form: kind.Form(), Seed: uint64(f.Seed),
-		Tolerance: golden.Tolerance{PSNR: f.Tolerance.PSNR, BPP: float64(f.Tolerance.BPP), Other: float64(f.Tolerance.Other)},
+		Tolerance: golden.Tolerance{
+			PSNR: f.Tolerance.PSNR, BPP: float64(f.Tolerance.BPP), Other: float64(f.Tolerance.Other),
+		},
 	}}
 	if name := root.Get("name"); name != nil && !isFileName(f.Name) {
 		return nil, name.Errorf("name: %q cannot be the name of a file", f.Name)
@@ -137,7 +140,8 @@ func (b *builder) checkKeys(holder *tree.Node, sets []override) error {
 		switch {
 		case b.Form.allows(f.Key):
 		case slices.ContainsFunc(sets, func(o override) bool { return o.path[0] == f.Key }):
-			b.Notices = append(b.Notices, fmt.Sprintf("%s: a spec of kind %s has no use for %s", b.Name, b.Form.Name, f.Key))
+			notice := fmt.Sprintf("%s: a spec of kind %s has no use for %s", b.Name, b.Form.Name, f.Key)
+			b.Notices = append(b.Notices, notice)
 		case b.strict:
 			return f.Errorf("a spec of kind %s has no use for %s", b.Form.Name, f.Key)
 		}

@@ -25,6 +25,7 @@ func (m Method) Departs() bool {
 	}
 	return slices.ContainsFunc(row.Params(), func(p registry.Param) bool {
 		free := slices.Contains([]string{"alpha", "beta", "beta_k"}, p.Name)
-		return !free && slices.ContainsFunc(m.Sweep.Candidates, func(c Coder) bool { return c.Values.Text(p.Name) != p.Default })
+		changes := func(c Coder) bool { return c.Values.Text(p.Name) != p.Default }
+		return !free && slices.ContainsFunc(m.Sweep.Candidates, changes)
 	})
 }

@@ -58,7 +58,8 @@ func (b *builder) methods(p Panel, keys panelKeys) ([]Method, error) {
 		if err != nil {
 			return nil, err
 		}
-		if b.swept += max(1, len(m.Sweep.Candidates)); b.swept > maxCandidates {
+		b.swept += max(1, len(m.Sweep.Candidates))
+		if b.swept > maxCandidates {
 			return nil, f.Errorf("the methods of all panels together exceed the limit of %d candidates", maxCandidates)
 		}
 		if runs {
@@ -133,7 +134,8 @@ func (p Panel) values(
 	}
 	values := row.Values()
 	for _, f := range params.Entries() {
-		if values, err = p.with(values, f.Key, f.Value); err != nil {
+		values, err = p.with(values, f.Key, f.Value)
+		if err != nil {
 			return values, err
 		}
 	}

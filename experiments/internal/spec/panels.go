@@ -90,7 +90,8 @@ func (b *builder) panels(root, panelList, variantList *tree.Node) error {
 		return err
 	}
 	if n := len(panels) * len(variants); n > maxPanels {
-		return variantList.Errorf("%d panels under %d variants exceed the limit of %d in all", len(panels), len(variants), maxPanels)
+		return variantList.Errorf("%d panels under %d variants exceed the limit of %d in all",
+			len(panels), len(variants), maxPanels)
 	}
 	for _, variant := range variants {
 		for _, own := range panels {
@@ -106,7 +107,8 @@ func (b *builder) panels(root, panelList, variantList *tree.Node) error {
 			labels := b.panelLabels()
 			for i, label := range labels {
 				if slices.Contains(labels[:i], label) {
-					return own.keys.Errorf("two panels are named %q; give each a label, or each set a folder, of its own", label)
+					const fault = "two panels are named %q; give each a label, or each set a folder, of its own"
+					return own.keys.Errorf(fault, label)
 				}
 			}
 		}
@@ -135,7 +137,8 @@ func (b *builder) labelled(root *tree.Node, own, variant layer, alone bool) (Pan
 	case alone:
 		p.Label = p.Variant
 	case own.label() == "" && p.Gamma != f.Gamma:
-		return p, variant.keys.Errorf("this variant changes gamma, by which the panels are named; give each panel a label")
+		return p, variant.keys.Errorf("this variant changes gamma, by which the panels are named; " +
+			"give each panel a label")
 	default:
 		p.Label = p.Variant + ", " + p.Base
 	}
@@ -219,7 +222,8 @@ func (b *builder) panel(root, merged *tree.Node) (Panel, error) {
 			return p, merged.Get("seeds").Errorf("seeds: %d is listed twice", seed)
 		}
 		p.Seed, p.SeedName = seed, strconv.FormatInt(seed, 10)
-		if p.Methods, err = b.methods(p, f.panelKeys); err != nil {
+		p.Methods, err = b.methods(p, f.panelKeys)
+		if err != nil {
 			return p, err
 		}
 		replicas = append(replicas, p)
@@ -294,11 +298,14 @@ func (p *Panel) size(merged *tree.Node, form Form) error {
 	p.Atoms = int(math.Round(atoms))
 	switch {
 	case math.Abs(atoms-float64(p.Atoms)) > 1e-6 || p.Atoms > sparse.MaxAtoms:
-		return at("gamma", "patch").Errorf("gamma %g with patch %d makes %g atoms; want a whole number up to %d", p.Gamma, p.Patch, atoms, sparse.MaxAtoms)
+		return at("gamma", "patch").Errorf("gamma %g with patch %d makes %g atoms; want a whole number up to %d",
+			p.Gamma, p.Patch, atoms, sparse.MaxAtoms)
 	case p.Atoms > p.Patches:
-		return at("patches", "gamma").Errorf("more atoms (%d) than training patches (%d); raise patches or lower gamma", p.Atoms, p.Patches)
+		return at("patches", "gamma").Errorf("more atoms (%d) than training patches (%d); raise patches or lower gamma",
+			p.Atoms, p.Patches)
 	case p.Patches*n > maxValues:
-		return at("patches", "patch").Errorf("%d patches of %d pixels exceed the limit of %d pixels", p.Patches, n, maxValues)
+		return at("patches", "patch").Errorf("%d patches of %d pixels exceed the limit of %d pixels",
+			p.Patches, n, maxValues)
 	}
 	return nil
 }

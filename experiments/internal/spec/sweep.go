@@ -126,10 +126,13 @@ type point []tree.Field
 // sweep returns the coder at every point of the method's sweep.
 func (p Panel) sweep(f methodFile, ownName *tree.Node) (s Sweep, err error) {
 	var base registry.Values
-	if f.Program == nil {
+	switch {
+	case f.Program == nil:
 		base, err = p.values(cmp.Or(f.Coder, ownName), registry.Coder, f.Params)
-	} else if err = f.Params.Want(tree.Map, "params"); f.Coder != nil {
+	case f.Coder != nil:
 		err = f.Coder.Errorf("a method has a coder or a program, not both")
+	default:
+		err = f.Params.Want(tree.Map, "params")
 	}
 	if err != nil {
 		return s, err
@@ -262,7 +265,8 @@ func edges(at point, axes map[string][]float64) []string {
 
 func (p Panel) coder(v registry.Values, at point, place tree.Place) (c Coder, err error) {
 	for _, f := range at {
-		if v, err = p.with(v, f.Key, f.Value); err != nil {
+		v, err = p.with(v, f.Key, f.Value)
+		if err != nil {
 			return c, err
 		}
 	}

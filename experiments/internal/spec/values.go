@@ -88,7 +88,8 @@ func (p *Path) UnmarshalTree(n *tree.Node, key string) error {
 }
 
 func beside(n *tree.Node, path string) string {
-	if path = fromHome(path); filepath.IsAbs(path) {
+	path = fromHome(path)
+	if filepath.IsAbs(path) {
 		return path
 	}
 	return filepath.Join(n.Dir, path)

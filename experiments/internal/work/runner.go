@@ -279,7 +279,9 @@ func (r *Runner) do(ctx context.Context, j *job) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if err != nil {
-		r.storeFailed.Do(func() { r.Progress.Notice(fmt.Sprintf("%v; the run goes on, but a rerun must compute again", err)) })
+		r.storeFailed.Do(func() {
+			r.Progress.Notice(fmt.Sprintf("%v; the run goes on, but a rerun must compute again", err))
+		})
 	}
 	r.Computed++
 	r.Progress.Advance(j.work())
