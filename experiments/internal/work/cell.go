@@ -35,7 +35,8 @@ type Cell struct {
 	Cost   float64
 	Method string
 
-	// Recipe tells what the cell makes of its Needs, as far as that is known before they are done. The default is its Name.
+	// Recipe tells what the cell makes of its Needs, as far as that is known before they are done.
+	// The default is its Name.
 	Recipe string
 
 	// Key is called once Needs are done. It returns false if they leave nothing to do.
