@@ -14,7 +14,7 @@ const (
 	// their features cost no more and describe structure rather than grain.
 	maxWorkPixels = 1 << 20
 	// leastToHalve keeps enough features in a small image.
-	leastToHalve = 1 << 16
+	leastToHalve = 1 << 18
 )
 
 // A plane is a grey image of float samples.

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -56,17 +57,15 @@ func (s *schedule[T]) run(ctx context.Context) error {
 	s.prepare()
 	s.atOnce = imagesAtOnce(ctx, s.entries)
 	team := par.NewTeam(ctx)
-	var workers sync.WaitGroup
-	for range s.atOnce {
-		workers.Go(func() {
-			if err := s.work(team); err != nil {
-				s.fail(err)
-				cancel()
-			}
-		})
-	}
-	workers.Wait()
-	return s.failure
+	// With one job all runs on the caller's goroutine, whose processor time experiments measure.
+	err := par.For(ctx, s.atOnce, func(_, _ int) error {
+		if err := s.work(team); err != nil {
+			s.fail(err)
+			cancel()
+		}
+		return nil
+	})
+	return cmp.Or(s.failure, err)
 }
 
 func (s *schedule[T]) prepare() {

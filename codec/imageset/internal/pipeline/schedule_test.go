@@ -4,7 +4,9 @@ import (
 	"context"
 	"image"
 	"math/bits"
+	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -106,4 +108,18 @@ func TestFewImagesWaitInAnyForest(t *testing.T) {
 			t.Fatalf("%d were held at once in the order %v: %v", most, order, err)
 		}
 	})
+}
+
+func TestOneJobRunsOnTheCallersGoroutine(t *testing.T) {
+	entries, all := chain(2)
+	s := schedule[int]{entries: entries, wanted: all}
+	s.code = func(context.Context, int, []int) (int, error) {
+		if stack := string(debug.Stack()); !strings.Contains(stack, "testing.tRunner") {
+			t.Errorf("it ran elsewhere:\n%s", stack)
+		}
+		return 0, nil
+	}
+	if err := s.run(sparse.WithJobs(t.Context(), 1)); err != nil {
+		t.Fatal(err)
+	}
 }
