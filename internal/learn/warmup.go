@@ -24,15 +24,17 @@ func (t *Training) WarmupSignals() (total float64) {
 	return total
 }
 
-// partSize returns the number of signals in a round, counted from 1.
-func (t *Training) partSize(number int) int {
-	if number > t.Warmup {
-		return t.all.K
+func (t *Training) partSize(number int) int { return PartSize(number, t.Warmup, t.M, t.all.K) }
+
+// PartSize returns how many of all the signals a round codes. Rounds are counted from 1.
+func PartSize(number, warmup, atoms, signals int) int {
+	if number > warmup {
+		return signals
 	}
-	first := firstPart * float64(t.M)
-	growth := max(1, lastPart*float64(t.all.K)/first)
-	size := first * num.Pow(growth, float64(number)/float64(t.Warmup))
-	return int(min(math.Round(size), float64(t.all.K)))
+	first := firstPart * float64(atoms)
+	growth := max(1, lastPart*float64(signals)/first)
+	size := first * num.Pow(growth, float64(number)/float64(warmup))
+	return int(min(math.Round(size), float64(signals)))
 }
 
 // draw makes Signals a random part of all, of the given size.

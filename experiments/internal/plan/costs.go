@@ -2,9 +2,11 @@ package plan
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"gvcsr/experiments/internal/spec"
+	"gvcsr/internal/learn"
 	"gvcsr/registry"
 )
 
@@ -14,19 +16,18 @@ const (
 	microsecond = 1e-6
 	unknownCost = 10 // for a method that the tables lack
 	encodeCost  = 2  // to encode and decode a patch
-	updateCost  = 2  // of a learner, for each patch of a round
+	ompCost     = 0.45
+	updateCost  = 2 // of a learner, for each patch of a round
 )
 
 // coderCosts are in microseconds for a patch of 8×8 pixels at γ = 4.
 var coderCosts = map[string]float64{
-	"omp-l": 1.6, "omp-e": 2.4, "omp-p": 2.8, "ormp": 1.6, "spa": 4, "cosamp": 11, "rdomp": 11,
-	"gisa": 35, "gvcsr": 19, "gvcsr-beam": 25, "rd-beam": 50,
+	"omp-l": 2, "omp-e": 2, "omp-p": 2.5, "ormp": 2, "spa": 5.5, "cosamp": 12, "rdomp": 10,
+	"gisa": 20, "gvcsr": 10, "gvcsr-beam": 18, "rd-beam": 40,
 }
 
-// learnerCosts are those of the learners' own coding stages.
-var learnerCosts = map[string]float64{
-	"ksvd": 4, "mod": 3, "odl": 4, "rls": 5, "sgk": 3, "ssgk": 3, "gvcsr": 20, "rd": 40,
-}
+// learnerCosts are those of the learners' coding stages, unless that is OMP, which costs ompCost for each atom.
+var learnerCosts = map[string]float64{"gvcsr": 12, "rd": 30}
 
 // codecCosts are in microseconds for a pixel.
 var codecCosts = map[string]float64{
@@ -79,23 +80,19 @@ func codecCost(m spec.Method, pixels float64) float64 {
 	return cmp.Or(codecCosts[name], 1) * microsecond * pixels
 }
 
-// passes guesses how many passes over the patches a learner's first rounds amount to.
-func passes(d spec.Dictionary, rounds float64) float64 {
-	const warmupShare = 0.08 // of the patches, in a round of the warm-up
-	if d.Program != nil {
-		return rounds
+// roundEnds returns how many patches a learner has coded after each round, or a guess if it does not state its rounds.
+func roundEnds(panel spec.Panel, d spec.Dictionary) []float64 {
+	const usualRounds, mostRounds = 20, 10_000
+	warmup, iterations := 0.0, 0.0
+	if d.Program == nil {
+		warmup, iterations = d.Learner.Number("warmup"), d.Learner.Number("iterations")
 	}
-	warmup := d.Learner.Number("warmup")
-	return warmupShare*min(rounds, warmup) + max(rounds-warmup, 0)
-}
-
-// allRounds returns the number of a learner's rounds, or a guess if it does not state them.
-func allRounds(d spec.Dictionary) float64 {
-	const usual = 20
-	if d.Program != nil {
-		return usual
+	ends, coded := make([]float64, int(min(max(warmup+cmp.Or(iterations, usualRounds), 1), mostRounds))), 0.0
+	for i := range ends {
+		coded += float64(learn.PartSize(i+1, int(warmup), d.Atoms, panel.Patches))
+		ends[i] = coded
 	}
-	return d.Learner.Number("warmup") + cmp.Or(d.Learner.Number("iterations"), usual)
+	return ends
 }
 
 func trainingCost(panel spec.Panel, d spec.Dictionary) float64 {
@@ -106,7 +103,7 @@ func trainingCost(panel spec.Panel, d spec.Dictionary) float64 {
 	case d.Stage != nil:
 		coding = coderCost(d.Stage.Values.Method())
 	case d.Program == nil:
-		coding = cmp.Or(learnerCosts[d.Learner.Method().Name], unknownCost)
+		coding = cmp.Or(learnerCosts[d.Learner.Method().Name], ompCost*d.Learner.Number("sparsity"), unknownCost)
 	}
-	return passes(d, allRounds(d)) * float64(panel.Patches) * patchCost(panel, coding+updateCost)
+	return slices.Max(roundEnds(panel, d)) * patchCost(panel, coding+updateCost)
 }

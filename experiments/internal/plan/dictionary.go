@@ -261,11 +261,12 @@ func (t Training) train(ctx context.Context, recipe spec.Dictionary, result *Lea
 		return nil, err
 	}
 	var d *sparse.Dictionary
+	ends := roundEnds(t.panel, recipe)
 	// A learner in Go times its own rounds. A program's rounds have no times, so its processor time counts.
 	elapsed := process.Metered(ctx, func(ctx context.Context) {
 		d, err = learner.Learn(ctx, initial, patches, func(r sparse.Round) {
 			result.Rounds = append(result.Rounds, r)
-			work.Advance(ctx, passes(recipe, float64(r.Number))/passes(recipe, allRounds(recipe)))
+			work.Advance(ctx, ends[min(len(result.Rounds), len(ends))-1]/ends[len(ends)-1])
 		})
 	})
 	for _, round := range result.Rounds {

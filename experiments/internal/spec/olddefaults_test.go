@@ -37,3 +37,15 @@ func TestUpgradeKeepsTheLearnersFirstDefaults(t *testing.T) {
 		}
 	}
 }
+
+func TestFirstManifestsKeepTheirExhaustiveTuning(t *testing.T) {
+	for version, want := range map[int]bool{1: true, 2: false} {
+		text, err := Upgrade(base, version)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := mustResolve(t, text, Variant{}).Panels[0].Tuning.Exhaustive; got != want {
+			t.Errorf("version %d: exhaustive is %v", version, got)
+		}
+	}
+}
