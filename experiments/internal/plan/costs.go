@@ -68,8 +68,8 @@ func tuningCost(r *refinement, panel spec.Panel, m spec.Method, pixels float64) 
 		candidates, steps = min(candidates, 10+0.4*candidates), min(steps, 6)
 	}
 	codings := candidates
-	if m.Row() != nil && m.Row().SharesWork() {
-		codings = min(codings, 5)
+	if sharesWork(m) {
+		codings = float64(len(m.Sweep.Candidates))
 	}
 	perPatch := codings*coderCost(m.Row()) + candidates*steps*encodeCost
 	return pixels / float64(panel.Patch*panel.Patch) * patchCost(panel, perPatch)

@@ -38,6 +38,9 @@ func (c *curve) tuningTask(mosaic datasets.Tiling) *work.Task[tuned] {
 	purpose := fmt.Sprintln("tuning", searchVersion, mosaic.Sources, c.panel.Pooling == results.PooledPSNR,
 		sweep.Grids, search.steps, search.budget, search.exhaustive, search.targets, search.bySparsity)
 	cell.Cost = tuningCost(search, c.panel, c.method, pixels(mosaic.Gray))
+	if sharesWork(c.method) { // its pace then tells little of one candidate's
+		cell.Method += ", all in one"
+	}
 	cell.Recipe = NewKey(purpose, c.sweepRecipe, mosaic.SHA256, string(c.panel.Entropy)).String()
 	cell.Key = sync.OnceValues(func() (work.Key, bool) { return c.key(purpose, c.sweepRecipe, mosaic.Image), true })
 
@@ -67,6 +70,9 @@ func (c *curve) tuningTask(mosaic datasets.Tiling) *work.Task[tuned] {
 	})
 }
 
+// sharesWork reports whether all of a method's candidates are best coded in one go, as along a greedy pursuit's path.
+func sharesWork(m spec.Method) bool { return m.Row() != nil && m.Row().SharesWork() }
+
 // maxHeldCodes bounds the patches whose codes a tuning holds at once, summed over its candidates.
 const maxHeldCodes = 1 << 20
 
@@ -90,10 +96,9 @@ func (c *curve) newTrials(ctx context.Context, mosaic datasets.Tiling) (*trials,
 	}
 	t := &trials{curve: c, mosaic: mosaic, blank: blank, held: map[int]*sparse.Codes{}}
 	t.room = max(maxHeldCodes/blank.patches.Signals.K, 2*sparse.Jobs(ctx))
-	if row := c.method.Row(); row == nil || !row.SharesWork() || len(candidates) > t.room {
+	if !sharesWork(c.method) || len(candidates) > t.room {
 		return t, nil
 	}
-	// All the candidates of a greedy pursuit lie along one path.
 	var settings []registry.Values
 	for _, coder := range candidates {
 		settings = append(settings, coder.Values)
