@@ -10,9 +10,11 @@ import (
 func init() {
 	families["network"] = &kernels{
 		dir: "../../../codec/imageset/internal/dsp", pkg: "dsp", sets: []isa{avx2},
-		list: []func(isa){
-			func(v isa) { v.dense("denseOne", 1) }, func(v isa) { v.dense("denseFour", 4) }, isa.spread, isa.gather,
-		},
+		list: []func(isa){func(v isa) { v.dense("denseOne", 1) }, func(v isa) { v.dense("denseFour", 4) }, isa.spread},
+	}
+	families["gather"] = &kernels{
+		dir: "../../../codec/imageset/internal/dsp", pkg: "dsp", sets: []isa{avx512, avx2},
+		list: []func(isa){isa.gather},
 	}
 	families["accumulate"] = &kernels{
 		dir: "../../../codec/imageset/internal/train", pkg: "main", sets: []isa{avx2},
@@ -39,15 +41,19 @@ func strides(name string, log uint8) (single, triple Register) {
 }
 
 // addPairs adds the pair of inputs at each place, times their weights, to that place's 16 sums.
-func (v isa) addPairs(sums [][2]VecVirtual, weights Mem, places []Mem) {
-	w := [2]VecVirtual{v.load(weights), v.load(weights.Offset(v.bytes))}
+func (v isa) addPairs(sums [][]VecVirtual, weights Mem, places []Mem) {
+	var w []VecVirtual
+	for k := range sums[0] {
+		w = append(w, v.load(weights.Offset(k*v.bytes)))
+	}
 	for i, at := range places {
-		pair, product := YMM(), YMM()
+		pair := v.reg()
 		VPBROADCASTD(at, pair)
-		VPMADDWD(w[0], pair, product)
-		VPMADDWD(w[1], pair, pair)
-		VPADDD(product, sums[i][0], sums[i][0])
-		VPADDD(pair, sums[i][1], sums[i][1])
+		for k, sum := range sums[i] {
+			product := v.reg()
+			VPMADDWD(w[k], pair, product)
+			VPADDD(product, sum, sum)
+		}
 	}
 }
 
@@ -66,9 +72,9 @@ func (v isa) dense(name string, places int) {
 	dst, src, count := integer("dst"), integer("src"), integer("count")
 	stride, triple := strides("stride", 1)
 	Label("place")
-	sums, bias := make([][2]VecVirtual, places), integer("bias")
+	sums, bias := make([][]VecVirtual, places), integer("bias")
 	for i := range sums {
-		sums[i] = [2]VecVirtual{v.load(Mem{Base: bias}), v.load(Mem{Base: bias, Disp: v.bytes})}
+		sums[i] = []VecVirtual{v.load(Mem{Base: bias}), v.load(Mem{Base: bias, Disp: v.bytes})}
 	}
 	weights, rows, row, from := integer("weights"), integer("rows"), GP64(), GP64()
 	MOVQ(src, row)
@@ -171,9 +177,9 @@ func (v isa) gather() {
 	Label("tiles")
 	weights, term := integer("weights"), zero()
 	Label("term")
-	sums := [][2]VecVirtual{}
+	var sums [][]VecVirtual
 	for range 4 {
-		sums = append(sums, [2]VecVirtual(v.zeros(2)))
+		sums = append(sums, v.zeros(sumBytes/v.bytes))
 	}
 	from, left := GP64(), GP64()
 	LEAQ(Mem{Base: src, Index: term, Scale: 1}, from)
@@ -184,21 +190,23 @@ func (v isa) gather() {
 		for i := range sums {
 			places = append(places, Mem{Base: from, Disp: i*tileBytes + 4*pair})
 		}
-		v.addPairs(sums, Mem{Base: weights, Disp: pair * 2 * v.bytes}, places)
+		v.addPairs(sums, Mem{Base: weights, Disp: pair * sumBytes}, places)
 	}
-	ADDQ(U32(4*v.bytes), weights)
+	ADDQ(U32(2*sumBytes), weights)
 	ADDQ(U8(8), from)
 	SUBQ(U8(4), left)
 	JG(LabelRef("pairs"))
 	to := Mem{Base: integer("scratch"), Index: term, Scale: sumBytes / termBytes}
 	for i, sum := range sums {
-		VMOVDQU(sum[0], to.Offset(16*i*sumBytes))
-		VMOVDQU(sum[1], to.Offset(16*i*sumBytes+v.bytes))
+		for k, part := range sum {
+			VMOVUPD(part, to.Offset(16*i*sumBytes+k*v.bytes))
+		}
 	}
 	ADDQ(U8(termBytes), term)
 	CMPQ(term, U32(tileBytes))
 	JL(LabelRef("term"))
 
+	v = avx2 // the rest gains little from wider registers
 	shift, floor, scratch, bias := XMM(), words("floor"), integer("scratch"), integer("bias")
 	stride, rowStride := integer("stride"), integer("rowStride")
 	VMOVQ(integer("shift"), shift)

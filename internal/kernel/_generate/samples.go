@@ -115,8 +115,10 @@ func saturate(parts [2]Register, shift Register) Register {
 }
 
 func (v isa) filter() {
-	v.begin("combine", "func(dst, src, weights *int16, dstStride, srcStride, weightStride, w, h, taps, step, shift, round int)")
-	dst, src, weights, taps, step := integer("dst"), integer("src"), integer("weights"), integer("taps"), integer("step")
+	v.begin("combine",
+		"func(dst, src, weights *int16, dstStride, srcStride, weightStride, w, h, taps, step, shift, round int)")
+	dst, src, weights := integer("dst"), integer("src"), integer("weights")
+	taps, step := integer("taps"), integer("step")
 	shift, round := XMM(), YMM()
 	VMOVQ(integer("shift"), shift)
 	VMOVQ(integer("round"), round.AsX())
@@ -408,7 +410,8 @@ func (v isa) resample() {
 			return index
 		}
 		filters := func(part int) VecVirtual {
-			return both(Mem{Base: taps, Index: spot(part, 0), Scale: 8}, Mem{Base: taps, Index: spot(part, 1), Scale: 8})
+			low, high := spot(part, 0), spot(part, 1)
+			return both(Mem{Base: taps, Index: low, Scale: 8}, Mem{Base: taps, Index: high, Scale: 8})
 		}
 		low, high, src := spot(0, 0), spot(0, 1), integer("src")
 		LEAQ(sample(src, low), low)

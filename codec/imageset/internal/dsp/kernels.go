@@ -9,6 +9,9 @@ import (
 // The assembly is described in internal/kernel/_generate/samples.go.
 var vector = kernel.Name() != "go"
 
+// active is 2, as in package kernel, where the assembly of gatherSIMD is to take its AVX-512 form.
+var active = 2 * Int(kernel.Name() == "avx512")
+
 // start returns b's first sample, and panics unless b holds h rows of w, so that
 // the assembly never leaves a slice.
 func (b Block) start(w, h int) *int16 {
@@ -91,5 +94,6 @@ func SlidingSAD(sums *[SlideReach]uint16, a, b Block, size Size) {
 		slideGo(sums, a, b, size)
 		return
 	}
-	slideSIMD(&sums[0], a.start(size.W, size.H), b.start(size.W+SlideReach-1, size.H), a.Stride, b.Stride, size.W, size.H)
+	slideSIMD(&sums[0], a.start(size.W, size.H), b.start(size.W+SlideReach-1, size.H),
+		a.Stride, b.Stride, size.W, size.H)
 }

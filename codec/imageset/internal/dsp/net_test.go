@@ -125,6 +125,12 @@ func TestTilesEqualDirectSumsForAnyInputs(t *testing.T) {
 	}
 }
 
+func TestTilesAreTheSameWithoutAVX512(t *testing.T) {
+	defer func(was int) { active = was }(active)
+	active = 0
+	TestTilesEqualDirectSumsForAnyInputs(t)
+}
+
 func TestParseNetUndoesBytes(t *testing.T) {
 	net := randomNet(rand.New(rand.NewPCG(3, 3)), LayerShape{3, 4, 16}, LayerShape{1, 16, 32})
 	data := net.Bytes()

@@ -12,6 +12,3 @@ func denseFourSIMD(dst *int16, src *int16, weights *int16, bias *int32, count in
 
 //go:noescape
 func spreadSIMD(dst *int16, src *int16, extremes *int16, tiles int, inputs int, rowStride int)
-
-//go:noescape
-func gatherSIMD(dst *int16, src *int16, weights *int16, bias *int32, scratch *int32, tiles int, inputs int, stride int, rowStride int, shift int, floor int)

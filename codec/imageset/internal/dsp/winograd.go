@@ -1,9 +1,6 @@
 package dsp
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // Winograd's F(2×2, 3×3) gives a tile of 2×2 places of a 3×3 layer by 16 products for each input, in place of 36:
 //
@@ -37,16 +34,22 @@ func newTiledLayer(l *Layer) *tiledLayer {
 		return nil
 	}
 	terms := Block{make([]int16, tileTerms*l.In*l.Out), l.Out}
-	for i := range terms.Pix {
-		term, within := i/(l.In*l.Out), i%(l.In*l.Out)
-		sum := 0
+	each := l.In * l.Out // the weights of one tap, and of one term
+	sums := make([]int, each)
+	for term := range tileTerms {
+		clear(sums)
 		for tap := range 9 {
-			sum += doubledG[term/4][tap/3] * doubledG[term%4][tap%3] * int(l.Weights[tap*l.In*l.Out+within])
+			factor := doubledG[term/4][tap/3] * doubledG[term%4][tap%3]
+			for i, w := range l.Weights[tap*each:][:each] {
+				sums[i] += factor * int(w)
+			}
 		}
-		if Abs(sum) > math.MaxInt16 {
-			return nil
+		for i, sum := range sums {
+			if Abs(sum) > math.MaxInt16 {
+				return nil
+			}
+			terms.Pix[term*each+i] = int16(sum)
 		}
-		terms.Pix[i] = int16(sum)
 	}
 	t := &tiledLayer{maxSpread: l.maxSpread()}
 	for first := 0; first < l.Out; first += PanelWidth {
@@ -90,7 +93,10 @@ func (s *tiler) apply(t *tiledLayer, shape LayerShape, dst, src Block, tiles int
 	}
 	terms := s.terms[:tiles*tileTerms*termInputs]
 	spreadSIMD(&terms[0], src.start((2*tiles+2)*shape.In+PanelWidth, 4), &s.extremes[0], tiles, shape.In, src.Stride)
-	least, greatest := slices.Min(s.extremes[:PanelWidth]), slices.Max(s.extremes[PanelWidth:])
+	var least, greatest int16
+	for i := range PanelWidth {
+		least, greatest = min(least, s.extremes[i]), max(greatest, s.extremes[PanelWidth+i])
+	}
 	if int(greatest)-int(least) > t.maxSpread {
 		return false
 	}

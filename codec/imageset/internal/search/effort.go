@@ -66,12 +66,9 @@ var (
 	wide = limits{
 		finalists: 2, otherBases: 2, slack: 5 * format.OneBit / 2, splitOdds: -5 * dsp.One / 2, splits: allSplits,
 	}
-	narrow    = limits{finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: allSplits}
-	hastyLuma = limits{
-		finalists: 2, slack: 7 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 2, lambdaCut: 25, hasty: true,
-	}
-	hastyChroma = limits{
-		finalists: 1, slack: 7 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 1, lambdaCut: 25, hasty: true,
+	narrow = limits{finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: allSplits}
+	hasty  = limits{
+		finalists: 1, slack: 7 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 1, lambdaCut: 18, hasty: true,
 	}
 	sketchy = limits{finalists: 1, slack: 5 * format.OneBit / 2, splitOdds: -3 * dsp.One / 2, splits: 1, hasty: true}
 )
@@ -80,7 +77,7 @@ var (
 var efforts = [...][2]limits{
 	Normal:  {widest, wide},
 	Fast:    {wide, narrow},
-	Fastest: {hastyLuma, hastyChroma},
+	Fastest: {hasty, hasty},
 	Draft:   {sketchy, sketchy},
 }
 
