@@ -8,7 +8,7 @@ patch: 8
 patches: 120000
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, warmup: 80, iterations: 3} # rounds on parts of the patches, then whole passes
+  params: {sparsity: 16, warmup: 140, iterations: 2} # rounds on parts of the patches, then whole passes
 panels:
   - gamma: 4
   - gamma: 8

@@ -19,7 +19,7 @@ methods:
   gvcsr:
     dictionary:
       coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}
-      # Unlike the others, it does better without the warm-up: by 0.09 dB on crops of clic.
+      # Unlike the others, it did better on crops of clic without a warm-up, of 12 rounds or of 80.
       params: {warmup: 0, iterations: 100, tolerance: 0.005}
 
 claims:
