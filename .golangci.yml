@@ -9,6 +9,7 @@ linters:
     - durationcheck
     - errorlint
     - intrange
+    - lll
     - makezero
     - nilnesserr
     - nolintlint
@@ -42,6 +43,9 @@ linters:
         harness:
           files: ["${base-path}/experiments/**", "!$test"]
           deny: [{pkg: gvcsr/command}]
+    lll:
+      line-length: 120
+      tab-width: 4
     nolintlint:
       require-explanation: true
       require-specific: true
@@ -56,6 +60,9 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      - path: _test\.go$|solvers/algorithm[12]\.go$ # those two follow the paper line by line
+        linters: [lll]
 
 formatters:
   enable:
