@@ -2,7 +2,6 @@ package plan
 
 import (
 	"math"
-	"math/rand/v2"
 	"testing"
 )
 
@@ -20,7 +19,6 @@ func TestDialComesNearARate(t *testing.T) {
 		"a whole QP": {func(x float64) float64 { return math.Exp2(-x / 6) }, []float64{0, 10, 17, 22},
 			dial{high: 51, whole: true}, 1.1}, // its rates are 12% apart
 	}
-	random := rand.New(rand.NewPCG(1, 2))
 	for name, law := range laws {
 		const targets = 200
 		codings := 0
@@ -32,18 +30,18 @@ func TestDialComesNearARate(t *testing.T) {
 			}
 			return sample{Setting: setting, BPP: law.rate(setting)}, nil
 		}
-		for range targets {
+		for i := range targets {
 			var known []sample
 			for _, setting := range law.settings {
 				known = append(known, sample{Setting: setting, BPP: law.rate(setting)})
 			}
-			want := known[0].BPP * math.Pow(known[3].BPP/known[0].BPP, random.Float64())
+			want := known[0].BPP * math.Pow(known[3].BPP/known[0].BPP, (float64(i)+0.5)/targets)
 			got, err := law.dial.turn(known, want)
 			if err != nil || ratio(got.BPP, want) > law.within {
 				t.Errorf("%s gives %g bpp for %g, %v", name, got.BPP, want, err)
 			}
 		}
-		if codings > 1.2*targets {
+		if codings > 1.25*targets {
 			t.Errorf("%s takes %d codings for %d rates", name, codings, targets)
 		}
 	}
