@@ -16,7 +16,7 @@ import (
 
 // Revision is the encoder's. It rises whenever Compress may return other bytes for the same input, and so
 // serves as a cache key. The file format has a version of its own.
-const Revision = 6
+const Revision = 7
 
 // The errors of Open and Extract wrap one of these, unless the context ended or a read failed.
 var (
