@@ -165,7 +165,16 @@ func addTool(tools *[]manifest.Tool, name, version string) {
 	}
 }
 
-// NewKey names a result by all that it depends on.
+// NewKey names a result by all that it depends on. The parts are:
+//
+//   - for a dictionary (dictionary.go): the training images' hashes, the patches' size, number, seed and means,
+//     the number of atoms, and the learner's recipe or the file's hash;
+//   - for a sparse coder's point (curve.key in curves.go): that dictionary, the coder's recipe, the image's hash,
+//     the bitstream's version and entropy coder, the step and the metrics;
+//   - for a codec's point (sets.go): its name and version, the setting, the images' hashes and the metrics.
+//
+// A recipe is a method's name, version and parameters (registry.Values.Key), or what Plan.identify finds of an
+// outside program. Package work adds the shape of the result.
 func NewKey(parts ...string) work.Key { return work.NewKey(append(parts, cellVersion)...) }
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

@@ -55,10 +55,10 @@ type Cell struct {
 	// Verify, unless nil, fails if what the key stands for has changed. It is called after the work.
 	Verify func() error
 
-	form    string // the shape of the result
-	compute func(context.Context) ([]byte, error)
-	accept  func([]byte) error
-	done    bool
+	resultShape string
+	compute     func(context.Context) ([]byte, error)
+	accept      func([]byte) error
+	done        bool
 
 	identity Key // in a Forecast, which must know shared cells before they have keys
 }
@@ -79,7 +79,7 @@ type Task[T any] struct {
 func New[T any](cell Cell, compute func(context.Context) (T, error)) *Task[T] {
 	task := &Task[T]{Cell: &cell}
 	cell.Unknown = cell.Unknown || slices.ContainsFunc(cell.Needs, func(need *Cell) bool { return need.Unknown })
-	cell.form = shape(reflect.TypeFor[T]())
+	cell.resultShape = shape(reflect.TypeFor[T]())
 	cell.compute = func(ctx context.Context) ([]byte, error) {
 		result, err := compute(ctx)
 		if err != nil {

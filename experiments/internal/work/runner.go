@@ -183,7 +183,8 @@ func group(cells []*Cell) []*job {
 			continue
 		}
 		key, needed := c.Key()
-		key = NewKey(key.String(), c.form, strconv.FormatBool(c.Unknown))
+		// An entry of another shape is never read, and an unknown program never shares a known one's result.
+		key = NewKey(key.String(), c.resultShape, strconv.FormatBool(c.Unknown))
 		switch {
 		case !needed:
 			c.done = true
