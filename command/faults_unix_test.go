@@ -50,11 +50,17 @@ func TestStoppedRunKeepsItsCells(t *testing.T) {
 			p.exits(code)
 			check(t, os.Remove(l.path("shut")))
 
-			if cached, toDo := l.cells(); len(cached) < 3 || len(toDo) == 0 || len(l.glob("out/points.csv")) > 0 {
+			if cached, toDo := l.cells(); len(cached) == 0 || len(toDo) == 0 || len(l.glob("out/points.csv")) > 0 {
 				t.Errorf("%d cells are cached and %d to do, with the results %q", len(cached), len(toDo), l.glob("out/*"))
 			}
-			l.tiny("out").exits(0)
-			l.tiny("whole", "-cache", "").exits(0)
+			calls := func(out string, flags ...string) int {
+				l.write("calls", "")
+				l.tiny(out, flags...).exits(0)
+				return len(l.read("calls"))
+			}
+			if resumed, whole := calls("out"), calls("whole", "-cache", ""); resumed != whole-2 {
+				t.Errorf("the rerun made %d of %d calls; want all but the two that had finished", resumed, whole)
+			}
 			l.same("whole/points.csv", "out/points.csv")
 		})
 	}

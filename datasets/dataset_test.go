@@ -130,7 +130,7 @@ func TestDataFolderOfAFreshMachine(t *testing.T) {
 // Golden results rest on these pixels, so a change to any must be deliberate.
 func TestBundledPixelsAreFixed(t *testing.T) {
 	var lines []string
-	seen := map[string]bool{}
+	seen := map[string]string{} // only sample-six repeats images, those of sample-test
 	for _, info := range Catalogue() {
 		if !info.Bundled {
 			continue
@@ -141,15 +141,15 @@ func TestBundledPixelsAreFixed(t *testing.T) {
 		}
 		for _, m := range images {
 			lines = append(lines, fmt.Sprintf("%s  %s/%s", m.SHA256, m.Dataset, m.Name))
-			seen[m.SHA256] = true
+			if name, ok := seen[m.SHA256]; ok && (info.Name != "sample-six" || name != "sample-test/"+m.Name) {
+				t.Errorf("%s is bundled again as %s/%s", name, m.Dataset, m.Name)
+			}
+			seen[m.SHA256] = m.Dataset + "/" + m.Name
 		}
 	}
 	want, err := os.ReadFile("testdata/bundled.sha256")
 	if got := strings.Join(lines, "\n") + "\n"; err != nil || got != string(want) {
 		t.Errorf("the hashes are now:\n%s", got)
-	}
-	if len(seen) != len(lines) {
-		t.Error("an image is bundled twice")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -104,6 +105,31 @@ func (f folder) earlier(stored []byte) (ledger, error) {
 
 // check refuses, before the work, a folder that cannot be written, or in which something would be lost.
 func (f folder) check(mayWrite func(name string) bool) error {
+	if !f.hasLedger() {
+		err := f.inspect(nil, mayWrite)
+		if !f.hasLedger() { // or else another run has arrived meanwhile, and may have been seen half way
+			return err
+		}
+	}
+	held, err := takeLock(filepath.Join(f.dir, ledgerName))
+	if err != nil {
+		return fmt.Errorf("cannot write into %s: %w", f.dir, err)
+	}
+	defer held.Close()
+	stored, err := io.ReadAll(held)
+	if err != nil {
+		return err
+	}
+	return f.inspect(stored, mayWrite)
+}
+
+func (f folder) hasLedger() bool {
+	_, err := os.Stat(filepath.Join(f.dir, ledgerName))
+	return err == nil
+}
+
+// inspect is check for a folder that no other run is changing, and whose ledger holds stored.
+func (f folder) inspect(stored []byte, mayWrite func(name string) bool) error {
 	if err := fileio.Writable(f.dir); err != nil {
 		return fmt.Errorf("cannot write into %s: %w", f.dir, err)
 	}
@@ -117,7 +143,6 @@ func (f folder) check(mayWrite func(name string) bool) error {
 	if err := f.checkParts(); err != nil {
 		return fmt.Errorf("cannot write into %s: %w", f.dir, err)
 	}
-	stored, _ := os.ReadFile(filepath.Join(f.dir, ledgerName)) // a new folder has none
 	earlier, err := f.earlier(stored)
 	if err != nil {
 		return err
@@ -128,13 +153,6 @@ func (f folder) check(mayWrite func(name string) bool) error {
 
 // checkParts finds what cannot be written within a folder that can, as when another user made the earlier run.
 func (f folder) checkParts() error {
-	file, err := os.OpenFile(filepath.Join(f.dir, ledgerName), os.O_RDWR, 0)
-	if err == nil {
-		err = file.Close()
-	}
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
-	}
 	for _, sub := range report.Subfolders() {
 		info, err := os.Lstat(filepath.Join(f.dir, sub))
 		if err != nil || !info.IsDir() {
