@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/display"
 	"gvcsr/internal/manifest"
 	"gvcsr/results"
 )
@@ -55,7 +56,7 @@ func (c *changes) inSpec(path string, a, b *tree.Node) {
 	}
 	pair(parts(a), parts(b), func(f tree.Field) string { return f.Key }, func(f, g *tree.Field) {
 		key := cmp.Or(f, g).Key
-		c.inSpec(spaced(".", path, key), cmp.Or(f, &tree.Field{}).Value, cmp.Or(g, &tree.Field{}).Value)
+		c.inSpec(display.Joined(".", path, key), cmp.Or(f, &tree.Field{}).Value, cmp.Or(g, &tree.Field{}).Value)
 	})
 }
 

@@ -95,11 +95,6 @@ func wrapped(indent, text string, width int) string {
 	return indent + strings.Join(display.Wrap(display.Printable(text), width-len(indent)), "\n"+indent) + "\n"
 }
 
-// spaced joins the parts that are not empty.
-func spaced(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(parts), func(part string) bool { return part == "" }), separator)
-}
-
 // Markdown returns the outcome for a job summary or a pull request.
 func (c Comparison) Markdown() string {
 	parts := []string{"**" + display.Markdown(c.outcome()) + "**\n", c.summary.Markdown()}
@@ -119,7 +114,7 @@ func (c Comparison) Markdown() string {
 	if len(table.Rows) > 0 {
 		parts = append(parts, table.Markdown())
 	}
-	return spaced("\n", parts...)
+	return display.Joined("\n", parts...)
 }
 
 // The files that Save writes.

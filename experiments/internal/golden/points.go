@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/internal/display"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
@@ -14,7 +15,7 @@ import (
 // A curveID names one method in one panel.
 type curveID struct{ panel, method string }
 
-func (id curveID) String() string { return spaced(" / ", id.panel, id.method) }
+func (id curveID) String() string { return display.Joined(" / ", id.panel, id.method) }
 
 // A curve holds the records of one method in one panel.
 type curve struct {
@@ -80,9 +81,9 @@ const retuned = "retuned"
 func (d difference) String() string {
 	what := d.change
 	if d.old != "" || d.now != "" {
-		what = spaced(" ", string(d.quantity), cmp.Or(d.old, none), "→", cmp.Or(d.now, none), "("+d.change+")")
+		what = display.Joined(" ", string(d.quantity), cmp.Or(d.old, none), "→", cmp.Or(d.now, none), "("+d.change+")")
 	}
-	return spaced(": ", spaced(" ", d.point, d.image), what)
+	return display.Joined(": ", display.Joined(" ", d.point, d.image), what)
 }
 
 // differences compares two runs of one curve. Changes of the settings come before those of the values.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/internal/display"
 	"gvcsr/metrics"
 	"gvcsr/results"
 )
@@ -75,7 +76,7 @@ func Summarise(first, second Side, tolerance Tolerance) Summary {
 		}
 		counts[rows[0].verdict]++
 		if rows[0].verdict == same {
-			s.group(spaced(", ", append([]string{"The same"}, rows[0].remarks...)...), id)
+			s.group(display.Joined(", ", append([]string{"The same"}, rows[0].remarks...)...), id)
 			return
 		}
 		for _, r := range rows {
@@ -103,7 +104,7 @@ func headline(first, second string, counts []int) string {
 		}
 	}
 	if last := len(parts) - 1; last >= 0 {
-		listed := spaced(" and ", strings.Join(parts[:last], ", "), parts[last])
+		listed := display.Joined(" and ", strings.Join(parts[:last], ", "), parts[last])
 		sentences = append(sentences, fmt.Sprintf("Against %s, %s is %s.", first, second, listed))
 	}
 	if n := counts[notCompared]; n > 0 {

@@ -20,7 +20,7 @@ func (s Summary) sentences(id curveID) (lines []string) {
 		if r.curves != "" {
 			line += " by " + r.measure + " (BD-rate in per cent: " + r.curves + ")"
 		}
-		lines = append(lines, spaced("; ", append([]string{line}, r.remarks...)...))
+		lines = append(lines, display.Joined("; ", append([]string{line}, r.remarks...)...))
 	}
 	return lines
 }

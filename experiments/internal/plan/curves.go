@@ -11,6 +11,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/display"
 	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
 	"gvcsr/results"
@@ -165,7 +166,7 @@ func (c *curve) setting(t Trial) string {
 	if quantises(c.method) {
 		return setting
 	}
-	return joined(" ", setting, "step="+number(t.Step))
+	return display.Joined(" ", setting, "step="+number(t.Step))
 }
 
 // test adds the cell for one image at one point. A curve may turn out to have fewer points than rates.

@@ -16,6 +16,7 @@ import (
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/display"
 	"gvcsr/internal/gram"
 	"gvcsr/internal/matrixfile"
 	"gvcsr/internal/process"
@@ -165,12 +166,12 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 		if err != nil {
 			return from, m.At.Errorf("%w", err)
 		}
-		from.name = joined(" ", "the learner of", m.Name, d.Setting)
+		from.name = display.Joined(" ", "the learner of", m.Name, d.Setting)
 	default:
-		from.recipe, from.name = p.Use(d.Learner, " (learner)"), joined(" ", d.Learner.Method().Name, d.Setting)
+		from.recipe, from.name = p.Use(d.Learner, " (learner)"), display.Joined(" ", d.Learner.Method().Name, d.Setting)
 		if d.Stage != nil {
 			from.recipe += " with " + p.Use(d.Stage.Values, "")
-			from.name = joined(" ", from.name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
+			from.name = display.Joined(" ", from.name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
 		}
 	}
 	if from.atoms != panel.Atoms {

@@ -10,13 +10,13 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gvcsr/datasets"
 	"gvcsr/experiments/internal/corpus"
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/display"
 	"gvcsr/internal/manifest"
 	"gvcsr/registry"
 	"gvcsr/results"
@@ -179,12 +179,7 @@ func NewKey(parts ...string) work.Key { return work.NewKey(append(parts, cellVer
 
 func number(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }
 
-// joined puts a separator between the parts that are not empty.
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
-}
-
-func cellName(parts ...string) string { return joined(" / ", parts...) }
+func cellName(parts ...string) string { return display.Joined(" / ", parts...) }
 
 // panelName tells a panel's seeds apart in the names of cells.
 func panelName(panel spec.Panel) string {

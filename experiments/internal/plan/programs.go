@@ -7,6 +7,7 @@ import (
 
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/work"
+	"gvcsr/internal/display"
 )
 
 // identify checks a tool of outside programs, lists it in the manifest, and returns its part of a key.
@@ -31,10 +32,11 @@ func (p *Plan) identify(name, setting string, tool external.Tool) (string, error
 		if err != nil {
 			return "", fmt.Errorf("%s: %w", name, err)
 		}
-		hashes = joined(" ", hashes, hash)
-		recipe = joined(" ", recipe, fmt.Sprintf("%s at %q in %q as %q", hash, executable, dir, program.Command))
+		hashes = display.Joined(" ", hashes, hash)
+		own := fmt.Sprintf("%s at %q in %q as %q", hash, executable, dir, program.Command)
+		recipe = display.Joined(" ", recipe, own)
 	}
-	addTool(&p.Programs, joined(" ", name, setting), hashes)
+	addTool(&p.Programs, display.Joined(" ", name, setting), hashes)
 	if lacksDeps(tool) && !slices.Contains(p.WithoutDeps, name) {
 		p.WithoutDeps = append(p.WithoutDeps, name)
 	}

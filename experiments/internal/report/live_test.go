@@ -46,8 +46,8 @@ claims: [{text: it wins, method: rdomp}, {text: it loses, method: ormp, against:
 	frame      = ".panel .frame"
 )
 
-// A session is a browser with a report that was mailed: the run's other files are elsewhere.
-type session struct {
+// A mailedReport is open in a browser, and the run's other files are elsewhere.
+type mailedReport struct {
 	*browser
 	dir    string     // of the run
 	points [][]string // its points.csv
@@ -55,7 +55,7 @@ type session struct {
 
 func TestReportInABrowser(t *testing.T) {
 	program := testkit.NeedProgram(t, "chromium", "chromium-browser", "google-chrome")
-	s := session{dir: runSpec(t)}
+	s := mailedReport{dir: runSpec(t)}
 	mailed := filepath.Join(t.TempDir(), "report.html")
 	if err := os.Rename(filepath.Join(s.dir, "report.html"), mailed); err != nil {
 		t.Fatal(err)
@@ -95,24 +95,24 @@ func runSpec(t *testing.T) (dir string) {
 	return dir
 }
 
-func (s session) text(expression string) string {
+func (s mailedReport) text(expression string) string {
 	s.Helper()
 	return value[string](s.browser, expression)
 }
 
-func (s session) file(name string) []byte {
+func (s mailedReport) file(name string) []byte {
 	data, err := os.ReadFile(filepath.Join(s.dir, name))
 	s.must(err)
 	return data
 }
 
-func (s session) parseCSV(data []byte) [][]string {
+func (s mailedReport) parseCSV(data []byte) [][]string {
 	rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
 	s.must(err)
 	return rows
 }
 
-func (s session) labels() {
+func (s mailedReport) labels() {
 	got := s.text(`[document.title, $(".legend span").textContent, $("[name=left]").value,
 		$$("b:not(.verdicts b)").length].join(" ")`)
 	if got != strings.Repeat(label+" ", 3)+"0" {
@@ -143,7 +143,7 @@ func (s session) labels() {
 var readout = regexp.MustCompile(`^(.*)\nRate \(bits per pixel\): (.*)\nPSNR \(dB\): (.*)\nSetting: (.*)$`)
 
 // expectReadout holds the point that the page shows to points.csv, and returns its setting.
-func (s session) expectReadout(method, name, image string) string {
+func (s mailedReport) expectReadout(method, name, image string) string {
 	s.Helper()
 	text := s.text(`$(".readout").hidden ? "" : $(".readout").innerText`)
 	shown := readout.FindStringSubmatch(text)
@@ -155,7 +155,7 @@ func (s session) expectReadout(method, name, image string) string {
 }
 
 // expectPoint holds a rate and a PSNR to the rows of points.csv: those of one image, or their mean.
-func (s session) expectPoint(panel, method, setting, image string, figures []string) {
+func (s mailedReport) expectPoint(panel, method, setting, image string, figures []string) {
 	s.Helper()
 	for i, column := range []int{5, 6} {
 		var sum, n float64
@@ -171,11 +171,11 @@ func (s session) expectPoint(panel, method, setting, image string, figures []str
 	}
 }
 
-func (s session) curves() int {
+func (s mailedReport) curves() int {
 	return value[int](s.browser, `$(".panel").querySelectorAll(".curve").length`)
 }
 
-func (s session) keys() {
+func (s mailedReport) keys() {
 	// The keyboard reads points, and the pointer finds the same one where the ring stood.
 	s.tabTo(".panel")
 	first := s.expectReadout("omp-l", label, "")
@@ -214,7 +214,7 @@ func (s session) keys() {
 }
 
 // ranges returns, for each panel of the first chart, the ends of an axis as its ticks give them.
-func (s session) ranges(axis string) [][2]float64 {
+func (s mailedReport) ranges(axis string) [][2]float64 {
 	return value[[][2]float64](s.browser, fmt.Sprintf(`[...$(".panels").children].map(panel => {
 		const axis = %q, box = panel.querySelector(".frame").getBBox();
 		const ticks = [...panel.querySelectorAll("." + axis + "-axis line")];
@@ -225,7 +225,7 @@ func (s session) ranges(axis string) [][2]float64 {
 }
 
 // expectZoom holds both panels to the part of the first one's whole axis that a gesture picks, and then resets them.
-func (s session) expectZoom(name, axis string, low, high float64, gesture func()) {
+func (s mailedReport) expectZoom(name, axis string, low, high float64, gesture func()) {
 	s.Helper()
 	whole := s.ranges(axis)
 	gesture()
@@ -253,11 +253,11 @@ func (s session) expectZoom(name, axis string, low, high float64, gesture func()
 }
 
 // stroke returns two places, as shares of the first panel's frame.
-func (s session) stroke(x0, y0, x1, y1 float64) [2]pixel {
+func (s mailedReport) stroke(x0, y0, x1, y1 float64) [2]pixel {
 	return [2]pixel{s.within(frame, x0, y0), s.within(frame, x1, y1)}
 }
 
-func (s session) drags() {
+func (s mailedReport) drags() {
 	drag := func(x0, y0, x1, y1 float64) func() {
 		return func() {
 			ends := s.stroke(x0, y0, x1, y1)
@@ -273,7 +273,7 @@ func (s session) drags() {
 }
 
 // svgTexts fails unless the file is well-formed.
-func (s session) svgTexts(file []byte) (texts []string) {
+func (s mailedReport) svgTexts(file []byte) (texts []string) {
 	for decoder := xml.NewDecoder(bytes.NewReader(file)); ; {
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
@@ -286,7 +286,7 @@ func (s session) svgTexts(file []byte) (texts []string) {
 	}
 }
 
-func (s session) files() {
+func (s mailedReport) files() {
 	const alone = ".figure:nth-of-type(2)"
 	for selector, name := range map[string]string{
 		alone + " .pdf": "alone.pdf", "#tables .csv": "bd.csv", "#tables .tex": "bd.tex", "#verdicts .tex": "claims.tex",
@@ -348,7 +348,7 @@ const sides = `$$(".trio figure").map(f => {
 	return f.textContent.startsWith(name) ? name : "mislabelled";
 }).join("|")`
 
-func (s session) crops() {
+func (s mailedReport) crops() {
 	s.tabTo("[name=rate]")
 	low := s.text(sides)
 	s.do(chromedp.KeyEvent(kb.End))
@@ -372,7 +372,7 @@ func (s session) crops() {
 	}
 }
 
-func (s session) back() {
+func (s mailedReport) back() {
 	const all = `JSON.stringify([
 		$$("input, select").map(control => control.type === "checkbox" ? control.checked : control.value),
 		$$(".panel h4").map(title => title.textContent), $$(".curve").length,
@@ -391,7 +391,7 @@ func (s session) back() {
 	}
 }
 
-func (s session) phone() {
+func (s mailedReport) phone() {
 	s.do(chromedp.EmulateViewport(390, 800, chromedp.EmulateMobile, chromedp.EmulateTouch), chromedp.Reload())
 	s.expectZoom("a swipe", "x", 0.2, 0.6, func() { s.swipe(s.stroke(0.2, 0.5, 0.6, 0.5)) })
 	s.expectZoom("a swipe on the PSNR axis", "y", 0.3, 0.7, func() { s.swipe(s.stroke(-0.05, 0.3, -0.05, 0.7)) })
@@ -421,7 +421,7 @@ func (s session) phone() {
 	s.do(chromedp.EmulateReset())
 }
 
-func (s session) withoutScripts() {
+func (s mailedReport) withoutScripts() {
 	off := emulation.SetScriptExecutionDisabledParams{Value: true}
 	_, err := chromedp.Call(s.ctx, emulation.SetScriptExecutionDisabled, off)
 	s.must(err)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"gvcsr/experiments/internal/tree"
+	"gvcsr/internal/display"
 	"gvcsr/internal/param"
 	"gvcsr/results"
 	"gvcsr/sparse"
@@ -47,12 +48,7 @@ type layer struct {
 	keys    *tree.Node
 }
 
-func (l layer) label() string { return listed(l.written, Describe(l.swept)) }
-
-// listed joins the parts that are not empty.
-func listed(parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ")
-}
+func (l layer) label() string { return display.Joined(", ", l.written, Describe(l.swept)) }
 
 // layers reads a list of panels or variants. A spec without one has a single layer that changes nothing.
 func (b *builder) layers(root, items *tree.Node, key, what string) ([]layer, error) {
@@ -130,7 +126,7 @@ func (b *builder) labelled(root *tree.Node, own, variant layer, alone bool) (Pan
 		return p, err
 	}
 	p.Base, p.Variant = cmp.Or(own.label(), fmt.Sprintf("γ = %g", f.Gamma)), variant.label()
-	p.Swept, p.Family = variant.swept, listed(variant.written, p.Base)
+	p.Swept, p.Family = variant.swept, display.Joined(", ", variant.written, p.Base)
 	switch {
 	case p.Variant == "":
 		p.Label = p.Base
@@ -163,11 +159,11 @@ func (p Panel) perTestSet(label string, variant layer) []Panel {
 	var panels []Panel
 	names := p.Test
 	for _, name := range names {
-		p.Base = listed(label, filepath.Base(name))
+		p.Base = display.Joined(", ", label, filepath.Base(name))
 		if label != "" && len(names) == 1 {
 			p.Base = label
 		}
-		p.Label, p.Family = listed(p.Variant, p.Base), listed(variant.written, p.Base)
+		p.Label, p.Family = display.Joined(", ", p.Variant, p.Base), display.Joined(", ", variant.written, p.Base)
 		p.Test = []string{name}
 		panels = append(panels, p)
 	}
