@@ -1,5 +1,5 @@
 // Command gvcsr runs reproducible experiments in rate-distortion sparse coding.
-// "gvcsr help" lists its commands, and docs/commands.md describes them.
+// "gvcsr help" lists its commands, and docs/reference/commands.md describes them.
 package main
 
 import "gvcsr/command"

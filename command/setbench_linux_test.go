@@ -28,7 +28,7 @@ import (
 )
 
 // These benchmarks time whole processes of the set codec, and report ratios within one run.
-// GVCSR_REFERENCE names another build of gvcsr to compare with. docs/set-codec.md has the command.
+// GVCSR_REFERENCE names another build of gvcsr to compare with. docs/results/set-codec.md has the command.
 
 var (
 	benchSets    = []string{"banana", "beach", "street"}

@@ -1,4 +1,4 @@
-// Package experiments reads, plans and runs the YAML specs that docs/specs.md describes.
+// Package experiments reads, plans and runs the YAML specs that docs/reference/spec.md describes.
 //
 // Start at [Open] and [Experiment.Run].
 package experiments

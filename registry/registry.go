@@ -2,7 +2,7 @@
 // their parameters, and builds them from the text that a spec or a flag gives.
 //
 // To add a program's own methods, register them first, and then call command.Main or experiments.Open.
-// docs/library.md is the guide. The built-in ones are registered in coders.go and learners.go.
+// docs/tasks/go.md is the guide. The built-in ones are registered in coders.go and learners.go.
 //
 // A method is registered as a function that declares its parameters and returns the
 // method with their values. That function is called often, also from several goroutines

@@ -15,7 +15,7 @@ import (
 // Tail is the chance that a 95% interval leaves out on each side.
 const Tail = 0.025
 
-// An Estimate is an effect with what is known of its error. docs/verdicts.md gives the method.
+// An Estimate is an effect with what is known of its error. docs/reference/verdicts.md gives the method.
 type Estimate struct {
 	Value        float64 // NaN if the effect cannot be measured
 	Spread       Range   // of its values under the seeds

@@ -16,6 +16,11 @@ import (
 // RDBeam minimises ‖S − DA‖² + λ·bits over quantised codes, by the search of
 // Beam. The bits are those of package codec's entropy coder, with its
 // probabilities fitted to the pass before. It is this project's method, not the paper's.
+//
+// The probabilities stay fixed within a pass, so that its patches are independent. The search prices
+// each atom at the bits that such an atom added to like patches, plus the expected rounding error.
+// Every support within a few bits of the best is then quantised and priced by its exact code length,
+// as is the patch's earlier code. Last, single levels of the winner move by one while that pays.
 type RDBeam struct {
 	// Step is the quantiser step Δ, above 0.
 	Step float64

@@ -12,8 +12,8 @@ import (
 	"gvcsr/sparse"
 )
 
-// reduced is Algorithm 1 without any M×K, M×M or K×K array. docs/admm.md
-// derives it from the printed form, which is in algorithm1.go.
+// reduced is Algorithm 1 without any M×K, M×M or K×K array. The package's
+// comment derives it from the printed form, which is in algorithm1.go.
 //
 // D and S are rotated by the eigenvectors of DDᵀ, whose eigenvalues are λ. Then
 // R₀ = Dᵀy for an N×K matrix y, and R₁ is a sparse matrix P plus a constant c in

@@ -21,6 +21,7 @@ const (
 	// One thread makes the stream repeatable, and needs no wavefronts, which cost bits.
 	// Non-conformance changes no stream that x265 would write without it. But the levels for pictures
 	// above 2,228,224 pixels forbid 16×16 coding tree units, and x265 3.5 crashes or hangs as it refuses them.
+	// Wavefronts only serve threads, and cost up to about 4% of the bits in the restricted anchors.
 	x265Options = "--fps 25 --preset veryslow --tune psnr --no-info --no-scenecut" +
 		" --pools none --no-wpp --frame-threads 1 --allow-non-conformance --log-level warning --no-progress"
 )

@@ -1,5 +1,5 @@
 // Package imageset compresses a set of similar photos into one .gvs file, and
-// rebuilds them from that file alone. docs/set-codec.md describes the pipeline and
+// rebuilds them from that file alone. docs/tasks/photos.md shows its use, and
 // docs/formats/container.md the format. To read the code, start with internal/pipeline.
 //
 // [Compress] makes a set, [Open] and [OpenFile] read one, and [Set.Add] extends it.

@@ -45,7 +45,7 @@ func ParseEffort(name string) (Effort, error) {
 }
 
 // Tools is a set of the parts of predictive mode that can be switched off, to measure
-// what each gives. The file still decodes. docs/set-codec.md describes them.
+// what each gives. The file still decodes. docs/results/set-codec.md has those.
 type Tools uint
 
 // ToolNames returns the name of each tool.

@@ -1,5 +1,5 @@
 // Extension is gvcsr with a coder, a learner and a set codec of its own. It uses only
-// exported packages, so it also builds in another module; docs/library.md says how.
+// exported packages, so it also builds in another module; docs/tasks/go.md says how.
 //
 //	go run ./examples/extension -exp examples/extension/coders.yaml
 package main

@@ -5,6 +5,9 @@
 // goes through mul, and no transcendental function comes from package math.
 //
 // Start at [Relate], which returns the [Graph] of a set.
+//
+// Unlike Lowe's SIFT, this one reduces an image by halves to at most 2²⁰ pixels, does not double it
+// first, starts at σ = 1.3, and takes square roots of the descriptor.
 package features
 
 import "math"

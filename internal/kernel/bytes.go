@@ -14,7 +14,10 @@ const (
 // ByteScreen is a Screen that multiplies 8-bit integers, at twice the speed of float32.
 // It too never misses an atom, but it reports more near misses. A vector whose limit is
 // small beside its norm goes to the Screen, as all do where there is no assembly.
-// docs/admm.md derives the bound on the rounding error.
+//
+// An atom d and a vector z are scaled, and rounded to integers q = d + e and u = z + f with each |fᵢ| ≤ ½.
+// Then qᵀu − dᵀz = eᵀz + qᵀf, which is at most ‖e‖‖z‖ + ‖q‖₁/2. The limit is lowered by that much,
+// which for 8×8 patches is about 4% of ‖z‖.
 type ByteScreen struct {
 	*Screen
 	// A panel is a row of int16 that takes byteOffset out of its atoms' sums, and

@@ -2,7 +2,7 @@
 // hold or is inconclusive, by a 95% interval of its effect.
 //
 // Start with [Claim.Judge], which splits a claim into comparisons. gain.go, time.go
-// and series.go measure them, and verdict.go decides. docs/verdicts.md has the reasons.
+// and series.go measure them, and verdict.go decides. docs/reference/verdicts.md has the reasons.
 package claims
 
 import (

@@ -1,5 +1,5 @@
 // Package curvefile reads the rate-distortion curves of a file that was made elsewhere, by the
-// rules of docs/curves.md. What those do not settle it refuses.
+// rules of docs/formats/curves.md. What those do not settle it refuses.
 //
 // Start at Read and ReadPair. A file passes through table.go, which splits it into cells; columns.go,
 // which finds their meaning; rows.go, which reads the numbers; and curves.go, which takes the means.
