@@ -21,7 +21,7 @@ var notForATest = regexp.MustCompile(`fetch|bench|-slurm|/lab/|-exp (all|paper)|
 // TestTheManualsCommandsWork runs each page's commands in their order, in a folder
 // that holds the files that they name. The tutorial has a test of its own.
 func TestTheManualsCommandsWork(t *testing.T) {
-	pages := append(must(filepath.Glob(inRepository(t, "docs/*.md")))(t), inRepository(t, "README.md"))
+	pages := append(must(filepath.Glob(inRepository(t, "docs/*/*.md")))(t), inRepository(t, "README.md"))
 	found := 0
 	for _, path := range pages {
 		commands := commandsOf(readPage(t, path))
@@ -29,7 +29,7 @@ func TestTheManualsCommandsWork(t *testing.T) {
 			continue
 		}
 		found += len(commands)
-		t.Run(filepath.Base(path), func(t *testing.T) {
+		t.Run(filepath.Base(filepath.Dir(path))+"-"+filepath.Base(path), func(t *testing.T) {
 			l := newReadersFolder(t)
 			for _, command := range commands {
 				l.run("-ec", command)

@@ -17,8 +17,6 @@ import (
 // opening fence say what it is:
 //
 //	sh           commands, which must succeed
-//	sh fails     commands, which must exit with 1
-//	sh setup     the build, for which this binary stands in
 //	text         lines that the last commands printed; … stands for anything
 //	diff FILE    an edit
 //	other FILE   a new file
@@ -41,11 +39,8 @@ func TestTutorial(t *testing.T) {
 		}
 		body := string(block.Lines().Value(tutorial.source))
 		switch kind, word, _ := strings.Cut(string(block.Info.Value(tutorial.source)), " "); {
-		case kind == "sh" && word == "setup":
-		case kind == "sh" && word == "fails":
-			r.enter(body, 1)
 		case kind == "sh":
-			r.enter(body, 0)
+			r.enter(body)
 		case kind == "text":
 			r.see(body)
 		case kind == "diff":
@@ -56,8 +51,8 @@ func TestTutorial(t *testing.T) {
 	}
 	page := testkit.FitForPrint(t, r.path(filepath.Join(r.folder, "paper.pdf")))
 	for _, want := range []string{
-		"Fig. 1 shows the curves, and Table I their deltas. Table II says", "Rate (bits per pixel)", "Priced MP",
-		"Priced matching pursuit against OMP-E.", "Mean curves", "95% interval", "inconclusive", "cropped",
+		"Fig. 1 shows the curves, and Table I their deltas.", "Rate (bits per pixel)", "Priced MP",
+		"Mean curves", "95% interval", "inconclusive", "cropped",
 	} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the page lacks %q:\n%s", want, page)
@@ -72,11 +67,11 @@ type reader struct {
 	printed string // what they printed
 }
 
-func (r *reader) enter(commands string, code int) {
+func (r *reader) enter(commands string) {
 	r.Helper()
 	p := r.command("-ec", commands+`pwd -P >"$TMPDIR/folder"`)
 	p.Dir = r.path(r.folder)
-	p.exits(code)
+	p.exits(0)
 	r.printed = p.stdout.String() + p.stderr.String()
 	r.Logf("%s%s", commands, r.printed)
 	r.folder = must(filepath.Rel(must(filepath.EvalSymlinks(r.dir))(r), strings.TrimSpace(r.read("folder"))))(r)

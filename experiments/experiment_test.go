@@ -363,7 +363,7 @@ func TestFallbackMarksEveryOutput(t *testing.T) {
 
 func TestManualsExampleIsValid(t *testing.T) {
 	l := newLab(t)
-	manual, err := os.ReadFile("../docs/specs.md")
+	manual, err := os.ReadFile("../docs/tasks/spec.md")
 	l.must(err)
 	_, example, _ := strings.Cut(string(manual), "```yaml\n")
 	example, _, _ = strings.Cut(example, "```")

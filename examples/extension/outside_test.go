@@ -29,11 +29,11 @@ type module struct {
 	dir, program string
 }
 
-// newModule follows docs/library.md, and takes its go.mod from there.
+// newModule follows docs/tasks/go.md, and takes its go.mod from there.
 func newModule(t *testing.T) module {
 	checkout, dir := must(filepath.Abs("../.."))(t), t.TempDir()
 	m := module{t, dir, filepath.Join(dir, "mine.exe")}
-	guide := must(os.ReadFile(filepath.Join(checkout, "docs", "library.md")))(t)
+	guide := must(os.ReadFile(filepath.Join(checkout, "docs", "tasks", "go.md")))(t)
 	goMod := string(regexp.MustCompile(`(?s)module mine\n.*?=> \.\./gvcsr\n`).Find(guide))
 	// These stand for go mod tidy, which would need the network to load the whole module graph.
 	ours := must(os.ReadFile(filepath.Join(checkout, "go.mod")))(t)
