@@ -51,7 +51,8 @@ func readSigned(r *entropy.HuffmanReader, c *entropy.Huffman) int32 {
 // EncodeHuffman is Encode with plain Huffman codes of the runs and levels, and no contexts (section 6).
 // That is the simplest reading of the paper's "run-length coding with entropy coding".
 func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step float64) ([]byte, error) {
-	h := header{huffman: true, width: p.Width, height: p.Height, size: p.Size, step: step}
+	h := p.header(step)
+	h.huffman = true
 	if err := h.check(d); err != nil {
 		return nil, err
 	}
@@ -119,5 +120,5 @@ func decodeHuffman(h header, payload []byte, d *sparse.Dictionary) (*image.Gray,
 	if r.Unread() > 0 {
 		return nil, fmt.Errorf("%w: %d bytes follow the last patch", ErrCorrupt, r.Unread())
 	}
-	return c.img, nil
+	return c.image(), nil
 }

@@ -12,7 +12,7 @@ import (
 // Encode quantises the means of p and the codes of its signals, with one uniform
 // step for both, and returns the bitstream. The dictionary is not in it.
 func Encode(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step float64) ([]byte, error) {
-	h := header{width: p.Width, height: p.Height, size: p.Size, step: step}
+	h := p.header(step)
 	if err := h.check(d); err != nil {
 		return nil, err
 	}
@@ -55,7 +55,7 @@ func Decode(data []byte, d *sparse.Dictionary) (*image.Gray, error) {
 	if r.Unread() > 0 {
 		return nil, fmt.Errorf("%w: %d bytes follow the last patch", ErrCorrupt, r.Unread())
 	}
-	return c.img, nil
+	return c.image(), nil
 }
 
 // syntax codes the patches of one image, in either direction.

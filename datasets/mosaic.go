@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gvcsr/codec"
 	"gvcsr/sparse"
 )
 
@@ -28,6 +29,21 @@ type Tiling struct {
 // true neighbours. The mosaic is the nearest full rectangle to the given number of
 // patches, or smaller if the images hold too few.
 func Mosaic(images []Image, size, patches int, seed uint64) (Tiling, error) {
+	return CutMosaic(images, codec.Cut{Size: size}, patches, seed)
+}
+
+// A tile is a square of an image, with its place in a mosaic.
+type tile struct {
+	src  *image.Gray
+	from image.Point
+	area image.Rectangle
+}
+
+// CutMosaic is Mosaic for any cut. In the wavelet domain the seams between tiles of pixels would be
+// edges that no image has, and cost bits. So there the same tiles are cut from the images' trees,
+// and the picture is their inverse transform, in which they blend.
+func CutMosaic(images []Image, cut codec.Cut, patches int, seed uint64) (Tiling, error) {
+	size := cut.Size
 	if size < 1 || patches < 1 {
 		return Tiling{}, fmt.Errorf("cannot make a mosaic of %d patches of size %d", patches, size)
 	}
@@ -47,15 +63,24 @@ func Mosaic(images []Image, size, patches int, seed uint64) (Tiling, error) {
 	mosaic := image.NewGray(image.Rect(0, 0, columns*tiles.side, rows*tiles.side))
 	var sources [][]image.Rectangle
 	var last *image.Gray
+	var placed []tile
 	for k, n := range spread(tiles, columns*rows, rand.New(rand.NewPCG(seed, 1))) {
 		src, from := tiles.at(n)
 		corner := image.Pt(k%columns, k/columns).Mul(tiles.side)
 		area := image.Rect(0, 0, tiles.side, tiles.side).Add(corner)
 		paste(mosaic, area, src, from)
+		placed = append(placed, tile{src, from, area})
 		if src != last {
 			sources, last = append(sources, nil), src
 		}
 		sources[len(sources)-1] = append(sources[len(sources)-1], area)
+	}
+	if cut.Domain == codec.Wavelet {
+		var err error
+		mosaic, err = graft(mosaic, size, placed)
+		if err != nil {
+			return Tiling{}, err
+		}
 	}
 	return Tiling{Image{Dataset: "tuning"}.with(sparse.Picture{Name: "mosaic", Gray: mosaic}), sources}, nil
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"gvcsr/codec"
 	"gvcsr/sparse"
 )
 
@@ -18,20 +19,18 @@ const maxPatchValues = 1 << 30
 // A smaller count gives a seeded subset of those; a larger one adds distinct
 // patches at seeded offsets.
 func TrainingPatches(images []Image, size, count int, seed uint64) (*sparse.Signals, error) {
-	signals, err := TrainingPatchesWithMeans(images, size, count, seed)
-	if err != nil {
-		return nil, err
-	}
-	for k := range signals.K {
-		removeMean(signals.At(k))
-	}
-	return signals, nil
+	return CutTraining(images, codec.Cut{Size: size}, count, seed)
 }
 
-// TrainingPatchesWithMeans cuts the patches that TrainingPatches does, and leaves their means in.
-func TrainingPatchesWithMeans(images []Image, size, count int, seed uint64) (*sparse.Signals, error) {
+// CutTraining is TrainingPatches for any cut. In the wavelet domain every patch is a whole tree,
+// so those that a larger count adds come from seeded shifts of the images.
+func CutTraining(images []Image, cut codec.Cut, count int, seed uint64) (*sparse.Signals, error) {
+	size := cut.Size
 	if size < 1 || count < 0 {
 		return nil, fmt.Errorf("cannot cut %d patches of size %d", count, size)
+	}
+	if err := cut.Validate(); err != nil {
+		return nil, err
 	}
 	aligned, anywhere := newGrid(images, size, size), newGrid(images, size, 1)
 	if count == 0 {
@@ -49,6 +48,20 @@ func TrainingPatchesWithMeans(images []Image, size, count int, seed uint64) (*sp
 	}
 
 	random := rand.New(rand.NewPCG(seed, 0))
+	if cut.Domain == codec.Wavelet {
+		return cutTrees(shifted(images, size, count, random), cut, count, random)
+	}
+	signals := cutPixels(aligned, anywhere, count, random)
+	if !cut.KeepMeans {
+		for k := range signals.K {
+			removeMean(signals.At(k))
+		}
+	}
+	return signals, nil
+}
+
+func cutPixels(aligned, anywhere *grid, count int, random *rand.Rand) *sparse.Signals {
+	size := aligned.side
 	chosen := random.Perm(aligned.len())[:min(count, aligned.len())]
 	slices.Sort(chosen)
 	signals := sparse.NewSignals(size*size, count)
@@ -66,7 +79,7 @@ func TrainingPatchesWithMeans(images []Image, size, count int, seed uint64) (*sp
 			k++
 		}
 	}
-	return signals, nil
+	return signals
 }
 
 func cutPatch(patch []float64, src *image.Gray, corner image.Point, size int) {
@@ -96,11 +109,16 @@ type grid struct {
 }
 
 func newGrid(images []Image, side, stride int) *grid {
-	g := &grid{images: images, side: side, stride: stride, first: []int{0}}
+	g := &grid{side: side, stride: stride, first: []int{0}}
 	for _, m := range images {
-		g.first = append(g.first, g.len()+g.along(m.Gray.Rect.Dx())*g.along(m.Gray.Rect.Dy()))
+		g.add(m)
 	}
 	return g
+}
+
+func (g *grid) add(m Image) {
+	g.images = append(g.images, m)
+	g.first = append(g.first, g.len()+g.along(m.Gray.Rect.Dx())*g.along(m.Gray.Rect.Dy()))
 }
 
 func (g *grid) along(pixels int) int {

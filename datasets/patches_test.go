@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"gvcsr/codec"
 	"gvcsr/sparse"
 )
 
@@ -130,7 +131,7 @@ func TestMosaicNeverExceedsTheRequest(t *testing.T) {
 func TestMeansCanStayInThePatches(t *testing.T) {
 	images := []Image{noise(1, 13, 9), noise(3, 8, 8)}
 	anywhere := squares(images, 4, 1, false)
-	kept, err := TrainingPatchesWithMeans(images, 4, 20, 7)
+	kept, err := CutTraining(images, codec.Cut{Size: 4, KeepMeans: true}, 20, 7)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -60,11 +60,8 @@ func (p *Plan) Training(panel spec.Panel) Training {
 
 // start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
 func (t Training) start(atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
-	cut := datasets.TrainingPatches
-	if t.panel.DC == spec.DCKept {
-		cut = datasets.TrainingPatchesWithMeans
-	}
-	patches, err := cut(t.images, t.panel.Patch, t.panel.Patches, uint64(t.panel.Seed))
+	cut := codec.Cut{Size: t.panel.Patch, KeepMeans: t.panel.DC == spec.DCKept}
+	patches, err := datasets.CutTraining(t.images, cut, t.panel.Patches, uint64(t.panel.Seed))
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,6 +16,7 @@ import (
 	"slices"
 
 	"gvcsr/internal/entropy"
+	"gvcsr/internal/wavelet"
 )
 
 const (
@@ -62,7 +63,7 @@ func Encode(ctx context.Context, images []*image.Gray, budget int) ([]byte, erro
 			frame[i] = float64(img.Pix[i/size.X*img.Stride+i%size.X]) - midGrey
 		}
 		for _, area := range s.lows[:len(s.lows)-1] {
-			filterArea(frame, size.X, area, analyse)
+			wavelet.Analyse(frame, size.X, area)
 		}
 	}
 	var best []byte
@@ -148,7 +149,7 @@ func Decode(ctx context.Context, stream []byte) ([]*image.Gray, error) {
 			return nil, err
 		}
 		for _, area := range slices.Backward(s.lows[:len(s.lows)-1]) {
-			filterArea(frame, h.width, area, synthesise)
+			wavelet.Synthesise(frame, h.width, area)
 		}
 		img := image.NewGray(image.Rectangle{Max: s.size})
 		for i, v := range frame {

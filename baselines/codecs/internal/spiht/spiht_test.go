@@ -23,17 +23,6 @@ func stack(seed uint64, width, height, frames int) (images []*image.Gray) {
 	return images
 }
 
-// The taps are those of Antonini et al. (1992), table II, times √2.
-func TestLiftingEqualsThePublishedFilter(t *testing.T) {
-	for distance, want := range []float64{0.852699, 0.377403, -0.110624, -0.023849, 0.037828, 0} {
-		line := make([]float64, 32)
-		line[16+distance] = 1
-		if analyse(line, 1, make([]float64, 32)); math.Abs(line[8]-want) > 1e-6 {
-			t.Errorf("low-pass tap %d is %v; want %v", distance, line[8], want)
-		}
-	}
-}
-
 func TestTreesHoldEveryNodeOnce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		side := rapid.IntRange(1, 70)

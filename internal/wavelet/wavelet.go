@@ -1,9 +1,19 @@
-package spiht
+// Package wavelet has the CDF 9/7 wavelet of JPEG 2000, for 3D-SPIHT and for the wavelet domain.
+// The order of its sums is part of the coefficient bitstream's format.
+//
+// [Analyse] is one level of the transform, and [ToTrees] makes patches of several.
+package wavelet
 
-import (
-	"image"
-	"math"
-)
+import "image"
+
+// Analyse replaces the area at the top left of a frame, whose rows are width long, by its four bands.
+// The low band comes first along each side. Each side of the area is at least 2.
+func Analyse(frame []float64, width int, area image.Point) { filterArea(frame, width, area, analyse) }
+
+// Synthesise undoes Analyse.
+func Synthesise(frame []float64, width int, area image.Point) {
+	filterArea(frame, width, area, synthesise)
+}
 
 // The lifting steps of the CDF 9/7 wavelet, and the scale that makes it nearly
 // orthonormal (Daubechies and Sweldens, 1998).
@@ -35,7 +45,9 @@ func place(i, n int) (int, float64) {
 	return (n+1)/2 + i/2, 1 / lowScale
 }
 
-// analyse transforms len(line) samples of data, a stride apart; line is scratch.
+// A filter transforms len(line) samples of data, a stride apart; line is scratch.
+type filter func(data []float64, stride int, line []float64)
+
 func analyse(data []float64, stride int, line []float64) {
 	for i := range line {
 		line[i] = data[i*stride]
@@ -63,28 +75,12 @@ func synthesise(data []float64, stride int, line []float64) {
 }
 
 // filterArea applies a one-dimensional transform along the rows and columns of a frame's corner.
-func filterArea(frame []float64, width int, area image.Point, filter func(data []float64, stride int, line []float64)) {
+func filterArea(frame []float64, width int, area image.Point, apply filter) {
 	line := make([]float64, max(area.X, area.Y))
 	for y := range area.Y {
-		filter(frame[y*width:], 1, line[:area.X])
+		apply(frame[y*width:], 1, line[:area.X])
 	}
 	for x := range area.X {
-		filter(frame[x:], width, line[:area.Y])
-	}
-}
-
-// haar applies one level of the temporal transform in place: frame t+s becomes the
-// difference of frames t and t+s, for s = 2^level. The weights let any number of frames
-// merge into their true mean. Each step is a reflection, and so its own inverse.
-func haar(volume []float64, frames, level int) {
-	area, s := len(volume)/frames, 1<<level
-	for t := 0; t+s < frames; t += 2 * s {
-		merged := float64(min(2*s, frames-t))
-		a, b := math.Sqrt(float64(s)/merged), math.Sqrt((merged-float64(s))/merged)
-		low, high := volume[t*area:][:area], volume[(t+s)*area:][:area]
-		for i, x := range low {
-			y := high[i]
-			low[i], high[i] = float64(a*x)+float64(b*y), float64(b*x)-float64(a*y)
-		}
+		apply(frame[x:], width, line[:area.Y])
 	}
 }
