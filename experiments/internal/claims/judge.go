@@ -143,7 +143,7 @@ func (j *judge) overPanels(a, b string) []comparison {
 func (c Claim) untrainedRemarks(p Panel, a, b string) (remarks []string) {
 	for _, name := range p.Untrained {
 		if name == a || name == b || p.Methods == nil { // a series comes from the panel's one method
-			remarks = append(remarks, c.label(name)+" was not trained under each seed: its dictionary is one file")
+			remarks = append(remarks, c.label(name)+" was not trained under each seed: its dictionary is fixed")
 		}
 	}
 	return remarks

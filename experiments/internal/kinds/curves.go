@@ -16,7 +16,7 @@ func (curves) Form() spec.Form {
 		Name:   "curves",
 		Needs:  "train test methods",
 		May:    trainingKeys + "images crop tuning plots anchor overlays seeds dc entropy psnr metrics figures",
-		Method: "coder program params sweep rates nonzeros dictionary codec settings",
+		Method: "coder program params sweep rates nonzeros domain dictionary codec settings",
 	}
 }
 

@@ -38,4 +38,4 @@ func init() {
 }
 
 // trainingKeys may be given wherever a dictionary is learned.
-const trainingKeys = "patch patches gamma dictionary only panels variants depth "
+const trainingKeys = "patch patches gamma domain dictionary only panels variants depth "

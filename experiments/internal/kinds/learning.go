@@ -21,15 +21,14 @@ func (learning) Form() spec.Form {
 		Name:   "learning",
 		Needs:  "train methods",
 		May:    trainingKeys + "seeds",
-		Method: "dictionary",
+		Method: "domain dictionary",
 		Tables: report.EndsName,
 	}
 }
 
 func (learning) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
-	training := p.Training(panel)
 	for _, m := range panel.Methods {
-		d, err := p.Dictionary(training, m)
+		d, err := p.Dictionary(panel, m)
 		if err != nil {
 			return err
 		}

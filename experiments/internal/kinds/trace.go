@@ -34,7 +34,7 @@ func (trace) Form() spec.Form {
 		Name:   "trace",
 		Needs:  "train test methods",
 		May:    trainingKeys + "images crop seeds",
-		Method: "coder params dictionary",
+		Method: "coder params domain dictionary",
 		Series: []string{distortion, rate, objective},
 		Tables: report.EndsName,
 	}
@@ -57,7 +57,7 @@ func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 	if !ok || len(panel.Methods) > 1 {
 		return m.At.Errorf("a trace follows one method a panel, whose coder is gvcsr")
 	}
-	d, err := p.Dictionary(p.Training(panel), m)
+	d, err := p.Dictionary(panel, m)
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 		cell.Needs, cell.Threaded = []*work.Cell{d.Cell}, true
 		cell.Key = func() (work.Key, bool) { return plan.NewKey("trace", d.ID(), recipe, img.SHA256), true }
 		task := work.New(cell, func(ctx context.Context) (traced, error) {
-			return follow(ctx, admm, d, img, panel.Patch)
+			return follow(ctx, admm, d, img, panel.Cut(m))
 		})
 		p.Add(task.Cell)
 		p.Collect(func(o *plan.Outcome) {
@@ -78,12 +78,18 @@ func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 	return nil
 }
 
-func follow(ctx context.Context, admm solvers.ADMM, d *plan.Dictionary, img datasets.Image, patch int) (traced, error) {
+func follow(
+	ctx context.Context, admm solvers.ADMM, d *plan.Dictionary, img datasets.Image, cut codec.Cut,
+) (traced, error) {
 	atoms, err := d.Atoms()
 	if err != nil {
 		return traced{}, err
 	}
-	signals := codec.Split(img.Gray, patch).Signals
+	patches, err := cut.Split(img.Gray)
+	if err != nil {
+		return traced{}, err
+	}
+	signals := patches.Signals
 	solution, err := admm.Solve(ctx, atoms, signals, solvers.SolveOptions{Trace: true})
 	if err != nil {
 		return traced{}, err

@@ -34,11 +34,11 @@ type curve struct {
 
 // Curves tunes each method of a panel, and codes the test images at the settings that were chosen.
 func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
-	t, images := p.Training(panel), p.Corpus.Testing(panel)
+	images := p.Corpus.Testing(panel)
 	if err := p.checkMetrics(images); err != nil {
 		return err
 	}
-	mosaic, err := datasets.Mosaic(t.images, panel.Patch, panel.Tuning.Mosaic, uint64(panel.Seed))
+	mosaics, err := p.mosaics(panel)
 	if err != nil {
 		return err
 	}
@@ -55,7 +55,7 @@ func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
 			}
 			continue
 		}
-		c, err := p.tune(t, m, mosaic)
+		c, err := p.tune(panel, m, mosaics[m.Domain])
 		if err != nil {
 			return err
 		}
@@ -73,6 +73,22 @@ func (p *Plan) Curves(ctx context.Context, panel spec.Panel) error {
 	return nil
 }
 
+// mosaics returns the picture to tune on in each domain that the panel's coders use.
+func (p *Plan) mosaics(panel spec.Panel) (mosaics map[codec.Domain]datasets.Tiling, err error) {
+	mosaics = map[codec.Domain]datasets.Tiling{}
+	for _, m := range panel.Methods {
+		if _, made := mosaics[m.Domain]; made || m.IsCodec() {
+			continue
+		}
+		images := p.Corpus.Training(panel)
+		mosaics[m.Domain], err = datasets.CutMosaic(images, panel.Cut(m), panel.Tuning.Mosaic, uint64(panel.Seed))
+		if err != nil {
+			return nil, err
+		}
+	}
+	return mosaics, nil
+}
+
 // recipe returns a coder's part of a key.
 func (p *Plan) recipe(m spec.Method, c spec.Coder) (string, error) {
 	if c.Program == nil {
@@ -85,13 +101,13 @@ func (p *Plan) recipe(m spec.Method, c spec.Coder) (string, error) {
 	return recipe, nil
 }
 
-func (p *Plan) tune(t Training, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
-	d, err := p.Dictionary(t, m)
+func (p *Plan) tune(panel spec.Panel, m spec.Method, mosaic datasets.Tiling) (*curve, error) {
+	d, err := p.Dictionary(panel, m)
 	if err != nil {
 		return nil, err
 	}
 	p.group++
-	c := &curve{panel: t.panel, method: m, group: p.group, dictionary: d, plan: p}
+	c := &curve{panel: panel, method: m, group: p.group, dictionary: d, plan: p}
 	for _, candidate := range m.Sweep.Candidates {
 		recipe, err := p.recipe(m, candidate)
 		if err != nil {
@@ -129,7 +145,7 @@ func (c *curve) recipe(candidate int, coder spec.Coder) string {
 }
 
 func (c *curve) key(purpose, recipe string, img datasets.Image, steps ...float64) work.Key {
-	// The treatment of the means is in the dictionary's key.
+	// The domain and the treatment of the means are in the dictionary's key.
 	parts := []string{purpose, c.dictionary.ID(), recipe, img.SHA256}
 	parts = append(parts, strconv.Itoa(codec.Version), string(c.panel.Entropy))
 	for _, step := range steps {
@@ -162,7 +178,7 @@ func targets(m spec.Method) []float64 {
 func quantises(m spec.Method) bool { return m.Row() != nil && m.Row().Quantises() }
 
 func (c *curve) setting(t Trial) string {
-	setting := c.candidates()[t.Candidate].Setting
+	setting := display.Joined(" ", domainSetting(c.method), c.candidates()[t.Candidate].Setting)
 	if quantises(c.method) {
 		return setting
 	}
@@ -185,7 +201,7 @@ func (p *Plan) test(c *curve, point int, img datasets.Image, keepCrop bool) *wor
 	}
 	task := work.New(cell, func(ctx context.Context) (measured, error) {
 		t := c.tuning.Result.Chosen[point]
-		coded, err := code(ctx, c.dictionary, c.candidates()[t.Candidate], img.Gray, c.panel)
+		coded, err := c.code(ctx, c.candidates()[t.Candidate], img.Gray)
 		if err != nil {
 			return measured{}, err
 		}

@@ -7,6 +7,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -28,40 +29,56 @@ import (
 // atomOrder is part of a dictionary's key, since the cell holds the atoms in that order.
 const atomOrder = "smoothest first"
 
-// A Training is what a panel's learners start from.
-type Training struct {
+// A training is what a learner starts from.
+type training struct {
 	panel  spec.Panel
+	cut    codec.Cut
 	images []datasets.Image
 	key    string
 }
 
-// Training returns the panel's patches and first atoms, which are cut and drawn when a learner needs them.
-func (p *Plan) Training(panel spec.Panel) Training {
-	t := Training{panel: panel, images: p.Corpus.Training(panel)}
-	parts := []string{"patches", fmt.Sprint(panel.Patch, panel.Patches, panel.Seed), string(panel.DC)}
+// training returns a method's patches and first atoms, which are cut and drawn when its learner needs them.
+func (p *Plan) training(panel spec.Panel, m spec.Method) training {
+	t := training{panel: panel, cut: panel.Cut(m), images: p.Corpus.Training(panel)}
+	parts := []string{"patches", fmt.Sprint(panel.Patch, panel.Patches, panel.Seed), string(panel.DC), string(m.Domain)}
 	for _, img := range t.images {
 		parts = append(parts, img.SHA256)
 	}
 	t.key = NewKey(parts...).String()
-	atoms := panel.Atoms
-	for _, m := range panel.Methods {
-		if m.Dictionary.File == "" {
-			atoms = max(atoms, m.Dictionary.Atoms)
-		}
+	if m.Dictionary.IsLearned() {
+		p.expect(t, m.Dictionary.Atoms)
 	}
-	p.starts = append(p.starts, func() error {
-		if _, _, err := t.start(atoms); err != nil {
-			return fmt.Errorf("training on %s: %w", strings.Join(panel.Train, ", "), err)
-		}
-		return nil
-	})
 	return t
 }
 
+// A demand is the most atoms that are drawn from one training's patches.
+type demand struct {
+	training
+	atoms int
+}
+
+func (p *Plan) expect(t training, atoms int) {
+	i := slices.IndexFunc(p.demands, func(d demand) bool { return d.key == t.key })
+	if i < 0 {
+		p.demands = append(p.demands, demand{t, atoms})
+		return
+	}
+	p.demands[i].atoms = max(p.demands[i].atoms, atoms)
+}
+
+// CheckTraining refuses training images that are too few or too flat for their dictionaries.
+func (p *Plan) CheckTraining() error {
+	for _, d := range p.demands {
+		if _, _, err := d.start(d.atoms); err != nil {
+			return fmt.Errorf("training on %s: %w", strings.Join(d.panel.Train, ", "), err)
+		}
+	}
+	return nil
+}
+
 // start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
-func (t Training) start(atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
-	cut := codec.Cut{Size: t.panel.Patch, KeepMeans: t.panel.DC == spec.DCKept}
-	patches, err := datasets.CutTraining(t.images, cut, t.panel.Patches, uint64(t.panel.Seed))
+func (t training) start(atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
+	patches, err := datasets.CutTraining(t.images, t.cut, t.panel.Patches, uint64(t.panel.Seed))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -102,8 +119,9 @@ func (d *Dictionary) shared(ctx context.Context) (context.Context, error) {
 }
 
 // Dictionary returns the cell for a method's dictionary, which other methods may share.
-func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
-	from, err := p.source(t.panel, m)
+func (p *Plan) Dictionary(panel spec.Panel, m spec.Method) (*Dictionary, error) {
+	t := p.training(panel, m)
+	from, err := p.source(panel, m)
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +131,10 @@ func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
 	}
 	cell := work.Cell{
 		Stage: work.Train, Name: cellName(fmt.Sprintf("%d atoms", from.atoms), from.name), Group: len(p.dictionaries),
-		Method: from.name, Cost: trainingCost(t.panel, m.Dictionary), Key: work.Fixed(key), Threaded: true,
+		Method: from.name, Key: work.Fixed(key), Threaded: true,
+	}
+	if m.Dictionary.IsLearned() {
+		cell.Cost = trainingCost(panel, m.Dictionary)
 	}
 	d := &Dictionary{ID: key.String}
 	if program := m.Dictionary.Program; program != nil {
@@ -143,7 +164,7 @@ func (p *Plan) Dictionary(t Training, m spec.Method) (*Dictionary, error) {
 type source struct {
 	recipe, name string // its part of a key, and its description
 	atoms        int
-	given        *sparse.Dictionary // of a file
+	given        *sparse.Dictionary // of a file or a basis
 }
 
 // source lists the method's file or learner in the manifest, with a note if its size is not the panel's.
@@ -151,6 +172,12 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 	d, n := m.Dictionary, panel.Patch*panel.Patch
 	from.atoms = d.Atoms
 	switch {
+	case d.Basis != "":
+		from.given, err = basis(d, panel.Patch)
+		if err != nil {
+			return from, m.At.Errorf("%w", err)
+		}
+		from.recipe, from.name = hashOf(from.given.Atoms()), string(d.Basis)
 	case d.File != "":
 		from.given, err = readDictionary(d.File, n, d.Atoms)
 		if err != nil {
@@ -171,7 +198,12 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 			from.name = display.Joined(" ", from.name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
 		}
 	}
-	if from.atoms != panel.Atoms {
+	from.name = display.Joined(" ", from.name, domainSetting(m))
+	if m.Domain == codec.Wavelet && d.File != "" {
+		p.note("%s does not say in which domain it was trained, and is used in the wavelet domain.",
+			filepath.Base(d.File))
+	}
+	if from.atoms != panel.Atoms && d.Basis == "" {
 		p.note("In %s, %s has %d atoms (γ = %.3g), not %d.",
 			panel.Label, label(m), from.atoms, float64(from.atoms)/float64(n), panel.Atoms)
 	}
@@ -181,13 +213,37 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 	return from, nil
 }
 
-// Timed returns a cell in which a method's learner runs alone, never from the cache.
-func (p *Plan) Timed(t Training, m spec.Method, name string) (*work.Task[Learned], error) {
-	if _, err := p.source(t.panel, m); err != nil {
+// basis leaves out the first atom, which is flat, if the dictionary has no room for it.
+func basis(d spec.Dictionary, side int) (*sparse.Dictionary, error) {
+	whole, err := learners.DCT(side)
+	if d.Basis == spec.OvercompleteDCT {
+		whole, err = learners.OvercompleteDCT(side, d.Frequencies())
+	}
+	if err != nil {
 		return nil, err
 	}
-	cell := p.NewCell(work.Time, t.panel, m.Name, name)
-	cell.Method, cell.Cost = m.Name, trainingCost(t.panel, m.Dictionary)
+	return sparse.NewDictionary(whole.N(), whole.Atoms()[(whole.M()-d.Atoms)*whole.N():])
+}
+
+// domainSetting names a method's domain among its settings, unless that is the usual one.
+func domainSetting(m spec.Method) string {
+	if m.Domain == codec.Pixel {
+		return ""
+	}
+	return "domain=" + string(m.Domain)
+}
+
+// Training returns what Timed takes.
+func (p *Plan) Training(panel spec.Panel) spec.Panel { return panel }
+
+// Timed returns a cell in which a method's learner runs alone, never from the cache.
+func (p *Plan) Timed(panel spec.Panel, m spec.Method, name string) (*work.Task[Learned], error) {
+	t := p.training(panel, m)
+	if _, err := p.source(panel, m); err != nil {
+		return nil, err
+	}
+	cell := p.NewCell(work.Time, panel, m.Name, name)
+	cell.Method, cell.Cost = m.Name, trainingCost(panel, m.Dictionary)
 	if program := m.Dictionary.Program; program != nil {
 		p.watch(&cell, program)
 	}
@@ -237,7 +293,7 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 }
 
 // learn trains a dictionary, unless one is given, and puts its smoothest atoms first.
-func (t Training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result Learned, err error) {
+func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result Learned, err error) {
 	if d == nil {
 		d, err = t.train(ctx, recipe, &result)
 	}
@@ -249,7 +305,7 @@ func (t Training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.D
 }
 
 // train runs a learner, and notes its rounds and its time in result.
-func (t Training) train(ctx context.Context, recipe spec.Dictionary, result *Learned) (*sparse.Dictionary, error) {
+func (t training) train(ctx context.Context, recipe spec.Dictionary, result *Learned) (*sparse.Dictionary, error) {
 	patches, initial, err := t.start(recipe.Atoms)
 	if err != nil {
 		return nil, err

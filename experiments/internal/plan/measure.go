@@ -23,40 +23,37 @@ type coding struct {
 	seconds    float64
 }
 
-// prepare returns a coding that lacks only its codes, and the coder that would give them.
-func prepare(from *Dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, sparse.Coder, error) {
-	d, err := from.Atoms()
-	if err != nil {
-		return nil, nil, err
-	}
-	coder, err := with.Build()
-	if err != nil {
-		return nil, nil, err
-	}
-	c := &coding{original: img, entropy: panel.Entropy, patches: split(img, panel), dictionary: d}
-	if q, ok := coder.(sparse.Quantiser); ok {
-		c.ownStep = q.QuantiserStep()
-	}
-	return c, coder, nil
-}
-
-// code times the coder as it would run alone, with its own DᵀD and DᵀS.
-func code(ctx context.Context, from *Dictionary, with spec.Coder, img *image.Gray, panel spec.Panel) (*coding, error) {
-	c, coder, err := prepare(from, with, img, panel)
+// prepare returns a coding that lacks only its codes.
+func (c *curve) prepare(img *image.Gray) (*coding, error) {
+	d, err := c.dictionary.Atoms()
 	if err != nil {
 		return nil, err
+	}
+	patches, err := c.panel.Cut(c.method).Split(img)
+	return &coding{original: img, entropy: c.panel.Entropy, patches: patches, dictionary: d}, err
+}
+
+func (c *curve) code(ctx context.Context, with spec.Coder, img *image.Gray) (*coding, error) {
+	blank, err := c.prepare(img)
+	if err != nil {
+		return nil, err
+	}
+	return blank.filled(ctx, with)
+}
+
+// filled returns a copy with the coder's codes. It times the coder as it would run alone, with its own DᵀD and DᵀS.
+func (c coding) filled(ctx context.Context, with spec.Coder) (*coding, error) {
+	coder, err := with.Build()
+	if err != nil {
+		return nil, err
+	}
+	if q, ok := coder.(sparse.Quantiser); ok {
+		c.ownStep = q.QuantiserStep()
 	}
 	c.seconds = work.CPUSeconds(ctx, func(ctx context.Context) {
 		c.codes, err = coder.Code(ctx, c.dictionary, c.patches.Signals)
 	})
-	return c, err
-}
-
-func split(img *image.Gray, panel spec.Panel) *codec.Patches {
-	if panel.DC == spec.DCKept {
-		return codec.SplitWithMeans(img, panel.Patch)
-	}
-	return codec.Split(img, panel.Patch)
+	return &c, err
 }
 
 // roundTrip returns the size of the real bitstream, and what the decoder makes of it.

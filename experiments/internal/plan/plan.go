@@ -56,7 +56,7 @@ type Plan struct {
 	files         *external.Snapshot
 	dictionaries  map[work.Key]*Dictionary
 	codecVersions map[string]string // apart from Programs, where a user's program may bear a codec's name
-	starts        []func() error    // each checks that some training can start
+	demands       []demand
 	metricsKey    string
 	group         int
 	hasScenes     bool
@@ -101,16 +101,6 @@ func (p *Plan) checkSize(cells int) error {
 	if cells > MaxCells {
 		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs",
 			p.Spec.Name, cells, MaxCells)
-	}
-	return nil
-}
-
-// CheckTraining refuses training images that are too few or too flat for their dictionaries.
-func (p *Plan) CheckTraining() error {
-	for _, start := range p.starts {
-		if err := start(); err != nil {
-			return err
-		}
 	}
 	return nil
 }
@@ -167,8 +157,8 @@ func addTool(tools *[]manifest.Tool, name, version string) {
 
 // NewKey names a result by all that it depends on. The parts are:
 //
-//   - for a dictionary (dictionary.go): the training images' hashes, the patches' size, number, seed and means,
-//     the number of atoms, and the learner's recipe or the file's hash;
+//   - for a dictionary (dictionary.go): the training images' hashes, the patches' size, number, seed, means and
+//     domain, the number of atoms, and the learner's recipe or the file's hash;
 //   - for a sparse coder's point (curve.key in curves.go): that dictionary, the coder's recipe, the image's hash,
 //     the bitstream's version and entropy coder, the step and the metrics;
 //   - for a codec's point (sets.go): its name and version, the setting, the images' hashes and the metrics.

@@ -162,7 +162,7 @@ func (c *curve) dial(ctx context.Context, trial Trial, img datasets.Image) dial 
 	const reach = 1.6 // within this factor of its best step, a coder loses little
 	d := dial{low: trial.Step / reach, high: trial.Step * reach, power: -0.4, turns: 4}
 	coder := c.candidates()[trial.Candidate]
-	once := sync.OnceValues(func() (*coding, error) { return code(ctx, c.dictionary, coder, img.Gray, c.panel) })
+	once := sync.OnceValues(func() (*coding, error) { return c.code(ctx, coder, img.Gray) })
 	codeAt := func(float64) (*coding, error) { return once() }
 	if quantises(c.method) {
 		d.power, d.turns = -1.1, 2
@@ -171,7 +171,7 @@ func (c *curve) dial(ctx context.Context, trial Trial, img datasets.Image) dial 
 			if err != nil { // a user's coder may have no such parameter, and so stays as it is
 				return once()
 			}
-			return code(ctx, c.dictionary, spec.Coder{Values: values}, img.Gray, c.panel)
+			return c.code(ctx, spec.Coder{Values: values}, img.Gray)
 		}
 	}
 	d.code = func(step float64) (sample, error) {

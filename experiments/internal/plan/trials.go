@@ -90,7 +90,7 @@ type trials struct {
 
 func (c *curve) newTrials(ctx context.Context, mosaic datasets.Tiling) (*trials, error) {
 	candidates := c.method.Sweep.Candidates
-	blank, _, err := prepare(c.dictionary, candidates[0], mosaic.Gray, c.panel)
+	blank, err := c.prepare(mosaic.Gray)
 	if err != nil {
 		return nil, err
 	}
@@ -130,7 +130,7 @@ func (t *trials) codes(ctx context.Context, candidate int, coder spec.Coder) (co
 		return codes, nil
 	}
 	compute := func() (*sparse.Codes, error) {
-		coded, err := code(ctx, t.dictionary, coder, t.mosaic.Gray, t.panel)
+		coded, err := t.blank.filled(ctx, coder)
 		if err != nil {
 			return nil, err
 		}

@@ -66,7 +66,7 @@ func (r *Run) curveTables() (main, details []results.Table) {
 func (r *Run) untrainedNotes() (notes []string) {
 	for _, p := range r.Spec.Panels {
 		for _, method := range p.Untrained() {
-			notes = appendNew(notes, r.Label(method)+" was not trained under each seed: its dictionary is one file.")
+			notes = appendNew(notes, r.Label(method)+" was not trained under each seed: its dictionary is fixed.")
 		}
 	}
 	return notes

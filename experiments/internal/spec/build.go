@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"gvcsr/codec"
 	"gvcsr/experiments/internal/golden"
 	"gvcsr/experiments/internal/tree"
 )
@@ -47,6 +48,7 @@ func defaults() specFile {
 	var f specFile
 	f.Plots = []Plot{RateDistortion}
 	f.Conditions = Conditions{Patch: 8, Patches: 40_000, Gamma: 4, Seed: 1, DC: DCRemoved, Entropy: Arithmetic}
+	f.Domain = codec.Pixel
 	f.Tuning = Tuning{
 		Budget: defaultBudget, Mosaic: 4096,
 		Steps: Ladder{Values: []float64{4, 5.66, 8, 11.3, 16, 22.6, 32, 45.3, 64, 90.5}, ratio: math.Sqrt2},

@@ -12,8 +12,9 @@ import (
 	"gvcsr/sparse"
 )
 
-// A Dictionary is read from File, or else learned by Program, or else by Learner.
+// A Dictionary is a Basis, or else is read from File, or else is learned by Program, or else by Learner.
 type Dictionary struct {
+	Basis   Basis
 	File    string
 	Program *external.Learner
 	Learner registry.Values
@@ -23,7 +24,23 @@ type Dictionary struct {
 	Atoms   int    // 0 for a method's own File, which may have any number
 }
 
+// A Basis is a dictionary that is fixed by a formula.
+type Basis string
+
+// The bases. Where the means are coded apart, they go without their flat atom.
+const (
+	DCT             Basis = "dct"
+	OvercompleteDCT Basis = "overcomplete-dct"
+)
+
+// IsLearned reports whether the dictionary comes from the training patches.
+func (d Dictionary) IsLearned() bool { return d.Basis == "" && d.File == "" }
+
+// Frequencies returns how many a Basis has along each side of a patch.
+func (d Dictionary) Frequencies() int { return int(math.Round(math.Sqrt(float64(d.Atoms)))) }
+
 type dictionaryFile struct {
+	Basis   Basis        `key:"basis" oneof:"dct overcomplete-dct"`
 	File    Path         `key:"file"`
 	Program *programFile `key:"program"`
 	Learner *tree.Node   `key:"learner"`
@@ -72,6 +89,8 @@ func (p Panel) dictionary(shared, own, defaultLearner *tree.Node) (d Dictionary,
 	}
 	p.Atoms = cmp.Or(atoms, p.Atoms)
 	switch {
+	case f.Basis != "":
+		return p.basis(f.Basis, merged, atoms != 0)
 	case f.Program != nil:
 		d, err = p.outsideLearner(f, merged, shared)
 	case f.File != "" && atoms == 0 && gives(own, "file"):
@@ -93,7 +112,12 @@ func gives(n *tree.Node, key string) bool {
 // inherited takes out of the shared dictionary what a method's own replaces.
 // Otherwise a curve would bear the name of a learner that never ran.
 func inherited(shared, own *tree.Node) *tree.Node {
+	if namesOtherSource(own) {
+		shared = shared.Without("basis")
+	}
 	switch {
+	case gives(own, "basis"):
+		return nil
 	case gives(own, "program"):
 		return shared.Without("file").Without("learner").Without("coder")
 	case gives(own, "learner"):
@@ -102,6 +126,21 @@ func inherited(shared, own *tree.Node) *tree.Node {
 		return shared.Without("program")
 	}
 	return shared
+}
+
+func namesOtherSource(dictionary *tree.Node) bool {
+	return gives(dictionary, "program") || gives(dictionary, "learner") || gives(dictionary, "file")
+}
+
+// withoutRival takes from a layer what cannot stand beside the dictionary of the layer over it.
+func withoutRival(base, over *tree.Node) *tree.Node {
+	switch dictionary := over.Get("dictionary"); {
+	case gives(dictionary, "basis"):
+		return base.Without("dictionary")
+	case namesOtherSource(dictionary):
+		return base.Without("dictionary", "basis")
+	}
+	return base
 }
 
 // ownSize returns the number of atoms that a dictionary asks for, or 0.
@@ -114,10 +153,38 @@ func (p Panel) ownSize(f dictionaryFile, own *tree.Node) (int, error) {
 		return 0, nil
 	case math.Abs(atoms-math.Round(atoms)) > 1e-6 || atoms > sparse.MaxAtoms:
 		return 0, own.Errorf("the dictionary would have %g atoms; want a whole number up to %d", atoms, sparse.MaxAtoms)
-	case f.File == "" && atoms > float64(p.Patches):
+	case f.File == "" && f.Basis == "" && atoms > float64(p.Patches):
 		return 0, own.Errorf("more atoms (%g) than training patches (%d); raise patches", atoms, p.Patches)
 	}
 	return int(math.Round(atoms)), nil
+}
+
+// basis gives the overcomplete DCT the square number of atoms that is nearest to those asked for.
+func (p Panel) basis(name Basis, merged *tree.Node, ownSize bool) (Dictionary, error) {
+	for _, key := range []string{"learner", "file", "program", "coder", "params"} {
+		if gives(merged, key) {
+			return Dictionary{}, merged.Get(key).Errorf("a dictionary with a basis has no use for %s; "+
+				"set one of them to null", key)
+		}
+	}
+	d, n := Dictionary{Basis: name, Atoms: p.Atoms}, p.Patch*p.Patch
+	switch {
+	case p.Patches == 0: // the method does not run in this panel
+		return d, nil
+	case name == DCT && ownSize:
+		return d, merged.Errorf("the basis %s has an atom for each pixel of a patch; for more, use %s",
+			DCT, OvercompleteDCT)
+	case name == DCT:
+		d.Atoms = n
+	case d.Frequencies() <= p.Patch:
+		return d, merged.Errorf("the basis %s needs more than %d atoms, not %d; raise gamma",
+			name, n+p.Patch, d.Atoms)
+	}
+	d.Atoms = d.Frequencies() * d.Frequencies()
+	if p.DC == DCRemoved {
+		d.Atoms--
+	}
+	return d, nil
 }
 
 func (p Panel) outsideLearner(f dictionaryFile, merged, shared *tree.Node) (Dictionary, error) {
@@ -174,8 +241,8 @@ func (p Panel) learner(f dictionaryFile, name *tree.Node) (d Dictionary, err err
 // checkRounds refuses, in a spec that shows learners' rounds, a dictionary that comes without any.
 func (b *builder) checkRounds(m Method) error {
 	switch d := m.Dictionary; {
-	case d.File != "":
-		return m.At.Errorf("a spec of kind %s needs a learner, not a dictionary's file", b.Form.Name)
+	case !d.IsLearned():
+		return m.At.Errorf("a spec of kind %s needs a learner, not a dictionary's file or basis", b.Form.Name)
 	case d.Program != nil && !d.Program.ReportsRounds():
 		return m.At.Errorf("a spec of kind %s shows a learner's rounds, so the command of %s needs {rounds}: "+
 			"a file to write with the error, nonzeros and objective of each", b.Form.Name, m.Name)
@@ -183,10 +250,10 @@ func (b *builder) checkRounds(m Method) error {
 	return nil
 }
 
-// Untrained lists the methods whose dictionary is one file under all of the panel's several seeds.
+// Untrained lists the methods whose dictionary is one file or basis under all of the panel's several seeds.
 func (p Panel) Untrained() (names []string) {
 	for _, m := range p.Methods {
-		if len(p.Replicas) > 1 && m.Dictionary.File != "" {
+		if len(p.Replicas) > 1 && !m.Dictionary.IsLearned() {
 			names = append(names, m.Name)
 		}
 	}

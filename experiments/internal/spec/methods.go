@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/codec"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/registry"
 	"gvcsr/sparse"
@@ -24,6 +25,7 @@ type methodFile struct {
 	Sweep      *tree.Node      `key:"sweep"`
 	Rates      Numbers         `key:"rates"`
 	Nonzeros   Numbers         `key:"nonzeros"`
+	Domain     codec.Domain    `key:"domain" oneof:"pixel wavelet"`
 	Dictionary *tree.Node      `key:"dictionary"`
 	Codec      *tree.Node      `key:"codec"`
 	Settings   *tree.Node      `key:"settings"`
@@ -118,7 +120,23 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 			m.Label = ChangedLabel
 		}
 	}
-	return m, err
+	if err != nil || m.IsCodec() {
+		return m, err
+	}
+	m.Domain = cmp.Or(f.Domain, p.Domain)
+	return m, p.checkDomain(m, gives(f.Dictionary, "file"))
+}
+
+// checkDomain refuses patches that the method's domain lacks, and a shared file that is meant for the other domain.
+func (p Panel) checkDomain(m Method, ownFile bool) error {
+	if err := p.Cut(m).Validate(); err != nil {
+		return m.At.Errorf("%s: %w", m.Name, err)
+	}
+	if m.Domain != p.Domain && m.Dictionary.File != "" && !ownFile {
+		return m.At.Errorf("%s is in the %s domain, but the dictionary's file is for the %s domain; "+
+			"give the method a dictionary of its own", m.Name, m.Domain, p.Domain)
+	}
+	return nil
 }
 
 // values looks a method up and gives it its fixed parameters.

@@ -60,7 +60,8 @@ func (o override) apply(root *tree.Node) *tree.Node {
 	if restyled, ok := o.restyle(root); ok {
 		return restyled
 	}
-	return o.uncoverAll(o.keepInView(root).With(o.value, o.path...))
+	alone := (*tree.Node)(nil).With(o.value, o.path...)
+	return o.uncoverAll(withoutRival(o.keepInView(root), alone).With(o.value, o.path...))
 }
 
 // uncoverAll takes from the spec whatever would hide the override's value.

@@ -126,6 +126,9 @@ func (b *builder) labelled(root *tree.Node, own, variant layer, alone bool) (Pan
 		return p, err
 	}
 	p.Base, p.Variant = cmp.Or(own.label(), fmt.Sprintf("γ = %g", f.Gamma)), variant.label()
+	if own.label() == "" && gives(own.keys, "domain") {
+		p.Base += ", " + string(f.Domain)
+	}
 	p.Swept, p.Family = variant.swept, display.Joined(", ", variant.written, p.Base)
 	switch {
 	case p.Variant == "":
@@ -145,12 +148,13 @@ func (b *builder) labelled(root *tree.Node, own, variant layer, alone bool) (Pan
 	return p, nil
 }
 
-// overlay is tree.Merge, except that a layer's one seed replaces a list of seeds below it.
+// overlay is tree.Merge, except that a layer's one seed replaces a list of seeds below it,
+// and that a basis and a dictionary of another sort replace each other.
 func overlay(base, over *tree.Node) *tree.Node {
 	if over.Get("seed") != nil {
 		base = base.Without("seeds")
 	}
-	return tree.Merge(base, over)
+	return tree.Merge(withoutRival(base, over), over)
 }
 
 // perTestSet returns a panel for each dataset, under that one's name. The panel's own label,

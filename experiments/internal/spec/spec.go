@@ -5,6 +5,7 @@ package spec
 
 import (
 	"gvcsr/baselines/codecs"
+	"gvcsr/codec"
 	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/golden"
@@ -124,19 +125,25 @@ type Panel struct {
 
 // Conditions are shared by the methods of a panel.
 type Conditions struct {
-	Train   []string `key:"train"`
-	Test    []string `key:"test"`
-	Images  int      `key:"images" range:"0..1000000"`
-	Crop    int      `key:"crop" range:"0..65536"`
-	Colour  bool     `key:"colour"` // for Sets: read, code and score RGB
-	Stills  bool     `key:"stills"` // for Sets: code each image on its own
-	Patch   int      `key:"patch" range:"2..32"`
-	Patches int      `key:"patches" range:"1..4000000"`
-	Gamma   float64  `key:"gamma" range:"0.001..4096"`
-	Seed    int64    `key:"seed" range:"0..2147483647"`
-	DC      DC       `key:"dc" oneof:"removed kept"`
-	Entropy Entropy  `key:"entropy" oneof:"arithmetic huffman"`
-	Tuning  Tuning   `key:"tuning"`
+	Train   []string     `key:"train"`
+	Test    []string     `key:"test"`
+	Images  int          `key:"images" range:"0..1000000"`
+	Crop    int          `key:"crop" range:"0..65536"`
+	Colour  bool         `key:"colour"` // for Sets: read, code and score RGB
+	Stills  bool         `key:"stills"` // for Sets: code each image on its own
+	Patch   int          `key:"patch" range:"2..32"`
+	Patches int          `key:"patches" range:"1..4000000"`
+	Gamma   float64      `key:"gamma" range:"0.001..4096"`
+	Seed    int64        `key:"seed" range:"0..2147483647"`
+	Domain  codec.Domain `key:"domain" oneof:"pixel wavelet"`
+	DC      DC           `key:"dc" oneof:"removed kept"`
+	Entropy Entropy      `key:"entropy" oneof:"arithmetic huffman"`
+	Tuning  Tuning       `key:"tuning"`
+}
+
+// Cut returns the way in which a method of the panel makes its patches.
+func (c Conditions) Cut(m Method) codec.Cut {
+	return codec.Cut{Size: c.Patch, Domain: m.Domain, KeepMeans: c.DC == DCKept}
 }
 
 // Tuning says how every method's settings are chosen.
@@ -153,6 +160,7 @@ type Method struct {
 	Name, Label string
 	LaTeX       string          // if set, the label in LaTeX tables
 	Origin      registry.Origin // empty for what is not in the table of methods
+	Domain      codec.Domain    // its own, or else the panel's; empty for a codec
 	Dictionary  Dictionary
 	Sweep       Sweep
 	Rates       []float64 // target rates: its own, or else the panel's
