@@ -42,6 +42,10 @@ func Paper() []string {
 	})
 }
 
+// Schema returns the JSON Schema of a spec, with which an editor completes and checks one.
+// It knows the parameters of the methods that have been registered.
+func Schema() ([]byte, error) { return spec.Schema() }
+
 // Describe returns the title of a bundled spec.
 func Describe(name string) (string, error) {
 	document, err := spec.ReadBundled(name, bundled)

@@ -18,6 +18,8 @@ const (
 	Count  Kind = iota // a whole number
 	Number             // a finite number
 	Switch             // true or false
+	Word               // one of its Choices
+	Words              // a list of its Choices
 )
 
 const (
@@ -34,6 +36,7 @@ type Param struct {
 	Default    string // in canonical form; empty if there is none
 	Excludes   string // a parameter that cannot be given beside this one
 	Range      Range  // of a number
+	Choices    string // of a Word or Words, with spaces between them
 
 	// Power is above 0 for a parameter in the signals' units:
 	// signals c times as large need it c^Power times as large.
@@ -54,6 +57,9 @@ func Above(lo float64) Range { return Range{lo: lo, hi: math.Inf(1), open: true}
 
 // Between is the range from lo to hi, with both ends.
 func Between(lo, hi float64) Range { return Range{lo: lo, hi: hi} }
+
+// Bounds returns the ends of the range, and whether lo itself is outside.
+func (r Range) Bounds() (lo, hi float64, open bool) { return r.lo, r.hi, r.open }
 
 func (r Range) contains(x float64) bool { return x <= r.hi && (x > r.lo || x == r.lo && !r.open) }
 
@@ -78,6 +84,10 @@ func (p Param) Accepts() string {
 		return "a whole number " + p.Range.String()
 	case Number:
 		return "a number " + p.Range.String()
+	case Word:
+		return "one of " + strings.ReplaceAll(p.Choices, " ", ", ")
+	case Words:
+		return "a list of any of " + strings.ReplaceAll(p.Choices, " ", ", ")
 	default:
 		return "true or false"
 	}

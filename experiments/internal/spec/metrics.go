@@ -61,6 +61,8 @@ type metricFile struct {
 	Tolerance float64     `key:"tolerance" range:"0..1e9"`
 }
 
+func defaultMetric() metricFile { return metricFile{Decimals: 4, Tolerance: 1e-4} }
+
 // A MetricProgram is the outside program that measures one of a spec's metrics.
 type MetricProgram struct {
 	external.Metric
@@ -69,7 +71,7 @@ type MetricProgram struct {
 }
 
 func (b *builder) outsideMetric(item *tree.Node) (metrics.Metric, error) {
-	f := metricFile{Decimals: 4, Tolerance: 1e-4}
+	f := defaultMetric()
 	if err := cmp.Or(tree.Decode(item, "a metric", &f), item.Get("params").Want(tree.Map, "params")); err != nil {
 		return metrics.Metric{}, err
 	}
