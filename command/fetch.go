@@ -2,81 +2,111 @@ package command
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"time"
 
 	"gvcsr/datasets"
-	"gvcsr/internal/display"
 )
 
 var fetchCommand = command{
-	name: "fetch", arguments: "[-data DIR] [-mirror URL] DATASET...",
-	summary: "download and check a dataset",
-	details: `Downloads datasets into the data folder, checks them, and prints where they are. It
-keeps the intact files of an earlier try. No other command uses the network.
-"gvcsr list datasets" tells which can be fetched.`,
+	name: "fetch", arguments: "[-data DIR] [-mirror URL|DIR] [-list] all|DATASET...",
+	summary: "download, check and prepare datasets",
+	details: `Downloads datasets into the data folder, checks them against their SHA-256 sums,
+prepares them, and prints where they are. It keeps the intact files of an earlier try,
+and renames a file that differs to NAME.old. No other command uses the network.
+
+"all" stands for every pinned dataset, which is all that the published results and the
+codec's trainer need. The publisher's 30 CSIQ images cannot be pinned, and are fetched
+only by their name, csiq-full. "gvcsr list datasets" shows the others.
+
+A mirror holds each file under the path that its address has, after the host's name.
+Kodak's kodimNN.png may lie in the mirror's top folder, and CSIQ's src_imgs.zip must.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var data, mirror string
 		dataFlag(flags, &data)
-		flags.StringVar(&mirror, "mirror", "", "take the publisher's files from the folder at `URL`")
+		flags.StringVar(&mirror, "mirror", "", "take the source files from the folder at this `URL` or path")
+		list := flags.Bool("list", false, "print the addresses of the source files, and download nothing")
 		return func(ctx context.Context, names []string) error {
 			if len(names) == 0 {
-				return usageError("name a dataset")
+				return usageError("name a dataset, or all")
 			}
-			var wanted []datasets.Info
-			for _, name := range names {
-				info, err := fetchable(name)
-				if err != nil {
-					return wrong(err)
-				}
-				wanted = append(wanted, info)
+			wanted, err := fetchable(names)
+			if err != nil {
+				return wrong(err)
 			}
+			if *list {
+				listDownloads(c.out, wanted)
+				return nil
+			}
+			var failures []error // one dead address must not keep the other datasets away
 			for _, info := range wanted {
-				c.log.Printf("%s: %s. Terms: %s", info.Name, info.Credit, info.Terms)
-				bar, shown := c.log.Start("fetching "+info.Name, int64(info.Count)), 0
-				dir, err := datasets.Fetch(ctx, data, info.Name, datasets.FetchOptions{
-					Mirror: mirror,
-					Progress: func(done, _ int) {
-						bar.Add(int64(done - shown))
-						shown = done
-					},
-					Retrying: func(cause error, pause time.Duration) {
-						c.log.Printf("%v; trying again in %v", cause, pause.Round(time.Second))
-					},
-				})
-				bar.Finish()
-				if err != nil {
-					return err
+				failures = append(failures, c.fetch(ctx, data, mirror, info))
+				if ctx.Err() != nil {
+					return ctx.Err()
 				}
-				fmt.Fprintln(c.out, dir)
 			}
-			return nil
+			return errors.Join(failures...)
 		}
 	},
 }
 
-func fetchable(name string) (datasets.Info, error) {
-	catalogue := datasets.Catalogue()
-	var names []string
-	for _, info := range catalogue {
-		if info.Fetchable {
-			names = append(names, info.Name)
+// fetchable returns each of the named datasets once.
+func fetchable(names []string) ([]datasets.Info, error) {
+	var wanted []datasets.Info
+	add := func(info datasets.Info) {
+		if !slices.Contains(wanted, info) {
+			wanted = append(wanted, info)
 		}
 	}
-	i := slices.IndexFunc(catalogue, func(info datasets.Info) bool { return info.Name == name })
-	if i < 0 {
-		return datasets.Info{}, fmt.Errorf("unknown dataset %q: fetch knows %s%s",
-			name, strings.Join(names, " and "), display.Hint(name, names))
+	for _, name := range names {
+		if name == "all" {
+			for _, info := range datasets.Catalogue() {
+				if info.Pinned() {
+					add(info)
+				}
+			}
+			continue
+		}
+		info, err := datasets.Fetchable(name)
+		if err != nil {
+			return nil, err
+		}
+		add(info)
 	}
-	info := catalogue[i]
-	switch {
-	case info.Bundled:
-		return info, fmt.Errorf("%s is bundled, and needs no fetching", name)
-	case !info.Fetchable:
-		return info, fmt.Errorf("%s: %w; it is published at %s", name, datasets.ErrNotFetchable, info.Address)
+	return wanted, nil
+}
+
+func listDownloads(w io.Writer, wanted []datasets.Info) {
+	var addresses []string
+	for _, info := range wanted {
+		addresses = append(addresses, info.Downloads()...)
 	}
-	return info, nil
+	slices.Sort(addresses)
+	fmt.Fprintln(w, strings.Join(slices.Compact(addresses), "\n"))
+}
+
+func (c *console) fetch(ctx context.Context, data, mirror string, info datasets.Info) error {
+	c.log.Printf("%s: %s. Terms: %s", info.Name, info.Credit, info.Terms)
+	bar, shown := c.log.Start("fetching "+info.Name, int64(max(info.Count, len(info.Downloads())))), 0
+	dir, err := datasets.Fetch(ctx, data, info.Name, datasets.FetchOptions{
+		Mirror: mirror,
+		Progress: func(done, _ int) {
+			bar.Add(int64(done - shown))
+			shown = done
+		},
+		Retrying: func(cause error, pause time.Duration) {
+			c.log.Printf("%v; trying again in %v", cause, pause.Round(time.Second))
+		},
+		SetAside: func(path string) { c.log.Printf("a file that differs is kept as %s", path) },
+	})
+	bar.Finish()
+	if err == nil {
+		fmt.Fprintln(c.out, dir)
+	}
+	return err
 }

@@ -20,26 +20,26 @@ const csiqSide = 512
 
 // archive fetches a zip file that must hold count images of side×side pixels.
 // It writes nothing until all of them have passed.
-func (f fetcher) archive(ctx context.Context, name string, count, side int) error {
+func (f *fetcher) archive(ctx context.Context, name string, count, side int) error {
 	present, err := ReadImages(ctx, f.folder)
 	misfits := slices.ContainsFunc(present, func(m Image) bool { return m.Size() != image.Pt(side, side) })
 	if err == nil && len(present) == count && !misfits {
-		f.report(count, count)
+		f.advance(count, count)
 		return nil
 	}
-	data, err := f.download(ctx, name, maxArchiveBytes)
+	data, err := f.get(ctx, name, maxArchiveBytes)
 	if err != nil {
 		return err
 	}
 	files, err := unpack(data, count, side)
 	if err != nil {
-		return fmt.Errorf("%s%s: %w", f.address, name, err)
+		return fmt.Errorf("%s: %w", f.shown(name), err)
 	}
-	for i, file := range slices.Sorted(maps.Keys(files)) {
+	for _, file := range slices.Sorted(maps.Keys(files)) {
 		if err := f.store(file, files[file]); err != nil {
 			return err
 		}
-		f.report(i+1, count)
+		f.advance(1, count)
 	}
 	return nil
 }

@@ -21,6 +21,9 @@ type Dataset struct {
 	Info
 	Dir   string   // empty for a bundled dataset
 	Files []string // the images' names, in byte order
+
+	// Others names the folder's images that are no part of a pinned dataset.
+	Others []string
 }
 
 // AbsentError tells that the catalogue knows a dataset but the data folder
@@ -93,6 +96,7 @@ func Open(dir, name string) (*Dataset, error) {
 		return nil, err
 	}
 	d.Info = info
+	d.keepPinned()
 	return d, nil
 }
 

@@ -6,8 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net"
 	"net/http"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
 	"syscall"
 	"time"
 
@@ -24,8 +29,43 @@ const (
 // A transientError is a failure that a later try may not meet.
 type transientError struct{ error }
 
-func (f fetcher) download(ctx context.Context, name string, limit int64) ([]byte, error) {
-	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, f.address+name, nil)
+// A notFoundError is a server's word that it has no such file.
+type notFoundError struct{ error }
+
+func (notFoundError) Unwrap() error { return fs.ErrNotExist }
+
+// get returns a file under the fetcher's address. If there is none, its error wraps fs.ErrNotExist.
+func (f *fetcher) get(ctx context.Context, name string, limit int64) ([]byte, error) {
+	if strings.Contains(f.address, "://") {
+		return f.download(ctx, name, limit)
+	}
+	file, err := os.Open(f.shown(name))
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if int64(len(data)) > limit {
+		return nil, fmt.Errorf("%s exceeds the limit of %d bytes", file.Name(), limit)
+	}
+	return data, err
+}
+
+// shown returns a file's path, or its URL without any password.
+func (f *fetcher) shown(name string) string {
+	address, err := url.Parse(f.address)
+	if err != nil || address.Host == "" {
+		return filepath.Join(f.address, name)
+	}
+	return address.JoinPath(name).Redacted()
+}
+
+func (f *fetcher) download(ctx context.Context, name string, limit int64) ([]byte, error) {
+	address, err := url.Parse(f.address)
+	if err != nil || address.Scheme != "http" && address.Scheme != "https" {
+		return nil, errors.New("the mirror is neither the path of a folder nor a valid http or https URL")
+	}
+	request, err := retryablehttp.NewRequestWithContext(ctx, http.MethodGet, address.JoinPath(name).String(), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -38,7 +78,7 @@ func (f fetcher) download(ctx context.Context, name string, limit int64) ([]byte
 	return data, err
 }
 
-func (f fetcher) client() *retryablehttp.Client {
+func (f *fetcher) client() *retryablehttp.Client {
 	transport := &http.Transport{
 		Proxy:               http.ProxyFromEnvironment,
 		DialContext:         (&net.Dialer{Timeout: f.stall}).DialContext,
@@ -54,8 +94,10 @@ func (f fetcher) client() *retryablehttp.Client {
 		},
 		Backoff: func(least, most time.Duration, try int, response *http.Response) time.Duration {
 			pause := min(retryablehttp.DefaultBackoff(least, most, try, response), most)
-			if f.retrying != nil {
-				f.retrying(cause, pause)
+			f.calling.Lock()
+			defer f.calling.Unlock()
+			if f.Retrying != nil {
+				f.Retrying(cause, pause)
 			}
 			return pause
 		},
@@ -75,11 +117,14 @@ func isTransient(err error) bool {
 		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET)
 }
 
-func (f fetcher) receive(response *http.Response, limit int64) ([]byte, error) {
+func (f *fetcher) receive(response *http.Response, limit int64) ([]byte, error) {
 	defer response.Body.Close()
 	address := response.Request.URL.Redacted()
 	if status := response.StatusCode; status != http.StatusOK {
 		err := fmt.Errorf("%s: the server answered %s", address, response.Status)
+		if status == http.StatusNotFound {
+			return nil, notFoundError{err}
+		}
 		if status >= 500 || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout {
 			return nil, transientError{err}
 		}
