@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 
 	"gvcsr/internal/display"
@@ -42,10 +43,16 @@ func (info Info) Remedy(root string) string {
 	if !info.Fetchable {
 		return fmt.Sprintf("get its images from %s and put them in %s", info.Address, filepath.Join(root, info.Name))
 	}
-	if usual, err := Root(""); err == nil && usual == root {
-		return "get it with: gvcsr fetch " + info.Name
+	return "get it with: " + FetchCommand(root, info.Name)
+}
+
+// FetchCommand returns the command that gets the named datasets into Root(dir).
+func FetchCommand(dir string, names ...string) string {
+	words := []string{"gvcsr", "fetch"}
+	if usual, _ := Root(""); dir != "" && dir != usual { // with no usual folder, any must be named
+		words = append(words, "-data", imagefile.ShellWord(dir))
 	}
-	return fmt.Sprintf("get it with: gvcsr fetch -data %s %s", imagefile.ShellWord(root), info.Name)
+	return strings.Join(append(words, names...), " ")
 }
 
 // Root returns the data folder: dir if it is given, else $GVCSR_DATA, else a
@@ -65,6 +72,7 @@ func Root(dir string) (string, error) {
 // Open finds a dataset. A bare name is a bundled dataset, a folder under
 // Root(dir) or, failing those, a folder in the working directory. Anything with
 // a slash is a path. A known dataset that is missing gives an *AbsentError.
+// A pinned dataset has only the pinned names, whatever else its folder holds.
 func Open(dir, name string) (*Dataset, error) {
 	if name == "" {
 		return nil, errors.New("a dataset's name is empty")
@@ -82,7 +90,11 @@ func Open(dir, name string) (*Dataset, error) {
 	}
 	// A data folder that the user named must exist, or a slip would pass for absent data.
 	if named := cmp.Or(dir, os.Getenv("GVCSR_DATA")); named != "" && !isFolder(root) {
-		return nil, fmt.Errorf("the data folder %s does not exist%s", root, nearFolder(root))
+		hint := nearFolder(root)
+		if hint == "" && info.Pinned() {
+			hint = "; make and fill it with: " + FetchCommand(root, "all")
+		}
+		return nil, fmt.Errorf("the data folder %s does not exist%s", root, hint)
 	}
 	path := filepath.Join(root, name)
 	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {

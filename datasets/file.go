@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"path/filepath"
+	"slices"
 
 	"gvcsr/internal/imagefile"
 )
@@ -25,6 +26,24 @@ func (d *Dataset) List() []File {
 		}
 	}
 	return Together(files)
+}
+
+// Recall finds the file that an earlier run read under a name and with an Image.SHA256, even if it is
+// one of Others, or Fetch has since set it aside. Failing that, it returns the file that has the name now.
+func (d *Dataset) Recall(name, hash string, o ReadOptions) (File, bool) {
+	whole := Dataset{Info: d.Info, Dir: d.Dir, Files: slices.Concat(d.Files, d.Others)}
+	i := slices.Index(whole.Files, name)
+	if i < 0 {
+		return File{}, false
+	}
+	present := whole.List()[i]
+	for _, path := range setAside(present.Path) {
+		old := File{Name: name, Dataset: d.Name, Path: path}
+		if img, err := o.Read(old); err == nil && img.SHA256 == hash {
+			return old, true
+		}
+	}
+	return present, true
 }
 
 // Together makes files share one depth, as those of a dataset do: a dark one is taken

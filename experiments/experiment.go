@@ -37,6 +37,7 @@ type Experiment struct {
 	manifest manifest.Manifest // as far as it is known before any work
 	entry    report.Entry      // in the index, once a run has finished
 	suffix   string            // of the default folder, for a check or an update
+	lacking  []string          // the datasets that a fetch would mend
 
 	programs    *external.Snapshot // the files of the outside programs, as Open found them
 	withoutDeps []string           // the methods among those that cannot be cached
@@ -55,12 +56,15 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	if earlier != nil && o.Quick && !earlier.Quick {
 		return nil, invalid(fmt.Errorf("%s has no quick version; run its spec with -quick", source))
 	}
-	variant := spec.Variant{Quick: o.Quick, Set: o.Set, Sweep: o.Sweep, Locate: corpus.Locator(o.Data)}
-	e.spec, err = document.Resolve(variant)
+	e.spec, err = resolve(document, o)
 	if err != nil {
 		return nil, invalid(err)
 	}
-	e.corpus, err = corpus.Load(ctx, o.Data, e.spec)
+	var repeated []manifest.Dataset
+	if earlier != nil && !changesData(o) {
+		repeated = earlier.Datasets
+	}
+	e.corpus, err = corpus.Load(ctx, o.Data, e.spec, repeated...)
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), invalid(err))
 	}
@@ -79,6 +83,36 @@ func Open(ctx context.Context, source string, o Options) (*Experiment, error) {
 	}
 	e.announce()
 	return e, nil
+}
+
+// resolve applies the options to a spec. If it lacks several datasets, the error has one command for them all.
+func resolve(document *spec.Document, o Options) (*spec.Spec, error) {
+	var lacking []string
+	locate := corpus.Locator(o.Data)
+	variant := spec.Variant{Quick: o.Quick, Set: o.Set, Sweep: o.Sweep}
+	variant.Locate = func(name, dir string) (string, error) {
+		found, err := locate(name, dir)
+		absent, ok := errors.AsType[*datasets.AbsentError](err)
+		if ok && absent.Fetchable && !slices.Contains(lacking, name) {
+			lacking = append(lacking, name)
+		}
+		return found, err
+	}
+	s, err := document.Resolve(variant)
+	absent, ok := errors.AsType[*datasets.AbsentError](err)
+	if ok && absent.Fetchable && len(lacking) > 1 {
+		return nil, fmt.Errorf("the datasets %s are not in %s; get them with: %s",
+			strings.Join(lacking, ", "), absent.Root, datasets.FetchCommand(absent.Root, lacking...))
+	}
+	return s, err
+}
+
+// changesData reports whether the overrides may choose other images than the spec does.
+func changesData(o Options) bool {
+	return slices.ContainsFunc(slices.Concat(o.Set, o.Sweep), func(set string) bool {
+		key, _, _ := strings.Cut(set, "=")
+		return slices.Contains([]string{"train", "test", "images", "colour", "color", "panels", "variants"}, key)
+	})
 }
 
 // resultsIn lists what runs, their jobs and the cache have written into dir. The user's files beside them still count.
@@ -124,7 +158,7 @@ func (e *Experiment) plan(ctx context.Context) (*plan.Plan, error) {
 }
 
 func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Manifest) error {
-	e.withoutDeps = p.WithoutDeps
+	e.withoutDeps, e.lacking = p.WithoutDeps, e.corpus.Lacking()
 	e.manifest = manifest.Manifest{
 		Experiment: e.spec.Name, Title: e.spec.Title, Seed: e.spec.Seed,
 		Quick: e.options.Quick, Overrides: e.options.overrides(),
@@ -150,14 +184,15 @@ func (e *Experiment) describe(p *plan.Plan, specDir string, earlier *manifest.Ma
 // repeat holds the experiment to the images of an earlier run, and keeps that run's marks.
 func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 	now := &e.manifest
-	changesData := slices.ContainsFunc(slices.Concat(e.options.Set, e.options.Sweep), func(set string) bool {
-		key, _, _ := strings.Cut(set, "=")
-		return slices.Contains([]string{"train", "test", "images", "colour", "color", "panels", "variants"}, key)
-	})
-	if !changesData {
-		if err := corpus.Same(earlier.Datasets, now.Datasets); err != nil {
+	if !changesData(e.options) {
+		err := corpus.Same(earlier.Datasets, now.Datasets)
+		if err != nil && corpus.Fetchable(earlier.Datasets, e.lacking) {
+			err = fmt.Errorf("%w; %s", err, e.remedy())
+		}
+		if err != nil {
 			return fmt.Errorf("%s cannot be repeated: %w", source, err)
 		}
+		e.lacking = nil
 		now.Datasets, now.Marks = earlier.Datasets, earlier.Marks
 	} else if earlier.Quick && !now.Quick {
 		now.Marks = append(now.Marks, quickMark)
@@ -198,7 +233,12 @@ func (e *Experiment) announce() {
 		notices = append(notices, e.Name()+": "+strings.Join(marks, "; "))
 	}
 	for _, absence := range e.spec.Absent {
-		notices = append(notices, absence.Why.Error())
+		if !slices.Contains(e.lacking, absence.Name) {
+			notices = append(notices, absence.Why.Error())
+		}
+	}
+	if e.lacking != nil {
+		notices = append(notices, e.Name()+": "+e.remedy())
 	}
 	for _, m := range e.manifest.Missing {
 		notices = append(notices, fmt.Sprintf("%s: the curve %s is missing: %s", e.Name(), m.Method, m.Reason))
@@ -208,6 +248,10 @@ func (e *Experiment) announce() {
 			e.options.Progress.Notice(notice)
 		}
 	}
+}
+
+func (e *Experiment) remedy() string {
+	return "get the data with: " + datasets.FetchCommand(e.options.Data, e.lacking...)
 }
 
 // Name returns the experiment's name, such as "fig5".

@@ -49,6 +49,7 @@ type Set struct {
 	Colour     bool // every image has RGB; otherwise none has
 
 	present int // images on this machine, used or not
+	others  int // images in its folder that are no part of it
 	members []member
 }
 
@@ -83,7 +84,8 @@ type Corpus struct {
 type use struct{ limit, crop int }
 
 // Load reads each dataset of the spec once for each role, in grey or in colour as its panels ask.
-func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
+// Of a pinned dataset that the run to be repeated lists in earlier, it reads the very images of that list.
+func Load(ctx context.Context, root string, s *spec.Spec, earlier ...manifest.Dataset) (*Corpus, error) {
 	c := &Corpus{absent: s.Absent, form: s.Form}
 	uses := map[*Set][]use{}
 	for _, role := range []string{Train, Test} {
@@ -105,7 +107,7 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 		}
 	}
 	for _, set := range c.Sets {
-		if err := set.load(ctx, root, s.Depth, uses[set]); err != nil {
+		if err := set.load(ctx, root, s.Depth, uses[set], earlier); err != nil {
 			return nil, err
 		}
 	}
@@ -115,13 +117,17 @@ func Load(ctx context.Context, root string, s *spec.Spec) (*Corpus, error) {
 	return c, nil
 }
 
-func (s *Set) load(ctx context.Context, root string, depth int, uses []use) error {
+func (s *Set) load(ctx context.Context, root string, depth int, uses []use, earlier []manifest.Dataset) error {
 	d, err := datasets.Open(root, s.Name)
 	if err != nil {
 		return err
 	}
 	all := d.List() // so that those which are not used help to judge the depth
-	s.Info, s.present = d.Info, len(all)
+	s.Info, s.present, s.others = d.Info, len(all), len(d.Others)
+	options := datasets.ReadOptions{Colour: s.Colour, Depth: depth}
+	if recalled := s.recall(d, options, earlier); recalled != nil {
+		all, s.others = recalled, 0
+	}
 	count := 0
 	for _, u := range uses {
 		count = max(count, len(first(all, u.limit)))
@@ -130,7 +136,6 @@ func (s *Set) load(ctx context.Context, root string, depth int, uses []use) erro
 	for i, f := range all {
 		places[f.Name] = i
 	}
-	options := datasets.ReadOptions{Colour: s.Colour, Depth: depth}
 	s.members, err = datasets.ReadEach(ctx, all[:count], func(f datasets.File) (member, error) {
 		img, err := options.Read(f)
 		if err != nil {
@@ -139,6 +144,21 @@ func (s *Set) load(ctx context.Context, root string, depth int, uses []use) erro
 		return newMember(img, places[f.Name], uses), nil
 	})
 	return err
+}
+
+func (s *Set) recall(d *datasets.Dataset, o datasets.ReadOptions, earlier []manifest.Dataset) (files []datasets.File) {
+	i := slices.IndexFunc(earlier, func(old manifest.Dataset) bool {
+		return old.Role == s.Role && old.Name == s.Name && old.Colour == s.Colour
+	})
+	if i < 0 || !d.Pinned() {
+		return nil
+	}
+	for _, img := range earlier[i].Images {
+		if f, ok := d.Recall(img.Name, img.SHA256, o); ok {
+			files = append(files, f)
+		}
+	}
+	return files
 }
 
 func newMember(img datasets.Image, index int, uses []use) member {

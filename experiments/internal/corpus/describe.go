@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/datasets"
 	"gvcsr/internal/manifest"
 )
 
@@ -59,6 +60,8 @@ func (c *Corpus) Marks() []string {
 		switch {
 		case s.Info.Synthetic:
 			mark = s.Name + " is synthetic"
+		case s.differs():
+			mark = s.Name + " is not the pinned copy"
 		case s.present < s.Info.Count:
 			mark = fmt.Sprintf("%s is incomplete (%d of %d images)", s.Name, s.present, s.Info.Count)
 		}
@@ -72,10 +75,36 @@ func (c *Corpus) Marks() []string {
 	return append(marks, c.flat...)
 }
 
-// Notices tells of each choice that an image's file left open.
+// differs reports whether an image in use is not the one that the catalogue pins.
+func (s *Set) differs() bool {
+	return slices.ContainsFunc(s.members, func(m member) bool { return !s.Info.Accepts(m.Name, m.SHA256) })
+}
+
+// Lacking names the datasets that are absent, incomplete or not the pinned copy, and that can be fetched.
+func (c *Corpus) Lacking() []string {
+	var names []string
+	for _, a := range c.absent {
+		if _, err := datasets.Fetchable(a.Name); err == nil {
+			names = append(names, a.Name)
+		}
+	}
+	for _, s := range c.Sets {
+		if s.Info.Fetchable && (s.present < s.Info.Count || s.differs()) {
+			names = append(names, s.Name)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Notices tells of the images that were passed over, and of each choice that an image's file left open.
 func (c *Corpus) Notices() []string {
 	var notices []string
 	for _, s := range c.Sets {
+		if s.others > 0 {
+			notices = append(notices, fmt.Sprintf("%s stands for its %d pinned images, so %d more in its folder "+
+				"are not used; to use them all, name the folder by its path", s.Name, s.Info.Count, s.others))
+		}
 		for _, img := range s.members {
 			if img.notice != "" {
 				notices = append(notices, filepath.Join(s.Name, img.Name)+": "+img.notice)
@@ -119,6 +148,18 @@ func (c *Corpus) Notes() []string {
 		return nil
 	}
 	return []string{strings.Join(parts, " ")}
+}
+
+// Fetchable reports whether a run read, of the named datasets, only images that a fetch would bring.
+func Fetchable(run []manifest.Dataset, names []string) bool {
+	for _, d := range run {
+		info, _ := datasets.Fetchable(d.Name) // any other dataset accepts every image
+		foreign := func(img manifest.Image) bool { return !info.Accepts(img.Name, img.SHA256) }
+		if slices.Contains(names, d.Name) && slices.ContainsFunc(d.Images, foreign) {
+			return false
+		}
+	}
+	return len(names) > 0
 }
 
 // Same returns an error that names the first image in which two runs of one spec differ.
