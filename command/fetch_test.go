@@ -13,7 +13,9 @@ import (
 func TestFetchFromAMirror(t *testing.T) {
 	l := newLab(t)
 	l.photo("photo.png", 512, 512, 1)
-	l.write("mirror/kodim01.png", l.read("photo.png"))
+	for i := range 24 {
+		l.write(fmt.Sprintf("mirror/kodim%02d.png", i+1), "a page that asks to log in")
+	}
 	f := must(os.Create(l.path("mirror/src_imgs.zip")))(t)
 	archive := zip.NewWriter(f)
 	for i := range 30 {
@@ -36,10 +38,11 @@ func TestFetchFromAMirror(t *testing.T) {
 	}
 
 	fetch("csiq", "kodack").exits(2, `did you mean "kodak"`)
-	fetch("gb82").exits(2, "published at")
+	fetch("exif").exits(2, "published at")
 	fetch("sample-test").exits(2, "bundled")
-	l.command("list", "datasets").exits(0, "gvcsr fetch csiq")
-	fetch("csiq").exits(0, l.path("data/csiq"))
+	l.command("list", "datasets").exits(0, "gvcsr fetch csiq-full")
+	fetch("csiq-full").exits(0, l.path("data/csiq-full"), "Larson and Chandler")
 	l.command("list", "datasets").exits(0, "30 of 30 images")
-	fetch("kodak").exits(1, "kodim") // not the publisher's files
+	fetch("all").exits(1, "fetching kodak", "has SHA-256", "fetching street", "404")
+	fetch("-list", "all").exits(0, "/mapillary/OpenSfM/238744cdf3b5d50149c50d136a87f7fea25ad5cd/data/lund/images/08.jpg")
 }

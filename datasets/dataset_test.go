@@ -87,9 +87,9 @@ func TestFolderPassesOverStraysButNotDamage(t *testing.T) {
 func TestOnlyAKnownDatasetIsAbsent(t *testing.T) {
 	root := filepath.Join(t.TempDir(), "my data")
 	write(t, root, "csiq/one.png", pngOf(t, 1, 0))
-	write(t, root, "graf/README", nil)
+	write(t, root, "exif/README", nil)
 	write(t, root, "empty/README", nil)
-	if d := open(t, root, "csiq"); len(d.Files) >= d.Count || d.Count != 30 || d.Credit == "" {
+	if d := open(t, root, "csiq"); len(d.Files) >= d.Count || d.Count != 7 || d.Credit == "" {
 		t.Errorf("one image of CSIQ gives %+v", d)
 	}
 	for _, c := range []struct {
@@ -97,7 +97,7 @@ func TestOnlyAKnownDatasetIsAbsent(t *testing.T) {
 		absent           bool
 	}{
 		{root, "kodak", "gvcsr fetch -data '" + root + "' kodak", true},
-		{root, "graf", "get its images from", true},
+		{root, "exif", "get its images from", true},
 		{root, "kodac", `did you mean "kodak"?`, false},
 		{root, root + "/csqi", `did you mean "csiq"?`, false},
 		{root, "./kodak", "does not exist", false},
@@ -109,6 +109,20 @@ func TestOnlyAKnownDatasetIsAbsent(t *testing.T) {
 		if _, absent := errors.AsType[*AbsentError](err); absent != c.absent {
 			t.Errorf("%s: absent is %v", c.name, absent)
 		}
+	}
+}
+
+func TestAPinnedDatasetIsItsPinnedNames(t *testing.T) {
+	root := t.TempDir()
+	for _, name := range []string{"1600.png", "fisher.png", "swarm.png"} {
+		write(t, root, "csiq/"+name, pngOf(t, 1, 0))
+	}
+	d := open(t, root, "csiq")
+	if fmt.Sprint(d.Files, d.Others) != "[fisher.png swarm.png] [1600.png]" {
+		t.Errorf("csiq has %q, and besides %q", d.Files, d.Others)
+	}
+	if d := open(t, root, filepath.Join(root, "csiq")); len(d.Files) != 3 {
+		t.Errorf("its path gives %q", d.Files)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 )
 
 // inTurn answers each request with the next handler, and then with "whole".
-func inTurn(t *testing.T, handlers ...http.HandlerFunc) fetcher {
+func inTurn(t *testing.T, handlers ...http.HandlerFunc) *fetcher {
 	var requests atomic.Int32
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if n := int(requests.Add(1)); n <= len(handlers) {
@@ -23,7 +23,7 @@ func inTurn(t *testing.T, handlers ...http.HandlerFunc) fetcher {
 		}
 	}))
 	t.Cleanup(server.Close)
-	return fetcher{address: server.URL + "/", stall: time.Minute, firstPause: time.Millisecond}
+	return &fetcher{address: server.URL + "/", stall: time.Minute, firstPause: time.Millisecond}
 }
 
 func answer(status int, retryAfter string) http.HandlerFunc {
@@ -52,7 +52,7 @@ func TestRetries(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var pauses []time.Duration
 			f := inTurn(t, c.answers...)
-			f.retrying = func(_ error, pause time.Duration) { pauses = append(pauses, pause) }
+			f.Retrying = func(_ error, pause time.Duration) { pauses = append(pauses, pause) }
 			if data, err := f.download(t.Context(), "a", 100); c.err != "" {
 				wantError(t, err, c.err)
 			} else if string(data) != "whole" {
@@ -70,7 +70,7 @@ func TestAnInterruptEndsThePauseThatTheServerAsksFor(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		f := inTurn(t, answer(503, asked))
 		var got time.Duration
-		f.retrying = func(_ error, pause time.Duration) {
+		f.Retrying = func(_ error, pause time.Duration) {
 			got = pause
 			cancel()
 		}

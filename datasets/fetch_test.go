@@ -9,9 +9,12 @@ import (
 	"net/http/httptest"
 	"os"
 	"path/filepath"
+	"regexp"
 	"sync/atomic"
 	"testing"
 	"time"
+
+	"gvcsr/internal/imagefile"
 )
 
 // serve offers files on loopback, and counts the requests.
@@ -29,23 +32,86 @@ func serve(t *testing.T, files map[string][]byte) (address string, requests *ato
 	return server.URL + "/", requests
 }
 
-func TestPinnedFilesResumeAndRepair(t *testing.T) {
-	a, b := []byte("first"), []byte("second")
-	sums := checksum(a) + "  a.png\n" + checksum(b) + "  b.png\n"
-	f := fetcher{folder: t.TempDir(), stall: time.Minute}
-	f.address, _ = serve(t, map[string][]byte{"a.png": a})
-	wantError(t, f.pinned(t.Context(), sums), "b.png", "404")
+var testSource = source{repository: "owner/photos", commit: "c0ffee", recipe: greyPhoto}
 
-	write(t, f.folder, "b.png", []byte("edited"))
-	var requests *atomic.Int32
-	f.address, requests = serve(t, map[string][]byte{"a.png": a, "b.png": b})
-	if err := f.pinned(t.Context(), sums); err != nil || requests.Load() != 1 {
-		t.Errorf("%d requests, error %v; want only b.png fetched", requests.Load(), err)
+// testFiles returns a repository's two photos and a text, by their places in a mirror, and their pins.
+func testFiles(t *testing.T) (map[string][]byte, []pin) {
+	files, pinned := map[string][]byte{}, []pin{}
+	for i, name := range []string{"a.png", "b.png", "notes"} {
+		data := []byte("text")
+		p := pin{name: name, path: "images/" + name}
+		if name != "notes" {
+			data = fmt.Appendf(nil, "P5\n1 1\n255\n%c", i)
+			p.grey, p.rgb = checksum(data), checksum(fmt.Appendf(nil, "P6\n1 1\n255\n%c%c%c", i, i, i))
+		}
+		p.sum = checksum(data)
+		files["owner/photos/c0ffee/images/"+name], pinned = data, append(pinned, p)
 	}
-	for name, want := range map[string]string{"a.png": "first", "b.png": "second", "b.png.old": "edited"} {
+	return files, pinned
+}
+
+func TestPinnedFilesResumeAndRepair(t *testing.T) {
+	files, pinned := testFiles(t)
+	f := fetcher{folder: t.TempDir(), stall: time.Minute}
+	f.address, _ = serve(t, nil)
+	wantError(t, f.pinned(t.Context(), testSource, pinned[1:2]), "c0ffee/images/b.png", "404")
+
+	write(t, f.folder, "a.png", pngOf(t, 1, 0)) // the pinned pixels, in a file of other bytes
+	write(t, f.folder, "b.png", []byte("edited"))
+	write(t, f.folder, "b.png.old", []byte("older"))
+	var requests *atomic.Int32
+	f.address, requests = serve(t, files)
+	for range 2 {
+		if err := f.pinned(t.Context(), testSource, pinned); err != nil || requests.Load() != 2 {
+			t.Errorf("%d requests, error %v; want b.png and notes fetched once", requests.Load(), err)
+		}
+	}
+	for name, want := range map[string]string{"notes": "text", "b.png.old": "older", "b.png.old.old": "edited"} {
 		if got, err := os.ReadFile(filepath.Join(f.folder, name)); string(got) != want {
 			t.Errorf("%s holds %q (error %v)", name, got, err)
 		}
+	}
+	if images := load(t, open(t, "", f.folder)); len(images) != 2 || images[1].Gray.Pix[0] != 1 {
+		t.Errorf("the folder holds %v", images)
+	}
+}
+
+func TestAFolderServesAsAMirror(t *testing.T) {
+	files, pinned := testFiles(t)
+	f := fetcher{address: filepath.Join(t.TempDir(), "my #1 mirror"), folder: t.TempDir()}
+	for place, data := range files {
+		write(t, f.address, place, data)
+	}
+	if err := f.pinned(t.Context(), testSource, pinned); err != nil || f.done != 3 {
+		t.Errorf("%d files, error %v", f.done, err)
+	}
+}
+
+func TestOtherPixelsFromTheRightBytesAreRefused(t *testing.T) {
+	files, pinned := testFiles(t)
+	pinned[0].grey = pinned[1].grey
+	f := fetcher{folder: t.TempDir(), stall: time.Minute}
+	f.address, _ = serve(t, files)
+	wantError(t, f.pinned(t.Context(), testSource, pinned[:1]), "does not make the pinned pixels of a.png")
+	wantEmpty(t, f.folder)
+}
+
+func TestEveryPinIsWhole(t *testing.T) {
+	hash, commit := regexp.MustCompile(`^[0-9a-f]{64}$`), regexp.MustCompile(`^[0-9a-f]{40}$`)
+	for name, files := range pins() {
+		info, _ := lookUp(name)
+		if !commit.MatchString(info.source.commit) || info.source.recipe == colourView && info.Count < 8 {
+			t.Errorf("%s has the commit %q and %d images", name, info.source.commit, info.Count)
+		}
+		for _, p := range files {
+			hasPixels := hash.MatchString(p.grey) && hash.MatchString(p.rgb)
+			if !hash.MatchString(p.sum) || hasPixels != imagefile.IsImageName(p.name) {
+				t.Errorf("%s has the pin %+v", name, p)
+			}
+		}
+	}
+	if len(pins()) != len(pinnedSets()) {
+		t.Errorf("%d datasets have pins; want %d", len(pins()), len(pinnedSets()))
 	}
 }
 
@@ -58,9 +124,13 @@ func wantEmpty(t *testing.T, dir string) {
 
 func TestKodakRefusesOtherBytes(t *testing.T) {
 	root := t.TempDir()
-	mirror, _ := serve(t, map[string][]byte{"kodim01.png": pngOf(t, 8, 0)})
+	files := map[string][]byte{}
+	for _, p := range pins()["kodak"] {
+		files[p.name] = pngOf(t, 8, 0)
+	}
+	mirror, _ := serve(t, files)
 	_, err := Fetch(t.Context(), root, "kodak", FetchOptions{Mirror: mirror})
-	wantError(t, err, "kodim01.png has SHA-256")
+	wantError(t, err, "/kodim", ".png has SHA-256")
 	wantEmpty(t, root)
 }
 
@@ -92,11 +162,11 @@ func TestCSIQIsFetchedOnce(t *testing.T) {
 	root, done := t.TempDir(), 0
 	mirror, requests := csiqMirror(t, "last.png", pngOf(t, csiqSide, 2))
 	for range 2 {
-		if _, err := Fetch(t.Context(), root, "csiq", FetchOptions{Mirror: mirror, Progress: func(n, _ int) { done = n }}); err != nil {
+		if _, err := Fetch(t.Context(), root, CSIQFull, FetchOptions{Mirror: mirror, Progress: func(n, _ int) { done = n }}); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if d := open(t, root, "csiq"); len(d.Files) != 30 || done != 30 || requests.Load() != 1 {
+	if d := open(t, root, CSIQFull); len(d.Files) != 30 || done != 30 || requests.Load() != 1 {
 		t.Errorf("%d files, progress %d, %d requests", len(d.Files), done, requests.Load())
 	}
 }
@@ -117,7 +187,7 @@ func TestBadArchivesLeaveNothing(t *testing.T) {
 	} {
 		root := t.TempDir()
 		mirror, _ := csiqMirror(t, c.name, c.data)
-		_, err := Fetch(t.Context(), root, "csiq", FetchOptions{Mirror: mirror})
+		_, err := Fetch(t.Context(), root, CSIQFull, FetchOptions{Mirror: mirror})
 		wantError(t, err, c.want)
 		wantEmpty(t, root)
 	}
@@ -130,15 +200,15 @@ func TestDownloadLimits(t *testing.T) {
 		<-r.Context().Done()
 	}))
 	defer server.Close()
-	_, err := fetcher{address: server.URL + "/", stall: time.Minute}.download(t.Context(), "a", 4)
+	_, err := (&fetcher{address: server.URL, stall: time.Minute}).download(t.Context(), "a", 4)
 	wantError(t, err, "exceeds the limit of 4 bytes")
-	_, err = fetcher{address: server.URL + "/", stall: 50 * time.Millisecond}.download(t.Context(), "a", 100)
+	_, err = (&fetcher{address: server.URL, stall: 50 * time.Millisecond}).download(t.Context(), "a", 100)
 	wantError(t, err, "sent nothing")
 }
 
 func TestOtherNamesAreNotFetched(t *testing.T) {
 	mirror, requests := serve(t, nil)
-	for name, want := range map[string]string{"kodk": `did you mean "kodak"?`, "gb82": "get its images from", SampleTest: "part of the program"} {
+	for name, want := range map[string]string{"kodk": `did you mean "kodak"?`, "exif": "published at", SampleTest: "bundled"} {
 		_, err := Fetch(t.Context(), t.TempDir(), name, FetchOptions{Mirror: mirror})
 		if wantError(t, err, want); !errors.Is(err, ErrNotFetchable) || requests.Load() > 0 {
 			t.Errorf("%s: %v after %d requests", name, err, requests.Load())

@@ -4,7 +4,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"gvcsr/internal/testkit"
@@ -52,12 +51,14 @@ func TestConformanceSuitesAgreeWithPillow(t *testing.T) {
 	}
 }
 
-func TestKodakMatchesItsPins(t *testing.T) {
-	d := realData(t, "kodak")
-	for _, file := range d.Files {
-		data, err := os.ReadFile(filepath.Join(d.Dir, file))
-		if err != nil || !strings.Contains(kodakSums, checksum(data)+"  "+file) {
-			t.Errorf("%s is not the pinned file (error %v)", file, err)
+func TestPhotosMatchTheirPins(t *testing.T) {
+	for _, name := range []string{"kodak", "csiq", "gb82", "clic", "fountain-full"} {
+		d := realData(t, name)
+		for _, p := range pins()[name] {
+			data, err := os.ReadFile(filepath.Join(d.Dir, p.name))
+			if err != nil || !p.fits(data) {
+				t.Errorf("%s of %s is not the pinned image (error %v)", p.name, name, err)
+			}
 		}
 	}
 }
