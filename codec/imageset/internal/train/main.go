@@ -1,6 +1,9 @@
-// Command train makes the models of the predictive mode from folders of photos:
+// Command train makes the models of the predictive mode from datasets or folders of photos:
 //
-//	go run ./codec/imageset/internal/train -o DIR [-rounds FIRST-LAST] PHOTOS...
+//	go run ./codec/imageset/internal/train -o DIR [-rounds FIRST-LAST] [-data DIR] [PHOTOS...]
+//
+// Without PHOTOS it takes the datasets of the built-in models, which codec/imageset/MODELS.md describes.
+// It lists the photos, with their hashes, credits and terms, in DIR/images.csv.
 //
 // Each round codes crops of the photos, and views rendered from them, with the models that DIR
 // holds so far, and fits some of those anew to what the encoder did. All is seeded.
@@ -16,13 +19,9 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"gvcsr/internal/imagefile"
-	"image"
-	"image/draw"
 	"log"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 )
 
 // A round codes a still and a set for each photo. It refits the priors, and each model that it gives steps.
@@ -62,20 +61,28 @@ func run(ctx context.Context, args []string, rounds []round) error {
 	flags := flag.NewFlagSet("train", flag.ContinueOnError)
 	dir := flags.String("o", "", "read the models so far from `DIR`, and write them there after each round")
 	span := flags.String("rounds", fmt.Sprint("1-", len(rounds)), "run only the rounds `FIRST-LAST`")
+	data := flags.String("data", "", "look for datasets in `DIR`")
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
 	var first, last int
 	_, err := fmt.Sscanf(*span, "%d-%d", &first, &last)
-	if err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
-		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS [PHOTOS]")
+	if err != nil || first < 1 || last > len(rounds) || *dir == "" {
+		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] [-data DIR] [PHOTOS...]")
 	}
-	photos, err := readPhotos(flags.Args())
+	names := flags.Args()
+	if len(names) == 0 {
+		names = usualPhotos
+	}
+	photos, credits, err := readPhotos(ctx, *data, names)
 	if err != nil {
 		return err
 	}
 	set, err := readModels(*dir)
 	if err != nil {
+		return err
+	}
+	if err := addCredits(*dir, credits); err != nil {
 		return err
 	}
 	var seen samples
@@ -93,25 +100,4 @@ func run(ctx context.Context, args []string, rounds []round) error {
 		}
 	}
 	return nil
-}
-
-func readPhotos(folders []string) (photos []*image.RGBA, err error) {
-	for _, folder := range folders {
-		paths, err := filepath.Glob(filepath.Join(folder, "*.png"))
-		if err != nil || len(paths) == 0 {
-			return nil, fmt.Errorf("%s holds no PNG files", folder)
-		}
-		for _, path := range paths {
-			photo, err := imagefile.ReadFile(path)
-			if err != nil {
-				return nil, err
-			}
-			if photo.RGB == nil {
-				photo.RGB = image.NewRGBA(photo.Gray.Rect)
-				draw.Draw(photo.RGB, photo.RGB.Rect, photo.Gray, image.Point{}, draw.Src)
-			}
-			photos = append(photos, photo.RGB)
-		}
-	}
-	return photos, nil
 }

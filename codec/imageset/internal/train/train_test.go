@@ -42,6 +42,9 @@ func TestTrainingLowersTheCostOfAnotherImage(t *testing.T) {
 	if err := run(t.Context(), []string{"-o", out, photos}, rounds); err != nil {
 		t.Fatal(err)
 	}
+	if listed := readCredits(t, out); len(listed) != 1 || listed[0][1] != "scene.png" {
+		t.Errorf("the photos are listed as %q", listed)
+	}
 	after, set := cost()
 	if after >= before || set.Filters[0] == nil || set.Level == nil || set.Intra[0] == nil {
 		t.Errorf("the cost went from %.0f to %.0f, with %d models", before, after, len(set.Files()))
