@@ -17,8 +17,15 @@ var addCommand = command{
 	name:      "add",
 	arguments: "[-grey] [-strip] [-skip] [-effort EFFORT] SET.gvs IMAGE|DIR...",
 	summary:   "add photos to a set",
-	details: `Predicts more photos from those in a set, at the set's quality. The old images keep their pixels,
-and the file is replaced only once the new one is whole.`,
+	details: `Adds photos to a set, at the set's quality, and predicts them from the images that it already has.
+The old images keep their pixels, and the file is replaced only once the new one is complete.
+The set must be in predictive mode, and of format version 2 or later.
+
+A photo whose name the set already has is refused. With -skip it is left out instead,
+so "gvcsr add -skip trip.gvs photos/" adds just what is new in a folder.`,
+	examples: []string{
+		`gvcsr add trip.gvs more-photos/`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &addCall{console: c}
 		x.definePhotoFlags(flags)
@@ -46,7 +53,7 @@ func (x *addCall) run(ctx context.Context, args []string) error {
 		return wrong(err)
 	}
 	if !before.Mode().IsRegular() {
-		return wrongf("%s is no file; name the .gvs file first", path)
+		return wrongf("%s is not a file; name the .gvs file first", path)
 	}
 	if err := (fileio.Output{Path: path, Force: true}).Check(); err != nil {
 		return wrong(err)
@@ -57,7 +64,7 @@ func (x *addCall) run(ctx context.Context, args []string) error {
 	}
 	now, err := os.Stat(path)
 	if err != nil || !os.SameFile(before, now) || !now.ModTime().Equal(before.ModTime()) {
-		return fmt.Errorf("%s changed meanwhile, so nothing was added; run this again", path)
+		return fmt.Errorf("something else changed %s during the encoding, so nothing was added; run this again", path)
 	}
 	return x.writeSet(path, grown)
 }
@@ -116,7 +123,7 @@ func (s *photoFiles) checkNew(members []imageset.Member) error {
 	}
 	s.photos = slices.DeleteFunc(s.photos, isTaken)
 	if s.Len() == 0 {
-		return errors.New("it already has images of all those names")
+		return errors.New("it already has an image of each of these names, so there is nothing to add")
 	}
 	return s.checkLimits(members)
 }

@@ -17,34 +17,44 @@ import (
 var bdCommand = command{
 	name: "bd", arguments: "[FLAGS] ANCHOR.csv TEST.csv",
 	summary: "compare two rate-distortion curves by BD-rate and BD-PSNR",
-	details: `Prints the Bjøntegaard deltas of TEST against ANCHOR, interpolated by PCHIP. A negative
-BD-rate and a positive BD-PSNR mean that TEST is better. Each file is a table with a rate
-(bpp, kbps, bytes) and a PSNR, or a curve in CompressAI's JSON. With a row for each picture,
-it prints the deltas of the mean curves and the mean of the pictures' own deltas.
-A flag that names a column holds for both files; give it twice to name ANCHOR's and then
-TEST's. A file with no header needs its columns by number, as in -rate 1 -quality 2.
-Exits 1 if there is no delta.`,
+	details: `Prints the Bjøntegaard deltas of the curve TEST against the curve ANCHOR, with piecewise cubic (PCHIP) interpolation.
+A negative BD-rate and a positive BD-PSNR mean that TEST is better. If the curves have no delta,
+it says why and exits with 1.
+
+Each file is a table with a column for the rate (bpp, kbps or bytes) and one for the PSNR, or a curve in
+CompressAI's JSON. If a table has a row for each picture, two forms of each delta are printed:
+the delta of the mean curves, and the mean of the pictures' own deltas.
+
+The columns are found by their headings, and the flags name them where that fails. Such a flag holds for both files.
+Give it twice to name first ANCHOR's column and then TEST's.
+In a file without headings, give the columns' numbers, as in "-rate 1 -quality 2".`,
+	examples: []string{
+		`gvcsr bd anchor.csv test.csv`,
+		`gvcsr bd both.csv both.csv -anchor encoder=old -test encoder=new`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		var within *results.Range
-		flags.Func("psnr", "count only the range `MIN:MAX` of the quality, in dB", func(text string) (err error) {
-			within, err = parseRange(text)
-			return err
-		})
+		flags.Func("psnr",
+			"Compare the curves only within the range `MIN:MAX` of the quality, in dB.", func(text string) (err error) {
+				within, err = parseRange(text)
+				return err
+			})
 		var anchor, test results.CurveSource
-		columnFlag(flags, &anchor.Rate, &test.Rate, "rate", "the `COLUMN` of the rate")
+		columnFlag(flags, &anchor.Rate, &test.Rate, "rate", "Read the rate from `COLUMN`.")
 		columnFlag(flags, &anchor.Quality, &test.Quality, "quality",
-			"the `COLUMN` of the quality, such as psnr-u, ssim, ms-ssim or vmaf (default psnr)")
-		columnFlag(flags, &anchor.Image, &test.Image, "image", "the `COLUMN` that names the picture")
+			"Read the quality from `COLUMN`, such as psnr-u, ssim, ms-ssim or vmaf. The default is psnr.")
+		columnFlag(flags, &anchor.Image, &test.Image, "image", "Read the picture's name from `COLUMN`.")
 		columnFlag(flags, &anchor.Setting, &test.Setting, "setting",
-			"the `COLUMN` that matches the pictures' rows, such as the QP")
-		listFlag(flags, &anchor.Ignore, "ignore", "pass over this `COLUMN`")
-		listFlag(flags, &anchor.Where, "anchor", "read only ANCHOR's rows with `COLUMN=VALUE`")
-		listFlag(flags, &test.Where, "test", "read only TEST's rows with `COLUMN=VALUE`")
+			"Rows of different pictures form one point if they agree in `COLUMN`, such as the QP.")
+		listFlag(flags, &anchor.Ignore, "ignore", "Take no notice of `COLUMN`.")
+		listFlag(flags, &anchor.Where, "anchor", "Read only those rows of ANCHOR that have `COLUMN=VALUE`.")
+		listFlag(flags, &test.Where, "test", "Read only those rows of TEST that have `COLUMN=VALUE`.")
 		force := flags.Bool("force", false,
-			"compare the curves even if their pictures or channels differ, or their rows seem mixed")
+			"Compare the curves even if they were measured on different pictures or colour channels, or if a "+
+				"file seems to hold several curves.")
 		return func(_ context.Context, args []string) error {
 			if len(args) != 2 {
-				return usageError("name two curves")
+				return usageError("name two files of curves, first the anchor and then the test")
 			}
 			for _, condition := range slices.Concat(anchor.Where, test.Where) {
 				if !strings.Contains(condition, "=") {
@@ -91,7 +101,7 @@ func parseRange(text string) (*results.Range, error) {
 	lo, loErr := strconv.ParseFloat(from, 64)
 	hi, hiErr := strconv.ParseFloat(to, 64)
 	if loErr != nil || hiErr != nil || !(lo < hi) {
-		return nil, errors.New("want two rising numbers, such as 30:38")
+		return nil, errors.New("want the lower and then the upper end, such as 30:38")
 	}
 	return &results.Range{Min: lo, Max: hi}, nil
 }

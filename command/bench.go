@@ -14,26 +14,32 @@ import (
 
 var benchCommand = command{
 	name: "bench", arguments: "[-data DIR] [-test DATASET] [-gamma G]... [-repeats N] [-python PROGRAM] [PART]...",
-	summary: "time the kernels, coders and learners beside OpenBLAS, scikit-learn and SPAMS",
-	details: `Times gvcsr beside its peers, on the same inputs, interleaved in one run, and prints the
-ratios and their targets as a Markdown table. The peers are those that Python can import;
-nothing is installed. GODEBUG=cpu.avx512f=off gives the AVX2 ratios, for OpenBLAS too.
+	summary: "compare the speed with that of OpenBLAS, scikit-learn and SPAMS",
+	details: `Times this program and other libraries on the same inputs, and prints the ratios of the times as a Markdown table.
+The two sides of a ratio take turns on one core, and the best run of each counts, so use an idle machine.
+Without a PART it runs all the parts but memory.
 
-Parts (without any, all but memory):
-` + bench.Help(),
+The other libraries are those of NumPy, scikit-learn and SPAMS that Python can import. Nothing is installed.
+Debian's packages python3-sklearn and libopenblas0 give the first two. Whatever OPENBLAS_CORETYPE says,
+OpenBLAS gets its fastest kernel whose vectors are no wider than those that this program uses.`,
+	parts: benchParts(),
 	define: func(flags *flag.FlagSet, c *console) action {
 		o := bench.Options{Repeats: 3, Log: c.log}
 		var data, test string
 		dataFlag(flags, &data)
 		flags.StringVar(&test, "test", "",
-			"code the first image of `DATASET`, or this image file (default kodak, else sample-test)")
-		flags.Func("gamma", "use 64·`G` atoms; may be repeated (default 4 and 16)", func(text string) error {
-			gamma, err := parseCount(text, 1, 64)
-			o.Gammas = append(o.Gammas, gamma)
-			return err
-		})
-		countFlag(flags, &o.Repeats, "repeats", 1, 1000, "time each side `N` times")
-		flags.StringVar(&o.Python, "python", "", "the Python `PROGRAM` (default: the first that has NumPy)")
+			"Code the first image of `DATASET`, which may also be an image file. The default is kodak, or "+
+				"sample-test if that has not been fetched.")
+		flags.Func("gamma",
+			"Use a dictionary of 64·`G` atoms, learned by K-SVD on the bundled photos. The flag may be "+
+				"repeated. The default is 4 and 16.", func(text string) error {
+				gamma, err := parseCount(text, 1, 64)
+				o.Gammas = append(o.Gammas, gamma)
+				return err
+			})
+		countFlag(flags, &o.Repeats, "repeats", 1, 1000, "Time each side `N` times.")
+		flags.StringVar(&o.Python, "python", "",
+			"Run Python as `PROGRAM`. The default is the first Python that has NumPy.")
 		return func(ctx context.Context, parts []string) (err error) {
 			o.Parts, err = bench.Select(parts)
 			if err != nil {
@@ -55,6 +61,13 @@ Parts (without any, all but memory):
 			return nil
 		}
 	},
+}
+
+func benchParts() (terms []term) {
+	for _, part := range bench.Parts() {
+		terms = append(terms, term{part.Name, part.Help})
+	}
+	return terms
 }
 
 func benchImages(ctx context.Context, c *console, data, test string) ([]datasets.Image, error) {

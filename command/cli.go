@@ -35,7 +35,9 @@ const (
 type command struct {
 	name, arguments string
 	summary         string // one line
-	details         string
+	details         string // paragraphs, for the help and the reference
+	parts           []term // the words that its arguments may be, if it has a table of them
+	examples        []string
 
 	// define declares the flags, and returns what to do once they are parsed.
 	define func(*flag.FlagSet, *console) action
@@ -45,8 +47,8 @@ type action func(ctx context.Context, args []string) error
 
 func commands() []command {
 	return []command{
-		listCommand, fetchCommand, codeCommand, trainCommand, encodeCommand, addCommand, decodeCommand,
-		bdCommand, diffCommand, replotCommand, benchCommand, versionCommand,
+		listCommand, fetchCommand, exportCommand, schemaCommand, replotCommand, diffCommand, bdCommand,
+		codeCommand, trainCommand, encodeCommand, addCommand, decodeCommand, benchCommand, versionCommand,
 	}
 }
 

@@ -22,20 +22,38 @@ import (
 var codeCommand = command{
 	name: "code", arguments: "-dict D.npy -method NAME [-set KEY=VALUE]... [-jobs N] -o A.npy SIGNALS.npy",
 	summary: "find sparse codes for a matrix of signals",
-	details: `Finds sparse codes A with DA close to S. D is N×M with atoms of unit norm, the signals
-are N×K, and A is M×K. The signals are used as given: remove each patch's mean first.
-Matrices are .npy, .npz or .mat files; FILE.mat:NAME picks one of several variables.
-"gvcsr list coders" gives the methods and their parameters.`,
+	details: `Finds sparse codes A for signals S, so that DA is close to S. The dictionary D is N×M, with an atom of unit norm in each
+column. S is N×K, with a signal in each column, and A is M×K. The signals are used as they are, so remove each patch's
+mean first. A transposed matrix is refused if its shape or its norms give it away.
+"gvcsr list coders" shows the methods and their parameters.
+
+Matrices are .npy, .npz or .mat files, and FILE.mat:NAME picks one of several variables. The extension of the output
+chooses its format, and in a .mat or .npz file the variable is named A. An existing file is replaced only if it holds a
+matrix in the same format and no other variable. An input is never replaced.
+
+Standard error gets the lines solve_seconds=, which leaves out reading and writing, and nonzeros=.
+The method gvcsr adds iterations= and converged=. If that method settles on a worse objective than
+codes of all zeros would have, the command fails and writes no codes.
+
+The methods' defaults suit 8×8 patches of pixels from 0 to 255. On data of another scale, code and train refuse a
+default and say what to set. They do so if the 90th percentile of the signals' root mean squares lies outside
+4 to 256. This command also does so if the signals that got no atom hold most of the energy, with their means removed.
+For data that is c times as large, multiply step by c, alpha and error by c², and lambda by c^(2−p).`,
+	examples: []string{
+		`gvcsr code -dict D.npy -method gvcsr -set alpha=30 -set beta_k=0.01 -o A.npy S.npy`,
+		`gvcsr code -dict data.mat:D -method ormp -sparse -o A.mat data.mat:S`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &codeCall{console: c, flags: flags}
-		flags.StringVar(&x.dict, "dict", "", "the dictionary, `D.npy`")
-		flags.StringVar(&x.method, "method", "", "the coder's `NAME`")
-		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`")
+		flags.StringVar(&x.dict, "dict", "", "Read the dictionary from `D.npy`.")
+		flags.StringVar(&x.method, "method", "", "Use the coder `NAME`.")
+		listFlag(flags, &x.set, "set", "Set a parameter of the coder, as `KEY=VALUE`.")
 		jobsFlag(flags, &x.jobs)
 		outputFlags(flags, &x.output, "the codes", "A")
 		flags.BoolVar(&x.output.Sparse, "sparse", false,
-			"write a .mat or .npz output as a sparse matrix, which is far smaller")
-		flags.StringVar(&x.trace, "trace", "", "with -method gvcsr, write each iteration's objective to `FILE.csv`")
+			"Store only the nonzeros in a .mat or .npz output, which is far smaller and faster.")
+		flags.StringVar(&x.trace, "trace", "",
+			"With the method gvcsr, write each iteration's μ and the terms of its objective to `FILE.csv`.")
 		return x.run
 	},
 }
@@ -116,7 +134,7 @@ func (x *codeCall) checkOutputs(inputs []string) error {
 	}
 	foreign := func(path string) error {
 		if !hasHeader(path, traceHeader) {
-			return errors.New("it is no trace")
+			return errors.New("-trace did not write it")
 		}
 		return nil
 	}

@@ -37,7 +37,7 @@ func configureCompletion(completion *cli.Command) {
 	}
 }
 
-const completionSummary = "print a script that completes commands in bash, zsh or fish"
+const completionSummary = "print a script with which your shell completes commands and flags"
 
 // complete prints the words that may come next, each as WORD:DESCRIPTION. Given none, the shell offers files.
 // The scripts send the line without the word being typed, unless that starts with a dash, and add one of their own.
@@ -60,7 +60,8 @@ func complete(w io.Writer, parser *cli.Command, flags *flag.FlagSet, line []stri
 	flags.VisitAll(func(f *flag.Flag) {
 		if flags.Lookup(name) == nil && strings.HasPrefix(f.Name, name) {
 			_, usage := flag.UnquoteUsage(f)
-			fmt.Fprintf(w, "%s%s:%s\n", dashes, f.Name, usage)
+			sentence, _, _ := strings.Cut(usage, ". ")
+			fmt.Fprintf(w, "%s%s:%s\n", dashes, f.Name, sentence)
 		}
 	})
 }

@@ -20,18 +20,25 @@ import (
 var decodeCommand = command{
 	name:      "decode",
 	arguments: "[-format png|jpeg] [-force] [-only NAME]... (-o DIR | -list) SET.gvs",
-	summary:   "rebuild the images of a set",
-	details: `Writes each image of the set under its own path, with its tags and alpha, and prints the paths.
-It replaces no file that holds other bytes, unless given -force.`,
+	summary:   "write out the images of a compressed set",
+	details: `Writes each image of a set into a folder, with its tags and its alpha channel, and prints the paths. An image gets the
+path that it had, with the extension of the new format. If the set has both a.jpg and a.png, the later one becomes
+a-2.png, and a notice says so.
+
+If a file with other contents is in the way, nothing is written. Links within the output folder are not followed.`,
+	examples: []string{
+		`gvcsr decode -o decoded trip.gvs`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &decodeCall{console: c}
-		flags.BoolVar(&x.list, "list", false, "list the images and what was kept of them, and decode nothing")
-		listFlag(flags, &x.only, "only", "take only the image `NAME`, with or without its extension")
+		flags.BoolVar(&x.list, "list", false, "List the images with their sizes and tags, and decode nothing.")
+		listFlag(flags, &x.only, "only", "Decode only the image `NAME`, which may be given without its extension.")
 		flags.StringVar(&x.format, "format", "png",
-			"write the files in `FORMAT`: png, or jpeg, which loses a little more")
-		flags.BoolVar(&x.force, "force", false, "replace files that hold other bytes")
+			"Write the files in `FORMAT`, which is png or jpeg. JPEG files have quality 97. They lose a "+
+				"little more, and cannot hold an alpha channel.")
+		flags.BoolVar(&x.force, "force", false, "Replace files that have other contents.")
 		jobsFlag(flags, &x.jobs)
-		flags.StringVar(&x.dir, "o", "", "write the images into `DIR`")
+		flags.StringVar(&x.dir, "o", "", "Write the images into `DIR`.")
 		return x.run
 	},
 }
@@ -124,7 +131,8 @@ func storedName(name string, stored []string) (string, error) {
 	}
 	switch len(alike) {
 	case 0:
-		return "", fmt.Errorf("-list shows its images, and none is named %q%s", name, display.Hint(name, stored))
+		return "", fmt.Errorf(
+			"-list shows the images of the set, and none is named %q%s", name, display.Hint(name, stored))
 	case 1:
 		return alike[0], nil
 	default:

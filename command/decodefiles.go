@@ -47,7 +47,8 @@ func renamed(members []imageset.Member, extension string) (notices []string) {
 	for i, name := range imageset.FileNames(members, extension) {
 		stored := members[i].Name
 		if filepath.ToSlash(name) != strings.TrimSuffix(stored, path.Ext(stored))+extension {
-			notices = append(notices, fmt.Sprintf("%s decodes as %s, since its own name is taken", stored, name))
+			notices = append(notices, fmt.Sprintf(
+				"%s will be decoded as %s, since another image or a folder has its name", stored, name))
 		}
 	}
 	return notices
@@ -61,7 +62,8 @@ func (e *extraction) check(member int) (exists bool, err error) {
 		return false, err
 	}
 	if err := e.format.check(wholeOf(metadata).Tags, m.HasAlpha); err != nil {
-		return false, wrongf("%s: %w; decode it as PNG, and choose the others with -only", m.Name, err)
+		return false, wrongf(
+			"%s: %w; decode this image as PNG, and name the others with -only to get them as JPEG", m.Name, err)
 	}
 	// A link on the way could lead out of the folder.
 	at := e.dir
@@ -78,9 +80,9 @@ func (e *extraction) check(member int) (exists bool, err error) {
 		case info.Mode()&os.ModeSymlink != 0:
 			return false, wrongf("%s is a link, which decode does not follow; choose another -o folder", at)
 		case isLast && !info.Mode().IsRegular():
-			return false, wrongf("%s exists and is no file; choose another -o folder", at)
+			return false, wrongf("%s exists and is not a file; choose another -o folder", at)
 		case !isLast && !info.IsDir():
-			return false, wrongf("%s exists and is no folder; choose another -o folder", at)
+			return false, wrongf("%s exists and is not a folder; choose another -o folder", at)
 		}
 	}
 	return true, nil

@@ -24,34 +24,56 @@ var encodeCommand = command{
 	arguments: "[-grey] [-strip] [-skip] [-force] [-mode MODE] [-even] [-effort EFFORT] " +
 		"[-q STEP | -psnr DB | -bytes N] -o SET.gvs IMAGE|DIR...",
 	summary: "compress a set of similar photos into one file",
-	details: `Compresses a set of similar photos into one file, and prints the rate and PSNR of each. It walks
-subfolders, and keeps paths, colour, alpha and tags. The pixels are coded with loss.`,
+	details: `Compresses photos into one file, and saves bits by predicting each photo from a similar one. It takes files, and folders
+with all their subfolders. For each image it prints the image from which it was predicted, its size and its PSNR.
+
+The pixels are coded with loss, and everything else is kept. A picture keeps its path within the folder that you named,
+its colour, its EXIF, XMP and IPTC tags, its ICC profile and its colour space. Its alpha channel is kept exactly, but
+wholly transparent pixels come back black. It is turned upright, and its orientation tag is reset.
+Samples of 16 bits are rounded to 8, and that error counts in the PSNR.
+
+Every file is checked before any is coded. If a picture cannot be kept whole, the command stops, names it and says
+how to convert it. That applies to raw, HEIC and damaged files, to files with several pages or frames, and to the video
+of a motion photo. Files that are not pictures, plots that gvcsr drew, and the thumbnails and depth maps within a
+picture are counted and left out. The files are read again while they are coded, so they must not change meanwhile.
+
+An existing .gvs file is replaced only if it was made from the same pictures with the same tags.
+Sets of format versions 1 and 2 do not record that, so replacing one needs -force.`,
+	examples: []string{
+		`gvcsr encode -o trip.gvs photos/`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &encodeCall{console: c, flags: flags}
 		s := &x.settings
 		x.definePhotoFlags(flags)
-		flags.BoolVar(&x.colour, "colour", false, "keep the colour, which is the default")
-		flags.BoolVar(&x.colour, "color", false, "the same as -colour")
+		flags.BoolVar(&x.colour, "colour", false, "Keep the colour, which is the default.")
+		flags.BoolVar(&x.colour, "color", false, "The same as -colour.")
 		flags.StringVar(&x.mode, "mode", "predictive",
-			"`MODE`: predictive, or paper for the scheme of the paper's Figure 11")
+			"`MODE` is predictive, for this project's codec, or paper, for the scheme of the paper's Figure "+
+				"11. The paper's scheme is grey, so it takes colour pictures only with -grey.")
 		effortFlag(flags, &x.effort)
-		flags.Float64Var(&s.Step, "q", imageset.DefaultStep, "the quantiser's `STEP`; larger gives smaller files")
-		flags.Float64Var(&s.PSNR, "psnr", 0, "give every image a PSNR of at least `DB`")
-		flags.Func("bytes", "write at most `N` bytes, such as 800k or 1.5M; k is 1,000 and M 1,000,000",
+		flags.Float64Var(&s.Step, "q", imageset.DefaultStep,
+			"Quantise with this `STEP`. A larger step gives a smaller file and a lower quality.")
+		flags.Float64Var(&s.PSNR, "psnr", 0, "In place of -q, give every image a PSNR of at least `DB`.")
+		flags.Func("bytes", "In place of -q, write at most `N` bytes, such as 800k or 1.5M. A k is 1,000 bytes.",
 			func(text string) (err error) {
 				s.Bytes, err = parseBytes(text)
 				return err
 			})
-		flags.BoolVar(&s.Even, "even", false, "give every image the same PSNR, as -psnr does, at a step or size too")
-		flags.BoolVar(&x.force, "force", false, "replace a file that was not made from the same pictures")
+		flags.BoolVar(&s.Even, "even", false,
+			"With -q or -bytes, give every image the same PSNR. Otherwise an image from which others are "+
+				"predicted is coded more finely, which saves bits.")
+		flags.BoolVar(&x.force, "force", false, "Replace an existing file, whatever it holds.")
 		jobsFlag(flags, &x.jobs)
-		flags.StringVar(&x.output, "o", "", "write the set to `SET.gvs`")
+		flags.StringVar(&x.output, "o", "", "Write the set to `SET.gvs`.")
 		return x.run
 	},
 }
 
 func effortFlag(flags *flag.FlagSet, effort *string) {
-	flags.StringVar(effort, "effort", "normal", "`EFFORT`: normal, or fast or fastest for a larger file sooner")
+	flags.StringVar(effort, "effort", "normal",
+		"`EFFORT` is normal, fast or fastest. A lower effort takes less time and gives a larger file. The "+
+			"files of fastest are also decoded sooner.")
 }
 
 // An encodeCall holds the flags of gvcsr encode.
@@ -140,7 +162,7 @@ func (x *encodeCall) open(ctx context.Context, inputs []string) (*photoFiles, er
 	if x.settings.Mode != imageset.Predictive {
 		i := slices.IndexFunc(photos.photos, func(f photoFile) bool { return f.colour })
 		if i >= 0 && !x.grey {
-			return nil, fmt.Errorf("%s has colour, but paper mode stays grey; give -grey to drop the colour",
+			return nil, fmt.Errorf("%s has colour, but paper mode codes only grey; give -grey to drop the colour",
 				photos.photos[i].label())
 		}
 		photos.grey = true // for grey pictures with a profile for RGB
@@ -162,14 +184,14 @@ func (x *encodeCall) checkOutput(inputs []string, photos *photoFiles) error {
 	o.Foreign = func(path string) error {
 		old, err := imageset.OpenFile(path)
 		if err != nil {
-			return fmt.Errorf("it is no set that can be read (%w)", err)
+			return fmt.Errorf("it cannot be read as a set (%w)", err)
 		}
 		defer old.Close()
 		if !old.KnowsSources() {
 			return errors.New("it does not record which pictures it was made from")
 		}
 		if photos != nil && !old.MadeFrom(photos.hashes()) {
-			return errors.New("it was made from other pictures (gvcsr add extends a set)")
+			return errors.New("it was made from other pictures (to add pictures to a set, use gvcsr add)")
 		}
 		return nil
 	}
@@ -242,7 +264,9 @@ func rates(name string, set *imageset.Compressed) results.Table {
 		sum += psnr
 	}
 	worst := metrics.PSNR(slices.Max(set.MSE))
-	t.Notes = []string{fmt.Sprintf("The last row has the mean PSNR. Pooled: %.2f dB. Worst: %.2f dB.", set.PSNR, worst)}
+	t.Notes = []string{fmt.Sprintf(
+		"The last row has the mean PSNR. The PSNR of all pixels together is %.2f dB, and the worst image "+
+			"has %.2f dB.", set.PSNR, worst)}
 	if slices.ContainsFunc(coded, func(m imageset.Member) bool { return m.Colour }) {
 		t.Notes = append(t.Notes, "A colour image's PSNR is over R, G and B.")
 	}

@@ -48,7 +48,7 @@ func TestEachPassGetsItsBar(t *testing.T) {
 		bars.show(p)
 	}
 	bars.finish()
-	want := regexp.MustCompile(`(?s)matching: 100% .*drafting: 100% .*encoding: 25% `)
+	want := regexp.MustCompile(`(?s)finding similar images: 100% .*estimating the sizes: 100% .*encoding: 25% `)
 	if !want.MatchString(said.String()) {
 		t.Errorf("got %q", &said)
 	}

@@ -19,39 +19,69 @@ import (
 var experimentCommand = command{
 	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-sweep KEY=A,B,C]... " +
 		"[-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
-	details: `Runs an experiment, and writes points.csv, manifest.json, report.html, its figures and
-its tables. SPEC is a YAML file, the name of a bundled spec ("gvcsr list specs"), "paper"
-for the paper's figures and table, "all" for every bundled spec, or the manifest.json of a
-run to repeat.`,
+	details: `Runs an experiment. It writes the figures, the tables, report.html, the measurements in points.csv, and manifest.json,
+which records all that is needed to repeat the run. It ends by printing the main table, the verdicts and
+the path of the report.
+
+SPEC is a YAML file, or the name of a bundled spec, which "gvcsr list specs" shows. The SPEC paper runs the paper's
+figures and its table, and the SPEC all runs every bundled spec. These two check every spec first, run each into a
+folder of its own, go on after a failure, and write an index.html that links to all the reports.
+
+SPEC may also be the manifest.json of an earlier run, which is then repeated. That fails if an image has changed.
+If a method or an outside program has changed, every figure says so.
+
+The work is divided into cells. A cell is one dictionary, one tuned curve or one coded image. Finished cells are kept
+in the cache, so experiments share their work, and a run that was stopped goes on from where it was.`,
+	examples: []string{
+		`gvcsr -exp fig5.yaml -set test=./photos -set gamma=4 -out out/photos`,
+		`gvcsr -exp out/photos/manifest.json -out out/again -cache ""`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &experimentCall{console: c, flags: flags, tasks: 64}
 		o := &x.options
-		flags.StringVar(&x.spec, "exp", "", "the `SPEC` to run")
+		flags.StringVar(&x.spec, "exp", "", "Run `SPEC`.")
 		flags.StringVar(&o.Out, "out", "",
-			"write the results into `DIR` (default out/<experiment>, "+
-				"with -quick, -check or -update added for such a run)")
+			"Write the results into `DIR`. The default is out/NAME, where NAME is the spec's name. It gets "+
+				"the ending -quick, -sweep, -check or -update for such a run.")
 		dataFlag(flags, &o.Data)
 		flags.StringVar(&o.Cache, "cache", defaultCache(),
-			"keep finished cells in `DIR`, or nowhere if empty; also $GVCSR_CACHE")
-		listFlag(flags, &o.Set, "set", "override a key of the spec, as `KEY=VALUE`")
-		listFlag(flags, &o.Sweep, "sweep", "run a key of the spec at several values, as `KEY=A,B,C`")
-		flags.BoolVar(&o.Quick, "quick", false, "run a small version")
+			"Keep finished cells in the folder cells within `DIR`, which is safe to delete. An empty DIR "+
+				"keeps none. The default is $GVCSR_CACHE, or else gvcsr in the user's cache directory.")
+		flags.Lookup("cache").DefValue = "" // it differs from machine to machine
+		listFlag(flags, &o.Set, "set",
+			"Override a key of the spec, as `KEY=VALUE`, with dots between nested keys. It also overrides the "+
+				"panels and variants. If two panels then have the same settings, only one is run. Paths start "+
+				"from the working directory. A list of names or seeds may be written a,b.")
+		listFlag(flags, &o.Sweep, "sweep",
+			"Run the spec at each of several values of a key, as `KEY=A,B,C`. It takes any key that a panel "+
+				"may override. The table and the figure named sweep show each method's gain and time at each "+
+				"value. With several keys, all combinations of their values are run.")
+		flags.BoolVar(&o.Quick, "quick", false, "Run the small version that the spec's key quick describes.")
 		flags.BoolVar(&o.Force, "force", false,
-			"replace files that no run wrote; with -update, let a partial run replace the golden file")
+			"Replace files in the output folder even if no run wrote them. With -update, also let a run that "+
+				"lacks some points replace the golden file.")
 		jobsFlag(flags, &o.Jobs)
-		flags.BoolVar(&x.dryRun, "dry-run", false, "list the cells and which are cached; compute nothing")
-		flags.BoolVar(&x.check, "check", false, "rerun without the cache, and compare with the golden numbers")
-		flags.BoolVar(&x.update, "update", false, "rerun without the cache, and record the golden numbers")
-		flags.StringVar(&o.Golden, "golden", "", "the `FILE` of golden numbers (default: in golden/ beside the spec)")
-		const shardUsage = "compute only part `I/N` into the cache, counted from 1; a plain run assembles the parts"
+		flags.BoolVar(&x.dryRun, "dry-run", false,
+			"List the cells and say which are in the cache, but compute nothing.")
+		flags.BoolVar(&x.check, "check", false,
+			"Run without the cache, and fail if the results differ from the golden numbers that -update "+
+				"recorded.")
+		flags.BoolVar(&x.update, "update", false,
+			"Run without the cache, and record the results as the golden numbers for later checks.")
+		flags.StringVar(&o.Golden, "golden", "",
+			"The golden numbers are in `FILE`. The default is a file in the folder golden beside the spec.")
+		const shardUsage = "Compute only part `I/N` of the work into the cache, where I counts from 1. When all N parts are " +
+			"done, a run without this flag assembles the results."
 		flags.Func("shard", shardUsage, func(text string) (err error) {
 			x.shard, err = experiments.ParseShard(text)
 			return err
 		})
-		flags.Func("stage", "compute only one `STAGE` into the cache: "+strings.Join(stageNames(), ", "), x.setStage)
-		flags.BoolVar(&x.slurm, "slurm", false, "submit the work to Slurm as job arrays")
-		listFlag(flags, &x.sbatch, "sbatch", "with -slurm, pass `OPTIONS` such as --partition=short to sbatch")
-		countFlag(flags, &x.tasks, "tasks", 1, 1_000_000, "with -slurm, split a stage into at most `N` tasks")
+		stageUsage := "Compute only one `STAGE` into the cache. The stages are " + strings.Join(stageNames(), ", ") + "."
+		flags.Func("stage", stageUsage, x.setStage)
+		flags.BoolVar(&x.slurm, "slurm", false,
+			"Submit the work to Slurm as job arrays, followed by a job that assembles the results.")
+		listFlag(flags, &x.sbatch, "sbatch", "With -slurm, pass `OPTIONS` such as --partition=short on to sbatch.")
+		countFlag(flags, &x.tasks, "tasks", 1, 1_000_000, "With -slurm, split each stage into at most `N` tasks.")
 		return x.run
 	},
 }
@@ -96,7 +126,7 @@ func (x *experimentCall) partial() bool { return len(given(x.flags, "shard", "st
 func (x *experimentCall) checkFlags(args []string) error {
 	if len(args) > 0 {
 		if _, err := lookup(args[0]); err == nil {
-			return wrongf("the command comes before its flags: gvcsr %s ...", args[0])
+			return wrongf("put the command before its flags, as in: gvcsr %s ...", args[0])
 		}
 	}
 	if err := cmp.Or(require(x.flags, "exp"), noArguments(args)); err != nil {
@@ -104,14 +134,14 @@ func (x *experimentCall) checkFlags(args []string) error {
 	}
 	for _, part := range []string{"shard", "stage"} {
 		if modes := given(x.flags, "dry-run", "check", "update", "slurm", part); len(modes) > 1 {
-			return wrongf("%s and %s exclude each other", modes[0], modes[1])
+			return wrongf("%s and %s cannot be used together", modes[0], modes[1])
 		}
 	}
 	if idle := given(x.flags, "sbatch", "tasks"); len(idle) > 0 && !x.slurm {
 		return wrongf("%s needs -slurm", idle[0])
 	}
 	if sharing := given(x.flags, "shard", "stage", "slurm"); len(sharing) > 0 && x.options.Cache == "" {
-		return wrongf("%s needs a -cache to put its cells in", sharing[0])
+		return wrongf("%s passes its results on through the cache, so -cache cannot be empty", sharing[0])
 	}
 	switch {
 	case x.options.Golden != "" && !x.check && !x.update:
@@ -169,7 +199,7 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 			finished = append(finished, e)
 		}
 		if err != nil {
-			x.log.Printf("%s failed; the cause follows at the end", e.Name())
+			x.log.Printf("%s failed; the others go on, and the cause is printed at the end", e.Name())
 			failures = append(failures, fmt.Errorf("%s: %w", e.Name(), err))
 		}
 	}
@@ -177,7 +207,7 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 		if err := experiments.WriteIndex(x.root(), finished); err != nil {
 			failures = append(failures, err)
 		} else {
-			x.log.Printf("wrote %s", filepath.Join(x.root(), experiments.IndexName))
+			fmt.Fprint(x.out, "\n"+experiments.IndexSummary(x.root(), finished))
 		}
 	}
 	return errors.Join(failures...)

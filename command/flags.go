@@ -52,7 +52,7 @@ func noArguments(args []string) error {
 
 // listFlag declares a flag that may be repeated.
 func listFlag(flags *flag.FlagSet, list *[]string, name, help string) {
-	flags.Func(name, help+"; may be repeated", func(text string) error {
+	flags.Func(name, help+" The flag may be repeated.", func(text string) error {
 		*list = append(*list, text)
 		return nil
 	})
@@ -60,13 +60,11 @@ func listFlag(flags *flag.FlagSet, list *[]string, name, help string) {
 
 // countFlag declares a whole number from lo to hi, with *n as its default.
 func countFlag(flags *flag.FlagSet, n *int, name string, lo, hi int, help string) {
-	if *n != 0 {
-		help += fmt.Sprintf(" (default %d)", *n)
-	}
 	flags.Func(name, help, func(text string) (err error) {
 		*n, err = parseCount(text, lo, hi)
 		return err
 	})
+	flags.Lookup(name).DefValue = strconv.Itoa(*n)
 }
 
 func parseCount(text string, lo, hi int) (int, error) {
@@ -78,12 +76,14 @@ func parseCount(text string, lo, hi int) (int, error) {
 }
 
 func jobsFlag(flags *flag.FlagSet, jobs *int) {
-	countFlag(flags, jobs, "jobs", 0, maxJobs, "use `N` cores; results do not depend on it (default: all)")
+	countFlag(flags, jobs, "jobs", 0, maxJobs,
+		"Use `N` cores. The default is all of them. The results do not depend on N.")
 }
 
 func dataFlag(flags *flag.FlagSet, dir *string) {
 	flags.StringVar(dir, "data", "",
-		"`DIR` that holds the datasets (default $GVCSR_DATA, else in the user's cache directory)")
+		"The named datasets are in `DIR`. The default is $GVCSR_DATA, or else gvcsr/data in the user's "+
+			"cache directory.")
 }
 
 func defaultCache() string {

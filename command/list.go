@@ -9,7 +9,6 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"gvcsr/baselines/codecs"
 	"gvcsr/datasets"
 	"gvcsr/experiments"
 	"gvcsr/internal/display"
@@ -18,9 +17,12 @@ import (
 
 var listCommand = command{
 	name: "list", arguments: "[-data DIR] [coders|learners|anchors|specs|datasets]...",
-	summary: "list the methods with their parameters, the bundled specs and the datasets",
-	details: `Lists each coder and learner with its full name, citation, parameters and defaults;
-the image codecs that serve as anchors; the bundled specs; and the known datasets.`,
+	summary: "list the methods and their parameters, the bundled specs and the datasets",
+	details: `Lists the coders, learners and image codecs with their citations, parameters and defaults, the bundled specs,
+and the datasets that are known by name. The topic anchors has the image codecs. Without a topic it lists them all.`,
+	examples: []string{
+		`gvcsr list coders`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		var data string
 		dataFlag(flags, &data)
@@ -76,35 +78,41 @@ func listTopic(w io.Writer, topic, data string) error {
 	return nil
 }
 
+var origins = map[registry.Origin]string{
+	registry.Paper:    "the paper's method",
+	registry.Baseline: "a baseline of the paper",
+	registry.Control:  "a control that is not in the paper",
+	registry.Ours:     "not in the paper",
+	registry.Added:    "added by this program",
+}
+
+const takesCoder = "Any coder can take OMP's place in its coding stage."
+
 func listMethods(w io.Writer, table []*registry.Method) {
-	origins := map[registry.Origin]string{
-		registry.Paper:    "the paper's method",
-		registry.Baseline: "a baseline of the paper",
-		registry.Control:  "a control, not in the paper",
-		registry.Ours:     "not in the paper",
-		registry.Added:    "added by this program",
-	}
 	for _, m := range table {
 		fmt.Fprintf(w, "\n  %s: %s\n    %s (%s)\n", m.Name, m.Title, m.Citation, origins[m.Origin])
 		for _, p := range m.Params() {
-			name, accepts := p.Name, p.Accepts()
-			if p.Default != "" {
-				name += "=" + p.Default
-			}
-			if p.Excludes != "" {
-				accepts += "; not with " + p.Excludes
-			}
-			fmt.Fprintf(w, "      %s\t%s (%s)\n", name, p.Help, accepts)
+			name := display.Joined("=", p.Name, p.Default)
+			fmt.Fprintf(w, "      %s\t%s (%s)\n", name, paramMeaning(p), p.Accepts())
 		}
 		if m.TakesCoder() {
-			fmt.Fprintln(w, "    Any coder can take OMP's place in its coding stage.")
+			fmt.Fprintln(w, "    "+takesCoder)
 		}
 	}
 }
 
+func paramMeaning(p registry.Param) string {
+	if p.Excludes == "" {
+		return p.Help
+	}
+	return p.Help + " It cannot be given together with " + p.Excludes + "."
+}
+
+// listAnchors leaves out the codecs that a program has added, which have rows of their own.
 func listAnchors(w io.Writer) {
-	for _, anchor := range codecs.All() {
-		fmt.Fprintf(w, "  %s\t%s\n", anchor.Info().Name, anchor.Info().Title)
+	all := registry.Codecs()
+	for _, codec := range all[:len(all)-len(registry.SetCodecs())] {
+		fmt.Fprintf(w, "  %s\t%s\n", codec.Info().Name, codec.Info().Title)
 	}
 }
 

@@ -19,16 +19,17 @@ type matrixOutput struct {
 // outputFlags declares -o, -compress and -force, for a matrix that .mat and .npz files will know as variable.
 func outputFlags(flags *flag.FlagSet, o *matrixOutput, what, variable string) {
 	o.Variable = variable
-	flags.StringVar(&o.Path, "o", "", fmt.Sprintf("write %s to `%s.npy`, or to a .mat or .npz file", what, variable))
-	flags.BoolVar(&o.Compress, "compress", false, "compress a .mat or .npz output")
-	flags.BoolVar(&o.force, "force", false, "replace files that this command would not have written")
+	flags.StringVar(&o.Path, "o", "", fmt.Sprintf("Write %s to `%s.npy`, or to a .mat or .npz file.", what, variable))
+	flags.BoolVar(&o.Compress, "compress", false, "Compress a .mat or .npz output.")
+	flags.BoolVar(&o.force, "force", false, "Replace existing files, whatever they hold.")
 }
 
 // checkMatrixOutput refuses an output that cannot be written or would destroy something.
 func (c *console) checkMatrixOutput(o matrixOutput, inputs []string) error {
 	format, known := matrixfile.FormatOf(o.Path)
 	if path, variable := matrixfile.Split(o.Path); variable != "" {
-		return wrongf("-o takes no variable: %s would be replaced by a file that holds only %s", path, o.Variable)
+		return wrongf(
+			"-o cannot name a variable, since all of %s would be replaced by a file that holds only %s", path, o.Variable)
 	}
 	if format == matrixfile.NPY && (o.Compress || o.Sparse) {
 		return wrongf("only a .mat or .npz file can be compressed or sparse, and %s is neither", o.Path)

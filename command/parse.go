@@ -53,7 +53,7 @@ func (cmd command) parser(c *console, line []string) *cli.Command {
 		},
 		Action: func(ctx context.Context, parser *cli.Command) error {
 			if parser != parser.Root() && line[0] != cmd.name {
-				return wrongf("the command comes before its flags: gvcsr %s ...", cmd.name)
+				return wrongf("put the command before its flags, as in: gvcsr %s ...", cmd.name)
 			}
 			err := do(ctx, parser.Args().Slice())
 			if _, ok := errors.AsType[usageError](err); ok {

@@ -33,9 +33,9 @@ func (b *passBars) start(p imageset.Progress) {
 	name := b.verb
 	switch {
 	case p.Pass == 0:
-		name = "matching"
+		name = "finding similar images"
 	case p.Draft:
-		name = "drafting"
+		name = "estimating the sizes"
 	case b.hasCoded:
 		name += " again"
 	default:

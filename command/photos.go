@@ -27,10 +27,13 @@ type photoFlags struct {
 }
 
 func (p *photoFlags) definePhotoFlags(flags *flag.FlagSet) {
-	flags.BoolVar(&p.grey, "grey", false, "drop the colour")
-	flags.BoolVar(&p.grey, "gray", false, "the same as -grey")
-	flags.BoolVar(&p.strip, "strip", false, "drop all tags: EXIF, XMP, ICC profiles and the rest")
-	flags.BoolVar(&p.skip, "skip", false, "leave out, by name, the pictures and parts of them that cannot be kept")
+	flags.BoolVar(&p.grey, "grey", false, "Drop the colour.")
+	flags.BoolVar(&p.grey, "gray", false, "The same as -grey.")
+	flags.BoolVar(&p.strip, "strip", false,
+		"Drop all tags, such as EXIF, XMP and ICC profiles. That includes the colour space, so colours "+
+			"that were not sRGB will look different.")
+	flags.BoolVar(&p.skip, "skip", false,
+		"If a picture or a part of one cannot be kept, leave it out and print its name.")
 	depthFlag(flags, &p.depth)
 	dataFlag(flags, &p.data)
 }
@@ -99,7 +102,7 @@ func openPhotos(ctx context.Context, log *progress.Reporter, flags photoFlags, i
 		return nil, err
 	}
 	if s.Len() == 0 {
-		return nil, fmt.Errorf("%s: no pictures that can be read", strings.Join(inputs, ", "))
+		return nil, fmt.Errorf("found no pictures that can be read in %s", strings.Join(inputs, ", "))
 	}
 	var names []string
 	for _, f := range s.photos {
@@ -192,8 +195,9 @@ func (s *photoFiles) admit(files []photoFile) error {
 		s.photos = append(s.photos, f)
 	}
 	if len(refused) > 0 {
-		return fmt.Errorf("%s\nNothing was written. -skip leaves out what cannot be kept: "+
-			"a picture that cannot be read, the frames after the first, or the part that is named",
+		return fmt.Errorf(
+			"%s\nNothing was written. To go on without these, give -skip. It leaves out a picture that cannot "+
+				"be read; of any other picture it leaves out only the part named above",
 			firstFew(refused, 10, "\n"))
 	}
 	return nil
@@ -299,7 +303,7 @@ func wholeOf(p imageset.Photo) (w imagefile.Whole) {
 func (s *photoFiles) notices() (notices []string) {
 	say := func(format string, args ...any) { notices = append(notices, fmt.Sprintf(format, args...)) }
 	for _, cause := range s.skipped {
-		say("left out on request: %s", cause)
+		say("left out, as -skip or -strip allows: %s", cause)
 	}
 	var previews, deep, statedColours int
 	for _, f := range s.photos {
@@ -319,17 +323,20 @@ func (s *photoFiles) notices() (notices []string) {
 		for _, path := range s.others {
 			quoted = append(quoted, fmt.Sprintf("%q", path))
 		}
-		const format = "files that are no pictures, or that gvcsr drew, and are left out: %d (%s)"
+		const format = "leaving out %d of the files, which are not pictures or were drawn by gvcsr: %s"
 		say(format, len(quoted), firstFew(quoted, 3, ", "))
 	}
 	if previews > 0 {
-		say("thumbnails, previews and maps within the pictures, which are left out: %d", previews)
+		say("the pictures hold thumbnails, previews or maps, %d in all, which are left out", previews)
 	}
 	if deep > 0 {
-		say("%d of %d images have more than 8 bits a sample; their rounding counts in the PSNR", deep, s.Len())
+		say(
+			"%d of %d images have more than 8 bits a sample; they are rounded to 8, which counts in the PSNR", deep, s.Len())
 	}
 	if s.strip && statedColours > 0 {
-		say("%d of %d images state their colour space, which -strip drops too", statedColours, s.Len())
+		say(
+			"%d of %d images state their colour space; -strip drops that too, so their colours may look "+
+				"different", statedColours, s.Len())
 	}
 	return notices
 }

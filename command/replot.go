@@ -11,15 +11,23 @@ import (
 var replotCommand = command{
 	name: "replot", arguments: "[-out DIR] [-force] [-set KEY=VALUE]... RUN",
 	summary: "draw a finished run's figures, tables and report again",
-	details: `Draws the figures, tables and report of a finished run again, and computes nothing.
-RUN is the run's folder or its manifest.json. Neither the images nor the cache are needed.
--set takes style, tables, figures, plots, anchor, claims, title, and a method's label, latex and origin.
-The manifest keeps the changes, so the next replot builds on them; KEY=null takes one back.`,
+	details: `Draws the figures, tables and report of a finished run again. It computes nothing, and needs neither the images nor
+the cache. RUN is the run's folder or its manifest.json.
+
+-set can change the keys style, tables, figures, plots, anchor, claims and title, and a method's label, latex and
+origin. "-set style.KEY=VALUE" holds for all figures, and "-set figures.NAME.style.KEY=VALUE" for one.
+The run's manifest remembers each change, so the next replot starts from it. "-set KEY=null" takes a change back.
+Your spec's file is not changed.`,
+	examples: []string{
+		`gvcsr replot out/photos -set style.width=3.5`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		var o experiments.Options
-		flags.StringVar(&o.Out, "out", "", "write into `DIR` (default: the run's folder)")
-		flags.BoolVar(&o.Force, "force", false, "replace files that no run wrote")
-		listFlag(flags, &o.Set, "set", "change how the run is shown, as `KEY=VALUE`, such as style.width=3.5")
+		flags.StringVar(&o.Out, "out", "",
+			"Write a changed copy into `DIR`, and leave the run as it is. The default is to change the run's "+
+				"own folder.")
+		flags.BoolVar(&o.Force, "force", false, "Replace files in the folder even if no run wrote them.")
+		listFlag(flags, &o.Set, "set", "Change how the run is shown, as `KEY=VALUE`.")
 		return func(ctx context.Context, args []string) error {
 			if len(args) != 1 {
 				return usageError("name one finished run")

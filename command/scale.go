@@ -84,8 +84,9 @@ func (c scaleCheck) refusal() error {
 		scaled = append(scaled, fmt.Sprintf("%s%.3g", setting, c.values.Number(p.Name)*math.Pow(top/255, p.Power)))
 		plain = append(plain, setting+c.values.Text(p.Name))
 	}
-	return wrongf("the defaults of %s suit pixels in 0..255, but nine signals in ten lie within ±%.3g; "+
-		"for data in 0..%g, give %s (%s keeps the default)",
+	return wrongf(
+		"the defaults of %s suit pixels in 0..255, but 90%% of these signals lie within ±%.3g; for data "+
+			"in 0..%g, give %s; to use the default anyway, give %s",
 		c.values.Method().Name, peak, top, strings.Join(scaled, " "), strings.Join(plain, " "))
 }
 

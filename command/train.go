@@ -21,26 +21,40 @@ var trainCommand = command{
 	arguments: "-method NAME -atoms M [-init D0.npy] [-set KEY=VALUE]... [-jobs N] " +
 		"-o D.npy SIGNALS.npy|IMAGE|DIR...",
 	summary: "learn a dictionary from signals or images",
-	details: `Learns an N×M dictionary. Matrices of signals are N×K and are used as given. Images,
-folders of images and named datasets are cut into grey patches with the mean removed.
-Matrices are .npy, .npz or .mat files; FILE.mat:NAME picks one of several variables.
-Beside D.npy it writes D-atoms.png, and the learning curve as D-curve.csv, .svg, .png
-and .pdf. "gvcsr list learners" gives the methods and their parameters.`,
+	details: `Learns a dictionary of M atoms. The inputs are either N×K matrices of signals, which are used as they are, or else
+images, folders and named datasets. Images are made grey and cut into patches, and each patch's mean is removed.
+"gvcsr list learners" shows the methods and their parameters.
+
+Matrices are read and written as by "gvcsr code", and the variable of the output is named D. A matrix with fewer
+signals than rows is taken to be transposed and is refused, unless you give -force or -init.
+
+Beside D.npy it writes a picture of the atoms as D-atoms.png, and the learning curve as D-curve.csv, D-curve.svg,
+D-curve.png and D-curve.pdf. It replaces files of these names only if an earlier training wrote them,
+and it leaves such pictures out of its inputs.`,
+	examples: []string{
+		`gvcsr train -method ksvd -atoms 256 -o D.npy photos/`,
+		`gvcsr train -method mod -init D.npy -coder omp-e -set coder.error=1500 -o E.mat S.mat`,
+	},
 	define: func(flags *flag.FlagSet, c *console) action {
 		x := &trainCall{console: c, flags: flags, patch: 8}
-		flags.StringVar(&x.method, "method", "", "the learner's `NAME`")
-		countFlag(flags, &x.atoms, "atoms", 1, sparse.MaxAtoms, "learn `M` atoms; -init implies it")
-		flags.StringVar(&x.init, "init", "", "start from `D0.npy`, not from training signals drawn by the seed")
-		listFlag(flags, &x.set, "set", "set a parameter, as `KEY=VALUE`, or the -coder's as coder.KEY=VALUE")
-		flags.StringVar(&x.coder, "coder", "", "the `NAME` of a coder to take OMP's place in ksvd or mod")
-		countFlag(flags, &x.patch, "patch", 2, 64, "cut images into patches of `SIDE`×SIDE pixels")
+		flags.StringVar(&x.method, "method", "", "Use the learner `NAME`.")
+		countFlag(flags, &x.atoms, "atoms", 1, sparse.MaxAtoms,
+			"Learn `M` atoms. With -init, this flag may be left out.")
+		flags.StringVar(&x.init, "init", "",
+			"Start from the dictionary `D0.npy`. Without it, the first atoms are training signals that the "+
+				"seed draws.")
+		listFlag(flags, &x.set, "set",
+			"Set a parameter of the learner, as `KEY=VALUE`. Write coder.KEY=VALUE for a parameter of the "+
+				"-coder.")
+		flags.StringVar(&x.coder, "coder", "", "Use the coder `NAME` in place of OMP, in a learner that allows it.")
+		countFlag(flags, &x.patch, "patch", 2, 64, "Cut images into square patches with a side of `SIDE` pixels.")
 		countFlag(flags, &x.patches, "patches", 1, 1<<24,
-			"draw `K` patches from the images (default: all that tile them)")
+			"Draw `K` patches from the images. The default is all the patches that tile them.")
 		depthFlag(flags, &x.depth)
 		dataFlag(flags, &x.data)
 		jobsFlag(flags, &x.jobs)
 		outputFlags(flags, &x.output, "the dictionary", "D")
-		flags.Lookup("force").Usage += ", and accept fewer signals than rows"
+		flags.Lookup("force").Usage += " Also accept a matrix with fewer signals than rows."
 		return x.run
 	},
 }
@@ -110,7 +124,9 @@ func (x *trainCall) chooseMethods() error {
 	switch {
 	case err != nil:
 	case x.coder != "" && x.values.Given("sparsity"):
-		err = wrongf("sparsity is OMP's, which -coder replaces; set the coder's own as coder.KEY=VALUE")
+		err = wrongf(
+			"sparsity is a parameter of OMP, which -coder replaces; set the coder's parameters as " +
+				"coder.KEY=VALUE")
 	case x.coder != "":
 		x.stage, x.stageCoder, err = buildCoder(x.coder, forCoder)
 	case len(forCoder) > 0:
@@ -234,7 +250,7 @@ func (x *trainCall) start(s *sparse.Signals, inputs []string, seed uint64) (*spa
 		return d, err
 	}
 	if s.N > s.K && isMatrix(inputs[0]) && !x.output.force {
-		return nil, wrongf("%s, or give -force if it has so few signals", transposedSignals(source, s))
+		return nil, wrongf("%s, or give -force if it really has so few signals", transposedSignals(source, s))
 	}
 	d, err := learners.Initial(s, x.atoms, seed)
 	return d, wrong(err)

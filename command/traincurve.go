@@ -29,7 +29,8 @@ func trainingFilesBeside(dictionary string) trainingFiles {
 func (f trainingFiles) check(inputs []string, force bool) error {
 	foreign := func(string) error {
 		if !manifest.Trained(f.stem) {
-			return fmt.Errorf("no learning curve in %s-curve.csv shows that train wrote it", f.stem)
+			return fmt.Errorf(
+				"it does not seem to be from an earlier training, since %s-curve.csv holds no learning curve", f.stem)
 		}
 		return nil
 	}

@@ -42,6 +42,22 @@ func Paper() []string {
 	})
 }
 
+// BundledFiles returns the text of a bundled spec and of the tables of curves that it names, by their names.
+func BundledFiles(name string) (map[string][]byte, error) {
+	text, err := bundled.ReadFile(name)
+	if err != nil {
+		return nil, invalid(err)
+	}
+	files := map[string][]byte{name: text}
+	tables, _ := fs.Glob(bundled, "*.csv") // the pattern is well formed
+	for _, table := range tables {
+		if strings.Contains(string(text), table) {
+			files[table], _ = bundled.ReadFile(table) // Glob has found it
+		}
+	}
+	return files, nil
+}
+
 // Schema returns the JSON Schema of a spec, with which an editor completes and checks one.
 // It knows the parameters of the methods that have been registered.
 func Schema() ([]byte, error) { return spec.Schema() }

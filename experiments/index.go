@@ -47,3 +47,12 @@ func WriteIndex(dir string, finished []*Experiment) error {
 	}
 	return report.WriteIndex(filepath.Join(dir, IndexName), entries)
 }
+
+// IndexSummary returns a table of the verdicts of finished experiments, and the path of their index in dir.
+func IndexSummary(dir string, finished []*Experiment) string {
+	var entries []report.Entry
+	for _, e := range finished {
+		entries = append(entries, e.entry)
+	}
+	return report.IndexSummary(entries, filepath.Join(dir, IndexName))
+}

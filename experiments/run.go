@@ -99,7 +99,7 @@ func (e *Experiment) Writable() error {
 	return invalid(e.folder().check(func(name string) bool { return report.MayWrite(e.spec, name) }))
 }
 
-// Run computes what the cache lacks, writes every output and prints the tables.
+// Run computes what the cache lacks, writes every output and prints a summary.
 // Until all of them are written, the folder holds the earlier run.
 func (e *Experiment) Run(ctx context.Context) error {
 	e.suffix = ""
@@ -168,9 +168,8 @@ func (e *Experiment) reportReuse(r *work.Runner) {
 
 // A drawing is a run whose files have been written.
 type drawing struct {
-	run    *report.Run
-	page   report.Page
-	tables string // the main ones, for the terminal
+	run  *report.Run
+	page report.Page
 }
 
 // draw writes all the files of a run into staged, from where they will move to dir.
@@ -200,8 +199,7 @@ func show(ctx context.Context, run *report.Run, staged string) (d drawing, err e
 	if err := run.CheckStyle(d.page); err != nil {
 		return d, invalid(err)
 	}
-	d.tables, err = d.run.Write(ctx, d.page, staged)
-	return d, err
+	return d, d.run.Write(ctx, d.page, staged)
 }
 
 // entry returns the run's entry for an index.
@@ -218,11 +216,8 @@ func (d drawing) entry() report.Entry {
 	return entry
 }
 
-// print shows the main tables and the summary of a run that lies in dir.
+// print shows the summary of a run that lies in dir.
 func (d drawing) print(dir string, tables io.Writer, progress Progress) error {
-	if _, err := fmt.Fprintln(tables, d.tables); err != nil {
-		return err
-	}
 	if d.page.Warning != "" {
 		warning := d.run.Manifest.Experiment + ": warning: " + d.page.Warning
 		progress.Notice(strings.Join(display.Wrap(warning, display.Width()), "\n"))
@@ -230,6 +225,6 @@ func (d drawing) print(dir string, tables io.Writer, progress Progress) error {
 	if tables == io.Discard {
 		progress.Notice("wrote " + filepath.Join(dir, report.FileName))
 	}
-	_, err := io.WriteString(tables, d.run.Summary(d.page, dir))
+	_, err := io.WriteString(tables, "\n"+d.run.Summary(d.page, dir))
 	return err
 }

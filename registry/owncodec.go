@@ -32,6 +32,7 @@ func (c ownCodec) Info() codecs.Info {
 	}
 	return codecs.Info{
 		Name:     name,
+		Title:    ownTitles[s.Mode.String()],
 		Setting:  codecs.Setting{Name: "step", Min: imageset.MinStep, Max: imageset.MaxStep},
 		Defaults: []float64{9, 14, 21, 32, 48, 72},
 		Colour:   s.Mode == imageset.Predictive, StoresNames: true,

@@ -57,20 +57,24 @@ func NewADMM(alpha, betaK float64) ADMM {
 func (a *ADMM) Declare(p *param.Set) {
 	p.Alpha(&a.Alpha)
 	p.BetaK(&a.BetaK)
-	p.Number(&a.Beta, "beta", param.AtLeast(0), "β, the weight of the variance")
+	p.Number(&a.Beta, "beta", param.AtLeast(0), "β is the weight of the variance in equation (10).")
 	betaGiven := p.Replaces("beta", "beta_k")
 	if betaGiven {
 		a.BetaK = 0
 	}
-	p.Number(&a.Rho, "rho", param.AtLeast(1), "ρ, the growth of the penalty μ in each iteration")
-	p.Number(&a.Mu0, "mu0", param.AtLeast(minPenalty), "μ₀, the first penalty")
-	p.Number(&a.MuMax, "mu_max", param.Above(0), "the largest penalty")
-	p.Number(&a.Epsilon, "epsilon", param.Above(0), "ε, the stopping tolerance")
-	p.Count(&a.MaxIterations, "max_iterations", param.Between(1, math.MaxInt32), "most iterations")
+	p.Number(&a.Rho, "rho", param.AtLeast(1), "The penalty μ grows by this factor ρ in each iteration.")
+	p.Number(&a.Mu0, "mu0", param.AtLeast(minPenalty), "μ₀ is the penalty of the first iteration.")
+	p.Number(&a.MuMax, "mu_max", param.Above(0), "The penalty μ stops growing at this value.")
+	p.Number(&a.Epsilon, "epsilon", param.Above(0),
+		"The iteration has converged once its relative changes are below this ε.")
+	p.Count(&a.MaxIterations, "max_iterations", param.Between(1, math.MaxInt32),
+		"The iteration stops after so many steps, even if it has not converged.")
 	p.Number(&a.GrowBelow, "grow_below", param.AtLeast(0),
-		"μ grows only while μ‖ΔA‖/‖S‖ is at most this (Lin, Liu and Su); 0 for always")
-	p.Switch(&a.WarmStart, "warm_start", "start from OMP-P's codes, not from D†S (not in the paper)")
-	p.Switch(&a.Refit, "refit", "refit the final support by least squares (not in the paper)")
+		"μ grows only in iterations where μ‖ΔA‖/‖S‖ is at most this, after Lin, Liu and Su. With 0 it "+
+			"always grows, as in the paper.")
+	p.Switch(&a.WarmStart, "warm_start",
+		"The iteration starts from OMP-P's codes and not from D†S. This is not in the paper.")
+	p.Switch(&a.Refit, "refit", "The final nonzeros are fitted again by least squares. This is not in the paper.")
 }
 
 // Validate reports a parameter that is out of range.

@@ -38,15 +38,17 @@ func (b *Beam) Declare(p *param.Set) {
 	p.BetaK(&b.BetaK)
 	declareWidth(p, &b.Width)
 	p.Count(&b.Rounds, "rounds", param.Between(1, 100),
-		"searches, each followed by an update of the row mean, if βK > 0")
-	p.Count(&b.Swaps, "swaps", param.Between(0, 1000), "most backward and swap steps per patch")
+		"The number of searches if βK is above 0. After each, every atom's mean coefficient is updated.")
+	p.Count(&b.Swaps, "swaps", param.Between(0, 1000),
+		"The greatest number of moves after the search that drop, swap or add one atom of a patch.")
 }
 
 // Validate reports a parameter that is out of range.
 func (b Beam) Validate() error { return param.Check(b.Declare) }
 
 func declareWidth(p *param.Set, field *int) {
-	p.Count(field, "width", param.Between(1, beam.MaxWidth), "supports kept of each size; trades time for quality")
+	p.Count(field, "width", param.Between(1, beam.MaxWidth),
+		"The number of supports of each size that the search keeps. A wider beam is slower and better.")
 }
 
 // Code implements sparse.Coder.

@@ -47,8 +47,10 @@ func NewLearner(alpha, betaK float64) Learner {
 // Declare ties the fields to the parameters that specs and flags set.
 func (l *Learner) Declare(p *param.Set) {
 	l.ADMM.Declare(p)
-	p.Switch(&l.AsPrinted, "as_printed", "restart from D†S with the penalty (26), as printed; it diverges")
-	p.Number(&l.Kappa, "kappa", param.AtLeast(1), "κ in (26); only as_printed uses it")
+	p.Switch(&l.AsPrinted, "as_printed",
+		"Each round restarts from the dense codes D†S with the penalty (26), as the paper prints it. That "+
+			"diverges.")
+	p.Number(&l.Kappa, "kappa", param.AtLeast(1), "κ in equation (26), which only as_printed uses.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
 	p.Warmup(&l.Warmup)

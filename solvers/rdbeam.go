@@ -38,7 +38,8 @@ func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
 func (r *RDBeam) Declare(p *param.Set) {
 	p.Quantiser(&r.Step, &r.Slope)
 	p.Count(&r.Width, "width", param.Between(0, beam.MaxWidth),
-		"supports kept of each size; 0 takes a 19th of the atoms, from 12 to 72, or 3 if they are orthogonal")
+		"The number of supports of each size that the search keeps. 0 means a 19th of the number of "+
+			"atoms, but from 12 to 72, or 3 if the atoms are orthogonal.")
 }
 
 // Validate reports a parameter that is out of range.

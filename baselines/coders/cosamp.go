@@ -29,7 +29,9 @@ type CoSaMP struct {
 // Declare ties the fields to the parameters that specs and flags set.
 func (c *CoSaMP) Declare(p *param.Set) {
 	p.Sparsity(&c.Sparsity)
-	p.Switch(&c.Refit, "refit", "refit the result by least squares (not in the published algorithm)")
+	p.Switch(&c.Refit, "refit",
+		"The result is fitted again by least squares, which helps if atoms are alike. This is not in the "+
+			"published algorithm.")
 	declareErrorLimit(p, &c.Error)
 }
 

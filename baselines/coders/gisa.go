@@ -40,13 +40,19 @@ func NewGISA(lambda float64) GISA {
 
 // Declare ties the fields to the parameters that specs and flags set.
 func (g *GISA) Declare(p *param.Set) {
-	p.Number(&g.Lambda, "lambda", param.Above(0), "λ, the weight of Σ|a|^p")
-	p.Number(&g.P, "p", param.Between(0, 1), "the exponent p")
+	p.Number(&g.Lambda, "lambda", param.Above(0),
+		"λ is the weight of the penalty Σ|a|^p. A larger one gives fewer atoms.")
+	p.Number(&g.P, "p", param.Between(0, 1), "The exponent p of the penalty.")
 	p.InUnits("lambda", 2-g.P) // λΣ|a|ᵖ is weighed against a squared error
-	p.Number(&g.Start, "start", param.Above(0), "weight of the ℓ1 start, as a share of the penalty's threshold")
-	p.Count(&g.Iterations, "iterations", param.Between(1, 1_000_000), "most iterations")
-	p.Switch(&g.Refit, "refit", "refit the shrunk coefficients by least squares")
-	p.Switch(&g.Leap, "leap", "extrapolate each step over several iterations, for speed; the fixed points are the same")
+	p.Number(&g.Start, "start", param.Above(0),
+		"The iteration starts from the exact ℓ1 solution whose weight is this share of the penalty's "+
+			"threshold.")
+	p.Count(&g.Iterations, "iterations", param.Between(1, 1_000_000),
+		"The iteration stops after so many steps, or earlier at a relative change of 0.0001.")
+	p.Switch(&g.Refit, "refit", "The shrunk coefficients are fitted again by least squares.")
+	p.Switch(&g.Leap, "leap",
+		"Each step is extended over several iterations, which about halves the time. The fixed points are "+
+			"the same, but a patch may settle in another one. This is not in the published algorithm.")
 }
 
 // Validate reports a parameter that is out of range.

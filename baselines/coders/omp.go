@@ -55,7 +55,7 @@ type OMPE struct {
 
 // Declare ties the fields to the parameters that specs and flags set.
 func (o *OMPE) Declare(p *param.Set) {
-	p.SquaredError(&o.Error, "squared error allowed per patch")
+	p.SquaredError(&o.Error, "A patch gets atoms until its squared error is at most this.")
 	declareSingle(p, &o.Single)
 }
 

@@ -36,8 +36,11 @@ func NewRDOMP(step float64) RDOMP {
 // Declare ties the fields to the parameters that specs and flags set.
 func (r *RDOMP) Declare(p *param.Set) {
 	p.Quantiser(&r.Step, &r.Slope)
-	p.Switch(&r.Refit, "refit", "refit by least squares and requantise after each atom")
-	p.Count(&r.Passes, "passes", param.Between(1, 100), "passes that code and then recount the symbols")
+	p.Switch(&r.Refit, "refit",
+		"After each atom, the coder also tries a least-squares fit of all the coefficients, quantised "+
+			"again.")
+	p.Count(&r.Passes, "passes", param.Between(1, 100),
+		"The number of passes over the image. Each estimates the bits from the previous one's codes.")
 }
 
 // Validate reports a parameter that is out of range.

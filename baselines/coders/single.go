@@ -14,7 +14,9 @@ import (
 const singleResolution = 0x1p-15
 
 func declareSingle(p *param.Set, field *bool) {
-	p.Switch(field, "single", "compute in float32, for speed")
+	p.Switch(field, "single",
+		"The coder computes in float32, which is faster but may break near ties differently. A signal for "+
+			"which float32 proves too coarse is coded again in float64.")
 }
 
 // repairSingle codes again, in float64, each signal for which float32 was too coarse:

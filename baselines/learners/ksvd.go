@@ -43,7 +43,9 @@ func (l *KSVD) Declare(p *param.Set) {
 	if l.Coder == nil {
 		declareSparsity(p, &l.Sparsity)
 	}
-	p.Switch(&l.Exact, "exact", "find the leading singular pair, not one power step towards it")
+	p.Switch(&l.Exact, "exact",
+		"Each atom is updated by the exact leading singular vector, and not by one step of the power "+
+			"method.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
 	p.Warmup(&l.Warmup)

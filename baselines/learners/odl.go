@@ -34,7 +34,8 @@ func NewODL(sparsity int) ODL {
 func (l *ODL) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	declareBatch(p, &l.Batch)
-	p.Number(&l.Forgetting, "forgetting", param.Between(0, 1000), "ρ: batch t discounts the past by (1 − 1/t)^ρ")
+	p.Number(&l.Forgetting, "forgetting", param.Between(0, 1000),
+		"This is ρ in the factor (1 − 1/t)^ρ by which batch t discounts the earlier ones.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
 	p.Warmup(&l.Warmup)

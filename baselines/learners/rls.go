@@ -42,9 +42,11 @@ func NewRLS(sparsity int) RLS {
 func (l *RLS) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	declareBatch(p, &l.Batch)
-	p.Number(&l.Memory, "memory", param.Above(0), "uses of an atom that the first forgetting factor remembers")
+	p.Number(&l.Memory, "memory", param.Above(0),
+		"At the start, the learner remembers about this many uses of each atom. Its memory then grows.")
 	p.Training(&l.Iterations, &l.Seed)
-	p.Switch(&l.Recursive, "recursive", "update after every patch, as published; batch is then unused")
+	p.Switch(&l.Recursive, "recursive",
+		"The dictionary is updated after every patch, as published, and batch is not used.")
 	p.Tolerance(&l.Tolerance)
 	p.Warmup(&l.Warmup)
 }

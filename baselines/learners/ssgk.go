@@ -39,7 +39,7 @@ func NewSparseSGK(sparsity int) SparseSGK {
 func (l *SparseSGK) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	p.Count(&l.AtomSparsity, "atom_sparsity", param.Between(1, sparse.MaxAtoms),
-		"atoms of the overcomplete DCT in each learned atom")
+		"Each learned atom combines this many atoms of an overcomplete DCT.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
 	p.Warmup(&l.Warmup)

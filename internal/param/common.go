@@ -6,18 +6,21 @@ import "gvcsr/sparse"
 
 // Sparsity declares L.
 func (s *Set) Sparsity(field *int) {
-	s.Count(field, "sparsity", Between(1, sparse.MaxAtoms), "atoms per patch")
+	s.Count(field, "sparsity", Between(1, sparse.MaxAtoms), "The number of atoms for each patch.")
 }
 
 // Alpha declares α.
 func (s *Set) Alpha(field *float64) {
-	s.Number(field, "alpha", Above(0), "α, the cost of a nonzero")
+	s.Number(field, "alpha", Above(0),
+		"α is the price of each nonzero. A larger one gives fewer atoms; 5 to 1000 is the useful range.")
 	s.InUnits("alpha", 2)
 }
 
 // BetaK declares βK.
 func (s *Set) BetaK(field *float64) {
-	s.Number(field, "beta_k", AtLeast(0), "βK, the weight of the variance times the number of patches")
+	s.Number(field, "beta_k", AtLeast(0),
+		"βK is the weight β of the variance, times the number K of patches. In a coder, 0.01 to 0.5 is "+
+			"useful.")
 }
 
 // SquaredError declares a bound on ‖r‖².
@@ -28,14 +31,14 @@ func (s *Set) SquaredError(field *float64, help string) {
 
 // Quantiser declares Δ and λ/Δ². The least step is one whose square is still a normal number.
 func (s *Set) Quantiser(step, slope *float64) {
-	s.Number(step, "step", AtLeast(1e-100), "Δ, the quantiser's step")
+	s.Number(step, "step", AtLeast(1e-100), "Δ is the quantiser's step. A larger one gives fewer bits.")
 	s.InUnits("step", 1)
-	s.Number(slope, "slope", Between(0, 1e12), "λ/Δ², where λ is the squared error that a bit is worth")
+	s.Number(slope, "slope", Between(0, 1e12), "One bit is worth a squared error of slope·Δ².")
 }
 
 // Training declares the number of a learner's rounds, and its seed.
 func (s *Set) Training(iterations *int, seed *uint64) {
-	s.Count(iterations, "iterations", Between(1, 100_000), "passes over the training patches")
+	s.Count(iterations, "iterations", Between(1, 100_000), "The number of passes over all the training patches.")
 	s.Seed(seed)
 }
 
@@ -44,17 +47,22 @@ func (s *Set) Seed(field *uint64) {
 	if s.checking {
 		return
 	}
-	const help = "draws the starting atoms, and the order of atoms or patches"
+	const help = "It draws the first atoms, and the order of atoms or patches. In a spec, the default is the " +
+		"spec's seed."
 	*field = uint64(s.declare(Param{Name: "seed", Help: help, Kind: Count, Range: AtLeast(0)}, 1))
 }
 
 // Warmup declares the rounds on parts of the patches that come before a learner's iterations.
 func (s *Set) Warmup(field *int) {
-	s.Count(field, "warmup", Between(0, 100_000), "rounds on small random parts of the patches, before the iterations")
+	s.Count(field, "warmup", Between(0, 100_000),
+		"The number of rounds that come before the iterations, each on a new random part of the patches. "+
+			"The parts grow from 8 patches an atom to an eighth of all. This is not in the published "+
+			"algorithm.")
 }
 
 // Tolerance declares when a learner stops early.
 func (s *Set) Tolerance(field *float64) {
 	s.Number(field, "tolerance", Between(0, 1),
-		"stop before the last iteration once ten passes gain less than this share; 0 never does")
+		"Training stops early once ten passes have lowered neither the objective nor the nonzeros by this "+
+			"share. With 0 it never does.")
 }

@@ -21,53 +21,47 @@ import (
 
 // A Part is one group of comparisons.
 type Part struct {
-	name, help string
+	Name, Help string
 	needsPeer  bool
 	onRequest  bool // it runs only if named, and only at the largest γ
 	measure    func(*problem, context.Context) ([]row, error)
 }
 
 var parts = []Part{
-	{name: "kernel", measure: (*problem).product, needsPeer: true,
-		help: "the product DᵀS against OpenBLAS"},
-	{name: "gvcsr", measure: (*problem).solve, needsPeer: true,
-		help: "a GVCSR solve against as many OpenBLAS products as it has iterations"},
-	{name: "omp", measure: (*problem).pursuits, needsPeer: true,
-		help: "omp-l and ormp against SPAMS and scikit-learn"},
-	{name: "cold", measure: (*problem).cold, needsPeer: true,
-		help: "ormp through a new gvcsr code process against SPAMS"},
-	{name: "single", measure: (*problem).single, needsPeer: true,
-		help: "ormp against SPAMS, both in float32"},
-	{name: "odl", measure: (*problem).online, needsPeer: true,
-		help: "ODL against SPAMS's trainDL, to the same held-out error"},
-	{name: "ksvd", measure: (*problem).ksvd,
-		help: "a K-SVD iteration against its coding stage"},
-	{name: "beam", measure: (*problem).beam,
-		help: "gvcsr-beam against gvcsr at 4 nonzeros a patch"},
-	{name: "cores", measure: (*problem).cores,
-		help: "one core against two, within one image"},
-	{name: "scale", measure: (*problem).scale,
-		help: "ten times the patches"},
-	{name: "memory", measure: (*problem).memory, onRequest: true,
-		help: "peak memory of GVCSR on a million patches, at the largest γ"},
+	{Name: "kernel", measure: (*problem).product, needsPeer: true,
+		Help: "The product DᵀS, against OpenBLAS in its best memory order."},
+	{Name: "gvcsr", measure: (*problem).solve, needsPeer: true,
+		Help: "A GVCSR solve at three values of α, against one OpenBLAS product DᵀS for each of its iterations."},
+	{Name: "omp", measure: (*problem).pursuits, needsPeer: true,
+		Help: "The coders omp-l and ormp with 8 atoms a patch, against SPAMS and scikit-learn."},
+	{Name: "cold", measure: (*problem).cold, needsPeer: true,
+		Help: "A whole gvcsr code process with ormp, against SPAMS in a Python that is already running."},
+	{Name: "single", measure: (*problem).single, needsPeer: true,
+		Help: "The time and the error of ormp, against SPAMS, both in float32."},
+	{Name: "odl", measure: (*problem).online, needsPeer: true,
+		Help: "The time that ODL needs to reach the held-out error of three passes of SPAMS's trainDL."},
+	{Name: "ksvd", measure: (*problem).ksvd,
+		Help: "A whole iteration of K-SVD, against its coding stage alone."},
+	{Name: "beam", measure: (*problem).beam,
+		Help: "The coder gvcsr-beam against gvcsr, both with 4 nonzeros a patch."},
+	{Name: "cores", measure: (*problem).cores,
+		Help: "One core against two, for one solve and for two separate solves."},
+	{Name: "scale", measure: (*problem).scale,
+		Help: "Ten copies of the image against one."},
+	{Name: "memory", measure: (*problem).memory, onRequest: true,
+		Help: "The peak memory of GVCSR on a million patches at the largest γ, against the size of those patches."},
 }
 
-// Help lists the parts, one a line.
-func Help() string {
-	var lines []string
-	for _, p := range parts {
-		lines = append(lines, fmt.Sprintf("  %-7s %s", p.name, p.help))
-	}
-	return strings.Join(lines, "\n")
-}
+// Parts returns the table of parts.
+func Parts() []Part { return slices.Clone(parts) }
 
 // Select returns the named parts, or the usual ones if none is named.
 func Select(names []string) ([]Part, error) {
 	var known []string
 	var chosen []Part
 	for _, p := range parts {
-		known = append(known, p.name)
-		if slices.Contains(names, p.name) || len(names) == 0 && !p.onRequest {
+		known = append(known, p.Name)
+		if slices.Contains(names, p.Name) || len(names) == 0 && !p.onRequest {
 			chosen = append(chosen, p)
 		}
 	}
@@ -120,7 +114,7 @@ func Run(ctx context.Context, o Options) (results.Table, error) {
 			if !part.onRequest || p.gamma == slices.Max(o.Gammas) {
 				measured, err := part.measure(p, sparse.WithJobs(ctx, 1))
 				if err != nil {
-					return results.Table{}, fmt.Errorf("%s at γ = %d: %w", part.name, p.gamma, err)
+					return results.Table{}, fmt.Errorf("%s at γ = %d: %w", part.Name, p.gamma, err)
 				}
 				for _, r := range measured {
 					r.gamma = p.gamma
@@ -158,8 +152,9 @@ func notes(o Options, p *problem) []string {
 		fmt.Sprintf("Input: the %d patches of %s from %s, in float64 unless stated. "+
 			"Dictionaries are learned on %d patches of %s.",
 			p.image.K, image.Name, image.Dataset, p.training.K, datasets.SampleTrain),
-		fmt.Sprintf("A and B are each the best of %d interleaved runs, in wall time on one core unless stated. "+
-			"Range spans the ratios of the single pairs.", o.Repeats),
+		fmt.Sprintf(
+			"A and B took turns, and each is the best of %d runs, in wall time on one core unless stated. The "+
+				"range is from the least to the greatest ratio of one turn.", o.Repeats),
 	}
 	if p.peer != nil {
 		v := p.peer.version

@@ -22,13 +22,12 @@ func TestSidesTakeTurns(t *testing.T) {
 	}
 }
 
-func TestRowsAreJudgedByTheRatioOfTheBest(t *testing.T) {
+func TestRowsGiveTheRatioOfTheBest(t *testing.T) {
 	a, b := sample{0.006, 0.003}, sample{0.002, 0.004}
 	for want, r := range map[string]row{
-		"|0|3.00 ms|2.00 ms|1.500|0.75–3.00|≤ 1|missed": {a: a, b: b, target: target{atMost: 1}},
-		"|0|3.00 ms|2.00 ms|1.500|0.75–3.00|≥ 1.2|met":  {a: a, b: b, target: target{atLeast: 1.2}},
-		"|0|1 GB|4 GB|0.250|||":                         {a: sample{1}, b: sample{4}, unit: "GB"},
-		"|0|||||≤ 1|not measured: no SPAMS":             {absent: "no SPAMS", target: target{atMost: 1}},
+		"|0|3.00 ms|2.00 ms|1.500|0.75–3.00|": {a: a, b: b},
+		"|0|1 GB|4 GB|0.250||":                {a: sample{1}, b: sample{4}, unit: "GB"},
+		"|0|||||not measured: no SPAMS":       {absent: "no SPAMS"},
 	} {
 		if got := strings.Join(r.cells(), "|"); got != want {
 			t.Errorf("got %q; want %q", got, want)
@@ -65,7 +64,7 @@ func TestEveryUsualPartRuns(t *testing.T) {
 		t.Errorf("%d rows for %d parts", len(got.Rows), len(usual))
 	}
 	for _, cells := range got.Rows {
-		if ratio, verdict := cells[4], cells[7]; (ratio == "") != strings.HasPrefix(verdict, "not measured: no") && verdict != "not measured: one core" || ratio == "NaN" {
+		if ratio, remark := cells[4], cells[6]; (ratio == "") != strings.HasPrefix(remark, "not measured: no") && remark != "not measured: one core" || ratio == "NaN" {
 			t.Errorf("row %q", cells)
 		}
 	}

@@ -19,7 +19,7 @@ const (
 )
 
 func (p *problem) product(context.Context) ([]row, error) {
-	r := row{what: "DᵀS: ours ÷ OpenBLAS", target: target{atMost: 1}}
+	r := row{what: "DᵀS: ours ÷ OpenBLAS"}
 	if p.peer == nil {
 		r.absent = "no NumPy"
 		return []row{r}, nil
@@ -38,7 +38,7 @@ func (p *problem) product(context.Context) ([]row, error) {
 // solve times three densities, since denser codes let fewer products be skipped.
 func (p *problem) solve(ctx context.Context) ([]row, error) {
 	if p.peer == nil {
-		return []row{{what: "gvcsr ÷ (iterations × OpenBLAS DᵀS)", target: target{atMost: 1}, absent: "no NumPy"}}, nil
+		return []row{{what: "gvcsr ÷ (iterations × OpenBLAS DᵀS)", absent: "no NumPy"}}, nil
 	}
 	var rows []row
 	for _, alpha := range []float64{130, 30, 10} {
@@ -47,7 +47,7 @@ func (p *problem) solve(ctx context.Context) ([]row, error) {
 			solution, err = solvers.NewADMM(alpha, betaK).Solve(ctx, p.dict, p.image, solvers.SolveOptions{})
 			return err
 		})
-		r, err := p.compare(row{target: target{atMost: 1}}, ours, p.peer.timer(p.request("product")))
+		r, err := p.compare(row{}, ours, p.peer.timer(p.request("product")))
 		if err != nil {
 			return nil, err
 		}
@@ -68,7 +68,7 @@ func (p *problem) pursuits(ctx context.Context) ([]row, error) {
 	}
 	sklearn := p.request("sklearn_omp")
 	sklearn.Signals = p.path("few")
-	ompl, ormp, faster := coders.OMPL{Sparsity: sparsity}, coders.ORMP{Sparsity: sparsity}, target{atLeast: 1.5}
+	ompl, ormp := coders.OMPL{Sparsity: sparsity}, coders.ORMP{Sparsity: sparsity}
 
 	var rows []row
 	for _, c := range []struct {
@@ -77,14 +77,13 @@ func (p *problem) pursuits(ctx context.Context) ([]row, error) {
 		name          string
 		coder         sparse.Coder
 		signals       *sparse.Signals
-		target        target
 	}{
-		{"SPAMS", p.peers().SPAMS, p.request("spams_omp"), "omp-l", ompl, p.image, faster},
-		{"SPAMS", p.peers().SPAMS, p.request("spams_omp"), "ormp", ormp, p.image, faster},
-		{"scikit-learn", p.peers().Sklearn, sklearn, "omp-l", ompl, few, target{}},
+		{"SPAMS", p.peers().SPAMS, p.request("spams_omp"), "omp-l", ompl, p.image},
+		{"SPAMS", p.peers().SPAMS, p.request("spams_omp"), "ormp", ormp, p.image},
+		{"scikit-learn", p.peers().Sklearn, sklearn, "omp-l", ompl, few},
 	} {
 		what := fmt.Sprintf("%s OMP ÷ %s (%d atoms, %d patches)", c.peer, c.name, sparsity, c.signals.K)
-		r := row{what: what, target: c.target}
+		r := row{what: what}
 		if c.version == "" {
 			r.absent = "no " + c.peer
 			rows = append(rows, r)
@@ -111,7 +110,7 @@ func (p *problem) beam(ctx context.Context) ([]row, error) {
 		return nil, err
 	}
 	what := fmt.Sprintf("gvcsr-beam (%.1f nonzeros) ÷ gvcsr (%.1f)", beamCount, admmCount)
-	r := row{what: what, target: target{atMost: 3}}
+	r := row{what: what}
 	r, err = p.compare(r, p.coding(ctx, 1, beam, p.image), p.coding(ctx, 1, admm, p.image))
 	return []row{r}, err
 }

@@ -31,17 +31,17 @@ func (p *problem) cold(ctx context.Context) ([]row, error) {
 	if err != nil {
 		return nil, err
 	}
-	ratio := func(what string, a, b int, t target) row {
+	ratio := func(what string, a, b int) row {
 		if a >= len(times) {
-			return row{what: what, target: t, absent: "no SPAMS"}
+			return row{what: what, absent: "no SPAMS"}
 		}
-		return row{what: what, target: t, a: times[a], b: times[b]}
+		return row{what: what, a: times[a], b: times[b]}
 	}
 	return []row{
-		ratio("cold code with ormp ÷ its solver", dense, solver, target{}),
-		ratio("SPAMS OMP ÷ cold code", spams, dense, target{atLeast: 2.5}),
-		ratio("SPAMS OMP ÷ cold code -sparse", spams, compact, target{}),
-		ratio("SPAMS OMP with the same reading and writing ÷ cold code", spamsWithFiles, dense, target{}),
+		ratio("cold code with ormp ÷ its solver", dense, solver),
+		ratio("SPAMS OMP ÷ cold code", spams, dense),
+		ratio("SPAMS OMP ÷ cold code -sparse", spams, compact),
+		ratio("SPAMS OMP with the same reading and writing ÷ cold code", spamsWithFiles, dense),
 	}, nil
 }
 

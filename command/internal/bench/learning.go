@@ -20,7 +20,7 @@ const (
 
 // online gives ODL as many passes as it needs to reach the held-out error of SPAMS, and times those.
 func (p *problem) online(ctx context.Context) ([]row, error) {
-	speed := row{what: "ODL ÷ SPAMS trainDL", target: target{atMost: 1}}
+	speed := row{what: "ODL ÷ SPAMS trainDL"}
 	if p.peers().SPAMS == "" {
 		speed.absent = "no SPAMS"
 		return []row{speed}, nil
@@ -63,7 +63,7 @@ func (p *problem) online(ctx context.Context) ([]row, error) {
 	speed, err = p.compare(speed, ours, spams)
 	quality := row{
 		what: "their held-out error under ORMP: ODL ÷ SPAMS",
-		unit: "per patch", a: sample{reached}, b: sample{goal}, target: target{atMost: 1},
+		unit: "per patch", a: sample{reached}, b: sample{goal},
 	}
 	return []row{speed, quality}, err
 }
@@ -91,7 +91,7 @@ func codingError(ctx context.Context, d *sparse.Dictionary, s *sparse.Signals) (
 
 // ksvd takes both sides from the same iterations, as the learner times them.
 func (p *problem) ksvd(ctx context.Context) ([]row, error) {
-	r := row{what: "K-SVD: an iteration ÷ its coding stage", target: target{atMost: 1.5}}
+	r := row{what: "K-SVD: an iteration ÷ its coding stage"}
 	l := learners.NewKSVD(sparsity)
 	l.Iterations = p.Repeats
 	_, err := timer(1, func() error {

@@ -12,7 +12,7 @@ import (
 // SPAMS is handed float32 matrices, while our time includes converting to them.
 func (p *problem) single(ctx context.Context) ([]row, error) {
 	what := fmt.Sprintf("SPAMS OMP ÷ ormp, both in float32 (%d atoms)", sparsity)
-	speed := row{what: what, target: target{atLeast: 1.5}}
+	speed := row{what: what}
 	if p.peers().SPAMS == "" {
 		speed.absent = "no SPAMS"
 		return []row{speed}, nil

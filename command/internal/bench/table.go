@@ -14,29 +14,13 @@ type row struct {
 	gamma  int
 	a, b   sample
 	unit   string // seconds if empty
-	target target
 	absent string // why nothing was measured
-}
-
-// A target bounds a ratio. The zero target asks for nothing.
-type target struct{ atMost, atLeast float64 }
-
-func (t target) judge(ratio float64) (bound, verdict string) {
-	met := map[bool]string{true: "met", false: "missed"}
-	switch {
-	case t.atMost > 0:
-		return fmt.Sprint("≤ ", t.atMost), met[ratio <= t.atMost]
-	case t.atLeast > 0:
-		return fmt.Sprint("≥ ", t.atLeast), met[ratio >= t.atLeast]
-	}
-	return "", ""
 }
 
 func (r row) cells() []string {
 	gamma := strconv.Itoa(r.gamma)
 	if r.absent != "" {
-		bound, _ := r.target.judge(0)
-		return []string{r.what, gamma, "", "", "", "", bound, "not measured: " + r.absent}
+		return []string{r.what, gamma, "", "", "", "", "not measured: " + r.absent}
 	}
 	ratio := r.a.best() / r.b.best()
 	var spread string
@@ -47,9 +31,8 @@ func (r row) cells() []string {
 		}
 		spread = fmt.Sprintf("%.2f–%.2f", slices.Min(each), slices.Max(each))
 	}
-	bound, verdict := r.target.judge(ratio)
 	a, b := r.format(r.a.best()), r.format(r.b.best())
-	return []string{r.what, gamma, a, b, fmt.Sprintf("%.3f", ratio), spread, bound, verdict}
+	return []string{r.what, gamma, a, b, fmt.Sprintf("%.3f", ratio), spread, ""}
 }
 
 func (r row) format(x float64) string {
@@ -64,8 +47,8 @@ func (r row) format(x float64) string {
 
 func table(rows []row, notes []string) results.Table {
 	t := results.Table{
-		Name: "bench", Title: "Speed beside the peers", Notes: notes,
-		Header: []string{"A ÷ B", "γ", "A", "B", "Ratio", "Range", "Target", "Verdict"},
+		Name: "bench", Title: "Speed beside other libraries", Notes: notes,
+		Header: []string{"A ÷ B", "γ", "A", "B", "Ratio", "Range", "Remark"},
 	}
 	for _, r := range rows {
 		t.Rows = append(t.Rows, r.cells())

@@ -77,18 +77,13 @@ func (r *Run) judge(ctx context.Context, page *Page) error {
 	return err
 }
 
-// Write saves a report's every part into dir, and returns its main tables as text.
-func (r *Run) Write(ctx context.Context, page Page, dir string) (string, error) {
-	shown, saved := slices.Clone(page.Tables), slices.Concat(page.Tables, page.Details)
-	for _, t := range []*results.Table{page.Claims, page.Comparisons} {
+// Write saves a report's every part into dir.
+func (r *Run) Write(ctx context.Context, page Page, dir string) error {
+	saved := slices.Concat(page.Tables, page.Details)
+	for _, t := range []*results.Table{page.Claims, page.Comparisons, page.Variants} {
 		if t != nil {
 			saved = append(saved, *t)
 		}
-	}
-	if page.Variants != nil {
-		shown, saved = append(shown, *page.Variants), append(saved, *page.Variants)
-	} else if len(page.Verdicts) > 0 {
-		shown = append(shown, r.marked(narrowVerdicts(page.Verdicts)))
 	}
 	savePage := func(dir string) error { return page.Write(filepath.Join(dir, FileName)) }
 	saves := []func(string) error{savePage, r.exportCurves}
@@ -101,11 +96,7 @@ func (r *Run) Write(ctx context.Context, page Page, dir string) (string, error) 
 	for _, t := range saved {
 		saves = append(saves, t.Save)
 	}
-	var text []string
-	for _, t := range shown {
-		text = append(text, t.Text())
-	}
-	return strings.Join(text, "\n"), par.For(ctx, len(saves), func(_, i int) error { return saves[i](dir) })
+	return par.For(ctx, len(saves), func(_, i int) error { return saves[i](dir) })
 }
 
 // An export is a rate-distortion curve with its place in the run's folder.

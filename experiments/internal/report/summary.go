@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -10,22 +9,11 @@ import (
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/display"
 	"gvcsr/internal/manifest"
-	"gvcsr/results"
 )
-
-// Summary returns the lines that end a run whose report was written into dir.
-func (r *Run) Summary(page Page, dir string) string {
-	var lines []string
-	for _, text := range slices.Concat([]string{r.Title()}, r.Marks(), page.Summary) {
-		lines = append(lines, display.Wrap(display.Printable(text), display.Width())...)
-	}
-	// The path stays whole, so that it can be clicked or copied.
-	return strings.Join(append(lines, "Report: "+filepath.Join(dir, FileName)), "\n") + "\n"
-}
 
 // findings sums the run up in a sentence or two.
 func (r *Run) findings(verdicts []claims.Verdict) []string {
-	var findings, counts []string
+	var findings []string
 	if r.Spec.Form.Compares() {
 		v := r.whole(r.comparedPlots()[0])
 		best := headline(r.records(v), r.options(v))
@@ -33,33 +21,35 @@ func (r *Run) findings(verdicts []claims.Verdict) []string {
 			findings = append(findings, best)
 		}
 	}
-	byOutcome := map[claims.Outcome]int{}
-	for _, v := range verdicts {
-		byOutcome[v.Outcome]++
-	}
-	for _, outcome := range []claims.Outcome{claims.Holds, claims.DoesNotHold, claims.Inconclusive} {
-		if n := byOutcome[outcome]; n > 0 {
-			counts = append(counts, fmt.Sprintf("%d “%s”", n, outcome))
-		}
-	}
+	counts := countOutcomes(verdicts)
 	if n := len(r.Spec.Unjudged); n > 0 {
-		counts = append(counts, fmt.Sprintf("%d not judged", n))
+		counts = display.Joined(", ", counts, fmt.Sprintf("%d not judged", n))
 	}
-	if len(counts) > 0 {
-		findings = append(findings, "Verdicts: "+strings.Join(counts, ", ")+".")
+	if counts != "" {
+		findings = append(findings, "Verdicts: "+counts+".")
 	}
 	return findings
 }
 
-// narrowVerdicts is the table of claims in two columns, since five of prose leave a terminal a word a line.
-func narrowVerdicts(verdicts []claims.Verdict) results.Table {
-	t := claims.Table(verdicts)
-	t.Header, t.Rows = []string{"Verdict", "Claim, and its effect [95% interval]"}, nil
+var outcomes = []claims.Outcome{claims.Holds, claims.DoesNotHold, claims.Inconclusive}
+
+func count(verdicts []claims.Verdict, outcome claims.Outcome) (n int) {
 	for _, v := range verdicts {
-		evidence := fmt.Sprintf("%s, needed %s. %s", v.Claim.Effect(v.Finding), v.Claim.Needed(), v.Basis())
-		t.Rows = append(t.Rows, []string{string(v.Outcome), v.Statement()}, []string{"", "→ " + evidence})
+		if v.Outcome == outcome {
+			n++
+		}
 	}
-	return t
+	return n
+}
+
+func countOutcomes(verdicts []claims.Verdict) string {
+	var counts []string
+	for _, outcome := range outcomes {
+		if n := count(verdicts, outcome); n > 0 {
+			counts = append(counts, fmt.Sprintf("%d “%s”", n, outcome))
+		}
+	}
+	return strings.Join(counts, ", ")
 }
 
 // EdgeWarning names each parameter that tuning chose at an end of its grid, with

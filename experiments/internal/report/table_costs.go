@@ -6,12 +6,14 @@ import (
 	"gvcsr/results"
 )
 
+const costsName = "bd-time"
+
 // costTable returns each method's BD-rate beside the ratio of its time to the anchor's,
 // in each panel and as the means over the panels.
 func costTable(records []results.Record, o tableOptions) results.Table {
 	s := compareAll(records, o)
 	t := results.Table{
-		Name:    "bd-time",
+		Name:    costsName,
 		Title:   "BD-rate of the mean curves, and time," + o.against() + o.basis(s.panels),
 		Header:  []string{"Method"},
 		Accents: map[results.TableCell]results.Accent{},

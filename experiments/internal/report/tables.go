@@ -80,17 +80,23 @@ func named(name string, t results.Table) results.Table {
 // deltas returns the view's Bjøntegaard deltas, with a note on each curve that is missing.
 func (r *Run) deltas(v view, name string) results.Table {
 	t := named(name, deltaTable(slices.Concat(r.records(v), r.overlayRecords(v)), r.options(v)))
+	t.Notes = appendNew(t.Notes, r.sourceNotes(v)...)
+	return t
+}
+
+// sourceNotes credit the curves that come from elsewhere, and name those that are missing.
+func (r *Run) sourceNotes(v view) (notes []string) {
 	for _, o := range r.Manifest.Overlays {
 		if o.Credit != "" && slices.ContainsFunc(v.panels, v.takesOverlays) {
-			t.Notes = appendNew(t.Notes, o.Credit)
+			notes = appendNew(notes, o.Credit)
 		}
 	}
 	for _, m := range r.Manifest.Missing {
 		if v.shows(m.Panel, m.Method) {
-			t.Notes = appendNew(t.Notes, fmt.Sprintf("%s is missing: %s", r.Label(m.Method), m.Reason))
+			notes = appendNew(notes, fmt.Sprintf("%s is missing: %s", r.Label(m.Method), m.Reason))
 		}
 	}
-	return t
+	return notes
 }
 
 // withoutEmpty drops a column in which no row has anything.

@@ -117,6 +117,10 @@ conditions:
       about: >-
         Each panel is run under each of these seeds. Its curves are the mean over the seeds,
         and its intervals include their spread.
+    domain:
+      about: >-
+        What the patches are cut from. With `wavelet`, the image is transformed first, and each patch holds the
+        wavelet coefficients of one square of the image.
     dc:
       about: >-
         What happens to the mean of each patch. With `removed` it is subtracted and coded apart.
@@ -191,6 +195,9 @@ method:
     dictionary:
       holds: dictionary
       about: Keys that override those of the shared `dictionary`, for this method alone.
+    domain:
+      default: the panel's
+      about: What this method's patches are cut from, in place of the panel's `domain`.
     label:
       default: the coder's or codec's label
       about: >-
@@ -226,6 +233,11 @@ dictionary:
         A file with an N×M matrix, such as `gvcsr train` writes. It replaces the shared learner, but not a learner that
         a method names for itself. A method's own file may have any number of atoms. The file is the same under all
         `seeds`, so they vary only the tuning, and the figures and verdicts say so.
+    basis:
+      about: >-
+        A fixed dictionary in place of a learned one. `dct` has an atom for each pixel of a patch. `overcomplete-dct`
+        has the square number of atoms that is nearest to what `gamma` asks for. Both lack the flat atom unless
+        `dc` is `kept`. A method's own basis replaces the whole shared dictionary.
     atoms:
       default: the panel's
       about: In a method's own dictionary, its number of atoms. A note under the figures says that the sizes differ.
