@@ -264,9 +264,10 @@ func rates(name string, set *imageset.Compressed) results.Table {
 		sum += psnr
 	}
 	worst := metrics.PSNR(slices.Max(set.MSE))
-	t.Notes = []string{fmt.Sprintf(
-		"The last row has the mean PSNR. The PSNR of all pixels together is %.2f dB, and the worst image "+
-			"has %.2f dB.", set.PSNR, worst)}
+	t.Notes = []string{
+		"The last row has the mean PSNR.",
+		fmt.Sprintf("The PSNR of all pixels together is %.2f dB, and the worst image has %.2f dB.", set.PSNR, worst),
+	}
 	if slices.ContainsFunc(coded, func(m imageset.Member) bool { return m.Colour }) {
 		t.Notes = append(t.Notes, "A colour image's PSNR is over R, G and B.")
 	}

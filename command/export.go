@@ -63,9 +63,6 @@ func bundledFiles(name string) (map[string][]byte, error) {
 			names = append(names, info.Name)
 		}
 	}
-	if slices.Contains(names, name+".yaml") {
-		name += ".yaml"
-	}
 	switch {
 	case !slices.Contains(names, name):
 		return nil, wrongf("nothing named %q is built into the program%s", name, display.Hint(name, names))

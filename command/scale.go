@@ -84,9 +84,8 @@ func (c scaleCheck) refusal() error {
 		scaled = append(scaled, fmt.Sprintf("%s%.3g", setting, c.values.Number(p.Name)*math.Pow(top/255, p.Power)))
 		plain = append(plain, setting+c.values.Text(p.Name))
 	}
-	return wrongf(
-		"the defaults of %s suit pixels in 0..255, but 90%% of these signals lie within ±%.3g; for data "+
-			"in 0..%g, give %s; to use the default anyway, give %s",
+	return wrongf("the defaults of %s suit pixels in 0..255, but 90%% of these signals lie within ±%.3g; "+
+		"for data in 0..%g, give %s (or give %s to use the default anyway)",
 		c.values.Method().Name, peak, top, strings.Join(scaled, " "), strings.Join(plain, " "))
 }
 
