@@ -160,7 +160,7 @@ func TestDamageIsRefused(t *testing.T) {
 	if _, err := Decode(data, testkit.Dictionary(t, 16, 32, 1)); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("another dictionary: got %v", err)
 	}
-	if _, err := Decode(header{width: 1 << 20, height: 1 << 20, size: 4, step: 1}.seal(nil, d), d); !errors.Is(err, ErrCorrupt) {
+	if _, err := Decode(header{version: Version, width: 1 << 20, height: 1 << 20, size: 4, step: 1}.seal(nil, d), d); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("a huge image: got %v", err)
 	}
 }

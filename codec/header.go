@@ -61,11 +61,14 @@ func (h header) patches() *Patches {
 
 // seal puts the header before the payload and the checksum after it.
 func (h header) seal(payload []byte, d *sparse.Dictionary) []byte {
-	data := append([]byte(magic), Version)
+	data := append([]byte(magic), h.version)
 	if h.huffman {
 		copy(data, huffmanMagic)
 	}
-	cut := 2 * h.size
+	cut := h.size
+	if h.version > 1 {
+		cut *= 2
+	}
 	if h.domain == Wavelet {
 		cut++
 	}

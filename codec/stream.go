@@ -12,13 +12,26 @@ import (
 // Encode quantises the means of p and the codes of its signals, with one uniform
 // step for both, and returns the bitstream. The dictionary is not in it.
 func Encode(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step float64) ([]byte, error) {
+	return p.header(step).encode(p, d, codes)
+}
+
+// EncodeVersion1 is Encode for patches of pixels, in the version that the set codec's paper mode stores.
+func EncodeVersion1(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step float64) ([]byte, error) {
+	if p.Domain == Wavelet {
+		return nil, errors.New("version 1 of the bitstream holds only patches of pixels")
+	}
 	h := p.header(step)
+	h.version = 1
+	return h.encode(p, d, codes)
+}
+
+func (h header) encode(p *Patches, d *sparse.Dictionary, codes *sparse.Codes) ([]byte, error) {
 	if err := h.check(d); err != nil {
 		return nil, err
 	}
 	e := entropy.NewEncoder()
-	s := newSyntax(e, p, d, step)
-	err := p.quantise(d, codes, step, func(k int, mean int32, index, level []int32) { s.patch(k, mean, index, level) })
+	s := newSyntax(e, p, d, h.step)
+	err := p.quantise(d, codes, h.step, func(k int, mean int32, index, level []int32) { s.patch(k, mean, index, level) })
 	if err != nil {
 		return nil, err
 	}

@@ -6,10 +6,8 @@
 package paper
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
-	"errors"
 	"image"
 	"math"
 
@@ -63,16 +61,12 @@ func Encode(
 	if err != nil {
 		return nil, nil, err
 	}
-	stream, err := codec.Encode(patches, d, codes, step)
+	stream, err := codec.EncodeVersion1(patches, d, codes, step)
 	if err != nil {
 		return nil, nil, err
 	}
-	payload, ok := bytes.CutPrefix(stream, header(patches.Width, patches.Height, step))
-	if !ok {
-		return nil, nil, errors.New("paper mode needs version 1 of the image bitstream")
-	}
 	recon, err = codec.Decode(stream, d)
-	return payload, recon, err
+	return stream[len(header(patches.Width, patches.Height, step)):], recon, err
 }
 
 // Decode returns the image in a payload from Encode, given the same parent and step.
