@@ -21,6 +21,7 @@ type Terms struct {
 	Axes   Axes
 	Metric metrics.Metric // what the Y axis holds; the zero value stands for PSNR
 	Range  *Range         // of Y on the metric's scale; nil for all that the curves share
+	Rates  *Range         // if set, a delta counts only the qualities that the anchor has at these rates
 
 	// Set says that the images were coded together. Their bits then belong to no one of them:
 	// without those of the image that the rest are predicted from, none would decode.

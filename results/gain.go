@@ -3,8 +3,11 @@ package results
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+
+	"gvcsr/internal/num"
 )
 
 // A Direction is that in which a Bjøntegaard delta measures the distance between two curves.
@@ -70,12 +73,37 @@ func (c *Contest) Forms(d Direction) Forms {
 }
 
 func (c *Contest) delta(d Direction, anchor, test Curve) (Delta, error) {
-	if d == InRate {
-		return BDRate(anchor, test, c.Range)
+	within, err := c.qualities(anchor)
+	if err != nil {
+		return Delta{}, err
 	}
-	delta, err := BDPSNR(anchor, test, c.Range)
+	if d == InRate {
+		return BDRate(anchor, test, within)
+	}
+	delta, err := BDPSNR(anchor, test, within)
 	delta.Value *= c.Metric.Sign()
 	return delta, err
+}
+
+// qualities returns the range of Y that a delta against the anchor counts, or nil for all.
+func (t Terms) qualities(anchor Curve) (*Range, error) {
+	if t.Rates == nil {
+		return t.Range, nil
+	}
+	f, err := newFrontier(anchor)
+	if err != nil {
+		return nil, err
+	}
+	quality := newPCHIP(f.logRate, f.psnr)
+	covered := quality.span().meet(Range{num.Log2(t.Rates.Min), num.Log2(t.Rates.Max)})
+	if !(covered.width() > 0) {
+		return nil, fmt.Errorf("%w between %g and %g bpp", ErrNoOverlap, t.Rates.Min, t.Rates.Max)
+	}
+	within := Range{quality.at(covered.Min), quality.at(covered.Max)}
+	if t.Range != nil {
+		within = within.meet(*t.Range)
+	}
+	return &within, nil
 }
 
 // OfMeanCurves returns the delta between the two methods' mean curves, as the paper takes it.

@@ -53,12 +53,14 @@ type Claim struct {
 	Sparsity bool           // use the sparsity-distortion curves, not the rate-distortion curves
 	At       float64        // bpp, or nonzeros with Sparsity; 0 for none
 	Range    *results.Range // PSNR range of a Bjøntegaard delta
+	Rates    *results.Range // the rates of B over whose qualities a Bjøntegaard delta is taken
 	Margin   float64        // may be negative, for "is competitive with"
 	Factor   float64
 	Stages   []string // timed stages to add up; empty means all
 	Steadily bool     // at every step, not only from end to end
 	From     float64  // the x at which a series starts to count; 0 for its first point
 
+	ByImage bool             // the mean of the images' own deltas decides, and not the delta of the mean curves
 	Metric  *metrics.Metric  // in place of the PSNR, or nil
 	Pooling *results.Pooling // nil for each panel's own
 
@@ -137,6 +139,8 @@ func (c Claim) idleKey() string {
 	}{
 		{"measure", c.Measure != "", []Kind{Beats, Grows}},
 		{"psnr_range", c.Range != nil, []Kind{Beats, Grows}},
+		{"bpp_range", c.Rates != nil, []Kind{Beats, Grows}},
+		{"by_image", c.ByImage, []Kind{Beats, Grows}},
 		{"metric", c.Metric != nil, []Kind{Beats, Grows}},
 		{"psnr", c.Pooling != nil, []Kind{Beats, Grows}},
 		{"from", c.From != 0, []Kind{Falls, Rises, Correlates}},
@@ -160,14 +164,17 @@ func (c Claim) validateMeasure() error {
 		const fault = "%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve"
 		return fmt.Errorf(fault, c.Metric.Label)
 	}
+	if c.Sparsity && c.Rates != nil {
+		return errors.New("a sparsity-distortion curve has no rates, and so takes no bpp_range")
+	}
 	switch c.Measure {
 	case "", BDPSNR, BDRate:
 		if c.At > 0 {
 			return errors.New("a Bjøntegaard delta is not taken at one point; use the measure psnr")
 		}
 	case PSNRAt:
-		if c.At == 0 || c.Range != nil {
-			return errors.New("the measure psnr needs a point to compare at, and takes no range")
+		if c.At == 0 || c.Range != nil || c.Rates != nil || c.ByImage {
+			return errors.New("the measure psnr needs a point to compare at, and takes no range and no by_image")
 		}
 	default:
 		return fmt.Errorf("unknown measure %q: use bd-psnr, bd-rate or psnr", c.Measure)

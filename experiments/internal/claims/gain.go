@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"gvcsr/metrics"
@@ -44,6 +45,7 @@ func (j *judge) contest(panel Panel, a, b string, axes results.Axes) *results.Co
 		return results.Side{Name: j.label(name), Records: results.Select(j.run.Records, panel.Label, name)}
 	}
 	terms := results.Terms{Axes: axes, Metric: j.metric(), Range: j.Range, Set: panel.Set, Dataset: panel.Dataset}
+	terms.Rates = j.Rates
 	return results.NewContest(side(b), side(a), terms)
 }
 
@@ -80,8 +82,12 @@ func (c Claim) direction() results.Direction {
 // delta compares by the Bjøntegaard delta of the mean curves, with the mean over images beside it.
 func (c Claim) delta(contest *results.Contest, a, b string) comparison {
 	forms := contest.Forms(c.direction())
-	one := c.compared(forms.Curves.Estimate, "images", forms.Curves.Err)
-	one.forms = forms
+	deciding, shown := forms.Curves, forms
+	if c.ByImage {
+		deciding, shown = cmp.Or(forms.Images, noImages()), results.Forms{Images: forms.Images}
+	}
+	one := c.compared(deciding.Estimate, "images", deciding.Err)
+	one.forms = shown
 	only, remark := c.checkOverlap(contest, *forms.Curves, a, b)
 	if remark != "" {
 		one.only, one.remarks = only, slices.Insert(one.remarks, 0, remark)
@@ -90,6 +96,11 @@ func (c Claim) delta(contest *results.Contest, a, b string) comparison {
 		one.remarks = append(one.remarks, "the mean over images lacks "+forms.Images.LeftOutText())
 	}
 	return one
+}
+
+func noImages() *results.Gain {
+	err := errors.New("no image has a curve of its own, in a set or by the worst PSNR")
+	return &results.Gain{Estimate: results.Estimate{Value: math.NaN()}, Err: err}
 }
 
 // checkOverlap returns the only outcome that the curves' overlap allows, if it allows but one, and a remark on it.

@@ -130,6 +130,9 @@ func (c Claim) notation() (name, format, unit string) {
 		name = "change in "
 	case Beats:
 	}
+	if c.ByImage {
+		name += "images’ mean "
+	}
 	metric := c.metric()
 	quality := metric.Label
 	format, unit = fmt.Sprintf("%%+.%df", metric.Decimals), strings.TrimRight(" "+metric.Unit, " ")

@@ -19,6 +19,8 @@ type Kind interface {
 func all() []Kind {
 	return []Kind{
 		curves{}, // the default
+		&ladder{},
+		optimum{},
 		trace{},
 		learning{},
 		&timing{Repeats: 5},

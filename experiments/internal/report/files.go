@@ -42,6 +42,9 @@ func MayWrite(s *spec.Spec, name string) bool {
 	}
 	r := Run{Spec: s}
 	figures, tables := []string{s.Name}, strings.Fields(s.Form.Tables)
+	for ending := range strings.FieldsSeq(s.Form.Figures) {
+		figures = append(figures, s.Name+ending)
+	}
 	if s.Form.Compares() {
 		for _, v := range r.views() {
 			figures, tables = append(figures, v.name), append(tables, v.name+"-bd")

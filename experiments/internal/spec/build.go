@@ -114,6 +114,9 @@ func build(whole *tree.Node, sets []override, strict bool) (*Spec, error) {
 		return nil, err
 	}
 	b.written = methodKeys(root)
+	if err := b.checkOwnMethods(root.Place); err != nil {
+		return nil, err
+	}
 	b.Style, err = b.style(f.Style)
 	if err != nil {
 		return nil, err

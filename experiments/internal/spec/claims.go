@@ -25,6 +25,8 @@ type claimFile struct {
 	Curve    Plot           `key:"curve" oneof:"rate-distortion sparsity-distortion"`
 	At       float64        `key:"at" range:"0..1e6"`
 	Range    []float64      `key:"psnr_range"`
+	Rates    RateRange      `key:"bpp_range"`
+	ByImage  bool           `key:"by_image"`
 	Margin   float64        `key:"margin"`
 	Factor   float64        `key:"factor" range:"0..1e9"`
 	Stages   []string       `key:"stages" oneof:"coding update"`
@@ -34,12 +36,28 @@ type claimFile struct {
 	Pooling  string         `key:"psnr" oneof:"mean pooled worst"`
 }
 
+// A RateRange is written as its two ends in bits per pixel. Its Range is nil if it was not written.
+type RateRange struct{ Range *results.Range }
+
+// UnmarshalTree implements tree.Unmarshaler.
+func (r *RateRange) UnmarshalTree(n *tree.Node, key string) error {
+	var ends []float64
+	if err := tree.Decode(n, key, &ends); err != nil {
+		return err
+	}
+	if len(ends) != 2 || !(0 < ends[0] && ends[0] < ends[1]) {
+		return n.Errorf("%s: want the lower and the upper end, both above 0, such as [0.2, 1]", key)
+	}
+	r.Range = &results.Range{Min: ends[0], Max: ends[1]}
+	return nil
+}
+
 func (f claimFile) claim(s *Spec) (claims.Claim, error) {
 	c := claims.Claim{
 		Text: f.Text, Source: f.Source, Kind: f.Kind, A: f.A, B: f.B, Panels: f.Panels, Mean: f.Mean,
 		Measure: f.Measure, Sparsity: f.Curve == SparsityDistortion, At: f.At,
 		Margin: f.Margin, Factor: f.Factor, Stages: f.Stages, Steadily: f.Steadily, From: f.From,
-		Pooling: pooling(f.Pooling),
+		Pooling: pooling(f.Pooling), Rates: f.Rates.Range, ByImage: f.ByImage,
 	}
 	if f.Metric != "" && f.Metric != metrics.Primary().Name {
 		choices := slices.Concat(s.Metrics, metrics.All())

@@ -22,12 +22,14 @@ type Form struct {
 	Method string // those that a method may have
 
 	// Own lists the keys of Needs and May that no other kind has. Read takes a map of those that are given.
-	Own  string
-	Read func(own *tree.Node) error
+	Own     string
+	Read    func(own *tree.Node) error
+	Methods func() []string // if set, the methods that those keys name, once they are read
 
-	Series []string // the names of its curves, if they are not those of its methods
-	Sets   bool     // each test dataset is coded as a whole, in a panel of its own
-	Tables string   // the names of its tables, unless it compares curves
+	Series  []string // the names of its curves, if they are not those of its methods
+	Sets    bool     // each test dataset is coded as a whole, in a panel of its own
+	Figures string   // what follows the spec's name in the names of its further figures
+	Tables  string   // the names of its tables, apart from those that compare curves
 }
 
 const commonKeys = "name title description notes kind seed claims tolerance style tables "
@@ -95,6 +97,20 @@ func (f Form) readOwn(root *tree.Node) error {
 		}
 	}
 	return f.Read(own)
+}
+
+// checkOwnMethods refuses a name in the kind's own keys that is no method's, or that stands there twice.
+func (b *builder) checkOwnMethods(at tree.Place) error {
+	if b.Form.Methods == nil {
+		return nil
+	}
+	names := b.Form.Methods()
+	for i, name := range names {
+		if slices.Contains(names[:i], name) {
+			return at.Errorf("a spec of kind %s gives the method %s two places", b.Form.Name, name)
+		}
+	}
+	return known(at, "method", names, b.written)
 }
 
 func anyKindAllows(key string) bool {

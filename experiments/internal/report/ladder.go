@@ -1,0 +1,198 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gvcsr/experiments/internal/spec"
+	"gvcsr/plots"
+	"gvcsr/registry"
+	"gvcsr/results"
+)
+
+// The names of a ladder's tables, and the end of its figure's.
+const (
+	RungsName   = "rungs"
+	RivalsName  = "rivals"
+	GainsEnding = "-gains"
+)
+
+// A Ladder names methods of which each changes one thing in the one before, and those that they are set against.
+type Ladder struct {
+	Rungs, Rivals []string
+	Rates         *results.Range // over which deltas are taken; nil for all
+}
+
+// A climb is a ladder in one panel, with only the methods that have run there.
+type climb struct {
+	Ladder
+	panel   string
+	records []results.Record
+	options tableOptions
+}
+
+// Ladder returns the run's comparisons, led by what each rung gains on the one before and on the rivals.
+func (r *Run) Ladder(l Ladder) Parts {
+	parts, v := r.Comparisons(), r.whole(spec.RateDistortion)
+	var climbs []climb
+	for _, p := range v.panels {
+		c := climb{Ladder: l, panel: p.Label, records: r.Records, options: r.options(v)}
+		isAbsent := func(method string) bool { return len(results.Select(r.Records, p.Label, method)) == 0 }
+		c.Rungs = slices.DeleteFunc(slices.Clone(l.Rungs), isAbsent)
+		c.Rivals = slices.DeleteFunc(slices.Clone(l.Rivals), isAbsent)
+		if len(c.Rungs) > 0 {
+			climbs = append(climbs, c)
+		}
+	}
+	if len(climbs) == 0 {
+		return parts
+	}
+	tables := []results.Table{r.rungsTable(climbs)}
+	climbs = slices.DeleteFunc(climbs, func(c climb) bool { return len(c.Rivals) == 0 })
+	if len(climbs) > 0 {
+		tables = append(tables, rivalsTable(climbs))
+		parts.Figures = slices.Insert(parts.Figures, min(1, len(parts.Figures)), r.gainsFigure(climbs))
+	}
+	parts.Tables = slices.Concat(tables, parts.Tables)
+	return parts
+}
+
+// gain returns the mean of the images' own deltas.
+func (c climb) gain(d results.Direction, anchor, test string) results.Gain {
+	terms := c.options.terms(c.panel)
+	terms.Rates = c.Rates
+	side := func(method string) results.Side { return c.options.side(c.records, c.panel, method) }
+	return results.NewContest(side(anchor), side(test), terms).OverImages(d)
+}
+
+// cells returns a gain and its interval, and notes in the table the images that it lacks.
+func (c climb) cells(t *results.Table, d results.Direction, anchor, test string) []string {
+	g, decimals := c.gain(d, anchor, test), c.options.decimals(d)
+	if len(g.LeftOut) > 0 {
+		note := fmt.Sprintf("%s against %s lacks %s.", c.options.label(test), c.options.label(anchor), g.LeftOutText())
+		t.Notes = appendNew(t.Notes, note)
+	}
+	return []string{results.SignedText(g.Value, decimals), g.IntervalText(decimals)}
+}
+
+// method says how the deltas are taken.
+func (l Ladder) method() string {
+	const mean = "Each figure is the mean of the images’ own deltas"
+	if l.Rates == nil {
+		return mean + "."
+	}
+	return fmt.Sprintf("%s, where the method that it is set against takes %g to %g bpp and both curves reach.",
+		mean, l.Rates.Min, l.Rates.Max)
+}
+
+func (r *Run) rungsTable(climbs []climb) results.Table {
+	t := results.Table{
+		Name: RungsName, Title: "Each rung against the one before",
+		Header: []string{"Panel", "Rung"}, Notes: []string{climbs[0].method()},
+	}
+	for _, d := range directions {
+		t.Header = append(t.Header, climbs[0].options.heading(d), "95% interval")
+	}
+	t.Header = append(t.Header, timeHeading, "Training (s)")
+	for _, c := range climbs {
+		for i, rung := range c.Rungs {
+			row := []string{c.panel, r.Label(rung)}
+			for _, d := range directions {
+				cells := []string{"", ""}
+				if i > 0 {
+					cells = c.cells(&t, d, c.Rungs[i-1], rung)
+				}
+				row = append(row, cells...)
+			}
+			coding := meanOf(results.Select(r.Records, c.panel, rung), results.Seconds)
+			t.Rows = append(t.Rows, append(row, SecondsText(coding), r.trainingText(c.panel, rung)))
+		}
+	}
+	return Tidy(t)
+}
+
+// trainingText returns the mean over the seeds, or nothing for a method that is not trained.
+func (r *Run) trainingText(panel, method string) string {
+	var seconds []float64
+	for _, t := range r.Timings {
+		if t.Panel == panel && t.Method == method && t.Stage == results.TrainingStage {
+			seconds = append(seconds, t.Seconds)
+		}
+	}
+	if len(seconds) == 0 {
+		return ""
+	}
+	return SecondsText(mean(seconds))
+}
+
+func rivalsTable(climbs []climb) results.Table {
+	t := results.Table{
+		Name: RivalsName, Title: "BD-rate (%) of each rung against each rival, with its 95% interval",
+		Header: []string{"Panel", "Rung"}, Notes: []string{climbs[0].method()},
+	}
+	var rivals []string
+	for _, c := range climbs {
+		rivals = appendNew(rivals, c.Rivals...)
+	}
+	for _, rival := range rivals {
+		t.Header = append(t.Header, climbs[0].options.label(rival))
+	}
+	for _, c := range climbs {
+		for _, rung := range c.Rungs {
+			row := []string{c.panel, c.options.label(rung)}
+			for _, rival := range rivals {
+				cell := "–"
+				if slices.Contains(c.Rivals, rival) {
+					cell = strings.Join(c.cells(&t, results.InRate, rival, rung), " ")
+				}
+				row = append(row, cell)
+			}
+			t.Rows = append(t.Rows, row)
+		}
+	}
+	return Tidy(t)
+}
+
+// gainsFigure draws the bits that each rung needs beside the first rival's. The rivals are level lines.
+func (r *Run) gainsFigure(climbs []climb) Figure {
+	var panels []plots.Panel
+	for _, c := range climbs {
+		panels = append(panels, c.gainsPanel())
+	}
+	v := r.whole(spec.SizeTime) // a plot whose style does not take the axes of the curves
+	v.name += GainsEnding
+	f := r.figure(v, panels, climbs[0].method()+" Bars are 95% intervals.")
+	f.Grouped = false
+	return f
+}
+
+func (c climb) gainsPanel() plots.Panel {
+	label, base := c.options.label, c.Rivals[0]
+	panel := plots.Panel{Title: c.panel, Y: plots.Axis{Label: fmt.Sprintf("Bits at equal PSNR, over %s (%%)", label(base))}}
+	rungs := plots.Series{Name: RungsName, Label: "Sparse codes, one change at a time"}
+	for i, rung := range c.Rungs {
+		panel.X.Names = append(panel.X.Names, label(rung))
+		g := c.gain(results.InRate, base, rung)
+		interval, ok := g.Interval()
+		if !ok {
+			interval = results.Range{Min: g.Value, Max: g.Value}
+		}
+		rungs.Points = append(rungs.Points, results.Point{X: float64(i + 1), Y: g.Value})
+		rungs.Spread = append(rungs.Spread, interval)
+	}
+	panel.Series = []plots.Series{rungs}
+	for _, rival := range c.Rivals {
+		g := c.gain(results.InRate, base, rival)
+		if math.IsNaN(g.Value) {
+			panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", label(rival), g.Err))
+			continue
+		}
+		line := registry.Series(rival)
+		line.Label, line.Shape = label(rival), plots.Bound
+		line.Points = []results.Point{{X: 0.5, Y: g.Value}, {X: float64(len(c.Rungs)) + 0.5, Y: g.Value}}
+		panel.Series = append(panel.Series, line)
+	}
+	return panel
+}

@@ -1,0 +1,35 @@
+title: How far each coder ends above the least value of (10)
+description: >-
+  The problems are small enough to try every support: the 4×4 patches of the middle of an image, and 24 atoms.
+  Each coder is given the problem's own α and βK. Real dictionaries are larger, and the gaps there may be wider.
+kind: optimum
+train: [csiq, gb82]
+test: kodak
+crop: 64
+patch: 4
+gamma: 1.5
+patches: 40000
+dictionary: {learner: ksvd, params: {sparsity: 3, iterations: 30}}
+panels:
+  - label: β = 0
+  - label: βK = 0.04
+    only: [gvcsr, beam-1, beam-4, gvcsr-beam]
+    methods: {gvcsr: &variance {params: {beta_k: 0.04}}, beam-1: *variance, beam-4: *variance, gvcsr-beam: *variance}
+
+methods:
+  omp-p: # OMP, stopped in each patch where (10) is least, so no other rule for stopping it does better
+    label: OMP, best stop
+    sweep: &alphas {alpha: [50, 200, 800]}
+  gvcsr: {label: Algorithm 1, params: {beta_k: 0}, sweep: *alphas}
+  beam-1: {label: "Beam, width 1", coder: gvcsr-beam, params: {width: 1}, sweep: *alphas}
+  beam-4: {label: "Beam, width 4", coder: gvcsr-beam, params: {width: 4}, sweep: *alphas}
+  gvcsr-beam: {label: "Beam, width 24", sweep: *alphas}
+
+fallback:
+  train: sample-train
+  test: sample-six
+quick:
+  images: 2
+  crop: 24
+  patches: 3000
+  dictionary: {params: {iterations: 3}}
