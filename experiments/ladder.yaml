@@ -4,6 +4,7 @@ title: From the paper's baseline to our best sparse codes
 description: >-
   Each rung changes one thing in the rung before: the search, the dictionary, its size, and the domain.
   The DCT has the same search and entropy coder as the rungs. The standard codecs have their own.
+  JPEG 2000 is run at one rate for all images, which lifts its mean curve, so go by the images' own deltas.
 panels: [{label: 8×8 patches, gamma: 4}]
 
 rungs: [omp-e, search, dictionary, size, domain]
@@ -52,6 +53,11 @@ methods:
 
 anchor: dct
 style:
+  width: 7.2
+  height: 4.6
+  legend: right
+  x: [0.2, 1]
+  y: [26, 38]
   methods:
     omp-e: {colour: "#9ecae1", marker: circle, filled: true, dash: solid}
     search: {colour: "#6baed6", marker: triangle, filled: true, dash: solid}
@@ -64,7 +70,6 @@ style:
     hevc-intra: {colour: "#cc79a7", marker: none, dash: long-dashed}
 figures:
   - methods: [omp-e, search, dictionary, size, domain, dct, jpeg, jpeg2000, hevc-intra]
-    style: {width: 7.2, height: 4.6, x: [0.2, 1], legend: right}
   - name: ladder-wavelet
     title: The paper's model in the wavelet domain, with K-SVD's 256 atoms
     methods: [omp-e, gvcsr, gvcsr-beam, omp-e-wavelet, gvcsr-wavelet, gvcsr-beam-wavelet, dct]
@@ -85,8 +90,10 @@ claims:
   - {text: The wavelet domain helps GVCSR-beam, <<: *ours, method: gvcsr-beam-wavelet, against: gvcsr-beam}
 
 fallback:
+  style: {y: null}
   methods: {dictionary: &short {dictionary: {params: {iterations: 10}}}, size: *short, domain: *short}
 quick:
+  style: {y: null}
   panels: [{label: 8×8 patches, gamma: 4}]
   methods:
     search: &few {sweep: {step: {from: 12, to: 70, count: 4}}, rates: [0.2, 0.5, 1]}

@@ -165,13 +165,16 @@ func (r *Run) gainsFigure(climbs []climb) Figure {
 	v.name += GainsEnding
 	f := r.figure(v, panels, climbs[0].method()+" Bars are 95% intervals.")
 	f.Grouped = false
+	f.Notes = slices.DeleteFunc(f.Notes, func(note string) bool { return note == spreadNote })
 	return f
 }
 
 func (c climb) gainsPanel() plots.Panel {
 	label, base := c.options.label, c.Rivals[0]
-	panel := plots.Panel{Title: c.panel, Y: plots.Axis{Label: fmt.Sprintf("Bits at equal PSNR, over %s (%%)", label(base))}}
-	rungs := plots.Series{Name: RungsName, Label: "Sparse codes, one change at a time"}
+	panel := plots.Panel{Title: c.panel}
+	panel.Y.Label = fmt.Sprintf("Bits at equal PSNR, against %s (%%)", label(base))
+	rungs := registry.Series(c.Rungs[len(c.Rungs)-1]) // the line ends at the last rung, and so has its look
+	rungs.Label = "Sparse codes, one change at a time"
 	for i, rung := range c.Rungs {
 		panel.X.Names = append(panel.X.Names, label(rung))
 		g := c.gain(results.InRate, base, rung)

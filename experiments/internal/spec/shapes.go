@@ -139,7 +139,7 @@ func (t keyTable) typeShape(typ reflect.Type, tag reflect.StructTag) (shape, err
 		return patternShape(`^([0-9.]+(ns|us|µs|ms|s|m|h)?)+$`, "a time such as `90s` or `5m`"), nil
 	case reflect.TypeFor[percent]():
 		return patternShape(`^(0|[0-9.eE+-]+ *%)$`, "a percentage such as `0.1%`"), nil
-	case reflect.TypeFor[axisRange]():
+	case reflect.TypeFor[axisRange](), reflect.TypeFor[RateRange]():
 		ends := &schema{Type: []string{"array", "string"}, Items: &schema{Type: []string{"number"}}}
 		return shape{ends, "two numbers, as in `[0.2, 1]`"}, nil
 	}
