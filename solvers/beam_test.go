@@ -30,23 +30,7 @@ func TestWidthOneFollowsORMP(t *testing.T) {
 func TestWideBeamFindsTheOptimum(t *testing.T) {
 	const n, m, alpha = 7, 10, 30
 	d, s := testkit.Dictionary(t, n, m, 1), testkit.Noise(n, 40, 10, 2)
-	var optimum float64
-	for k := range s.K {
-		least := math.Inf(1)
-		for set := range 1 << m {
-			var support []int32
-			for j := range int32(m) {
-				if set>>j&1 == 1 {
-					support = append(support, j)
-				}
-			}
-			if len(support) <= n {
-				_, r := testkit.LeastSquares(t, d, s.At(k), support)
-				least = min(least, floats.Dot(r, r)/2+alpha*float64(len(support)))
-			}
-		}
-		optimum += least
-	}
+	optimum := leastObjective(t, d, s, alpha)
 	objective := func(width int) float64 {
 		return Objective(d, s, mustCode(t, Beam{Alpha: alpha, Width: width, Rounds: 1}, d, s), alpha, 0).Objective
 	}

@@ -17,13 +17,13 @@ const MaxExhaustiveAtoms = 24
 // Exhaustive minimises objective (10) by trying every support that could win. It is a yardstick for small problems.
 //
 // With BetaK = 0 the signals are independent, and its codes have the least value of (10). Otherwise the variance
-// couples them through the row mean. It then alternates between the exact optimum for a fixed mean and the mean
-// of those codes. What it reaches is an upper bound on the least value.
+// couples them through the row mean. From those codes it then alternates between taking their mean and the exact
+// optimum for that mean. What it reaches is an upper bound on the least value.
 type Exhaustive struct{ Alpha, BetaK float64 }
 
 // The alternation ends once a round lowers (10) by less than this share, or after so many rounds.
 const (
-	exhaustiveTolerance = 1e-6
+	exhaustiveTolerance = 1e-5
 	exhaustiveRounds    = 50
 )
 
@@ -40,8 +40,11 @@ func (e Exhaustive) Code(ctx context.Context, d *sparse.Dictionary, s *sparse.Si
 	if d.M() > MaxExhaustiveAtoms {
 		return nil, fmt.Errorf("%d atoms are too many to try every support; the limit is %d", d.M(), MaxExhaustiveAtoms)
 	}
-	codes, err := e.search(ctx, g, s, make([]float64, d.M()))
-	for round := 0; e.BetaK > 0 && round < exhaustiveRounds && err == nil; round++ {
+	if e.BetaK == 0 {
+		return e.search(ctx, g, s, nil)
+	}
+	codes, err := Exhaustive{Alpha: e.Alpha}.Code(ctx, d, s)
+	for round := 0; round < exhaustiveRounds && err == nil; round++ {
 		before := Objective(d, s, codes, e.Alpha, e.BetaK).Objective
 		codes, err = e.search(ctx, g, s, rowMean(codes))
 		if err == nil && Objective(d, s, codes, e.Alpha, e.BetaK).Objective >= before*(1-exhaustiveTolerance) {

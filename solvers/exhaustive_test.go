@@ -48,7 +48,7 @@ func TestExhaustiveMovesTheMean(t *testing.T) {
 	d, one := testkit.Dictionary(t, 6, 9, 1), testkit.Noise(6, 1, 10, 2)
 	s := &sparse.Signals{N: 6, K: 2, Data: append(one.Data, one.Data...)}
 	got := Objective(d, s, mustCode(t, Exhaustive{alpha, betaK}, d, s), alpha, betaK).Objective
-	if want := leastObjective(t, d, s, alpha); math.Abs(got/want-1) > 1e-5 {
+	if want := leastObjective(t, d, s, alpha); math.Abs(got-want) > 1e-6 {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -150,6 +150,13 @@ conditions:
 own:
   title: Keys of one kind of spec
   keys:
+    rungs:
+      about: In a spec of kind `ladder`, the methods of which each changes one thing in the one before.
+    rivals:
+      about: In a spec of kind `ladder`, the methods that every rung is set against.
+    bpp_range:
+      default: all that the curves share
+      about: In a spec of kind `ladder`, the range of rates for the deltas of its rungs, as in a claim.
     repeats:
       about: In a spec of kind `timing`, how often each learner is timed. A verdict needs at least six repeats.
     variances:
@@ -386,6 +393,13 @@ claim:
       about: >-
         The point at which the measure `psnr`, or a claim of kind `time`, compares the methods. It is in bits per pixel,
         or in nonzeros per patch on the sparsity-distortion curve.
+    bpp_range:
+      default: all that the curves share
+      about: >-
+        The lower and the upper end of a range of rates. A Bjøntegaard delta then counts only the qualities that
+        the rival has at those rates, as far as both curves reach.
+    by_image:
+      about: The mean of the images' own deltas decides the claim, and not the delta between the mean curves.
     psnr_range:
       default: all that the curves share
       about: The lower and the upper end, in dB, of the range over which a Bjøntegaard delta is taken.
@@ -587,6 +601,14 @@ kinds:
   keys:
     curves:
       about: It tunes each sparse coder, codes the test images and compares the rate-distortion curves.
+    ladder:
+      about: >-
+        It is `curves`, and also shows what each of its `rungs` gains on the one before and on its `rivals`,
+        as the mean of the images' own deltas.
+    optimum:
+      about: >-
+        It measures how far each coder's objective (10) ends above that of an exhaustive search, for each `alpha` of
+        the method's sweep. The dictionary may have at most 24 atoms.
     trace:
       about: >-
         It follows the iterations of one `gvcsr` method on each test image. Its series are `distortion` (per pixel),
