@@ -34,10 +34,10 @@ func All() []Codec {
 		atFixedQP(Info{
 			Name: "hevc-intra-restricted", Label: "HEVC intra (restricted)", Colour: true,
 			Title: "HEVC intra (x265)" + limits,
-		}, 1, eachSize(hevc{intra: true, restricted: true}.code)),
+		}, 2, eachSize(hevc{intra: true, restricted: true}.code)),
 		atFixedQP(Info{
 			Name: "hevc-intra", Label: "HEVC intra", Title: "HEVC intra (x265)", Colour: true,
-		}, 1, eachSize(hevc{intra: true}.code)),
+		}, 2, eachSize(hevc{intra: true}.code)),
 		anchor{Info{
 			Name: "3d-spiht", Label: "3D-SPIHT", Setting: bpp, Defaults: rates,
 			Title: "3D-SPIHT with arithmetic coding (after Kim, Xiong and Pearlman, TCSVT 2000)",
@@ -45,31 +45,43 @@ func All() []Codec {
 		atFixedQP(Info{
 			Name: "hevc-inter-restricted", Label: "HEVC inter (restricted)", Colour: true,
 			Title: "HEVC with P pictures (x265)" + limits,
-		}, 1, eachSize(hevc{restricted: true}.code)),
+		}, 2, eachSize(hevc{restricted: true}.code)),
 		atFixedQP(Info{
 			Name: "hevc-inter", Label: "HEVC inter", Title: "HEVC with P pictures (x265)", Colour: true,
-		}, 1, eachSize(hevc{}.code)),
+		}, 2, eachSize(hevc{}.code)),
+		atFixedQP(Info{
+			Name: "sift-like-restricted", Label: "SIFT-like (reconstruction, restricted)", Reconstruction: true,
+			Title: "sift-like at one QP" + limits,
+		}, 1, setCoder{choose: planeReferences, hevc: hevc{restricted: true}}.code),
+		atFixedQP(Info{
+			Name: "dense-like-restricted", Label: "Dense-like (reconstruction, restricted)", Reconstruction: true,
+			Title: "dense-like at one QP" + limits,
+		}, 1, setCoder{choose: denseReference, hevc: hevc{restricted: true}}.code),
 		atFixedQP(Info{
 			Name: "sift-like", Label: "SIFT-like (reconstruction)", Reconstruction: true,
 			Title: "x265 predicting from several warps of a parent image (after Shi, Sun and Wu, JETCAS 2014)",
-		}, 1, setCoder(planeReferences).code),
+		}, 2, setCoder{choose: planeReferences, finer: finerParents}.code),
+		atFixedQP(Info{
+			Name: "sift-like-even", Label: "SIFT-like (reconstruction, one QP)", Reconstruction: true,
+			Title: "sift-like with no finer QP for parents, which serves a set's worst image best",
+		}, 1, setCoder{choose: planeReferences}.code),
 		atFixedQP(Info{
 			Name: "dense-like", Label: "Dense-like (reconstruction)", Reconstruction: true,
 			Title: "x265 predicting from a parent image warped unit by unit (after Zhang, Lin and Cai, ICASSP 2015)",
-		}, 1, setCoder(denseReference).code),
+		}, 2, setCoder{choose: denseReference, finer: finerParents}.code),
 		anchor{Info{
 			Name: "x265-crf", Label: "HEVC, CRF with B pictures", Colour: true,
 			Title:   "HEVC with B pictures and its own allocation of bits (x265)",
 			Setting: Setting{Name: "crf", Max: 51}, Defaults: []float64{37, 32, 27, 22, 17},
-		}, 1, []program{x265, ffmpeg}, eachSize(codeCRF)},
+		}, 2, []program{x265, ffmpeg}, eachSize(codeCRF)},
 		anchor{Info{
 			Name: "av1-intra", Label: "AV1 intra", Title: "AV1 still pictures (libaom)", Colour: true,
 			Setting: cqLevel, Defaults: []float64{56, 48, 40, 32, 24},
-		}, 1, []program{aomenc, aomdec}, eachPicture(codeAV1Still)},
+		}, 2, []program{aomenc, aomdec}, eachPicture(codeAV1Still)},
 		anchor{Info{
 			Name: "av1", Label: "AV1", Title: "AV1 with the set as a sequence (libaom)", Colour: true,
 			Setting: cqLevel, Defaults: []float64{58, 50, 42, 34, 26},
-		}, 1, []program{aomenc, aomdec}, eachSize(codeAV1)},
+		}, 2, []program{aomenc, aomdec}, eachSize(codeAV1)},
 	}
 }
 

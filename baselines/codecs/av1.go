@@ -18,7 +18,7 @@ const (
 // codeAV1 codes images of one size as a sequence, and a single one as a still picture.
 // aomenc chooses the order and each picture's quantiser.
 func codeAV1(ctx context.Context, pictures []sparse.Picture, level float64) ([]Coded, error) {
-	size, v := pictures[0].Size(), videoOf(pictures[0])
+	size, v := pictures[0].Size(), videoOf(pictures)
 	if max(size.X, size.Y) > maxAV1Side {
 		return nil, fmt.Errorf("%d×%d pixels exceed aomenc's limit of %d a side", size.X, size.Y, maxAV1Side)
 	}
@@ -28,7 +28,7 @@ func codeAV1(ctx context.Context, pictures []sparse.Picture, level float64) ([]C
 	}
 	var raw []byte
 	for _, p := range pictures {
-		raw = append(appendFrame(raw, p, size), chroma...)
+		raw = append(v.appendFrame(raw, p, size), chroma...)
 	}
 	args := fmt.Sprintf("%s %s --cq-level=%d --limit=%d --fps=25/1 -w %d -h %d -o out.obu in.yuv",
 		aomencOptions, v.aomenc, int(level), len(pictures), size.X, size.Y)
@@ -42,7 +42,7 @@ func codeAV1(ctx context.Context, pictures []sparse.Picture, level float64) ([]C
 		return nil, err
 	}
 	decoded, err := v.split(aomdec, output[0], size, size, len(pictures))
-	return sharedEqually(len(stream[0]), decoded), err
+	return sharedEqually(len(stream[0])+v.sideBytes, decoded), err
 }
 
 func codeAV1Still(ctx context.Context, p sparse.Picture, level float64) (Coded, error) {

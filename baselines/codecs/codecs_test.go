@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"gvcsr/datasets"
+	"gvcsr/internal/features"
 	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
@@ -102,12 +103,15 @@ func TestSetCodersDecodeFromTheirBytesAlone(t *testing.T) {
 	const qp = 32
 	views := load(t, datasets.SampleViews, 272, 160)[:3]
 	plain := code(t, installed(t, "hevc-inter"), views, qp)
-	for name, coder := range map[string]setCoder{"sift-like": planeReferences, "dense-like": denseReference} {
+	for name, coder := range map[string]setCoder{
+		"sift-like":  {choose: planeReferences, finer: finerParents},
+		"dense-like": {choose: denseReference, finer: finerParents},
+	} {
 		records, err := coder.encode(t.Context(), views, qp, prefixes{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		cold, err := decodeSet(t.Context(), records, nil)
+		cold, err := coder.decode(t.Context(), records, nil)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -128,14 +132,36 @@ func TestSetCodersDecodeFromTheirBytesAlone(t *testing.T) {
 	}
 }
 
+func TestParentsGetAFinerQP(t *testing.T) {
+	// Image 2 is the root of five, and image 1 of three; image 5 stands alone.
+	graph := &features.Graph{Parent: []int{1, 2, -1, 2, 1, -1}, Order: []int{2, 5, 1, 3, 0, 4}}
+	for leaf, want := range map[int][]int{30: {30, 27, 25, 30, 30, 30}, 4: {4, 1, 0, 4, 4, 4}} {
+		if got := (setCoder{finer: 2}).allocate(graph, leaf); !slices.Equal(got, want) {
+			t.Errorf("got %v; want %v", got, want)
+		}
+	}
+}
+
+// A lone image is a root, which a stand-in must code as the HEVC anchor with the same restrictions does.
+func TestStandInsAreRestrictedAsHEVCIs(t *testing.T) {
+	view := load(t, datasets.SampleViews, 96, 64)[:1]
+	free, restricted := code(t, installed(t, "hevc-inter"), view, 35), code(t, installed(t, "hevc-inter-restricted"), view, 35)
+	for _, name := range []string{"sift-like", "dense-like", "sift-like-restricted", "dense-like-restricted"} {
+		got, want := code(t, installed(t, name), view, 35)[0].Picture, strings.HasSuffix(name, "-restricted")
+		if samePixels(got, restricted[0].Picture) != want || samePixels(got, free[0].Picture) == want {
+			t.Errorf("%s has the wrong restrictions", name)
+		}
+	}
+}
+
 func TestFFmpegAgreesWithX265(t *testing.T) {
 	installed(t, "hevc-inter")
 	views := load(t, datasets.SampleViews, 75, 41)
-	coded, err := encodeAfter(t.Context(), views[:3], views[3], 30)
+	coded, err := hevc{}.encodeAfter(t.Context(), views[:3], views[3], 30)
 	if err != nil {
 		t.Fatal(err)
 	}
-	alone, err := encodeAfter(t.Context(), views[:3], nil, 30)
+	alone, err := hevc{}.encodeAfter(t.Context(), views[:3], nil, 30)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -93,9 +93,9 @@ type sequence struct {
 // sideBytes is what a decoder needs beside the stream.
 func (s *sequence) sideBytes() int {
 	if padded(s.size) != s.size {
-		return trueSizeBytes
+		return s.video.sideBytes + trueSizeBytes
 	}
-	return 0
+	return s.video.sideBytes
 }
 
 func (s *sequence) decode(ctx context.Context) ([]sparse.Picture, error) {
@@ -104,14 +104,14 @@ func (s *sequence) decode(ctx context.Context) ([]sparse.Picture, error) {
 
 // encodeHEVC runs x265. A qpfile, unless nil, sets each picture's type and QP.
 func encodeHEVC(ctx context.Context, images []sparse.Picture, options string, qpfile []byte) (*sequence, error) {
-	size, v := images[0].Size(), videoOf(images[0])
+	size, v := images[0].Size(), videoOf(images)
 	if size.X > maxWidth || size.Y > maxHeight {
 		return nil, fmt.Errorf("%d×%d pixels exceed x265's limit of %d×%d", size.X, size.Y, maxWidth, maxHeight)
 	}
 	coded := padded(size)
 	var raw []byte
 	for _, img := range images {
-		raw = appendFrame(raw, img, coded)
+		raw = v.appendFrame(raw, img, coded)
 	}
 	inputs := map[string][]byte{"in.yuv": raw}
 	if qpfile != nil {

@@ -3,7 +3,9 @@ package codecs
 import (
 	"image"
 	"math"
+	"math/rand/v2"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"gvcsr/datasets"
@@ -13,13 +15,41 @@ import (
 )
 
 func TestTenBitsKeepEveryColour(t *testing.T) {
-	if got := toYCbCr(255, 0, 0); got != [3]int64{217, 395, 1023} { // 0.2126 and −0.1146 of the range
+	// Red lies 42.5 grey levels below mid-grey, and −1/√2 and −1/√6 of 255 along the other axes.
+	if got := opponentAxes.separate([3]uint8{255, 0, 0}); got != [3]uint16{342, 95, 271} {
 		t.Errorf("red is %v", got)
 	}
-	for c := range int64(1 << 24) {
-		if r, g, b := fromYCbCr(toYCbCr(c>>16, c>>8&255, c&255)); int64(r)<<16|int64(g)<<8|int64(b) != c {
-			t.Fatalf("%06X came back as %02X%02X%02X", c, r, g, b)
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 50 {
+		a := opponentAxes
+		for i := range 3 {
+			a = a.turned(i, (i+1)%3, 2*random.Float64()-1)
 		}
+		for k := range 5000 {
+			rgb := [3]uint8{uint8(random.Uint32()), uint8(random.Uint32()), uint8(random.Uint32())}
+			if k < 8 { // the cube's corners
+				rgb = [3]uint8{uint8(k & 1 * 255), uint8(k >> 1 & 1 * 255), uint8(k >> 2 * 255)}
+			}
+			if levels := a.separate(rgb); a.join(levels) != rgb || slices.Max(levels[:]) > 1023 {
+				t.Fatalf("on %v, %v became %v and came back as %v", a, rgb, levels, a.join(levels))
+			}
+		}
+	}
+}
+
+func TestPrincipalAxesFindPlantedOnes(t *testing.T) {
+	strong, weak := vector{2. / 7, 3. / 7, 6. / 7}, vector{3. / 7, -6. / 7, 2. / 7}
+	random := rand.New(rand.NewPCG(3, 4))
+	img := image.NewRGBA(image.Rect(0, 0, 96, 96))
+	for pixel := range slices.Chunk(img.Pix, 4) {
+		along, across := 20*random.NormFloat64(), 5*random.NormFloat64()
+		for c := range 3 {
+			pixel[c] = uint8(128 + along*strong[c] + across*weak[c])
+		}
+	}
+	a := principalAxes([]sparse.Picture{{RGB: img}})
+	if a[0].dot(strong) < 0.999 || max(math.Abs(a[1].dot(weak)), math.Abs(a[2].dot(weak))) < 0.999 {
+		t.Errorf("the axes are %v", a)
 	}
 }
 
@@ -51,19 +81,23 @@ func TestAnchorsKeepColour(t *testing.T) {
 	}
 }
 
-func TestColourAV1MatchesARecordedRun(t *testing.T) {
-	r := row(t, "strong-anchors.csv", "gb82", "haze", "rgb", "av1", "52")
+// The recorded run gave aomenc BT.709 planes.
+func TestPrincipalAxesStrengthenAV1(t *testing.T) {
+	coarse := row(t, "strong-anchors.csv", "gb82", "haze", "rgb", "av1", "52")
+	fine := row(t, "strong-anchors.csv", "gb82", "haze", "rgb", "av1", "40")
 	photo, err := datasets.ReadOptions{Colour: true}.Read(datasets.File{Path: filepath.Join(testkit.NeedData(t, "gb82"), "gb82", "haze.png")})
 	if err != nil {
 		t.Fatal(err)
 	}
-	result, err := installed(t, "av1").Code(t.Context(), []sparse.Picture{photo.Picture}, 52)
+	result, err := installed(t, "av1").Code(t.Context(), []sparse.Picture{photo.Picture}, 46)
 	if err != nil {
 		t.Fatal(err)
 	}
 	bpp, quality := 8*float64(result[0].Bytes)/float64(len(photo.Gray.Pix)), metrics.PSNR(metrics.RGBMSE(photo.RGB, result[0].RGB))
-	t.Logf("%.5f bpp, %.3f dB; recorded %s, %s", bpp, quality, r[5], r[6])
-	if math.Abs(bpp/number(t, r[5])-1) > 0.03 || math.Abs(quality-number(t, r[6])) > 0.1 {
-		t.Error("they differ")
+	along := math.Log(bpp/number(t, coarse[5])) / math.Log(number(t, fine[5])/number(t, coarse[5]))
+	recorded := (1-along)*number(t, coarse[6]) + along*number(t, fine[6])
+	t.Logf("%.3f dB at %.5f bpp, where the recorded curve has %.3f", quality, bpp, recorded)
+	if along < 0 || along > 1 || quality < recorded {
+		t.Error("it is weaker, or outside the recorded rates")
 	}
 }
