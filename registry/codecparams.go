@@ -11,10 +11,11 @@ import (
 
 // ownTitles describes this project's codec in each of its modes.
 var ownTitles = map[string]string{
-	"predictive": "This project's codec for sets, which predicts each photo from similar ones",
-	"paper":      "The codec of the paper's Figure 11, which learns a dictionary from a similar photo",
-	"paper-beam": "The paper's codec, with gvcsr-beam in place of Algorithm 1",
-	"paper-dct":  "A control for set-paper-beam that learns nothing, and codes each photo alone over the DCT",
+	"predictive":        "This project's codec for sets, which predicts each photo from similar ones",
+	"paper":             "The codec of the paper's Figure 11, which learns a dictionary from a similar photo",
+	"paper-conditional": "A reading of the paper's codec, whose encoder lets μ grow only as the codes settle",
+	"paper-beam":        "The paper's codec, with gvcsr-beam in place of Algorithm 1",
+	"paper-dct":         "A control for set-paper-beam that learns nothing, and codes each photo alone over the DCT",
 }
 
 // CodecParams describes the parameters that [CodecWith] takes for a codec.

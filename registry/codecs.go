@@ -10,7 +10,9 @@ import (
 // Codecs returns every codec for sets at its default parameters: this project's, the anchors, and a program's own.
 func Codecs() []codecs.Codec {
 	var all []codecs.Codec
-	for _, mode := range []imageset.Mode{imageset.Predictive, imageset.Paper, imageset.PaperBeam, imageset.PaperDCT} {
+	for _, mode := range []imageset.Mode{
+		imageset.Predictive, imageset.Paper, imageset.PaperConditional, imageset.PaperBeam, imageset.PaperDCT,
+	} {
 		all = append(all, ownCodec{imageset.Settings{Mode: mode}})
 	}
 	all = append(all, codecs.All()...)

@@ -67,6 +67,8 @@ var otherSeries = []plots.Series{
 	// Image codecs. An anchor has its label in package codecs.
 	{Name: "set-paper", Label: "GVCSR set codec", Origin: plots.Paper,
 		Look: plots.Look{Ink: plots.Black, Marker: plots.Circle, Solid: true}},
+	{Name: "set-paper-conditional", Label: "GVCSR set codec, read with a conditional μ", Origin: plots.Paper,
+		Look: plots.Look{Ink: plots.Vermilion, Dash: plots.Dashed, Marker: plots.Square, Solid: true}},
 	{Name: "set-paper-beam", Label: "GVCSR set codec with the beam", Origin: plots.Control,
 		Look: plots.Look{Ink: plots.Wine, Dash: plots.DashDot, Marker: plots.Diamond, Solid: true}},
 	{Name: "set-predictive", Label: "Predictive set codec", Origin: plots.Project,
@@ -91,9 +93,15 @@ var otherSeries = []plots.Series{
 		Look: plots.Look{Ink: plots.Magenta, Dash: plots.DashDotDot, Marker: plots.Pentagon}},
 	{Name: "av1", Origin: plots.Control,
 		Look: plots.Look{Ink: plots.Magenta, Dash: plots.Dashed, Marker: plots.Star}},
-	{Name: "sift-like", Origin: plots.Paper,
+	{Name: "sift-like-restricted", Origin: plots.Paper,
+		Look: plots.Look{Ink: plots.Green, Dash: plots.Dashed, Marker: plots.Left}},
+	{Name: "dense-like-restricted", Origin: plots.Paper,
+		Look: plots.Look{Ink: plots.Orange, Dash: plots.DashDotDot, Marker: plots.Right}},
+	{Name: "sift-like", Origin: plots.Control,
 		Look: plots.Look{Ink: plots.Green, Dash: plots.LongDashed, Marker: plots.Down}},
-	{Name: "dense-like", Origin: plots.Paper,
+	{Name: "sift-like-even", Origin: plots.Control,
+		Look: plots.Look{Ink: plots.Olive, Dash: plots.DashDot, Marker: plots.Hourglass, Solid: true}},
+	{Name: "dense-like", Origin: plots.Control,
 		Look: plots.Look{Ink: plots.Orange, Dash: plots.Dotted, Marker: plots.Circle}},
 
 	// Quantities.

@@ -13,7 +13,8 @@ func TestCurvesThatMeetDifferWithoutColour(t *testing.T) {
 			"jpeg jpeg2000 hevc-intra av1-intra",
 		"ksvd ksvd-exact mod odl rls sgk ssgk gvcsr-omp gvcsr gvcsr-beam rd-beam rd-learned",
 		"jpeg jpeg2000 3d-spiht hevc-intra hevc-inter hevc-intra-restricted hevc-inter-restricted " +
-			"sift-like dense-like set-paper set-predictive av1 av1-intra x265-crf set-paper-beam",
+			"sift-like dense-like set-paper set-predictive av1 av1-intra x265-crf set-paper-beam " +
+			"sift-like-restricted dense-like-restricted sift-like-even set-paper-conditional",
 	} {
 		owners := map[plots.Look]string{}
 		for name := range strings.FieldsSeq(figure) {

@@ -11,7 +11,7 @@ import (
 
 func TestControlsWritePaperModesFormat(t *testing.T) {
 	images := named(views(2, 96, 72)...)
-	for mode, wantLinks := range map[Mode]int{PaperBeam: 1, PaperDCT: 0} {
+	for mode, wantLinks := range map[Mode]int{PaperConditional: 1, PaperBeam: 1, PaperDCT: 0} {
 		if parsed, err := ParseMode(mode.String()); parsed != mode || err != nil {
 			t.Errorf("%v parses as %v, %v", mode, parsed, err)
 		}
@@ -37,6 +37,16 @@ func TestBeamCodesACopyBelowItsRoot(t *testing.T) {
 	}
 }
 
+func TestConditionalGrowthCodesAChildBetter(t *testing.T) {
+	images := named(views(2, 128, 96)...)
+	printed := compress(t, images, Settings{Mode: Paper, Step: 16})
+	reading := compress(t, images, Settings{Mode: PaperConditional, Step: 12.5})
+	if len(reading.Data) >= len(printed.Data) || reading.PSNR <= printed.PSNR {
+		t.Errorf("%d bytes at %.2f dB; as printed, %d at %.2f",
+			len(reading.Data), reading.PSNR, len(printed.Data), printed.PSNR)
+	}
+}
+
 // BenchmarkControls reports the BD-PSNR of a child against PaperDCT, on the middle of two views.
 func BenchmarkControls(b *testing.B) {
 	for _, name := range []string{"graf", "banana"} {
@@ -48,7 +58,7 @@ func BenchmarkControls(b *testing.B) {
 			curves := map[Mode]results.Curve{}
 			for _, step := range []float64{40, 24, 16, 10} {
 				child := 0
-				for _, mode := range []Mode{Paper, PaperBeam, PaperDCT} {
+				for _, mode := range []Mode{Paper, PaperConditional, PaperBeam, PaperDCT} {
 					encoded, err := Compress(b.Context(), images, Settings{Mode: mode, Step: step})
 					if err != nil {
 						b.Fatal(err)
@@ -61,7 +71,7 @@ func BenchmarkControls(b *testing.B) {
 					curves[mode] = results.Curve{Points: append(curves[mode].Points, point)}
 				}
 			}
-			for _, mode := range []Mode{Paper, PaperBeam} {
+			for _, mode := range []Mode{Paper, PaperConditional, PaperBeam} {
 				delta, err := results.BDPSNR(curves[PaperDCT], curves[mode], nil)
 				if err != nil {
 					b.Fatal(err)

@@ -40,11 +40,17 @@ const (
 	// PaperDCT is a control for PaperBeam: it learns nothing, and codes every image
 	// as a root, over the DCT. It writes Paper's format.
 	PaperDCT = Paper + 2
+	// PaperConditional is another reading of Paper: in the encoder's Algorithm 1, μ grows only
+	// once the codes have nearly stopped moving. It writes Paper's format.
+	PaperConditional = Paper + 3
 )
 
-var modeNames = []string{Predictive: "predictive", Paper: "paper", PaperBeam: "paper-beam", PaperDCT: "paper-dct"}
+var modeNames = []string{
+	Predictive: "predictive", Paper: "paper",
+	PaperBeam: "paper-beam", PaperDCT: "paper-dct", PaperConditional: "paper-conditional",
+}
 
-// String returns "predictive", "paper", "paper-beam" or "paper-dct".
+// String returns "predictive", "paper", "paper-conditional", "paper-beam" or "paper-dct".
 func (m Mode) String() string {
 	if m >= 0 && int(m) < len(modeNames) {
 		return modeNames[m]
@@ -57,5 +63,6 @@ func ParseMode(name string) (Mode, error) {
 	if m := slices.Index(modeNames, name); m >= 0 {
 		return Mode(m), nil
 	}
-	return 0, fmt.Errorf("mode must be predictive or paper (or its controls, paper-beam and paper-dct), not %q", name)
+	const variants = "paper-conditional, paper-beam and paper-dct"
+	return 0, fmt.Errorf("mode must be predictive or paper (or its variants, %s), not %q", variants, name)
 }

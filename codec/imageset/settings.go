@@ -189,6 +189,8 @@ func (s Settings) internal() pipeline.Settings {
 		p.Mode = container.Predictive
 	case Paper:
 		p.Search = paper.Algorithm1
+	case PaperConditional:
+		p.Search = paper.Conditional
 	case PaperBeam, PaperDCT:
 		p.Search = paper.Beam
 	}
