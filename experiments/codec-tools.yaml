@@ -24,8 +24,6 @@ methods:
   no-sharpness: {<<: *codec, label: No sharpness, params: {without: sharpness}}
   no-local-steps: {<<: *codec, label: No local-steps, params: {without: local-steps}}
   no-learning: {<<: *codec, label: None of the four, params: {without: [mixing, filter, intra, atoms]}}
-  no-tools: {<<: *codec, label: No tools, params: {without: all}}
-  fast: {<<: *codec, label: Fast effort, params: {effort: fast}}
 
 fallback:
   test: sample-views

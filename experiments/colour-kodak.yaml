@@ -12,10 +12,11 @@ methods:
 
 overlays:
   - file: kodak-rgb-published.csv
-    label: Published
     dataset: kodak
     colour: true
-    credit: The published curves are CompressAI's (InterDigital, BSD-3-Clause-Clear).
+    credit: >-
+      The other curves were published by CompressAI (InterDigital, BSD-3-Clause-Clear), in duanzhiihao/lossy-vae,
+      and by Orange with Cool-chic. ELIC's points are those of its authors.
 
 fallback:
   test: sample-test

@@ -1,18 +1,24 @@
 title: Colour photo sets
 description: >-
   Each set is really encoded and decoded in RGB, and every byte counts. AV1 and x265 code it as a
-  sequence in 10-bit full-range BT.709 4:4:4, so that the conversion costs them nothing.
+  sequence in 10-bit 4:4:4 on the set's principal colour axes, so that they minimise the error in RGB as ours does.
 notes: Our codec was developed on banana, beach and street, and not on fountain-colour.
 kind: sets
 colour: true
-test: [banana, beach, street, fountain-colour]
+test: [fountain-colour, banana, beach, street]
 anchor: av1
 psnr: pooled
 
+panels:
+  - {test: fountain-colour}
+  - {test: banana, crop: 256}
+  - {test: beach, crop: 256}
+  - {test: street, crop: 256}
+
 methods:
-  av1: {settings: [24, 36, 48, 58]}
-  x265-crf: {settings: [18, 24, 31, 38]}
-  set-predictive: {settings: [15, 26, 46, 80, 140]}
+  av1: {settings: [22, 34, 45, 55]}
+  x265-crf: {settings: [17, 23, 29, 35]}
+  set-predictive: {settings: [16, 31, 60, 115]}
 
 claims:
   - text: In colour, predictive mode needs fewer bits than AV1 on each set
@@ -28,9 +34,11 @@ claims:
 
 fallback:
   test: sample-views
+  panels: null
   crop: 128
   images: 3
 quick:
   test: banana
+  panels: null
   crop: 64
   images: 2

@@ -1,7 +1,7 @@
 title: "Figure 12: the image sets"
-description: The first views of each set. Leuven and graf are not in the paper.
+description: The first views of each set.
 kind: sheet
-test: [castle-entry, fountain, herzjesu, leuven, graf]
+test: [castle-entry, fountain, herzjesu]
 images: 4
 
 fallback:

@@ -1,39 +1,50 @@
-extends: fig13.yaml
 title: The predictive set codec beside the strongest rivals
 description: >-
-  Figure 13 with this project's codec and with modern ones. Each set is really encoded and decoded,
-  and every byte counts. Our codec was tuned on crops of leuven and graf, which are not in the paper.
+  Figure 13's sets, with this project's codec and with modern ones, none of them restricted. Each set is really encoded
+  and decoded, and every byte counts. Our codec was tuned on crops of leuven and graf, which are not in the paper.
+kind: sets
+test: [castle-entry, fountain, herzjesu, leuven, graf]
+anchor: av1
+psnr: pooled
+
+panels:
+  - {test: castle-entry}
+  - {test: fountain}
+  - {test: herzjesu}
+  - {test: leuven, crop: 384, only: &strongest [av1, sift-like, set-predictive]}
+  - {test: graf, crop: 384, only: *strongest}
 
 methods:
-  set-paper-beam: {origin: control, settings: &steps [10, 14, 20, 28, 40, 64]}
+  av1: {settings: [55, 46, 36, 26]}
+  sift-like: &leaves {settings: [42, 37, 33, 28]}
+  sift-like-even: {settings: [40, 35, 31, 27]}
+  dense-like: *leaves
+  set-predictive: {settings: [20, 36, 65, 120]}
+  # Figure 13's settings, so that a run takes these from its cache.
+  jpeg2000: {}
+  hevc-inter-restricted: {settings: [40, 35, 30, 25]}
+  set-paper: {settings: [9, 16, 28, 50]}
+  set-paper-beam: {settings: &steps [11, 19, 33, 58]}
   set-paper-dct: {label: GVCSR set codec with the DCT, origin: control, settings: *steps}
-  hevc-intra: {origin: control}
-  hevc-inter: {origin: control}
-  x265-crf: {origin: control}
-  av1: {origin: control}
-  set-predictive: {settings: [20, 30, 46, 75, 125]}
 
 figures:
-  - {methods: [av1, x265-crf, hevc-inter, sift-like, set-predictive], anchor: av1}
+  - {methods: [av1, sift-like, sift-like-even, dense-like, set-predictive], anchor: av1}
   - name: our-sets-paper-mode
     title: Where the paper's scheme loses
     methods: [set-paper, set-paper-beam, set-paper-dct, jpeg2000, hevc-inter-restricted]
+    panels: &sets [castle-entry, fountain, herzjesu]
     anchor: set-paper-dct
 
 claims:
-  - text: Predictive mode needs fewer bits than AV1 and than x265 with CRF and B-frames, on each of the paper's sets
-    <<: &ours
-      source: this project
-      method: set-predictive
-      measure: bd-rate
-      panels: &sets [castle-entry, fountain, herzjesu]
-    against: [av1, x265-crf]
-  - text: Predictive mode needs fewer bits than the SIFT-like and Dense-like coders
+  - text: Predictive mode needs fewer bits than SIFT-like, its strongest rival, on each of the paper's sets
+    <<: &ours {source: this project, method: set-predictive, measure: bd-rate, panels: *sets}
+    against: sift-like
+  - text: Predictive mode needs fewer bits than Dense-like and AV1
     <<: *ours
-    against: [sift-like, dense-like]
-  - text: By each set's worst image too, predictive mode needs fewer bits than all four
+    against: [dense-like, av1]
+  - text: By each set's worst image too, predictive mode needs fewer bits than all these, and than SIFT-like at one QP
     <<: *ours
-    against: [av1, x265-crf, sift-like, dense-like]
+    against: [sift-like-even, sift-like, dense-like, av1]
     psnr: worst
   - text: With the beam in place of Algorithm 1, the paper's scheme beats a fixed DCT
     source: this project
@@ -41,5 +52,13 @@ claims:
     against: set-paper-dct
     panels: *sets
 
+fallback:
+  test: sample-views
+  panels: null
+  crop: 192
+  images: 3
 quick:
-  only: [hevc-inter-restricted, set-paper-beam, set-paper-dct, hevc-intra, hevc-inter, x265-crf, av1, set-predictive]
+  test: fountain
+  panels: null
+  crop: 96
+  images: 2

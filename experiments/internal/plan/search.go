@@ -101,6 +101,9 @@ func codecTake(m spec.Method, set []datasets.Image, tests []*work.Task[codedSet]
 	}
 	t.search = func(ctx context.Context, bpp float64) (sample, error) {
 		d := codecDial(m)
+		if len(set) > 1 {
+			d.turns = 1 // each costs as much as a point of the curve, for the sake of one picture
+		}
 		d.code = func(setting float64) (sample, error) {
 			coded, err := measureSet(ctx, m.Codec, set, setting, nil)
 			return coded.Sample, err
