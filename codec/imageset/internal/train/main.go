@@ -1,9 +1,8 @@
-// Command train makes the models of the predictive mode from datasets or folders of photos:
+// Command train makes the models of the predictive mode from folders of photos:
 //
-//	go run ./codec/imageset/internal/train -o DIR [-rounds FIRST-LAST] [-data DIR] [PHOTOS...]
+//	go run ./codec/imageset/internal/train -o DIR [-rounds FIRST-LAST] PHOTOS...
 //
-// Without PHOTOS it takes the datasets of the built-in models, which codec/imageset/MODELS.md describes.
-// It lists the photos, with their hashes, credits and terms, in DIR/images.csv.
+// It lists the photos with their hashes in DIR/images.csv. codec/imageset/MODELS.md names those of the built-in models.
 //
 // Each round codes crops of the photos, and views rendered from them, with the models that DIR
 // holds so far, and fits some of those anew to what the encoder did. All is seeded.
@@ -61,20 +60,15 @@ func run(ctx context.Context, args []string, rounds []round) error {
 	flags := flag.NewFlagSet("train", flag.ContinueOnError)
 	dir := flags.String("o", "", "read the models so far from `DIR`, and write them there after each round")
 	span := flags.String("rounds", fmt.Sprint("1-", len(rounds)), "run only the rounds `FIRST-LAST`")
-	data := flags.String("data", "", "look for datasets in `DIR`")
 	if err := flags.Parse(args); err != nil {
 		return err
 	}
 	var first, last int
 	_, err := fmt.Sscanf(*span, "%d-%d", &first, &last)
-	if err != nil || first < 1 || last > len(rounds) || *dir == "" {
-		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] [-data DIR] [PHOTOS...]")
+	if err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
+		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS...")
 	}
-	names := flags.Args()
-	if len(names) == 0 {
-		names = usualPhotos
-	}
-	photos, credits, err := readPhotos(ctx, *data, names)
+	photos, credits, err := readPhotos(flags.Args())
 	if err != nil {
 		return err
 	}

@@ -1,47 +1,40 @@
 package main
 
 import (
-	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"image"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"gvcsr/datasets"
 	"gvcsr/internal/fileio"
+	"gvcsr/internal/imagefile"
 )
-
-// usualPhotos names the datasets on which the built-in models were trained.
-var usualPhotos = []string{"clic", "csiq"}
 
 const creditsFile = "images.csv"
 
 var creditsHeader = []string{"dataset", "image", "pixels_sha256", "credit", "terms"}
 
-// readPhotos returns the photos of the named datasets or folders, and a row of credits for each.
-func readPhotos(ctx context.Context, data string, names []string) ([]*image.RGBA, [][]string, error) {
-	var photos []*image.RGBA
-	var credits [][]string
-	for _, name := range names {
-		d, err := datasets.Open(data, name)
-		if err != nil {
-			return nil, nil, err
+// readPhotos returns the folders' photos, and a row for each whose credit and terms are left to be filled in.
+func readPhotos(folders []string) (photos []*image.RGBA, credits [][]string, err error) {
+	for _, folder := range folders {
+		paths, err := filepath.Glob(filepath.Join(folder, "*.png"))
+		if err != nil || len(paths) == 0 {
+			return nil, nil, fmt.Errorf("%s holds no PNG files; gvcsr fetch clic csiq gets the usual ones", folder)
 		}
-		images, err := datasets.ReadEach(ctx, d.List(), datasets.ReadOptions{Colour: true}.Read)
-		if err != nil {
-			return nil, nil, err
-		}
-		foreign := func(img datasets.Image) bool { return !d.Accepts(img.Name, img.SHA256) }
-		if d.Pinned() && (len(images) < d.Count || slices.ContainsFunc(images, foreign)) {
-			return nil, nil, fmt.Errorf("%s is not the whole pinned copy; %s", d.Dir, d.Remedy(filepath.Dir(d.Dir)))
-		}
-		for _, img := range images {
-			photos = append(photos, img.RGB)
-			credits = append(credits, []string{d.Name, img.Name, img.SHA256, d.Credit, d.Terms})
+		for _, path := range paths {
+			photo, err := imagefile.Options{Colour: true}.DecodeFile(path)
+			if err != nil {
+				return nil, nil, err
+			}
+			hash := sha256.New()
+			_ = imagefile.WriteNetpbm(hash, photo.Picture) // a hash takes every byte
+			dataset, name := fileio.GuardCell(filepath.Base(folder)), fileio.GuardCell(filepath.Base(path))
+			photos = append(photos, photo.RGB)
+			credits = append(credits, []string{dataset, name, fmt.Sprintf("%x", hash.Sum(nil)), "", ""})
 		}
 	}
 	return photos, credits, nil
@@ -58,12 +51,8 @@ func addCredits(dir string, credits [][]string) error {
 		return err
 	}
 	for _, row := range credits {
-		for i := range row {
-			row[i] = fileio.GuardCell(row[i])
-		}
-		line := fileio.FormatCSV([][]string{row})
-		if !strings.Contains(string(table), "\n"+string(line)) {
-			table = append(table, line...)
+		if hash := row[2]; !strings.Contains(string(table), hash) {
+			table = append(table, fileio.FormatCSV([][]string{row})...)
 		}
 	}
 	return fileio.Write(path, table)

@@ -11,6 +11,7 @@ import (
 
 	"gvcsr/codec/imageset/internal/format"
 	"gvcsr/datasets"
+	"gvcsr/internal/testkit"
 )
 
 func readCredits(t *testing.T, dir string) [][]string {
@@ -28,7 +29,7 @@ func readCredits(t *testing.T, dir string) [][]string {
 
 func TestBuiltInModelsListPhotosThatFetchAllGets(t *testing.T) {
 	latest := fmt.Sprint("../format/models/", format.LatestModels)
-	for dir, names := range map[string][]string{latest: usualPhotos, "../v1/tables": {"gb82"}} {
+	for dir, names := range map[string][]string{latest: {"clic", "csiq"}, "../v1/tables": {"gb82"}} {
 		rows := readCredits(t, dir)
 		for _, name := range names {
 			info, err := datasets.Fetchable(name)
@@ -48,10 +49,10 @@ func TestBuiltInModelsListPhotosThatFetchAllGets(t *testing.T) {
 	}
 }
 
-func TestCreditsGatherOverRuns(t *testing.T) {
-	dir := t.TempDir()
-	for _, names := range [][]string{{datasets.SampleTest}, {datasets.SampleTest, datasets.SampleTrain}} {
-		_, credits, err := readPhotos(t.Context(), "", names)
+func TestTheTrainerListsWhatTheBuiltInModelsList(t *testing.T) {
+	root, dir := testkit.NeedData(t, "clic", "csiq"), t.TempDir()
+	for _, name := range []string{"clic", "csiq", "csiq"} { // as in three runs
+		_, credits, err := readPhotos([]string{filepath.Join(root, name)})
 		if err == nil {
 			err = addCredits(dir, credits)
 		}
@@ -59,7 +60,8 @@ func TestCreditsGatherOverRuns(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if rows := readCredits(t, dir); len(rows) != 10 || rows[9][4] != "CC0" {
-		t.Errorf("got %q; want the three test photos and the seven for training", rows)
+	got, want := readCredits(t, dir), readCredits(t, "../format/models/2")
+	if !slices.EqualFunc(got, want, func(a, b []string) bool { return slices.Equal(a[:3], b[:3]) }) {
+		t.Errorf("the trainer lists %q", got)
 	}
 }
