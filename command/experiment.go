@@ -24,7 +24,8 @@ which records all that is needed to repeat the run. It ends by printing the main
 the path of the report.
 
 SPEC is a YAML file, or the name of a bundled spec, which "gvcsr list specs" shows. The SPEC paper runs the paper's
-figures and its table, and the SPEC all runs every bundled spec. These two check every spec first, run each into a
+figures and its table, and the SPEC all runs every bundled spec but csiq30-*, which need unpinned data.
+These two check every spec first, run each into a
 folder of its own, go on after a failure, and write an index.html that links to all the reports.
 
 SPEC may also be the manifest.json of an earlier run, which is then repeated. That fails if an image has changed.
@@ -118,7 +119,7 @@ func (x *experimentCall) setStage(name string) error {
 }
 
 // suites are the names that stand for several bundled specs.
-var suites = map[string]func() []string{"paper": experiments.Paper, "all": experiments.Bundled}
+var suites = map[string]func() []string{"paper": experiments.Paper, "all": experiments.All}
 
 func (x *experimentCall) isSuite() bool { return suites[x.spec] != nil }
 func (x *experimentCall) partial() bool { return len(given(x.flags, "shard", "stage")) > 0 }

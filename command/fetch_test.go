@@ -44,5 +44,5 @@ func TestFetchFromAMirror(t *testing.T) {
 	fetch("csiq-full").exits(0, l.path("data/csiq-full"), "Larson and Chandler")
 	l.command("list", "datasets").exits(0, "30 of 30 images")
 	fetch("all").exits(1, "fetching kodak", "has SHA-256", "fetching street", "404")
-	fetch("-list", "all").exits(0, "/mapillary/OpenSfM/238744cdf3b5d50149c50d136a87f7fea25ad5cd/data/lund/images/08.jpg")
+	fetch("-list", "all").exits(0, "/OpenSfM/238744cdf3b5d50149c50d136a87f7fea25ad5cd/data/lund/images/08.jpg")
 }

@@ -162,7 +162,8 @@ func TestCSIQIsFetchedOnce(t *testing.T) {
 	root, done := t.TempDir(), 0
 	mirror, requests := csiqMirror(t, "last.png", pngOf(t, csiqSide, 2))
 	for range 2 {
-		if _, err := Fetch(t.Context(), root, CSIQFull, FetchOptions{Mirror: mirror, Progress: func(n, _ int) { done = n }}); err != nil {
+		options := FetchOptions{Mirror: mirror, Progress: func(n, _ int) { done = n }}
+		if _, err := Fetch(t.Context(), root, CSIQFull, options); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -208,7 +209,8 @@ func TestDownloadLimits(t *testing.T) {
 
 func TestOtherNamesAreNotFetched(t *testing.T) {
 	mirror, requests := serve(t, nil)
-	for name, want := range map[string]string{"kodk": `did you mean "kodak"?`, "exif": "published at", SampleTest: "bundled"} {
+	wants := map[string]string{"kodk": `did you mean "kodak"?`, "exif": "published at", SampleTest: "bundled"}
+	for name, want := range wants {
 		_, err := Fetch(t.Context(), t.TempDir(), name, FetchOptions{Mirror: mirror})
 		if wantError(t, err, want); !errors.Is(err, ErrNotFetchable) || requests.Load() > 0 {
 			t.Errorf("%s: %v after %d requests", name, err, requests.Load())

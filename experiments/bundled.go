@@ -35,6 +35,11 @@ func Bundled() []string {
 	return names
 }
 
+// All lists those of the bundled specs that need only pinned data. The others train on the publisher's CSIQ.
+func All() []string {
+	return slices.DeleteFunc(Bundled(), func(name string) bool { return strings.HasPrefix(name, "csiq30-") })
+}
+
 // Paper lists those of the bundled specs that are the paper's figures and its table.
 func Paper() []string {
 	return slices.DeleteFunc(Bundled(), func(name string) bool {

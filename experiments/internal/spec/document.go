@@ -109,7 +109,11 @@ func read(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (*tre
 			base = base.Without("quick", list).Without("fallback", list)
 		}
 	}
-	return overlay(base, root.Without("extends")), nil
+	merged := overlay(base, root.Without("extends"))
+	if fallback := merged.Get("fallback"); fallback != nil && fallback.Kind == tree.Null {
+		merged = merged.Without("fallback")
+	}
+	return merged, nil
 }
 
 func find(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (tree.Place, []byte, error) {

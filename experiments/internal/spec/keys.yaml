@@ -81,7 +81,7 @@ spec:
         Keys that override the spec's when all the datasets of `train`, or all those of `test`, are known by name but
         have not been fetched. Its `test`, `images` and `crop` apply when the test data is absent,
         and its other keys when the training data is. If only some datasets of a list are absent, the rest are used.
-        In both cases every output carries a warning.
+        In both cases every output carries a warning. In a spec that extends another, `null` removes the fallback.
 
 conditions:
   title: Conditions
