@@ -44,6 +44,13 @@ func TestADomainHoldsWhereverItIsWritten(t *testing.T) {
 	l.photo("thin.png", samplePhoto(t, 0).SubImage(image.Rect(0, 0, 1, 43)))
 	_, mixed := l.runSpec(domains)
 	_, whole := l.runSpec(domains, "domain=wavelet")
+	for file, want := range map[string]string{
+		"bd.md": "In the wavelet domain (γ = 2): pixel; ", "points.csv": "domain=wavelet", "manifest.json": "domain=wavelet",
+	} {
+		if text, _ := os.ReadFile(filepath.Join(whole, file)); !strings.Contains(string(text), want) {
+			t.Errorf("%s does not say %q", file, want)
+		}
+	}
 	want := l.psnrs(mixed, "wavelet")
 	if got := l.psnrs(whole, "pixel"); len(want) == 0 || !slices.Equal(got, want) {
 		t.Errorf("for the spec %v, but for a method %v", got, want)

@@ -1,6 +1,8 @@
 package wavelet
 
 import (
+	"encoding/binary"
+	"hash/crc32"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -64,5 +66,23 @@ func TestASlopeBecomesFlatBlocks(t *testing.T) {
 		if got, want := frame[(64+i/8)*width+56+i%8], 3*56.0+64; math.Abs(got-want) > 1e-6 {
 			t.Fatalf("sample %d of the block is %v; want %v, the value at its corner", i, got, want)
 		}
+	}
+}
+
+// Stored bitstreams decode through these sums, so they must not change with the release or the CPU.
+func TestTheBitsAreFixed(t *testing.T) {
+	frame := make([]float64, 24*16)
+	for i := range frame {
+		frame[i] = float64(i * i % 251)
+	}
+	checksum := func() uint32 {
+		data, _ := binary.Append(nil, binary.LittleEndian, frame)
+		return crc32.ChecksumIEEE(data)
+	}
+	ToTrees(frame, 24, 8)
+	trees := checksum()
+	FromTrees(frame, 24, 8)
+	if got := [2]uint32{trees, checksum()}; got != [2]uint32{0xc6e075b, 0x511a469d} {
+		t.Errorf("the checksums are %#x", got)
 	}
 }

@@ -155,7 +155,7 @@ func (optimum) Show(r *report.Run) report.Parts {
 	panels := r.Panels(results.Axes{X: results.X, Y: results.Y})
 	for i := range panels {
 		panels[i].X = plots.Axis{Label: "α, the price of a nonzero", Log: true}
-		panels[i].Y = plots.Axis{Label: "Objective (10) above the exhaustive search (%)"}
+		panels[i].Y = plots.Axis{Label: "Gap in objective (10), in per cent"}
 	}
 	return report.Parts{Figures: r.Figure(panels, gapsNote), Tables: []results.Table{gapsTable(r)}}
 }

@@ -29,7 +29,7 @@ func (r *Run) figure(v view, panels []plots.Panel, notes ...string) Figure {
 		notes = append(notes, spreadNote)
 	}
 	f := plots.Figure{Name: v.name, Title: v.title, Panels: panels, Mark: r.mark()}
-	f.Notes = slices.Concat(notes, r.edgeNotes(v), r.Manifest.Notes)
+	f.Notes = slices.Concat(notes, r.domainNotes(v), r.edgeNotes(v), r.Manifest.Notes)
 	return Figure{Figure: r.styled(f, v.style)}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"gvcsr/codec"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/internal/manifest"
 	"gvcsr/metrics"
@@ -179,6 +180,23 @@ func (r *Run) unpooledNotes(v view) []string {
 	return notes
 }
 
+// domainNotes name the view's methods that work in the wavelet domain, unless their labels or their panels' do.
+func (r *Run) domainNotes(v view) (notes []string) {
+	says := func(label string) bool { return strings.Contains(strings.ToLower(label), string(codec.Wavelet)) }
+	for _, p := range v.panels {
+		var labels []string
+		for _, m := range p.Methods {
+			if m.Domain == codec.Wavelet && !says(p.Label) && !says(r.Label(m.Name)) {
+				labels = append(labels, r.Label(m.Name))
+			}
+		}
+		if labels != nil {
+			notes = append(notes, fmt.Sprintf("In the wavelet domain (%s): %s.", p.Label, strings.Join(labels, "; ")))
+		}
+	}
+	return notes
+}
+
 // overlayRecords gives each overlay as a curve of the view's panels, measured on one image.
 func (r *Run) overlayRecords(v view) []results.Record {
 	var records []results.Record
@@ -202,7 +220,7 @@ func (r *Run) options(v view) tableOptions {
 		Anchor: v.anchor, Axes: v.axes(), Metric: &v.metric, Label: r.Label,
 		Panels: map[string]tablePanel{}, NamePooling: r.Spec.Form.Sets,
 	}
-	o.Notes = r.unpooledNotes(v)
+	o.Notes = slices.Concat(r.unpooledNotes(v), r.domainNotes(v))
 	for _, p := range v.panels {
 		o.Panels[p.Label] = tablePanel{
 			Pooling: p.Pooling, Colour: p.Colour, Set: r.Spec.IsSet(p), Dataset: p.Dataset(),
