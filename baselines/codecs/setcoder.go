@@ -121,7 +121,9 @@ func (c setCoder) decode(ctx context.Context, records [][]byte, known prefixes) 
 
 // encodeAfter codes the references and then the target, unless that is nil.
 // Being intra, the references come out the same with it and without.
-func (h hevc) encodeAfter(ctx context.Context, references []*image.Gray, target *image.Gray, qp int) (*sequence, error) {
+func (h hevc) encodeAfter(
+	ctx context.Context, references []*image.Gray, target *image.Gray, qp int,
+) (*sequence, error) {
 	var qpfile []byte
 	for i := range references {
 		kind := 'i' // unlike I, it keeps the earlier pictures for reference
