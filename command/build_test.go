@@ -6,8 +6,6 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
-
-	"gvcsr/internal/testkit"
 )
 
 // tool runs go or git in dir.
@@ -56,20 +54,4 @@ func TestOtherPointsOrDataFailTheCheck(t *testing.T) {
 	l.tiny("out", "-check", "-golden", "numbers.csv", "-set", "only=[omp-e, rd-beam]").exits(1, "missing curve", "extra curve")
 	l.photo("test/two.png", 61, 55, 99)
 	l.tiny("out", "-check", "-golden", "numbers.csv", "-set", "only=[omp-e, gvcsr]").exits(1, "In the data", "two.png")
-}
-
-func TestInstalledBinaryRunsAnywhere(t *testing.T) {
-	l := newLab(t)
-	if _, err := os.Stat(inRepository(t, ".git")); err != nil {
-		testkit.Missing(t, "not a git checkout")
-	}
-	l.tool(l.dir, "git", "clone", "--quiet", "--depth=1", "file://"+inRepository(t, "."), "clone")
-	l.tool(l.path("clone"), "go", "install", "-buildvcs=true", ".")
-	check(t, os.RemoveAll(l.path("clone")))
-
-	l.program = l.path("bin/gvcsr")
-	l.command("-exp", "fig5.yaml", "-quick", "-set", "gamma=4").exits(0, "gvcsr fetch")
-	if !strings.Contains(l.read("out/fig5-quick/manifest.json"), `"commit"`) || !strings.Contains(l.read("out/fig5-quick/points.csv"), ",gvcsr,") {
-		t.Error("the run names no commit, or has no points of gvcsr")
-	}
 }

@@ -16,21 +16,21 @@ import (
 var fetchCommand = command{
 	name: "fetch", arguments: "[-data DIR] [-mirror URL|DIR] [-list] all|DATASET...",
 	summary: "download, check and prepare datasets",
-	details: `Downloads datasets into the data folder, checks them against their SHA-256 sums,
-prepares them, and prints where they are. It keeps the intact files of an earlier try,
-and renames a file that differs to NAME.old. No other command uses the network.
+	details: `Downloads datasets into the data folder, checks the files against their SHA-256 sums, prepares the images,
+and prints where they are. It keeps the intact files of an earlier try, so run it again after a failure.
+A file that differs from the expected one is renamed to NAME.old. No other command uses the network.
 
-"all" stands for every pinned dataset, which is all that the published results and the
-codec's trainer need. The publisher's 30 CSIQ images cannot be pinned, and are fetched
-only by their name, csiq-full. "gvcsr list datasets" shows the others.
+The name all stands for every dataset that the published results and the codec's trainer need.
+"gvcsr list datasets" shows the names. The publisher's 30 CSIQ images have no fixed checksums,
+so they are fetched only if you name them, as csiq-full.
 
-A mirror holds each file under the path that its address has, after the host's name.
-Kodak's kodimNN.png may lie in the mirror's top folder, and CSIQ's src_imgs.zip must.`,
+A mirror is a folder that holds each file under the path that follows the host's name in the file's address.
+Kodak's files kodimNN.png may also lie in the mirror's top folder. CSIQ's src_imgs.zip must lie there.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var data, mirror string
 		dataFlag(flags, &data)
-		flags.StringVar(&mirror, "mirror", "", "take the source files from the folder at this `URL` or path")
-		list := flags.Bool("list", false, "print the addresses of the source files, and download nothing")
+		flags.StringVar(&mirror, "mirror", "", "Take the source files from the mirror at this `URL` or path.")
+		list := flags.Bool("list", false, "Print the addresses of the source files, and download nothing.")
 		return func(ctx context.Context, names []string) error {
 			if len(names) == 0 {
 				return usageError("name a dataset, or all")

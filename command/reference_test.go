@@ -54,6 +54,7 @@ func termTable(t *testing.T, heading string, terms []term) string {
 	}
 	text := testkit.TableHead(heading, "Meaning")
 	for _, row := range terms {
+		wantSentence(t, row.name, row.meaning)
 		text += testkit.TableRow(code(row.name), prose(row.meaning))
 	}
 	return text

@@ -13,24 +13,28 @@ import (
 	"gvcsr/internal/testkit"
 )
 
-// TestTutorial does what docs/tutorial.md tells its reader to. The words after a block's
-// opening fence say what it is:
+func TestTutorial(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts Python some forty times")
+	}
+	followTutorial(newLab(t), must(exec.LookPath("gvcsr"))(t))
+}
+
+// followTutorial does what docs/tutorial.md tells its reader to, with the given gvcsr.
+// The words after a block's opening fence say what it is:
 //
 //	sh           commands, which must succeed
 //	text         lines that the last commands printed; … stands for anything
 //	diff FILE    an edit
 //	other FILE   a new file
-func TestTutorial(t *testing.T) {
-	if testing.Short() {
-		t.Skip("starts Python some forty times")
-	}
-	r := &reader{lab: newLab(t)}
+func followTutorial(l *lab, program string) *reader {
+	t := l.T
+	r := &reader{lab: new(*l)}
 	r.program = testkit.NeedProgram(t, "sh")
 	testkit.NeedProgram(t, "pdflatex")
 	python := must(exec.LookPath(testkit.NeedPython(t, "numpy")))(t)
-	path := []string{filepath.Dir(must(exec.LookPath("gvcsr"))(t)), filepath.Dir(python), os.Getenv("PATH")}
+	path := []string{filepath.Dir(program), filepath.Dir(python), os.Getenv("PATH")}
 	r.env = []string{"COLUMNS=100", "PATH=" + strings.Join(path, string(os.PathListSeparator))}
-	check(t, os.CopyFS(r.path("datasets/sample"), os.DirFS(inRepository(t, "datasets/sample"))))
 
 	tutorial := readPage(t, inRepository(t, "docs/tutorial.md"))
 	for _, block := range within[*ast.FencedCodeBlock](tutorial.root) {
@@ -58,6 +62,7 @@ func TestTutorial(t *testing.T) {
 			t.Errorf("the page lacks %q:\n%s", want, page)
 		}
 	}
+	return r
 }
 
 // A reader sits at a shell.

@@ -1,4 +1,4 @@
-# go run . -exp examples/codecs/sets.yaml
+# gvcsr -exp examples/codecs/sets.yaml
 # It needs NumPy and Pillow.
 title: An outside codec for sets, by an outside metric
 kind: sets

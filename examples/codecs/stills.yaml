@@ -1,4 +1,4 @@
-# go run . -exp examples/codecs/stills.yaml
+# gvcsr -exp examples/codecs/stills.yaml
 # It needs Debian's packages libjxl-tools and libavif-bin.
 title: JPEG XL and AVIF as outside codecs
 kind: sets

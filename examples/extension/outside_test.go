@@ -86,6 +86,16 @@ func TestFromAnotherModule(t *testing.T) {
 	m := newModule(t)
 	m.finds(m.gvcsr(0, "list coders learners anchors"), "mp: Matching pursuit", "steps=32", "gradient: ", "rounded-png: ", "fast=false")
 
+	validate := testkit.Validator(t, []byte(m.gvcsr(0, "schema")))
+	for _, name := range []string{"coders.yaml", "sets.yaml"} {
+		if err := validate([]byte(m.read(name))); err != nil {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	if validate([]byte("methods: {mp: {params: {stpes: 3}}}")) == nil {
+		t.Error("the schema does not know the parameters of an added coder")
+	}
+
 	m.gvcsr(0, "-exp coders.yaml -out a")
 	m.finds(m.read("a/settings.csv"), `MP,error=\d+ step=\d+`)
 	m.finds(m.read("a/claims.csv"), "The refit pays for itself")

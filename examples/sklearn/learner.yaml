@@ -1,4 +1,4 @@
-# go run . -exp examples/sklearn/learner.yaml
+# gvcsr -exp examples/sklearn/learner.yaml
 title: scikit-learn's dictionary beside K-SVD's
 description: >-
   An outside program as a learner. Both learners get the same patches and

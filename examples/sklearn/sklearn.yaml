@@ -1,4 +1,4 @@
-# go run . -exp examples/sklearn/sklearn.yaml
+# gvcsr -exp examples/sklearn/sklearn.yaml
 title: scikit-learn's OMP beside the built-in coders
 description: >-
   An outside program as a coder. It runs the same algorithm as OMP-L,

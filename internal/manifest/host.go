@@ -17,8 +17,14 @@ type Code struct {
 	Go       string `json:"go"`
 }
 
+// scripts/release sets these when it links.
+var releaseVersion, releaseCommit string
+
 // ThisCode describes the running binary.
 func ThisCode() Code {
+	if releaseVersion != "" {
+		return Code{Version: releaseVersion, Commit: releaseCommit, Go: runtime.Version()}
+	}
 	code := Code{Version: "(devel)", Go: runtime.Version()}
 	info, ok := debug.ReadBuildInfo()
 	if !ok {

@@ -23,7 +23,8 @@ func ParseOptions(given []string) ([]string, error) {
 	for i, word := range words {
 		name, _, _ := strings.Cut(word, "=")
 		if name == "--array" || name == "--wrap" || strings.HasPrefix(word, "-a") {
-			return nil, fmt.Errorf("the sbatch option %s is set for you; -tasks limits the size of an array", word)
+			return nil, fmt.Errorf(
+				"gvcsr sets the sbatch option %s itself; to limit the size of a job array, use -tasks", word)
 		}
 		mayBeValue := i > 0 && strings.HasPrefix(words[i-1], "-") && !strings.Contains(words[i-1], "=")
 		if !strings.HasPrefix(word, "-") && !mayBeValue {

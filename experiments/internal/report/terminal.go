@@ -51,8 +51,8 @@ func (r *Run) mainTable(page Page) string {
 	t := page.Tables[0]
 	costs := slices.IndexFunc(page.Tables, func(t results.Table) bool { return t.Name == costsName })
 	switch {
-	case !r.Spec.Form.Compares() || t.Name == sweepName:
-		t = withoutLonePanel(t)
+	case !strings.HasPrefix(t.Name, "bd"):
+		t = withoutLonePanel(t.Parts()[0])
 		t.Notes = nil
 	case costs >= 0 && r.Spec.Plots[0].AgainstTime():
 		t = page.Tables[costs].Parts()[0]
