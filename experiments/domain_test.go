@@ -2,10 +2,12 @@ package experiments_test
 
 import (
 	"encoding/csv"
+	"fmt"
 	"image"
 	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -107,19 +109,23 @@ func (l *lab) column(out, table, heading string) (numbers []float64) {
 
 func TestARungGainsTheMeanOfItsImagesOwnDeltas(t *testing.T) {
 	l := newLab(t)
-	printed, out := l.runSpec(domains + `kind: ladder
+	_, out := l.runSpec(domains+`kind: ladder
 rungs: [pixel, wavelet]
 rivals: [dct]
-claims: [{text: It gains, method: wavelet, against: pixel, measure: bd-rate, by_image: true}]`)
+claims: [{text: It gains, method: wavelet, against: pixel, measure: bd-rate, by_image: true}]`, "test=sample-six", "crop=48")
 	own := l.column(out, "per-image", "BD-rate (%)") // of wavelet and dct, image by image
 	got := l.column(out, "rungs", "BD-rate (%)")
-	if want := (own[0] + own[2]) / 2; len(got) != 1 || math.Abs(got[0]-want) > 0.06 {
+	if want := (own[0] + own[2] + own[4] + own[6] + own[8] + own[10]) / 6; len(got) != 1 || math.Abs(got[0]-want) > 0.06 {
 		t.Fatalf("got %v, want %v", got, want)
 	}
 	claims, err := os.ReadFile(filepath.Join(out, "claims.md"))
 	l.must(err)
-	if want := "images’ mean BD-rate " + results.SignedText(got[0], 1); !strings.Contains(string(claims), want) {
-		t.Errorf("want %q in %s\n%s", want, claims, printed)
+	rungs, err := os.ReadFile(filepath.Join(out, "rungs.md"))
+	l.must(err)
+	interval := regexp.MustCompile(`\\\[[-+].*?\]`).Find(rungs)
+	want := fmt.Sprintf("images’ mean BD-rate %s%% %s", results.SignedText(got[0], 1), interval)
+	if interval == nil || !strings.Contains(string(claims), want) {
+		t.Errorf("want %q in %s", want, claims)
 	}
 }
 

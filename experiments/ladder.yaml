@@ -39,9 +39,10 @@ methods:
   jpeg2000: {codec: jpeg2000, settings: [0.1, 0.2, 0.3, 0.45, 0.67, 1, 1.5]}
   hevc-intra: {codec: hevc-intra, settings: [46, 41, 36, 31, 26, 21]}
 
-  omp-e-wavelet: {<<: *omp-e, label: "K-SVD, OMP-E, wavelet", domain: wavelet}
+  omp-e-wavelet: {<<: *omp-e, label: "K-SVD, OMP-E, wavelet", origin: control, domain: wavelet}
   gvcsr-wavelet:
     label: GVCSR, wavelet
+    origin: control
     coder: gvcsr
     domain: wavelet
     sweep: {alpha: {from: 5, to: 1280, count: 17}, beta_k: [0, 0.005, 0.015, 0.04, 0.12, 0.35, 1, 3]}
@@ -57,7 +58,6 @@ style:
   height: 4.6
   legend: right
   x: [0.2, 1]
-  y: [26, 38]
   methods:
     omp-e: {colour: "#9ecae1", marker: circle, filled: true, dash: solid}
     search: {colour: "#6baed6", marker: triangle, filled: true, dash: solid}
@@ -90,10 +90,8 @@ claims:
   - {text: The wavelet domain helps GVCSR-beam, <<: *ours, method: gvcsr-beam-wavelet, against: gvcsr-beam}
 
 fallback:
-  style: {y: null}
   methods: {dictionary: &short {dictionary: {params: {iterations: 10}}}, size: *short, domain: *short}
 quick:
-  style: {y: null}
   panels: [{label: 8×8 patches, gamma: 4}]
   methods:
     search: &few {sweep: {step: {from: 12, to: 70, count: 4}}, rates: [0.2, 0.5, 1]}

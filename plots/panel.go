@@ -53,6 +53,26 @@ func (p Panel) gaps() []string {
 	return gaps
 }
 
+// heights returns those that a series reaches within the range of X, at its points and where it crosses an end.
+func (p Panel) heights(s Series) (ys []float64) {
+	points, r := p.shown(s), p.X.Range
+	for i, at := range points {
+		if r == nil || r.Min <= at.X && at.X <= r.Max {
+			ys = append(ys, at.Y)
+		}
+		if r == nil || i == 0 || s.Shape == Scatter {
+			continue
+		}
+		before := points[i-1]
+		for _, end := range []float64{r.Min, r.Max} {
+			if min(before.X, at.X) < end && end < max(before.X, at.X) {
+				ys = append(ys, before.Y+p.X.scale().Normalize(before.X, at.X, end)*(at.Y-before.Y))
+			}
+		}
+	}
+	return ys
+}
+
 // fitted returns copies of the panels in which every axis has a range.
 func fitted(panels []Panel) []Panel {
 	panels = slices.Clone(panels)
@@ -62,8 +82,9 @@ func fitted(panels []Panel) []Panel {
 		var xs, ys []float64
 		for _, s := range p.Series {
 			for _, at := range p.shown(s) {
-				xs, ys = append(xs, at.X), append(ys, at.Y)
+				xs = append(xs, at.X)
 			}
+			ys = append(ys, p.heights(s)...)
 			for k := range s.Points {
 				if r, ok := p.spread(s, k); ok {
 					ys = append(ys, r.Min, r.Max)

@@ -16,7 +16,8 @@ const Rule = "For a comparison to hold, its whole 95% interval must clear the bo
 	"A claim holds if every one of its comparisons does; its row shows the least favourable."
 
 const method = "Intervals are jackknife intervals over images (or timed repeats), " +
-	"and over seeds if the spec lists them. A delta is that of the mean curves; " +
+	"and over seeds if the spec lists them. " +
+	"A delta is that of the mean curves, unless it is called the images’ mean; " +
 	"if the mean over images has the other sign, the verdict is inconclusive."
 
 const setNote = "The views of a set are coded together and show one scene. " +

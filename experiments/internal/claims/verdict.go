@@ -121,6 +121,9 @@ func (c Claim) bounds() results.Bounds {
 	case c.Kind == Correlates:
 		return results.Correlation
 	case c.Kind == Beats && c.Measure == BDRate, (c.Kind == Falls || c.Kind == Rises) && !c.Steadily:
+		if c.ByImage {
+			return results.MeanPerCent
+		}
 		return results.PerCent
 	default:
 		return results.Unbounded
