@@ -122,7 +122,7 @@ func TestATreeComesBackAsATree(t *testing.T) {
 		t.Error("the work had begun")
 	}
 	l.command("encode", "-skip", "-effort", "fast", "-o", "set.gvs", "tree").
-		exits(0, "two.MPO", "raw.NEF", "gvcsr drew, and are left out: 1", "encoding 3 images")
+		exits(0, "two.MPO", "raw.NEF", "leaving out 1 of the files", "encoding 3 images")
 	l.run("decode", "-o", "out", "set.gvs")
 	l.checkPictures(38, "tree/one.jpg", "out/one.png", "tree/day2/one.jpg", "out/day2/one.png",
 		"tree/two.MPO", "out/two.png")

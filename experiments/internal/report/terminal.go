@@ -52,7 +52,7 @@ func (r *Run) mainTable(page Page) string {
 	costs := slices.IndexFunc(page.Tables, func(t results.Table) bool { return t.Name == costsName })
 	switch {
 	case !strings.HasPrefix(t.Name, "bd"):
-		t = withoutLonePanel(t.Parts()[0])
+		t = narrowed(t.Parts()[0])
 		t.Notes = nil
 	case costs >= 0 && r.Spec.Plots[0].AgainstTime():
 		t = page.Tables[costs].Parts()[0]
@@ -75,15 +75,17 @@ func (r *Run) mainTable(page Page) string {
 	return t.Text()
 }
 
-// withoutLonePanel drops a first column that names the same panel in every row.
-func withoutLonePanel(t results.Table) results.Table {
-	differs := func(row []string) bool { return row[0] != t.Rows[0][0] }
-	if len(t.Header) == 0 || t.Header[0] != "Panel" || slices.ContainsFunc(t.Rows, differs) {
-		return t
-	}
+// narrowed drops the ranges beside times, and the column of panels if it names the same one in every row.
+func narrowed(t results.Table) results.Table {
+	lonePanel := !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[0] != t.Rows[0][0] })
 	t.Rows = slices.Clone(t.Rows)
-	for i, row := range t.Rows {
-		t.Rows[i] = append([]string{""}, row[1:]...)
+	for i := range t.Rows {
+		t.Rows[i] = slices.Clone(t.Rows[i])
+		for j, heading := range t.Header {
+			if heading == "range" || heading == "Panel" && j == 0 && lonePanel {
+				t.Rows[i][j] = ""
+			}
+		}
 	}
 	return Tidy(t)
 }
@@ -152,10 +154,28 @@ func briefVerdicts(verdicts []claims.Verdict) string {
 	for _, own := range byClaim[:min(len(byClaim), mostClaims)] {
 		text.WriteString(briefVerdict(own, len(byClaim) <= fewClaims))
 	}
+	if reason := commonDoubt(verdicts); reason != "" && len(byClaim) > fewClaims {
+		text.WriteString(paragraphs("Why inconclusive: " + reason + "."))
+	}
 	if len(byClaim) > mostClaims {
 		text.WriteString(paragraphs(fmt.Sprintf("These are the first %d of %d claims.", mostClaims, len(byClaim))))
 	}
 	return text.String() + paragraphs("Each effect is from the claim's weakest comparison. In full: claims.md")
+}
+
+// commonDoubt returns the reason that all inconclusive verdicts give first, if they agree.
+func commonDoubt(verdicts []claims.Verdict) string {
+	var reasons []string
+	for _, v := range verdicts {
+		if v.Outcome == claims.Inconclusive {
+			first, _, _ := strings.Cut(v.Reason, ";")
+			reasons = appendNew(reasons, first)
+		}
+	}
+	if len(reasons) != 1 {
+		return ""
+	}
+	return reasons[0]
 }
 
 // briefVerdict sums up one claim's verdicts, of which there is one for each variant.
