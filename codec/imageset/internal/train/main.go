@@ -66,7 +66,7 @@ func run(ctx context.Context, args []string, rounds []round) error {
 	var first, last int
 	_, err := fmt.Sscanf(*span, "%d-%d", &first, &last)
 	if err != nil || first < 1 || last > len(rounds) || *dir == "" || flags.NArg() == 0 {
-		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS...")
+		return errors.New("usage: train -o DIR [-rounds FIRST-LAST] PHOTOS [PHOTOS]")
 	}
 	photos, credits, err := readPhotos(flags.Args())
 	if err != nil {
