@@ -62,8 +62,11 @@ func checkMemory(v registry.Values, d *sparse.Dictionary, held int) error {
 	}
 	// A nonzero takes 12 bytes, in the parts and in their union, and the garbage collector doubles that.
 	fixed, perSignal := 12*m*m, 48*nonzeros
-	if v.Method().Name == "gvcsr" { // it keeps DDᵀ and its eigenvectors, two copies of the signals, and a history
+	switch v.Method().Name {
+	case "gvcsr": // it keeps DDᵀ and its eigenvectors, two copies of the signals, and a history
 		fixed, perSignal = 32*n*n, 24*n+128*nonzeros
+	case "ridge": // it runs either solver on twice the signals
+		fixed, perSignal = max(fixed, 32*n*n), 64*n+256*nonzeros
 	}
 	what := fmt.Sprintf("%s with a %d×%d dictionary", v.Method().Name, n, m)
 	if held > 0 {

@@ -20,6 +20,8 @@ anchor: omp-e
 panels:
   - label: Weight of the variance
     only: [omp-e, beta-0, beta-0.003, printed, beta-0.03, beta-0.1, beta-0.3]
+  - label: Variance or ridge
+    only: [omp-e, beta-0, beta-0.03, ridge, width-24, beam-beta, beam-ridge]
   - label: Penalty schedule, βK = 0.03
     only: [omp-e, beta-0.03, rho-1.1, rho-1.05, rho-1.02, rho-1.01, tuned, mu-0.001, mu-0.1]
   - label: Warm start and refit, βK = 0.03
@@ -42,7 +44,7 @@ methods:
   printed: &admm {label: βK = 0.01, coder: gvcsr, sweep: {alpha: {from: 4, to: 1000, count: 14}}}
   beta-0: {<<: *admm, label: βK = 0, params: {beta_k: 0}}
   beta-0.003: {<<: *admm, label: βK = 0.003, params: {beta_k: 0.003}}
-  beta-0.03: {<<: *admm, label: βK = 0.03, params: {beta_k: 0.03}, sweep: {alpha: {from: 1.1186, to: 1000, count: 17}}}
+  beta-0.03: {<<: *admm, label: βK = 0.03, params: {beta_k: 0.03}, sweep: &lower {alpha: {from: 1.1186, to: 1000, count: 17}}}
   beta-0.1: {<<: *admm, label: βK = 0.1, params: {beta_k: 0.1}}
   beta-0.3: {<<: *admm, label: βK = 0.3, params: {beta_k: 0.3}}
 
@@ -68,12 +70,44 @@ methods:
   swaps: {<<: *beam, label: "width 4, swaps", params: {width: 4, swaps: 4}}
   beam-beta: {<<: *beam, label: "width 24, βK = 0.005", params: {width: 24, beta_k: 0.005}}
 
+  # The same solvers, weights and grids, with every row's mean held at zero. That takes away what makes the variance global.
+  ridge: {label: "ridge, βK = 0.03", params: {beta_k: 0.03}, sweep: *lower}
+  beam-ridge: {label: "width 24, ridge, βK = 0.005", coder: ridge, params: {beam: true, beta_k: 0.005}, sweep: *price}
+
 claims:
-  - text: At the best weight of these six, the variance term improves on the sparsity penalty alone
+  - text: Under Algorithm 1, at the best weight of these six, the variance term improves on β = 0
     source: paper, IV-A
     method: beta-0.03
     against: beta-0
     panels: Weight of the variance
+  - text: Under Algorithm 1, the variance term improves on a plain ridge for each patch
+    source: our reading of I and IV-A
+    method: beta-0.03
+    against: ridge
+    panels: Variance or ridge
+  - text: Under Algorithm 1, a plain ridge for each patch comes within 0.05 dB of the variance term
+    source: this project
+    method: ridge
+    against: beta-0.03
+    margin: -0.05
+    panels: Variance or ridge
+
+  - text: Under the beam search, the variance term improves on β = 0
+    source: this project
+    method: beam-beta
+    against: width-24
+    panels: Variance or ridge
+  - text: Under the beam search, the variance term improves on a plain ridge for each patch
+    source: this project
+    method: beam-beta
+    against: beam-ridge
+    panels: Variance or ridge
+  - text: Under the beam search, a plain ridge for each patch comes within 0.05 dB of the variance term
+    source: this project
+    method: beam-ridge
+    against: beam-beta
+    margin: -0.05
+    panels: Variance or ridge
 
   - text: With ρ = 1.01, the ADMM beats OMP-L, OMP-E and RDOMP
     source: this project
@@ -85,11 +119,6 @@ claims:
     method: warm-mu-1
     against: omp-p
     panels: *both
-  - text: The variance term improves the beam search
-    source: this project
-    method: beam-beta
-    against: width-24
-    panels: Beam width
 
 fallback:
   train: sample-train

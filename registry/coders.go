@@ -96,6 +96,12 @@ func init() {
 		Citation: "Chen, Billings and Luo, 1989",
 		Look:     plots.Look{Ink: plots.Indigo, Dash: plots.DashDotDot, Marker: plots.Right},
 	})
+	builtInCoder(Control, solvers.Ridge{Alpha: defaultAlpha, BetaK: 0.01}, Info{
+		Name: "ridge", Label: "Ridge", Version: 1,
+		Title:    "Objective (10) with a plain ridge for each patch in place of the variance",
+		Citation: ownCitation,
+		Look:     plots.Look{Ink: plots.Grey, Dash: plots.Dotted, Marker: plots.Circle},
+	})
 	builtInCoder(Ours, solvers.NewBeam(defaultAlpha), Info{
 		Name: "gvcsr-beam", Label: "GVCSR-beam", Version: 4,
 		Title:    "Beam search on GVCSR's objective (10)",

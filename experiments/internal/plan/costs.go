@@ -23,7 +23,7 @@ const (
 // coderCosts are in microseconds for a patch of 8×8 pixels at γ = 4.
 var coderCosts = map[string]float64{
 	"omp-l": 2, "omp-e": 2, "omp-p": 2.5, "ormp": 2, "spa": 5.5, "cosamp": 12, "rdomp": 10,
-	"gisa": 20, "gvcsr": 10, "gvcsr-beam": 18, "rd-beam": 40,
+	"gisa": 20, "gvcsr": 10, "gvcsr-beam": 18, "rd-beam": 40, "ridge": 20,
 }
 
 // learnerCosts are those of the learners' coding stages, unless that is OMP, which costs ompCost for each atom.
