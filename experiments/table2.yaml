@@ -7,6 +7,7 @@ notes:
   - GVCSR updates its atoms as exact K-SVD does, so the claims use that form, and RLS-DLA as published. The factors are our reading of the paper's words.
   - Times depend on the sparsity, which the paper does not give. These are the settings of Figure 9, where GVCSR keeps fewer atoms than OMP.
   - The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
+  - The paper's times look like those of the update alone, since its SGK takes a hundredth of K-SVD's time and both code alike.
 kind: timing
 train: [csiq, gb82]
 patches: 30000
@@ -39,6 +40,20 @@ claims:
     kind: time
     method: gvcsr
     against: rls-recursive
+    factor: 0.667
+  - text: By the dictionary update alone, GVCSR's time is close to exact K-SVD's (at most twice as long)
+    source: our reading of Table II
+    kind: time
+    method: gvcsr
+    against: ksvd-exact
+    stages: update
+    factor: 2
+  - text: By the dictionary update alone, GVCSR is much faster than RLS-DLA (at most two thirds of its time)
+    source: our reading of Table II
+    kind: time
+    method: gvcsr
+    against: rls-recursive
+    stages: update
     factor: 0.667
 
 fallback:

@@ -71,11 +71,65 @@ func (*timing) Show(r *report.Run) report.Parts {
 	t := timingsTable(r.Timings, r.Spec.Panels[0].Methods, r.Label)
 	t.Title = r.Title()
 	t.Notes = append([]string{fmt.Sprintf("Measured on one core of %s.", r.Manifest.Machine)}, r.Spec.Notes...)
-	panels := roundPanels(r, results.UnquantisedPSNR, plots.Axis{Label: "PSNR of the training patches (dB)"})
-	// The figure does not show the times that the spec's title speaks of.
-	figures := r.Figure(panels)
-	figures[0].Title = "The PSNR that the timed learners reach in each round"
-	return report.Parts{Figures: figures, Tables: []results.Table{t}}
+	const note = "Each point is the median over the repeats, and its bar is their range."
+	return report.Parts{Figures: r.Figure(timePanels(r), note), Tables: []results.Table{t}}
+}
+
+// timePanels gives each learner a curve across its stages, their total, and the time that the paper gives.
+func timePanels(r *report.Run) []plots.Panel {
+	stages := stagesOf(r.Timings)
+	columns := append(slices.Clone(stages), "total")
+	methods := r.Spec.Panels[0].Methods
+	if slices.ContainsFunc(methods, func(m spec.Method) bool { return m.Reference > 0 }) {
+		columns = append(columns, "in the paper")
+	}
+	panels := r.Panels(results.Axes{X: results.X, Y: results.Y}) // for the series' labels and looks
+	for i := range panels {
+		p := &panels[i]
+		p.X = plots.Axis{Label: "Part of an iteration", Names: columns}
+		p.Y = plots.Axis{Label: "Seconds per iteration", Log: true}
+		for j := range p.Series {
+			series := &p.Series[j]
+			series.Points, series.Spread = nil, nil
+			for k, stage := range stages {
+				addTime(series, k, results.RepeatTotals(r.Timings, p.Title, series.Name, []string{stage}))
+			}
+			addTime(series, len(stages), results.RepeatTotals(r.Timings, p.Title, series.Name, nil))
+			if published := referenceOf(methods, series.Name); published > 0 {
+				addTime(series, len(stages)+1, []float64{published})
+			}
+		}
+	}
+	return panels
+}
+
+// addTime draws the repeats' times, if there are any, in a column counted from 0.
+func addTime(series *plots.Series, column int, seconds []float64) {
+	if len(seconds) == 0 {
+		return
+	}
+	series.Points = append(series.Points, results.Point{X: float64(column + 1), Y: median(seconds)})
+	series.Spread = append(series.Spread, results.Range{Min: slices.Min(seconds), Max: slices.Max(seconds)})
+}
+
+// stagesOf lists the stages in the order in which they first come.
+func stagesOf(timings []results.Timing) (stages []string) {
+	for _, timing := range timings {
+		if !slices.Contains(stages, timing.Stage) {
+			stages = append(stages, timing.Stage)
+		}
+	}
+	return stages
+}
+
+// referenceOf returns the time that the paper gives for a method, or 0.
+func referenceOf(methods []spec.Method, name string) float64 {
+	for _, m := range methods {
+		if m.Name == name {
+			return m.Reference
+		}
+	}
+	return 0
 }
 
 // timingsTable returns each method's time, stage by stage and in all, as the median
@@ -86,13 +140,12 @@ func timingsTable(timings []results.Timing, methods []spec.Method, label func(st
 		Title:  "Seconds per iteration: median, and range over the repeats",
 		Header: []string{"Panel", "Method"},
 	}
-	var stages []string
+	stages := stagesOf(timings)
+	for _, stage := range stages {
+		t.Header = append(t.Header, stage+" (s)", "range")
+	}
 	var rows []results.Key
 	for _, timing := range timings {
-		if !slices.Contains(stages, timing.Stage) {
-			stages = append(stages, timing.Stage)
-			t.Header = append(t.Header, timing.Stage+" (s)", "range")
-		}
 		row := results.Key{Panel: timing.Panel, Method: timing.Method}
 		if !slices.Contains(rows, row) {
 			rows = append(rows, row)
@@ -106,10 +159,8 @@ func timingsTable(timings []results.Timing, methods []spec.Method, label func(st
 		}
 		totals := results.RepeatTotals(timings, key.Panel, key.Method, nil)
 		published := ""
-		for _, m := range methods {
-			if m.Name == key.Method && m.Reference > 0 {
-				published = fmt.Sprint(m.Reference)
-			}
+		if seconds := referenceOf(methods, key.Method); seconds > 0 {
+			published = fmt.Sprint(seconds)
 		}
 		t.Rows = append(t.Rows, slices.Concat(row, spread(totals), []string{fmt.Sprint(len(totals)), published}))
 	}
@@ -118,12 +169,14 @@ func timingsTable(timings []results.Timing, methods []spec.Method, label func(st
 
 // spread returns the median and the range.
 func spread(seconds []float64) []string {
-	n := len(seconds)
-	if n == 0 {
+	if len(seconds) == 0 {
 		return []string{"", ""}
 	}
-	sorted := slices.Sorted(slices.Values(seconds))
-	median := (sorted[(n-1)/2] + sorted[n/2]) / 2
-	span := report.SecondsText(sorted[0]) + " to " + report.SecondsText(sorted[n-1])
-	return []string{report.SecondsText(median), span}
+	span := report.SecondsText(slices.Min(seconds)) + " to " + report.SecondsText(slices.Max(seconds))
+	return []string{report.SecondsText(median(seconds)), span}
+}
+
+func median(seconds []float64) float64 {
+	sorted, n := slices.Sorted(slices.Values(seconds)), len(seconds)
+	return (sorted[(n-1)/2] + sorted[n/2]) / 2
 }
