@@ -12,7 +12,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gvcsr/baselines/coders"
@@ -26,24 +25,6 @@ const (
 	batchIterations  = 60
 	onlineIterations = 20
 )
-
-// Initial returns the start that all learners share: the given number of
-// training signals, drawn without replacement from those that are not flat, and normalised.
-func Initial(s *sparse.Signals, atoms int, seed uint64) (*sparse.Dictionary, error) {
-	if err := s.Validate(); err != nil {
-		return nil, err
-	}
-	if err := learn.CheckSize(s, atoms); err != nil {
-		return nil, err
-	}
-	drawn, flat := make([]float64, 0, atoms*s.N), learn.Flatness(s)
-	for _, k := range learn.Shuffled(rand.New(rand.NewPCG(seed, 0x696e6974)), s.K) {
-		if signal := s.At(int(k)); len(drawn) < atoms*s.N && !flat(signal) {
-			drawn = append(drawn, signal...)
-		}
-	}
-	return sparse.NormalisedDictionary(s.N, drawn)
-}
 
 func declareSparsity(p *param.Set, field *int) {
 	p.Count(field, "sparsity", param.Between(1, sparse.MaxAtoms), "atoms per patch; the default is at most M and N/2")
