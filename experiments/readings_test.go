@@ -50,6 +50,22 @@ func TestAVariantOrSeedGivesTheNumbersOfItsOwnRun(t *testing.T) {
 	}
 }
 
+func TestEachStartTrainsItsOwnDictionary(t *testing.T) {
+	l := newLab(t)
+	usual := l.points("small.yaml", l.options("only=omp-l"))
+	if l.points("small.yaml", l.options("only=omp-l", "dictionary.start=patches")) != usual {
+		t.Error("patches is not the default")
+	}
+	seen := []string{usual}
+	for _, start := range []string{"gaussian", "overcomplete-dct"} {
+		got := l.points("small.yaml", l.options("only=omp-l", "dictionary.start="+start))
+		if slices.Contains(seen, got) {
+			t.Errorf("%s gives the points of another start", start)
+		}
+		seen = append(seen, got)
+	}
+}
+
 func TestTheEntropyCoderChangesOnlyTheRate(t *testing.T) {
 	l := newLab(t)
 	records := l.records("small.yaml", "only=omp-l", "tuning.steps=12", "methods.omp-l.sweep.sparsity=4",

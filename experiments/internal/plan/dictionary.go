@@ -69,7 +69,7 @@ func (p *Plan) expect(t training, atoms int) {
 // CheckTraining refuses training images that are too few or too flat for their dictionaries.
 func (p *Plan) CheckTraining() error {
 	for _, d := range p.demands {
-		if _, _, err := d.start(d.atoms); err != nil {
+		if _, _, err := d.start(learners.FromPatches, d.atoms); err != nil {
 			return fmt.Errorf("training on %s: %w", strings.Join(d.panel.Train, ", "), err)
 		}
 	}
@@ -77,12 +77,12 @@ func (p *Plan) CheckTraining() error {
 }
 
 // start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
-func (t training) start(atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
+func (t training) start(from learners.Start, atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
 	patches, err := datasets.CutTraining(t.images, t.cut, t.panel.Patches, uint64(t.panel.Seed))
 	if err != nil {
 		return nil, nil, err
 	}
-	initial, err := learners.Initial(patches, atoms, uint64(t.panel.Seed))
+	initial, err := from.Dictionary(patches, atoms, uint64(t.panel.Seed))
 	return patches, initial, err
 }
 
@@ -198,7 +198,8 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 			from.name = display.Joined(" ", from.name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
 		}
 	}
-	from.name = display.Joined(" ", from.name, domainSetting(m))
+	from.recipe = display.Joined(" ", from.recipe, d.StartSetting())
+	from.name = display.Joined(" ", from.name, d.StartSetting(), domainSetting(m))
 	if m.Domain == codec.Wavelet && d.File != "" {
 		p.note("%s does not say in which domain it was trained, and is used in the wavelet domain.",
 			filepath.Base(d.File))
@@ -306,7 +307,7 @@ func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.D
 
 // train runs a learner, and notes its rounds and its time in result.
 func (t training) train(ctx context.Context, recipe spec.Dictionary, result *Learned) (*sparse.Dictionary, error) {
-	patches, initial, err := t.start(recipe.Atoms)
+	patches, initial, err := t.start(recipe.Start, recipe.Atoms)
 	if err != nil {
 		return nil, err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"gvcsr/baselines/learners"
 	"gvcsr/experiments/internal/external"
 	"gvcsr/experiments/internal/tree"
 	"gvcsr/registry"
@@ -19,6 +20,7 @@ type Dictionary struct {
 	Program *external.Learner
 	Learner registry.Values
 	Stage   *Coder // replaces the Learner's own coding stage
+	Start   learners.Start
 
 	Setting string // the parameters of the Program or the Learner, in words
 	Atoms   int    // 0 for a method's own File, which may have any number
@@ -49,8 +51,17 @@ type dictionaryFile struct {
 		Name   *tree.Node `key:"name" required:"true"`
 		Params *tree.Node `key:"params"`
 	} `key:"coder"`
-	Atoms int     `key:"atoms" range:"1..1e9"`
-	Gamma float64 `key:"gamma" range:"0.001..4096"`
+	Start learners.Start `key:"start" oneof:"patches gaussian overcomplete-dct"`
+	Atoms int            `key:"atoms" range:"1..1e9"`
+	Gamma float64        `key:"gamma" range:"0.001..4096"`
+}
+
+// StartSetting names the start among a learner's settings, unless it is the usual one.
+func (d Dictionary) StartSetting() string {
+	if !d.IsLearned() || d.Start == learners.FromPatches {
+		return ""
+	}
+	return "start=" + string(d.Start)
 }
 
 // Build returns the learner, with its coding stage.
@@ -100,7 +111,7 @@ func (p Panel) dictionary(shared, own, defaultLearner *tree.Node) (d Dictionary,
 	default:
 		d, err = p.learner(f, cmp.Or(f.Learner, defaultLearner))
 	}
-	d.Atoms = p.Atoms
+	d.Atoms, d.Start = p.Atoms, cmp.Or(f.Start, learners.FromPatches)
 	return d, err
 }
 
@@ -161,7 +172,7 @@ func (p Panel) ownSize(f dictionaryFile, own *tree.Node) (int, error) {
 
 // basis gives the overcomplete DCT the square number of atoms that is nearest to those asked for.
 func (p Panel) basis(name Basis, merged *tree.Node, ownSize bool) (Dictionary, error) {
-	for _, key := range []string{"learner", "file", "program", "coder", "params"} {
+	for _, key := range []string{"learner", "file", "program", "coder", "params", "start"} {
 		if gives(merged, key) {
 			return Dictionary{}, merged.Get(key).Errorf("a dictionary with a basis has no use for %s; "+
 				"set one of them to null", key)
