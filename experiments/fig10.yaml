@@ -4,18 +4,43 @@ description: The codes of Figure 9, before quantisation. GVCSR is tuned anew, fo
 plots: sparsity-distortion
 
 methods: # as in fig6.yaml
-  gvcsr:
+  gvcsr: &for-sparsity
     nonzeros: [0.7, 1.2, 2, 3.3, 5.5, 9]
     sweep: {alpha: {from: 3.54, to: 3620, count: 21}, beta_k: [0, 0.005, 0.015, 0.03, 0.06, 0.12]}
+  least-squares: *for-sparsity
+
+figures:
+  - methods: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr]
+  - name: fig10-dct
+    title: The learned dictionaries beside the plain DCT, and GVCSR's with another update, before quantisation
+    methods: [ksvd, odl, gvcsr-omp, gvcsr, least-squares, dct]
+    anchor: dct
 
 claims:
   - text: Under OMP, GVCSR's dictionary beats those of the six other learners in sparsity-distortion
-    source: paper, IV-A
+    <<: &paper {source: "paper, IV-A", curve: sparsity-distortion, against: [ksvd, mod, odl, rls, sgk, ssgk]}
     method: gvcsr-omp
-    against: [ksvd, mod, odl, rls, sgk, ssgk]
-    curve: sparsity-distortion
   - text: On GVCSR's dictionary, GVCSR coding gains more than OMP in sparsity-distortion
-    source: paper, IV-A
+    <<: *paper
     method: gvcsr
     against: gvcsr-omp
-    curve: sparsity-distortion
+  - text: GVCSR learning and coding together beat the six other learners in sparsity-distortion
+    <<: *paper
+    method: gvcsr
+
+  - text: With (25) by least squares, GVCSR's dictionary under OMP beats those of the six other learners in sparsity-distortion
+    <<: &favourable {<<: *paper, source: our most favourable reading of IV-A}
+    method: least-squares-omp
+  - text: With (25) by least squares, GVCSR coding gains more than OMP in sparsity-distortion
+    <<: *favourable
+    method: least-squares
+    against: least-squares-omp
+  - text: With (25) by least squares, GVCSR learning and coding together beat the six other learners in sparsity-distortion
+    <<: *favourable
+    method: least-squares
+
+  - text: Under OMP, GVCSR's dictionary beats the DCT in sparsity-distortion
+    <<: *paper
+    source: our control
+    method: gvcsr-omp
+    against: dct

@@ -25,9 +25,9 @@ methods:
   omp-l:
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}
   omp-e:
-    sweep: {error: {from: 300, to: 36000, count: 24}}
+    sweep: &errors {error: {from: 300, to: 36000, count: 24}}
   rdomp: # its default slope is its best on the training images
-    sweep: {step: {from: 5.57, to: 64, count: 28}}
+    sweep: &steps {step: {from: 5.57, to: 64, count: 28}}
   cosamp:
     params: {refit: true}
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 21]}
@@ -43,6 +43,15 @@ methods:
   gvcsr-beam: # our solver for the paper's model; our-coders.yaml has our other coders
     sweep: {alpha: {from: 30, to: 4500, count: 12}, beta_k: [0, 0.005]}
 
+  # A control that the paper lacks. It has no γ, so the panels share its cells.
+  dct-omp-e: &dct
+    label: OMP-E on the DCT
+    origin: control
+    dictionary: {basis: dct}
+    coder: omp-e
+    sweep: *errors
+  dct-rdomp: {<<: *dct, label: RDOMP on the DCT, coder: rdomp, sweep: *steps}
+
 plots: rate-distortion
 anchor: omp-e
 figures:
@@ -51,6 +60,10 @@ figures:
     title: This project's solver for the paper's model, beside the best baselines
     methods: [omp-e, rdomp, gvcsr, gvcsr-beam]
     anchor: rdomp
+  - name: fig5-dct
+    title: K-SVD's dictionary beside the plain DCT
+    methods: [omp-e, rdomp, gvcsr, dct-omp-e, dct-rdomp]
+    anchor: dct-omp-e
 
 claims:
   - {text: GVCSR beats OMP-L in rate-distortion at every γ, <<: &paper {source: "paper, IV-A", method: gvcsr}, against: omp-l}
@@ -65,6 +78,9 @@ claims:
     source: this project
     method: gvcsr-beam
     against: [omp-l, omp-e, rdomp, cosamp, spa, gisa]
+
+  - {text: "Under RDOMP, K-SVD's dictionary beats the DCT", source: our control, method: rdomp, against: dct-rdomp}
+  - {text: GVCSR beats OMP-E on the DCT, source: our control, method: gvcsr, against: dct-omp-e}
 
 fallback:
   train: sample-train

@@ -1,31 +1,58 @@
 extends: fig5.yaml
 title: "Figure 7: rate-distortion, each coder with the dictionary that it trained"
 description: >-
-  Each coder is also the coding stage of K-SVD or MOD. In training, GVCSR has the best setting of
-  learner-search.yaml, and each other coder is set about as for the high-rate end of its curve.
+  Each coder is also the coding stage of K-SVD or MOD. In training, each has the best of its
+  settings and schedules in coder-search.yaml.
 gamma: 4
 patches: 60000
+dictionary:
+  params: {iterations: 12} # after the warm-up
 panels:
-  - {label: K-SVD, dictionary: {learner: ksvd}}
+  - label: K-SVD
+    dictionary: {learner: ksvd}
+    methods: {gvcsr: {dictionary: {coder: {params: {alpha: 250}}}}}
   - {label: MOD, dictionary: {learner: mod}}
 
 # The sweeps are those of Figure 5. OMP-L is the learners' own coding stage.
-only: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr]
+only: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr, rdomp-no-refit, dct-omp-e, dct-rdomp]
 methods:
-  omp-e: {dictionary: {coder: {name: omp-e, params: {error: 500}}}}
-  rdomp: {dictionary: {coder: {name: rdomp, params: {step: 9, passes: 2}}}}
+  omp-l: {dictionary: {params: {sparsity: 6}}}
+  omp-e: {dictionary: {coder: {name: omp-e, params: {error: 1500}}}}
+  rdomp: {dictionary: {coder: {name: rdomp, params: {step: 15, passes: 2}}}}
   cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 6, refit: true}}}}
-  spa: {dictionary: {coder: {name: spa, params: {sparsity: 12}}}}
+  spa: {dictionary: {coder: {name: spa, params: {sparsity: 5}}}}
   gvcsr:
     dictionary:
       coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}
-      # Unlike the others, it did better on crops of clic without a warm-up, of 12 rounds or of 80.
-      params: {warmup: 0, iterations: 100, tolerance: 0.005}
+      params: {warmup: 0, iterations: 30} # it alone does better without the warm-up
+  rdomp-no-refit: # the weaker reading of RDOMP
+    label: RDOMP without refit
+    origin: control
+    coder: rdomp
+    params: {refit: false}
+    sweep: {step: {from: 5.57, to: 64, count: 28}}
+    dictionary: {coder: {name: rdomp, params: {step: 15, passes: 2, refit: false}}}
+
+figures:
+  - methods: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr]
+  - name: fig7-dct
+    title: The coders' own dictionaries beside the plain DCT
+    methods: [omp-e, rdomp, gvcsr, dct-omp-e, dct-rdomp]
+    anchor: dct-omp-e
 
 claims:
   - {text: "As the coder in both training and testing, GVCSR beats OMP-L in rate-distortion", <<: &paper {source: "paper, IV-A", method: gvcsr}, against: omp-l}
-  - {text: "As the coder in both training and testing, GVCSR beats OMP-E and RDOMP in rate-distortion", <<: *paper, against: [omp-e, rdomp]}
+  - {text: "As the coder in both training and testing, GVCSR beats OMP-E in rate-distortion", <<: *paper, against: omp-e}
+  - {text: "As the coder in both training and testing, GVCSR beats RDOMP in rate-distortion", <<: *paper, against: rdomp}
   - {text: "As the coder in both training and testing, GVCSR beats CoSaMP and SPA in rate-distortion", <<: *paper, against: [cosamp, spa]}
+  - text: As the coder of MOD and in testing, GVCSR beats RDOMP without refit in rate-distortion
+    source: our most favourable reading of IV-A
+    method: gvcsr
+    against: rdomp-no-refit
+    panels: MOD
+
+  - {text: "With its own dictionary, RDOMP beats itself on the DCT", source: our control, method: rdomp, against: dct-rdomp}
+  - {text: "With its own dictionary, GVCSR beats OMP-E on the DCT", source: our control, method: gvcsr, against: dct-omp-e}
 
 fallback:
   methods: {gvcsr: {dictionary: {params: {iterations: 10}}}}

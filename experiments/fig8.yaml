@@ -9,7 +9,21 @@ methods: # as in fig6.yaml
     sweep: {alpha: {from: 3.54, to: 3620, count: 21}, beta_k: [0, 0.005, 0.015, 0.03, 0.06, 0.12]}
   cosamp: {nonzeros: [1, 2, 3, 4, 6, 8]}
 
+figures:
+  - methods: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr]
+  - name: fig8-dct
+    title: The coders' own dictionaries beside the plain DCT, before quantisation
+    methods: [omp-e, rdomp, gvcsr, dct-omp-e, dct-rdomp]
+    anchor: dct-omp-e
+
 claims:
   - {text: "As the coder in both training and testing, GVCSR beats OMP-L in sparsity-distortion", <<: &paper {source: "paper, IV-A", method: gvcsr, curve: sparsity-distortion}, against: omp-l}
-  - {text: "As the coder in both training and testing, GVCSR beats OMP-E and RDOMP in sparsity-distortion", <<: *paper, against: [omp-e, rdomp]}
+  - {text: "As the coder in both training and testing, GVCSR beats OMP-E in sparsity-distortion", <<: *paper, against: omp-e}
+  - {text: "As the coder in both training and testing, GVCSR beats RDOMP in sparsity-distortion", <<: *paper, against: rdomp}
   - {text: "As the coder in both training and testing, GVCSR beats CoSaMP and SPA in sparsity-distortion", <<: *paper, against: [cosamp, spa]}
+  - text: As the coder of MOD and in testing, GVCSR beats RDOMP without refit in sparsity-distortion
+    <<: *paper
+    source: our most favourable reading of IV-A
+    against: rdomp-no-refit
+    panels: MOD
+  - {text: "With its own dictionary, GVCSR beats OMP-E on the DCT in sparsity-distortion", <<: *paper, source: our control, against: dct-omp-e}
