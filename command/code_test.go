@@ -140,3 +140,16 @@ func TestBadMatricesAreNamed(t *testing.T) {
 		t.Error("a refused call wrote its output")
 	}
 }
+
+func TestTrainStartsWhereItIsTold(t *testing.T) {
+	l := newLab(t)
+	l.photo("photo.png", 64, 64, 1)
+	train := []string{"train", "-method", "mod", "-atoms", "24", "-set", "iterations=1", "photo.png", "-o"}
+	l.run(append(train, "patches.npy")...)
+	l.run(append(train, "gaussian.npy", "-start", "gaussian")...)
+	if l.read("patches.npy") == l.read("gaussian.npy") {
+		t.Error("-start changed nothing")
+	}
+	l.command(append(train, "D.npy", "-start", "zeros")...).exits(2, "want patches, gaussian or overcomplete-dct")
+	l.command(append(train, "D.npy", "-start", "gaussian", "-init", "patches.npy")...).exits(2, "not both")
+}

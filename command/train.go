@@ -18,7 +18,7 @@ import (
 
 var trainCommand = command{
 	name: "train",
-	arguments: "-method NAME -atoms M [-init D0.npy] [-set KEY=VALUE]... [-jobs N] " +
+	arguments: "-method NAME -atoms M [-start NAME | -init D0.npy] [-set KEY=VALUE]... [-jobs N] " +
 		"-o D.npy SIGNALS.npy|IMAGE|DIR...",
 	summary: "learn a dictionary from signals or images",
 	details: `Learns a dictionary of M atoms. The inputs are either N×K matrices of signals, which are used as they are, or else
@@ -40,9 +40,10 @@ and it leaves such pictures out of its inputs.`,
 		flags.StringVar(&x.method, "method", "", "Use the learner `NAME`.")
 		countFlag(flags, &x.atoms, "atoms", 1, sparse.MaxAtoms,
 			"Learn `M` atoms. With -init, this flag may be left out.")
-		flags.StringVar(&x.init, "init", "",
-			"Start from the dictionary `D0.npy`. Without it, the first atoms are training signals that the "+
-				"seed draws.")
+		flags.StringVar(&x.from, "start", string(learners.FromPatches),
+			"Start from the atoms `NAME`: patches for training signals that the seed draws, gaussian, or "+
+				"overcomplete-dct.")
+		flags.StringVar(&x.init, "init", "", "Start from the dictionary `D0.npy`.")
 		listFlag(flags, &x.set, "set",
 			"Set a parameter of the learner, as `KEY=VALUE`. Write coder.KEY=VALUE for a parameter of the "+
 				"-coder.")
@@ -63,7 +64,7 @@ and it leaves such pictures out of its inputs.`,
 type trainCall struct {
 	*console
 	flags                              *flag.FlagSet
-	method, coder, init, data          string
+	method, coder, from, init, data    string
 	output                             matrixOutput
 	set                                []string
 	atoms, patch, patches, depth, jobs int
@@ -79,6 +80,8 @@ func (x *trainCall) run(ctx context.Context, inputs []string) error {
 	switch {
 	case x.atoms == 0 && x.init == "":
 		return usageError("-atoms is missing")
+	case len(given(x.flags, "start", "init")) == 2:
+		return usageError("give -start or -init, not both")
 	case len(inputs) == 0:
 		return usageError("name the signals or images to train on")
 	}
@@ -252,6 +255,6 @@ func (x *trainCall) start(s *sparse.Signals, inputs []string, seed uint64) (*spa
 	if s.N > s.K && isMatrix(inputs[0]) && !x.output.force {
 		return nil, wrongf("%s, or give -force if it really has so few signals", transposedSignals(source, s))
 	}
-	d, err := learners.Initial(s, x.atoms, seed)
+	d, err := learners.Start(x.from).Dictionary(s, x.atoms, seed)
 	return d, wrong(err)
 }

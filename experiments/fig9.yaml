@@ -31,7 +31,7 @@ methods:
   ssgk: {<<: *omp-e, dictionary: {learner: ssgk}}
   gvcsr-omp:
     <<: *omp-e
-    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, warmup: 0, iterations: 20}}
+    dictionary: &gvcsr {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, iterations: 12}} # after the warm-up
   gvcsr: {dictionary: *gvcsr}
 
   # The paper solves (25) by an SVD for each atom. With A held fixed, as (25) is written, it is MOD's update.

@@ -52,7 +52,7 @@ variants:
   - {label: Gaussian start, dictionary: {start: gaussian, params: &short {warmup: 0, iterations: 10}}}
   - {label: DCT start, dictionary: {start: overcomplete-dct, params: *short}}
   - {label: ODL's atoms, dictionary: {learner: odl, params: *short}}
-  # GVCSR's learner takes βK = γ. It gains nothing by a warm-up.
+  # GVCSR's learner takes βK = γ. It gains under 0.05 dB by a warm-up, which is dear at γ = 16.
   - {label: Own atoms, dictionary: {learner: gvcsr, params: {sparsity: null, warmup: 0, iterations: 20}}}
   - label: Own atoms by least squares # (25) with A held fixed is MOD's update
     dictionary: &own {learner: mod, coder: {name: gvcsr, params: {alpha: 100, beta_k: 8}}, params: {warmup: 0, iterations: 15}}

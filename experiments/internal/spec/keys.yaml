@@ -240,6 +240,11 @@ dictionary:
         A file with an N×M matrix, such as `gvcsr train` writes. It replaces the shared learner, but not a learner that
         a method names for itself. A method's own file may have any number of atoms. The file is the same under all
         `seeds`, so they vary only the tuning, and the figures and verdicts say so.
+    start:
+      default: patches
+      about: >-
+        The atoms that a learner begins with. They are training patches that the seed draws, Gaussian atoms, or
+        the lowest frequencies of the smallest overcomplete DCT that has enough.
     basis:
       about: >-
         A fixed dictionary in place of a learned one. `dct` has an atom for each pixel of a patch. `overcomplete-dct`
