@@ -160,3 +160,20 @@ func TestAManifestMayBeRepeatedUnderVariantsWithOtherData(t *testing.T) {
 	l.must(l.open("small.yaml", l.options()).Freeze(l.path("plan.json")))
 	l.open("plan.json", l.options("variants=[{label: other, test: sample-test}]"))
 }
+
+func TestTheBestReadingIsTheLastVariantOfTheStudy(t *testing.T) {
+	l := newLab(t)
+	o := l.options("train=sample-train", "test=sample-test", "images=1", "crop=16", "patches=500",
+		"panels=[{gamma: 1}]", "seeds=[1]", "tuning.mosaic=16", "only=rdomp,gvcsr")
+	best, err := experiments.Open(t.Context(), "best-reading", o)
+	l.must(err)
+	l.must(best.Compute(t.Context(), experiments.AllStages, experiments.Shard{}))
+	study, err := experiments.Open(t.Context(), "sensitivity", o)
+	l.must(err)
+	cells, err := study.Cells(t.Context())
+	l.must(err)
+	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool { return !strings.HasPrefix(c.Name, "Best joint") })
+	if len(cells) == 0 || slices.ContainsFunc(cells, func(c experiments.Cell) bool { return !c.Cached }) {
+		t.Errorf("the variant has these cells: %v", cells)
+	}
+}

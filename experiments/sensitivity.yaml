@@ -81,7 +81,7 @@ variants:
       gvcsr:
         params: {max_iterations: 300}
         sweep: # μ grows always or conditionally, as tuning finds better
-          - {alpha: {from: 10, to: 2560, count: 17}, beta_k: &few [0.005, 0.02, 0.07]}
+          - {alpha: {from: 10, to: 2560, count: 17}, beta_k: &few [0, 0.007, 0.025, 0.08]}
           - {alpha: [14, 19, 26], grow_below: 0.022, beta_k: *few}
           - {alpha: [36, 50, 68], grow_below: 0.03, beta_k: *few}
           - {alpha: [94, 130, 180], grow_below: 0.04, beta_k: *few}

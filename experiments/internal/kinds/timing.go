@@ -71,7 +71,7 @@ func (*timing) Show(r *report.Run) report.Parts {
 	t := timingsTable(r.Timings, r.Spec.Panels[0].Methods, r.Label)
 	t.Title = r.Title()
 	t.Notes = append([]string{fmt.Sprintf("Measured on one core of %s.", r.Manifest.Machine)}, r.Spec.Notes...)
-	const note = "Each point is the median over the repeats, and its bar is their range."
+	const note = "Each point is the median over the repeats. The table has their range."
 	return report.Parts{Figures: r.Figure(timePanels(r), note), Tables: []results.Table{t}}
 }
 
@@ -90,7 +90,7 @@ func timePanels(r *report.Run) []plots.Panel {
 		p.Y = plots.Axis{Label: "Seconds per iteration", Log: true}
 		for j := range p.Series {
 			series := &p.Series[j]
-			series.Points, series.Spread = nil, nil
+			series.Points = nil
 			for k, stage := range stages {
 				addTime(series, k, results.RepeatTotals(r.Timings, p.Title, series.Name, []string{stage}))
 			}
@@ -103,13 +103,12 @@ func timePanels(r *report.Run) []plots.Panel {
 	return panels
 }
 
-// addTime draws the repeats' times, if there are any, in a column counted from 0.
+// addTime draws the median of the repeats' times, if there are any, in a column counted from 0.
 func addTime(series *plots.Series, column int, seconds []float64) {
 	if len(seconds) == 0 {
 		return
 	}
 	series.Points = append(series.Points, results.Point{X: float64(column + 1), Y: median(seconds)})
-	series.Spread = append(series.Spread, results.Range{Min: slices.Min(seconds), Max: slices.Max(seconds)})
 }
 
 // stagesOf lists the stages in the order in which they first come.
