@@ -23,7 +23,7 @@ func (t *timing) Form() spec.Form {
 		Name:   "timing",
 		Needs:  "train methods",
 		May:    trainingKeys + "repeats",
-		Method: "dictionary reference",
+		Method: "domain dictionary reference",
 		Own:    "repeats",
 		Read:   func(own *tree.Node) error { return tree.Decode(own, "the spec", t) },
 		Tables: "times",
@@ -31,10 +31,9 @@ func (t *timing) Form() spec.Form {
 }
 
 func (t *timing) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
-	training := p.Training(panel)
 	for repeat := 1; repeat <= t.Repeats; repeat++ {
 		for _, m := range panel.Methods {
-			task, err := p.Timed(training, m, fmt.Sprintf("repeat %d", repeat))
+			task, err := p.Timed(panel, m, fmt.Sprintf("repeat %d", repeat))
 			if err != nil {
 				return err
 			}

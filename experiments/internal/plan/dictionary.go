@@ -234,9 +234,6 @@ func domainSetting(m spec.Method) string {
 	return "domain=" + string(m.Domain)
 }
 
-// Training returns what Timed takes.
-func (p *Plan) Training(panel spec.Panel) spec.Panel { return panel }
-
 // Timed returns a cell in which a method's learner runs alone, never from the cache.
 func (p *Plan) Timed(panel spec.Panel, m spec.Method, name string) (*work.Task[Learned], error) {
 	t := p.training(panel, m)
