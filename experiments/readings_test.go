@@ -172,8 +172,24 @@ func TestTheBestReadingIsTheLastVariantOfTheStudy(t *testing.T) {
 	l.must(err)
 	cells, err := study.Cells(t.Context())
 	l.must(err)
-	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool { return !strings.HasPrefix(c.Name, "Best joint") })
-	if len(cells) == 0 || slices.ContainsFunc(cells, func(c experiments.Cell) bool { return !c.Cached }) {
+	// A tuning's key holds the whole reading. A coding's also says whether the report shows its picture.
+	cells = slices.DeleteFunc(cells, func(c experiments.Cell) bool {
+		return c.Stage == experiments.Code || !strings.HasPrefix(c.Name, "Best joint")
+	})
+	if len(cells) != 2 || slices.ContainsFunc(cells, func(c experiments.Cell) bool { return !c.Cached }) {
 		t.Errorf("the variant has these cells: %v", cells)
+	}
+}
+
+func TestTheFigureOfATimingShowsSeconds(t *testing.T) {
+	l := newLab(t)
+	l.write("times.yaml", []byte(`{kind: timing, train: sample-train, gamma: 1, patches: 300, repeats: 1,
+dictionary: {params: {iterations: 1}}, methods: {mod: {reference: 0.59}}}`))
+	l.points("times.yaml", l.options())
+	figure := l.read("out/times.svg")
+	for _, text := range []string{">Seconds per iteration<", ">update<", ">in the paper<"} {
+		if !strings.Contains(figure, text) {
+			t.Errorf("the figure lacks %s", text)
+		}
 	}
 }
