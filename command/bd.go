@@ -17,9 +17,9 @@ import (
 var bdCommand = command{
 	name: "bd", arguments: "[FLAGS] ANCHOR.csv TEST.csv",
 	summary: "compare two rate-distortion curves by BD-rate and BD-PSNR",
-	details: `Prints the Bjøntegaard deltas of the curve TEST against the curve ANCHOR, with piecewise cubic (PCHIP) interpolation.
-A negative BD-rate and a positive BD-PSNR mean that TEST is better. If the curves have no delta,
-it says why and exits with 1.
+	details: `Prints the Bjøntegaard deltas of the curve TEST against the curve ANCHOR, with piecewise cubic (PCHIP)
+interpolation. A negative BD-rate and a positive BD-PSNR mean that TEST is better. If the curves have no delta, it
+says why and exits with 1.
 
 Each file is a table with a column for the rate (bpp, kbps or bytes) and one for the PSNR, or a curve in
 CompressAI's JSON. If a table has a row for each picture, two forms of each delta are printed:

@@ -15,9 +15,9 @@ import (
 var benchCommand = command{
 	name: "bench", arguments: "[-data DIR] [-test DATASET] [-gamma G]... [-repeats N] [-python PROGRAM] [PART]...",
 	summary: "compare the speed with that of OpenBLAS, scikit-learn and SPAMS",
-	details: `Times this program and other libraries on the same inputs, and prints the ratios of the times as a Markdown table.
-The two sides of a ratio take turns on one core, and the best run of each counts, so use an idle machine.
-Without a PART it runs all the parts but memory.
+	details: `Times this program and other libraries on the same inputs, and prints the ratios of the times as a
+Markdown table. The two sides of a ratio take turns on one core, and the best run of each counts, so use an idle
+machine. Without a PART it runs all the parts but memory.
 
 The other libraries are those of NumPy, scikit-learn and SPAMS that Python can import. Nothing is installed.
 Debian's packages python3-sklearn and libopenblas0 give the first two. Whatever OPENBLAS_CORETYPE says,

@@ -22,10 +22,10 @@ import (
 var codeCommand = command{
 	name: "code", arguments: "-dict D.npy -method NAME [-set KEY=VALUE]... [-jobs N] -o A.npy SIGNALS.npy",
 	summary: "find sparse codes for a matrix of signals",
-	details: `Finds sparse codes A for signals S, so that DA is close to S. The dictionary D is N×M, with an atom of unit norm in each
-column. S is N×K, with a signal in each column, and A is M×K. The signals are used as they are, so remove each patch's
-mean first. A transposed matrix is refused if its shape or its norms give it away.
-"gvcsr list coders" shows the methods and their parameters.
+	details: `Finds sparse codes A for signals S, so that DA is close to S. The dictionary D is N×M, with an atom of
+unit norm in each column. S is N×K, with a signal in each column, and A is M×K. The signals are used as they are, so
+remove each patch's mean first. A transposed matrix is refused if its shape or its norms give it away. "gvcsr list
+coders" shows the methods and their parameters.
 
 Matrices are .npy, .npz or .mat files, and FILE.mat:NAME picks one of several variables. The extension of the output
 chooses its format, and in a .mat or .npz file the variable is named A. An existing file is replaced only if it holds a

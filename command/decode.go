@@ -21,9 +21,9 @@ var decodeCommand = command{
 	name:      "decode",
 	arguments: "[-format png|jpeg] [-force] [-only NAME]... (-o DIR | -list) SET.gvs",
 	summary:   "write out the images of a compressed set",
-	details: `Writes each image of a set into a folder, with its tags and its alpha channel, and prints the paths. An image gets the
-path that it had, with the extension of the new format. If the set has both a.jpg and a.png, the later one becomes
-a-2.png, and a notice says so.
+	details: `Writes each image of a set into a folder, with its tags and its alpha channel, and prints the paths.
+An image gets the path that it had, with the extension of the new format. If the set has both a.jpg and a.png, the
+later one becomes a-2.png, and a notice says so.
 
 If a file with other contents is in the way, nothing is written. Links within the output folder are not followed.`,
 	examples: []string{

@@ -24,8 +24,9 @@ var encodeCommand = command{
 	arguments: "[-grey] [-strip] [-skip] [-force] [-mode MODE] [-even] [-effort EFFORT] " +
 		"[-q STEP | -psnr DB | -bytes N] -o SET.gvs IMAGE|DIR...",
 	summary: "compress a set of similar photos into one file",
-	details: `Compresses photos into one file, and saves bits by predicting each photo from a similar one. It takes files, and folders
-with all their subfolders. For each image it prints the image from which it was predicted, its size and its PSNR.
+	details: `Compresses photos into one file, and saves bits by predicting each photo from a similar one. It takes
+files, and folders with all their subfolders. For each image it prints the image from which it was predicted, its
+size and its PSNR.
 
 The pixels are coded with loss, and everything else is kept. A picture keeps its path within the folder that you named,
 its colour, its EXIF, XMP and IPTC tags, its ICC profile and its colour space. Its alpha channel is kept exactly, but

@@ -19,9 +19,9 @@ import (
 var experimentCommand = command{
 	arguments: "-exp SPEC [-out DIR] [-data DIR] [-cache DIR] [-set KEY=VALUE]... [-sweep KEY=A,B,C]... " +
 		"[-quick] [-force] [-jobs N] [-dry-run] [-check] [-update] [-shard I/N] [-slurm]",
-	details: `Runs an experiment. It writes the figures, the tables, report.html, the measurements in points.csv, and manifest.json,
-which records all that is needed to repeat the run. It ends by printing the main table, the verdicts and
-the path of the report.
+	details: `Runs an experiment. It writes the figures, the tables, report.html, the measurements in points.csv,
+and manifest.json, which records all that is needed to repeat the run. It ends by printing the main table, the
+verdicts and the path of the report.
 
 SPEC is a YAML file, or the name of a bundled spec, which "gvcsr list specs" shows. The SPEC paper runs the paper's
 figures and its table, and the SPEC all runs every bundled spec but csiq30-*, which need unpinned data.
@@ -71,13 +71,13 @@ in the cache, so experiments share their work, and a run that was stopped goes o
 			"Run without the cache, and record the results as the golden numbers for later checks.")
 		flags.StringVar(&o.Golden, "golden", "",
 			"The golden numbers are in `FILE`. The default is a file in the folder golden beside the spec.")
-		const shardUsage = "Compute only part `I/N` of the work into the cache, where I counts from 1. When all N parts are " +
-			"done, a run without this flag assembles the results."
+		const shardUsage = "Compute only part `I/N` of the work into the cache, where I counts from 1. " +
+			"When all N parts are done, a run without this flag assembles the results."
 		flags.Func("shard", shardUsage, func(text string) (err error) {
 			x.shard, err = experiments.ParseShard(text)
 			return err
 		})
-		stageUsage := "Compute only one `STAGE` into the cache. The stages are " + strings.Join(stageNames(), ", ") + "."
+		stageUsage := "Compute only one `STAGE` into the cache: " + strings.Join(stageNames(), ", ") + "."
 		flags.Func("stage", stageUsage, x.setStage)
 		flags.BoolVar(&x.slurm, "slurm", false,
 			"Submit the work to Slurm as job arrays, followed by a job that assembles the results.")

@@ -18,8 +18,9 @@ import (
 var listCommand = command{
 	name: "list", arguments: "[-data DIR] [coders|learners|anchors|specs|datasets]...",
 	summary: "list the methods and their parameters, the bundled specs and the datasets",
-	details: `Lists the coders, learners and image codecs with their citations, parameters and defaults, the bundled specs,
-and the datasets that are known by name. The topic anchors has the image codecs. Without a topic it lists them all.`,
+	details: `Lists the coders, learners and image codecs with their citations, parameters and defaults, the bundled
+specs, and the datasets that are known by name. The topic anchors has the image codecs. Without a topic it lists
+them all.`,
 	examples: []string{
 		`gvcsr list coders`,
 	},

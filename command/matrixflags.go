@@ -19,7 +19,8 @@ type matrixOutput struct {
 // outputFlags declares -o, -compress and -force, for a matrix that .mat and .npz files will know as variable.
 func outputFlags(flags *flag.FlagSet, o *matrixOutput, what, variable string) {
 	o.Variable = variable
-	flags.StringVar(&o.Path, "o", "", fmt.Sprintf("Write %s to `%s.npy`, or to a .mat or .npz file.", what, variable))
+	flags.StringVar(&o.Path, "o", "",
+		fmt.Sprintf("Write %s to `%s.npy`, or to a .mat or .npz file.", what, variable))
 	flags.BoolVar(&o.Compress, "compress", false, "Compress a .mat or .npz output.")
 	flags.BoolVar(&o.force, "force", false, "Replace existing files, whatever they hold.")
 }

@@ -330,8 +330,8 @@ func (s *photoFiles) notices() (notices []string) {
 		say("the pictures hold thumbnails, previews or maps, %d in all, which are left out", previews)
 	}
 	if deep > 0 {
-		say(
-			"%d of %d images have more than 8 bits a sample; they are rounded to 8, which counts in the PSNR", deep, s.Len())
+		say("%d of %d images have more than 8 bits a sample; they are rounded to 8, which counts in the PSNR",
+			deep, s.Len())
 	}
 	if s.strip && statedColours > 0 {
 		say(

@@ -140,6 +140,7 @@ func paramsReference(t *testing.T, params []registry.Param) string {
 	}
 	text := testkit.TableHead("Parameter", "Values", "Default", "Meaning")
 	for _, p := range params {
+		wantSentence(t, p.Name, p.Help)
 		text += testkit.TableRow(code(p.Name), p.Accepts(), p.Default, prose(paramMeaning(p)))
 	}
 	return text

@@ -11,8 +11,8 @@ import (
 var replotCommand = command{
 	name: "replot", arguments: "[-out DIR] [-force] [-set KEY=VALUE]... RUN",
 	summary: "draw a finished run's figures, tables and report again",
-	details: `Draws the figures, tables and report of a finished run again. It computes nothing, and needs neither the images nor
-the cache. RUN is the run's folder or its manifest.json.
+	details: `Draws the figures, tables and report of a finished run again. It computes nothing, and needs neither
+the images nor the cache. RUN is the run's folder or its manifest.json.
 
 -set can change the keys style, tables, figures, plots, anchor, claims and title, and a method's label, latex and
 origin. "-set style.KEY=VALUE" holds for all figures, and "-set figures.NAME.style.KEY=VALUE" for one.

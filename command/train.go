@@ -21,9 +21,9 @@ var trainCommand = command{
 	arguments: "-method NAME -atoms M [-start NAME | -init D0.npy] [-set KEY=VALUE]... [-jobs N] " +
 		"-o D.npy SIGNALS.npy|IMAGE|DIR...",
 	summary: "learn a dictionary from signals or images",
-	details: `Learns a dictionary of M atoms. The inputs are either N×K matrices of signals, which are used as they are, or else
-images, folders and named datasets. Images are made grey and cut into patches, and each patch's mean is removed.
-"gvcsr list learners" shows the methods and their parameters.
+	details: `Learns a dictionary of M atoms. The inputs are either N×K matrices of signals, which are used as they
+are, or else images, folders and named datasets. Images are made grey and cut into patches, and each patch's mean is
+removed. "gvcsr list learners" shows the methods and their parameters.
 
 Matrices are read and written as by "gvcsr code", and the variable of the output is named D. A matrix with fewer
 signals than rows is taken to be transposed and is refused, unless you give -force or -init.

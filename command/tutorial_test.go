@@ -42,12 +42,12 @@ func followTutorial(l *lab, program string) *reader {
 			t.Fatal("a block does not say what it is")
 		}
 		body := string(block.Lines().Value(tutorial.source))
-		switch kind, word, _ := strings.Cut(string(block.Info.Value(tutorial.source)), " "); {
-		case kind == "sh":
+		switch kind, word, _ := strings.Cut(string(block.Info.Value(tutorial.source)), " "); kind {
+		case "sh":
 			r.enter(body)
-		case kind == "text":
+		case "text":
 			r.see(body)
-		case kind == "diff":
+		case "diff":
 			r.edit(filepath.Join(r.folder, word), body)
 		default:
 			r.write(filepath.Join(r.folder, word), body)

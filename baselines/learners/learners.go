@@ -27,15 +27,18 @@ const (
 )
 
 func declareSparsity(p *param.Set, field *int) {
-	p.Count(field, "sparsity", param.Between(1, sparse.MaxAtoms), "atoms per patch; the default is at most M and N/2")
+	p.Count(field, "sparsity", param.Between(1, sparse.MaxAtoms),
+		"The number of atoms with which each training patch is coded.")
 }
 
 func declareBatch(p *param.Set, field *int) {
-	p.Count(field, "batch", param.Between(1, math.MaxInt32), "patches between updates")
+	p.Count(field, "batch", param.Between(1, math.MaxInt32), "The dictionary is updated after every so many patches.")
 }
 
 func declareOptionalBatch(p *param.Set, field *int) {
-	p.Count(field, "batch", param.Between(0, math.MaxInt32), "patches between updates; 0 is all of them, as published")
+	p.Count(field, "batch", param.Between(0, math.MaxInt32),
+		"The dictionary is updated after every so many shuffled patches. 0 means after all of them, as "+
+			"published.")
 }
 
 // setup is the settings with which every learner here begins.
