@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"image"
 	"image/color"
@@ -15,6 +16,7 @@ import (
 	"pgregory.net/rapid"
 
 	"gvcsr/baselines/coders"
+	"gvcsr/internal/entropy"
 	"gvcsr/internal/testkit"
 	"gvcsr/sparse"
 )
@@ -79,7 +81,8 @@ func TestDecodeGivesTheQuantisedCodes(t *testing.T) {
 		img := picture(rapid.IntRange(1, 30).Draw(r, "width"), rapid.IntRange(1, 30).Draw(r, "height"))
 		p := Split(img, size)
 		_, codes := testkit.Planted(d, len(p.Means), rapid.IntRange(0, min(d.M(), 50)).Draw(r, "nonzeros"), 2)
-		data, err := rapid.SampledFrom([]encoder{Encode, EncodeHuffman}).Draw(r, "encoder")(p, d, codes, step)
+		form := rapid.IntRange(0, 2).Draw(r, "form")
+		data, err := []encoder{Encode, EncodeVersion1, EncodeHuffman}[form](p, d, codes, step)
 		if err != nil {
 			r.Fatal(err)
 		}
@@ -91,11 +94,15 @@ func TestDecodeGivesTheQuantisedCodes(t *testing.T) {
 			x, y := at%p.Width, at/p.Width
 			k := y/size*p.Signals.Columns + x/size
 			want := math.Round(p.Means[k]/(step/float64(size))) * step / float64(size)
+			allowed := 0.5 + 1e-6
+			if form == 0 { // its means lie on no lattice, but have a bounded error
+				want, allowed = p.Means[k], allowed+0.58*step/float64(size)
+			}
 			index, value := codes.At(k)
 			for i, j := range index {
 				want += math.Round(value[i]/step) * step * d.Atom(int(j))[y%size*size+x%size]
 			}
-			if math.Abs(float64(pixel)-min(max(want, 0), 255)) > 0.5+1e-6 {
+			if math.Abs(float64(pixel)-min(max(want, 0), 255)) > allowed {
 				r.Fatalf("pixel (%d, %d) is %d, want %v", x, y, pixel, want)
 			}
 		}
@@ -130,18 +137,63 @@ func TestRateIsNearTheEntropy(t *testing.T) {
 	}
 }
 
-func TestVersion1Fixture(t *testing.T) {
-	data, err := os.ReadFile("testdata/v1.gvc")
+func TestFixtures(t *testing.T) {
+	want := picture(61, 45)
+	for file, pixels := range map[string]uint32{
+		"v1.gvc": 0x7c838b9b, "v2.gvc": 0x0b8ccdc8, "v2-wavelet.gvc": 0x98269d36, "v2-wavelet.gvh": 0xe52edeb9,
+	} {
+		data, err := os.ReadFile("testdata/" + file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := Decode(data, walsh(t))
+		if err != nil {
+			t.Fatal(file, err)
+		}
+		near := slices.EqualFunc(got.Pix, want.Pix, func(a, b uint8) bool { return max(a, b)-min(a, b) < 20 })
+		if sum := crc32.ChecksumIEEE(got.Pix); got.Rect != want.Rect || !near || sum != pixels {
+			t.Errorf("%s: the pixels have changed: checksum %#x", file, sum)
+		}
+	}
+}
+
+// Means that swing between the ends of the coder's range give the largest errors of prediction.
+func TestExtremeMeansSurvive(t *testing.T) {
+	d, p := walsh(t), Split(image.NewGray(image.Rect(0, 0, 24, 24)), 4)
+	codes := sparse.NewCodes(d.M())
+	for k := range p.Means {
+		p.Means[k] = float64(1-2*(k*k/3%2)) * (entropy.MaxMagnitude / 2)
+		codes.Append(nil, nil)
+	}
+	p.Means[len(p.Means)-1] = 100
+	data, err := Encode(p, d, codes, 4)
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := Decode(data, walsh(t))
+	got, err := Decode(data, d)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if want := picture(61, 45); got.Rect != want.Rect || crc32.ChecksumIEEE(got.Pix) != 0x7c838b9b ||
-		!slices.EqualFunc(got.Pix, want.Pix, func(a, b uint8) bool { return max(a, b)-min(a, b) < 20 }) {
-		t.Errorf("the pixels have changed: checksum %#x", crc32.ChecksumIEEE(got.Pix))
+	if last := got.GrayAt(23, 23).Y; last < 99 || last > 101 {
+		t.Errorf("a mean of 100 came back as %d", last)
+	}
+}
+
+func BenchmarkRoundTrip(b *testing.B) {
+	d, p := testkit.Dictionary(b, 64, 256, 1), Split(picture(512, 512), 8)
+	_, codes := testkit.Planted(d, len(p.Means), 3, 2)
+	for version, write := range []encoder{EncodeVersion1, Encode} {
+		b.Run(fmt.Sprint("version=", version+1), func(b *testing.B) {
+			for b.Loop() {
+				data, err := write(p, d, codes, 20)
+				if err != nil {
+					b.Fatal(err)
+				}
+				if _, err := Decode(data, d); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }
 
@@ -195,7 +247,7 @@ func TestSortByRoughness(t *testing.T) {
 // FuzzDecode gives each input a right checksum, so that it reaches the parser.
 func FuzzDecode(f *testing.F) {
 	d := walsh(f)
-	for _, write := range []encoder{Encode, EncodeHuffman} {
+	for _, write := range []encoder{Encode, EncodeVersion1, EncodeHuffman} {
 		seed := encodeWith(f, write, picture(20, 20), d, 100, 5)
 		f.Add(seed[:len(seed)-crc32.Size])
 	}

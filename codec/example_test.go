@@ -38,5 +38,5 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println(codes.Nonzeros(), "nonzeros in", len(data), "bytes, with an MSE of", metrics.MSE(img, decoded))
-	// Output: 1024 nonzeros in 414 bytes, with an MSE of 0
+	// Output: 1024 nonzeros in 429 bytes, with an MSE of 0
 }

@@ -3,6 +3,7 @@ package codec
 import (
 	"fmt"
 	"image"
+	"math"
 	"math/bits"
 
 	"gvcsr/internal/entropy"
@@ -57,13 +58,14 @@ func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step f
 		return nil, err
 	}
 	var tokens []token
-	means := newMeans(p, step)
-	err := p.quantise(d, codes, step, func(k int, mean int32, index, level []int32) {
+	means := newMedianMeans(p.grid())
+	err := p.quantise(d, codes, step, func(k int, next *patch) {
+		mean := int32(math.Round(next.mean))
 		prediction, _ := means.predict(k)
 		means.levels[k], tokens = mean, append(tokens, signed(meanSizes, mean-prediction))
 		last := int32(-1)
-		for i, j := range index {
-			tokens = append(tokens, token{alphabet: runs, symbol: int(j - last)}, signed(levelSizes, level[i]))
+		for i, j := range next.index {
+			tokens = append(tokens, token{alphabet: runs, symbol: int(j - last)}, signed(levelSizes, next.level[i]))
 			last = j
 		}
 		tokens = append(tokens, token{alphabet: runs})
@@ -99,7 +101,7 @@ func decodeHuffman(h header, payload []byte, d *sparse.Dictionary) (*image.Gray,
 	for alphabet, symbols := range alphabets(d) {
 		tables[alphabet] = r.Table(symbols)
 	}
-	means, c := newMeans(p, h.step), p.newCanvas(d)
+	means, c := newMedianMeans(p.grid()), p.newCanvas(d)
 	var index []int32
 	var value []float64
 	for k := range means.levels {
@@ -115,7 +117,7 @@ func decodeHuffman(h header, payload []byte, d *sparse.Dictionary) (*image.Gray,
 		if r.Failed {
 			return nil, fmt.Errorf("%w: it ends within patch %d", ErrCorrupt, k)
 		}
-		c.paint(k, means.value(k), index, value)
+		c.paint(k, float64(float64(means.levels[k])*p.meanStep(h.step)), index, value)
 	}
 	if r.Unread() > 0 {
 		return nil, fmt.Errorf("%w: %d bytes follow the last patch", ErrCorrupt, r.Unread())

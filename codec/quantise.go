@@ -8,32 +8,33 @@ import (
 	"gvcsr/sparse"
 )
 
-// quantise hands each patch's levels to emit, in raster order and without the zeros. The slices are reused.
-func (p *Patches) quantise(
-	d *sparse.Dictionary, codes *sparse.Codes, step float64, emit func(k int, mean int32, index, level []int32),
-) error {
+// meanStep gives the flat atom of unit norm, whose coefficient is mean × side, the step of the others.
+func (p *Patches) meanStep(step float64) float64 { return step / float64(p.Size) }
+
+// quantise hands each patch to write, in raster order. It leaves the rounding of the means to write.
+func (p *Patches) quantise(d *sparse.Dictionary, codes *sparse.Codes, step float64, write syntax) error {
 	if columns, rows := p.grid(); len(p.Means) != columns*rows {
 		return fmt.Errorf("%d means for %d patches", len(p.Means), columns*rows)
 	}
 	if err := codes.Check(d.M(), len(p.Means)); err != nil {
 		return err
 	}
-	var index, level []int32
+	var next patch
 	for k, mean := range p.Means {
-		dc, ok := nearestLevel(mean, p.meanStep(step))
+		_, ok := nearestLevel(mean, p.meanStep(step))
 		atoms, values := codes.At(k)
-		index, level = index[:0], level[:0]
+		next = patch{mean / p.meanStep(step), next.index[:0], next.level[:0]}
 		for i, v := range values {
 			q, fits := nearestLevel(v, step)
 			ok = ok && fits
 			if q != 0 {
-				index, level = append(index, atoms[i]), append(level, q)
+				next.index, next.level = append(next.index, atoms[i]), append(next.level, q)
 			}
 		}
 		if !ok {
 			return fmt.Errorf("patch %d: a value is too large for the quantiser step %g", k, step)
 		}
-		emit(k, dc, index, level)
+		write(k, &next)
 	}
 	return nil
 }

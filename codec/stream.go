@@ -30,9 +30,7 @@ func (h header) encode(p *Patches, d *sparse.Dictionary, codes *sparse.Codes) ([
 		return nil, err
 	}
 	e := entropy.NewEncoder()
-	s := newSyntax(e, p, d, h.step)
-	err := p.quantise(d, codes, h.step, func(k int, mean int32, index, level []int32) { s.patch(k, mean, index, level) })
-	if err != nil {
+	if err := p.quantise(d, codes, h.step, h.syntax(e, d)); err != nil {
 		return nil, err
 	}
 	return h.seal(e.Finish(), d), nil
@@ -51,50 +49,24 @@ func Decode(data []byte, d *sparse.Dictionary) (*image.Gray, error) {
 		return decodeHuffman(h, payload, d)
 	}
 	p, r := h.patches(), entropy.NewDecoder(payload)
-	s, c := newSyntax(r, p, d, h.step), p.newCanvas(d)
-	var index, level []int32
+	read, c := h.syntax(r, d), p.newCanvas(d)
+	columns, rows := p.grid()
+	var next patch
 	var value []float64
-	for k := range s.counts {
-		index, level = s.patch(k, 0, index[:0], level[:0])
+	for k := range columns * rows {
+		next = patch{index: next.index[:0], level: next.level[:0]}
+		read(k, &next)
 		if r.Unread() < 0 {
 			return nil, fmt.Errorf("%w: it ends within patch %d", ErrCorrupt, k)
 		}
 		value = value[:0]
-		for _, q := range level {
+		for _, q := range next.level {
 			value = append(value, float64(q)*h.step)
 		}
-		c.paint(k, s.means.value(k), index, value)
+		c.paint(k, float64(next.mean*p.meanStep(h.step)), next.index, value)
 	}
 	if r.Unread() > 0 {
 		return nil, fmt.Errorf("%w: %d bytes follow the last patch", ErrCorrupt, r.Unread())
 	}
 	return c.image(), nil
-}
-
-// syntax codes the patches of one image, in either direction.
-type syntax struct {
-	coder  entropy.Coder
-	means  *means
-	counts []int32 // of each patch's nonzeros
-
-	coefficients *entropy.RunModel
-	meanDiffers  [roughnesses]entropy.Prob
-	meanError    [roughnesses]entropy.Magnitude
-}
-
-func newSyntax(c entropy.Coder, p *Patches, d *sparse.Dictionary, step float64) *syntax {
-	m := newMeans(p, step)
-	return &syntax{coder: c, means: m, counts: make([]int32, len(m.levels)), coefficients: entropy.NewRunModel(d.M())}
-}
-
-func (s *syntax) patch(k int, mean int32, index, level []int32) ([]int32, []int32) {
-	prediction, roughness := s.means.predict(k)
-	s.means.levels[k] = prediction
-	if s.coder.Bit(&s.meanDiffers[roughness], mean != prediction) {
-		s.means.levels[k] += s.meanError[roughness].Signed(s.coder, mean-prediction)
-	}
-	activity := entropy.Activity(func(k int) int { return int(s.counts[k]) }, k, s.means.columns)
-	index, level = s.coefficients.Patch(s.coder, activity, index, level)
-	s.counts[k] = int32(len(index))
-	return index, level
 }
