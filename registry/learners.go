@@ -73,7 +73,7 @@ func init() {
 		Look:     paperLook,
 	})
 	builtInLearner(Ours, solvers.NewRDLearner(defaultStep), Info{
-		Name: "rd", Label: "RD learner", Version: 5,
+		Name: "rd", Label: "RD learner", Version: 6,
 		Title:    "Online learning for the cost of rd-beam",
 		Citation: ownCitation,
 		Look:     plots.Look{Ink: plots.Magenta, Dash: plots.Dotted, Marker: plots.Square, Solid: true},

@@ -35,9 +35,10 @@ type RDLearner struct {
 }
 
 const (
-	rdBatch = 2048
+	// Each batch needs DᵀD anew, so a pass has at most rdBatches of them, and none is cut below about rdBatch signals.
+	rdBatch, rdBatches = 2048, 100
 	// Batch t discounts the past by (1 − 1/t)^rdForgetting, as in ODL.
-	rdForgetting = 50
+	rdForgetting = 20
 	// Codes fit the atoms that made them, so least squares moves the atoms too little.
 	// The residual is magnified by up to rdBoost, which falls to 1 by the last pass.
 	rdBoost = 6
@@ -73,7 +74,7 @@ func (l RDLearner) Learn(
 	}
 	t := learn.NewTraining(start, s, l.Seed)
 	t.Tolerance, t.Warmup = l.Tolerance, l.Warmup
-	stream, all := t.NewStream(rdBatch), learn.Sequence(t.M)
+	stream, all := t.NewStream(max(rdBatch, s.K/rdBatches)), learn.Sequence(t.M)
 	coder := &sortedBeam{beam: l.coder(), uses: make([]float64, t.M), earlier: sparse.NewCodes(t.M)}
 	passesLeft := float64(l.Iterations)
 	var batches, remembered float64 // how many batches there were, and their weight in the moments
