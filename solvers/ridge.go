@@ -25,8 +25,8 @@ type Ridge struct {
 // Declare ties the fields to the parameters that specs and flags set.
 func (r *Ridge) Declare(p *param.Set) {
 	p.Alpha(&r.Alpha)
-	p.Number(&r.BetaK, "beta_k", param.AtLeast(0), "βK, the weight of ½‖a‖² for each patch")
-	p.Switch(&r.Beam, "beam", "search as gvcsr-beam does, and not by the steps of Algorithm 1")
+	p.Number(&r.BetaK, "beta_k", param.AtLeast(0), "βK is the weight of the penalty ½‖a‖² on each patch's code.")
+	p.Switch(&r.Beam, "beam", "The coder searches as gvcsr-beam does, and not by the steps of Algorithm 1.")
 }
 
 // Validate reports a parameter that is out of range.
