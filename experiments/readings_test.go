@@ -193,3 +193,25 @@ dictionary: {params: {iterations: 1}}, methods: {mod: {reference: 0.59}}}`))
 		}
 	}
 }
+
+func TestAMethodsOwnPatchesGiveTheNumbersOfAPanelWithAsMany(t *testing.T) {
+	l := newLab(t)
+	points := func(set string) string {
+		return numbers(l.records("small.yaml", "only=omp-l", set), func(results.Record) bool { return true })
+	}
+	own, panels := points("methods.omp-l.dictionary.patches=150"), points("patches=150")
+	if own != panels || own == points("seed=1") {
+		t.Errorf("got\n%swant\n%s", own, panels)
+	}
+}
+
+func TestTheOrderOfTheAtomsChangesOnlyTheRate(t *testing.T) {
+	l := newLab(t)
+	at := func(order string) results.Record {
+		return l.records("small.yaml", "only=omp-l", "methods.omp-l.dictionary={basis: dct, order: "+order+"}")[0]
+	}
+	if smoothest, given := at("smoothest"), at("given"); smoothest.BPP == given.BPP ||
+		math.Abs(smoothest.PSNR-given.PSNR) > 0.01 {
+		t.Errorf("got %+v and %+v", smoothest, given)
+	}
+}

@@ -26,7 +26,7 @@ import (
 	"gvcsr/sparse"
 )
 
-// atomOrder is part of a dictionary's key, since the cell holds the atoms in that order.
+// atomOrder is part of a dictionary's key, since the cell holds the atoms in that order unless its recipe differs.
 const atomOrder = "smoothest first"
 
 // A training is what a learner starts from.
@@ -39,6 +39,7 @@ type training struct {
 
 // training returns a method's patches and first atoms, which are cut and drawn when its learner needs them.
 func (p *Plan) training(panel spec.Panel, m spec.Method) training {
+	panel.Patches = cmp.Or(m.Dictionary.Patches, panel.Patches)
 	t := training{panel: panel, cut: panel.Cut(m), images: p.Corpus.Training(panel)}
 	parts := []string{"patches", fmt.Sprint(panel.Patch, panel.Patches, panel.Seed), string(panel.DC), string(m.Domain)}
 	for _, img := range t.images {
@@ -134,7 +135,7 @@ func (p *Plan) Dictionary(panel spec.Panel, m spec.Method) (*Dictionary, error) 
 		Method: from.name, Key: work.Fixed(key), Threaded: true,
 	}
 	if m.Dictionary.IsLearned() {
-		cell.Cost = trainingCost(panel, m.Dictionary)
+		cell.Cost = trainingCost(t.panel, m.Dictionary)
 	}
 	d := &Dictionary{ID: key.String}
 	if program := m.Dictionary.Program; program != nil {
@@ -198,8 +199,8 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 			from.name = display.Joined(" ", from.name, "with", d.Stage.Values.Method().Name, d.Stage.Setting)
 		}
 	}
-	from.recipe = display.Joined(" ", from.recipe, d.StartSetting())
-	from.name = display.Joined(" ", from.name, d.StartSetting(), domainSetting(m))
+	from.recipe = display.Joined(" ", from.recipe, d.Unusual())
+	from.name = display.Joined(" ", from.name, d.Unusual(), domainSetting(m))
 	if m.Domain == codec.Wavelet && d.File != "" {
 		p.note("%s does not say in which domain it was trained, and is used in the wavelet domain.",
 			filepath.Base(d.File))
@@ -207,6 +208,9 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 	if from.atoms != panel.Atoms && d.Basis == "" {
 		p.note("In %s, %s has %d atoms (γ = %.3g), not %d.",
 			panel.Label, label(m), from.atoms, float64(from.atoms)/float64(n), panel.Atoms)
+	}
+	if d.IsLearned() && d.Patches != 0 && d.Patches != panel.Patches {
+		p.note("In %s, %s is trained on %d patches, not %d.", panel.Label, label(m), d.Patches, panel.Patches)
 	}
 	if d.File != "" && panel.SeedName != "" {
 		p.note("The dictionary of %s is one file, so the seeds vary only its tuning.", label(m))
@@ -241,7 +245,7 @@ func (p *Plan) Timed(panel spec.Panel, m spec.Method, name string) (*work.Task[L
 		return nil, err
 	}
 	cell := p.NewCell(work.Time, panel, m.Name, name)
-	cell.Method, cell.Cost = m.Name, trainingCost(panel, m.Dictionary)
+	cell.Method, cell.Cost = m.Name, trainingCost(t.panel, m.Dictionary)
 	if program := m.Dictionary.Program; program != nil {
 		p.watch(&cell, program)
 	}
@@ -290,7 +294,7 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 	return d, nil
 }
 
-// learn trains a dictionary, unless one is given, and puts its smoothest atoms first.
+// learn trains a dictionary, unless one is given, and puts its atoms in order.
 func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.Dictionary) (result Learned, err error) {
 	if d == nil {
 		d, err = t.train(ctx, recipe, &result)
@@ -298,7 +302,10 @@ func (t training) learn(ctx context.Context, recipe spec.Dictionary, d *sparse.D
 	if err != nil {
 		return result, err
 	}
-	result.N, result.Atoms = d.N(), codec.SortByRoughness(d).Atoms()
+	if recipe.Order != spec.Given {
+		d = codec.SortByRoughness(d)
+	}
+	result.N, result.Atoms = d.N(), d.Atoms()
 	return result, nil
 }
 

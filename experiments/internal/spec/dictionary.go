@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gvcsr/baselines/learners"
 	"gvcsr/experiments/internal/external"
@@ -21,10 +22,21 @@ type Dictionary struct {
 	Learner registry.Values
 	Stage   *Coder // replaces the Learner's own coding stage
 	Start   learners.Start
+	Patches int // to train on, if not as many as the panel has
+	Order   Order
 
 	Setting string // the parameters of the Program or the Learner, in words
 	Atoms   int    // 0 for a method's own File, which may have any number
 }
+
+// An Order is that of a dictionary's atoms, on which rates depend.
+type Order string
+
+// The orders. The empty one stands for Smoothest.
+const (
+	Smoothest Order = "smoothest"
+	Given     Order = "given" // by the learner, the file or the basis
+)
 
 // A Basis is a dictionary that is fixed by a formula.
 type Basis string
@@ -51,17 +63,26 @@ type dictionaryFile struct {
 		Name   *tree.Node `key:"name" required:"true"`
 		Params *tree.Node `key:"params"`
 	} `key:"coder"`
-	Start learners.Start `key:"start" oneof:"patches gaussian overcomplete-dct"`
-	Atoms int            `key:"atoms" range:"1..1e9"`
-	Gamma float64        `key:"gamma" range:"0.001..4096"`
+	Start   learners.Start `key:"start" oneof:"patches gaussian overcomplete-dct"`
+	Order   Order          `key:"order" oneof:"smoothest given"`
+	Patches int            `key:"patches" range:"1..4000000"`
+	Atoms   int            `key:"atoms" range:"1..1e9"`
+	Gamma   float64        `key:"gamma" range:"0.001..4096"`
 }
 
-// StartSetting names the start among a learner's settings, unless it is the usual one.
-func (d Dictionary) StartSetting() string {
-	if !d.IsLearned() || d.Start == learners.FromPatches {
-		return ""
+// Unusual names the start, the number of patches and the order, where they are not the defaults.
+func (d Dictionary) Unusual() string {
+	var settings []string
+	if d.IsLearned() && d.Start != learners.FromPatches {
+		settings = append(settings, "start="+string(d.Start))
 	}
-	return "start=" + string(d.Start)
+	if d.IsLearned() && d.Patches != 0 {
+		settings = append(settings, "patches="+strconv.Itoa(d.Patches))
+	}
+	if d.Order == Given {
+		settings = append(settings, "order="+string(d.Order))
+	}
+	return strings.Join(settings, " ")
 }
 
 // Build returns the learner, with its coding stage.
@@ -87,12 +108,19 @@ func (p Panel) dictionary(shared, own, defaultLearner *tree.Node) (d Dictionary,
 				"the spec's gamma sizes the shared one", key)
 		}
 	}
+	if gives(shared, "patches") {
+		return d, shared.Get("patches").Errorf("patches can stand only in a method's own dictionary; " +
+			"the shared one is trained on the spec's patches")
+	}
 	var f dictionaryFile
 	merged := tree.Merge(inherited(shared, own), own)
 	if merged != nil {
 		if err := tree.Decode(merged, "dictionary", &f); err != nil {
 			return d, err
 		}
+	}
+	if p.Patches != 0 { // or else the method does not run in this panel
+		p.Patches = cmp.Or(f.Patches, p.Patches)
 	}
 	atoms, err := p.ownSize(f, own)
 	if err != nil {
@@ -101,17 +129,20 @@ func (p Panel) dictionary(shared, own, defaultLearner *tree.Node) (d Dictionary,
 	p.Atoms = cmp.Or(atoms, p.Atoms)
 	switch {
 	case f.Basis != "":
-		return p.basis(f.Basis, merged, atoms != 0)
+		d, err = p.basis(f.Basis, merged, atoms != 0)
+		d.Order = f.Order
+		return d, err
 	case f.Program != nil:
 		d, err = p.outsideLearner(f, merged, shared)
 	case f.File != "" && atoms == 0 && gives(own, "file"):
-		return Dictionary{File: string(f.File)}, nil
+		return Dictionary{File: string(f.File), Order: f.Order}, nil
 	case f.File != "":
 		d.File = string(f.File)
 	default:
 		d, err = p.learner(f, cmp.Or(f.Learner, defaultLearner))
 	}
 	d.Atoms, d.Start = p.Atoms, cmp.Or(f.Start, learners.FromPatches)
+	d.Patches, d.Order = f.Patches, f.Order
 	return d, err
 }
 
@@ -164,15 +195,18 @@ func (p Panel) ownSize(f dictionaryFile, own *tree.Node) (int, error) {
 		return 0, nil
 	case math.Abs(atoms-math.Round(atoms)) > 1e-6 || atoms > sparse.MaxAtoms:
 		return 0, own.Errorf("the dictionary would have %g atoms; want a whole number up to %d", atoms, sparse.MaxAtoms)
-	case f.File == "" && f.Basis == "" && atoms > float64(p.Patches):
-		return 0, own.Errorf("more atoms (%g) than training patches (%d); raise patches", atoms, p.Patches)
+	case f.File == "" && f.Basis == "" && cmp.Or(int(atoms), p.Atoms) > p.Patches:
+		return 0, own.Errorf("more atoms (%d) than training patches (%d); raise patches",
+			cmp.Or(int(atoms), p.Atoms), p.Patches)
+	case f.Patches*p.Patch*p.Patch > maxValues:
+		return 0, own.Errorf(tooManyPatches, f.Patches, p.Patch*p.Patch, maxValues)
 	}
 	return int(math.Round(atoms)), nil
 }
 
 // basis gives the overcomplete DCT the square number of atoms that is nearest to those asked for.
 func (p Panel) basis(name Basis, merged *tree.Node, ownSize bool) (Dictionary, error) {
-	for _, key := range []string{"learner", "file", "program", "coder", "params", "start"} {
+	for _, key := range []string{"learner", "file", "program", "coder", "patches", "params", "start"} {
 		if gives(merged, key) {
 			return Dictionary{}, merged.Get(key).Errorf("a dictionary with a basis has no use for %s; "+
 				"set one of them to null", key)

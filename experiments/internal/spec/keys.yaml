@@ -245,6 +245,14 @@ dictionary:
       about: >-
         The atoms that a learner begins with. They are training patches that the seed draws, Gaussian atoms, or
         the lowest frequencies of the smallest overcomplete DCT that has enough.
+    patches:
+      default: the panel's
+      about: In a method's own dictionary, its number of training patches. A note under the figures says so.
+    order:
+      default: smoothest
+      about: >-
+        The order of the atoms, on which rates depend. `smoothest` puts the smoothest first. `given` keeps the order of
+        the learner, file or basis. That is better for the `rd` learner, which puts its most used atoms first.
     basis:
       about: >-
         A fixed dictionary in place of a learned one. `dct` has an atom for each pixel of a patch. `overcomplete-dct`

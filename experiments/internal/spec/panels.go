@@ -292,7 +292,6 @@ func (p *Panel) size(merged *tree.Node, form Form) error {
 	if !form.allows("gamma") {
 		return nil
 	}
-	const maxValues = 1 << 27 // a gigabyte of training patches
 	n := p.Patch * p.Patch
 	atoms := p.Gamma * float64(n)
 	p.Atoms = int(math.Round(atoms))
@@ -304,8 +303,12 @@ func (p *Panel) size(merged *tree.Node, form Form) error {
 		return at("patches", "gamma").Errorf("more atoms (%d) than training patches (%d); raise patches or lower gamma",
 			p.Atoms, p.Patches)
 	case p.Patches*n > maxValues:
-		return at("patches", "patch").Errorf("%d patches of %d pixels exceed the limit of %d pixels",
-			p.Patches, n, maxValues)
+		return at("patches", "patch").Errorf(tooManyPatches, p.Patches, n, maxValues)
 	}
 	return nil
 }
+
+const (
+	maxValues      = 1 << 27 // a gigabyte of training patches
+	tooManyPatches = "%d patches of %d pixels exceed the limit of %d pixels"
+)
