@@ -96,8 +96,8 @@ claims:
   - {text: The wavelet domain saves more, <<: *ours, method: domain, against: size}
   - {text: Twice the atoms on more patches save more, <<: *ours, method: scale, against: domain}
   - {text: "Under the same search, K-SVD's dictionary beats the DCT", <<: *ours, method: search, against: dct}
-  - {text: Our best needs 25% fewer bits than the DCT, <<: *ours, method: scale, against: dct, margin: 25}
-  - {text: Our best needs 20% fewer bits than JPEG 2000, <<: *ours, method: scale, against: jpeg2000, margin: 20}
+  - {text: Our best beats the DCT, <<: *ours, method: scale, against: dct}
+  - {text: Our best beats JPEG 2000, <<: *ours, method: scale, against: jpeg2000}
   - {text: Our best beats HEVC intra, <<: *ours, method: scale, against: hevc-intra}
   - {text: The wavelet domain helps Algorithm 1, <<: *ours, method: gvcsr-wavelet, against: gvcsr}
   - {text: The wavelet domain helps GVCSR-beam, <<: *ours, method: gvcsr-beam-wavelet, against: gvcsr-beam}
