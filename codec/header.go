@@ -26,7 +26,7 @@ const (
 
 // Errors of Decode.
 var (
-	ErrCorrupt     = errors.New("damaged bitstream, or not the dictionary that it was coded with")
+	ErrCorrupt     = errors.New("the bitstream is damaged, or was coded with another dictionary")
 	ErrUnsupported = errors.New("unsupported bitstream")
 )
 

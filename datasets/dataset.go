@@ -130,8 +130,8 @@ func (d *Dataset) Load(ctx context.Context) ([]Image, error) {
 	return ReadEach(ctx, d.List(), ReadOptions{}.Read)
 }
 
-var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats +
-	"; subfolders are not searched, and what gvcsr drew does not count)")
+var errNoImages = errors.New("the folder holds no images (" + imagefile.Formats + "; subfolders are not searched, " +
+	"and gvcsr's own plots do not count)")
 
 func openFolder(path string) (*Dataset, error) {
 	entries, err := os.ReadDir(path)

@@ -157,7 +157,7 @@ func (f *fetcher) ensure(ctx context.Context, from source, p pin) error {
 		return err
 	}
 	if !p.fits(file) {
-		return fmt.Errorf("%s is intact, but this build of gvcsr does not make the pinned pixels of %s from it; "+
+		return fmt.Errorf("%s is intact, but this build of gvcsr makes %s from it with other pixels than expected; "+
 			"use a released build, and report this", p.path, p.name)
 	}
 	return f.store(p.name, file)

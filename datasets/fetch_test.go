@@ -92,7 +92,7 @@ func TestOtherPixelsFromTheRightBytesAreRefused(t *testing.T) {
 	pinned[0].grey = pinned[1].grey
 	f := fetcher{folder: t.TempDir(), stall: time.Minute}
 	f.address, _ = serve(t, files)
-	wantError(t, f.pinned(t.Context(), testSource, pinned[:1]), "does not make the pinned pixels of a.png")
+	wantError(t, f.pinned(t.Context(), testSource, pinned[:1]), "makes a.png from it with other pixels")
 	wantEmpty(t, f.folder)
 }
 

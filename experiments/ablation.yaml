@@ -1,7 +1,7 @@
 title: "Ablation: what each part gives, and what it costs"
 description: >-
-  Each point is one variant with α tuned, set against OMP-E on the training images.
-  No test image is used, so this is where the tuned ADMM of Figure 5 may be chosen.
+  Each point is one variant of a coder, with α tuned, compared with OMP-E on the training images.
+  No test image is used, so the tuned ADMM's parameters can fairly be chosen from these results.
 train: [csiq, gb82]
 test: [csiq, gb82]
 crop: 256
@@ -75,7 +75,7 @@ methods:
   beam-ridge: {label: "width 24, ridge, βK = 0.005", coder: ridge, params: {beam: true, beta_k: 0.005}, sweep: *price}
 
 claims:
-  - text: Under Algorithm 1, at the best weight of these six, the variance term improves on β = 0
+  - text: Under Algorithm 1, at the best of the six weights tried, the variance term improves on β = 0
     source: paper, IV-A
     method: beta-0.03
     against: beta-0

@@ -1,10 +1,10 @@
 extends: sensitivity.yaml
-title: Figures 5 and 6 under the reading that favours GVCSR most
+title: Figures 5 and 6 under the interpretation of the paper that favours GVCSR most
 description: >-
-  The last variant of sensitivity.yaml, whose cells it shares, with all the paper's coders. Every coder has the
-  atoms that Algorithm 1 trained with MOD's update from the overcomplete DCT, a step of 8, and Huffman codes.
-  RDOMP does not refit, and μ may grow conditionally.
-notes: This reading departs from the paper's text, by which Figures 5 and 6 use K-SVD's dictionary and μ always grows.
+  This is the last variant of sensitivity.yaml, run with all the paper's coders. They share one dictionary, which
+  starts as the overcomplete DCT and is trained with Algorithm 1 and MOD's update. All use a quantiser step of 8
+  and Huffman codes. RDOMP does not refit its coefficients, and GVCSR may let μ grow only as the codes settle.
+notes: This departs from the paper's text, which says that Figures 5 and 6 use K-SVD's dictionary and μ always grows.
 variants: null
 seeds: [1, 2, 3]
 dictionary:

@@ -46,7 +46,7 @@ func (e *Experiment) Check(ctx context.Context) error {
 		return err
 	}
 	e.entry.Failure = ErrRegression.Error()
-	return fmt.Errorf("%w; if that is meant, record them anew with -update", ErrRegression)
+	return fmt.Errorf("%w; if the change is intended, record the new numbers with -update", ErrRegression)
 }
 
 func (e *Experiment) compare(ctx context.Context) (comparison golden.Comparison, err error) {
@@ -148,8 +148,8 @@ func (e *Experiment) mayReplace(old golden.Golden, lost string) error {
 	if lost == "" || e.options.Force || !lacksData && old.CalledAlike(e.numbers(nil)) {
 		return nil
 	}
-	return fmt.Errorf("%s holds %s, which this partial run lacks; "+
-		"give it a file of its own with -golden, or give -force to replace that one", e.goldenPath(), lost)
+	return fmt.Errorf("%s holds %s, which this partial run lacks; name another golden file for this run with "+
+		"-golden, or give -force to replace the old one", e.goldenPath(), lost)
 }
 
 func (e *Experiment) numbers(records []results.Record) golden.Golden {

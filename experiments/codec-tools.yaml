@@ -1,8 +1,8 @@
 title: What each tool of the set codec gives and costs
 description: >-
-  Predictive mode codes grey stills and sets with each of its tools switched off in turn. The BD-rate is
-  what the files grow by without that tool. The time is processor time on one core, to encode and decode.
-notes: The four are mixing, filter, intra and atoms.
+  Predictive mode codes grey stills and sets with each of its tools switched off in turn. The BD-rate says
+  how much the files grow without that tool. The time is processor time on one core, to encode and decode.
+notes: The curve "None of the four" has the tools mixing, filter, intra and atoms all switched off.
 kind: sets
 test: [gb82, street, banana]
 anchor: all-tools

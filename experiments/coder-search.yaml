@@ -1,8 +1,8 @@
 title: "The search for each coder's training setting in Figures 7 and 8"
 description: >-
-  Each coder is the coding stage of K-SVD at four settings and under two schedules of like cost, and
-  then codes with the dictionary that it trained. GVCSR alone gets another dictionary from MOD's
-  update, so it is searched there too. No test image is used, and the anchor is the same in every panel.
+  Each coder serves as the coding stage of K-SVD, at four settings and under two schedules of similar cost. It
+  then codes with the dictionary that it trained. Only for GVCSR does MOD's update give a different dictionary,
+  so GVCSR is also searched under MOD. No test image is used, and the anchor is the same in every panel.
 train: [csiq, gb82]
 test: clic
 crop: 128

@@ -27,7 +27,7 @@ claims:
   - text: In colour, predictive mode needs fewer bits than x265 with CRF and B-frames on each set
     <<: *ours
     against: x265-crf
-  - text: By each set's worst image too, predictive mode needs fewer bits than both
+  - text: Judged by each set's worst image, predictive mode still needs fewer bits than AV1 and x265
     <<: *ours
     against: [av1, x265-crf]
     psnr: worst

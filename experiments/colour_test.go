@@ -130,7 +130,7 @@ func TestPanelsOfAbsentSetsAreLeftOut(t *testing.T) {
 	const text = `{kind: sets, test: [./tinted, street], methods: {jpeg: {settings: [30, 60]}, again: {codec: jpeg, settings: [30, 60]}},
 plots: quality-time, panels: [{label: mine, test: ./tinted}, {test: street}], fallback: {test: sample-views}}`
 	printed, _ := l.runSpec(text)
-	if !strings.Contains(printed, "Absent and left out: street") || !strings.Contains(printed, "mine: time (×)") || !strings.Contains(printed, "again 0.00 1.00") {
+	if !strings.Contains(printed, "the data is absent: street") || !strings.Contains(printed, "mine: time (×)") || !strings.Contains(printed, "again 0.00 1.00") {
 		t.Errorf("printed: %s", printed)
 	}
 }

@@ -63,7 +63,7 @@ func TestAManifestReadsTheImagesThatItLists(t *testing.T) {
 	l.write("csiq/1600.png", []byte(l.read("photos/a.png")))
 	l.write("csiq/other.png", []byte(l.read("photos/b.png")))
 	want := l.points("small.yaml", l.options("test=csiq", "only=omp-l"))
-	if !l.said("csiq is not the pinned copy") || !l.said("gvcsr fetch") {
+	if !l.said("csiq differs from the copy") || !l.said("gvcsr fetch") {
 		t.Errorf("other images under a pinned name gave the notices %q", l.notices)
 	}
 	l.write("manifest.json", []byte(l.read("out/manifest.json")))

@@ -74,16 +74,16 @@ func TestFaultsOfDomainsBasesAndTheirKinds(t *testing.T) {
 	l := newLab(t)
 	l.write("domains.yaml", []byte(strings.Replace(domains, "tuning:", "#", 1))) // which kind optimum refuses
 	for want, sets := range map[string][]string{
-		"must be a power of two":            {"patch=6"},
-		"file is for the pixel domain":      {"dictionary.file=D.npy"},
-		"has an atom for each pixel":        {"methods.dct.dictionary.gamma=2"},
-		"a basis has no use for learner":    {"methods.dct.dictionary.learner=odl"},
-		"needs more than 20 atoms":          {"methods.dct.dictionary.basis=overcomplete-dct", "gamma=1"},
-		`no method is named "wavlet"`:       {"kind=ladder", "rungs=[pixel, wavlet]"},
-		"gives the method pixel two places": {"kind=ladder", "rungs=[pixel]", "rivals=[pixel]"},
-		"bpp_range: want the lower":         {"kind=ladder", "rungs=[pixel]", "bpp_range=[1, 0.2]"},
-		"32 atoms are too many":             {"kind=optimum"},
-		"its coder has no alpha":            {"kind=optimum", "gamma=1"},
+		"must be a power of two":         {"patch=6"},
+		"file is for the pixel domain":   {"dictionary.file=D.npy"},
+		"has an atom for each pixel":     {"methods.dct.dictionary.gamma=2"},
+		"a basis has no use for learner": {"methods.dct.dictionary.learner=odl"},
+		"needs more than 20 atoms":       {"methods.dct.dictionary.basis=overcomplete-dct", "gamma=1"},
+		`no method is named "wavlet"`:    {"kind=ladder", "rungs=[pixel, wavlet]"},
+		"lists the method pixel twice":   {"kind=ladder", "rungs=[pixel]", "rivals=[pixel]"},
+		"bpp_range: want the lower":      {"kind=ladder", "rungs=[pixel]", "bpp_range=[1, 0.2]"},
+		"32 atoms are too many":          {"kind=optimum"},
+		"its coder has no alpha":         {"kind=optimum", "gamma=1"},
 	} {
 		_, err := experiments.Open(t.Context(), l.path("domains.yaml"), l.options(sets...))
 		if err == nil || !strings.Contains(err.Error(), want) {

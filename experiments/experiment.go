@@ -208,7 +208,8 @@ func (e *Experiment) repeat(source string, earlier manifest.Manifest) error {
 	if earlier.Started.IsZero() { // a frozen plan
 		return fmt.Errorf("%s has changed since the jobs of %s were submitted; submit them again", changed[0], source)
 	}
-	note := "Changed since the run that this one repeats, so their numbers may differ: " + corpus.Abridge(changed) + "."
+	note := "This run repeats an earlier one, but its numbers may differ because these have changed: " +
+		corpus.Abridge(changed) + "."
 	now.Notes = append(now.Notes, note)
 	e.options.Progress.Notice(note)
 	return nil

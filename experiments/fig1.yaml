@@ -1,7 +1,7 @@
 title: "Figure 1: variance against Huffman bits"
 description: >-
   Laplacian noise is rounded to whole numbers and coded with its own Huffman code.
-  The bits per value stand beside the entropy bound (4) and the Laplacian entropy (5).
+  The bits per value are compared with the paper's entropy bound (4) and its Laplacian entropy (5).
 kind: huffman
 variances: {from: 1, to: 1000, count: 25}
 samples: 200000

@@ -1,6 +1,6 @@
 extends: fig9.yaml
 title: "Figure 10: sparsity-distortion of the dictionary learners"
-description: The codes of Figure 9, before quantisation. GVCSR is tuned anew, for sparsity.
+description: These are the codes of Figure 9 before quantisation. GVCSR is tuned again, this time for sparsity.
 plots: sparsity-distortion
 
 methods: # as in fig6.yaml
@@ -12,7 +12,7 @@ methods: # as in fig6.yaml
 figures:
   - methods: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr]
   - name: fig10-dct
-    title: The learned dictionaries beside the plain DCT, and GVCSR's with another update, before quantisation
+    title: The learned dictionaries beside the plain DCT, and GVCSR's dictionary with another update, before quantisation
     methods: [ksvd, odl, gvcsr-omp, gvcsr, least-squares, dct]
     anchor: dct
 
@@ -28,14 +28,14 @@ claims:
     <<: *paper
     method: gvcsr
 
-  - text: With (25) by least squares, GVCSR's dictionary under OMP beats those of the six other learners in sparsity-distortion
+  - text: With update (25) solved by least squares, GVCSR's dictionary under OMP beats those of the six other learners in sparsity-distortion
     <<: &favourable {<<: *paper, source: our most favourable reading of IV-A}
     method: least-squares-omp
-  - text: With (25) by least squares, GVCSR coding gains more than OMP in sparsity-distortion
+  - text: With update (25) solved by least squares, GVCSR coding gains more than OMP in sparsity-distortion
     <<: *favourable
     method: least-squares
     against: least-squares-omp
-  - text: With (25) by least squares, GVCSR learning and coding together beat the six other learners in sparsity-distortion
+  - text: With update (25) solved by least squares, GVCSR learning and coding together beat the six other learners in sparsity-distortion
     <<: *favourable
     method: least-squares
 

@@ -2,8 +2,8 @@ title: "Figure 13: image-set compression"
 description: >-
   Each set is really encoded and decoded, and every byte counts. "Restricted" is the paper's configuration
   of HEVC: blocks of at most 16×16, no deblocking and no sample adaptive offset. SIFT-like and Dense-like are
-  our stand-ins for the paper's rivals. The paper's scheme runs as printed, and under a reading that favours it:
-  the encoder's μ grows only once the codes have nearly stopped moving.
+  our stand-ins for the paper's rivals. The paper's scheme runs as printed, and also with a conditional μ, which
+  favours it: the encoder's μ grows only once the codes have nearly stopped moving.
 kind: sets
 test: [castle-entry, fountain, herzjesu]
 anchor: hevc-inter-restricted

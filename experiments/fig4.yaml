@@ -1,6 +1,6 @@
 title: "Figure 4: convergence of the ADMM"
 description: >-
-  The terms of objective (9) over the iterations of Algorithm 1, from the starting point D†S on.
+  The curves follow the terms of the paper's objective (9) as Algorithm 1 iterates from its starting point D†S.
   The paper does not give its α and β.
 kind: trace
 train: [csiq, gb82]

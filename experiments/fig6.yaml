@@ -1,6 +1,7 @@
 extends: fig5.yaml
 title: "Figure 6: sparsity-distortion of the sparse coders"
-description: The codes of Figure 5, before quantisation. GVCSR and CoSaMP are tuned anew, for sparsity.
+description: >-
+  These are the codes of Figure 5 before quantisation. GVCSR and CoSaMP are tuned again, this time for sparsity.
 plots: sparsity-distortion
 
 # At low rates the quantiser does much of these coders' pruning, so their best settings for rate

@@ -1,8 +1,8 @@
 extends: fig5.yaml
 title: "Figure 7: rate-distortion, each coder with the dictionary that it trained"
 description: >-
-  Each coder is also the coding stage of K-SVD or MOD. In training, each has the best of its
-  settings and schedules in coder-search.yaml.
+  Each coder is also the coding stage of K-SVD or MOD. In training, each uses the setting and
+  the schedule that did best for it in coder-search.yaml.
 gamma: 4
 patches: 60000
 dictionary:
@@ -45,13 +45,13 @@ claims:
   - {text: "As the coder in both training and testing, GVCSR beats OMP-E in rate-distortion", <<: *paper, against: omp-e}
   - {text: "As the coder in both training and testing, GVCSR beats RDOMP in rate-distortion", <<: *paper, against: rdomp}
   - {text: "As the coder in both training and testing, GVCSR beats CoSaMP and SPA in rate-distortion", <<: *paper, against: [cosamp, spa]}
-  - text: As the coder of MOD and in testing, GVCSR beats RDOMP without refit in rate-distortion
+  - text: As the coder in both MOD's training and testing, GVCSR beats RDOMP without refit in rate-distortion
     source: our most favourable reading of IV-A
     method: gvcsr
     against: rdomp-no-refit
     panels: MOD
 
-  - {text: "With its own dictionary, RDOMP beats itself on the DCT", source: our control, method: rdomp, against: dct-rdomp}
+  - {text: "RDOMP does better with its own dictionary than with the DCT", source: our control, method: rdomp, against: dct-rdomp}
   - {text: "With its own dictionary, GVCSR beats OMP-E on the DCT", source: our control, method: gvcsr, against: dct-omp-e}
 
 fallback:

@@ -1,6 +1,7 @@
 extends: fig7.yaml
 title: "Figure 8: sparsity-distortion, each coder with the dictionary that it trained"
-description: The codes of Figure 7, before quantisation. GVCSR and CoSaMP are tuned anew, for sparsity.
+description: >-
+  These are the codes of Figure 7 before quantisation. GVCSR and CoSaMP are tuned again, this time for sparsity.
 plots: sparsity-distortion
 
 methods: # as in fig6.yaml
@@ -21,7 +22,7 @@ claims:
   - {text: "As the coder in both training and testing, GVCSR beats OMP-E in sparsity-distortion", <<: *paper, against: omp-e}
   - {text: "As the coder in both training and testing, GVCSR beats RDOMP in sparsity-distortion", <<: *paper, against: rdomp}
   - {text: "As the coder in both training and testing, GVCSR beats CoSaMP and SPA in sparsity-distortion", <<: *paper, against: [cosamp, spa]}
-  - text: As the coder of MOD and in testing, GVCSR beats RDOMP without refit in sparsity-distortion
+  - text: As the coder in both MOD's training and testing, GVCSR beats RDOMP without refit in sparsity-distortion
     <<: *paper
     source: our most favourable reading of IV-A
     against: rdomp-no-refit

@@ -2,7 +2,7 @@ extends: fig5.yaml
 title: "Figure 9: rate-distortion of the dictionary learners"
 description: >-
   All learners start from the same dictionary and see the same patches. The paper codes with
-  "OMP" and does not say which, so there is a panel for each. GVCSR is the same in both.
+  "OMP" and does not say which, so OMP-L and OMP-E each have a panel. GVCSR is the same in both.
   The learners' settings come from learner-search.yaml.
 notes: GVCSR's dictionary is learned with our restart rule, since Algorithm 2 as printed diverges.
 gamma: 4
@@ -54,7 +54,7 @@ methods:
 figures:
   - methods: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr]
   - name: fig9-dct
-    title: The learned dictionaries beside the plain DCT, and GVCSR's with another update
+    title: The learned dictionaries beside the plain DCT, and GVCSR's dictionary with another update
     methods: [ksvd, odl, gvcsr-omp, gvcsr, least-squares, dct]
     anchor: dct
 
@@ -72,15 +72,15 @@ claims:
     method: gvcsr
     against: *baselines
 
-  - text: With (25) by least squares, GVCSR's dictionary under OMP beats those of the six other learners in rate-distortion
+  - text: With update (25) solved by least squares, GVCSR's dictionary under OMP beats those of the six other learners in rate-distortion
     source: &favourable our most favourable reading of IV-A
     method: least-squares-omp
     against: *baselines
-  - text: With (25) by least squares, GVCSR coding gains more than OMP in rate-distortion
+  - text: With update (25) solved by least squares, GVCSR coding gains more than OMP in rate-distortion
     source: *favourable
     method: least-squares
     against: least-squares-omp
-  - text: With (25) by least squares, GVCSR learning and coding together beat the six other learners in rate-distortion
+  - text: With update (25) solved by least squares, GVCSR learning and coding together beat the six other learners in rate-distortion
     source: *favourable
     method: least-squares
     against: *baselines

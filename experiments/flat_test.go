@@ -32,7 +32,7 @@ func TestFlatPicturesAreLeftOut(t *testing.T) {
 	if l.points("small.yaml", o) != want {
 		t.Error("flat pictures changed the points")
 	}
-	l.wantNotice("Flat once cropped to 32 pixels, and left out: 0.png, framed.png, grey.png, white.png")
+	l.wantNotice("all pixels are equal once cropped to 32 pixels: 0.png, framed.png, grey.png, white.png")
 
 	l.points("small.yaml", l.options("images=1"))
 	l.wantNotice("Every test image is flat, so the curves mean nothing: 0.png")

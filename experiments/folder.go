@@ -137,7 +137,7 @@ func (f folder) inspect(stored []byte, mayWrite func(name string) bool) error {
 		return nil
 	}
 	if f.isInput(".") {
-		return fmt.Errorf("%s holds the run's images, and its figures would join them; "+
+		return fmt.Errorf("%s holds the run's images, and the figures would be written among them; "+
 			"name another folder with -out", f.dir)
 	}
 	if err := f.checkParts(); err != nil {

@@ -1,8 +1,9 @@
 title: "The search for each learner's settings in Figures 9 and 10"
 description: >-
-  Every learner gets the same search: a grid of what sets its sparsity, from one start, on the same patches,
-  with the warm-up and without. GVCSR's learner has two such parameters, and so more tries, and is also
-  tried with more passes after the warm-up. No test image is used, and the anchor is the same in every panel.
+  Every learner gets the same search: a grid over the parameter that sets its sparsity, with and without the
+  warm-up. All start from the same dictionary and see the same patches. GVCSR's learner has two such parameters,
+  so it gets more tries. It is also tried with more passes after the warm-up.
+  No test image is used, and the anchor is the same in every panel.
 train: [csiq, gb82]
 test: clic
 crop: 128

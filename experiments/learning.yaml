@@ -1,7 +1,8 @@
 title: "GVCSR learning: Algorithm 2 as printed, and the default restart"
 description: >-
-  Objective (9) after each round's coding stage. As printed, a round restarts from the dense D†S
-  with the penalty (26). By default it restarts from the sparse codes of the round before.
+  The curves show the paper's objective (9) after each round's coding stage. As the paper prints Algorithm 2,
+  a round restarts from the dense codes D†S with the penalty (26). By default it restarts from
+  the sparse codes of the round before.
 kind: learning
 train: [csiq, gb82]
 patches: 10000

@@ -15,7 +15,7 @@ func TestAFlatMemberIsCodedWithItsSet(t *testing.T) {
 	if points := l.points("set.yaml", l.options("psnr=mean")); strings.Contains(points, "blank.png") || !strings.Contains(points, "b.png") {
 		t.Errorf("the mean PSNR is not that of the other members:\n%s", points)
 	}
-	l.wantNotice("and so left out of every curve: blank.png")
+	l.wantNotice("so they are left out of every curve: blank.png")
 }
 
 func TestALosslessPictureIsLeftOutForAllMethods(t *testing.T) {
@@ -27,5 +27,5 @@ func TestALosslessPictureIsLeftOutForAllMethods(t *testing.T) {
 	if got := l.points("small.yaml", l.options()); got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
-	l.wantNotice("Coded without loss, and so left out of every curve: halves.png")
+	l.wantNotice("coded without loss, so they are left out of every curve: halves.png")
 }

@@ -1,4 +1,4 @@
-title: How far each coder ends above the least value of (10)
+title: How far each coder ends above the minimum of the paper's objective (10)
 description: >-
   The problems are small enough to try every support: the 4×4 patches of the middle of an image, and 24 atoms.
   Each coder is given the problem's own α and βK, whereas Figure 5 lets tuning choose them.

@@ -42,11 +42,11 @@ claims:
   - text: Predictive mode needs fewer bits than Dense-like and AV1
     <<: *ours
     against: [dense-like, av1]
-  - text: By each set's worst image too, predictive mode needs fewer bits than all these, and than SIFT-like at one QP
+  - text: Judged by each set's worst image, predictive mode still needs fewer bits than these rivals and SIFT-like at one QP
     <<: *ours
     against: [sift-like-even, sift-like, dense-like, av1]
     psnr: worst
-  - text: With the beam in place of Algorithm 1, the paper's scheme beats a fixed DCT
+  - text: With the beam search in place of Algorithm 1, the paper's scheme beats a fixed DCT
     source: this project
     method: set-paper-beam
     against: set-paper-dct

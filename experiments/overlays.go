@@ -19,7 +19,8 @@ func (e *Experiment) overlay(from spec.Overlay) error {
 	if from.Colour != nil {
 		reader.RGB = *from.Colour
 	} else if slices.ContainsFunc(e.spec.Panels, func(p spec.Panel) bool { return p.Colour != reader.RGB }) {
-		return errors.New("some panels are grey and some in colour; say with colour: true or false which it belongs in")
+		return errors.New("some panels are grey and some in colour; " +
+			"give the overlay `colour: true` or `colour: false` to say which panels it belongs in")
 	}
 	curves, notes, err := readOverlay(reader, string(from.File))
 	if err != nil {

@@ -264,8 +264,8 @@ methods: {omp-l: {}, mine: {coder: omp-l, dictionary: {file: d.npy}}, small: {co
 claims: [{text: It wins, method: mine, against: omp-l}]`)
 	l.dir = out
 	for file, want := range map[string][]string{
-		"claims-details.csv": {"mine was not trained under each seed"},
-		"seeds.md":           {"mine was not trained under each seed"},
+		"claims-details.csv": {"mine has a fixed dictionary"},
+		"seeds.md":           {"mine has a fixed dictionary"},
 		"colour.svg":         {"mine has 80 atoms", "small has 32 atoms", "is one file"},
 		"manifest.json":      {`"80 atoms / d.npy"`, `"32 atoms / ksvd`},
 	} {

@@ -150,7 +150,7 @@ func TestAReplotDoesNotPoolImagesOfUnknownSizes(t *testing.T) {
 	// Version 1 had no column for the sizes.
 	sizes := regexp.MustCompile(`(?m)(,[^,]*){3}$`)
 	l.write("out/points.csv", sizes.ReplaceAll([]byte(strings.TrimSpace(l.read("out/points.csv"))), nil))
-	if err := replot(); err == nil || !strings.Contains(err.Error(), "the run did not store") {
+	if err := replot(); err == nil || !strings.Contains(err.Error(), "this run did not store") {
 		t.Errorf("got %v", err)
 	}
 }

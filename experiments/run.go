@@ -44,7 +44,7 @@ func (e *Experiment) Compute(ctx context.Context, stage Stage, shard Shard) erro
 	shard = cmp.Or(shard, Shard{1, 1})
 	switch {
 	case e.options.Cache == "":
-		return invalid(errors.New("a part of a run needs a cache to put its cells in"))
+		return invalid(errors.New("a shard or a single stage of a run needs a cache in which to store its results"))
 	case shard.Index < 1 || shard.Index > shard.Count:
 		return invalid(fmt.Errorf("there is no shard %d/%d", shard.Index, shard.Count))
 	case stage != AllStages && !slices.Contains(Stages(), stage):
@@ -85,7 +85,7 @@ func (e *Experiment) Shareable() error {
 		return nil
 	}
 	const fault = "shards and Slurm pass their results through the cache, " +
-		"which keeps none of a program without deps; list the files that %s depends on, " +
+		"which stores a program's results only if it has deps; list the files that %s depends on, " +
 		"as in `program: {command: [python3, mine.py], deps: [mine.py, lib/]}`"
 	return invalid(fmt.Errorf(fault, e.withoutDeps[0]))
 }

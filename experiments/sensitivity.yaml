@@ -1,7 +1,7 @@
-title: "Sensitivity: does any reading of the paper give its ranking?"
+title: "Sensitivity: does any interpretation of the paper give its ranking?"
 description: >-
-  Figure 5 in small, under each choice that the paper leaves open, one at a time, and then under
-  those that favour GVCSR together. Every method is tuned anew in every variant.
+  A small version of Figure 5 is run once for each choice that the paper leaves open, and then once with
+  all the choices that favour GVCSR. Every method is tuned again in every variant.
   best-reading.yaml judges more of the paper's claims under the last variant.
 train: [csiq, gb82]
 test: kodak
@@ -96,7 +96,7 @@ claims:
   - {text: GVCSR beats OMP-L, <<: &paper {source: "paper, IV-A", method: gvcsr}, against: omp-l}
   - {text: GVCSR beats OMP-E, <<: *paper, against: omp-e}
   - {text: GVCSR beats RDOMP, <<: *paper, against: rdomp}
-  - {text: GVCSR's gain over all three grows with γ, <<: *paper, kind: grows, against: [omp-l, omp-e, rdomp]}
+  - {text: "GVCSR's gain over OMP-L, OMP-E and RDOMP grows with γ", <<: *paper, kind: grows, against: [omp-l, omp-e, rdomp]}
 
 fallback:
   train: sample-train

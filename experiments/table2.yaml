@@ -4,7 +4,9 @@ description: >-
   A repeat's time is the mean over its iterations.
 notes:
   - GVCSR learns with our restart rule, since Algorithm 2 as printed diverges.
-  - GVCSR updates its atoms as exact K-SVD does, so the claims use that form, and RLS-DLA as published. The factors are our reading of the paper's words.
+  - GVCSR updates its atoms as exact K-SVD does, so the claims compare it with that form of K-SVD.
+  - RLS-DLA is timed in its published form.
+  - The paper's claims are in words, so we chose the factors that they must meet.
   - Times depend on the sparsity, which the paper does not give. These are the settings of Figure 9, where GVCSR keeps fewer atoms than OMP.
   - The paper's times are from MATLAB R2016a on a Core i7-4770 at 3.4 GHz, for a problem of unstated size.
   - The paper's times look like those of the update alone, since its SGK takes a hundredth of K-SVD's time and both code alike.
@@ -41,14 +43,14 @@ claims:
     method: gvcsr
     against: rls-recursive
     factor: 0.667
-  - text: By the dictionary update alone, GVCSR's time is close to exact K-SVD's (at most twice as long)
+  - text: Counting only the dictionary update, GVCSR's time is close to exact K-SVD's (at most twice as long)
     source: our reading of Table II
     kind: time
     method: gvcsr
     against: ksvd-exact
     stages: update
     factor: 2
-  - text: By the dictionary update alone, GVCSR is much faster than RLS-DLA (at most two thirds of its time)
+  - text: Counting only the dictionary update, GVCSR is much faster than RLS-DLA (at most two thirds of its time)
     source: our reading of Table II
     kind: time
     method: gvcsr

@@ -12,7 +12,7 @@ func TestRangeIsWidenedAndTheEdgeOfAListIsMarked(t *testing.T) {
 		o.Jobs, o.Cache = jobs, ""
 		return l.points("small.yaml", o)
 	}
-	const mark = "Tuned to the edge of its grid"
+	const mark = "Tuning chose the edge of a grid"
 	listed := run(1, "[8000, 16000, 32000]")
 	if !strings.Contains(listed, "error=8000 ") || !strings.Contains(l.read("out/small.svg"), mark) {
 		t.Errorf("a list gave\n%s\nor its figure lacks the mark", listed)

@@ -55,7 +55,8 @@ func (s *speller) footer(style Style, notes []string) (Style, []string) {
 	}
 	notes = s.spellAll(notes)
 	if s.used {
-		notes = append(notes, "U+ and a number stand for a character that the font lacks. The SVG file shows it.")
+		notes = append(notes, "A character that the font lacks is shown as U+ and its code. "+
+			"The SVG file shows the character.")
 	}
 	return style, notes
 }

@@ -51,8 +51,8 @@ func bind[T any](v Values, build func(*Params) T, stage sparse.Coder) (bound[T],
 		return a == b
 	}
 	if quantises != m.quantises || !slices.EqualFunc(p.set.Declared, m.params, same) {
-		return bound[T]{}, fmt.Errorf("%s: its function must declare the same parameters, "+
-			"and return a sparse.Quantiser or not, whatever their values", name)
+		return bound[T]{}, fmt.Errorf("%s: its function must always declare the same parameters, "+
+			"and their values must not decide whether it returns a sparse.Quantiser", name)
 	}
 	return bound[T]{name: name, method: method}, nil
 }

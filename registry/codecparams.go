@@ -13,7 +13,7 @@ import (
 var ownTitles = map[string]string{
 	"predictive":        "This project's codec for sets, which predicts each photo from similar ones",
 	"paper":             "The codec of the paper's Figure 11, which learns a dictionary from a similar photo",
-	"paper-conditional": "A reading of the paper's codec, whose encoder lets μ grow only as the codes settle",
+	"paper-conditional": "The paper's codec, with an encoder that lets μ grow only as the codes settle",
 	"paper-beam":        "The paper's codec, with gvcsr-beam in place of Algorithm 1",
 	"paper-dct":         "A control for set-paper-beam that learns nothing, and codes each photo alone over the DCT",
 }

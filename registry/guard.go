@@ -109,7 +109,7 @@ func (g guardedCoder) checkValues(codes *sparse.Codes) error {
 		}
 		// The tolerance admits products taken in single precision.
 		if level := v / g.step; g.step > 0 && math.Abs(level-math.Round(level)) > 1e-6*math.Abs(level) {
-			return fmt.Errorf("its coefficient %v is no multiple of its QuantiserStep, %v", v, g.step)
+			return fmt.Errorf("its coefficient %v is not a multiple of its QuantiserStep, %v", v, g.step)
 		}
 	}
 	return nil

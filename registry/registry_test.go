@@ -122,7 +122,7 @@ func TestMisbehavingCoders(t *testing.T) {
 		"out of range":   func(_ *sparse.Dictionary, _ *sparse.Signals, c **sparse.Codes) { (*c).Index[0] = 16 },
 		"is NaN":         func(_ *sparse.Dictionary, _ *sparse.Signals, c **sparse.Codes) { (*c).Value[0] = math.NaN() },
 		"hold a zero":    func(_ *sparse.Dictionary, _ *sparse.Signals, c **sparse.Codes) { (*c).Value[0] = 0 },
-		"no multiple":    func(_ *sparse.Dictionary, _ *sparse.Signals, c **sparse.Codes) { (*c).Value[0] = 5 },
+		"not a multiple": func(_ *sparse.Dictionary, _ *sparse.Signals, c **sparse.Codes) { (*c).Value[0] = 5 },
 		"changed the":    func(d *sparse.Dictionary, _ *sparse.Signals, _ **sparse.Codes) { d.Atom(3)[0]++ },
 		"or the signals": func(_ *sparse.Dictionary, s *sparse.Signals, _ **sparse.Codes) { s.Data[0]++ },
 		"panicked":       func(_ *sparse.Dictionary, s *sparse.Signals, _ **sparse.Codes) { s.At(9) },

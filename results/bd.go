@@ -81,7 +81,8 @@ func PSNRAt(curve Curve, rate float64) (float64, error) {
 	}
 	psnr, x := newPCHIP(f.logRate, f.psnr), num.Log2(rate)
 	if span := psnr.span(); !(span.Min <= x && x <= span.Max) {
-		return 0, fmt.Errorf("%s spans %.3g to %.3g, not %g", curve.Name, num.Exp2(span.Min), num.Exp2(span.Max), rate)
+		return 0, fmt.Errorf("%s runs from %.3g to %.3g, and so does not reach %g",
+			curve.Name, num.Exp2(span.Min), num.Exp2(span.Max), rate)
 	}
 	return psnr.at(x), nil
 }

@@ -36,7 +36,7 @@ func TestAPairHeedsTheColumnOfChannels(t *testing.T) {
 		want         float64
 		refusal      string
 	}{
-		{grey, colour, 0, "unlike channels"},
+		{grey, colour, 0, "different channels"},
 		{whole, grey, 0, "holds 2 curves"},
 		{colour, both, -50, ""},
 		{grey, width, 0, ""},

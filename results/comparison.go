@@ -48,7 +48,8 @@ func (c Comparison) Text() string {
 		lines = append(lines, fmt.Sprintf("  %-17s rate %s, %s %s", name+":", rate, c.Metric.Label, gain))
 	}
 	if c.Rate.Images != nil && c.Rate.Images.Images > 1 {
-		lines = append(lines, fmt.Sprintf("Both forms, with 95%% intervals over the %d images:", c.Rate.Images.Images))
+		lines = append(lines, fmt.Sprintf("The deltas taken in both ways, with 95%% intervals over the %d images:",
+			c.Rate.Images.Images))
 		form("mean curves", c.Rate.Curves, c.Quality.Curves)
 		form("mean over images", c.Rate.Images, c.Quality.Images)
 	}
@@ -84,10 +85,10 @@ func (c Comparison) Remarks() []string {
 	for d, name := range []string{InRate: "BD-rate", InQuality: "BD-" + c.Metric.Label} {
 		forms := c.In(Direction(d))
 		if forms.Disagree() {
-			remarks = append(remarks, "the two forms of "+name+" differ in sign")
+			remarks = append(remarks, "the mean curves and the mean over images give "+name+" opposite signs")
 		}
 		if g := forms.Images; g != nil && g.Images > 1 && len(g.LeftOut) > 0 {
-			remarks = append(remarks, "the mean over images of "+name+" lacks "+g.LeftOutText())
+			remarks = append(remarks, "the mean over images of "+name+" leaves out "+g.LeftOutText())
 		}
 	}
 	return remarks
@@ -124,8 +125,9 @@ func (c Comparison) mostDropped() *Gain {
 func (c Comparison) Notes() []string {
 	var notes []string
 	if len(c.lowOverlaps()) > 0 {
-		const note = "Overlap: the share of the two curves' joint span that both cover, given when below 75%. " +
-			"The span is in quality for BD-rate, and else in rate."
+		const note = "The overlap is the range that both curves cover, as a share of the range that either covers. " +
+			"It is given when below 75%. The range is one of quality for BD-rate, " +
+			"and one of rate for the other deltas."
 		notes = append(notes, note)
 	}
 	if c.mostDropped().Dropped > 0 {

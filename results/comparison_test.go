@@ -54,7 +54,7 @@ func TestOneCostlyImageTurnsTheMeanCurves(t *testing.T) {
 	within(t, "high", interval.Max, 10+reach, 1e-3)
 	if text := c.Text(); !c.Rate.Disagree() ||
 		!strings.Contains(text, "mean over images: rate +10.00 % [-24.37, +44.37]") ||
-		!strings.Contains(text, "the two forms of BD-rate differ in sign") {
+		!strings.Contains(text, "give BD-rate opposite signs") {
 		t.Errorf("got\n%s", text)
 	}
 }
@@ -67,7 +67,7 @@ func TestAnImageWithoutOverlapIsNamed(t *testing.T) {
 	})
 	c := results.Compare(straight(1, 1, 1), apart, results.Terms{})
 	within(t, "over the other images", c.Rate.Images.Value, -15, 1e-9)
-	const want = "the mean over images of BD-rate lacks 1 of 3 images, whose own curves have no delta (image2)"
+	const want = "the mean over images of BD-rate leaves out 1 of 3 images, whose own curves have no delta (image2)"
 	if !slices.Contains(c.Remarks(), want) || len(c.Quality.Images.LeftOut) > 0 {
 		t.Errorf("got %q", c.Remarks())
 	}

@@ -71,8 +71,8 @@ func TestReadCurveSaysWhatItChose(t *testing.T) {
 		"bpp,psnr_rgb,psnr_y\n0.25,3,30.5\n1,4,36\n":                                   `"psnr_y", not "psnr_rgb"`,
 		"setting,image,bpp,psnr\nq1,a,0.125,30\nq1,b,0.375,31\nq2,a,1,35\nq2,b,1,37\n": "mean over the 2 pictures",
 		"rate,psnr\n0.25,30.5\n1,36\n":                                                 "read as bits per pixel",
-		"q,bpp,psnr\n1,0.25,30.5\n2,1,36\nMean,0.625,33.25\n":                          `line 4: passed over "Mean"`,
-		"bpp,psnr\n0.25,30.5\n1,36\nmade on Monday\n":                                  "passed over line 4",
+		"q,bpp,psnr\n1,0.25,30.5\n2,1,36\nMean,0.625,33.25\n":                          `line 4: skipped "Mean"`,
+		"bpp,psnr\n0.25,30.5\n1,36\nmade on Monday\n":                                  "skipped line 4",
 	} {
 		got, notes, err := readCurve(writeFile(t, "c.csv", content))
 		if err != nil || coordinates(got) != "(0.25 30.5)(1 36)" || len(notes) != 1 || !strings.Contains(notes[0], want) {
@@ -85,8 +85,8 @@ func TestReadCurveRefuses(t *testing.T) {
 	for content, want := range map[string]string{
 		"":                     "no header row",
 		"\x89PNG\x00\x00":      "not a text file",
-		"bpp,psnr-rgb\n1,30\n": "cannot stand beside the PSNR of grey images",
-		"bpp,psnr-yuv\n1,30\n": "cannot stand beside",
+		"bpp,psnr-rgb\n1,30\n": "cannot be compared with the PSNR of grey images",
+		"bpp,psnr-yuv\n1,30\n": "cannot be compared with",
 		`{"results": {"bpp": [1], "psnr": [30]}}`:                   `bare "psnr" is over RGB`,
 		"# PSNR vs bpp\n1 0.25 30\n":                                "no header row",
 		"bpp,psnr\n1,30\n2,33\n4,36\n1,31\n2,34\n4,37\n":            "several curves",

@@ -68,7 +68,7 @@ func (a *ADMM) Declare(p *param.Set) {
 	p.Number(&a.Epsilon, "epsilon", param.Above(0),
 		"The iteration has converged once its relative changes are below this ε.")
 	p.Count(&a.MaxIterations, "max_iterations", param.Between(1, math.MaxInt32),
-		"The iteration stops after so many steps, even if it has not converged.")
+		"The iteration stops after this many steps, even if it has not converged.")
 	p.Number(&a.GrowBelow, "grow_below", param.AtLeast(0),
 		"μ grows only in iterations where μ‖ΔA‖/‖S‖ is at most this, after Lin, Liu and Su. With 0 it "+
 			"always grows, as in the paper.")

@@ -38,9 +38,10 @@ func (b *Beam) Declare(p *param.Set) {
 	p.BetaK(&b.BetaK)
 	declareWidth(p, &b.Width)
 	p.Count(&b.Rounds, "rounds", param.Between(1, 100),
-		"The number of searches if βK is above 0. After each, every atom's mean coefficient is updated.")
+		"The number of times that the search is run if βK is above 0. After each search, "+
+			"every atom's mean coefficient is updated.")
 	p.Count(&b.Swaps, "swaps", param.Between(0, 1000),
-		"The greatest number of moves after the search that drop, swap or add one atom of a patch.")
+		"After the search, a patch is improved by at most this many moves. Each move drops, swaps or adds one atom.")
 }
 
 // Validate reports a parameter that is out of range.

@@ -51,11 +51,11 @@ func All() []Codec {
 		}, 2, eachSize(hevc{}.code)),
 		atFixedQP(Info{
 			Name: "sift-like-restricted", Label: "SIFT-like (reconstruction, restricted)", Reconstruction: true,
-			Title: "sift-like at one QP" + limits,
+			Title: "sift-like with the same QP for every image" + limits,
 		}, 1, setCoder{choose: planeReferences, hevc: hevc{restricted: true}}.code),
 		atFixedQP(Info{
 			Name: "dense-like-restricted", Label: "Dense-like (reconstruction, restricted)", Reconstruction: true,
-			Title: "dense-like at one QP" + limits,
+			Title: "dense-like with the same QP for every image" + limits,
 		}, 1, setCoder{choose: denseReference, hevc: hevc{restricted: true}}.code),
 		atFixedQP(Info{
 			Name: "sift-like", Label: "SIFT-like (reconstruction)", Reconstruction: true,
@@ -63,11 +63,11 @@ func All() []Codec {
 		}, 2, setCoder{choose: planeReferences, finer: finerParents}.code),
 		atFixedQP(Info{
 			Name: "sift-like-even", Label: "SIFT-like (reconstruction, one QP)", Reconstruction: true,
-			Title: "sift-like with no finer QP for parents, which serves a set's worst image best",
+			Title: "sift-like with the same QP for every image, which favours the worst image of a set",
 		}, 1, setCoder{choose: planeReferences}.code),
 		atFixedQP(Info{
 			Name: "dense-like", Label: "Dense-like (reconstruction)", Reconstruction: true,
-			Title: "x265 predicting from a parent image warped unit by unit (after Zhang, Lin and Cai, ICASSP 2015)",
+			Title: "x265 predicting from a parent image warped block by block (after Zhang, Lin and Cai, ICASSP 2015)",
 		}, 2, setCoder{choose: denseReference, finer: finerParents}.code),
 		anchor{Info{
 			Name: "x265-crf", Label: "HEVC, CRF with B pictures", Colour: true,

@@ -37,10 +37,9 @@ func NewRDOMP(step float64) RDOMP {
 func (r *RDOMP) Declare(p *param.Set) {
 	p.Quantiser(&r.Step, &r.Slope)
 	p.Switch(&r.Refit, "refit",
-		"After each atom, the coder also tries a least-squares fit of all the coefficients, quantised "+
-			"again.")
+		"After each atom, the coder also tries to fit all the coefficients by least squares and quantise them again.")
 	p.Count(&r.Passes, "passes", param.Between(1, 100),
-		"The number of passes over the image. Each estimates the bits from the previous one's codes.")
+		"The number of passes over the image. Each pass estimates the cost in bits from the codes of the pass before.")
 }
 
 // Validate reports a parameter that is out of range.

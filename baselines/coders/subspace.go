@@ -15,8 +15,8 @@ const maxRounds = 50
 
 func declareErrorLimit(p *param.Set, field *float64) {
 	p.SquaredError(field,
-		"If this is above 0, a patch gets fewer atoms than sparsity where those leave at most this "+
-			"squared error. This is not in the published algorithm.")
+		"If this is above 0, a patch gets fewer atoms than sparsity asks for whenever they are enough to bring its "+
+			"squared error down to this value. This is not in the published algorithm.")
 }
 
 // checkRoom requires that the widened support, of factor × sparsity atoms, be

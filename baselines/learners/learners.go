@@ -32,13 +32,14 @@ func declareSparsity(p *param.Set, field *int) {
 }
 
 func declareBatch(p *param.Set, field *int) {
-	p.Count(field, "batch", param.Between(1, math.MaxInt32), "The dictionary is updated after every so many patches.")
+	p.Count(field, "batch", param.Between(1, math.MaxInt32),
+		"The number of patches between two updates of the dictionary.")
 }
 
 func declareOptionalBatch(p *param.Set, field *int) {
 	p.Count(field, "batch", param.Between(0, math.MaxInt32),
-		"The dictionary is updated after every so many shuffled patches. 0 means after all of them, as "+
-			"published.")
+		"The number of shuffled patches between two updates of the dictionary. "+
+			"With 0 it is updated once in each pass, as published.")
 }
 
 // setup is the settings with which every learner here begins.

@@ -68,7 +68,8 @@ func (l SparseSGK) Learn(
 		return nil, fmt.Errorf("the base has %d rows but the signals have %d", l.Base.N(), t.N)
 	}
 	if limit := min(t.N, l.Base.M()); l.AtomSparsity > limit {
-		return nil, fmt.Errorf("atom sparsity %d is above %d, the smaller side of the base", l.AtomSparsity, limit)
+		return nil, fmt.Errorf("atom sparsity %d is above %d, the number of rows or columns of the base dictionary, "+
+			"whichever is smaller", l.AtomSparsity, limit)
 	}
 	ctx = gram.WithCache(ctx, gram.NewCache(l.Base)) // each atom is coded by a call of its own
 	t.Renewed = learn.Sequence(t.M)                  // no atom is sparse in the base yet

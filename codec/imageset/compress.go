@@ -32,9 +32,10 @@ type UnreachableError struct {
 
 func (e *UnreachableError) Error() string {
 	if e.Bytes > 0 {
-		return fmt.Sprintf("that size cannot be reached; the nearest that can is %d bytes", e.Bytes)
+		return fmt.Sprintf("that size cannot be reached; the nearest possible size is %d bytes", e.Bytes)
 	}
-	return fmt.Sprintf("that PSNR cannot be reached; the nearest that can is %.2f dB", e.PSNR-0.005) // rounded down
+	roundedDown := e.PSNR - 0.005
+	return fmt.Sprintf("that PSNR cannot be reached; the nearest possible PSNR is %.2f dB", roundedDown)
 }
 
 // Compress codes 1 to 4096 photos, of up to 16384 pixels a side and 2²⁶ pixels each.
@@ -58,7 +59,7 @@ func (s *Set) CheckAdd() error { return pipeline.CheckAdd(s.file) }
 // no mode and no target.
 func (s *Set) Add(ctx context.Context, source Source, settings Settings) (*Compressed, error) {
 	if settings.Mode != Predictive || settings.Step != 0 || settings.PSNR != 0 || settings.Bytes != 0 || settings.Even {
-		return nil, errors.New("added photos get the mode and the quality of their set")
+		return nil, errors.New("added photos get the mode and the quality of their set, so these cannot be chosen")
 	}
 	step, psnr := pipeline.Quality(s.file)
 	settings.Step = float64(step) / container.StepUnit
@@ -106,10 +107,12 @@ func finish(result *pipeline.Result, given int, s Settings) (*Compressed, error)
 
 func notice(result *pipeline.Result, s Settings) string {
 	if float64(result.Bytes) < (1-pipeline.SpareBytes)*float64(s.Bytes) {
-		return fmt.Sprintf("no step comes within 3%% of %d bytes; the nearest below is %d", s.Bytes, result.Bytes)
+		return fmt.Sprintf("no quantiser step comes within 3%% of %d bytes; the nearest smaller size is %d bytes",
+			s.Bytes, result.Bytes)
 	}
 	if s.PSNR > 0 && result.Worst > s.PSNR+pipeline.SparePSNR {
-		return fmt.Sprintf("no step comes close to %v dB; the nearest above is %.2f dB", s.PSNR, result.Worst)
+		return fmt.Sprintf("no quantiser step comes close to %v dB; the nearest higher PSNR is %.2f dB",
+			s.PSNR, result.Worst)
 	}
 	return ""
 }

@@ -63,12 +63,12 @@ func TestBadHeadersAreRefusedBeforeAllocating(t *testing.T) {
 		"have place":           func(f *container.File) { f.Entries[3].Place = f.Entries[0].Place },
 		"its mode, 7":          func(f *container.File) { f.Mode = 7 },
 		"paper mode does not":  func(f *container.File) { f.Mode = container.Paper },
-		"needs the models 3":   func(f *container.File) { f.Models.ID = 3 },
-		"with hash 0bad":       func(f *container.File) { f.Models.Hash = 0xbad },
+		"with version 3 of":    func(f *container.File) { f.Models.ID = 3 },
+		"(hash 0bad)":          func(f *container.File) { f.Models.Hash = 0xbad },
 		"requires a section":   func(f *container.File) { f.Sections[1].Kind, f.Sections[1].Required = "new!", true },
 		"number of links is 9": func(f *container.File) { f.Entries[1].Links = make([]container.Link, 9) },
 		"number of images":     func(f *container.File) { f.Entries = slices.Repeat(f.Entries[:1], 4097) },
-		"the set passes": func(f *container.File) {
+		"the set exceeds": func(f *container.File) {
 			f.Entries = slices.Repeat(f.Entries[:1], 33)
 			for i := range f.Entries {
 				f.Entries[i].Place = i

@@ -67,7 +67,7 @@ func ParseTools(list string) (t Tools, err error) {
 	for name := range strings.FieldsSeq(strings.ReplaceAll(list, ",", " ")) {
 		i := slices.Index(search.ToolNames[:], name)
 		if i < 0 {
-			return 0, fmt.Errorf("%q is no tool; the tools are %s", name, strings.Join(ToolNames(), ", "))
+			return 0, fmt.Errorf("%q is not a coding tool; the tools are %s", name, strings.Join(ToolNames(), ", "))
 		}
 		t |= 1 << i
 	}
@@ -143,11 +143,12 @@ func (s Settings) Validate() error {
 	case modeErr != nil || effortErr != nil:
 		return errors.Join(modeErr, effortErr)
 	case s.Without>>len(search.ToolNames) != 0:
-		return fmt.Errorf("%#x is no set of tools", uint(s.Without))
+		return fmt.Errorf("%#x is not a valid set of coding tools", uint(s.Without))
 	case s.Mode != Predictive && (s.Effort != Normal || s.Without != 0):
-		return fmt.Errorf("%v mode has no efforts and no tools to switch off", s.Mode)
+		return fmt.Errorf("%v mode has no effort to choose and no tools to switch off; only predictive mode does",
+			s.Mode)
 	case len(given) != 1:
-		return errors.New("give exactly one of a step, a PSNR and a size, above 0")
+		return errors.New("give exactly one target above 0: a step, a PSNR or a size")
 	case s.Bytes < 0:
 		return fmt.Errorf("the size must be above 0 bytes, not %d", s.Bytes)
 	case !(s.PSNR >= 0) || math.IsInf(s.PSNR, 1):

@@ -139,7 +139,7 @@ func (e *DepthError) Error() string {
 	if seems < 14 { // sensors have even depths
 		seems += seems % 2
 	}
-	return fmt.Sprintf("its depth is ambiguous: but for stray pixels, the 16-bit samples reach only %d, "+
+	return fmt.Sprintf("its depth is ambiguous: apart from a few stray pixels, the 16-bit samples reach only %d, "+
 		"so it seems to have %d bits; say so with -depth %[2]d, or in a spec with depth: %[2]d "+
 		"(give 16 if the picture really is so dark)", e.Peak, seems)
 }

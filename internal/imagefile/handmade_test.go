@@ -71,7 +71,7 @@ func handmade() map[string]struct {
 		"YCbCr":            {file: handmadeTIFF([]byte{90, 1, 2}, ycc), pixels: "\x5A"},
 		"subsampled YCbCr": {file: handmadeTIFF([]byte{90, 1, 2}, ycc, tags{530: {2, 2}}), err: "subsampled YCbCr"},
 		"video's range":    {file: handmadeTIFF([]byte{90, 1, 2}, ycc, tags{532: {16, 1, 235, 1}}), err: "weights or range"},
-		"unlike depths":    {file: handmadeTIFF([]byte{0, 0, 0, 0}, tags{258: {5, 6, 5}, 262: {2}}), err: "unlike depths"},
+		"unlike depths":    {file: handmadeTIFF([]byte{0, 0, 0, 0}, tags{258: {5, 6, 5}, 262: {2}}), err: "different depths"},
 		"64 bits":          {file: handmadeTIFF([]byte("\x90.......\xA0......."), tags{258: {64}}), pixels: "\x90\xA0"},
 		"24-bit floats":    {file: handmadeTIFF([]byte("\x3D\x80\x00\x3F\x00\x00"), tags{258: {24}, 339: {3}}), pixels: "\x60\xFF"},
 		"negative floats":  {file: handmadeTIFF([]byte("\xBE\x00\x00\x3F\x00\x00"), tags{258: {24}, 339: {3}}), err: "from -0.5 to 1,"},

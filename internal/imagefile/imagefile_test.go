@@ -161,7 +161,7 @@ func TestBadFilesAreExplainedBeforeAllocating(t *testing.T) {
 	}
 	for data, want := range map[string]string{
 		string(handmadeTIFF(bomb, tags{259: {8}})):                      "expands far beyond",
-		string(handmadeTIFF(nil, tags{322: {1 << 20}, 323: {1 << 20}})): "do not suit",
+		string(handmadeTIFF(nil, tags{322: {1 << 20}, 323: {1 << 20}})): "too large for an image",
 		string(hugePNG):            "20000×20000 pixels exceed",
 		string(hugeBMP):            "30000×30000 pixels exceed",
 		string(hugeJPEG):           "60000×60000 pixels exceed",

@@ -99,7 +99,7 @@ func readOrConvert(t *testing.T, path, cause string) *image.Gray {
 	t.Helper()
 	got, err := decodeFile(t, path)
 	if cause != "" {
-		reason, command, found := strings.Cut(fmt.Sprint(err), "made by: ")
+		reason, command, found := strings.Cut(fmt.Sprint(err), "use the result: ")
 		if !found || !strings.Contains(reason, cause) {
 			t.Fatalf("got the error %v; want %q and a command", err, cause)
 		}

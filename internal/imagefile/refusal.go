@@ -109,7 +109,7 @@ func explain(err error, format, path string) error {
 	var valid *unsupported
 	switch {
 	case errors.As(err, &valid):
-		return fmt.Errorf("%w; use in its place the file made by: %s", err, fillIn(valid.Command, path))
+		return fmt.Errorf("%w; convert it with this command, and use the result: %s", err, fillIn(valid.Command, path))
 	case errors.As(err, new(refusal)), errors.As(err, new(*DepthError)):
 		return err
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):

@@ -74,7 +74,7 @@ func (p *page) readSampleTags() error {
 	case p.samples > maxSamples:
 		return unsupportedTIFF(convertCommand, "%d samples a pixel", p.samples)
 	case len(slices.Compact(bits)) > 1 || len(slices.Compact(p.list(tagSampleFormat, maxSamples))) > 1:
-		return unsupportedTIFF(convertCommand, "samples of unlike depths or types")
+		return unsupportedTIFF(convertCommand, "samples of different depths or types")
 	case p.format != unsigned && p.format != signed && p.format != floating:
 		return unsupportedTIFF(convertCommand, "complex samples")
 	case p.format == floating && p.bits != 16 && p.bits != 24 && p.bits != 32 && p.bits != 64:
@@ -197,7 +197,7 @@ func (p *page) readChunkTags() error {
 	if p.chunkHeight < 1 {
 		return errors.New("its tiles have no height")
 	} else if p.chunkWidth > max(2*p.width, anyTile) || p.chunkHeight > max(2*p.height, anyTile) {
-		return unsupportedTIFF(toStrips, "tiles of %d×%d pixels, which do not suit its %d×%d,",
+		return unsupportedTIFF(toStrips, "tiles of %d×%d pixels, which are too large for an image of %d×%d,",
 			p.chunkWidth, p.chunkHeight, p.width, p.height)
 	}
 	across, down := p.grid()

@@ -64,7 +64,7 @@ func (w Whole) FramesError() error {
 	if w.Frames == 0 {
 		return nil
 	}
-	return fmt.Errorf("it has several pages or frames; use in its place the files made by: %s", w.split)
+	return fmt.Errorf("it has several pages or frames; split it with this command, and use the results: %s", w.split)
 }
 
 // InGrey returns the picture's luma, with the tags that still hold.

@@ -119,7 +119,7 @@ func checkAlpha(t *testing.T, dir string) {
 func checkFrames(t *testing.T, dir string) {
 	for _, extension := range []string{"gif", "png", "tif", "mpo"} {
 		w := mustRead(t, dir, "frames."+extension)
-		_, command, found := strings.Cut(fmt.Sprint(w.FramesError()), "made by: ")
+		_, command, found := strings.Cut(fmt.Sprint(w.FramesError()), "use the results: ")
 		if w.Frames != 1 || !found {
 			t.Fatalf("%s: %d further frames", extension, w.Frames)
 		}

@@ -32,8 +32,9 @@ func newMatrix(rows, cols int, stored int64) (*Matrix, error) {
 		return nil, err
 	}
 	if limit := max(freeEntries, entriesPerByte*stored); int64(rows)*int64(cols) > limit {
-		return nil, fmt.Errorf("%d bytes would expand to a %d×%d matrix, which exceeds their limit of %d entries; "+
-			"if it is meant, save it dense and uncompressed (numpy.save, or save -v6)", stored, rows, cols, limit)
+		return nil, fmt.Errorf("%d bytes would expand to a %d×%d matrix, which exceeds the limit of %d entries for "+
+			"so few bytes; if the matrix really is that large, "+
+			"save it dense and uncompressed (numpy.save, or save -v6)", stored, rows, cols, limit)
 	}
 	if err := CheckRoom(fmt.Sprintf("a %d×%d matrix", rows, cols), 8*int64(rows)*int64(cols)); err != nil {
 		return nil, err

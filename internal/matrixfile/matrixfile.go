@@ -174,7 +174,8 @@ func readPipe(pipe io.Reader) (*io.SectionReader, error) {
 		}
 	}
 	if int64(data.Len()) > limit && format != NPY {
-		return nil, fmt.Errorf("a pipe may carry up to %d bytes of %s; name a file", limit, format)
+		return nil, fmt.Errorf("a pipe may carry up to %d bytes of %s; save the matrix to a file, and name that",
+			limit, format)
 	}
 	return io.NewSectionReader(bytes.NewReader(data.Bytes()), 0, int64(data.Len())), nil
 }

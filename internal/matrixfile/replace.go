@@ -23,7 +23,7 @@ func (o Output) Foreign(path string) error {
 	want, _ := FormatOf(o.Path)
 	others, err := o.otherVariables(io.NewSectionReader(f, 0, info.Size()), want)
 	if err != nil {
-		return fmt.Errorf("it is no matrix in the %s format", want)
+		return fmt.Errorf("it is not a matrix in the %s format", want)
 	}
 	if len(others) > 0 {
 		return fmt.Errorf("it holds other variables than the matrix %s (%s)", o.Variable, listNames(others))

@@ -39,12 +39,12 @@ func TestOnlyALoneMatrixMayBeReplaced(t *testing.T) {
 		{MAT, m.file(m.variable("S", mxDOUBLE, 1, 1, one)), "(S)"},
 		{MAT, m.file(m.variable("A", 2, 1, 1, one)), "(A)"}, // a struct
 		{MAT, level4(binary.LittleEndian, 0, "S", 1, 1, []float64{1}), "(S)"},
-		{MAT, npy, "no matrix in the .mat format"},
+		{MAT, npy, "not a matrix in the .mat format"},
 		{NPZ, archive("A.npy", "S.npy"), "(S)"},
 		{NPZ, archive("A.npy", "notes.txt"), "(notes.txt)"},
 		{NPZ, archive("format.npy", "shape.npy", "data.npy", "labels.npy"), "(labels)"},
-		{NPY, slices.Concat(npy, npy), "no matrix"},
-		{NPY, []byte("my thesis"), "no matrix"},
+		{NPY, slices.Concat(npy, npy), "not a matrix"},
+		{NPY, []byte("my thesis"), "not a matrix"},
 	} {
 		err := Output{Path: "A" + string(c.format), Variable: "A"}.Foreign(saved(t, c.data))
 		if err == nil || !strings.Contains(err.Error(), c.want) {

@@ -47,8 +47,8 @@ func (s *Set) Seed(field *uint64) {
 	if s.checking {
 		return
 	}
-	const help = "It draws the first atoms, and the order of atoms or patches. In a spec, the default is the " +
-		"spec's seed."
+	const help = "The seed of the random choice of the first atoms, and of the order of atoms or patches. " +
+		"In a spec, the default is the spec's seed."
 	*field = uint64(s.declare(Param{Name: "seed", Help: help, Kind: Count, Range: AtLeast(0)}, 1))
 }
 
@@ -56,13 +56,13 @@ func (s *Set) Seed(field *uint64) {
 func (s *Set) Warmup(field *int) {
 	s.Count(field, "warmup", Between(0, 100_000),
 		"The number of rounds that come before the iterations, each on a new random part of the patches. "+
-			"The parts grow from 8 patches an atom to an eighth of all. This is not in the published "+
-			"algorithm.")
+			"The parts grow from 8 patches for each atom to an eighth of all the patches. "+
+			"This is not in the published algorithm.")
 }
 
 // Tolerance declares when a learner stops early.
 func (s *Set) Tolerance(field *float64) {
 	s.Number(field, "tolerance", Between(0, 1),
-		"Training stops early once ten passes have lowered neither the objective nor the nonzeros by this "+
-			"share. With 0 it never does.")
+		"Training stops early once ten passes have lowered neither the objective nor the nonzeros by this fraction. "+
+			"With 0 it never stops early.")
 }

@@ -102,11 +102,11 @@ func (c Claim) Validate() error {
 	case !gain && !series && c.Kind != Time && c.Kind != Correlates:
 		return fmt.Errorf("unknown kind of claim %q: use beats, grows, time, falls, rises or correlates", c.Kind)
 	case len(c.A) == 0:
-		return errors.New("the claim names no curve to be about")
+		return errors.New("the claim does not say which method it is about; give it the key method")
 	case both >= 0:
 		return fmt.Errorf("the claim compares %q with itself", c.A[both])
 	case series && len(c.B) > 0:
-		return fmt.Errorf("a claim of kind %s is about one series, and takes nothing to compare it with", c.Kind)
+		return fmt.Errorf("a claim of kind %s is about a single curve; remove its key against", c.Kind)
 	case math.IsNaN(c.Margin) || math.IsInf(c.Margin, 0):
 		return errors.New("the margin must be a finite number")
 	case c.Kind == Correlates && math.Abs(c.Margin) > 1:
@@ -114,9 +114,9 @@ func (c Claim) Validate() error {
 	case c.Kind == Time && !(c.Factor > 0):
 		return errors.New("a claim of kind time needs a factor above 0")
 	case c.Kind == Grows && len(c.Panels) == 1:
-		return errors.New("a gain can only grow over two or more panels")
+		return errors.New("a claim of kind grows needs two or more panels")
 	case !(c.At >= 0):
-		return fmt.Errorf("the point to compare at must be above 0, not %g", c.At)
+		return fmt.Errorf("at, the point where the curves are compared, must be above 0, not %g", c.At)
 	case c.Measure == BDRate && c.Kind == Beats && c.Margin >= 100:
 		return fmt.Errorf("no method can save %g%% of the bits", c.Margin)
 	case c.Range != nil && !(c.Range.Min < c.Range.Max):
@@ -161,7 +161,8 @@ func (c Claim) idleKey() string {
 
 func (c Claim) validateMeasure() error {
 	if c.Metric != nil && (c.Sparsity || c.Range != nil || c.Pooling != nil) {
-		const fault = "%s is the mean over decoded images: it takes no psnr, psnr_range or sparsity-distortion curve"
+		const fault = "%s is always the mean over the decoded images, so a claim about it cannot have psnr, " +
+			"psnr_range or the sparsity-distortion curve"
 		return fmt.Errorf(fault, c.Metric.Label)
 	}
 	if c.Sparsity && c.Rates != nil {
@@ -170,11 +171,13 @@ func (c Claim) validateMeasure() error {
 	switch c.Measure {
 	case "", BDPSNR, BDRate:
 		if c.At > 0 {
-			return errors.New("a Bjøntegaard delta is not taken at one point; use the measure psnr")
+			return errors.New("a Bjøntegaard delta is not taken at one point; remove the key at, " +
+				"or use the measure psnr")
 		}
 	case PSNRAt:
 		if c.At == 0 || c.Range != nil || c.Rates != nil || c.ByImage {
-			return errors.New("the measure psnr needs a point to compare at, and takes no range and no by_image")
+			return errors.New("the measure psnr compares the curves at one point, so it needs the key at, " +
+				"and cannot have psnr_range, bpp_range or by_image")
 		}
 	default:
 		return fmt.Errorf("unknown measure %q: use bd-psnr, bd-rate or psnr", c.Measure)

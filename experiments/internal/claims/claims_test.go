@@ -238,7 +238,7 @@ func TestSmallOverlap(t *testing.T) {
 		{Claim{Panels: both}, "cheap", "base", Holds, "(2 of 2 hold; small overlap in 1)"},
 		{Claim{Panels: both, Mean: true}, "along", "base", Inconclusive, "mean over panels: p: overlap"},
 		{Claim{Panels: both, Mean: true}, "cheap", "base", Holds, "dominates base; 2 panels give +12.00 to +14.00 dB"},
-		{Claim{Panels: both, Kind: Grows}, "cheap", "base", Inconclusive, "too little to size a gain"},
+		{Claim{Panels: both, Kind: Grows}, "cheap", "base", Inconclusive, "too little to measure the gain"},
 	} {
 		if c.claim.A, c.claim.B = names(c.a), names(c.b); c.claim.Kind == "" {
 			c.claim.Kind = Beats
@@ -318,10 +318,10 @@ func TestValidate(t *testing.T) {
 	a := names("a")
 	for want, claim := range map[string]Claim{
 		"unknown kind":      {Kind: "wins", A: a},
-		"no curve":          {Kind: Beats},
+		"which method":      {Kind: Beats},
 		"itself":            {Kind: Beats, A: a, B: a},
 		"unknown measure":   {Kind: Beats, A: a, Measure: "ssim"},
-		"needs a point":     {Kind: Beats, A: a, Measure: PSNRAt},
+		"needs the key at":  {Kind: Beats, A: a, Measure: PSNRAt},
 		"not taken at one":  {Kind: Beats, A: a, At: 4},
 		"factor":            {Kind: Time, A: a},
 		"no use for factor": {Kind: Beats, A: a, Factor: 2},
@@ -329,7 +329,7 @@ func TestValidate(t *testing.T) {
 		"no use for mean":   {Kind: Grows, A: a, Mean: true},
 		"no use for from":   {Kind: Beats, A: a, From: 1},
 		"no use for metric": {Kind: Falls, A: a, Metric: metric("ssim")},
-		"MS-SSIM is the":    {Kind: Beats, A: a, Metric: metric("ms-ssim"), Sparsity: true},
+		"MS-SSIM is always": {Kind: Beats, A: a, Metric: metric("ms-ssim"), Sparsity: true},
 		"can save 100%":     {Kind: Beats, A: a, Measure: BDRate, Margin: 100},
 		"is empty":          {Kind: Beats, A: a, Range: &results.Range{Min: 38, Max: 30}},
 	} {
@@ -356,7 +356,7 @@ func TestFormsThatDisagreeInSignDecideNothing(t *testing.T) {
 		{Claim{Kind: Beats, A: a, Measure: BDRate, Panels: names("q"), Margin: 20}, Holds, saving(1.2)}, // over images, 5%
 	})
 	v := Claim{Kind: Beats, A: a, Measure: BDRate, Panels: names("p")}.Judge(run)
-	if v.High >= 0 || !strings.Contains(v.Basis(), "the mean over images has the other sign, at +10.0% [") {
+	if v.High >= 0 || !strings.Contains(v.Basis(), "the mean over images has the opposite sign, at +10.0% [") {
 		t.Errorf("got %+v", v.Finding)
 	}
 }

@@ -93,13 +93,13 @@ func (c Claim) delta(contest *results.Contest, a, b string) comparison {
 		one.only, one.remarks = only, slices.Insert(one.remarks, 0, remark)
 	}
 	if one.err == nil && forms.Images != nil && len(forms.Images.LeftOut) > 0 {
-		one.remarks = append(one.remarks, "the mean over images lacks "+forms.Images.LeftOutText())
+		one.remarks = append(one.remarks, "the mean over images leaves out "+forms.Images.LeftOutText())
 	}
 	return one
 }
 
 func noImages() *results.Gain {
-	err := errors.New("no image has a curve of its own, in a set or by the worst PSNR")
+	err := errors.New("there is no mean over images when the images are coded as a set, or judged by the worst PSNR")
 	return &results.Gain{Estimate: results.Estimate{Value: math.NaN()}, Err: err}
 }
 
@@ -116,7 +116,7 @@ func (c Claim) checkOverlap(contest *results.Contest, gain results.Gain, a, b st
 		return "", remark
 	}
 	if c.Kind == Grows { // dominance gives the sign of a gain, not its size
-		return Inconclusive, remark + ", too little to size a gain"
+		return Inconclusive, remark + ", which is too little to measure the gain"
 	}
 	winner := c.dominance(contest, 0)
 	if winner == Inconclusive {

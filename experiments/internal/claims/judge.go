@@ -143,7 +143,7 @@ func (j *judge) overPanels(a, b string) []comparison {
 func (c Claim) untrainedRemarks(p Panel, a, b string) (remarks []string) {
 	for _, name := range p.Untrained {
 		if name == a || name == b || p.Methods == nil { // a series comes from the panel's one method
-			remarks = append(remarks, c.label(name)+" was not trained under each seed: its dictionary is fixed")
+			remarks = append(remarks, c.label(name)+" has a fixed dictionary, which is the same under every seed")
 		}
 	}
 	return remarks
@@ -177,7 +177,7 @@ func (j *judge) meanOver(parts []comparison) comparison {
 
 func (j *judge) growth(parts []comparison) []comparison {
 	if len(parts) < 2 {
-		return []comparison{impossible(errors.New("a gain can only grow over two or more panels"))}
+		return []comparison{impossible(errors.New("a claim of kind grows needs two or more panels"))}
 	}
 	stride := len(parts) - 1
 	if j.Steadily {

@@ -60,7 +60,8 @@ func (j *judge) change(panel Panel, name string) comparison {
 			}
 			start := max(0, slices.IndexFunc(points, func(p results.Point) bool { return p.Y != 0 }))
 			if start == len(points)-1 {
-				return impossible(fmt.Errorf("%s is zero until its last point, so its change has no scale", label))
+				return impossible(fmt.Errorf("%s is zero until its last point, "+
+					"so its change cannot be given in per cent", label))
 			}
 			fromZero = fromZero || start > 0
 			changes[seed] = append(changes[seed], j.changeOf(points, start))
@@ -78,7 +79,7 @@ func (j *judge) change(panel Panel, name string) comparison {
 	}
 	c := j.measure(perCent, s.seeds, "images", s.images)
 	if fromZero {
-		c.remarks = append(c.remarks, label+" starts at zero, so it is also measured from its first other value")
+		c.remarks = append(c.remarks, label+" starts at zero, so it is also measured from its first nonzero value")
 	}
 	return c
 }
@@ -143,7 +144,7 @@ func against(series, other []results.Point) []results.Point {
 
 func pearson(points []results.Point) (float64, error) {
 	if len(points) < 3 {
-		return 0, errors.New("a correlation needs three or more points, at the same x in both series")
+		return 0, errors.New("a correlation needs three or more points, at the same x in both curves")
 	}
 	// Measuring from the first point makes the mean of a constant series exact.
 	first, n := points[0], float64(len(points))
@@ -158,7 +159,7 @@ func pearson(points []results.Point) (float64, error) {
 		xx, xy, yy = xx+float64(x*x), xy+float64(x*y), yy+float64(y*y)
 	}
 	if xx == 0 || yy == 0 {
-		return 0, errors.New("a series is constant")
+		return 0, errors.New("a curve is constant, so it has no correlation")
 	}
 	return min(max(xy/math.Sqrt(xx*yy), -1), 1), nil
 }

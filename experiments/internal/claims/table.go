@@ -11,14 +11,13 @@ import (
 )
 
 // Rule says when a claim holds.
-const Rule = "For a comparison to hold, its whole 95% interval must clear the bound that is needed; " +
-	"to fail, the whole interval must miss it. All else is inconclusive. " +
-	"A claim holds if every one of its comparisons does; its row shows the least favourable."
+const Rule = "A comparison holds if its whole 95% interval meets the claim's bound, and fails if none of the " +
+	"interval does. Otherwise it is inconclusive. A claim holds if all of its comparisons hold, " +
+	"and its row shows the least favourable one."
 
-const method = "Intervals are jackknife intervals over images (or timed repeats), " +
-	"and over seeds if the spec lists them. " +
-	"A delta is that of the mean curves, unless it is called the images’ mean; " +
-	"if the mean over images has the other sign, the verdict is inconclusive."
+const method = "Intervals are jackknife intervals over images (or timed repeats), and over seeds if the spec lists " +
+	"them. A delta is taken between the two methods’ mean curves, unless it is called the images’ mean. " +
+	"If the mean of the images’ own deltas has the opposite sign, the verdict is inconclusive."
 
 const setNote = "The views of a set are coded together and show one scene. " +
 	"A verdict speaks for the sets that it names, not for other scenes."

@@ -52,7 +52,8 @@ func secondsAt(curve results.Curve, x float64) (float64, error) {
 			return p.Y + (q.Y-p.Y)*(x-p.X)/(q.X-p.X), nil
 		}
 	}
-	return 0, fmt.Errorf("%s spans %.3g to %.3g, not %g", curve.Name, points[0].X, points[len(points)-1].X, x)
+	return 0, fmt.Errorf("%s runs from %.3g to %.3g, and so does not reach %g",
+		curve.Name, points[0].X, points[len(points)-1].X, x)
 }
 
 // repeatRatio is the geometric mean of the repeats' ratios in one panel. Repeats

@@ -35,7 +35,7 @@ func ByVariant(verdicts []Verdict) results.Table {
 		(*row)[column] = v.brief()
 	}
 	if len(t.Rows) > 0 {
-		t.Notes = append(t.Notes, "A cell shows the claim's least favourable comparison. "+
+		t.Notes = append(t.Notes, "Each entry shows the claim's least favourable comparison. "+
 			"The table of verdicts has the intervals and remarks.")
 	}
 	return t

@@ -148,7 +148,7 @@ func (c Claim) decide(one comparison, n int) Finding {
 		reasons = append(reasons, one.err.Error())
 	case units == 0 && one.Seeds.Count == 0:
 		f.Outcome = c.side(results.Range{Min: one.Value, Max: one.Value})
-		reasons = append(reasons, "one run, judged as it stands")
+		reasons = append(reasons, "there is only one measurement, so it is judged without an interval")
 	default:
 		interval := one.Interval(c.bounds(), results.Tail)
 		f.Low, f.High = interval.Min, interval.Max
@@ -158,7 +158,8 @@ func (c Claim) decide(one comparison, n int) Finding {
 		wider := one.Interval(c.bounds(), results.Tail/float64(n))
 		if f.Outcome == DoesNotHold && c.side(wider) != DoesNotHold {
 			f.Outcome = Inconclusive
-			reasons = append(reasons, fmt.Sprintf("a miss within chance for one of %d comparisons", n))
+			const reason = "it misses the bound, but among %d comparisons that could be chance"
+			reasons = append(reasons, fmt.Sprintf(reason, n))
 		}
 		if one.only != "" && one.only != f.Outcome {
 			f.Outcome = Inconclusive
@@ -166,7 +167,7 @@ func (c Claim) decide(one comparison, n int) Finding {
 	}
 	if one.forms.Disagree() {
 		f.Outcome = Inconclusive
-		reasons = append(reasons, "the mean over images has the other sign, at "+c.OverImages(f))
+		reasons = append(reasons, "the mean over images has the opposite sign, at "+c.OverImages(f))
 	}
 	f.Reason = strings.Join(slices.Concat(reasons, one.remarks), "; ")
 	return f

@@ -49,7 +49,7 @@ func (c *Corpus) Marks() []string {
 			replaced = append(replaced, names)
 		}
 		if names := c.absences(role, false); names != "" {
-			marks = append(marks, "Absent and left out: "+names)
+			marks = append(marks, "Left out, because the data is absent: "+names)
 		}
 	}
 	if len(replaced) > 0 {
@@ -61,7 +61,7 @@ func (c *Corpus) Marks() []string {
 		case s.Info.Synthetic:
 			mark = s.Name + " is synthetic"
 		case s.differs():
-			mark = s.Name + " is not the pinned copy"
+			mark = s.Name + " differs from the copy that gvcsr fetch gets"
 		case s.present < s.Info.Count:
 			mark = fmt.Sprintf("%s is incomplete (%d of %d images)", s.Name, s.present, s.Info.Count)
 		}
@@ -102,8 +102,9 @@ func (c *Corpus) Notices() []string {
 	var notices []string
 	for _, s := range c.Sets {
 		if s.others > 0 {
-			notices = append(notices, fmt.Sprintf("%s stands for its %d pinned images, so %d more in its folder "+
-				"are not used; to use them all, name the folder by its path", s.Name, s.Info.Count, s.others))
+			notices = append(notices, fmt.Sprintf("the name %s means a fixed list of %d images, "+
+				"so %d more in its folder are not used; to use them all, name the folder by its path",
+				s.Name, s.Info.Count, s.others))
 		}
 		for _, img := range s.members {
 			if img.notice != "" {

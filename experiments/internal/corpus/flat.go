@@ -39,7 +39,8 @@ func (c *Corpus) findFlat(panels []spec.Panel) {
 		if p.Crop > 0 {
 			how = fmt.Sprintf(" once cropped to %d pixels", p.Crop)
 		}
-		mark, all := fmt.Sprintf("Flat%s, and left out: %s", how, Abridge(names)), len(flat) == len(images)
+		mark := fmt.Sprintf("Left out, because all pixels are equal%s: %s", how, Abridge(names))
+		all := len(flat) == len(images)
 		if all {
 			mark = fmt.Sprintf("Every test image is flat%s, so the curves mean nothing: %s", how, Abridge(names))
 		}

@@ -35,7 +35,8 @@ func (c Codec) Programs() []Program { return []Program{c.Encode, c.Decode} }
 // Validate implements Tool.
 func (c Codec) Validate() error {
 	if c.Decode.mentions(settingWord) {
-		return fmt.Errorf("decode cannot have %s; what a decoder needs must be in the stream, to count in the rate",
+		return fmt.Errorf("decode cannot have %s; put all that the decoder needs into the stream, "+
+			"so that it counts in the rate",
 			settingWord)
 	}
 	if c.ofSets() && (c.Encode.mentions(imageWord) || c.Decode.mentions(imageWord)) {

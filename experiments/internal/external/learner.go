@@ -103,7 +103,8 @@ func readRounds(path string, observe func(sparse.Round)) error {
 		return err
 	}
 	if matrix.Cols != 3 {
-		const fault = "its rounds are %d×%d; want a row for each round, with its error, nonzeros and objective"
+		const fault = "the matrix that it wrote to {rounds} is %d×%d; want a row for each round, with its error, " +
+			"nonzeros and objective"
 		return fmt.Errorf(fault, matrix.Rows, matrix.Cols)
 	}
 	for i := range matrix.Rows {

@@ -132,7 +132,7 @@ func (s *Snapshot) Unchanged() error {
 		for _, name := range slices.Concat(slices.Sorted(maps.Keys(before)), slices.Sorted(maps.Keys(now))) {
 			if before[name] != now[name] {
 				return fmt.Errorf("%s changed during the run, which would mix the results of two programs; "+
-					"run again, and keep what the program itself writes out of its deps and arguments",
+					"run again, and if the program itself writes this file, leave it out of its deps and arguments",
 					filepath.Join(root, name))
 			}
 		}

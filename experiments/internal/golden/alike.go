@@ -51,7 +51,7 @@ func (m *match) isSet() bool { return m.panels[0].Set || m.panels[1].Set }
 // makeAlike cuts the records down to the seeds and the pixels that both runs have, or says why it cannot.
 func (m *match) makeAlike() error {
 	if a, b := m.panels[0].Channels, m.panels[1].Channels; a != b {
-		return fmt.Errorf("%s measured %s PSNR and %s %s PSNR", m.names[0], a, m.names[1], b)
+		return fmt.Errorf("%s measured %s PSNR, but %s measured %s PSNR", m.names[0], a, m.names[1], b)
 	}
 	m.shareSeeds()
 	twins, err := m.twins()
@@ -61,9 +61,9 @@ func (m *match) makeAlike() error {
 	first, second := len(imageNames(m.records[0])), len(imageNames(m.records[1]))
 	if len(twins) < max(first, second) {
 		if m.isSet() {
-			return errors.New("the sets hold other images, and a set’s bits cannot be split among them")
+			return errors.New("the two sets hold different images, and a set’s bits cannot be split among its images")
 		}
-		const format = "on the images that both runs have: %d, of %d and %d"
+		const format = "compared on the images that both runs have (%d in common, of %d and %d)"
 		m.remarks = append(m.remarks, fmt.Sprintf(format, len(twins), first, second))
 	}
 	for side, records := range m.records {
@@ -90,7 +90,7 @@ func (m *match) shareSeeds() {
 	if len(shared) == 0 || len(shared) == max(len(first), len(second)) {
 		return
 	}
-	const format = "under the seeds that both runs have: %d, of %d and %d"
+	const format = "compared under the seeds that both runs have (%d in common, of %d and %d)"
 	m.remarks = append(m.remarks, fmt.Sprintf(format, len(shared), len(first), len(second)))
 	for side, records := range m.records {
 		isOwn := func(r results.Record) bool { return !slices.Contains(shared, r.Seed) }

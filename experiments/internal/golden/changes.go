@@ -42,7 +42,8 @@ func Changes(first, second Setup) results.Table {
 	c.add("manifest version", strconv.Itoa(first.Version), strconv.Itoa(second.Version))
 	t := results.Table{Header: []string{"What differs", "First run", "Second run"}, Rows: c}
 	if (first.Version == 1) != (second.Version == 1) && len(first.Programs) > 0 {
-		t.Notes = []string{"Version 1 hashed programs in another way, so a hash differs even if the files do not."}
+		t.Notes = []string{"One manifest is of version 1, which hashed programs in another way, " +
+			"so the hashes differ even if the files do not."}
 	}
 	return t
 }

@@ -92,8 +92,8 @@ func Compare(old, now Golden, tolerance Tolerance) Comparison {
 	first.BySparsity, second.BySparsity = now.BySparsity, now.BySparsity
 	c.summary = Summarise(first, second, tolerance)
 	if len(old.Panels) == 0 && len(c.summary.rows) > 0 && len(now.Panels) > 0 {
-		c.summary.notes = append(c.summary.notes, "This golden file is of a version that does not state the crop. "+
-			"The deltas hold only if the crop is as it was then.")
+		c.summary.notes = append(c.summary.notes, "This golden file is too old to state the crop. "+
+			"The deltas are valid only if the crop has not changed since it was recorded.")
 	}
 	return c
 }

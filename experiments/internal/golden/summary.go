@@ -147,7 +147,7 @@ func (s *Summary) judge(sides [2]Side, a, b *curve, tolerance Tolerance) ([]row,
 		return []row{{verdict: same, remarks: m.remarks}}, nil
 	}
 	if !hasRates[0] {
-		s.note("A curve that is not of quality against rate has no BD-rate, so it is not called better or worse.")
+		s.note("Only a curve of quality against rate has a BD-rate, so other curves are not called better or worse.")
 		return []row{{verdict: different, words: verdictWords[different], remarks: []string{gist(differences)}}}, nil
 	}
 	if a.panel != b.panel {

@@ -78,11 +78,12 @@ func (s Summary) footnotes() (notes []string) {
 	}
 	if slices.ContainsFunc(s.rows, func(r row) bool { return r.curves != "" }) {
 		notes = append(notes, "Better means fewer bits at equal quality, which is a negative BD-rate. "+
-			"Brackets hold 95% intervals over the images and seeds. "+
-			"A change is not clear if its interval includes zero, or if its two forms differ in sign.")
+			"Brackets hold 95% intervals over the images and seeds. A change is not clear if its interval includes "+
+			"zero, or if the mean curves and the mean over images give opposite signs.")
 	}
 	if slices.ContainsFunc(s.rows, func(r row) bool { return r.measure == bySparsity }) {
-		notes = append(notes, "By sparsity, the nonzeros before quantisation take the place of the bits.")
+		notes = append(notes, "A comparison by sparsity counts the nonzero coefficients before quantisation in "+
+			"place of the bits.")
 	}
 	return append(notes, s.notes...)
 }

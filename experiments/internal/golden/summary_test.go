@@ -47,17 +47,17 @@ func TestSummary(t *testing.T) {
 		{[]float64{0.9, 0.9, 0.9}, nil, "| 10.00% better | -10.00 [-10.00, -10.00] | -10.00 [-10.00, -10.00] |"},
 		{[]float64{1.25, 1.25, 1.25}, nil, "| 25.00% worse |"},
 		{[]float64{0.7, 1, 1.15}, nil, "| 5.00% better, but not clearly |"},
-		{[]float64{0.9, 0.9}, nil, "-10.00] | on the images that both runs have: 2, of 3 and 2"},
-		{[]float64{1, 1}, nil, "The same, on the images that both runs have"},
+		{[]float64{0.9, 0.9}, nil, "-10.00] | compared on the images that both runs have (2 in common, of 3 and 2)"},
+		{[]float64{1, 1}, nil, "The same, compared on the images that both runs have"},
 		{[]float64{0.9}, nil, "| 10.00% better | -10.00 [n/a]"},
-		{[]float64{1, 1, 1}, func(_, b *Side) { b.Records = b.Records[1:] }, "both runs have: 2, of 3 and 3"},
+		{[]float64{1, 1, 1}, func(_, b *Side) { b.Records = b.Records[1:] }, "both runs have (2 in common, of 3 and 3)"},
 		{[]float64{1, 1, 1}, func(_, b *Side) { each(b, func(r *results.Record) { r.PSNR -= 20 }) }, "0 dB worse"},
 		{[]float64{1, 1, 1}, func(_, b *Side) { b.Records = b.Records[:3] }, "1 curve could not be compared"},
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Crop = 64 }, "100.00% worse"},
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Crop = 48 }, "whole in A and cropped to 48×48 in B: m."},
-		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Channels = results.RGB }, "Y PSNR and B RGB PSNR: m."},
+		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Channels = results.RGB }, "Y PSNR, but B measured RGB PSNR: m."},
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Images = nil }, "no test image in common"},
-		{[]float64{2, 2}, func(_, b *Side) { b.Panels[0].Set = true }, "the sets hold other images"},
+		{[]float64{2, 2}, func(_, b *Side) { b.Panels[0].Set = true }, "the two sets hold different images"},
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels[0].Set = true }, "| worst PSNR | 100.00% worse |"},
 		{[]float64{2, 2, 2}, func(_, b *Side) { b.Panels = nil }, "only one of the runs has"},
 		{[]float64{2, 2, 2}, func(a, b *Side) { a.Panels, b.Panels = nil, nil }, "different in 1 curve"},
@@ -83,7 +83,7 @@ func TestSummary(t *testing.T) {
 			other := side("", 3, 3, 3)
 			each(&other, func(r *results.Record) { r.Seed = "2" })
 			b.Records = append(b.Records, other.Records...)
-		}, "The same, under the seeds that both runs have: 1, of 1 and 2"},
+		}, "The same, compared under the seeds that both runs have (1 in common, of 1 and 2)"},
 	} {
 		first, second := side("A", 1, 1, 1), side("B", c.factors...)
 		if c.change != nil {

@@ -102,7 +102,8 @@ func checkSearchable(m spec.Method) error {
 		alpha := c.Values.Number("alpha")
 		switch {
 		case !(alpha > 0):
-			return errors.New("its coder has no alpha, and so does not aim at (10); for OMP, use omp-p")
+			return errors.New("its coder has no alpha, and so does not minimise the paper's objective (10); " +
+				"for OMP, use omp-p")
 		case c.Values.Given("beta"):
 			return errors.New("give the weight of the variance as beta_k, not as beta")
 		case slices.Contains(alphas, alpha) || weightsOf(c).BetaK != weightsOf(m.Sweep.Candidates[0]).BetaK:
@@ -160,12 +161,14 @@ func (optimum) Show(r *report.Run) report.Parts {
 	return report.Parts{Figures: r.Figure(panels, gapsNote), Tables: []results.Table{gapsTable(r)}}
 }
 
-const gapsNote = "With β = 0 the exhaustive search finds the least value of (10). With β > 0 it is exact only " +
-	"for a fixed mean of the codes, so a coder is at least this far above the least value."
+const gapsNote = "With β = 0 the exhaustive search finds the minimum of the paper's objective (10). " +
+	"With β > 0 it is exact only for a fixed mean of the codes, " +
+	"so a coder's true gap may be larger than the one shown."
 
 func gapsTable(r *report.Run) results.Table {
 	t := results.Table{
-		Name: gapsName, Title: "Objective (10) above that of an exhaustive search, over the test images",
+		Name: gapsName, Title: "How far each coder's objective (10) lies above that of an exhaustive search, " +
+			"over the test images",
 		Header: []string{"Panel", "Method", "α", "Mean (%)", "Least (%)", "Greatest (%)"}, Notes: []string{gapsNote},
 	}
 	for _, panel := range r.Spec.Panels {

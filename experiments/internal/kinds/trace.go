@@ -55,7 +55,7 @@ func (trace) Plan(_ context.Context, p *plan.Plan, panel spec.Panel) error {
 	}
 	admm, ok := coder.(solvers.ADMM)
 	if !ok || len(panel.Methods) > 1 {
-		return m.At.Errorf("a trace follows one method a panel, whose coder is gvcsr")
+		return m.At.Errorf("a spec of kind trace needs exactly one method in each panel, and its coder must be gvcsr")
 	}
 	d, err := p.Dictionary(panel, m)
 	if err != nil {

@@ -32,6 +32,7 @@ var learnerCosts = map[string]float64{"gvcsr": 12, "rd": 30}
 // codecCosts are in microseconds for a pixel.
 var codecCosts = map[string]float64{
 	"jpeg": 0.03, "jpeg2000": 0.17, "3d-spiht": 0.33, "sift-like": 6, "dense-like": 3.8,
+	"sift-like-even": 6, "sift-like-restricted": 4.5, "dense-like-restricted": 2.5, "set-paper-conditional": 4,
 	"hevc-intra-restricted": 0.45, "hevc-inter-restricted": 1.8, "hevc-intra": 0.65, "hevc-inter": 3.2,
 	"x265-crf": 2.9, "av1": 7.4, "set-paper": 3.8, "set-paper-beam": 3.9, "set-paper-dct": 0.07, "set-predictive": 5,
 }

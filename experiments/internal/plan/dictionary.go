@@ -213,7 +213,7 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 		p.note("In %s, %s is trained on %d patches, not %d.", panel.Label, label(m), d.Patches, panel.Patches)
 	}
 	if d.File != "" && panel.SeedName != "" {
-		p.note("The dictionary of %s is one file, so the seeds vary only its tuning.", label(m))
+		p.note("The dictionary of %s is one file, so the seeds affect only the method's tuning.", label(m))
 	}
 	return from, nil
 }
@@ -270,7 +270,7 @@ func readDictionary(file string, n, atoms int) (*sparse.Dictionary, error) {
 		return nil, err
 	}
 	if atoms == 0 && matrix.Rows != n {
-		const fault = "%s is %d×%d, but a patch has %d pixels; want a row for each of them, and a column for each atom"
+		const fault = "%s is %d×%d, but a patch has %d pixels; want a row for each pixel, and a column for each atom"
 		return nil, fmt.Errorf(fault, file, matrix.Rows, matrix.Cols, n)
 	}
 	atoms = cmp.Or(atoms, matrix.Cols)

@@ -37,12 +37,12 @@ func (o *Outcome) SetAsideLossless(s *spec.Spec) (notes []string) {
 		}
 		if len(fatal) > 0 && slices.ContainsFunc(records, func(r results.Record) bool { return !isFatal(r) }) {
 			o.Records = slices.DeleteFunc(o.Records, isFatal)
-			const note = "Coded without loss, and so left out of every curve%s: %s."
+			const note = "These images were coded without loss, so they are left out of every curve%s: %s."
 			notes = append(notes, fmt.Sprintf(note, where, corpus.Abridge(fatal)))
 			exact = slices.DeleteFunc(exact, func(name string) bool { return slices.Contains(fatal, name) })
 		}
 		if len(exact) > 0 {
-			const note = "Coded without loss at some points%s, which so have no mean PSNR: %s."
+			const note = "Some points%s have no mean PSNR, because these images were coded without loss there: %s."
 			notes = append(notes, fmt.Sprintf(note, where, corpus.Abridge(exact)))
 		}
 	}

@@ -99,7 +99,8 @@ func (p *Plan) expectedCells() (cells int) {
 
 func (p *Plan) checkSize(cells int) error {
 	if cells > MaxCells {
-		return fmt.Errorf("%s has %d cells, past the limit of %d; split it into several specs",
+		return fmt.Errorf("%s needs %d separate computations, which exceeds the limit of %d; "+
+			"split it into several specs",
 			p.Spec.Name, cells, MaxCells)
 	}
 	return nil

@@ -18,7 +18,8 @@ const (
 	// or the best of them would crowd into its first tenth.
 	wideRates = 16
 
-	spreadNote = "A curve with bars is the mean over seeds, and its bars span the seeds."
+	spreadNote = "A curve with bars is the mean over seeds, " +
+		"and each bar runs from the lowest to the highest seed's value."
 )
 
 func (r *Run) figure(v view, panels []plots.Panel, notes ...string) Figure {

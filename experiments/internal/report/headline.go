@@ -23,7 +23,7 @@ func headline(records []results.Record, o tableOptions) string {
 		scope += fmt.Sprintf(", as the mean over %d panels", len(s.panels))
 	}
 	if len(s.means()) < len(s.methods) {
-		scope += ", of the methods that every panel has"
+		scope += ", among the methods that every panel has"
 	}
 	second, name := form(overImages), "By the mean over images"
 	if best.Quality.Worst != nil {
@@ -35,7 +35,7 @@ func headline(records []results.Record, o tableOptions) string {
 	var text string
 	switch {
 	case best.Quality.Disagree() || best.Rate.Disagree() || (s.merit(best, ofCurves) < 0 && otherLeads):
-		text = fmt.Sprintf("No method is clearly ahead%s; the first by %s is ", scope, o.deltaName(results.InQuality))
+		text = fmt.Sprintf("No method is clearly ahead%s; the best by %s is ", scope, o.deltaName(results.InQuality))
 	case s.merit(best, ofCurves) < 0:
 		text = fmt.Sprintf("No method gains%s; the nearest is ", scope)
 	default:
@@ -43,7 +43,7 @@ func headline(records []results.Record, o tableOptions) string {
 	}
 	text += s.score(best) + "."
 	if otherLeads {
-		text += fmt.Sprintf(" %s the first is %s.", name, s.score(other))
+		text += fmt.Sprintf(" %s, the best is %s.", name, s.score(other))
 	}
 	return text
 }
@@ -84,7 +84,8 @@ func (s standing) score(r row) string {
 		text += ", and " + figure(g) + " by the worst image"
 	}
 	if r.Rate.Disagree() && !r.Quality.Disagree() {
-		doubts = append(doubts, "the two forms of its "+s.deltaName(results.InRate)+" differ in sign")
+		doubts = append(doubts, "the mean curves and the mean over images give its "+s.deltaName(results.InRate)+
+			" opposite signs")
 	}
 	if overlap := r.Quality.Curves.Overlap; overlap < results.LowOverlap {
 		doubts = append(doubts, "least "+results.OverlapText(overlap, results.InQuality, s.metric()))

@@ -71,7 +71,8 @@ func (c climb) gain(d results.Direction, anchor, test string) results.Gain {
 func (c climb) cells(t *results.Table, d results.Direction, anchor, test string) []string {
 	g, decimals := c.gain(d, anchor, test), c.options.decimals(d)
 	if len(g.LeftOut) > 0 {
-		note := fmt.Sprintf("%s against %s lacks %s.", c.options.label(test), c.options.label(anchor), g.LeftOutText())
+		note := fmt.Sprintf("The mean for %s against %s leaves out %s.",
+			c.options.label(test), c.options.label(anchor), g.LeftOutText())
 		t.Notes = appendNew(t.Notes, note)
 	}
 	return []string{results.SignedText(g.Value, decimals), g.IntervalText(decimals)}
@@ -83,7 +84,8 @@ func (l Ladder) method() string {
 	if l.Rates == nil {
 		return mean + "."
 	}
-	return fmt.Sprintf("%s, where the method that it is set against takes %g to %g bpp and both curves reach.",
+	return fmt.Sprintf("%s. Each delta is taken where the two curves overlap and the method compared against "+
+		"needs %g to %g bpp.",
 		mean, l.Rates.Min, l.Rates.Max)
 }
 

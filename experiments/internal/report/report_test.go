@@ -108,7 +108,7 @@ func TestSeedsAndVariantsAreSummedUp(t *testing.T) {
 	f := run(t, coders+`variants: [{label: plain}, {label: reseeded, seeds: [1, 2]}, {label: pooled, psnr: pooled}]
 claims: [{text: RDOMP wins, method: rdomp, against: omp-l}]
 `)
-	f.expect("study.svg", "its bars span the seeds", "Mean PSNR (dB)", "Pooled PSNR (dB)")
+	f.expect("study.svg", "each bar runs from", "Mean PSNR (dB)", "Pooled PSNR (dB)")
 	f.expect("seeds.csv", "reseeded,RDOMP,2,", "!plain")
 	f.expect("settings.csv", ",Seed,")
 	f.expect("variants.md", "| reseeded | inconclusive", "RDOMP wins")

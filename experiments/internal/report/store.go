@@ -84,8 +84,8 @@ func Load(dir string, overrides ...string) (*Run, error) {
 			return nil, err
 		}
 		if !asRun.Pools() {
-			return nil, fmt.Errorf("%s: this psnr weighs images by their sizes, which differ and which "+
-				"the run did not store; give the -set to gvcsr -exp %s", dir, path)
+			return nil, fmt.Errorf("%s: a pooled PSNR weighs the images by their sizes, which differ, "+
+				"but this run did not store them; repeat the run with the same -set, using gvcsr -exp %s", dir, path)
 		}
 	}
 	for _, p := range m.Pictures {

@@ -59,7 +59,7 @@ func (r *Run) EdgeWarning() string {
 	if edges == "" {
 		return ""
 	}
-	return "tuning chose the edge of a grid, so a wider one may do better (see settings.md): " + edges
+	return "tuning chose the edge of a grid, so a wider grid may do better (see settings.md): " + edges
 }
 
 // edgeNotes is EdgeWarning for the curves of one figure.
@@ -74,7 +74,7 @@ func (r *Run) edgeNotes(v view) []string {
 	if edges == "" {
 		return nil
 	}
-	return []string{"Tuned to the edge of its grid, so a wider one may do better: " + edges + "."}
+	return []string{"Tuning chose the edge of a grid, so a wider grid may do better: " + edges + "."}
 }
 
 func (r *Run) edges(choices []manifest.Choice, name func(method string) string) string {

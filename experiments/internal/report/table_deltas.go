@@ -34,7 +34,7 @@ func deltaTable(records []results.Record, o tableOptions) results.Table {
 		t.Rows = append(t.Rows, cells)
 	}
 	if slices.ContainsFunc(s.rows, func(r row) bool { return r.Rate.Images != nil }) {
-		t.Notes = []string{"Mean curves: the delta between the curves that sum up all images. " +
+		t.Notes = []string{"Mean curves: the delta between the two curves that are averaged over all images. " +
 			"Mean over images: the mean of each image’s own delta."}
 	}
 	t.Notes = slices.Concat(t.Notes, s.notes(), o.Notes)
@@ -122,10 +122,10 @@ func seedsTable(records []results.Record, o tableOptions) results.Table {
 	s := compareAll(records, o)
 	t := results.Table{
 		Name:   "seeds",
-		Title:  "Spread over the seeds of the mean curves’ deltas" + o.against() + o.basis(s.panels),
+		Title:  "How the mean curves’ deltas vary with the seed" + o.against() + o.basis(s.panels),
 		Header: []string{"Panel", "Method", "Seeds"},
-		Notes: []string{"Deltas are taken seed by seed. The widest bar is the greatest range " +
-			"of the curve’s height over the seeds, in the unit of its axis."},
+		Notes: []string{"Deltas are taken for each seed separately. The widest bar is the most by which the seeds " +
+			"differ at any point of the curve, in the unit of the vertical axis."},
 	}
 	for _, d := range directions {
 		t.Header = append(t.Header, o.heading(d), "Least"+o.unit(d), "Greatest"+o.unit(d))

@@ -64,10 +64,10 @@ func TestFormsThatDisagreeAreMarked(t *testing.T) {
 	contains(
 		t,
 		table.CSV(),
-		"p,b,-14.00,1.306,0.500,the two forms of BD-rate differ in sign",
+		"p,b,-14.00,1.306,0.500,the mean curves and the mean over images give BD-rate opposite signs",
 		",20.00,-69.57,109.57,3,",
 	)
-	contains(t, headline(records, o), "No method is clearly ahead against a; the first by BD-PSNR is b, "+
+	contains(t, headline(records, o), "No method is clearly ahead against a; the best by BD-PSNR is b, "+
 		"+1.31 dB by the mean curves and -1.28 dB as the mean over images.")
 
 	records = slices.Concat(
@@ -76,7 +76,7 @@ func TestFormsThatDisagreeAreMarked(t *testing.T) {
 		line("p", "c", "2", 1, 30.5),
 		line("p", "c", "3", 1, 30.5),
 	)
-	contains(t, headline(records, o), "By the mean over images the first is c, +0.50 dB by")
+	contains(t, headline(records, o), "By the mean over images, the best is c, +0.50 dB by")
 }
 
 func TestImagesWithoutADeltaAreCountedAndNamed(t *testing.T) {
@@ -87,8 +87,8 @@ func TestImagesWithoutADeltaAreCountedAndNamed(t *testing.T) {
 		line("p", "b", "far", 1, 43),
 	)
 	table := deltaTable(records, tableOptions{Anchor: "a"})
-	contains(t, table.Markdown(), "| -10.9 | 1 of 2 |", "of each image: b (far).")
-	contains(t, table.CSV(), "lacks 1 of 2 images, whose own curves have no delta (far)")
+	contains(t, table.Markdown(), "| -10.9 | 1 of 2 |", "says why): b (far).")
+	contains(t, table.CSV(), "leaves out 1 of 2 images, whose own curves have no delta (far)")
 }
 
 // An uneven codec gains 3 dB on one image and loses 3 dB on the other: nothing in the

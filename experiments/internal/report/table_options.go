@@ -132,7 +132,7 @@ func (o tableOptions) basis(panels []string) string {
 	case !o.byPSNR():
 		return text + ", by " + o.metric().Label
 	case len(poolings) > 1:
-		text += ", by each panel’s own pooling"
+		text += ", by each panel’s own kind of PSNR"
 	case len(poolings) == 1 && (o.NamePooling || poolings[0] != results.MeanPSNR):
 		if len(o.inColour(panels)) == len(panels) {
 			return text + ", by " + psnrName(poolings[0], true)

@@ -150,8 +150,8 @@ func signNotes(t results.Table) []string {
 	}
 	var notes []string
 	if strings.ContainsAny(all.String(), lowOverlapSign+smallOverlapSign) {
-		notes = append(notes, "The two curves overlap in less than 75% (†) or 50% (‡) of their joint span; "+
-			"for a mean, in some panel.")
+		notes = append(notes, "The two curves overlap in less than 75% (†) or 50% (‡) of the range that they cover "+
+			"together. A mean is marked if any of its panels is.")
 	}
 	if strings.Contains(all.String(), disagreementSign) {
 		notes = append(notes, "The mean curves and the mean over images differ in sign (§), "+
@@ -177,8 +177,8 @@ func (s standing) leftOutNotes(d results.Direction) []string {
 	if len(lists) == 0 {
 		return nil
 	}
-	return []string{"A mean over images lacks those whose own curves have no delta, for the reasons in the table " +
-		"of each image: " + strings.Join(lists, "; ") + "."}
+	return []string{"The mean over images leaves out these images, whose own curves have no delta (the per-image " +
+		"table says why): " + strings.Join(lists, "; ") + "."}
 }
 
 // notes carry the remarks of the long form over to the printed one.
@@ -199,12 +199,13 @@ func (s standing) notes() []string {
 	}
 	m := s.metric()
 	if len(dropped) > 0 {
-		const note = "Points left out, of the method’s and the anchor’s: %s. " +
-			"They have no rate, an infinite %s, or no better %[2]s than a point of lower rate."
+		const note = "Points left out, counting both the method’s curve and the anchor’s: %s. They have no rate, " +
+			"an infinite %s, or no better %[2]s than a point of lower rate."
 		notes = append(notes, fmt.Sprintf(note, strings.Join(dropped, "; "), m.Label))
 	}
 	if m.Scale.Formula != "" {
-		notes = append(notes, fmt.Sprintf("A value x of %s is taken as %s.", m.Label, withUnit(m.Scale.Formula, m)))
+		notes = append(notes, fmt.Sprintf("Each value x of %s is converted to %s.",
+			m.Label, withUnit(m.Scale.Formula, m)))
 	}
 	if m.LowerIsBetter {
 		notes = append(notes, fmt.Sprintf("A lower %s is better, so a negative BD-%[1]s is a gain.", m.Label))

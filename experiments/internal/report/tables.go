@@ -66,7 +66,7 @@ func (r *Run) curveTables() (main, details []results.Table) {
 func (r *Run) untrainedNotes() (notes []string) {
 	for _, p := range r.Spec.Panels {
 		for _, method := range p.Untrained() {
-			notes = appendNew(notes, r.Label(method)+" was not trained under each seed: its dictionary is fixed.")
+			notes = appendNew(notes, r.Label(method)+" has a fixed dictionary, which is the same under every seed.")
 		}
 	}
 	return notes
@@ -116,7 +116,8 @@ func (r *Run) choices() results.Table {
 	t := results.Table{
 		Name: "settings", Title: "Settings chosen on the training images",
 		Header: []string{"Panel", "Method", "Setting", "bpp", "PSNR (dB)", "At the edge of its grid", "Seed"},
-		Notes:  []string{"The rate and the PSNR are those of the tuning mosaic."},
+		Notes: []string{"The rate and the PSNR were measured on the tuning mosaic, " +
+			"a picture made of patches of the training images."},
 	}
 	for _, c := range r.Manifest.Choices {
 		psnr := fixed(metrics.PSNR(c.MSE), 2)

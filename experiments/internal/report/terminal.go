@@ -219,7 +219,7 @@ func IndexSummary(entries []Entry, path string) string {
 			marked = append(marked, e.Name)
 		}
 	}
-	t.Title = "The number of each experiment's claims with each verdict"
+	t.Title = "How many claims of each experiment got each verdict"
 	if len(marked) > 0 {
 		t.Notes = []string{"These reports warn that the run was quick, or that its data was replaced, " +
 			"incomplete or cropped: " + strings.Join(marked, ", ") + "."}

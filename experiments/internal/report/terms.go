@@ -26,13 +26,13 @@ func (t Terms) Explain(texts ...string) []string {
 	all := strings.Join(texts, "\n")
 	var sentences []string
 	if t.Patch > 0 && gammaTerm.MatchString(all) {
-		const meaning = "γ is the dictionary’s overcompleteness, its atoms for each pixel of a patch: " +
-			"γ = 4 means %d atoms for patches of %d×%[2]d."
+		const meaning = "γ is the dictionary’s overcompleteness, the number of atoms divided by the pixels of a " +
+			"patch: γ = 4 means %d atoms for patches of %d×%[2]d."
 		sentences = append(sentences, fmt.Sprintf(meaning, 4*t.Patch*t.Patch, t.Patch))
 	}
 	if deltaTerm.MatchString(all) {
-		sentences = append(sentences, "BD is the Bjøntegaard delta, the mean gap between two curves: "+
-			"in quality at equal rate, or for BD-rate in bits at equal quality.")
+		sentences = append(sentences, "BD is the Bjøntegaard delta, the mean gap between two curves. "+
+			"BD-rate is the gap in bits at equal quality, and the others are gaps in quality at equal rate.")
 	}
 	if t.Paper && paperTerm.MatchString(all) {
 		sentences = append(sentences, "The paper is Zhang et al., “Globally Variance-Constrained Sparse "+

@@ -36,7 +36,7 @@ claims:
 func TestClaimsRefused(t *testing.T) {
 	for keys, want := range map[string]string{
 		"metric: ssim":              "needs `metrics: [ssim]`",
-		"metric: ssim, psnr: worst": "takes no psnr",
+		"metric: ssim, psnr: worst": "cannot have psnr",
 		"panels: 'plain, small'":    "no panel is named",
 		"from: 1":                   "no use for from",
 	} {

@@ -105,7 +105,7 @@ func (p Panel) dictionary(shared, own, defaultLearner *tree.Node) (d Dictionary,
 	for _, key := range []string{"atoms", "gamma"} {
 		if gives(shared, key) {
 			return d, shared.Get(key).Errorf("%s can stand only in a method's own dictionary; "+
-				"the spec's gamma sizes the shared one", key)
+				"the size of the shared dictionary is set by the spec's gamma", key)
 		}
 	}
 	if gives(shared, "patches") {
@@ -289,8 +289,8 @@ func (b *builder) checkRounds(m Method) error {
 	case !d.IsLearned():
 		return m.At.Errorf("a spec of kind %s needs a learner, not a dictionary's file or basis", b.Form.Name)
 	case d.Program != nil && !d.Program.ReportsRounds():
-		return m.At.Errorf("a spec of kind %s shows a learner's rounds, so the command of %s needs {rounds}: "+
-			"a file to write with the error, nonzeros and objective of each", b.Form.Name, m.Name)
+		return m.At.Errorf("a spec of kind %s shows a learner's rounds, so the command of %s needs {rounds}, "+
+			"the file in which it writes each round's error, nonzeros and objective", b.Form.Name, m.Name)
 	}
 	return nil
 }

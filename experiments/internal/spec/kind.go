@@ -107,7 +107,7 @@ func (b *builder) checkOwnMethods(at tree.Place) error {
 	names := b.Form.Methods()
 	for i, name := range names {
 		if slices.Contains(names[:i], name) {
-			return at.Errorf("a spec of kind %s gives the method %s two places", b.Form.Name, name)
+			return at.Errorf("a spec of kind %s lists the method %s twice", b.Form.Name, name)
 		}
 	}
 	return known(at, "method", names, b.written)

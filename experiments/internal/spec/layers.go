@@ -63,7 +63,7 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 	before := d.layered(absent, v.Quick, nil)
 	for _, o := range sets {
 		if o.idle(before) {
-			notice := fmt.Sprintf("%s: %s strikes out nothing, since the spec has no such key", s.Name, o.value.Source)
+			notice := fmt.Sprintf("%s: %s removes nothing, since the spec has no such key", s.Name, o.value.Source)
 			s.Notices = append(s.Notices, notice)
 		}
 		before = o.apply(before)
@@ -72,7 +72,7 @@ func (d *Document) Resolve(v Variant) (*Spec, error) {
 	if err != nil {
 		return nil, err
 	}
-	_, err = Parse(s.Name+", with its layers applied", s.YAML) // or its manifest would be past the limits
+	_, err = Parse(s.Name+", with all its overrides applied", s.YAML) // or its manifest would be past the limits
 	return s, err
 }
 

@@ -106,7 +106,8 @@ func (b *builder) method(p Panel, entry tree.Field, dictionary *tree.Node) (m Me
 		m.Rates = nil
 		err = m.setCodec(f, ownName)
 	case f.Settings != nil:
-		err = f.Settings.Errorf("settings are a codec's, and this method names none; a sparse coder has a sweep")
+		err = f.Settings.Errorf("only a method with a codec can have settings; for a sparse coder, " +
+			"list the values under sweep")
 	case b.Form.ofLearners():
 		m.Dictionary, err = p.dictionary(dictionary, f.Dictionary, ownName)
 		err = cmp.Or(err, b.checkRounds(m))
@@ -235,7 +236,7 @@ func (m *Method) setSettings(settings *tree.Node) (err error) {
 	info := m.Codec.Info()
 	m.Settings = info.Defaults
 	if settings == nil && len(m.Settings) == 0 {
-		return m.At.Errorf("%s needs settings, the values of {setting} that give its points", m.Name)
+		return m.At.Errorf("%s needs settings: a list of values for {setting}, one for each point of its curve", m.Name)
 	}
 	if settings == nil {
 		return nil

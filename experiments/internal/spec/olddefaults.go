@@ -30,7 +30,8 @@ func (d learnerDefault) pin(root *tree.Node) (*tree.Node, error) {
 			return pinned, nil
 		}
 	}
-	return nil, fmt.Errorf("its spec leaves %s to the default, which was %s; state that in the dictionary of %s",
+	return nil, fmt.Errorf("its spec leaves %s to the default, which was %s at the time of the run; "+
+		"state that value in the dictionary of %s",
 		d.name, d.value, unstated[0])
 }
 

@@ -103,7 +103,8 @@ func (b *builder) panels(root, panelList, variantList *tree.Node) error {
 			labels := b.panelLabels()
 			for i, label := range labels {
 				if slices.Contains(labels[:i], label) {
-					const fault = "two panels are named %q; give each a label, or each set a folder, of its own"
+					const fault = "two panels are named %q; give each panel its own label, " +
+						"or put the sets in folders with different names"
 					return own.keys.Errorf(fault, label)
 				}
 			}

@@ -108,7 +108,7 @@ func kindsReference(t *testing.T, s *section) string {
 }
 
 func limitsReference() string {
-	text := "\n## Limits\n\nA spec that exceeds one of these is refused. So is a run of more than 250,000 cells.\n" + testkit.TableHead("What", "At most")
+	text := "\n## Limits\n\nA spec that exceeds one of these is refused. So is a run of more than 250,000 separate computations.\n" + testkit.TableHead("What", "At most")
 	for _, limit := range []struct {
 		what string
 		most int

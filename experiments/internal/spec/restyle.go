@@ -30,7 +30,8 @@ func (d *Document) Restate(overrides []string) (string, error) {
 		if o.names() {
 			err = known(o.value.Place, "method", o.path[1:2], methodKeys(d.root))
 		} else if !slices.Contains(shownKeys, o.path[0]) {
-			err = fmt.Errorf("a replot cannot change %s, since it computes nothing; it takes %s, and a method's %s",
+			err = fmt.Errorf("a replot cannot change %s, since it computes nothing; it can change %s, "+
+				"and a method's %s",
 				strings.Join(o.path, "."), strings.Join(shownKeys, ", "), strings.Join(namingKeys, ", "))
 		}
 		if err != nil {

@@ -151,8 +151,8 @@ func TestLayersThatChangeNothingGetANotice(t *testing.T) {
 	const plain = "{train: a, test: b, methods: {omp-l: {}, omp-e: {}}}"
 	for want, v := range map[string]Variant{
 		"": {Set: []string{"methods.omp-e=null"}},
-		"my: -set methods.ompe strikes out nothing, since the spec has no such key": {Set: []string{"methods.ompe=null"}},
-		"my: the spec has no quick section, so -quick runs it at full size":         {Quick: true},
+		"my: -set methods.ompe removes nothing, since the spec has no such key": {Set: []string{"methods.ompe=null"}},
+		"my: the spec has no quick section, so -quick runs it at full size":     {Quick: true},
 	} {
 		if got := strings.Join(mustResolve(t, plain, v).Notices, "\n"); got != want {
 			t.Errorf("got %q, want %q", got, want)
@@ -201,13 +201,13 @@ func TestFaults(t *testing.T) {
 		{omp + "panels: [{gamma: 2}, {gamma: 3}]\nvariants: [{label: a, gamma: 5}]", "", "my.yaml:5: this variant changes gamma"},
 		{omp + "figures: [{methods: ompl}]", "", `my.yaml:4: no method is named "ompl"`},
 		{omp + "figures: [{panels: nowhere}]", "", `no panel is named "nowhere"`},
-		{omp + "figures: [{name: a}, {name: A}]", "", "another figure's"},
+		{omp + "figures: [{name: a}, {name: A}]", "", "another figure already"},
 		{omp + "figures: [{name: ../a}]", "", "cannot be the name of a file"},
 		{omp + "figures: [{anchor: omp-e}]", "", "shows no method named"},
 		{omp + "plots: rate-ssim", "", "needs `metrics: [ssim]`"},
 		{omp + "metrics: ssim\nfigures: [{plot: rate-ms-ssim}]", "", "needs `metrics: [ms-ssim]`"},
 		{head + "methods: {jpeg: {codec: jpeg, rates: 1}}", "", "with a codec has no use for rates"},
-		{head + "methods: {omp-l: {settings: 1}}", "", "settings are a codec's"},
+		{head + "methods: {omp-l: {settings: 1}}", "", "only a method with a codec can have settings"},
 		{"{kind: sets, test: a, methods: {jpeg: {}}, seeds: [1, 2]}", "", "kind sets has no use for seeds"},
 		{"{kind: sets, test: a, methods: {jpeg: {}}, plots: sparsity-distortion}", "", "kind sets has no use for sparsity-distortion"},
 		{"extends: my.yaml", "", "extends itself"},

@@ -96,7 +96,7 @@ func (b *builder) views(list, style *tree.Node) error {
 		}
 		// Some file systems take no notice of case.
 		if !isFileName(f.Name) || slices.Contains(names, strings.ToLower(f.Name)) {
-			return n.Errorf("name: %q cannot be the name of a file, or is another figure's", f.Name)
+			return n.Errorf("name: %q cannot be the name of a file, or another figure already has it", f.Name)
 		}
 		names = append(names, strings.ToLower(f.Name))
 		view, err := b.view(f, n.Place)

@@ -56,7 +56,7 @@ func TestFaultsAreNamedWithTheirLine(t *testing.T) {
 		{"count: !mine 3", "the tag !mine"},
 		{"a: &a [*a]", "nested deeper"},
 		{"a: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), "nested deeper"},
-		{aliasBomb(), "with aliases expanded"},
+		{aliasBomb(), "with its aliases expanded"},
 		{strings.Repeat("#", MaxBytes+1), "larger than the limit"},
 	} {
 		n, err := Parse(Place{Source: "f", Line: 1}, []byte(c.text))

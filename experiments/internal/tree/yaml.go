@@ -121,7 +121,8 @@ func (r *reader) node(y *yaml.Node, depth int) (*Node, error) {
 	case depth > MaxDepth:
 		return nil, n.Errorf("nested deeper than the limit of %d", MaxDepth)
 	case r.values > MaxValues || r.bytes > 2*MaxBytes:
-		return nil, n.Errorf("with aliases expanded, past the limit of %d values or %d KiB", MaxValues, 2*MaxBytes>>10)
+		return nil, n.Errorf("with its aliases expanded, the file exceeds the limit of %d values or %d KiB",
+			MaxValues, 2*MaxBytes>>10)
 	case y.Kind == yaml.AliasNode:
 		return r.node(y.Alias, depth+1)
 	case !strings.HasPrefix(y.ShortTag(), "!!"):

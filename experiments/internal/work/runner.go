@@ -151,7 +151,8 @@ func (r *Runner) load(ctx context.Context, cells []*Cell, notice func(string)) (
 	})
 	damage = slices.DeleteFunc(damage, func(err error) bool { return err == nil })
 	if len(damage) > 0 {
-		notice(fmt.Sprintf("%v; %d in all, which count as not cached", damage[0], len(damage)))
+		notice(fmt.Sprintf("%v; damaged entries (%d in all) are treated as missing from the cache",
+			damage[0], len(damage)))
 	}
 	missing := slices.DeleteFunc(slices.Clone(jobs), func(j *job) bool { return j.cells[0].done })
 	r.Reused += len(jobs) - len(missing)

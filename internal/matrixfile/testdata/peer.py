@@ -42,7 +42,7 @@ scipy.io.savemat("bad-no variable.mat", {})
 np.savez('bad-"|O".npz', S=np.array([None, 1]))
 sp.save_npz("bad-tocsc.npz", sp.bsr_matrix(x))
 sp.save_npz("bad-would expand.npz", sp.coo_matrix((30000, 30000)))
-np.savez_compressed("bad-exceeds their limit.npz", S=np.zeros((64, 1 << 19), np.int8))
+np.savez_compressed("bad-for so few bytes.npz", S=np.zeros((64, 1 << 19), np.int8))
 
 halves = np.arange(1 << 16, dtype=np.uint16).view(np.float16)
 halves = halves[np.isfinite(halves)].reshape(62, -1)

@@ -127,7 +127,7 @@ func (f *file) tie(a, b int, flag string) error {
 	if f.squeezed(a) == f.squeezed(b) {
 		return f.errorf("line %d: two columns are named %s; keep or rename one", f.line, f.squeezed(a))
 	}
-	return f.errorf("line %d: both %s and %s would do; keep one, or name it with bd's %s",
+	return f.errorf("line %d: either %s or %s could be the column to read; keep one, or choose it with bd's %s",
 		f.line, f.heading(a), f.heading(b), flag)
 }
 
@@ -138,7 +138,7 @@ func (f *file) describeQuality() string {
 	asWritten, _ := asQuality(f.header[q.column])
 	switch {
 	case q.channels == unstated:
-		return f.heading(q.column) + " does not say over which channels it is"
+		return f.heading(q.column) + " does not say over which channels it was measured"
 	case asWritten.channels == unstated && f.arrays != nil:
 		return "CompressAI's bare " + f.heading(q.column) + " is over RGB"
 	}

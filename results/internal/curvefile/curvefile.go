@@ -93,7 +93,7 @@ func Read(source Source, rgb bool) (curves []Curve, notes []string, err error) {
 		f.qualities[0], f.qualities[fit] = f.qualities[fit], f.qualities[0]
 	}
 	if q := f.qualities[0]; q.channels != channels && q.channels != unstated {
-		return nil, nil, f.errorf("%s, so it cannot stand beside the PSNR of %s; give a column psnr-%s",
+		return nil, nil, f.errorf("%s, so it cannot be compared with the PSNR of %s; give a column psnr-%s",
 			f.describeQuality(), run, strings.ToLower(channels))
 	}
 	f.picturesStayApart = true

@@ -106,7 +106,7 @@ func (f *file) withoutRepeats(rows []*row) ([]*row, error) {
 			kept = append(kept, r)
 		} else if earlier.rate != r.rate || earlier.quality != r.quality {
 			return nil, f.errorf("%s give different results for %.60q; delete one, or add a column that names its "+
-				"picture or codec (bd takes -image for one that it does not know)",
+				"picture or codec (if there is such a column, name it with bd's -image)",
 				f.lines(earlier, r), r.label(columns))
 		}
 	}
@@ -132,7 +132,7 @@ func (f *file) matchSettings(c curve, rows []*row, pictures [][]*row) ([][]*row,
 		advice := fmt.Sprintf("with -ignore %s, bd matches rows in order of rate", shellWord(f.header[f.setting[0]]))
 		rare := slices.MinFunc(pictures, func(a, b []*row) int { return len(a) - len(b) })
 		if len(rare) == 1 {
-			advice = fmt.Sprintf("%.60q stands only on line %d", rare[0].cell(f.picture), rare[0].line)
+			advice = fmt.Sprintf("%.60q appears only on line %d", rare[0].cell(f.picture), rare[0].line)
 		}
 		return nil, f.errorf("line %d: setting %.60q of %s has no row for %s; every setting needs the same images (%s)",
 			point[0].line, point[0].label(f.setting), c.name, quoted(lacking, 4), advice)

@@ -140,8 +140,9 @@ func beaten(rows []*row) (lost []*row) {
 func (f *file) doubtMixture(rows []*row) {
 	lost := beaten(rows)
 	if len(lost) >= 2 && 3*len(lost) >= len(rows) {
-		f.doubtf("%s (%d of %d rows) are beaten by others, so the rows seem to be several curves; "+
-			"add a column that names the picture or codec", f.lines(lost...), len(lost), len(rows))
+		f.doubtf("%s (%d of %d rows) are worse than other rows in both rate and quality, "+
+			"so the rows seem to be several curves; add a column that names the picture or codec",
+			f.lines(lost...), len(lost), len(rows))
 		return
 	}
 	// Stacked curves are runs of rising (or falling) rates, each of which starts over.

@@ -174,8 +174,8 @@ func (f *file) checkPoints(c curve, isIndex bool) error {
 	}
 	points = slices.DeleteFunc(points, (*row).endless)
 	if len(points) >= shortestCurve && len(beaten(points)) == len(points)-1 {
-		return f.errorf("%s does not rise with %s; name with -quality a column in which more is better, "+
-			"or with -rate one in which less is", quality, rate)
+		return f.errorf("%s does not rise with %s; use -quality to name a column in which higher is better, "+
+			"or -rate to name one in which lower is better", quality, rate)
 	}
 	return nil
 }
@@ -194,17 +194,17 @@ func checkOptions(a, b *file) error {
 
 func checkKinds(a, b *file) error {
 	if x, y := a.rates[0].unit, b.rates[0].unit; x != y && x != unstated && y != unstated {
-		return fmt.Errorf("the rates are in unlike units: %s in %s, but %s in %s", x, a.path, y, b.path)
+		return fmt.Errorf("the rates are in different units: %s in %s, but %s in %s", x, a.path, y, b.path)
 	}
 	if x, y := a.qualities[0], b.qualities[0]; x.metric != y.metric && (x.similarity() || y.similarity()) {
-		return fmt.Errorf("the qualities are unlike: %s in %s, but %s in %s", x.metric, a.path, y.metric, b.path)
+		return fmt.Errorf("the quality metrics differ: %s in %s, but %s in %s", x.metric, a.path, y.metric, b.path)
 	}
 	return nil
 }
 
 func doubtChannels(a, b *file) {
 	if !comparableChannels(a.qualities[0], b.qualities[0]) {
-		a.doubtf("%s, but in %s %s; unlike channels are not comparable",
+		a.doubtf("%s, but in %s %s; values over different channels are not comparable",
 			a.describeQuality(), b.path, b.describeQuality())
 	}
 }

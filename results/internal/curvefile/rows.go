@@ -81,7 +81,7 @@ func (f *file) withoutRemarks(all []*row) ([]*row, error) {
 		}
 	}
 	if len(passed) > 0 {
-		f.notef("passed over %s, with no measurement", f.lines(passed...))
+		f.notef("skipped %s, with no measurement", f.lines(passed...))
 	}
 	if headed {
 		f.header = append(f.header, headingName)
@@ -192,9 +192,9 @@ func (f *file) stateUnit(text string) error {
 	i, r := unitOf(squeezed(text)), &f.rates[0]
 	switch {
 	case i < 0:
-		return fmt.Errorf("%s ends in %.60q, which is no unit of a rate", f.heading(r.column), text)
+		return fmt.Errorf("%s ends in %.60q, which is not a unit of rate", f.heading(r.column), text)
 	case r.unit != unstated && r.unit != units[i].name:
-		return fmt.Errorf("a rate in %s, among rates in %s", units[i].name, r.unit)
+		return fmt.Errorf("this rate is in %s, but the others are in %s", units[i].name, r.unit)
 	}
 	r.unit = units[i].name
 	return nil

@@ -69,7 +69,7 @@ func (f *file) withoutSummaries(rows []*row) (kept []*row) {
 		}
 	}
 	if len(passed) > 0 {
-		f.notef("%s: passed over %.60q, which sums up other rows", f.lines(passed...), f.summaryLabel(passed[0]))
+		f.notef("%s: skipped %.60q, which sums up other rows", f.lines(passed...), f.summaryLabel(passed[0]))
 	}
 	return kept
 }

@@ -150,7 +150,7 @@ func (c *Census) Admit(path string, size image.Point) error {
 	}
 	c.pixels += int64(size.X * size.Y)
 	if c.pixels > MaxSetPixels {
-		return fmt.Errorf("with %q the set passes the limit of %d pixels", path, int64(MaxSetPixels))
+		return fmt.Errorf("with %q the set exceeds the limit of %d pixels", path, int64(MaxSetPixels))
 	}
 	return c.paths.add(path)
 }

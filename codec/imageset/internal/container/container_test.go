@@ -142,7 +142,7 @@ func TestTagsStopInflatingAtTheLimit(t *testing.T) {
 	half := Section{Kind: "EXIF", Base: NoBase, Data: NewBlob(deflate(make([]byte, MaxTagBytes/2+1), nil, 1))}
 	f := File{Sections: []Section{half}}
 	_, err := f.Tags(&Entry{Sections: []int{0, 0}})
-	if err == nil || !strings.Contains(err.Error(), "passes the limit") {
+	if err == nil || !strings.Contains(err.Error(), "exceeds the limit") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -25,7 +25,7 @@ var drive = regexp.MustCompile(`^[A-Za-z]:/`)
 func CheckPath(p string) error {
 	switch {
 	case len(p) > MaxPath || strings.Count(p, "/") >= MaxDepth:
-		return fmt.Errorf("path %.60q… passes the limit of %d bytes or %d elements", p, MaxPath, MaxDepth)
+		return fmt.Errorf("path %.60q… exceeds the limit of %d bytes or %d elements", p, MaxPath, MaxDepth)
 	case !utf8.ValidString(p) || strings.ContainsFunc(p, unicode.IsControl):
 		return fmt.Errorf("path %q is not printable UTF-8", p)
 	case strings.Contains(p, `\`):

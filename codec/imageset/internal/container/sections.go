@@ -129,10 +129,10 @@ func (f *File) content(s Section, limit int) ([]byte, error) {
 		piece := flate.NewReaderDict(in, dictionary(base, content.Len()))
 		n, err := content.ReadFrom(io.LimitReader(piece, int64(limit+1-content.Len())))
 		if err != nil {
-			return nil, fmt.Errorf("its section %q does not inflate: %w", s.Kind, err)
+			return nil, fmt.Errorf("its section %q cannot be decompressed: %w", s.Kind, err)
 		}
 		if content.Len() > limit {
-			return nil, fmt.Errorf("its section %q passes the limit of %d bytes", s.Kind, limit)
+			return nil, fmt.Errorf("its section %q exceeds the limit of %d bytes", s.Kind, limit)
 		}
 		_, err = in.Peek(1)
 		if errors.Is(err, io.EOF) {

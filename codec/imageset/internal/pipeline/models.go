@@ -41,7 +41,8 @@ func CheckModels(f *container.File) error {
 		have = nameModels(format.LatestModels)
 	}
 	if f.Models != have {
-		return fmt.Errorf("%w: it needs the models %d with hash %04x, and this program has %d with hash %04x",
+		return fmt.Errorf("%w: it was coded with version %d of the codec's trained models (hash %04x), "+
+			"but this gvcsr has version %d (hash %04x); decode it with the gvcsr that wrote it",
 			container.ErrUnsupported, f.Models.ID, f.Models.Hash, have.ID, have.Hash)
 	}
 	return nil

@@ -165,7 +165,7 @@ func (p *plan) inspect(ctx context.Context, place int, photo *Photo, show func(i
 	}
 	if p.Mode == container.Paper {
 		if m.Colour {
-			return fmt.Errorf("%q has colour, but paper mode stays grey", m.Path)
+			return fmt.Errorf("%q has colour, but paper mode codes grey images only", m.Path)
 		}
 		show(place, photo.Gray)
 		return nil

@@ -73,7 +73,7 @@ function compare(tool, galleries) {
     const unpaired = gallery().methods.filter((method) => method !== left.value);
     const absent = unpaired.filter((method) => !gallery().partners(left.value).includes(method));
     tool.querySelector("[role=status]").textContent = `${(a.bpp > b.bpp ? a : b).method} has ${excess}% more bits.` +
-      (absent.length > 0 ? ` No crop within 10% of a rate of ${left.value}: ${absent.join("; ")}.` : "");
+      (absent.length > 0 ? ` These have no crop within 10% of any rate of ${left.value}: ${absent.join("; ")}.` : "");
   }
 
   function offerRates() {
