@@ -73,7 +73,7 @@ func (c *Contest) Forms(d Direction) Forms {
 }
 
 func (c *Contest) delta(d Direction, anchor, test Curve) (Delta, error) {
-	within, err := c.qualities(anchor)
+	within, err := c.Qualities(anchor)
 	if err != nil {
 		return Delta{}, err
 	}
@@ -85,8 +85,8 @@ func (c *Contest) delta(d Direction, anchor, test Curve) (Delta, error) {
 	return delta, err
 }
 
-// qualities returns the range of Y that a delta against the anchor counts, or nil for all.
-func (t Terms) qualities(anchor Curve) (*Range, error) {
+// Qualities returns the range of Y that a delta against the anchor counts, or nil for all.
+func (t Terms) Qualities(anchor Curve) (*Range, error) {
 	if t.Rates == nil {
 		return t.Range, nil
 	}
@@ -137,9 +137,13 @@ func (c *Contest) coverage(d Direction, curves func(seed int) (anchor, test Curv
 
 // OfImage returns the delta between the curves of one of the Images. In a set, they have the set's rates.
 func (c *Contest) OfImage(d Direction, image int) Gain {
-	g := c.coverage(d, func(seed int) (anchor, test Curve) { return c.alone(seed, image) })
+	g := c.imageCoverage(d, image)
 	g.Estimate, g.Err = Jackknife(c.imageDelta(d, image), c.Seeds, nil)
 	return g
+}
+
+func (c *Contest) imageCoverage(d Direction, image int) Gain {
+	return c.coverage(d, func(seed int) (anchor, test Curve) { return c.alone(seed, image) })
 }
 
 func (c *Contest) alone(seed, image int) (anchor, test Curve) {
@@ -181,6 +185,18 @@ func (c *Contest) OverImages(d Direction) Gain {
 	}
 	g.Estimate, g.Err = Jackknife(MeanOf(deltas), c.Seeds, c.units(kept))
 	return g
+}
+
+// MeanOverlap returns the mean of the images' own overlaps, which is the share that OverImages speaks for.
+func (c *Contest) MeanOverlap(d Direction) float64 {
+	if len(c.Images) == 0 {
+		return 1
+	}
+	sum := 0.0
+	for image := range c.Images {
+		sum += c.imageCoverage(d, image).Overlap
+	}
+	return sum / float64(len(c.Images))
 }
 
 // SumForms returns the weighted sum of deltas in several panels, in each form that all of them have.

@@ -234,6 +234,10 @@ func TestSmallOverlap(t *testing.T) {
 		{Claim{Panels: p}, "apart", "base", Holds, "do not overlap in rate, but apart dominates base"},
 		{Claim{Panels: p}, "base", "apart", DoesNotHold, "do not overlap in rate, but apart dominates base"},
 		{Claim{Panels: p}, "beyond", "base", Inconclusive, "do not overlap in rate, and neither curve dominates"},
+		{Claim{Panels: p, Rates: &results.Range{Min: 0.5, Max: 1}}, "apart", "base", Holds, "but apart dominates base"},
+		{Claim{Panels: p, Rates: &results.Range{Min: 9, Max: 10}}, "apart", "base", Inconclusive, "9 and 10 bpp"},
+		{Claim{Panels: p, ByImage: true}, "near", "base", Holds, "overlap 53% for BD-PSNR"},
+		{Claim{Panels: p, ByImage: true, Pooling: new(results.WorstPSNR)}, "apart", "base", Inconclusive, "no mean"},
 		{Claim{Panels: names("few")}, "apart", "base", Inconclusive, "too few images"},
 		{Claim{Panels: both}, "cheap", "base", Holds, "(2 of 2 hold; small overlap in 1)"},
 		{Claim{Panels: both, Mean: true}, "along", "base", Inconclusive, "mean over panels: p: overlap"},
@@ -246,6 +250,25 @@ func TestSmallOverlap(t *testing.T) {
 		if v := c.claim.Judge(run); v.Outcome != c.outcome || !strings.Contains(v.Basis(), c.basis) {
 			t.Errorf("%+v:\ngot %s, %q", c, v.Outcome, v.Basis())
 		}
+	}
+}
+
+// Half of the images slide up their line and half down. The mean curves then share all their rates,
+// but each image's own share only one doubling of five.
+func TestAClaimByImageNeedsTheImagesOwnCurvesToOverlap(t *testing.T) {
+	slid := func(method string, sign, dB float64) []results.Record {
+		records := planted("p", method, 6, 1, by(dB))
+		for i := range records {
+			doublings := sign * float64(i/4%2*2-1)
+			records[i].BPP *= math.Exp2(doublings)
+			records[i].PSNR += 6 * doublings
+		}
+		return records
+	}
+	run := runOf(slid("a", 1, 1), slid("b", -1, 0))
+	claim := Claim{Kind: Beats, A: names("a"), B: names("b"), Margin: 0.5, ByImage: true}
+	if v := claim.Judge(run); math.Abs(v.Effect-1) > 1e-9 || !strings.Contains(v.Basis(), "overlap 20% for BD-PSNR") {
+		t.Errorf("got %+v", v.Finding)
 	}
 }
 

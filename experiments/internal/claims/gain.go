@@ -82,13 +82,13 @@ func (c Claim) direction() results.Direction {
 // delta compares by the Bjøntegaard delta of the mean curves, with the mean over images beside it.
 func (c Claim) delta(contest *results.Contest, a, b string) comparison {
 	forms := contest.Forms(c.direction())
-	deciding, shown := forms.Curves, forms
+	deciding, shown := *forms.Curves, forms
 	if c.ByImage {
-		deciding, shown = cmp.Or(forms.Images, noImages()), results.Forms{Images: forms.Images}
+		deciding, shown = overImages(contest, forms.Images, c.direction()), results.Forms{Images: forms.Images}
 	}
 	one := c.compared(deciding.Estimate, "images", deciding.Err)
 	one.forms = shown
-	only, remark := c.checkOverlap(contest, *forms.Curves, a, b)
+	only, remark := c.checkOverlap(contest, deciding, a, b)
 	if remark != "" {
 		one.only, one.remarks = only, slices.Insert(one.remarks, 0, remark)
 	}
@@ -98,9 +98,15 @@ func (c Claim) delta(contest *results.Contest, a, b string) comparison {
 	return one
 }
 
-func noImages() *results.Gain {
-	err := errors.New("there is no mean over images when the images are coded as a set, or judged by the worst PSNR")
-	return &results.Gain{Estimate: results.Estimate{Value: math.NaN()}, Err: err}
+// overImages gives the mean over images the overlap of their own curves, which may be far less than the mean curves'.
+func overImages(contest *results.Contest, mean *results.Gain, d results.Direction) results.Gain {
+	if mean == nil {
+		err := errors.New("there is no mean over images when the images are coded as a set, or judged by the worst PSNR")
+		return results.Gain{Estimate: results.Estimate{Value: math.NaN()}, Overlap: 1, Err: err}
+	}
+	gain := *mean
+	gain.Overlap = contest.MeanOverlap(d)
+	return gain
 }
 
 // checkOverlap returns the only outcome that the curves' overlap allows, if it allows but one, and a remark on it.
@@ -139,9 +145,13 @@ func (c Claim) dominance(contest *results.Contest, margin float64) Outcome {
 	for seed := range contest.Seeds {
 		for without := results.None; without < len(contest.Images); without++ {
 			anchor, test := contest.Curves(seed, without)
+			within, err := contest.Qualities(anchor)
+			if err != nil {
+				return Inconclusive
+			}
 			test = c.setBack(test, margin)
-			ahead = ahead && results.Dominates(test, anchor, c.Range)
-			behind = behind && results.Dominates(anchor, test, c.Range)
+			ahead = ahead && results.Dominates(test, anchor, within)
+			behind = behind && results.Dominates(anchor, test, within)
 		}
 	}
 	switch {
