@@ -47,7 +47,8 @@ func TestADomainHoldsWhereverItIsWritten(t *testing.T) {
 	_, mixed := l.runSpec(domains)
 	_, whole := l.runSpec(domains, "domain=wavelet")
 	for file, want := range map[string]string{
-		"bd.md": "In the wavelet domain (γ = 2): pixel; ", "points.csv": "domain=wavelet", "manifest.json": "domain=wavelet",
+		"bd.md":      "In the wavelet domain (γ = 2): pixel; wavelet; ",
+		"points.csv": "domain=wavelet", "manifest.json": "domain=wavelet",
 	} {
 		if text, _ := os.ReadFile(filepath.Join(whole, file)); !strings.Contains(string(text), want) {
 			t.Errorf("%s does not say %q", file, want)
@@ -70,20 +71,54 @@ func TestADomainHoldsWhereverItIsWritten(t *testing.T) {
 	}
 }
 
+func TestABasisAndALearnerReplaceEachOtherInEveryLayer(t *testing.T) {
+	l := newLab(t)
+	l.write("base.yaml", []byte(domains+"quick: {dictionary: {params: {iterations: 1}}}\n"+
+		"fallback: {dictionary: {params: {iterations: 1}}}"))
+	_, out := l.runSpec(domains)
+	learned, fixed := l.psnrs(out, "pixel"), l.psnrs(out, "dct")
+	for _, c := range []struct {
+		spec, set string
+		want      []float64
+	}{
+		{"extends: base.yaml\ndictionary: {basis: dct}", "seed=1", fixed},
+		{domains + "quick: {dictionary: {basis: dct}}", "seed=1", learned},
+		{domains + "panels: [{dictionary: {learner: ksvd}}]", "dictionary.basis=dct", fixed},
+		{domains + "panels: [{dictionary: {basis: dct}}]", "dictionary.learner=ksvd", learned},
+	} {
+		_, out := l.runSpec(c.spec, "only=pixel", c.set)
+		if got := l.psnrs(out, "pixel"); len(got) == 0 || !slices.Equal(got, c.want) {
+			t.Errorf("%s with %s: got %v, want %v", strings.TrimPrefix(c.spec, domains), c.set, got, c.want)
+		}
+	}
+}
+
+func TestALadderSaysWhichRungsItPassesOver(t *testing.T) {
+	l := newLab(t)
+	_, out := l.runSpec(domains, "kind=ladder", "rungs=dct,pixel,wavelet", "only=dct,wavelet")
+	rungs, err := os.ReadFile(filepath.Join(out, "rungs.md"))
+	l.must(err)
+	if want := "wavelet is set against dct, since the rungs between"; !strings.Contains(string(rungs), want) {
+		t.Errorf("want %q in %s", want, rungs)
+	}
+}
+
 func TestFaultsOfDomainsBasesAndTheirKinds(t *testing.T) {
 	l := newLab(t)
 	l.write("domains.yaml", []byte(strings.Replace(domains, "tuning:", "#", 1))) // which kind optimum refuses
 	for want, sets := range map[string][]string{
-		"must be a power of two":         {"patch=6"},
-		"file is for the pixel domain":   {"dictionary.file=D.npy"},
-		"has an atom for each pixel":     {"methods.dct.dictionary.gamma=2"},
-		"a basis has no use for learner": {"methods.dct.dictionary.learner=odl"},
-		"needs more than 20 atoms":       {"methods.dct.dictionary.basis=overcomplete-dct", "gamma=1"},
-		`no method is named "wavlet"`:    {"kind=ladder", "rungs=[pixel, wavlet]"},
-		"lists the method pixel twice":   {"kind=ladder", "rungs=[pixel]", "rivals=[pixel]"},
-		"bpp_range: want the lower":      {"kind=ladder", "rungs=[pixel]", "bpp_range=[1, 0.2]"},
-		"32 atoms are too many":          {"kind=optimum"},
-		"its coder has no alpha":         {"kind=optimum", "gamma=1"},
+		"must be a power of two":                {"patch=6"},
+		"file is for the pixel domain":          {"dictionary.file=D.npy"},
+		"has an atom for each pixel":            {"methods.dct.dictionary.gamma=2"},
+		"a basis has no use for learner":        {"methods.dct.dictionary.learner=odl"},
+		"needs more than 20 atoms":              {"methods.dct.dictionary.basis=overcomplete-dct", "gamma=1"},
+		`no method is named "wavlet"`:           {"kind=ladder", "rungs=[pixel, wavlet]"},
+		"kind ladder needs rungs":               {"kind=ladder", "rungs=[]"},
+		`-set rivals: no method is named "dtc"`: {"kind=ladder", "rungs=pixel,wavelet", "rivals=dtc", "bpp_range=0.2,1"},
+		"lists the method pixel twice":          {"kind=ladder", "rungs=[pixel]", "rivals=[pixel]"},
+		"bpp_range: want the lower":             {"kind=ladder", "rungs=[pixel]", "bpp_range=[1, 0.2]"},
+		"32 atoms are too many":                 {"kind=optimum"},
+		"its coder has no alpha":                {"kind=optimum", "gamma=1"},
 	} {
 		_, err := experiments.Open(t.Context(), l.path("domains.yaml"), l.options(sets...))
 		if err == nil || !strings.Contains(err.Error(), want) {

@@ -1,8 +1,6 @@
 package kinds
 
 import (
-	"slices"
-
 	"gvcsr/experiments/internal/report"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/experiments/internal/tree"
@@ -22,7 +20,7 @@ func (l *ladder) Form() spec.Form {
 	f.Needs += " rungs"
 	f.May += " rivals bpp_range"
 	f.Read = func(own *tree.Node) error { return tree.Decode(own, "the spec", l) }
-	f.Methods = func() []string { return slices.Concat(l.Rungs, l.Rivals) }
+	f.Naming = "rungs rivals"
 	f.Figures, f.Tables = report.GainsEnding, report.RungsName+" "+report.RivalsName
 	return f
 }

@@ -169,16 +169,18 @@ func gapsTable(r *report.Run) results.Table {
 	t := results.Table{
 		Name: gapsName, Title: "How far each coder's objective (10) lies above that of an exhaustive search, " +
 			"over the test images",
-		Header: []string{"Panel", "Method", "α", "Mean (%)", "Least (%)", "Greatest (%)"}, Notes: []string{gapsNote},
+		Header: []string{"Panel", "Method", "βK", "α", "Mean (%)", "Least (%)", "Greatest (%)"},
+		Notes:  []string{gapsNote},
 	}
 	for _, panel := range r.Spec.Panels {
 		for _, m := range panel.Methods {
+			betaK := weightsOf(m.Sweep.Candidates[0]).BetaK // the coders' defaults differ, and so then do the problems
 			for _, point := range results.ByPoint(results.Select(r.Records, panel.Label, m.Name)) {
 				var gaps []float64
 				for _, record := range point {
 					gaps = append(gaps, record.Y)
 				}
-				row := []string{panel.Label, r.Label(m.Name), fmt.Sprint(point[0].X)}
+				row := []string{panel.Label, r.Label(m.Name), fmt.Sprint(betaK), fmt.Sprint(point[0].X)}
 				for _, gap := range []float64{stat.Mean(gaps, nil), slices.Min(gaps), slices.Max(gaps)} {
 					row = append(row, fmt.Sprintf("%.3f", gap))
 				}

@@ -28,6 +28,7 @@ type Ladder struct {
 // A climb is a ladder in one panel, with only the methods that have run there.
 type climb struct {
 	Ladder
+	written []string // all rungs, run or not
 	panel   string
 	records []results.Record
 	options tableOptions
@@ -38,7 +39,7 @@ func (r *Run) Ladder(l Ladder) Parts {
 	parts, v := r.Comparisons(), r.whole(spec.RateDistortion)
 	var climbs []climb
 	for _, p := range v.panels {
-		c := climb{Ladder: l, panel: p.Label, records: r.Records, options: r.options(v)}
+		c := climb{Ladder: l, written: l.Rungs, panel: p.Label, records: r.Records, options: r.options(v)}
 		isAbsent := func(method string) bool { return len(results.Select(r.Records, p.Label, method)) == 0 }
 		c.Rungs = slices.DeleteFunc(slices.Clone(l.Rungs), isAbsent)
 		c.Rivals = slices.DeleteFunc(slices.Clone(l.Rivals), isAbsent)
@@ -59,21 +60,25 @@ func (r *Run) Ladder(l Ladder) Parts {
 	return parts
 }
 
-// gain returns the mean of the images' own deltas.
-func (c climb) gain(d results.Direction, anchor, test string) results.Gain {
+func (c climb) contest(anchor, test string) *results.Contest {
 	terms := c.options.terms(c.panel)
 	terms.Rates = c.Rates
 	side := func(method string) results.Side { return c.options.side(c.records, c.panel, method) }
-	return results.NewContest(side(anchor), side(test), terms).OverImages(d)
+	return results.NewContest(side(anchor), side(test), terms)
 }
 
-// cells returns a gain and its interval, and notes in the table the images that it lacks.
+// cells returns a gain and its interval, and notes in the table what the gain does not speak for.
 func (c climb) cells(t *results.Table, d results.Direction, anchor, test string) []string {
-	g, decimals := c.gain(d, anchor, test), c.options.decimals(d)
+	contest := c.contest(anchor, test)
+	g, decimals := contest.OverImages(d), c.options.decimals(d)
+	pair := c.options.label(test) + " against " + c.options.label(anchor)
 	if len(g.LeftOut) > 0 {
-		note := fmt.Sprintf("The mean for %s against %s leaves out %s.",
-			c.options.label(test), c.options.label(anchor), g.LeftOutText())
-		t.Notes = appendNew(t.Notes, note)
+		t.Notes = appendNew(t.Notes, fmt.Sprintf("The mean for %s leaves out %s.", pair, g.LeftOutText()))
+	}
+	overlap := contest.MeanOverlap(results.InRate)
+	if overlap < results.LowOverlap {
+		const note = "For %s, the images’ own curves overlap by only %s in the mean."
+		t.Notes = appendNew(t.Notes, fmt.Sprintf(note, pair, results.ShareText(overlap)))
 	}
 	return []string{results.SignedText(g.Value, decimals), g.IntervalText(decimals)}
 }
@@ -107,6 +112,10 @@ func (r *Run) rungsTable(climbs []climb) results.Table {
 					cells = c.cells(&t, d, c.Rungs[i-1], rung)
 				}
 				row = append(row, cells...)
+			}
+			if i > 0 && c.Rungs[i-1] != c.written[slices.Index(c.written, rung)-1] {
+				const note = "%s is set against %s, since the rungs between them did not run."
+				t.Notes = appendNew(t.Notes, fmt.Sprintf(note, r.Label(rung), r.Label(c.Rungs[i-1])))
 			}
 			coding := meanOf(results.Select(r.Records, c.panel, rung), results.Seconds)
 			t.Rows = append(t.Rows, append(row, SecondsText(coding), r.trainingText(c.panel, rung)))
@@ -179,7 +188,7 @@ func (c climb) gainsPanel() plots.Panel {
 	rungs.Label = "Sparse codes, one change at a time"
 	for i, rung := range c.Rungs {
 		panel.X.Names = append(panel.X.Names, label(rung))
-		g := c.gain(results.InRate, base, rung)
+		g := c.contest(base, rung).OverImages(results.InRate)
 		interval, ok := g.Interval()
 		if !ok {
 			interval = results.Range{Min: g.Value, Max: g.Value}
@@ -189,7 +198,7 @@ func (c climb) gainsPanel() plots.Panel {
 	}
 	panel.Series = []plots.Series{rungs}
 	for _, rival := range c.Rivals {
-		g := c.gain(results.InRate, base, rival)
+		g := c.contest(base, rival).OverImages(results.InRate)
 		if math.IsNaN(g.Value) {
 			panel.Missing = append(panel.Missing, fmt.Sprintf("%s: %v", label(rival), g.Err))
 			continue

@@ -180,17 +180,17 @@ func (r *Run) unpooledNotes(v view) []string {
 	return notes
 }
 
-// domainNotes name the view's methods that work in the wavelet domain, unless their labels or their panels' do.
+// domainNotes name the view's methods that work in the wavelet domain, unless all of their labels do, or their panel's.
 func (r *Run) domainNotes(v view) (notes []string) {
 	says := func(label string) bool { return strings.Contains(strings.ToLower(label), string(codec.Wavelet)) }
 	for _, p := range v.panels {
 		var labels []string
 		for _, m := range p.Methods {
-			if m.Domain == codec.Wavelet && !says(p.Label) && !says(r.Label(m.Name)) {
+			if m.Domain == codec.Wavelet && !says(p.Label) {
 				labels = append(labels, r.Label(m.Name))
 			}
 		}
-		if labels != nil {
+		if slices.ContainsFunc(labels, func(label string) bool { return !says(label) }) {
 			notes = append(notes, fmt.Sprintf("In the wavelet domain (%s): %s.", p.Label, strings.Join(labels, "; ")))
 		}
 	}

@@ -97,7 +97,7 @@ func build(whole *tree.Node, sets []override, strict bool) (*Spec, error) {
 		return nil, err
 	}
 	for key := range strings.FieldsSeq(b.Form.Own) {
-		if slices.Contains(strings.Fields(b.Form.Needs), key) && whole.Get(key) == nil {
+		if slices.Contains(strings.Fields(b.Form.Needs), key) && len(whole.Get(key).Each()) == 0 {
 			return nil, root.Errorf("a spec of kind %s needs %s", b.Form.Name, key)
 		}
 	}
@@ -114,7 +114,7 @@ func build(whole *tree.Node, sets []override, strict bool) (*Spec, error) {
 		return nil, err
 	}
 	b.written = methodKeys(root)
-	if err := b.checkOwnMethods(root.Place); err != nil {
+	if err := b.checkOwnMethods(whole); err != nil {
 		return nil, err
 	}
 	b.Style, err = b.style(f.Style)

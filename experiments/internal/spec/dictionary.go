@@ -174,13 +174,21 @@ func namesOtherSource(dictionary *tree.Node) bool {
 	return gives(dictionary, "program") || gives(dictionary, "learner") || gives(dictionary, "file")
 }
 
+// rivalOf returns the path of what cannot stand beside a layer's dictionary, or nil.
+func rivalOf(layer *tree.Node) []string {
+	switch dictionary := layer.Get("dictionary"); {
+	case gives(dictionary, "basis"):
+		return []string{"dictionary"}
+	case namesOtherSource(dictionary):
+		return []string{"dictionary", "basis"}
+	}
+	return nil
+}
+
 // withoutRival takes from a layer what cannot stand beside the dictionary of the layer over it.
 func withoutRival(base, over *tree.Node) *tree.Node {
-	switch dictionary := over.Get("dictionary"); {
-	case gives(dictionary, "basis"):
-		return base.Without("dictionary")
-	case namesOtherSource(dictionary):
-		return base.Without("dictionary", "basis")
+	if rival := rivalOf(over); rival != nil {
+		return base.Without(rival...)
 	}
 	return base
 }

@@ -109,6 +109,11 @@ func read(name, dir string, bundled fs.FS, files bool, chain []tree.Place) (*tre
 			base = base.Without("quick", list).Without("fallback", list)
 		}
 	}
+	if rival := rivalOf(root); rival != nil {
+		for _, section := range []string{"quick", "fallback"} {
+			base = base.Without(append([]string{section}, rival...)...)
+		}
+	}
 	merged := overlay(base, root.Without("extends"))
 	if fallback := merged.Get("fallback"); fallback != nil && fallback.Kind == tree.Null {
 		merged = merged.Without("fallback")

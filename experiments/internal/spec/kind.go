@@ -22,9 +22,9 @@ type Form struct {
 	Method string // those that a method may have
 
 	// Own lists the keys of Needs and May that no other kind has. Read takes a map of those that are given.
-	Own     string
-	Read    func(own *tree.Node) error
-	Methods func() []string // if set, the methods that those keys name, once they are read
+	Own    string
+	Read   func(own *tree.Node) error
+	Naming string // those of Own that list methods
 
 	Series  []string // the names of its curves, if they are not those of its methods
 	Sets    bool     // each test dataset is coded as a whole, in a panel of its own
@@ -100,17 +100,20 @@ func (f Form) readOwn(root *tree.Node) error {
 }
 
 // checkOwnMethods refuses a name in the kind's own keys that is no method's, or that stands there twice.
-func (b *builder) checkOwnMethods(at tree.Place) error {
-	if b.Form.Methods == nil {
-		return nil
-	}
-	names := b.Form.Methods()
-	for i, name := range names {
-		if slices.Contains(names[:i], name) {
-			return at.Errorf("a spec of kind %s lists the method %s twice", b.Form.Name, name)
+func (b *builder) checkOwnMethods(root *tree.Node) error {
+	var names []string
+	for key := range strings.FieldsSeq(b.Form.Naming) {
+		for _, n := range root.Get(key).Each() {
+			if slices.Contains(names, n.Text) {
+				return n.Errorf("a spec of kind %s lists the method %s twice", b.Form.Name, n.Text)
+			}
+			if err := known(n.Place, "method", []string{n.Text}, b.written); err != nil {
+				return err
+			}
+			names = append(names, n.Text)
 		}
 	}
-	return known(at, "method", names, b.written)
+	return nil
 }
 
 func anyKindAllows(key string) bool {

@@ -96,7 +96,7 @@ func (d *Document) checkAsWritten(overridden bool) error {
 		return err
 	}
 	for _, section := range []string{"quick", "fallback"} {
-		if _, err := build(nameLayers(tree.Merge(base, d.root.Get(section))), nil, false); err != nil {
+		if _, err := build(nameLayers(overlay(base, d.root.Get(section))), nil, false); err != nil {
 			return err
 		}
 	}
@@ -115,6 +115,7 @@ func (d *Document) layered(absent []Absence, quick bool, sets []override) *tree.
 			role = "test"
 		}
 		if fellBack(role) {
+			root = withoutRival(root, (*tree.Node)(nil).With(f.Value, f.Key))
 			root = root.With(tree.Merge(root.Get(f.Key), f.Value), f.Key)
 		}
 	}

@@ -60,9 +60,10 @@ func (o override) apply(root *tree.Node) *tree.Node {
 	if restyled, ok := o.restyle(root); ok {
 		return restyled
 	}
-	alone := (*tree.Node)(nil).With(o.value, o.path...)
-	return o.uncoverAll(withoutRival(o.keepInView(root), alone).With(o.value, o.path...))
+	return o.uncoverAll(withoutRival(o.keepInView(root), o.layer()).With(o.value, o.path...))
 }
+
+func (o override) layer() *tree.Node { return (*tree.Node)(nil).With(o.value, o.path...) }
 
 // uncoverAll takes from the spec whatever would hide the override's value.
 func (o override) uncoverAll(root *tree.Node) *tree.Node {
@@ -72,6 +73,9 @@ func (o override) uncoverAll(root *tree.Node) *tree.Node {
 		root, hiding = root.Without("seeds"), append(hiding, []string{"seeds"})
 	case o.path[0] == "seeds" && len(o.value.Each()) > 0 && formOf(root).allows("seeds"):
 		hiding = append(hiding, []string{"seed"}) // see overlay
+	}
+	if rival := rivalOf(o.layer()); rival != nil {
+		hiding = append(hiding, rival)
 	}
 	for _, path := range hiding {
 		for _, key := range layerLists {
@@ -131,8 +135,8 @@ func (o override) keepInView(root *tree.Node) *tree.Node {
 
 // commaList reads a,b as the list [a, b] where the key takes a list, unless a path is called that.
 func commaList(key string, n *tree.Node) *tree.Node {
-	takesList := slices.Contains([]string{"train", "test", "only", "plots", "metrics", "seeds"}, key)
-	if !takesList || !strings.Contains(n.Text, ",") {
+	lists := []string{"train", "test", "only", "plots", "metrics", "seeds", "rungs", "rivals", "bpp_range"}
+	if !slices.Contains(lists, key) || !strings.Contains(n.Text, ",") {
 		return n
 	}
 	if _, err := os.Stat(beside(n, n.Text)); err == nil {
