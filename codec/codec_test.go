@@ -81,8 +81,8 @@ func TestDecodeGivesTheQuantisedCodes(t *testing.T) {
 		img := picture(rapid.IntRange(1, 30).Draw(r, "width"), rapid.IntRange(1, 30).Draw(r, "height"))
 		p := Split(img, size)
 		_, codes := testkit.Planted(d, len(p.Means), rapid.IntRange(0, min(d.M(), 50)).Draw(r, "nonzeros"), 2)
-		form := rapid.IntRange(0, 2).Draw(r, "form")
-		data, err := []encoder{Encode, EncodeVersion1, EncodeHuffman}[form](p, d, codes, step)
+		write := rapid.SampledFrom([]encoder{Encode, EncodeVersion1, EncodeHuffman}).Draw(r, "encoder")
+		data, err := write(p, d, codes, step)
 		if err != nil {
 			r.Fatal(err)
 		}
@@ -94,15 +94,11 @@ func TestDecodeGivesTheQuantisedCodes(t *testing.T) {
 			x, y := at%p.Width, at/p.Width
 			k := y/size*p.Signals.Columns + x/size
 			want := math.Round(p.Means[k]/(step/float64(size))) * step / float64(size)
-			allowed := 0.5 + 1e-6
-			if form == 0 { // its means lie on no lattice, but have a bounded error
-				want, allowed = p.Means[k], allowed+0.58*step/float64(size)
-			}
 			index, value := codes.At(k)
 			for i, j := range index {
 				want += math.Round(value[i]/step) * step * d.Atom(int(j))[y%size*size+x%size]
 			}
-			if math.Abs(float64(pixel)-min(max(want, 0), 255)) > allowed {
+			if math.Abs(float64(pixel)-min(max(want, 0), 255)) > 0.5+1e-6 {
 				r.Fatalf("pixel (%d, %d) is %d, want %v", x, y, pixel, want)
 			}
 		}
@@ -140,7 +136,7 @@ func TestRateIsNearTheEntropy(t *testing.T) {
 func TestFixtures(t *testing.T) {
 	want := picture(61, 45)
 	for file, pixels := range map[string]uint32{
-		"v1.gvc": 0x7c838b9b, "v2.gvc": 0x0b8ccdc8, "v2-wavelet.gvc": 0x98269d36, "v2-wavelet.gvh": 0xe52edeb9,
+		"v1.gvc": 0x7c838b9b, "v2.gvc": 0xbe242421, "v2-wavelet.gvc": 0xe52edeb9, "v2-wavelet.gvh": 0xe52edeb9,
 	} {
 		data, err := os.ReadFile("testdata/" + file)
 		if err != nil {
@@ -174,7 +170,7 @@ func TestExtremeMeansSurvive(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if last := got.GrayAt(23, 23).Y; last < 99 || last > 101 {
+	if last := got.GrayAt(23, 23).Y; last != 100 {
 		t.Errorf("a mean of 100 came back as %d", last)
 	}
 }

@@ -3,7 +3,6 @@ package codec
 import (
 	"fmt"
 	"image"
-	"math"
 	"math/bits"
 
 	"gvcsr/internal/entropy"
@@ -60,9 +59,8 @@ func EncodeHuffman(p *Patches, d *sparse.Dictionary, codes *sparse.Codes, step f
 	var tokens []token
 	means := newMedianMeans(p.grid())
 	err := p.quantise(d, codes, step, func(k int, next *patch) {
-		mean := int32(math.Round(next.mean))
 		prediction, _ := means.predict(k)
-		means.levels[k], tokens = mean, append(tokens, signed(meanSizes, mean-prediction))
+		means.levels[k], tokens = next.mean, append(tokens, signed(meanSizes, next.mean-prediction))
 		last := int32(-1)
 		for i, j := range next.index {
 			tokens = append(tokens, token{alphabet: runs, symbol: int(j - last)}, signed(levelSizes, next.level[i]))

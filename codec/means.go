@@ -1,21 +1,15 @@
 package codec
 
 import (
-	"math"
 	"math/bits"
 
 	"gvcsr/internal/entropy"
 )
 
 const (
-	meanBits     = 6 // means are kept in fixed point, with so many binary digits below the step
-	meanUnit     = 1 << meanBits
-	maxMean      = entropy.MaxMagnitude / 2 * meanUnit
+	maxMean      = entropy.MaxMagnitude / 2
 	meanContexts = 24 // half octaves of the activity
 	maxActivity  = 1<<(meanContexts/2) - 1
-
-	// meanRounding is below ½, since an error that is nearer to zero takes fewer bits.
-	meanRounding = 0.42
 )
 
 // linearMeans is the DPCM of section 3.
@@ -27,8 +21,8 @@ type linearMeans struct {
 	size    [meanContexts]entropy.Magnitude
 }
 
-// A decodedMean has its value in fixed point, and the size of the error that was coded for it in steps.
-type decodedMean struct{ value, error int64 }
+// A decodedMean has its level, and the size of the error of its prediction.
+type decodedMean struct{ level, error int64 }
 
 func newLinearMeans(columns, rows int) *linearMeans {
 	m := &linearMeans{columns: columns, means: make([]decodedMean, columns*rows)}
@@ -39,17 +33,15 @@ func newLinearMeans(columns, rows int) *linearMeans {
 	return m
 }
 
-// code codes the mean of patch k, which has count nonzeros, and returns what is decoded. Both are in steps.
-func (m *linearMeans) code(c entropy.Coder, k, count int, mean float64) float64 {
+// code codes the level of patch k's mean, and returns what is decoded. The patch has count nonzeros.
+func (m *linearMeans) code(c entropy.Coder, k, count int, level int32) int32 {
 	prediction, context := m.predict(k, count)
-	miss := mean - float64(float64(prediction)/meanUnit)
-	rounded, level := int32(miss+math.Copysign(meanRounding, miss)), int32(0)
-	if c.Bit(&m.differs[context], rounded != 0) {
-		level = m.size[context].Signed(c, rounded)
+	miss, decoded := level-int32(prediction), int32(0)
+	if c.Bit(&m.differs[context], miss != 0) {
+		decoded = m.size[context].Signed(c, miss)
 	}
-	value := prediction + int64(level)*meanUnit
-	m.means[k] = decodedMean{value, int64(max(level, -level))}
-	return float64(value) / meanUnit
+	m.means[k] = decodedMean{prediction + int64(decoded), int64(max(decoded, -decoded))}
+	return int32(m.means[k].level)
 }
 
 func (m *linearMeans) predict(k, count int) (prediction int64, context int) {
@@ -57,12 +49,12 @@ func (m *linearMeans) predict(k, count int) (prediction int64, context int) {
 		return 0, meanContexts - 1
 	}
 	left, corner, above, beyond := m.neighbours(k)
-	prediction = (11*left.value - 5*corner.value + 7*above.value + 3*beyond.value + 8) >> 4
+	prediction = (11*left.level - 5*corner.level + 7*above.level + 3*beyond.level + 8) >> 4
 
-	distance := func(a, b decodedMean) int64 { return max(a.value-b.value, b.value-a.value) }
+	distance := func(a, b decodedMean) int64 { return max(a.level-b.level, b.level-a.level) }
 	spread := distance(left, corner) + distance(corner, above) + distance(above, beyond)
 	errors := 2*left.error + corner.error + 2*above.error + beyond.error
-	activity := min(1+errors/2+2*int64(count)+3*spread/(4*meanUnit), maxActivity)
+	activity := min(1+errors/2+2*int64(count)+3*spread/4, maxActivity)
 	return min(max(prediction, -maxMean), maxMean), bits.Len64(uint64(activity*activity)) - 1
 }
 

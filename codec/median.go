@@ -1,7 +1,6 @@
 package codec
 
 import (
-	"math"
 	"math/bits"
 
 	"gvcsr/internal/entropy"
@@ -23,15 +22,14 @@ func newMedianMeans(columns, rows int) *medianMeans {
 	return &medianMeans{columns: columns, levels: make([]int32, columns*rows)}
 }
 
-// code codes the mean of patch k, and returns what is decoded. Both are in steps.
-func (m *medianMeans) code(c entropy.Coder, k int, mean float64) float64 {
+// code codes the level of patch k's mean, and returns what is decoded.
+func (m *medianMeans) code(c entropy.Coder, k int, level int32) int32 {
 	prediction, roughness := m.predict(k)
-	level := int32(math.Round(mean))
 	m.levels[k] = prediction
 	if c.Bit(&m.differs[roughness], level != prediction) {
 		m.levels[k] += m.size[roughness].Signed(c, level-prediction)
 	}
-	return float64(m.levels[k])
+	return m.levels[k]
 }
 
 // predict takes the median of left, above and the plane through them,

@@ -11,7 +11,7 @@ import (
 // meanStep gives the flat atom of unit norm, whose coefficient is mean × side, the step of the others.
 func (p *Patches) meanStep(step float64) float64 { return step / float64(p.Size) }
 
-// quantise hands each patch to write, in raster order. It leaves the rounding of the means to write.
+// quantise hands each patch to write, in raster order. Its slices are reused.
 func (p *Patches) quantise(d *sparse.Dictionary, codes *sparse.Codes, step float64, write syntax) error {
 	if columns, rows := p.grid(); len(p.Means) != columns*rows {
 		return fmt.Errorf("%d means for %d patches", len(p.Means), columns*rows)
@@ -21,9 +21,9 @@ func (p *Patches) quantise(d *sparse.Dictionary, codes *sparse.Codes, step float
 	}
 	var next patch
 	for k, mean := range p.Means {
-		_, ok := nearestLevel(mean, p.meanStep(step))
+		dc, ok := nearestLevel(mean, p.meanStep(step))
 		atoms, values := codes.At(k)
-		next = patch{mean / p.meanStep(step), next.index[:0], next.level[:0]}
+		next = patch{dc, next.index[:0], next.level[:0]}
 		for i, v := range values {
 			q, fits := nearestLevel(v, step)
 			ok = ok && fits

@@ -63,7 +63,7 @@ func Decode(data []byte, d *sparse.Dictionary) (*image.Gray, error) {
 		for _, q := range next.level {
 			value = append(value, float64(q)*h.step)
 		}
-		c.paint(k, float64(next.mean*p.meanStep(h.step)), next.index, value)
+		c.paint(k, float64(float64(next.mean)*p.meanStep(h.step)), next.index, value)
 	}
 	if r.Unread() > 0 {
 		return nil, fmt.Errorf("%w: %d bytes follow the last patch", ErrCorrupt, r.Unread())

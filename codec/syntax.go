@@ -5,9 +5,9 @@ import (
 	"gvcsr/sparse"
 )
 
-// A patch is what the bitstream holds of one, in steps. Its atoms ascend, and no level is zero.
+// A patch is what the bitstream holds of one: levels. Its atoms ascend, and none has the level zero.
 type patch struct {
-	mean         float64
+	mean         int32
 	index, level []int32
 }
 

@@ -147,7 +147,7 @@ func (c *curve) recipe(candidate int, coder spec.Coder) string {
 func (c *curve) key(purpose, recipe string, img datasets.Image, steps ...float64) work.Key {
 	// The domain and the treatment of the means are in the dictionary's key.
 	parts := []string{purpose, c.dictionary.ID(), recipe, img.SHA256}
-	parts = append(parts, "bitstream", strconv.Itoa(codec.Version), string(c.panel.Entropy))
+	parts = append(parts, "GVC", strconv.Itoa(codec.Version), string(c.panel.Entropy))
 	for _, step := range steps {
 		parts = append(parts, number(step))
 	}
