@@ -20,8 +20,8 @@ Markdown table. The two sides of a ratio take turns on one core, and the best ru
 machine. Without a PART it runs all the parts but memory.
 
 The other libraries are those of NumPy, scikit-learn and SPAMS that Python can import. Nothing is installed.
-Debian's packages python3-sklearn and libopenblas0 give the first two. Whatever OPENBLAS_CORETYPE says,
-OpenBLAS gets its fastest kernel whose vectors are no wider than those that this program uses.`,
+Debian's packages python3-sklearn and libopenblas0 give the first two. To keep the comparison fair, OpenBLAS runs its
+fastest kernel with vectors no wider than this program's. Your own OPENBLAS_CORETYPE is ignored.`,
 	parts: benchParts(),
 	define: func(flags *flag.FlagSet, c *console) action {
 		o := bench.Options{Repeats: 3, Log: c.log}

@@ -31,13 +31,14 @@ Matrices are .npy, .npz or .mat files, and FILE.mat:NAME picks one of several va
 chooses its format, and in a .mat or .npz file the variable is named A. An existing file is replaced only if it holds a
 matrix in the same format and no other variable. An input is never replaced.
 
-Standard error gets the lines solve_seconds=, which leaves out reading and writing, and nonzeros=.
-The method gvcsr adds iterations= and converged=. If that method settles on a worse objective than
-codes of all zeros would have, the command fails and writes no codes.
+The command prints the number of nonzeros and the time of the solve to standard error, as "nonzeros=" and
+"solve_seconds=". That time leaves out reading and writing. The method gvcsr adds "iterations=" and "converged=".
+If that method settles on a worse objective than codes of all zeros would have, the command fails and writes no codes.
 
-The methods' defaults suit 8×8 patches of pixels from 0 to 255. On data of another scale, code and train refuse a
-default and say what to set. They do so if the 90th percentile of the signals' root mean squares lies outside
-4 to 256. This command also does so if the signals that got no atom hold most of the energy, with their means removed.
+The methods' defaults suit 8×8 patches of pixels from 0 to 255. If data of another scale would be coded with such a
+default, this command and "gvcsr train" stop and say what to set. They take each signal's root mean square, and stop
+if the 90th percentile of those lies outside 4 to 256. This command also stops if most of the energy, not counting
+the signals' means, is in signals that got no atom.
 For data that is c times as large, multiply step by c, alpha and error by c², and lambda by c^(2−p).`,
 	examples: []string{
 		`gvcsr code -dict D.npy -method gvcsr -set alpha=30 -set beta_k=0.01 -o A.npy S.npy`,

@@ -12,7 +12,7 @@ var diffCommand = command{
 	name: "diff", arguments: "[-markdown] [-o FILE] [-force] RUN RUN",
 	summary: "say how much better or worse one run is than another",
 	details: `Says how much better or worse the second run is than the first. Each RUN is the folder of a finished run.
-Each curve is compared with the same curve of the other run, by its BD-rate and the 95% interval of that.
+Each curve is compared with the same curve of the other run, which gives a BD-rate with a 95% interval.
 Then the differences between the two manifests are listed.
 
 Curves are compared only on images that both runs have coded. Where there are none, the output says why.

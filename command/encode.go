@@ -33,10 +33,11 @@ its colour, its EXIF, XMP and IPTC tags, its ICC profile and its colour space. I
 wholly transparent pixels come back black. It is turned upright, and its orientation tag is reset.
 Samples of 16 bits are rounded to 8, and that error counts in the PSNR.
 
-Every file is checked before any is coded. If a picture cannot be kept whole, the command stops, names it and says
-how to convert it. That applies to raw, HEIC and damaged files, to files with several pages or frames, and to the video
-of a motion photo. Files that are not pictures, plots that gvcsr drew, and the thumbnails and depth maps within a
-picture are counted and left out. The files are read again while they are coded, so they must not change meanwhile.
+Every file is checked before any is coded. If a picture cannot be read, or a part of it would be lost, the command
+stops, names it and says how to convert it. That applies to raw, HEIC and damaged files, to files with several pages
+or frames, and to the video of a motion photo. The command leaves out files that are not pictures, plots that gvcsr
+drew, and the thumbnails and depth maps within a picture, and says how many there were.
+The files are read again while they are coded, so they must not change meanwhile.
 
 An existing .gvs file is replaced only if it was made from the same pictures with the same tags.
 Sets of format versions 1 and 2 do not record that, so replacing one needs -force.`,

@@ -23,10 +23,10 @@ var experimentCommand = command{
 and manifest.json, which records all that is needed to repeat the run. It ends by printing the main table, the
 verdicts and the path of the report.
 
-SPEC is a YAML file, or the name of a bundled spec, which "gvcsr list specs" shows. The SPEC paper runs the paper's
-figures and its table, and the SPEC all runs every bundled spec but csiq30-*, which need unpinned data.
-These two check every spec first, run each into a
-folder of its own, go on after a failure, and write an index.html that links to all the reports.
+SPEC is a YAML file, or the name of a bundled spec, which "gvcsr list specs" shows. "gvcsr -exp paper" runs the
+paper's figures and its table. "gvcsr -exp all" runs every bundled spec except csiq30-*, whose images have no
+checksums. Both commands check every spec first, run each into a folder of its own, go on after a failure,
+and write an index.html that links to all the reports.
 
 SPEC may also be the manifest.json of an earlier run, which is then repeated. That fails if an image has changed.
 If a method or an outside program has changed, every figure says so.
@@ -42,11 +42,11 @@ in the cache, so experiments share their work, and a run that was stopped goes o
 		o := &x.options
 		flags.StringVar(&x.spec, "exp", "", "Run `SPEC`.")
 		flags.StringVar(&o.Out, "out", "",
-			"Write the results into `DIR`. The default is out/NAME, where NAME is the spec's name. It gets "+
-				"the ending -quick, -sweep, -check or -update for such a run.")
+			"Write the results into `DIR`. The default is out/NAME, where NAME is the spec's name. "+
+				"A run with -quick, -sweep, -check or -update adds that flag to NAME, as in out/fig5-quick.")
 		dataFlag(flags, &o.Data)
 		flags.StringVar(&o.Cache, "cache", defaultCache(),
-			"Keep finished cells in the folder cells within `DIR`, which is safe to delete. An empty DIR "+
+			"Keep finished cells under `DIR`, in a subfolder that is safe to delete. An empty DIR "+
 				"keeps none. The default is $GVCSR_CACHE, or else gvcsr in the user's cache directory.")
 		flags.Lookup("cache").DefValue = "" // it differs from machine to machine
 		listFlag(flags, &o.Set, "set",
@@ -59,8 +59,8 @@ in the cache, so experiments share their work, and a run that was stopped goes o
 				"value. With several keys, all combinations of their values are run.")
 		flags.BoolVar(&o.Quick, "quick", false, "Run the small version that the spec's key quick describes.")
 		flags.BoolVar(&o.Force, "force", false,
-			"Replace files in the output folder even if no run wrote them. With -update, also let a run that "+
-				"lacks some points replace the golden file.")
+			"Replace files in the output folder even if no run wrote them. With -update, also replace the golden "+
+				"file even if the run has fewer points than that file.")
 		jobsFlag(flags, &o.Jobs)
 		flags.BoolVar(&x.dryRun, "dry-run", false,
 			"List the cells and say which are in the cache, but compute nothing.")

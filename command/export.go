@@ -28,7 +28,7 @@ var exportCommand = command{
 	details: `Writes files that are built into the program, and prints their paths.
 
 A NAME such as fig5.yaml is a bundled spec. It is written together with the published curves that it draws.
-"gvcsr -exp fig5.yaml" prefers a file of that name to the bundled spec, so it then runs your copy.
+If the working directory has a file fig5.yaml, "gvcsr -exp fig5.yaml" runs that file and not the bundled spec.
 A NAME such as sample-train is a bundled dataset, and becomes a folder of images.
 The NAME examples becomes a folder with outside coders, learners, codecs and metrics in Python,
 their specs, and a workflow for GitHub Actions. "gvcsr list specs datasets" gives the names.

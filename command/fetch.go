@@ -20,12 +20,12 @@ var fetchCommand = command{
 and prints where they are. It keeps the intact files of an earlier try, so run it again after a failure.
 A file that differs from the expected one is renamed to NAME.old. No other command uses the network.
 
-The name all stands for every dataset that the published results and the codec's trainer need.
+"gvcsr fetch all" gets every dataset that is needed to repeat the published results or to train the photo codec.
 "gvcsr list datasets" shows the names. The publisher's 30 CSIQ images have no fixed checksums,
 so they are fetched only if you name them, as csiq-full.
 
-A mirror is a folder that holds each file under the path that follows the host's name in the file's address.
-Kodak's files kodimNN.png may also lie in the mirror's top folder. CSIQ's src_imgs.zip must lie there.`,
+A mirror is a folder with copies of the source files. The file from https://HOST/PATH must be at PATH within it.
+Kodak's files kodimNN.png may instead be in the mirror's top folder. CSIQ's src_imgs.zip must be at the top.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var data, mirror string
 		dataFlag(flags, &data)

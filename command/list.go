@@ -19,8 +19,8 @@ var listCommand = command{
 	name: "list", arguments: "[-data DIR] [coders|learners|anchors|specs|datasets]...",
 	summary: "list the methods and their parameters, the bundled specs and the datasets",
 	details: `Lists the coders, learners and image codecs with their citations, parameters and defaults, the bundled
-specs, and the datasets that are known by name. The topic anchors has the image codecs. Without a topic it lists
-them all.`,
+specs, and the datasets that are known by name. "gvcsr list anchors" lists only the image codecs, and likewise for
+the other topics. Without a topic it lists everything.`,
 	examples: []string{
 		`gvcsr list coders`,
 	},

@@ -41,8 +41,8 @@ and it leaves such pictures out of its inputs.`,
 		countFlag(flags, &x.atoms, "atoms", 1, sparse.MaxAtoms,
 			"Learn `M` atoms. With -init, this flag may be left out.")
 		flags.StringVar(&x.from, "start", string(learners.FromPatches),
-			"Start from the atoms `NAME`: patches for training signals that the seed draws, gaussian, or "+
-				"overcomplete-dct.")
+			"Start from the atoms `NAME`, which is patches, gaussian or overcomplete-dct. With patches, they are "+
+				"randomly drawn training signals.")
 		flags.StringVar(&x.init, "init", "", "Start from the dictionary `D0.npy`.")
 		listFlag(flags, &x.set, "set",
 			"Set a parameter of the learner, as `KEY=VALUE`. Write coder.KEY=VALUE for a parameter of the "+

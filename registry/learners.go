@@ -68,7 +68,7 @@ func init() {
 	})
 	builtInLearner(Paper, solvers.NewLearner(trainingAlpha, trainingBetaK), Info{
 		Name: "gvcsr", Label: "GVCSR", Version: 2,
-		Title:    "GVCSR learning: Algorithm 2 with a restart that converges",
+		Title:    "GVCSR learning: Algorithm 2, changed so that it converges",
 		Citation: paperCitation,
 		Look:     paperLook,
 	})

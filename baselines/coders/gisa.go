@@ -51,8 +51,8 @@ func (g *GISA) Declare(p *param.Set) {
 		"The iteration stops after this many steps, or earlier if the relative change falls to 0.0001.")
 	p.Switch(&g.Refit, "refit", "The shrunk coefficients are fitted again by least squares.")
 	p.Switch(&g.Leap, "leap",
-		"Each step is extended over several iterations, which about halves the time. The fixed points are "+
-			"the same, but a patch may settle in another one. This is not in the published algorithm.")
+		"One long step replaces several iterations, which about halves the time. The fixed points are the same, "+
+			"but a patch may reach a different one of them. This is not in the published algorithm.")
 }
 
 // Validate reports a parameter that is out of range.

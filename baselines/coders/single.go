@@ -15,8 +15,8 @@ const singleResolution = 0x1p-15
 
 func declareSingle(p *param.Set, field *bool) {
 	p.Switch(field, "single",
-		"The coder computes in float32, which is faster but may break near ties differently. A signal for "+
-			"which float32 proves too coarse is coded again in float64.")
+		"The coder computes in float32. That is faster, but where two atoms fit almost equally well it may pick the "+
+			"other. A signal for which float32 proves too coarse is coded again in float64.")
 }
 
 // repairSingle codes again, in float64, each signal for which float32 was too coarse:

@@ -43,7 +43,8 @@ func (l *RLS) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	declareBatch(p, &l.Batch)
 	p.Number(&l.Memory, "memory", param.Above(0),
-		"At the start, the learner remembers about this many uses of each atom. Its memory then grows.")
+		"The learner forgets old patches. At first it remembers enough of them to use each atom about this many "+
+			"times, and later it remembers more.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Switch(&l.Recursive, "recursive",
 		"The dictionary is updated after every patch, as published, and batch is not used.")

@@ -31,7 +31,7 @@ var parts = []Part{
 	{Name: "kernel", measure: (*problem).product, needsPeer: true,
 		Help: "The product DᵀS, against OpenBLAS in its best memory order."},
 	{Name: "gvcsr", measure: (*problem).solve, needsPeer: true,
-		Help: "A GVCSR solve at three values of α, against one OpenBLAS product DᵀS for each of its iterations."},
+		Help: "A GVCSR solve at three values of α, whose time per iteration is set against OpenBLAS's for DᵀS."},
 	{Name: "omp", measure: (*problem).pursuits, needsPeer: true,
 		Help: "The coders omp-l and ormp with 8 atoms a patch, against SPAMS and scikit-learn."},
 	{Name: "cold", measure: (*problem).cold, needsPeer: true,
@@ -47,7 +47,7 @@ var parts = []Part{
 	{Name: "cores", measure: (*problem).cores,
 		Help: "One core against two, for one solve and for two separate solves."},
 	{Name: "scale", measure: (*problem).scale,
-		Help: "Ten copies of the image against one."},
+		Help: "The time to code ten copies of the image, against the time for one."},
 	{Name: "memory", measure: (*problem).memory, onRequest: true,
 		Help: "The peak memory of GVCSR on a million patches at the largest γ, against the size of those patches."},
 }

@@ -45,7 +45,7 @@ spec:
         Each of the spec's `metrics` adds a plot such as `rate-ssim`.
     figures:
       holds: list of figure
-      default: one of all methods for each plot
+      default: a figure for each plot, with all methods
       about: Figures that each show some of the run's methods and panels.
     overlays:
       about: Curves that were measured elsewhere, to be drawn and compared with the run's own.
@@ -71,17 +71,19 @@ spec:
       about: >-
         The path or the bundled name of a spec from which this one inherits its keys.
         The name, title, description, claims, figures and tables are not inherited.
-        If this spec has its own `panels` or `variants`, those in the other's `quick` and `fallback` are dropped too.
+        If this spec lists its own `panels` or `variants`, they also replace any that the inherited `quick` and
+        `fallback` list.
     quick:
       holds: spec
       about: Keys that override the spec's under `-quick`. Without them, `-quick` runs the spec at full size.
     fallback:
       holds: spec
       about: >-
-        Keys that override the spec's when all the datasets of `train`, or all those of `test`, are known by name but
-        have not been fetched. Its `test`, `images` and `crop` apply when the test data is absent,
-        and its other keys when the training data is. If only some datasets of a list are absent, the rest are used.
-        In both cases every output carries a warning. In a spec that extends another, `null` removes the fallback.
+        Keys that override the spec's when its named datasets have not been fetched. If all the test datasets are
+        absent, the fallback's `test`, `images` and `crop` apply. If all the training datasets are absent, its other
+        keys apply. If only some datasets of a list are absent, the run uses the rest and not the fallback.
+        Whenever data is absent, every output carries a warning.
+        In a spec that extends another, `null` removes the fallback.
 
 conditions:
   title: Conditions
@@ -95,10 +97,10 @@ conditions:
       about: The test images, written as for `train`.
     images:
       default: all
-      about: Only the first so many images of each test dataset are used. 0 means all of them.
+      about: The number of images to use from each test dataset, counted from the first. 0 means all of them.
     crop:
       default: none
-      about: Only a central square of each test image is used, with a side of so many pixels. 0 means the whole image.
+      about: The side, in pixels, of the central square that is cut from each test image. 0 means the whole image.
     colour:
       about: >-
         In a spec of kind `sets`, the images are coded in RGB and scored by one mean squared error over R, G and B.
@@ -151,12 +153,12 @@ own:
   title: Keys of one kind of spec
   keys:
     rungs:
-      about: In a spec of kind `ladder`, the methods of which each changes one thing in the one before.
+      about: In a spec of kind `ladder`, the methods in order. Each differs from the one before in one thing.
     rivals:
       about: In a spec of kind `ladder`, the methods that every rung is set against.
     bpp_range:
       default: all that the curves share
-      about: In a spec of kind `ladder`, the range of rates for the deltas of its rungs, as in a claim.
+      about: In a spec of kind `ladder`, the range of rates over which the rungs are compared.
     repeats:
       about: In a spec of kind `timing`, how often each learner is timed. A verdict needs at least six repeats.
     variances:
@@ -197,8 +199,8 @@ method:
       about: The target rates of this method alone, in bits per pixel.
     nonzeros:
       about: >-
-        Target numbers of nonzeros per patch. The method is then tuned on the sparsity-distortion curve and not at
-        target rates, and it is encoded with the finest quantiser step.
+        Target numbers of nonzeros per patch, in place of target rates. Tuning then looks for the best PSNR at each of
+        these numbers, and the codes are encoded with the finest quantiser step.
     dictionary:
       holds: dictionary
       about: Keys that override those of the shared `dictionary`, for this method alone.
@@ -209,7 +211,7 @@ method:
       default: the coder's or codec's label
       about: >-
         The method's name in legends and tables. It is plain text, so `$` and `_` come out as they are typed.
-        A method named `gvcsr` that has no label, and other constants than the paper's, is labelled "GVCSR, changed".
+        If a method named `gvcsr` departs from the paper's constants, its default label is "GVCSR, changed".
     latex:
       about: The label as LaTeX, such as `$\ell_1$ pursuit`. Only the LaTeX tables use it.
     origin:
@@ -233,21 +235,21 @@ dictionary:
       about: A coder that replaces OMP in the coding stage of a learner that allows it.
     program:
       about: >-
-        An outside program that learns the dictionary. In a method's own dictionary it replaces the shared learner,
-        and takes those of the shared `params` that its command names.
+        An outside program that learns the dictionary. In a method's own dictionary it replaces the shared learner.
+        If its command has a word such as `{sparsity}`, the value can come from the shared `params`.
     file:
       about: >-
         A file with an N×M matrix, such as `gvcsr train` writes. It replaces the shared learner, but not a learner that
-        a method names for itself. A method's own file may have any number of atoms. The file is the same under all
-        `seeds`, so they vary only the tuning, and the figures and verdicts say so.
+        a method names for itself. A method's own file may have any number of atoms. Since the file is fixed, `seeds`
+        then change only the tuning, and a note on the figures and verdicts points that out.
     start:
       default: patches
       about: >-
-        The atoms that a learner begins with. They are training patches that the seed draws, Gaussian atoms, or
-        the lowest frequencies of the smallest overcomplete DCT that has enough.
+        The atoms that a learner begins with. They are randomly drawn training patches, Gaussian noise, or
+        the lowest frequencies of an overcomplete DCT. That DCT is the smallest one that has enough atoms.
     patches:
       default: the panel's
-      about: In a method's own dictionary, its number of training patches. A note under the figures says so.
+      about: In a method's own dictionary, its number of training patches. A note under the figures gives the number.
     order:
       default: smoothest
       about: >-
@@ -256,7 +258,7 @@ dictionary:
     basis:
       about: >-
         A fixed dictionary in place of a learned one. `dct` has an atom for each pixel of a patch. `overcomplete-dct`
-        has the square number of atoms that is nearest to what `gamma` asks for. Both lack the flat atom unless
+        has about as many atoms as `gamma` asks for, rounded to a square number. Both lack the constant atom unless
         `dc` is `kept`. A method's own basis replaces the whole shared dictionary.
     atoms:
       default: the panel's
@@ -378,7 +380,7 @@ claim:
         `grows` says that this gain is larger in the last panel than in the first.
         `time` says that the method takes at most `factor` times as long as its rivals.
         `falls` and `rises` say that a series changes by at least `margin` per cent of its first value.
-        `correlates` says that Pearson's r of two series, or of one series and its x, is at least `margin`.
+        `correlates` says that Pearson's r of two series, or of one series' x and y values, is at least `margin`.
     method:
       about: The methods or series that the claim is about.
     against:
@@ -409,8 +411,8 @@ claim:
     bpp_range:
       default: all that the curves share
       about: >-
-        The lower and the upper end of a range of rates. A Bjøntegaard delta then counts only the qualities that
-        the rival has at those rates, as far as both curves reach.
+        The lower and the upper end of a range of rates. The rival's qualities at these two rates give a range of
+        quality. The Bjøntegaard delta is taken over the part of that range that both curves reach.
     by_image:
       about: The mean of the images' own deltas decides the claim, and not the delta between the mean curves.
     psnr_range:
@@ -433,7 +435,7 @@ claim:
         not only from end to end.
     from:
       default: the first point
-      about: For `falls`, `rises` and `correlates`, the x from which the series counts.
+      about: For `falls`, `rises` and `correlates`, points with a smaller x than this are ignored.
 
 panel:
   title: A panel or a variant
@@ -444,7 +446,8 @@ panel:
       default: its γ, or for sets its dataset
       about: >-
         The name of the panel in figures, tables and claims. If the default does not tell the panels apart,
-        they are named by what differs between them, as in `patch = 6`. So are variants without a label.
+        they are named by what differs between them, as in `patch = 6`.
+        Variants without a label are named in the same way.
     swept:
       about: "`-sweep` writes this key into a run's manifest, to record the panel's values. You need not write it."
 
@@ -539,7 +542,7 @@ style:
     panels:
       holds: map of text
       default: their labels
-      about: "Other titles for the panels, each under the panel's label, as in `{γ = 4: 256 atoms}`."
+      about: "A map from a panel's label to the title that it should have, as in `{γ = 4: 256 atoms}`."
     methods:
       holds: map of pen
       about: How each curve is drawn, under the name of its method or overlay.
@@ -616,12 +619,12 @@ kinds:
       about: It tunes each sparse coder, codes the test images and compares the rate-distortion curves.
     ladder:
       about: >-
-        It is `curves`, and also shows what each of its `rungs` gains on the one before and on its `rivals`,
+        It works like `curves`, and also shows what each of its `rungs` gains on the one before and on its `rivals`,
         as the mean of the images' own deltas.
     optimum:
       about: >-
-        It measures how far each coder's objective (10) ends above that of an exhaustive search, for each `alpha` of
-        the method's sweep. The dictionary may have at most 24 atoms.
+        It measures how much higher each coder's objective (10) is than that of an exhaustive search, at each
+        `alpha` of the method's sweep. The dictionary may have at most 24 atoms.
     trace:
       about: >-
         It follows the iterations of one `gvcsr` method on each test image. Its series are `distortion` (per pixel),
