@@ -5,6 +5,8 @@ description: >-
   Every coder uses the same K-SVD dictionary and the same entropy coder.
 
 methods:
+  dct-omp-e: null # Figure 5 has these controls, which use another dictionary
+  dct-rdomp: null
   omp-p:
     sweep: {alpha: {from: 30, to: 4500, count: 24}}
   ormp:
