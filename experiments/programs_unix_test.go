@@ -125,7 +125,7 @@ func TestEveryKindOfProgramKeepsToTheCachesRule(t *testing.T) {
 				t.Errorf("the runs made %d calls, and then %d in all", len(first), len(l.read("calls")))
 			}
 			e := l.open("own.yaml", l.options())
-			l.fails(e.Compute(t.Context(), experiments.AllStages, experiments.Shard{}), "without deps", kind.name)
+			l.fails(e.Compute(t.Context(), experiments.AllStages, experiments.Shard{}), "only if it has deps", kind.name)
 		})
 		t.Run(role+"/with deps", func(t *testing.T) {
 			l := programLab(t, kind, "", counted)

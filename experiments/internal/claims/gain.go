@@ -101,7 +101,7 @@ func (c Claim) delta(contest *results.Contest, a, b string) comparison {
 // overImages gives the mean over images the overlap of their own curves, which may be far less than the mean curves'.
 func overImages(contest *results.Contest, mean *results.Gain, d results.Direction) results.Gain {
 	if mean == nil {
-		err := errors.New("there is no mean over images when the images are coded as a set, or judged by the worst PSNR")
+		err := errors.New("there is no mean over images when they are coded as a set, or judged by the worst PSNR")
 		return results.Gain{Estimate: results.Estimate{Value: math.NaN()}, Overlap: 1, Err: err}
 	}
 	gain := *mean
