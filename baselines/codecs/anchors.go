@@ -30,7 +30,7 @@ func All() []Codec {
 		anchor{Info{
 			Name: "jpeg2000", Label: "JPEG 2000", Title: "JPEG 2000 with the 9/7 wavelet (OpenJPEG)", Colour: true,
 			Setting: bpp, Defaults: rates,
-		}, 1, []program{opjCompress, opjDecompress}, eachPicture(codeJPEG2000)},
+		}, 2, []program{opjCompress, opjDecompress}, eachPicture(codeJPEG2000)},
 		atFixedQP(Info{
 			Name: "hevc-intra-restricted", Label: "HEVC intra (restricted)", Colour: true,
 			Title: "HEVC intra (x265)" + limits,

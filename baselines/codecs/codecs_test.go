@@ -207,3 +207,18 @@ func TestBadCallsAreExplained(t *testing.T) {
 		}
 	}
 }
+
+func TestJPEG2000IsNotChargedForItsComment(t *testing.T) {
+	anchor, images := installed(t, "jpeg2000"), load(t, datasets.SampleTest, 64, 64)[:1]
+	args := strings.Fields("-i in.pgm -o out.j2k -I -n 6 -r 8")
+	written, err := opjCompress.convert(t.Context(),
+		map[string][]byte{"in.pgm": netpbm(sparse.Picture{Gray: images[0]})}, args, "out.j2k")
+	if err != nil {
+		t.Fatal(err)
+	}
+	const markerBytes = 6 // COM, its length and the text's encoding
+	text := regexp.MustCompile(`Created by OpenJPEG version [0-9.]+`).Find(written[0])
+	if got, want := code(t, anchor, images, 1)[0].Bytes, len(written[0])-len(text)-markerBytes; got != want {
+		t.Errorf("got %d bytes; want %d, without %q", got, want, text)
+	}
+}

@@ -59,9 +59,9 @@ func means(t *testing.T, name string, images []*image.Gray, setting float64) (bp
 func TestWrappersMatchRecordedRuns(t *testing.T) {
 	for _, c := range []struct {
 		name, setting string
-		saving        float64 // the recorded HEVC runs used wavefronts, which cost up to this share
+		saving        float64 // the most that the recorded runs spent on wavefronts, or on OpenJPEG's comment
 	}{
-		{"jpeg", "10", 0}, {"jpeg", "60", 0}, {"jpeg2000", "0.25", 0},
+		{"jpeg", "10", 0}, {"jpeg", "60", 0}, {"jpeg2000", "0.25", 0.004},
 		{"hevc-intra-restricted", "42", 0.06}, {"hevc-intra", "42", 0.02}, {"hevc-inter-restricted", "42", 0.07}, {"hevc-inter", "42", 0.03},
 	} {
 		t.Run(c.name+"/"+c.setting, func(t *testing.T) {

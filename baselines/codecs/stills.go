@@ -3,8 +3,10 @@ package codecs
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"fmt"
 	"math/bits"
+	"slices"
 	"strings"
 
 	"gvcsr/internal/imagefile"
@@ -37,16 +39,34 @@ func codeJPEG2000(ctx context.Context, p sparse.Picture, bpp float64) (Coded, er
 	// OpenJPEG refuses its usual six resolutions on an image under 32 pixels a side.
 	resolutions := min(6, bits.Len(uint(min(p.Size().X, p.Size().Y))))
 	args := strings.Fields(fmt.Sprintf("-i %s -o out.j2k -I -n %d -r %.6f", in, resolutions, rawBPP/bpp))
-	stream, err := opjCompress.convert(ctx, map[string][]byte{in: netpbm(p)}, args, "out.j2k")
+	written, err := opjCompress.convert(ctx, map[string][]byte{in: netpbm(p)}, args, "out.j2k")
 	if err != nil {
 		return Coded{}, err
 	}
+	stream := withoutComment(written[0])
 	args = strings.Fields("-i in.j2k -o " + out)
-	output, err := opjDecompress.convert(ctx, map[string][]byte{"in.j2k": stream[0]}, args, out)
+	output, err := opjDecompress.convert(ctx, map[string][]byte{"in.j2k": stream}, args, out)
 	if err != nil {
 		return Coded{}, err
 	}
-	return readLike(p, output[0], len(stream[0]))
+	return readLike(p, output[0], len(stream))
+}
+
+// withoutComment takes from a codestream's main header the 39 bytes or so in which OpenJPEG names itself.
+// No decoder needs them, and no option leaves them out.
+func withoutComment(stream []byte) []byte {
+	const comment, firstTile = 0xFF64, 0xFF90 // the markers COM and SOT
+	for at := 2; at+4 <= len(stream); {
+		marker, end := binary.BigEndian.Uint16(stream[at:]), at+2+int(binary.BigEndian.Uint16(stream[at+2:]))
+		if marker == firstTile || end > len(stream) {
+			break
+		}
+		if marker == comment {
+			return slices.Delete(stream, at, end)
+		}
+		at = end
+	}
+	return stream
 }
 
 func netpbm(p sparse.Picture) []byte {
