@@ -29,8 +29,8 @@ func outputFlags(flags *flag.FlagSet, o *matrixOutput, what, variable string) {
 func (c *console) checkMatrixOutput(o matrixOutput, inputs []string) error {
 	format, known := matrixfile.FormatOf(o.Path)
 	if path, variable := matrixfile.Split(o.Path); variable != "" {
-		return wrongf(
-			"-o cannot name a variable, since all of %s would be replaced by a file that holds only %s", path, o.Variable)
+		return wrongf("-o cannot name a variable, since all of %s would be replaced by a file that holds only %s",
+			path, o.Variable)
 	}
 	if format == matrixfile.NPY && (o.Compress || o.Sparse) {
 		return wrongf("only a .mat or .npz file can be compressed or sparse, and %s is neither", o.Path)
