@@ -25,8 +25,8 @@ Each file is a table with a column for the rate (bpp, kbps or bytes) and one for
 CompressAI's JSON. If a table has a row for each picture, two forms of each delta are printed:
 the delta of the mean curves, and the mean of the pictures' own deltas.
 
-The columns are found by their headings, and the flags name them where that fails. Such a flag holds for both files.
-Give it twice to name first ANCHOR's column and then TEST's.
+The columns are found by their headings. If that fails, name a column with a flag such as -rate, which applies to
+both files. If the files name the column differently, give the flag twice: first for ANCHOR, and then for TEST.
 In a file without headings, give the columns' numbers, as in "-rate 1 -quality 2".`,
 	examples: []string{
 		`gvcsr bd anchor.csv test.csv`,

@@ -16,12 +16,13 @@ var benchCommand = command{
 	name: "bench", arguments: "[-data DIR] [-test DATASET] [-gamma G]... [-repeats N] [-python PROGRAM] [PART]...",
 	summary: "compare the speed with that of OpenBLAS, scikit-learn and SPAMS",
 	details: `Times this program and other libraries on the same inputs, and prints the ratios of the times as a
-Markdown table. The two sides of a ratio take turns on one core, and the best run of each counts, so use an idle
-machine. Without a PART it runs all the parts but memory.
+Markdown table. The two programs in each comparison run in turn on one core, and the best time of each counts.
+Use an idle machine. Without a PART it runs all the parts but memory.
 
-The other libraries are those of NumPy, scikit-learn and SPAMS that Python can import. Nothing is installed.
-Debian's packages python3-sklearn and libopenblas0 give the first two. To keep the comparison fair, OpenBLAS runs its
-fastest kernel with vectors no wider than this program's. Your own OPENBLAS_CORETYPE is ignored.`,
+The other libraries are NumPy, scikit-learn and SPAMS. The command uses those that Python can import, and installs
+nothing. On Debian, the packages python3-sklearn and libopenblas0 provide scikit-learn and NumPy with OpenBLAS.
+To keep the comparison fair, OpenBLAS runs its fastest kernel with vectors no wider than this program's.
+Your own OPENBLAS_CORETYPE is ignored.`,
 	parts: benchParts(),
 	define: func(flags *flag.FlagSet, c *console) action {
 		o := bench.Options{Repeats: 3, Log: c.log}

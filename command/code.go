@@ -33,12 +33,13 @@ matrix in the same format and no other variable. An input is never replaced.
 
 The command prints the number of nonzeros and the time of the solve to standard error, as "nonzeros=" and
 "solve_seconds=". That time leaves out reading and writing. The method gvcsr adds "iterations=" and "converged=".
-If that method settles on a worse objective than codes of all zeros would have, the command fails and writes no codes.
+If that method's final codes have a worse objective than all-zero codes, the command fails and writes no codes.
+A run that max_iterations cuts short is exempt from this check.
 
-The methods' defaults suit 8×8 patches of pixels from 0 to 255. If data of another scale would be coded with such a
-default, this command and "gvcsr train" stop and say what to set. They take each signal's root mean square, and stop
-if the 90th percentile of those lies outside 4 to 256. This command also stops if most of the energy, not counting
-the signals' means, is in signals that got no atom.
+The methods' defaults suit 8×8 patches of pixels from 0 to 255. If you keep a default that depends on this scale,
+this command and "gvcsr train" check the data. They take each signal's root mean square, and find the 90th percentile
+of these values. If it lies outside 4 to 256, they stop and say what to set. This command also stops if the signals
+that got no atom hold most of the energy. The signals' means do not count towards that energy.
 For data that is c times as large, multiply step by c, alpha and error by c², and lambda by c^(2−p).`,
 	examples: []string{
 		`gvcsr code -dict D.npy -method gvcsr -set alpha=30 -set beta_k=0.01 -o A.npy S.npy`,

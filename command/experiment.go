@@ -52,15 +52,15 @@ in the cache, so experiments share their work, and a run that was stopped goes o
 		listFlag(flags, &o.Set, "set",
 			"Override a key of the spec, as `KEY=VALUE`, with dots between nested keys. It also overrides the "+
 				"panels and variants. If two panels then have the same settings, only one is run. Paths start "+
-				"from the working directory. A list of names or seeds may be written a,b.")
+				"from the working directory. To give several names or seeds, put commas between them.")
 		listFlag(flags, &o.Sweep, "sweep",
 			"Run the spec at each of several values of a key, as `KEY=A,B,C`. It takes any key that a panel "+
 				"may override. The table and the figure named sweep show each method's gain and time at each "+
 				"value. With several keys, all combinations of their values are run.")
 		flags.BoolVar(&o.Quick, "quick", false, "Run the small version that the spec's key quick describes.")
 		flags.BoolVar(&o.Force, "force", false,
-			"Replace files in the output folder even if no run wrote them. With -update, also replace the golden "+
-				"file even if the run has fewer points than that file.")
+			"Replace files in the output folder even if no run wrote them. With -update, it also allows a "+
+				"golden file to be replaced by one with fewer points.")
 		jobsFlag(flags, &o.Jobs)
 		flags.BoolVar(&x.dryRun, "dry-run", false,
 			"List the cells and say which are in the cache, but compute nothing.")

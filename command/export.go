@@ -27,7 +27,7 @@ var exportCommand = command{
 	summary: "write out a bundled spec, the sample photos or the examples, to read or change them",
 	details: `Writes files that are built into the program, and prints their paths.
 
-A NAME such as fig5.yaml is a bundled spec. It is written together with the published curves that it draws.
+A NAME such as fig5.yaml is a bundled spec. If the spec draws published curves, their files are written too.
 If the working directory has a file fig5.yaml, "gvcsr -exp fig5.yaml" runs that file and not the bundled spec.
 A NAME such as sample-train is a bundled dataset, and becomes a folder of images.
 The NAME examples becomes a folder with outside coders, learners, codecs and metrics in Python,

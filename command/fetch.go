@@ -25,7 +25,7 @@ A file that differs from the expected one is renamed to NAME.old. No other comma
 so they are fetched only if you name them, as csiq-full.
 
 A mirror is a folder with copies of the source files. The file from https://HOST/PATH must be at PATH within it.
-Kodak's files kodimNN.png may instead be in the mirror's top folder. CSIQ's src_imgs.zip must be at the top.`,
+Kodak's files kodimNN.png may instead be in the mirror's top folder. CSIQ's "src_imgs.zip" must be at the top.`,
 	define: func(flags *flag.FlagSet, c *console) action {
 		var data, mirror string
 		dataFlag(flags, &data)

@@ -11,7 +11,7 @@ import (
 )
 
 func depthFlag(flags *flag.FlagSet, depth *int) {
-	flags.IntVar(depth, "depth", 0, "Take 16-bit images to use only their low `N` bits, where N is from 8 to 16.")
+	flags.IntVar(depth, "depth", 0, "Only the low `N` bits of 16-bit images are in use. N is from 8 to 16.")
 }
 
 // readImages reads what listImages lists, and prints the notices.

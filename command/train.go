@@ -29,8 +29,8 @@ Matrices are read and written as by "gvcsr code", and the variable of the output
 signals than rows is taken to be transposed and is refused, unless you give -force or -init.
 
 Beside D.npy it writes a picture of the atoms as D-atoms.png, and the learning curve as D-curve.csv, D-curve.svg,
-D-curve.png and D-curve.pdf. It replaces files of these names only if an earlier training wrote them,
-and it leaves such pictures out of its inputs.`,
+D-curve.png and D-curve.pdf. It replaces existing files of these names only if an earlier training wrote them.
+It never takes the pictures of an earlier training as training images.`,
 	examples: []string{
 		`gvcsr train -method ksvd -atoms 256 -o D.npy photos/`,
 		`gvcsr train -method mod -init D.npy -coder omp-e -set coder.error=1500 -o E.mat S.mat`,

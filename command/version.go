@@ -13,8 +13,8 @@ var versionCommand = command{
 	name:    "version",
 	summary: "print the version, the CPU and the vector instructions in use",
 	details: `Prints the program's version and commit, the CPU, and the vector instructions in use. A run's manifest
-records the same. If no commit was recorded in the build, it is read from the git checkout, provided that no source
-file there is newer than the program.
+records the same. If the build recorded no commit, the program reports the commit of its git checkout. It does so
+only if no source file has changed since the build.
 
 The program uses the widest vector instructions that the CPU has, and its results do not depend on them.
 The environment variable GODEBUG=cpu.avx512f=off makes it use AVX2, and GODEBUG=cpu.all=off plain Go.`,

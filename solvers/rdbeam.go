@@ -38,8 +38,8 @@ func NewRDBeam(step float64) RDBeam { return RDBeam{Step: step, Slope: 0.13} }
 func (r *RDBeam) Declare(p *param.Set) {
 	p.Quantiser(&r.Step, &r.Slope)
 	p.Count(&r.Width, "width", param.Between(0, beam.MaxWidth),
-		"The number of supports of each size that the search keeps. With 0, "+
-			"it is the number of atoms divided by 19, kept between 12 and 72. For orthogonal atoms, 0 means 3.")
+		"The number of supports of each size that the search keeps. With 0 the coder chooses the width. It takes "+
+			"3 if the atoms are orthogonal, and otherwise the number of atoms divided by 19, kept between 12 and 72.")
 }
 
 // Validate reports a parameter that is out of range.

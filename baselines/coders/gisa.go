@@ -45,8 +45,8 @@ func (g *GISA) Declare(p *param.Set) {
 	p.Number(&g.P, "p", param.Between(0, 1), "The exponent p of the penalty.")
 	p.InUnits("lambda", 2-g.P) // λΣ|a|ᵖ is weighed against a squared error
 	p.Number(&g.Start, "start", param.Above(0),
-		"The iteration starts from the exact solution of an ℓ1 problem. That problem's weight is this number times "+
-			"the threshold below which GISA shrinks a coefficient to zero.")
+		"The iteration starts from the exact solution of an ℓ1 problem. The weight of its ℓ1 penalty is this number "+
+			"times GISA's threshold. GISA sets coefficients below that threshold to zero.")
 	p.Count(&g.Iterations, "iterations", param.Between(1, 1_000_000),
 		"The iteration stops after this many steps, or earlier if the relative change falls to 0.0001.")
 	p.Switch(&g.Refit, "refit", "The shrunk coefficients are fitted again by least squares.")

@@ -15,7 +15,7 @@ const maxRounds = 50
 
 func declareErrorLimit(p *param.Set, field *float64) {
 	p.SquaredError(field,
-		"If this is above 0, a patch gets fewer atoms than sparsity asks for whenever they are enough to bring its "+
+		"If this is above 0, sparsity is only an upper limit. A patch gets fewer atoms if they bring its "+
 			"squared error down to this value. This is not in the published algorithm.")
 }
 

@@ -35,7 +35,7 @@ func (l *ODL) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	declareBatch(p, &l.Batch)
 	p.Number(&l.Forgetting, "forgetting", param.Between(0, 1000),
-		"How fast old batches are forgotten. Batch t multiplies their weight by (1 − 1/t) to this power.")
+		"How fast old batches are forgotten. At batch t, their weight is multiplied by (1 − 1/t)^forgetting.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Tolerance(&l.Tolerance)
 	p.Warmup(&l.Warmup)

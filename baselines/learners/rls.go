@@ -43,8 +43,8 @@ func (l *RLS) Declare(p *param.Set) {
 	declareSparsity(p, &l.Sparsity)
 	declareBatch(p, &l.Batch)
 	p.Number(&l.Memory, "memory", param.Above(0),
-		"The learner forgets old patches. At first it remembers enough of them to use each atom about this many "+
-			"times, and later it remembers more.")
+		"How long the learner remembers old patches. At first its memory spans about this many uses of each "+
+			"atom. The memory grows as training goes on.")
 	p.Training(&l.Iterations, &l.Seed)
 	p.Switch(&l.Recursive, "recursive",
 		"The dictionary is updated after every patch, as published, and batch is not used.")

@@ -19,8 +19,8 @@ func (s *Set) Alpha(field *float64) {
 // BetaK declares βK.
 func (s *Set) BetaK(field *float64) {
 	s.Number(field, "beta_k", AtLeast(0),
-		"βK is the weight β of the variance, times the number K of patches. In a coder, 0.01 to 0.5 is "+
-			"useful.")
+		"The product βK, where β is the weight of the variance term and K is the number of patches. "+
+			"For coding, values from 0.01 to 0.5 are useful.")
 }
 
 // SquaredError declares a bound on ‖r‖².
@@ -55,14 +55,14 @@ func (s *Set) Seed(field *uint64) {
 // Warmup declares the rounds on parts of the patches that come before a learner's iterations.
 func (s *Set) Warmup(field *int) {
 	s.Count(field, "warmup", Between(0, 100_000),
-		"The number of rounds that come before the iterations, each on a new random part of the patches. "+
-			"The parts grow from 8 patches for each atom to an eighth of all the patches. "+
+		"The number of extra rounds before the first full pass. Each uses a new random subset of the patches. "+
+			"The first subset has 8 patches per atom, and the subsets grow to an eighth of all the patches. "+
 			"This is not in the published algorithm.")
 }
 
 // Tolerance declares when a learner stops early.
 func (s *Set) Tolerance(field *float64) {
 	s.Number(field, "tolerance", Between(0, 1),
-		"Training stops early once ten passes have lowered neither the objective nor the nonzeros by this fraction. "+
-			"With 0 it never stops early.")
+		"Training stops early if, over ten passes, both the objective and the number of nonzeros have fallen by "+
+			"less than this fraction. With 0 it never stops early.")
 }

@@ -31,7 +31,7 @@ var parts = []Part{
 	{Name: "kernel", measure: (*problem).product, needsPeer: true,
 		Help: "The product DᵀS, against OpenBLAS in its best memory order."},
 	{Name: "gvcsr", measure: (*problem).solve, needsPeer: true,
-		Help: "A GVCSR solve at three values of α, whose time per iteration is set against OpenBLAS's for DᵀS."},
+		Help: "One iteration of GVCSR, at three values of α, against one product DᵀS in OpenBLAS."},
 	{Name: "omp", measure: (*problem).pursuits, needsPeer: true,
 		Help: "The coders omp-l and ormp with 8 atoms a patch, against SPAMS and scikit-learn."},
 	{Name: "cold", measure: (*problem).cold, needsPeer: true,

@@ -9,7 +9,7 @@
 
 spec:
   title: A spec
-  about: These keys stand at the top of a spec, beside those of the next two sections.
+  about: These keys stand at the top of a spec. So do the keys of the next two sections.
   includes: [conditions, own]
   keys:
     name:
@@ -71,8 +71,8 @@ spec:
       about: >-
         The path or the bundled name of a spec from which this one inherits its keys.
         The name, title, description, claims, figures and tables are not inherited.
-        If this spec lists its own `panels` or `variants`, they also replace any that the inherited `quick` and
-        `fallback` list.
+        If this spec lists its own `panels`, all inherited panels are dropped, including those under `quick` and
+        `fallback`. The same holds for `variants`.
     quick:
       holds: spec
       about: Keys that override the spec's under `-quick`. Without them, `-quick` runs the spec at full size.
@@ -80,8 +80,9 @@ spec:
       holds: spec
       about: >-
         Keys that override the spec's when its named datasets have not been fetched. If all the test datasets are
-        absent, the fallback's `test`, `images` and `crop` apply. If all the training datasets are absent, its other
-        keys apply. If only some datasets of a list are absent, the run uses the rest and not the fallback.
+        absent, the fallback's `test`, `images` and `crop` apply. If all the training datasets are absent, the
+        fallback's other keys apply. If a list of datasets is only partly absent, the run uses the datasets that are
+        there, and does not fall back.
         Whenever data is absent, every output carries a warning.
         In a spec that extends another, `null` removes the fallback.
 
@@ -153,7 +154,7 @@ own:
   title: Keys of one kind of spec
   keys:
     rungs:
-      about: In a spec of kind `ladder`, the methods in order. Each differs from the one before in one thing.
+      about: In a spec of kind `ladder`, the methods that form the ladder, in order. Each changes one thing.
     rivals:
       about: In a spec of kind `ladder`, the methods that every rung is set against.
     bpp_range:
@@ -200,7 +201,7 @@ method:
     nonzeros:
       about: >-
         Target numbers of nonzeros per patch, in place of target rates. Tuning then looks for the best PSNR at each of
-        these numbers, and the codes are encoded with the finest quantiser step.
+        these numbers. The bitstream uses the finest quantiser step.
     dictionary:
       holds: dictionary
       about: Keys that override those of the shared `dictionary`, for this method alone.
@@ -236,17 +237,18 @@ dictionary:
     program:
       about: >-
         An outside program that learns the dictionary. In a method's own dictionary it replaces the shared learner.
-        If its command has a word such as `{sparsity}`, the value can come from the shared `params`.
+        If its command has a word such as `{sparsity}`, the program inherits that parameter from the `params` of the
+        shared dictionary.
     file:
       about: >-
-        A file with an N×M matrix, such as `gvcsr train` writes. It replaces the shared learner, but not a learner that
-        a method names for itself. A method's own file may have any number of atoms. Since the file is fixed, `seeds`
-        then change only the tuning, and a note on the figures and verdicts points that out.
+        A file with an N×M matrix, such as `gvcsr train` writes. It is used in place of the shared learner. A method
+        that names its own learner still trains its own dictionary. A method's own file may have any number of atoms.
+        With a file, `seeds` change only the tuning, and the figures and verdicts carry a note that says so.
     start:
       default: patches
       about: >-
         The atoms that a learner begins with. They are randomly drawn training patches, Gaussian noise, or
-        the lowest frequencies of an overcomplete DCT. That DCT is the smallest one that has enough atoms.
+        the lowest frequencies of an overcomplete DCT. gvcsr takes the smallest such DCT that has enough atoms.
     patches:
       default: the panel's
       about: In a method's own dictionary, its number of training patches. A note under the figures gives the number.
@@ -293,8 +295,8 @@ tuning:
         a range. It is the same for every method.
     exhaustive:
       about: >-
-        Tuning tries every candidate at every step, and widens no range. Use it if near values of a parameter
-        do not give near results, as with a seed.
+        Tuning tries every candidate at every step, and widens no range. Use it if similar values of a parameter
+        can give very different results, as the values of a seed do.
 
 range:
   title: A grid
@@ -365,7 +367,7 @@ metric:
 claim:
   title: A claim
   about: >-
-    A claim makes one comparison for each pair of a `method` and a rival in each panel, and holds if all of them do.
+    A claim compares each of its methods with each rival, in each panel. It holds if all these comparisons do.
     A key that the claim's `kind` does not use is an error.
   unmerged: true
   keys:
@@ -390,7 +392,7 @@ claim:
       default: all
       about: The labels of the panels that the claim is about.
     mean:
-      about: The claim is about the mean over its panels, and not about each panel. `grows` cannot have it.
+      about: The claim is about the mean over its panels, and not about each panel. It is an error with `grows`.
     measure:
       default: "`bd-psnr`"
       about: >-
@@ -411,8 +413,8 @@ claim:
     bpp_range:
       default: all that the curves share
       about: >-
-        The lower and the upper end of a range of rates. The rival's qualities at these two rates give a range of
-        quality. The Bjøntegaard delta is taken over the part of that range that both curves reach.
+        The lower and the upper end of a range of rates. gvcsr reads the rival's quality at each of these two rates.
+        It takes the Bjøntegaard delta between those two qualities, as far as both curves reach.
     by_image:
       about: The mean of the images' own deltas decides the claim, and not the delta between the mean curves.
     psnr_range:
@@ -497,7 +499,7 @@ style:
   title: A style
   about: >-
     The axis ranges and axis labels of the spec's `style` are meant for its first figure.
-    Other figures take them only for an axis that shows the same quantity.
+    Another figure uses an axis's range and label only if its own axis shows the same quantity.
   keys:
     width:
       default: 7.2, or 4.7 for one panel
@@ -527,7 +529,7 @@ style:
       about: The label of the vertical axis, or `none`.
     legend:
       default: a free place among the panels, or `below`
-      about: Where the legend stands. The four corners are those of the first panel, whose curves are drawn over it.
+      about: Where the legend stands. A corner puts it inside the first panel, behind the curves.
     title:
       default: the spec's
       about: The title, or `none`. With `none`, a figure of one panel has no title over that panel either.
@@ -619,8 +621,8 @@ kinds:
       about: It tunes each sparse coder, codes the test images and compares the rate-distortion curves.
     ladder:
       about: >-
-        It works like `curves`, and also shows what each of its `rungs` gains on the one before and on its `rivals`,
-        as the mean of the images' own deltas.
+        It works like `curves`, for a series of methods called `rungs`. It also shows each rung's gain over the
+        rung before and over the `rivals`. A gain is the mean of the images' own deltas.
     optimum:
       about: >-
         It measures how much higher each coder's objective (10) is than that of an exhaustive search, at each
