@@ -42,10 +42,11 @@ func dispatch(ctx context.Context, args []string, c *console) error {
 func (cmd command) parser(c *console, line []string) *cli.Command {
 	flags, do := cmd.flags(c)
 	parser := &cli.Command{
-		Name:               cmd.name,
-		Usage:              cmd.summary,
-		Description:        cmd.help(flags),
-		CustomHelpTemplate: "{{.Description}}",
+		Name:  cmd.name,
+		Usage: cmd.summary,
+		// Made only on demand: laying out the help of all commands would double the time to start.
+		Metadata:           map[string]any{"help": func() string { return cmd.help(flags) }},
+		CustomHelpTemplate: "{{call .Metadata.help}}",
 		HideHelpCommand:    true, // or a file named help could not be an argument
 		ShellComplete:      func(_ context.Context, parser *cli.Command) { complete(c.out, parser, flags, line) },
 		OnUsageError: func(_ context.Context, _ *cli.Command, err error, _ bool) error {
