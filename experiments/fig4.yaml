@@ -9,7 +9,7 @@ patches: 120000
 gamma: 4
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, warmup: 140, iterations: 2} # as in fig5.yaml
+  params: {sparsity: 16, warmup: 280, iterations: 2} # as in fig5.yaml
 methods:
   gvcsr:
     params: {alpha: 60, beta_k: 0.01}

@@ -6,7 +6,7 @@ description: >-
 gamma: 4
 patches: 60000
 dictionary:
-  params: {iterations: 12} # after the warm-up
+  params: {warmup: 140, iterations: 12}
 panels:
   - label: K-SVD
     dictionary: {learner: ksvd}

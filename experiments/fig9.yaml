@@ -6,6 +6,8 @@ description: >-
   The learners' settings come from learner-search.yaml.
 notes: GVCSR's dictionary is learned with our restart rule, since Algorithm 2 as printed diverges.
 gamma: 4
+dictionary:
+  params: {warmup: 140} # the schedule of learner-search.yaml
 panels:
   - label: OMP-L
     methods:

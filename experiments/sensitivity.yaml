@@ -9,7 +9,7 @@ crop: 256
 patches: 40000
 dictionary:
   learner: ksvd
-  params: {sparsity: 16, warmup: 140, iterations: 2} # as in fig5.yaml
+  params: {sparsity: 16, warmup: 140, iterations: 2} # half of fig5.yaml's warm-up
 panels: [{gamma: 4}, {gamma: 16}]
 tuning:
   budget: 140
