@@ -8,6 +8,7 @@
 //
 // and run go generate. Package kernel then has myKernelSIMD, which it may call
 // whenever active != plain, and must have a plain loop that gives the same bits.
+// On amd64 use only AVX encodings: one SSE instruction among them stalls some CPUs.
 package main
 
 import (
