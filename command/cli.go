@@ -60,7 +60,7 @@ type console struct {
 
 // Main runs the process's command line, and exits.
 func Main() {
-	delayFirstCollection()
+	paceCollector()
 	// Outside programs have process groups of their own, so the terminal's signals reach them only through ctx.
 	signals := []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT}
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup

@@ -6,22 +6,34 @@ import (
 	"testing"
 )
 
-func TestOnlyTheFirstCollectionIsDelayed(t *testing.T) {
-	t.Setenv("GOGC", "")
-	percent := func() uint64 {
-		sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
-		metrics.Read(sample)
-		return sample[0].Value.Uint64()
-	}
-	runtime.GC() // so that no collection is under way or due
-	usual := percent()
-	if delayFirstCollection(); percent() == usual {
-		t.Fatalf("the percentage is still %d", usual)
-	}
-	for range 100 {
-		if runtime.GC(); percent() == usual {
-			return
+func TestALargeHeapIsCollectedSooner(t *testing.T) {
+	for live, want := range map[uint64]int{0: 100, 64 << 20: 100, 128 << 20: 50, 256 << 20: 25, 8 << 30: 25} {
+		if got := garbagePercent(live); got != want {
+			t.Errorf("%d live bytes allow %d%% of garbage; want %d", live, got, want)
 		}
 	}
-	t.Errorf("the percentage stays at %d; want %d again", percent(), usual)
+}
+
+func TestTheCollectorFollowsTheHeap(t *testing.T) {
+	t.Setenv("GOGC", "")
+	reaches := func(want uint64) bool {
+		percent := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+		for range 100 {
+			runtime.GC()
+			metrics.Read(percent)
+			if percent[0].Value.Uint64() == want {
+				return true
+			}
+		}
+		return false
+	}
+	paceCollector()
+	large := make([]byte, 256<<20)
+	if !reaches(25) {
+		t.Error("a large heap is not collected sooner")
+	}
+	runtime.KeepAlive(large)
+	if !reaches(100) {
+		t.Error("the usual pace does not return once the heap is small")
+	}
 }

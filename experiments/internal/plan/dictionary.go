@@ -77,7 +77,7 @@ func (p *Plan) CheckTraining() error {
 	return nil
 }
 
-// start cuts the patches anew for each caller: that takes milliseconds, and keeping them megabytes.
+// start cuts the patches anew for each caller, which is far quicker than any training and frees their memory.
 func (t training) start(from learners.Start, atoms int) (*sparse.Signals, *sparse.Dictionary, error) {
 	patches, err := datasets.CutTraining(t.images, t.cut, t.panel.Patches, uint64(t.panel.Seed))
 	if err != nil {
