@@ -1,8 +1,8 @@
 extends: fig5.yaml
 title: "Figure 7: rate-distortion, each coder with the dictionary that it trained"
 description: >-
-  Each coder is also the coding stage of K-SVD or MOD. In training, each uses the setting and
-  the schedule that did best for it in coder-search.yaml.
+  Each coder is also the coding stage of K-SVD or MOD. In training, each uses the setting that did best
+  for it in coder-search.yaml. There the warm-up was the better schedule for every coder, or within 0.01 dB of it.
 gamma: 4
 patches: 60000
 dictionary:
@@ -10,21 +10,18 @@ dictionary:
 panels:
   - label: K-SVD
     dictionary: {learner: ksvd}
-    methods: {gvcsr: {dictionary: {coder: {params: {alpha: 250}}}}}
+    methods: {gvcsr: {dictionary: {coder: {params: {beta_k: 1}}}}}
   - {label: MOD, dictionary: {learner: mod}}
 
 # The sweeps are those of Figure 5. OMP-L is the learners' own coding stage.
 only: [omp-l, omp-e, rdomp, cosamp, spa, gvcsr, rdomp-no-refit, dct-omp-e, dct-rdomp]
 methods:
-  omp-l: {dictionary: {params: {sparsity: 6}}}
+  omp-l: {dictionary: {params: {sparsity: 10}}}
   omp-e: {dictionary: {coder: {name: omp-e, params: {error: 1500}}}}
   rdomp: {dictionary: {coder: {name: rdomp, params: {step: 15, passes: 2}}}}
   cosamp: {dictionary: {coder: {name: cosamp, params: {sparsity: 6, refit: true}}}}
   spa: {dictionary: {coder: {name: spa, params: {sparsity: 5}}}}
-  gvcsr:
-    dictionary:
-      coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}
-      params: {warmup: 0, iterations: 30} # it alone does better without the warm-up
+  gvcsr: {dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}}}
   rdomp-no-refit: # the weaker reading of RDOMP
     label: RDOMP without refit
     origin: control
@@ -53,8 +50,3 @@ claims:
 
   - {text: "RDOMP does better with its own dictionary than with the DCT", source: our control, method: rdomp, against: dct-rdomp}
   - {text: "With its own dictionary, GVCSR beats OMP-E on the DCT", source: our control, method: gvcsr, against: dct-omp-e}
-
-fallback:
-  methods: {gvcsr: {dictionary: {params: {iterations: 10}}}}
-quick:
-  methods: {gvcsr: {dictionary: {params: {iterations: 3}}}}

@@ -3,7 +3,7 @@ title: "Figure 9: rate-distortion of the dictionary learners"
 description: >-
   All learners start from the same dictionary and see the same patches. The paper codes with
   "OMP" and does not say which, so OMP-L and OMP-E each have a panel. GVCSR is the same in both.
-  The learners' settings come from learner-search.yaml.
+  The learners' settings come from learner-search.yaml. GVCSR's learner has the one that suits its own coder best.
 notes: GVCSR's dictionary is learned with our restart rule, since Algorithm 2 as printed diverges.
 gamma: 4
 dictionary:
