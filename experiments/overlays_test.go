@@ -20,7 +20,7 @@ func TestOverlayOfOtherChannelsIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	l.write("copied.csv", text)
-	points, err := filepath.Abs("../results/published/colour-kodak/points.csv") // of version 1
+	points, err := filepath.Abs("testdata/runs-v1/colour-kodak/points.csv")
 	if err != nil {
 		t.Fatal(err)
 	}

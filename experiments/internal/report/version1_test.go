@@ -6,13 +6,15 @@ import (
 	"strconv"
 	"testing"
 
+	"gvcsr/experiments/internal/claims"
 	"gvcsr/experiments/internal/spec"
 	"gvcsr/results"
 )
 
-func published(t *testing.T, name string) *Run {
+// version1 loads a full run that was stored with version 1 of the manifest and the CSVs.
+func version1(t *testing.T, name string) *Run {
 	t.Helper()
-	r, err := Load("../../../results/published/" + name)
+	r, err := Load("../../testdata/runs-v1/" + name)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -20,7 +22,7 @@ func published(t *testing.T, name string) *Run {
 }
 
 func TestFigure5HasBothFormsOfEachDelta(t *testing.T) {
-	r := published(t, "fig5")
+	r := version1(t, "fig5")
 	table := r.deltas(r.whole(spec.RateDistortion), "bd")
 	for _, c := range []struct {
 		method, column string
@@ -41,10 +43,10 @@ func TestFigure5HasBothFormsOfEachDelta(t *testing.T) {
 
 func TestEarlierRunsSayWhetherTheyCropped(t *testing.T) {
 	const mark = "Test images are cropped to their central 256×256 pixels"
-	if marks := published(t, "sensitivity").Marks(); !slices.Contains(marks, mark) {
+	if marks := version1(t, "codec-pace").Marks(); !slices.Contains(marks, mark) {
 		t.Errorf("the marks of a cropped run are %q", marks)
 	}
-	r := published(t, "fig7")
+	r := version1(t, "fig5")
 	r.Spec.Panels[0].Crop = 768 // which leaves Kodak's images whole
 	if marks := r.Marks(); !slices.Equal(marks, r.Manifest.Marks) {
 		t.Errorf("the marks of a run on whole images are %q", marks)
@@ -52,8 +54,28 @@ func TestEarlierRunsSayWhetherTheyCropped(t *testing.T) {
 }
 
 func TestStillsAreNoSet(t *testing.T) {
-	r := published(t, "colour-kodak")
+	r := version1(t, "colour-kodak")
 	if p := r.Spec.Panels[0]; p.Pooling != results.MeanPSNR || r.Spec.IsSet(p) {
 		t.Errorf("stills are taken as a set, or by the %v PSNR", p.Pooling)
+	}
+}
+
+func TestRunsOfVersion1GiveTheirVerdictsAgain(t *testing.T) {
+	for name, want := range map[string][]claims.Outcome{
+		"fig1":     {claims.Holds},
+		"learning": {claims.DoesNotHold, claims.Holds},
+		"table2":   {claims.DoesNotHold, claims.Holds},
+	} {
+		page, err := version1(t, name).Page(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		var got []claims.Outcome
+		for _, v := range page.Verdicts {
+			got = append(got, v.Outcome)
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("%s: got %v; want %v", name, got, want)
+		}
 	}
 }
