@@ -6,7 +6,7 @@ import (
 	"gvcsr/internal/kernel"
 )
 
-// The assembly is described in internal/kernel/_generate/samples.go.
+// The assembly is described in internal/kernel/_generate/samples*.go.
 var vector = kernel.Name() != "go"
 
 // active is 2, as in package kernel, where the assembly of gatherSIMD is to take its AVX-512 form.
