@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -53,7 +54,6 @@ func (r *Run) mainTable(page Page) string {
 	switch {
 	case !strings.HasPrefix(t.Name, "bd"):
 		t = narrowed(t.Parts()[0])
-		t.Notes = nil
 	case costs >= 0 && r.Spec.Plots[0].AgainstTime():
 		t = page.Tables[costs].Parts()[0]
 	default:
@@ -63,10 +63,7 @@ func (r *Run) mainTable(page Page) string {
 	if t.Title == r.Title() {
 		t.Title = ""
 	}
-	if len(t.Rows) > mostRows {
-		t.Notes = append(t.Notes, fmt.Sprintf("These are the first %d of %d rows.", mostRows, len(t.Rows)))
-		t.Rows = t.Rows[:mostRows]
-	}
+	t = firstRows(t)
 	var files []string
 	for _, whole := range page.Tables {
 		files = append(files, whole.Name+".md")
@@ -75,7 +72,18 @@ func (r *Run) mainTable(page Page) string {
 	return t.Text()
 }
 
+func firstRows(t results.Table) results.Table {
+	if len(t.Rows) <= mostRows {
+		return t
+	}
+	t.Notes = append(t.Notes, fmt.Sprintf("These are the first %d of %d rows.", mostRows, len(t.Rows)))
+	t.Rows, t.Accents = t.Rows[:mostRows], maps.Clone(t.Accents)
+	maps.DeleteFunc(t.Accents, func(cell results.TableCell, _ results.Accent) bool { return cell.Row >= mostRows })
+	return t
+}
+
 // narrowed drops the ranges beside times, and the column of panels if it names the same one in every row.
+// Of the notes it keeps those that explain the table's signs.
 func narrowed(t results.Table) results.Table {
 	lonePanel := !slices.ContainsFunc(t.Rows, func(row []string) bool { return row[0] != t.Rows[0][0] })
 	t.Rows = slices.Clone(t.Rows)
@@ -87,6 +95,7 @@ func narrowed(t results.Table) results.Table {
 			}
 		}
 	}
+	t.Notes = signNotes(t)
 	return Tidy(t)
 }
 
@@ -124,6 +133,10 @@ func (s standing) byPanel() results.Table {
 		}
 		t.Header = append(t.Header, heading)
 		s.addColumn(&t, 0, all, results.InRate, pick)
+		t.Header = append(t.Header, "Images") // empty, and so dropped, unless a mean lacks some
+		for i, r := range all {
+			t.Rows[i] = append(t.Rows[i], countedCell(pick(r.Rate)))
+		}
 	}
 	for _, panel := range s.panels[:min(len(s.panels), mostPanels)] {
 		add(panel, s.in(panel), ofCurves)
