@@ -118,24 +118,10 @@ func (r *Run) rungsTable(climbs []climb) results.Table {
 				t.Notes = appendNew(t.Notes, fmt.Sprintf(note, r.Label(rung), r.Label(c.Rungs[i-1])))
 			}
 			coding := meanOf(results.Select(r.Records, c.panel, rung), results.Seconds)
-			t.Rows = append(t.Rows, append(row, SecondsText(coding), r.trainingText(c.panel, rung)))
+			t.Rows = append(t.Rows, append(row, SecondsText(coding), SecondsText(r.trainingSeconds(c.panel, rung))))
 		}
 	}
 	return Tidy(t)
-}
-
-// trainingText returns the mean over the seeds, or nothing for a method that is not trained.
-func (r *Run) trainingText(panel, method string) string {
-	var seconds []float64
-	for _, t := range r.Timings {
-		if t.Panel == panel && t.Method == method && t.Stage == results.TrainingStage {
-			seconds = append(seconds, t.Seconds)
-		}
-	}
-	if len(seconds) == 0 {
-		return ""
-	}
-	return SecondsText(mean(seconds))
 }
 
 func rivalsTable(climbs []climb) results.Table {

@@ -44,8 +44,7 @@ func (r *Run) sweptRows(v view) []sweptRow {
 			if own.isAnchor {
 				own.level()
 			}
-			training := mean(r.trainingSeconds(p.Label, method))
-			rows = append(rows, sweptRow{own, p, reference, training})
+			rows = append(rows, sweptRow{own, p, reference, r.trainingSeconds(p.Label, method)})
 		}
 	}
 	return rows
@@ -56,14 +55,16 @@ func sameTest(a, b spec.Panel) bool {
 		a.Colour == b.Colour && a.Stills == b.Stills && a.Pooling == b.Pooling
 }
 
-// trainingSeconds returns the time that a method's dictionary took under each seed.
-func (r *Run) trainingSeconds(panel, method string) (seconds []float64) {
+// trainingSeconds returns the time that a method's dictionary took, as the mean over the seeds.
+// It is NaN for a method that is not trained.
+func (r *Run) trainingSeconds(panel, method string) float64 {
+	var seconds []float64
 	for _, t := range r.Timings {
 		if t.Panel == panel && t.Method == method && t.Stage == results.TrainingStage {
 			seconds = append(seconds, t.Seconds)
 		}
 	}
-	return seconds
+	return mean(seconds)
 }
 
 // referenceText says what the gains are taken against.
