@@ -29,14 +29,16 @@ const (
 // A transientError is a failure that a later try may not meet.
 type transientError struct{ error }
 
-// A notFoundError is a server's word that it has no such file.
+// A notFoundError is a server's word that it has no such file. Object stores say so with 403.
 type notFoundError struct{ error }
 
 func (notFoundError) Unwrap() error { return fs.ErrNotExist }
 
+func (f *fetcher) isRemote() bool { return strings.Contains(f.address, "://") }
+
 // get returns a file under the fetcher's address. If there is none, its error wraps fs.ErrNotExist.
 func (f *fetcher) get(ctx context.Context, name string, limit int64) ([]byte, error) {
-	if strings.Contains(f.address, "://") {
+	if f.isRemote() {
 		return f.download(ctx, name, limit)
 	}
 	file, err := os.Open(f.shown(name))
@@ -54,7 +56,7 @@ func (f *fetcher) get(ctx context.Context, name string, limit int64) ([]byte, er
 // shown returns a file's path, or its URL without any password.
 func (f *fetcher) shown(name string) string {
 	address, err := url.Parse(f.address)
-	if err != nil || address.Host == "" {
+	if err != nil || !f.isRemote() {
 		return filepath.Join(f.address, name)
 	}
 	return address.JoinPath(name).Redacted()
@@ -122,7 +124,7 @@ func (f *fetcher) receive(response *http.Response, limit int64) ([]byte, error) 
 	address := response.Request.URL.Redacted()
 	if status := response.StatusCode; status != http.StatusOK {
 		err := fmt.Errorf("%s: the server answered %s", address, response.Status)
-		if status == http.StatusNotFound {
+		if status == http.StatusNotFound || status == http.StatusForbidden {
 			return nil, notFoundError{err}
 		}
 		if status >= 500 || status == http.StatusTooManyRequests || status == http.StatusRequestTimeout {

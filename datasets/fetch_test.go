@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -78,12 +79,32 @@ func TestPinnedFilesResumeAndRepair(t *testing.T) {
 
 func TestAFolderServesAsAMirror(t *testing.T) {
 	files, pinned := testFiles(t)
-	f := fetcher{address: filepath.Join(t.TempDir(), "my #1 mirror"), folder: t.TempDir()}
+	mirror := filepath.Join(t.TempDir(), "my #1 mirror")
 	for place, data := range files {
-		write(t, f.address, place, data)
+		write(t, mirror, place, data)
 	}
-	if err := f.pinned(t.Context(), testSource, pinned); err != nil || f.done != 3 {
-		t.Errorf("%d files, error %v", f.done, err)
+	// A script's "$ROOT/$DIR" may double the first slash, which must not make a host of the first folder.
+	for _, address := range []string{mirror, strings.Replace(mirror, "/", "//", 1)} {
+		f := fetcher{address: address, folder: t.TempDir()}
+		if err := f.pinned(t.Context(), testSource, pinned); err != nil || f.done != 3 {
+			t.Errorf("%s: %d files, error %v", address, f.done, err)
+		}
+	}
+}
+
+func TestAMirrorMayHoldOnlyThePublishersNames(t *testing.T) {
+	files, pinned := testFiles(t)
+	from := testSource
+	from.publishersNames = true
+	whole := func(w http.ResponseWriter, r *http.Request) {
+		_, _ = w.Write(files["owner/photos/c0ffee/images"+r.URL.Path])
+	}
+	for _, absent := range []int{http.StatusNotFound, http.StatusForbidden} {
+		f := inTurn(t, answer(absent, ""), whole)
+		f.Mirror, f.folder = f.address, t.TempDir()
+		if err := f.pinned(t.Context(), from, pinned[:1]); err != nil || f.done != 1 {
+			t.Errorf("after %d: %d files, error %v", absent, f.done, err)
+		}
 	}
 }
 
