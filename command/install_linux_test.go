@@ -21,6 +21,8 @@ import (
 func TestAnArchiveRunsAnywhere(t *testing.T) {
 	l := newInstaller(t)
 	archive := "gvcsr-v1.2.3-linux-" + runtime.GOARCH + ".tar.gz"
+	check(t, os.Mkdir(l.path("dist"), 0o755))
+	check(t, os.WriteFile(l.path("dist/gvcsr-v1.2.3-rc1-linux-amd64.tar.gz"), nil, 0o644)) // no part of this release
 	for _, dist := range []string{"dist", "again"} {
 		l.env = []string{"DIST=" + dist}
 		l.run(inRepository(t, "scripts/release"), "v1.2.3", "linux/"+runtime.GOARCH)
@@ -40,8 +42,10 @@ func TestAnArchiveRunsAnywhere(t *testing.T) {
 			t.Errorf("the archive has no licence of %s", module.Path)
 		}
 	}
-	if _, broken := followLinks(t, l.path("gvcsr/licences/README.md")); len(broken) > 0 {
-		t.Errorf("the archive lacks %q", broken)
+	for _, page := range []string{"licences/README.md", "docs/tasks/ci.md"} {
+		if _, broken := followLinks(t, l.path("gvcsr/"+page)); len(broken) > 0 {
+			t.Errorf("the archive lacks %q", broken)
+		}
 	}
 	if printed := l.useInstalled("gvcsr v1.2.3, commit ").run("schema").stdout.String(); printed != l.read("gvcsr/gvcsr.schema.json") {
 		t.Error("the archive's schema is not its program's; run scripts/reference, and commit")
