@@ -56,29 +56,17 @@ func (s *searcher) tryLumaHastily(hint *format.Block) {
 func (s *searcher) tryBestVector(hint *format.Block) {
 	var store [container.MaxLinks]match
 	matches := s.bestMatches(store[:len(s.References)], hint)
-	best := format.Motion{Count: 1, Illumination: s.shortlist[0].Motion.Illumination}
-	best.From[0] = s.guessSubPixels(matches[0].Hypothesis)
-	lowest := s.tryMotion(best)
-	try := func(m format.Motion) {
-		cost := s.tryMotion(m)
-		if cost < lowest {
-			best, lowest = m, cost
-		}
-	}
+	single := format.Motion{Count: 1, Illumination: s.shortlist[0].Motion.Illumination}
+	single.From[0] = s.guessSubPixels(matches[0].Hypothesis)
+	trial := motionTrial{best: single, lowest: s.tryMotion(single)}
 	if len(matches) > 1 {
-		pair := best
+		pair := single
 		pair.From[1], pair.Count = matches[1].Hypothesis, 2
-		try(pair)
+		trial.try(s, pair)
 	}
-	if exceeds(lowest, variantGate, s.shortlist[0].cost) {
-		return
+	if !exceeds(trial.lowest, variantGate, s.shortlist[0].cost) {
+		trial.tryVariants(s)
 	}
-	switched := best
-	switched.Illumination = !switched.Illumination
-	try(switched)
-	soft := best
-	soft.Soft = true
-	try(soft)
 }
 
 // guessSubPixels moves a whole-pixel vector, along each axis, to the vertex of the parabola through its own squared

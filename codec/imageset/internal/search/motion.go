@@ -46,42 +46,51 @@ func vectorPrice(v format.Vector) int64 {
 	return int64(448 * (dsp.Log2(int(dsp.Abs(v.X))) + dsp.Log2(int(dsp.Abs(v.Y))) + 2))
 }
 
-// tryVectors tries the best vectors into the best references, alone and in a pair. It then tries the winner with
-// illumination compensation switched over, and with the soft filter.
+// A motionTrial keeps the cheapest of the motions that it has tried.
+type motionTrial struct {
+	best   format.Motion
+	lowest int64
+}
+
+func (t *motionTrial) try(s *searcher, m format.Motion) {
+	cost := s.tryMotion(m)
+	if cost < t.lowest {
+		t.best, t.lowest = m, cost
+	}
+}
+
+// tryVariants tries the best with illumination compensation switched over, and then with the soft filter.
+func (t *motionTrial) tryVariants(s *searcher) {
+	switched := t.best
+	switched.Illumination = !switched.Illumination
+	t.try(s, switched)
+	soft := t.best
+	soft.Soft = true
+	t.try(s, soft)
+}
+
+// tryVectors tries the best vectors into the best references, alone and in a pair, and then the winner's variants.
 func (s *searcher) tryVectors(hint *format.Block) {
 	if s.Site.W*s.Site.H < minMotionArea {
 		return
 	}
-	var best format.Motion
-	lowest := int64(math.MaxInt64)
-	try := func(m format.Motion) {
-		cost := s.tryMotion(m)
-		if cost < lowest {
-			best, lowest = m, cost
-		}
-	}
-
+	trial := motionTrial{lowest: math.MaxInt64}
 	var store [container.MaxLinks]match
 	matches := s.bestMatches(store[:len(s.References)], hint)
 	single := format.Motion{Count: 1, Illumination: s.shortlist[0].Motion.Illumination}
 	for i := range matches {
 		matches[i] = s.searchSubPixels(s.siteSource(), matches[i].Hypothesis, 0)
 		single.From[0] = matches[i].Hypothesis
-		try(single)
+		trial.try(s, single)
 	}
 	if len(matches) > 1 {
 		slices.SortStableFunc(matches, byCost)
 		first := matches[0].Hypothesis
 		second := s.searchPartner(first, matches[1].Hypothesis)
-		try(format.Motion{From: [2]format.Hypothesis{first, second}, Count: 2, Illumination: single.Illumination})
+		pair := format.Motion{From: [2]format.Hypothesis{first, second}, Count: 2, Illumination: single.Illumination}
+		trial.try(s, pair)
 	}
-
-	switched := best
-	switched.Illumination = !switched.Illumination
-	try(switched)
-	soft := best
-	soft.Soft = true
-	try(soft)
+	trial.tryVariants(s)
 }
 
 // bestMatches searches each reference by whole pixels, and returns the few that are worth refining.
