@@ -1,14 +1,15 @@
 #!/usr/bin/env python3
-"""Draws the pictures in docs/pictures, from the bundled photos alone.
+"""Draws the pictures in docs/pictures, from the bundled photos and the published results.
 
 usage: scripts/pictures.py GVCSR [NAME...]
 
-GVCSR is the built program. The names are atoms, flow, tree, curves and report; the default is all.
+GVCSR is the built program. The names are atoms, flow, tree, curves, ladder and report; the default is all.
 It needs Debian's python3-matplotlib, and chromium for the report.
 """
 
 import csv
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -190,6 +191,14 @@ def curves(bench: Bench) -> None:
     figure.savefig(PICTURES / "curves.svg", metadata={"Date": None})
 
 
+def ladder(bench: Bench) -> None:
+    """The published ladder's gains, with one line of notes."""
+    footer = "Means over the 24 Kodak photos in grey, from 0.2 to 1 bit per pixel. Bars are 95% intervals."
+    style = ["-set", "style.title=none", "-set", "style.height=3", "-set", f"style.footer={footer}"]
+    bench.run("replot", "-out", "ladder", *style, ROOT / "results" / "published" / "ladder")
+    shutil.copy(bench.folder / "ladder" / "ladder-gains.svg", PICTURES / "ladder.svg")
+
+
 def report(bench: Bench) -> None:
     page, shot = bench.experiment() / "report.html", PICTURES / "report.png"
     # Chromium refuses to start its sandbox as root, as in a container.
@@ -200,7 +209,7 @@ def report(bench: Bench) -> None:
 
 
 def main(args: list[str]) -> None:
-    makers: dict[str, Callable[[Bench], None]] = {maker.__name__: maker for maker in (atoms, flow, tree, curves, report)}
+    makers: dict[str, Callable[[Bench], None]] = {maker.__name__: maker for maker in (atoms, flow, tree, curves, ladder, report)}
     if not args or not makers.keys() >= set(args[1:]):
         sys.exit(__doc__)
     matplotlib.rcParams.update({"font.size": 11, "svg.hashsalt": "gvcsr"})
