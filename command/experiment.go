@@ -123,6 +123,7 @@ var suites = map[string]func() []string{"paper": experiments.Paper, "all": exper
 
 func (x *experimentCall) isSuite() bool { return suites[x.spec] != nil }
 func (x *experimentCall) partial() bool { return len(given(x.flags, "shard", "stage")) > 0 }
+func (x *experimentCall) writes() bool  { return !x.dryRun && !x.partial() }
 
 func (x *experimentCall) checkFlags(args []string) error {
 	if len(args) > 0 {
@@ -180,38 +181,36 @@ func (x *experimentCall) run(ctx context.Context, args []string) error {
 	if !x.isSuite() {
 		return x.runOne(ctx, opened[0])
 	}
+	return x.runSuite(ctx, opened)
+}
 
-	if !x.dryRun && !x.partial() {
+// runSuite goes on after a failure, which must not cost the other experiments their night.
+func (x *experimentCall) runSuite(ctx context.Context, opened []*experiments.Experiment) error {
+	if x.writes() {
 		for _, e := range opened {
 			_ = e.Expect(ctx, x.check || x.update) // its run will meet the same fault
 		}
 	}
-
-	// One failure must not cost the other experiments their night.
-	var finished []*experiments.Experiment
+	index := experiments.Index{Dir: x.root()}
 	var failures []error
 	for i, e := range opened {
+		opened[i] = nil // so that its images are freed once it has run
 		x.log.Printf("[%d/%d] %s", i+1, len(opened), e.Name())
 		err := x.runOne(ctx, e)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if err == nil || errors.Is(err, experiments.ErrRegression) {
-			finished = append(finished, e)
+		if x.writes() && (err == nil || errors.Is(err, experiments.ErrRegression)) {
+			failures = append(failures, index.Add(e))
 		}
 		if err != nil {
 			x.log.Printf("%s failed; the others go on, and the cause is printed at the end", e.Name())
 			failures = append(failures, fmt.Errorf("%s: %w", e.Name(), err))
 		}
 	}
-	if len(finished) > 0 && !x.dryRun && !x.partial() {
-		if err := experiments.WriteIndex(x.root(), finished); err != nil {
-			failures = append(failures, err)
-		} else {
-			fmt.Fprint(x.out, "\n"+experiments.IndexSummary(x.root(), finished))
-		}
-	}
-	return errors.Join(failures...)
+	summary, err := index.Write()
+	fmt.Fprint(x.out, summary)
+	return errors.Join(append(failures, err)...)
 }
 
 // root is the folder that holds one folder for each experiment of a suite.
@@ -259,14 +258,13 @@ func (x *experimentCall) failChecks(ctx context.Context, cause error) error {
 
 // open checks every spec of the call and every folder, before any of them runs.
 func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, error) {
-	writes := !x.dryRun && !x.partial()
 	var opened []*experiments.Experiment
 	for _, source := range x.sources() {
 		e, err := experiments.Open(ctx, source, x.optionsFor(source))
 		if err == nil && x.slurm {
 			err = e.Shareable()
 		}
-		if err == nil && writes && (x.isSuite() || x.slurm) { // a single run looks for itself
+		if err == nil && x.writes() && (x.isSuite() || x.slurm) { // a single run looks for itself
 			err = e.Writable()
 		}
 		if err != nil {
@@ -274,8 +272,9 @@ func (x *experimentCall) open(ctx context.Context) ([]*experiments.Experiment, e
 		}
 		opened = append(opened, e)
 	}
-	if writes && x.isSuite() {
-		return opened, experiments.CheckIndex(x.root(), x.options.Force)
+	if x.writes() && x.isSuite() {
+		index := experiments.Index{Dir: x.root()}
+		return opened, index.Check(x.options.Force)
 	}
 	return opened, nil
 }

@@ -10,11 +10,17 @@ import (
 	"gvcsr/internal/fileio"
 )
 
-// IndexName is the page that WriteIndex writes.
-const IndexName = "index.html"
+// An Index is the page index.html in Dir, which links to the reports of finished experiments.
+// It keeps none of their images, so a suite can let go of each experiment once that has run.
+type Index struct {
+	Dir     string
+	entries []report.Entry
+}
 
-// CheckIndex refuses, before the work, a folder whose index.html is not one that WriteIndex wrote.
-func CheckIndex(dir string, force bool) error {
+func (x *Index) path() string { return filepath.Join(x.Dir, "index.html") }
+
+// Check refuses, before the work, a folder whose index.html is not one that Write wrote.
+func (x *Index) Check(force bool) error {
 	foreign := func(path string) error {
 		text, err := fileio.ReadText(path, fileio.MaxJSONSize)
 		if err != nil || !strings.Contains(string(text), "<title>gvcsr experiments</title>") {
@@ -22,37 +28,38 @@ func CheckIndex(dir string, force bool) error {
 		}
 		return nil
 	}
-	return invalid(fileio.Output{Path: filepath.Join(dir, IndexName), Force: force, Foreign: foreign}.Check())
+	return invalid(fileio.Output{Path: x.path(), Force: force, Foreign: foreign}.Check())
 }
 
-// WriteIndex writes dir/index.html, which links to the reports of finished experiments.
-func WriteIndex(dir string, finished []*Experiment) error {
-	root, err := filepath.Abs(dir)
+// Add lists an experiment that has run.
+func (x *Index) Add(e *Experiment) error {
+	entry := e.entry
+	if entry.Name == "" {
+		return fmt.Errorf("%s has not been run", e.Name())
+	}
+	root, err := filepath.Abs(x.Dir)
 	if err != nil {
 		return err
 	}
-	var entries []report.Entry
-	for _, e := range finished {
-		if e.entry.Name == "" {
-			return fmt.Errorf("%s has not been run", e.Name())
-		}
-		out, err := filepath.Abs(e.Out())
-		if err == nil {
-			e.entry.Dir, err = filepath.Rel(root, out)
-		}
-		if err != nil {
-			return err
-		}
-		entries = append(entries, e.entry)
+	out, err := filepath.Abs(e.Out())
+	if err != nil {
+		return err
 	}
-	return report.WriteIndex(filepath.Join(dir, IndexName), entries)
+	entry.Dir, err = filepath.Rel(root, out)
+	if err != nil {
+		return err
+	}
+	x.entries = append(x.entries, entry)
+	return nil
 }
 
-// IndexSummary returns a table of the verdicts of finished experiments, and the path of their index in dir.
-func IndexSummary(dir string, finished []*Experiment) string {
-	var entries []report.Entry
-	for _, e := range finished {
-		entries = append(entries, e.entry)
+// Write writes the page, and returns a table of the verdicts with its path. An empty Index writes nothing.
+func (x *Index) Write() (summary string, err error) {
+	if len(x.entries) == 0 {
+		return "", nil
 	}
-	return report.IndexSummary(entries, filepath.Join(dir, IndexName))
+	if err := report.WriteIndex(x.path(), x.entries); err != nil {
+		return "", err
+	}
+	return "\n" + report.IndexSummary(x.entries, x.path()), nil
 }
