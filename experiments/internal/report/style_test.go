@@ -23,8 +23,15 @@ func (f *folder) restyle(sets ...string) {
 }
 
 func TestFigure5FitsAnIEEEPaper(t *testing.T) {
+	t.Run("as published", func(t *testing.T) { typesetFigure5(t, "../../../results/published/fig5", "DCT") })
+	t.Run("with a warning", func(t *testing.T) { typesetFigure5(t, "../../testdata/runs-v1/fig5", "incomplete") })
+}
+
+// typesetFigure5 wants the paper to show ownWord beside the words of any run of Figure 5.
+func typesetFigure5(t *testing.T, run, ownWord string) {
+	t.Helper()
 	f := &folder{T: t, dir: t.TempDir()}
-	err := f.replot("../../../results/published/fig5", "style.width=3.5", "style.title=none",
+	err := f.replot(run, "style.width=3.5", "style.title=none",
 		"methods.rdomp.label=Rate-distortion optimised OMP with ℓ₀", `methods.gisa.latex=$\mathcal{G}$-ISA`)
 	if err != nil {
 		t.Fatal(err)
@@ -36,7 +43,7 @@ func TestFigure5FitsAnIEEEPaper(t *testing.T) {
 		\input{bd.tex}\input{claims.tex}\clearpage\input{claims-details.tex}\clearpage\input{means.tex}\clearpage
 		\input{settings.tex}\clearpage\begin{table}\centering\input{claims-tabular.tex}\end{table}
 		\end{document}`))
-	for _, want := range []string{"PSNR (dB)", "optimised", "-ISA", "Mean over", "does not hold", "incomplete"} {
+	for _, want := range []string{"PSNR (dB)", "optimised", "-ISA", "Mean over", "does not hold", ownWord} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the paper lacks %q", want)
 		}
