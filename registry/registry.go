@@ -111,10 +111,11 @@ func add[T any](m *Method, build func(*Params) T) error {
 	return nil
 }
 
-var methodName = regexp.MustCompile(`^[a-z][a-z0-9-]{0,39}$`)
+// methodName sets no length, since a counted repeat is slow to compile at every start.
+var methodName = regexp.MustCompile(`^[a-z][a-z0-9-]*$`)
 
 func (info Info) check() error {
-	if !methodName.MatchString(info.Name) {
+	if len(info.Name) > 40 || !methodName.MatchString(info.Name) {
 		return errors.New("a name is a small letter, then up to 39 small letters, digits or hyphens")
 	}
 	if strings.ContainsAny(info.Title+info.Citation+info.Label, "\t\r\n") {

@@ -96,7 +96,7 @@ panels: [{label: a}, {label: b, methods: {extra: {coder: omp-l, sweep: {sparsity
 		"style.y=[90, 99]":                "misses the curves",
 		"style.x=2,1":                     "must end above its start",
 		"tables.db.caption=x":             `no table "db"`,
-		"tables.bd.label=a}b":             "want letters",
+		"tables.bd.label=a}b":             "want up to 100 letters",
 	} {
 		if err := f.replot(f.dir, set); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %q", set, err, want)

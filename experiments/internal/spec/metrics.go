@@ -90,7 +90,7 @@ func (b *builder) outsideMetric(item *tree.Node) (metrics.Metric, error) {
 	}, err
 }
 
-var metricName = regexp.MustCompile(`^[A-Za-z][0-9A-Za-z_-]{0,39}$`)
+var metricName = regexp.MustCompile(`^[A-Za-z][0-9A-Za-z_-]*$`)
 
 // A metric's name is that of a column and ends those of plots and tables, so it cannot be one of these.
 const (
@@ -99,7 +99,7 @@ const (
 )
 
 func checkMetricName(name string) error {
-	if !metricName.MatchString(name) {
+	if len(name) > 40 || !metricName.MatchString(name) {
 		return fmt.Errorf("want a letter, then up to 39 letters, digits, hyphens or underscores; found %q", name)
 	}
 	taken := slices.Concat(strings.Fields(keyColumns+tableSuffixes), metricNames(metrics.All()))

@@ -23,7 +23,7 @@ type tableFile struct {
 	Warnings *bool    `key:"warnings"`
 }
 
-var referenceLabel = regexp.MustCompile(`^[A-Za-z0-9:._/+-]{1,100}$`)
+var referenceLabel = regexp.MustCompile(`^[A-Za-z0-9:._/+-]+$`)
 
 func (b *builder) tables(n *tree.Node) error {
 	if err := n.Want(tree.Map, "tables (each under its name, as in `bd: {caption: ...}`)"); err != nil {
@@ -35,8 +35,8 @@ func (b *builder) tables(n *tree.Node) error {
 		if err := tree.Decode(entry.Value, "table "+entry.Key, &f); err != nil {
 			return err
 		}
-		if f.Label != nil && !referenceLabel.MatchString(*f.Label) {
-			return entry.Errorf("label: want letters, digits and : . _ / + -, as in tab:rates; found %q", *f.Label)
+		if f.Label != nil && (len(*f.Label) > 100 || !referenceLabel.MatchString(*f.Label)) {
+			return entry.Errorf("label: want up to 100 letters, digits and : . _ / + -, as in tab:rates; found %q", *f.Label)
 		}
 		if size := len(valueOf(f.Caption)); size > maxWords {
 			return entry.Errorf("caption: %d bytes exceed the limit of %d", size, maxWords)
