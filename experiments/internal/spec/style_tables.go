@@ -36,7 +36,8 @@ func (b *builder) tables(n *tree.Node) error {
 			return err
 		}
 		if f.Label != nil && (len(*f.Label) > 100 || !referenceLabel.MatchString(*f.Label)) {
-			return entry.Errorf("label: want up to 100 letters, digits and : . _ / + -, as in tab:rates; found %q", *f.Label)
+			const fault = "label: want up to 100 letters, digits and : . _ / + -, as in tab:rates; found %q"
+			return entry.Errorf(fault, *f.Label)
 		}
 		if size := len(valueOf(f.Caption)); size > maxWords {
 			return entry.Errorf("caption: %d bytes exceed the limit of %d", size, maxWords)
