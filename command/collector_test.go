@@ -16,18 +16,25 @@ func TestALargeHeapIsCollectedSooner(t *testing.T) {
 
 func TestTheCollectorFollowsTheHeap(t *testing.T) {
 	t.Setenv("GOGC", "")
+	percent := func() uint64 {
+		sample := []metrics.Sample{{Name: "/gc/gogc:percent"}}
+		metrics.Read(sample)
+		return sample[0].Value.Uint64()
+	}
 	reaches := func(want uint64) bool {
-		percent := []metrics.Sample{{Name: "/gc/gogc:percent"}}
 		for range 100 {
 			runtime.GC()
-			metrics.Read(percent)
-			if percent[0].Value.Uint64() == want {
+			if percent() == want {
 				return true
 			}
 		}
 		return false
 	}
+	runtime.GC() // so that no collection is under way or due
 	paceCollector()
+	if got := percent(); got != 800 {
+		t.Errorf("the first collection waits for %d%% of garbage; want 800", got)
+	}
 	large := make([]byte, 256<<20)
 	if !reaches(25) {
 		t.Error("a large heap is not collected sooner")
