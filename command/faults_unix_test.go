@@ -3,11 +3,7 @@
 package command
 
 import (
-	"encoding/binary"
-	"fmt"
-	"hash/crc32"
 	"os"
-	"runtime"
 	"strings"
 	"syscall"
 	"testing"
@@ -130,39 +126,6 @@ func TestFullDiskLosesNothing(t *testing.T) {
 	l.tiny("out", "-set", "seed=2").exits(0)
 	l.tiny("whole", "-set", "seed=2", "-cache", "").exits(0)
 	l.same("whole/points.csv", "out/points.csv")
-}
-
-func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
-	l := newStudy(t)
-	laughs := "a0: &a0 [x, x, x, x, x, x, x, x, x]\n"
-	for i := 1; i < 12; i++ {
-		laughs += fmt.Sprintf("a%d: &a%[1]d [%s]\n", i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 9))
-	}
-	huge := []byte(l.read("test/one.png"))
-	binary.BigEndian.PutUint32(huge[16:], 60_000)
-	binary.BigEndian.PutUint32(huge[20:], 60_000)
-	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
-	l.write("huge/huge.png", string(huge))
-	l.write("long.yaml", "title: "+strings.Repeat("x", 4<<20))
-	l.write("deep.yaml", "notes: "+strings.Repeat("[", 5000)+strings.Repeat("]", 5000))
-	l.write("laughs.yaml", laughs)
-
-	const axis = "{from: 1, to: 9, count: 1000}"
-	for _, p := range []*process{
-		l.command("-exp", "long.yaml").exits(2, "long.yaml", "limit"),
-		l.command("-exp", "deep.yaml").exits(2, "deep.yaml", "limit"),
-		l.command("-exp", "laughs.yaml").exits(2, "laughs.yaml", "limit"),
-		l.tiny("out", "-set", "methods.gvcsr.sweep={alpha: "+axis+", beta_k: "+axis+", rho: "+axis+"}").exits(2, "limit"),
-		l.tiny("out", "-set", "test=./huge").exits(2, "huge.png", "limit"),
-	} {
-		// CPU time, since other load stretches the wall clock.
-		if cpu := p.ProcessState.UserTime() + p.ProcessState.SystemTime(); cpu > time.Second {
-			t.Errorf("%q took %v", p.Args, cpu)
-		}
-		if kB := p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss; runtime.GOOS == "linux" && kB > 200_000 {
-			t.Errorf("%q took %d kB", p.Args, kB)
-		}
-	}
 }
 
 func TestSlurmGivesTheSamePoints(t *testing.T) {

@@ -12,9 +12,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
-	"time"
 
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
@@ -35,22 +33,14 @@ var (
 	benchEfforts = []string{"fastest", "fast", "normal"}
 )
 
-// A cost is what a process took.
-type cost struct{ processor, clock, megabytes float64 }
-
 func timed(b *testing.B, program string, args ...string) cost {
 	cmd := exec.CommandContext(b.Context(), program, args...)
-	start := time.Now()
+	spent := meter(b, cmd)
 	output, err := cmd.CombinedOutput()
 	if err != nil {
 		b.Fatalf("%s %q: %v\n%s", program, args, err, output)
 	}
-	usage, _ := cmd.ProcessState.SysUsage().(*syscall.Rusage)
-	return cost{
-		processor: (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds(),
-		clock:     time.Since(start).Seconds(),
-		megabytes: float64(usage.Maxrss) * 1024 / 1e6,
-	}
+	return spent()
 }
 
 func thisProgram(b *testing.B) string {
