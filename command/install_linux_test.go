@@ -42,7 +42,10 @@ func TestAnArchiveRunsAnywhere(t *testing.T) {
 			t.Errorf("the archive has no licence of %s", module.Path)
 		}
 	}
-	for _, page := range []string{"licences/README.md", "docs/tasks/ci.md"} {
+	for _, page := range []string{
+		"README.md", "licences/README.md", "docs/tasks/ci.md", "docs/tasks/paper.md",
+		"docs/results/replication.md", "docs/results/ladder.md", "docs/results/set-codec.md",
+	} {
 		if _, broken := followLinks(t, l.path("gvcsr/"+page)); len(broken) > 0 {
 			t.Errorf("the archive lacks %q", broken)
 		}
