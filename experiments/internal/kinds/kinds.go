@@ -23,7 +23,7 @@ func all() []Kind {
 		optimum{},
 		trace{},
 		learning{},
-		&timing{Repeats: 5},
+		&timing{Repeats: 6}, // the fewest that can give a verdict
 		sets{},
 		sheet{},
 		&huffman{Samples: 100_000},
