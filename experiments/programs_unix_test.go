@@ -266,7 +266,7 @@ claims: [{text: It wins, method: mine, against: omp-l}]`)
 	for file, want := range map[string][]string{
 		"claims-details.csv": {"mine has a fixed dictionary"},
 		"seeds.md":           {"mine has a fixed dictionary"},
-		"colour.svg":         {"mine has 80 atoms", "small has 32 atoms", "is one file"},
+		"colour.svg":         {"“mine” has 80 atoms", "“small” has 32 atoms", "is one file"},
 		"manifest.json":      {`"80 atoms / d.npy"`, `"32 atoms / ksvd`},
 	} {
 		for _, text := range want {
@@ -354,6 +354,7 @@ func TestFaultsOfProgramsAreRefusedBeforeAnyWork(t *testing.T) {
 
 		metric("bpp"): "already names", metric("Seed"): "already names", metric("ms_ssim"): "already names",
 		metric("worst"): "already names", metric("a-distortion"): "already names", metric("a/b"): "want a letter",
+		metric(strings.Repeat("a", 41)): "up to 39 letters",
 
 		dictionary(learner + ", learner: mod"):           "a program or a learner",
 		dictionary(learner + ", params: {alpha: 1}"):     "no {alpha}",

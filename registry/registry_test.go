@@ -48,6 +48,7 @@ func register(t *testing.T, info Info, build func(*Params) sparse.Coder) Values 
 func TestWrongRegistrationsAreRefused(t *testing.T) {
 	for want, info := range map[string]Info{
 		"small letter": {Name: "My coder", Version: 1},
+		"up to 39":     {Name: strings.Repeat("a", 41), Version: 1},
 		"one line":     {Name: "mine", Version: 1, Title: "a\nb"},
 		"is taken":     {Name: "gvcsr", Version: 1},
 	} {

@@ -206,11 +206,12 @@ func (p *Plan) source(panel spec.Panel, m spec.Method) (from source, err error) 
 			filepath.Base(d.File))
 	}
 	if from.atoms != panel.Atoms && d.Basis == "" {
-		p.note("In %s, %s has %d atoms (γ = %.3g), not %d.",
-			panel.Label, label(m), from.atoms, float64(from.atoms)/float64(n), panel.Atoms)
+		p.note("“%s” has %d atoms (γ = %.3g) in place of the %d of the panel “%s”.",
+			label(m), from.atoms, float64(from.atoms)/float64(n), panel.Atoms, panel.Label)
 	}
 	if d.IsLearned() && d.Patches != 0 && d.Patches != panel.Patches {
-		p.note("In %s, %s is trained on %d patches, not %d.", panel.Label, label(m), d.Patches, panel.Patches)
+		p.note("“%s” is trained on %d patches in place of the %d of the panel “%s”.",
+			label(m), d.Patches, panel.Patches, panel.Label)
 	}
 	if d.File != "" && panel.SeedName != "" {
 		p.note("The dictionary of %s is one file, so the seeds affect only the method's tuning.", label(m))

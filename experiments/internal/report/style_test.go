@@ -97,6 +97,8 @@ panels: [{label: a}, {label: b, methods: {extra: {coder: omp-l, sweep: {sparsity
 		"style.x=2,1":                     "must end above its start",
 		"tables.db.caption=x":             `no table "db"`,
 		"tables.bd.label=a}b":             "want up to 100 letters",
+
+		"tables.bd.label=" + strings.Repeat("a", 101): "want up to 100 letters",
 	} {
 		if err := f.replot(f.dir, set); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %q", set, err, want)
