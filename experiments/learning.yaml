@@ -17,12 +17,20 @@ methods:
     label: Algorithm 2 as printed
     origin: paper
     dictionary: {params: {as_printed: true}}
+  printed-fig9:
+    label: As printed, with Figure 9's α and βK
+    origin: paper
+    dictionary: {params: {as_printed: true, alpha: 100, beta_k: 4}}
 
 claims:
   - text: Algorithm 2 as printed lowers objective (9)
     source: paper, III-C
     kind: falls
     method: printed
+  - text: With Figure 9's α and βK, Algorithm 2 as printed lowers objective (9)
+    source: paper, III-C
+    kind: falls
+    method: printed-fig9
   - text: With the default restart, objective (9) falls in every round
     source: this project
     kind: falls

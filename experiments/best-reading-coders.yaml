@@ -1,0 +1,54 @@
+extends: fig7.yaml
+title: Figures 7 and 8 under the interpretations of the paper that favour GVCSR
+description: >-
+  The dictionaries are those of Figure 7. RDOMP does not refit its coefficients, and in testing
+  GVCSR may let μ grow only as the codes settle.
+notes: This departs from the paper's text, in which μ always grows.
+panels:
+  - label: K-SVD
+    dictionary: {learner: ksvd}
+    methods:
+      gvcsr: &for-ksvd {dictionary: {coder: {params: {beta_k: 1}}}}
+      gvcsr-sparsity: *for-ksvd
+  - {label: MOD, dictionary: {learner: mod}}
+
+only: [omp-l, omp-e, rdomp-no-refit, cosamp, spa, gvcsr, cosamp-sparsity, gvcsr-sparsity]
+methods:
+  gvcsr: &gvcsr
+    label: GVCSR, best reading
+    dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}}
+    params: {max_iterations: 300}
+    sweep: # μ grows always or conditionally, as in best-reading.yaml
+      - {alpha: {from: 10, to: 2560, count: 17}, beta_k: &few [0, 0.007, 0.025, 0.08]}
+      - {alpha: [14, 19, 26], grow_below: 0.022, beta_k: *few}
+      - {alpha: [36, 50, 68], grow_below: 0.03, beta_k: *few}
+      - {alpha: [94, 130, 180], grow_below: 0.04, beta_k: *few}
+      - {alpha: [240, 330, 460], grow_below: 0.044, beta_k: *few}
+      - {alpha: [630, 860, 1200, 1600], grow_below: 0.07, beta_k: *few}
+
+  # As in fig8.yaml, these two are tuned anew.
+  gvcsr-sparsity: {<<: *gvcsr, label: "GVCSR, best reading, for sparsity", coder: gvcsr, nonzeros: [0.7, 1.2, 2, 3.3, 5.5, 9]}
+  cosamp-sparsity:
+    label: CoSaMP, for sparsity
+    coder: cosamp
+    dictionary: {coder: {name: cosamp, params: {sparsity: 6, refit: true}}}
+    params: {refit: true}
+    sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 21]}
+    nonzeros: [1, 2, 3, 4, 6, 8]
+
+figures:
+  - methods: [omp-l, omp-e, rdomp-no-refit, cosamp, spa, gvcsr]
+  - name: best-reading-coders-sparsity
+    plot: sparsity-distortion
+    methods: [omp-l, omp-e, rdomp-no-refit, cosamp-sparsity, spa, gvcsr-sparsity]
+
+claims:
+  - {text: "GVCSR beats OMP-L, CoSaMP and SPA", <<: &rate {source: our most favourable reading of IV-A, method: gvcsr}, against: [omp-l, cosamp, spa]}
+  - {text: GVCSR beats OMP-E, <<: *rate, against: omp-e}
+  - {text: GVCSR beats RDOMP without refit, <<: *rate, against: rdomp-no-refit}
+
+  - text: GVCSR gives a higher PSNR than OMP-L, CoSaMP and SPA at the same sparsity
+    <<: &sparsity {<<: *rate, method: gvcsr-sparsity, curve: sparsity-distortion}
+    against: [omp-l, cosamp-sparsity, spa]
+  - {text: GVCSR gives a higher PSNR than OMP-E at the same sparsity, <<: *sparsity, against: omp-e}
+  - {text: GVCSR gives a higher PSNR than RDOMP without refit at the same sparsity, <<: *sparsity, against: rdomp-no-refit}
