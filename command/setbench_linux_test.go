@@ -26,7 +26,10 @@ import (
 )
 
 // These benchmarks time whole processes of the set codec, and report ratios within one run.
-// GVCSR_REFERENCE names another build of gvcsr to compare with. docs/results/set-codec.md has the command.
+// They need GNU time, and take long, so pick one with a pattern such as SetTargets/fastest.
+// GVCSR_REFERENCE names another build of gvcsr to compare with.
+//
+//	GVCSR_DATA=DIR GVCSR_REFERENCE=OTHER-GVCSR go test ./command -run - -bench Set -benchtime 1x -timeout 0
 
 var (
 	benchSets    = []string{"banana", "beach", "street"}
