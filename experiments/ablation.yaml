@@ -20,6 +20,8 @@ anchor: omp-e
 panels:
   - label: Weight of the variance
     only: [omp-e, beta-0, beta-0.003, printed, beta-0.03, beta-0.1, beta-0.3]
+  - label: Weight of the variance in the beam
+    only: [omp-e, width-24, beam-beta, beam-beta-0.015, beam-beta-0.04]
   - label: Variance or ridge
     only: [omp-e, beta-0, beta-0.03, ridge, width-24, beam-beta, beam-ridge]
   - label: Penalty schedule, βK = 0.03
@@ -69,6 +71,8 @@ methods:
   width-24: {<<: *beam, label: width 24, params: {width: 24}}
   swaps: {<<: *beam, label: "width 4, swaps", params: {width: 4, swaps: 4}}
   beam-beta: {<<: *beam, label: "width 24, βK = 0.005", params: {width: 24, beta_k: 0.005}}
+  beam-beta-0.015: {<<: *beam, label: "width 24, βK = 0.015", params: {width: 24, beta_k: 0.015}}
+  beam-beta-0.04: {<<: *beam, label: "width 24, βK = 0.04", params: {width: 24, beta_k: 0.04}}
 
   # The same solvers, weights and grids, with every row's mean held at zero. That takes away what makes the variance global.
   ridge: {label: "ridge, βK = 0.03", params: {beta_k: 0.03}, sweep: *lower}

@@ -1,19 +1,22 @@
 extends: fig7.yaml
 title: Figures 7 and 8 under the interpretations of the paper that favour GVCSR
 description: >-
-  The dictionaries are those of Figure 7. RDOMP does not refit its coefficients, and in testing
-  GVCSR may let μ grow only as the codes settle.
+  The dictionaries are trained in whole passes, without this project's warm-up, which helps GVCSR less than its
+  rivals. Each coder trains at the setting that did best for whole passes in coder-search.yaml.
+  RDOMP does not refit its coefficients, and in testing GVCSR may let μ grow only as the codes settle.
 notes: This departs from the paper's text, in which μ always grows.
+dictionary:
+  params: {warmup: 0, iterations: 28}
 panels:
-  - label: K-SVD
-    dictionary: {learner: ksvd}
-    methods:
-      gvcsr: &for-ksvd {dictionary: {coder: {params: {beta_k: 1}}}}
-      gvcsr-sparsity: *for-ksvd
+  - {label: K-SVD, dictionary: {learner: ksvd}}
   - {label: MOD, dictionary: {learner: mod}}
 
 only: [omp-l, omp-e, rdomp-no-refit, cosamp, spa, gvcsr, cosamp-sparsity, gvcsr-sparsity]
 methods:
+  omp-l: {dictionary: {params: {sparsity: 6}}}
+  omp-e: {dictionary: {coder: {params: {error: 4500}}}}
+  cosamp: {dictionary: &cosamp {coder: {name: cosamp, params: {sparsity: 3, refit: true}}}}
+  spa: {dictionary: {coder: {params: {sparsity: 3}}}}
   gvcsr: &gvcsr
     label: GVCSR, best reading
     dictionary: {coder: {name: gvcsr, params: {alpha: 100, beta_k: 4}}}
@@ -31,7 +34,7 @@ methods:
   cosamp-sparsity:
     label: CoSaMP, for sparsity
     coder: cosamp
-    dictionary: {coder: {name: cosamp, params: {sparsity: 6, refit: true}}}
+    dictionary: *cosamp
     params: {refit: true}
     sweep: {sparsity: [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 21]}
     nonzeros: [1, 2, 3, 4, 6, 8]

@@ -1,35 +1,21 @@
-extends: fig10.yaml
+extends: fig9.yaml
 title: Figures 9 and 10 under the interpretations of the paper that favour GVCSR
 description: >-
-  Where OMP codes, GVCSR's learner has the βK that suits OMP best in learner-search.yaml.
-  Where GVCSR codes, it has the dictionary of Figure 9, is tuned for sparsity, and may let μ grow only as the codes settle.
+  Every learner makes 20 whole passes, without this project's warm-up, which helps GVCSR less than most of its
+  rivals. In testing, GVCSR may let μ grow only as the codes settle.
 notes:
   - GVCSR's dictionary is learned with our restart rule, since Algorithm 2 as printed diverges.
-  - This departs from the paper's text, in which μ always grows and one dictionary serves both coders.
-plots: [rate-distortion, sparsity-distortion]
-panels:
-  - label: OMP-L
-    methods:
-      ksvd: &omp-l {coder: omp-l, sweep: [{sparsity: [1, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 20, 24]}]}
-      mod: *omp-l
-      odl: *omp-l
-      rls: *omp-l
-      sgk: *omp-l
-      ssgk: *omp-l
-      gvcsr-omp: *omp-l
-      for-omp: *omp-l
-  - label: OMP-E
+  - This departs from the paper's text, in which μ always grows.
+dictionary:
+  params: {warmup: 0, iterations: 20}
 
-only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, for-omp, gvcsr]
+only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr, gvcsr-sparsity]
 methods:
-  for-omp:
-    label: GVCSR with OMP, βK = 1
-    origin: control
-    coder: omp-e
-    sweep: {error: {from: 300, to: 36000, count: 24}}
-    dictionary: {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 1, iterations: 12}}
-  gvcsr:
-    label: GVCSR, best reading, for sparsity
+  gvcsr-omp:
+    dictionary: &own {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, iterations: 20}}
+  gvcsr: &gvcsr
+    label: GVCSR, best reading
+    dictionary: *own
     params: {max_iterations: 300}
     sweep: # μ grows always or conditionally, as in best-reading.yaml
       - {alpha: {from: 10, to: 2560, count: 17}, beta_k: &few [0, 0.007, 0.025, 0.08]}
@@ -38,30 +24,30 @@ methods:
       - {alpha: [94, 130, 180], grow_below: 0.04, beta_k: *few}
       - {alpha: [240, 330, 460], grow_below: 0.044, beta_k: *few}
       - {alpha: [630, 860, 1200, 1600], grow_below: 0.07, beta_k: *few}
+  # As in fig10.yaml, GVCSR is tuned anew.
+  gvcsr-sparsity: {<<: *gvcsr, label: "GVCSR, best reading, for sparsity", coder: gvcsr, nonzeros: [0.7, 1.2, 2, 3.3, 5.5, 9]}
 
 figures:
-  - {plot: rate-distortion, methods: [ksvd, mod, odl, rls, sgk, ssgk, for-omp]}
+  - methods: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr]
   - name: best-reading-learners-sparsity
     plot: sparsity-distortion
-    methods: [ksvd, mod, odl, rls, sgk, ssgk, for-omp, gvcsr]
+    methods: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr-sparsity]
 
 claims:
-  - text: Under OMP, GVCSR's dictionary beats those of the six other learners in rate-distortion
-    <<: &favourable {source: our most favourable reading of IV-A, against: [ksvd, mod, odl, rls, sgk, ssgk]}
-    method: for-omp
-  - text: Under OMP, GVCSR's dictionary beats those of the six other learners in sparsity-distortion
-    <<: &sparsity {<<: *favourable, curve: sparsity-distortion}
-    method: for-omp
-  - text: On GVCSR's dictionary, GVCSR coding gains more than OMP in sparsity-distortion
-    <<: *sparsity
-    method: gvcsr
-    against: gvcsr-omp
-  - text: GVCSR learning and coding together beat the six other learners in sparsity-distortion
-    <<: *sparsity
-    method: gvcsr
+  - text: Under OMP, GVCSR's dictionary beats those of K-SVD, MOD and both SGKs
+    <<: &rate {source: our most favourable reading of IV-A, method: gvcsr-omp}
+    against: &batch [ksvd, mod, sgk, ssgk]
+  - {text: "Under OMP, GVCSR's dictionary beats those of ODL and RLS-DLA", <<: *rate, against: &online [odl, rls]}
+  - {text: GVCSR beats OMP with any of the seven dictionaries, <<: *rate, method: gvcsr, against: &all [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp]}
+
+  - text: At the same sparsity under OMP, GVCSR's dictionary beats those of K-SVD, MOD and both SGKs
+    <<: &sparsity {<<: *rate, curve: sparsity-distortion}
+    against: *batch
+  - {text: "At the same sparsity under OMP, GVCSR's dictionary beats those of ODL and RLS-DLA", <<: *sparsity, against: *online}
+  - {text: "At the same sparsity, GVCSR beats OMP with any of the seven dictionaries", <<: *sparsity, method: gvcsr-sparsity, against: *all}
 
 fallback:
-  methods: {for-omp: {dictionary: {params: {iterations: 10}}}}
+  methods: {gvcsr-sparsity: {dictionary: {params: {iterations: 10}}}}
 quick:
   panels: [{label: OMP-E}]
-  methods: {for-omp: {dictionary: {params: {iterations: 3}}}}
+  methods: {gvcsr-sparsity: {dictionary: {params: {iterations: 3}}}}
