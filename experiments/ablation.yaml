@@ -24,6 +24,9 @@ panels:
     only: [omp-e, width-24, beam-beta, beam-beta-0.015, beam-beta-0.04]
   - label: Variance or ridge
     only: [omp-e, beta-0, beta-0.03, ridge, width-24, beam-beta, beam-ridge]
+  - label: Variance or ridge, γ = 16
+    gamma: 16
+    only: [omp-e, beta-0.03, ridge]
   - label: Penalty schedule, βK = 0.03
     only: [omp-e, beta-0.03, rho-1.1, rho-1.05, rho-1.02, rho-1.01, tuned, mu-0.001, mu-0.1]
   - label: Warm start and refit, βK = 0.03
@@ -88,13 +91,13 @@ claims:
     source: our reading of I and IV-A
     method: beta-0.03
     against: ridge
-    panels: Variance or ridge
+    panels: &ridges [Variance or ridge, "Variance or ridge, γ = 16"]
   - text: Under Algorithm 1, a plain ridge for each patch comes within 0.05 dB of the variance term
     source: this project
     method: ridge
     against: beta-0.03
     margin: -0.05
-    panels: Variance or ridge
+    panels: *ridges
 
   - text: Under the beam search, the variance term improves on β = 0
     source: this project

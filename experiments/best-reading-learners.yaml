@@ -2,7 +2,8 @@ extends: fig9.yaml
 title: Figures 9 and 10 under the interpretations of the paper that favour GVCSR
 description: >-
   Every learner makes 20 whole passes, without this project's warm-up, which helps GVCSR less than most of its
-  rivals. In testing, GVCSR may let μ grow only as the codes settle.
+  rivals. K-SVD and RLS-DLA run in their exact, published forms. In testing,
+  GVCSR may let μ grow only as the codes settle.
 notes:
   - GVCSR's dictionary is learned with our restart rule, since Algorithm 2 as printed diverges.
   - This departs from the paper's text, in which μ always grows.
@@ -11,6 +12,8 @@ dictionary:
 
 only: [ksvd, mod, odl, rls, sgk, ssgk, gvcsr-omp, gvcsr, gvcsr-sparsity]
 methods:
+  ksvd: {dictionary: {params: {exact: true}}}
+  rls: {dictionary: {params: {recursive: true}}}
   gvcsr-omp:
     dictionary: &own {learner: gvcsr, params: {sparsity: null, alpha: 100, beta_k: 4, iterations: 20}}
   gvcsr: &gvcsr
