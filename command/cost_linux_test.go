@@ -1,13 +1,10 @@
 package command
 
 import (
-	"encoding/binary"
 	"fmt"
-	"hash/crc32"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"gvcsr/internal/testkit"
@@ -46,35 +43,12 @@ func TestMeterSeesOnlyTheCommandsMemory(t *testing.T) {
 	}
 }
 
-func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
-	l := newStudy(t)
-	laughs := "a0: &a0 [x, x, x, x, x, x, x, x, x]\n"
-	for i := 1; i < 12; i++ {
-		laughs += fmt.Sprintf("a%d: &a%[1]d [%s]\n", i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 9))
-	}
-	huge := []byte(l.read("test/one.png"))
-	binary.BigEndian.PutUint32(huge[16:], 60_000)
-	binary.BigEndian.PutUint32(huge[20:], 60_000)
-	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
-	l.write("huge/huge.png", string(huge))
-	l.write("long.yaml", "title: "+strings.Repeat("x", 4<<20))
-	l.write("deep.yaml", "notes: "+strings.Repeat("[", 5000)+strings.Repeat("]", 5000))
-	l.write("laughs.yaml", laughs)
-
-	const axis = "{from: 1, to: 9, count: 1000}"
-	const sweep = "methods.gvcsr.sweep={alpha: " + axis + ", beta_k: " + axis + ", rho: " + axis + "}"
-	for cause, p := range map[string]*process{
-		"long.yaml":   l.command("-exp", "long.yaml"),
-		"deep.yaml":   l.command("-exp", "deep.yaml"),
-		"laughs.yaml": l.command("-exp", "laughs.yaml"),
-		"sweep":       l.tiny("out", "-set", sweep),
-		"huge.png":    l.tiny("out", "-set", "test=./huge"),
-	} {
+func TestInputPastALimitTakesLittleMemory(t *testing.T) {
+	for cause, p := range newStudy(t).pastLimits() {
 		spent := meter(t, p.Cmd)
 		p.exits(2, cause, "limit")
-		// Processor time, since other load stretches the clock.
-		if c := spent(); c.processor > 1 || c.megabytes > 200 {
-			t.Errorf("refusing %s took %g s and %.0f MB", cause, c.processor, c.megabytes)
+		if megabytes := spent().megabytes; megabytes > 200 {
+			t.Errorf("refusing %s took %.0f MB", cause, megabytes)
 		}
 	}
 }

@@ -3,6 +3,9 @@
 package command
 
 import (
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
 	"os"
 	"strings"
 	"syscall"
@@ -126,6 +129,42 @@ func TestFullDiskLosesNothing(t *testing.T) {
 	l.tiny("out", "-set", "seed=2").exits(0)
 	l.tiny("whole", "-set", "seed=2", "-cache", "").exits(0)
 	l.same("whole/points.csv", "out/points.csv")
+}
+
+// pastLimits returns calls that each exceed a limit, under a word that the refusal must name.
+func (l *lab) pastLimits() map[string]*process {
+	laughs := "a0: &a0 [x, x, x, x, x, x, x, x, x]\n"
+	for i := 1; i < 12; i++ {
+		laughs += fmt.Sprintf("a%d: &a%[1]d [%s]\n", i, strings.Repeat(fmt.Sprintf("*a%d, ", i-1), 9))
+	}
+	huge := []byte(l.read("test/one.png"))
+	binary.BigEndian.PutUint32(huge[16:], 60_000)
+	binary.BigEndian.PutUint32(huge[20:], 60_000)
+	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
+	l.write("huge/huge.png", string(huge))
+	l.write("long.yaml", "title: "+strings.Repeat("x", 4<<20))
+	l.write("deep.yaml", "notes: "+strings.Repeat("[", 5000)+strings.Repeat("]", 5000))
+	l.write("laughs.yaml", laughs)
+
+	const axis = "{from: 1, to: 9, count: 1000}"
+	const sweep = "methods.gvcsr.sweep={alpha: " + axis + ", beta_k: " + axis + ", rho: " + axis + "}"
+	return map[string]*process{
+		"long.yaml":   l.command("-exp", "long.yaml"),
+		"deep.yaml":   l.command("-exp", "deep.yaml"),
+		"laughs.yaml": l.command("-exp", "laughs.yaml"),
+		"sweep":       l.tiny("out", "-set", sweep),
+		"huge.png":    l.tiny("out", "-set", "test=./huge"),
+	}
+}
+
+func TestInputPastALimitIsRefusedCheaply(t *testing.T) {
+	for cause, p := range newStudy(t).pastLimits() {
+		p.exits(2, cause, "limit")
+		// CPU time, since other load stretches the wall clock.
+		if cpu := p.ProcessState.UserTime() + p.ProcessState.SystemTime(); cpu > time.Second {
+			t.Errorf("%q took %v", p.Args, cpu)
+		}
+	}
 }
 
 func TestSlurmGivesTheSamePoints(t *testing.T) {
